@@ -1,0 +1,45 @@
+"""From court extracts to every exhibit. Settings: workflow/config/config.yaml. Logic: src/javert."""
+
+import os
+import sys
+from pathlib import Path
+
+# A checkout runs its own code, installed or not.
+if (source := Path(workflow.basedir, "src")).is_dir():
+    sys.path.insert(0, str(source))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(source), os.environ.get("PYTHONPATH")]))
+
+from javert.pipeline import hooks
+
+plan = hooks.make_plan(config)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/synthetic.smk"
+include: "workflow/rules/court.smk"
+include: "workflow/rules/classify.smk"
+include: "workflow/rules/link.smk"
+include: "workflow/rules/sample.smk"
+include: "workflow/rules/mte.smk"
+include: "workflow/rules/checks.smk"
+include: "workflow/rules/exhibits.smk"
+include: "workflow/rules/audit.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        DELIVERABLES,
+        "output/manifest.json",
+
+
+onstart:
+    hooks.start(plan)
+
+
+onsuccess:
+    hooks.succeed(plan)
+
+
+onerror:
+    hooks.fail()

@@ -1,0 +1,1 @@
+"""Sample flow, case traces, exports, the manifest and the report."""

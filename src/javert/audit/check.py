@@ -1,0 +1,116 @@
+"""Finding every problem in a folder of extracts before a long run starts."""
+
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import pandas as pd
+
+from javert.classify.labels import read_labels
+from javert.classify.tasks import TASKS
+from javert.court.extracts import parse_field
+from javert.court.inventory import Inventory, take_inventory
+from javert.court.layouts import peek, read_fields, recognise
+from javert.court.offences import find_offence, load_offences
+from javert.errors import InputError, first_few
+from javert.profile import Layout, Profile
+
+# Fields without which a table's rows are of no use.
+_ESSENTIAL = {
+    "cases": ("case_number", "start_date", "case_class", "subject"),
+    "parties": ("party", "role"),
+    "sentences": ("case_number", "date", "text"),
+    "appeals": ("case_number",),
+    "movements": (),
+}
+
+
+def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
+    """Read the labels, and the first batch of each extract (all of it, if `thorough`)."""
+    inventory = take_inventory(folder, profile.files)
+    for table, essential in _ESSENTIAL.items():
+        filled: Counter[str] = Counter()
+        for path in map(Path, inventory.tables.get(table, [])):
+            for layout in recognise(peek(path, profile.files).columns, profile.files):
+                if layout.table == table:
+                    inventory.layouts.append(f"{path}: {table}, {layout.scraper} layout")
+                    try:
+                        for frame in islice(
+                            _parsed(path, layout, profile, inventory), None if thorough else 1
+                        ):
+                            filled.update(
+                                {
+                                    name: int((column.notna() & (column != "")).sum())
+                                    for name, column in frame.items()
+                                }
+                            )
+                            filled["rows"] += len(frame)
+                            _note_gaps(frame, path, table, profile, inventory)
+                    except InputError as error:
+                        inventory.problems.append(str(error))
+                        filled["rows"] += 1
+        if table in inventory.tables and essential and not filled["rows"]:
+            inventory.problems.append(
+                f"{first_few(inventory.tables[table])}: no rows of {table}. Export them again."
+            )
+        for name in essential:
+            if name in filled and not filled[name]:
+                inventory.problems.append(
+                    f"{first_few(inventory.tables[table])}: no row has a readable {name}. Check that column, and the profile's files section."
+                )
+    _check_labels(folder, profile, inventory)
+    inventory.problems, inventory.notes = (
+        list(dict.fromkeys(lines)) for lines in (inventory.problems, inventory.notes)
+    )
+    return inventory
+
+
+def _parsed(path: Path, layout: Layout, profile: Profile, inventory: Inventory) -> Iterator[pd.DataFrame]:
+    """Field by field, so that one bad column does not hide another."""
+    for frame in read_fields(path, layout):
+        fields = {}
+        for name in frame:
+            try:
+                fields[name] = parse_field(frame, name, layout, path, profile.files).array
+            except InputError as error:
+                inventory.problems.append(str(error))
+        yield pd.DataFrame(fields, index=frame.index)
+
+
+def _note_gaps(frame: pd.DataFrame, path: Path, table: str, profile: Profile, inventory: Inventory) -> None:
+    for name in frame.columns.intersection(_ESSENTIAL[table]) if table != "parties" else []:
+        if (gap := frame[name].isna() | (frame[name] == "")).any():
+            inventory.notes.append(
+                f"{path}: no readable {name} in rows {first_few(frame.index[gap])}; the run counts such rows."
+            )
+    if table == "cases":
+        offences = load_offences(Path(profile.filters.offences))
+        if unknown := [
+            s for s in frame["subject"].value_counts().index if s and not find_offence(s, offences)
+        ]:
+            inventory.notes.append(
+                f"Subjects that the offence list lacks are counted and left out: {first_few(unknown)}."
+            )
+
+
+def _check_labels(folder: Path, profile: Profile, inventory: Inventory) -> None:
+    if not profile.files.has_appeals and "appeals" in inventory.tables:
+        inventory.problems.append(
+            f"{folder} holds appeals, but the profile sets files.has_appeals to false. Change one."
+        )
+    missing = []
+    for kind in ("sentence", "appeal")[: 1 + profile.files.has_appeals]:
+        if not (paths := inventory.tables.get(f"{kind}_labels")):
+            missing.append(f"{kind} labels")
+            continue
+        try:
+            read_labels([Path(path) for path in paths], TASKS[f"{kind}s"])
+        except InputError as error:
+            inventory.problems.append(str(error))
+    if missing:
+        inventory.problems.append(
+            f"{folder} has no {' or '.join(missing)}. Next step: run `javert label {shlex.quote(str(folder))} --out labels`, "
+            f"fill in the spreadsheets' label column, and move them to {folder}."
+        )

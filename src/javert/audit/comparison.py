@@ -1,0 +1,53 @@
+"""The paper's published numbers beside this run's. Nothing else reads published.csv."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.io.results import Results
+
+PUBLISHED = Path(__file__).with_name("published.csv")
+CLOSE = 0.05
+NOT_A_REPLICATION = "not a replication"
+
+
+def compare(results: Results, simulated: bool) -> pd.DataFrame:
+    """Each published row names a result file, the row of it (`column=value;...`) and a column."""
+    published, tables = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False), {}
+    for name in published["result"].unique():
+        try:
+            tables[name] = results[name] if name in results else None
+        except InputError:
+            tables[name] = None
+    rows = []
+    for entry in published.itertuples():
+        value, found = float(entry.value), _look_up(tables[entry.result], entry.row, entry.column)
+        verdict = NOT_A_REPLICATION if simulated else _verdict(entry.value, found)
+        rows.append(
+            (entry.source, entry.quantity, entry.result, entry.row, value, found, found - value, verdict)
+        )
+    return pd.DataFrame(
+        rows,
+        columns=["source", "quantity", "result", "row", "published", "reproduced", "difference", "verdict"],
+    )
+
+
+def _look_up(table: pd.DataFrame | None, selector: str, column: str) -> float:
+    if table is None:
+        return np.nan
+    for condition in selector.split(";"):
+        name, value = condition.split("=", 1)
+        table = table[table[name].astype(str) == value]
+    return float(table[column].iloc[0]) if len(table) else np.nan
+
+
+def _verdict(printed: str, found: float) -> str:
+    """It matches if it rounds to the printed digits, and is close within 5% or two units of the last digit."""
+    if np.isnan(found):
+        return "not computed"
+    gap, unit = abs(found - float(printed)), 10.0 ** -len(printed.partition(".")[2])
+    if gap <= unit / 2 + 1e-12:
+        return "matches"
+    return "close" if gap <= max(CLOSE * abs(float(printed)), 2 * unit * (unit < 1)) else "differs"

@@ -1,0 +1,94 @@
+"""Intermediate files as CSV or Stata, with names and case numbers replaced by keyed pseudonyms."""
+
+import hmac
+import re
+import secrets
+from pathlib import Path
+
+import pandas as pd
+
+from javert.errors import InputError, first_few
+from javert.io import store
+from javert.io.schemas import COLUMNS, TABLES
+from javert.io.values import map_distinct
+from javert.io.write import atomic, refuse_overwrite, write_csv
+from javert.text import fold
+
+
+def load_key(path: Path) -> bytes:
+    """The secret behind the pseudonyms, made on first use. Without it nobody can test a guessed name."""
+    if not path.exists():
+        with atomic(path) as temporary:
+            temporary.chmod(0o600)
+            temporary.write_text(secrets.token_hex(32))
+    if not path.is_file() or len(key := path.read_bytes().strip()) < 16:
+        raise InputError(f"{path} must be a file that holds a secret of at least 16 characters.")
+    return key
+
+
+def pseudonymise(frame: pd.DataFrame, key: bytes) -> pd.DataFrame:
+    """Equal values get equal pseudonyms in every table, so joins still work. Free text is left out."""
+    out = {}
+    for name, column in frame.items():
+        # A text column of the user's own, such as a cluster, could hold anything.
+        personal = COLUMNS[name].personal if name in COLUMNS else "key" * (column.dtype == "str")
+
+        def disguise(value: str, kind: str = personal) -> str:
+            if pd.isna(value) or not value:
+                return ""
+            return f"{kind}_{hmac.digest(key, f'{kind}:{fold(value)}'.encode(), 'sha256').hex()[:20]}"
+
+        if personal != "text":
+            out[name] = map_distinct(column, disguise) if personal else column
+    return pd.DataFrame(out)
+
+
+def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path | None) -> list[Path]:
+    """Write the named tables, or all. With no key file, personal data are written as they are."""
+    intermediate = folder / "intermediate"
+    present = {name: path for name in TABLES if (path := intermediate / f"{name}.parquet").is_file()}
+    if set(names).difference(present) or not present:
+        have = ", ".join(present) or "none; run the workflow first"
+        raise InputError(
+            f"{intermediate} has no table {first_few(sorted(set(names) - set(present)))}. It has: {have}."
+        )
+    refuse_overwrite(out, intermediate, folder / "raw")
+    if key_file is None and any(
+        out.resolve().is_relative_to((folder / name).resolve()) for name in ("output", "figures")
+    ):
+        raise InputError(f"Names must stay out of {out}, which is meant for sharing. Choose another --out.")
+    if key_file and key_file.resolve().is_relative_to(out.resolve()):
+        raise InputError(
+            f"The key {key_file} would be shared along with {out}. Keep it elsewhere with --key-file."
+        )
+    key, written = load_key(key_file) if key_file else None, []
+    for name in names or present:
+        frame = store.load(
+            present[name],
+            [
+                c
+                for c in store.columns(present[name])
+                if not (key and c in COLUMNS and COLUMNS[c].personal == "text")
+            ],
+        )
+        frame = (pseudonymise(frame, key) if key else frame).assign(
+            data_source=store.describe(present[name])["data_source"]
+        )
+        written.append(out / f"{name}.{form}")
+        (write_csv if form == "csv" else _write_stata)(frame, written[-1])
+    return written
+
+
+def _write_stata(frame: pd.DataFrame, path: Path) -> None:
+    frame = frame.rename(columns=lambda name: re.sub(r"\W", "_", name)[:32])
+    text = [name for name in frame if frame[name].dtype == "str"]
+    with atomic(path) as temporary:
+        frame.fillna(dict.fromkeys(text, "")).astype(dict.fromkeys(text, object)).to_stata(
+            temporary,
+            write_index=False,
+            version=118,
+            convert_dates={name: "td" for name in frame if frame[name].dtype.kind == "M"},
+            convert_strl=[name for name in text if frame[name].str.len().max() > 200],
+            variable_labels={name: COLUMNS[name].description[:80] for name in frame if name in COLUMNS},
+            compression=None,
+        )

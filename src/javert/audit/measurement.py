@@ -1,0 +1,78 @@
+"""How far name matching can be trusted."""
+
+import numpy as np
+import pandas as pd
+
+from javert.io.lookup import positions
+from javert.link.join import match_names
+from javert.link.recidivism import FollowUp, time_to_recidivism
+
+DECOYS = 5000
+
+
+def match_rates(sample: pd.DataFrame, defendants: pd.DataFrame) -> pd.DataFrame:
+    """The share with a later case, by words in the name and by how common its first and last words are."""
+
+    def ends(names: pd.Series) -> list[pd.Series]:
+        return [names.str.replace(pattern, "", regex=True) for pattern in (" .*", ".* ")]
+
+    commonness = np.ones(len(sample))
+    for ours, everyone in zip(ends(sample["name"]), ends(defendants["name"].drop_duplicates()), strict=True):
+        counts = everyone.value_counts()
+        commonness *= counts.to_numpy()[positions(ours, counts.index.to_series())]
+    fifth = np.ceil(5 * pd.Series(commonness, index=sample.index).rank(pct=True)).astype(int)
+    groups = {"words": (sample["name"].str.count(" ") + 1).clip(2, 6), "commonness": fifth}
+    rates = sample.assign(inexact=sample["similarity"] < 1)
+    return pd.concat(
+        rates.groupby(key.rename("level"))
+        .agg(n=("event", "size"), matched=("event", "mean"), inexact=("inexact", "mean"))
+        .reset_index()
+        .assign(by=by)
+        for by, key in groups.items()
+    )[["by", "level", "n", "matched", "inexact"]]
+
+
+def decoys(sample: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """People who do not exist: each keeps a defendant's dates and surnames, with the first name of another of that sex."""
+    rng = np.random.default_rng([seed, 2])
+    rows = sample.sample(min(DECOYS, len(sample)), random_state=rng).sort_values("male", kind="stable")
+    first, rest = (
+        rows["name"].str.replace(" .*", "", regex=True),
+        rows["name"].str.replace(r"^\S+", "", regex=True),
+    )
+    made = np.roll(first.to_numpy(dtype=object), 1) + rest
+    return rows.assign(name=made, donor=rows["name"])[made != rows["name"]]
+
+
+def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
+    """The share of decoys with a later case. Matches to the donor of the surnames are not by chance, and are left out."""
+    matches = match_names(fakes["name"], defendants["name"], min(rule.threshold for rule in rules))
+    donors = match_names(fakes["donor"], matches["right"], 0.95).merge(
+        fakes[["name", "donor"]], left_on="left", right_on="donor"
+    )
+    own = (matches["left"] + "|" + matches["right"]).isin(donors["name"] + "|" + donors["right"])
+    return [
+        float(time_to_recidivism(fakes, defendants, matches[~own], rule)["event"].mean()) for rule in rules
+    ]
+
+
+def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFrame) -> dict[str, float]:
+    """Precision: the case found is the same person's. Recall: a true first reoffence is found, on its day."""
+    people = people.drop_duplicates(["case_number", "name"])
+    found = people["person"].to_numpy()[
+        positions(outcomes["later_case"] + outcomes["matched_name"], people["case_number"] + people["name"])
+    ]
+    truth = pairs.iloc[
+        positions(outcomes["case_number"] + outcomes["name"], pairs["case_number"] + pairs["name"])
+    ]
+    event = outcomes["event"].to_numpy() == 1
+    right, reoffends = (
+        event & (found == truth["person"].to_numpy()),
+        (truth["y_star"] <= truth["c"]).to_numpy(),
+    )
+    on_time = right & (outcomes["y"].to_numpy() == truth["y_star"].to_numpy())
+    return {
+        "precision": right.sum() / max(event.sum(), 1),
+        "recall": on_time[reoffends].sum() / max(reoffends.sum(), 1),
+        "true_chance_rate": event[~reoffends].sum() / max((~reoffends).sum(), 1),
+    }

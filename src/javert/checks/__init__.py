@@ -1,0 +1,1 @@
+"""Tests of the assumptions, descriptives and comparison methods."""

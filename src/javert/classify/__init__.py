@@ -1,0 +1,1 @@
+"""Legal rules and L1-logit classifiers of sentences and appeals."""

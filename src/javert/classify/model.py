@@ -1,0 +1,86 @@
+"""An L1 logit on phrase counts scaled to [0, 1]. Stored as plain numbers, so it can be read and audited."""
+
+import math
+import warnings
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+PENALTIES = np.logspace(-2.5, 0.5, 7)[::-1]
+# A learned phrase must occur in this many labelled texts.
+MIN_TEXTS = 3
+
+
+@dataclass(frozen=True)
+class PhraseModel:
+    negative: str
+    positive: str
+    penalty: float
+    intercept: float
+    phrases: list[str]
+    weights: list[float]  # towards the positive class
+    maxima: list[float]  # the count that scales to 1
+
+    def predict(self, operative: str) -> tuple[str, float, str]:
+        """The label, its probability, and the phrases behind it."""
+        padded, index, evidence = f" {operative} ", self.intercept, []
+        for phrase, weight, most in zip(self.phrases, self.weights, self.maxima, strict=True):
+            if count := _count(phrase, padded):
+                index += (part := weight * min(count / most, 1))
+                found = next(form for form in phrase.split("|") if f" {form} " in padded)
+                evidence.append(f"{found} {part:+.2f}")
+        return (
+            self.positive if index > 0 else self.negative,
+            1 / (1 + math.exp(-abs(index))),
+            "; ".join(evidence),
+        )
+
+
+def _count(phrase: str, padded: str) -> int:
+    """Occurrences of any of the phrase's forms, which are joined by |."""
+    if "|" in phrase:
+        return sum(padded.count(f" {form} ") for form in phrase.split("|"))
+    return padded.count(f" {phrase} ")
+
+
+def learn_phrases(texts: Sequence[str], allowed: Collection[str]) -> list[str]:
+    """Words and word pairs that recur, made of allowed words only."""
+    seen: Counter[str] = Counter()
+    for text in texts:
+        tokens = [word if word in allowed else "" for word in text.split()]
+        seen.update({*filter(None, tokens), *(f"{a} {b}" for a, b in pairwise(tokens) if a and b)})
+    return sorted(phrase for phrase, count in seen.items() if count >= MIN_TEXTS)
+
+
+def fit_model(
+    texts: Sequence[str], labels: Sequence[str], phrases: Sequence[str], classes: tuple[str, str], seed: int
+) -> PhraseModel:
+    """Choose the penalty by cross-validated log loss, then fit on all the texts."""
+    from scipy.sparse import csr_matrix
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.linear_model import LogisticRegression
+    from sklearn.model_selection import GridSearchCV, StratifiedKFold
+
+    padded = [f" {text} " for text in texts]
+    counts = np.array([[_count(phrase, text) for phrase in phrases] for text in padded], dtype=float)
+    maxima, positive = np.maximum(counts.max(axis=0), 1), np.array(labels) == classes[1]
+    folds = StratifiedKFold(min(5, positive.sum(), (~positive).sum()), shuffle=True, random_state=seed)
+    logit = LogisticRegression(
+        l1_ratio=1, solver="liblinear", intercept_scaling=10, max_iter=300, random_state=seed
+    )
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        search = GridSearchCV(logit, {"C": 1 / PENALTIES}, scoring="neg_log_loss", cv=folds)
+        best = search.fit(csr_matrix(counts / maxima), positive).best_estimator_
+    weights = best.coef_[0]
+    chosen = [i for i in np.argsort(-np.abs(weights), kind="stable") if weights[i]]
+    return PhraseModel(
+        *classes,
+        penalty=float(1 / best.C),
+        intercept=float(best.intercept_[0]),
+        phrases=[phrases[i] for i in chosen],
+        weights=weights[chosen].tolist(),
+        maxima=maxima[chosen].tolist(),
+    )

@@ -1,0 +1,97 @@
+"""From classified sentences and appeals to the trial decision T and the final one D."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from javert.io.ledger import Ledger
+from javert.io.values import map_distinct
+
+PUNISHED = ("guilty", "agreement")
+
+
+@dataclass(frozen=True)
+class Choices:
+    several_sentences: str
+    judge_from: str
+    drop_flags: Sequence[str]
+    unpunished_appeal_flags: Sequence[str]
+    unchanged_appeal_flags: Sequence[str]
+
+
+def has_flag(flags: pd.Series, wanted: Sequence[str]) -> pd.Series:
+    return map_distinct(flags, lambda text: not set(text.split()).isdisjoint(wanted), bool)
+
+
+def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) -> pd.DataFrame:
+    """Under "merits", the last verdict, else the first decision that ended the case; else simply the last."""
+    day = (sentences["date"] - pd.Timestamp(0)).dt.days
+    rank = ((sentences["label"] != "") & day.notna()).astype(int)
+    if rule == "merits":
+        read = ~has_flag(sentences["flags"], ["no_ruling_found"])
+        verdict = read & sentences["decided_by"].isin(["model", "rule:split_verdict"])
+        rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
+    ordered = sentences.assign(rank=rank, day=day).sort_values(
+        ["case_number", "rank", "day", "label", "probability"]
+    )
+    superseded = {"another sentence decides the case": ordered["case_number"].duplicated(keep="last")}
+    return ledger.keep(ordered, "One sentence per case", "sentences", superseded).drop(
+        columns=["rank", "day"]
+    )
+
+
+def assign_treatment(
+    cases: pd.DataFrame,
+    sentences: pd.DataFrame,
+    appeals: pd.DataFrame,
+    end: datetime.date,
+    choices: Choices,
+    ledger: Ledger,
+) -> pd.DataFrame:
+    sentences = one_sentence_per_case(sentences, choices.several_sentences, ledger)
+    rows = cases.join(sentences.set_index("case_number").add_prefix("sentence_"), on="case_number")
+    rows = ledger.keep(
+        rows, "Has a sentence", "cases", {"no sentence in the extract": rows["sentence_label"].isna()}
+    )
+    rows = rows.join(appeals.set_index("case_number").add_prefix("appeal_"), on="case_number")
+    rows = rows.fillna({"appeal_label": "", "appeal_flags": ""})
+    rows = rows.assign(file=rows["sentence_file"], row=rows["sentence_row"].astype("int64"))
+
+    reasons = {
+        "the defendant died": rows["sentence_label"] == "died",
+        "the sentence has no text": rows["sentence_label"] == "",
+    }
+    for flag in choices.drop_flags:
+        reasons[f"flagged {flag}"] = has_flag(rows["sentence_flags"] + " " + rows["appeal_flags"], [flag])
+    rows = ledger.keep(rows, "Sentence classified", "cases", reasons)
+
+    heard = rows["appeal_label"].isin(["affirmed", "reversed"])
+    t = rows["sentence_label"].isin(PUNISHED)
+    flipped = (rows["appeal_label"] == "reversed") & ~has_flag(
+        rows["appeal_flags"], choices.unchanged_appeal_flags
+    )
+    d = (t ^ flipped) & ~has_flag(rows["appeal_flags"], choices.unpunished_appeal_flags)
+    first, second = (
+        ("sentence_judge", "judge") if choices.judge_from == "sentence" else ("judge", "sentence_judge")
+    )
+    rows = rows.assign(
+        t=t.astype(int),
+        d=d.astype(int),
+        trial_date=rows["sentence_date"],
+        final_date=rows["appeal_date"].where(heard, rows["sentence_date"]),
+        certainty=np.fmin(rows["sentence_probability"], rows["appeal_probability"]),
+        judge=rows[first].mask(rows[first] == "", rows[second]),
+        district=rows["district"].mask(rows["district"] == "", rows["sentence_district"]),
+    )
+    reasons = {
+        "a decision has no readable date": rows["trial_date"].isna() | rows["final_date"].isna(),
+        "dates out of order": (rows["trial_date"] < rows["start_date"])
+        | (rows["final_date"] < rows["trial_date"]),
+        "decided after the end of follow-up": rows["final_date"] > pd.Timestamp(end),
+        "no judge": rows["judge"] == "",
+        "no district": rows["district"] == "",
+    }
+    return ledger.keep(rows, "Dates in order", "cases", reasons)

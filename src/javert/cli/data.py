@@ -1,0 +1,123 @@
+"""Commands that make, check, classify and match court records."""
+
+from pathlib import Path
+
+import click
+
+from javert.cli import options
+from javert.cli.options import PATH, Real
+from javert.cores import usable_cores
+from javert.errors import raise_all
+from javert.io.write import refuse_overwrite, write_csv
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--scale", type=Real(0, 50, min_open=True), default=1.0, help="Size, relative to the paper's.")
+@options.seed
+@click.option("--effect", type=click.Choice(["heterogeneous", "none"]), default="heterogeneous")
+@click.option(
+    "--layout", type=click.Choice(["tjsp", "juscraper", "abj", "plain", "example_state"]), default="tjsp"
+)
+def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) -> None:
+    """Write a simulated court to DIR, and its truth to DIR/truth."""
+    from javert.synthetic.simulate import simulate
+
+    simulate(folder, scale, seed, effect, layout)
+    click.echo(f"Wrote SIMULATED extracts and labels to {folder}.")
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@options.profile
+@click.option("--all-rows", is_flag=True, help="Read large files to the end, not only their first batch.")
+def check(folder: Path, profile: str | None, all_rows: bool) -> None:
+    """List every problem with the extracts and labels in DIR."""
+    from javert.audit.check import check_folder
+    from javert.profile import find_profile, load_profile
+
+    inventory = check_folder(folder, load_profile(find_profile(profile, folder)), all_rows)
+    for line in (*inventory.layouts, *(f"Note: {note}" for note in inventory.notes)):
+        click.echo(line)
+    raise_all(inventory.problems)
+    click.echo("No problems found." + " These are SIMULATED data." * inventory.simulated)
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--out", type=PATH, default="labels", help="Folder for the spreadsheets.")
+@options.profile
+@options.seed
+def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
+    """Draw sentences and appeals from DIR into spreadsheets to label."""
+    from javert.classify.sampling import draw_sheets
+    from javert.profile import find_profile, load_profile
+
+    for path, rows in draw_sheets(folder, load_profile(find_profile(profile, folder)), out, seed):
+        click.echo(f"Wrote {rows} texts to {path}.")
+    click.echo(f"Fill in the label column, then keep the files in {folder}.")
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(["sentences", "appeals"]))
+@click.argument("file", type=PATH)
+@click.option("--labels", type=PATH, required=True, help="A table with id, text and label.")
+@click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by.")
+@click.option("--phrases", type=click.Choice(["fixed", "learned", "both"]), default="both")
+@click.option("--rule-reading", type=click.Choice(["operative", "literal"]), default="operative")
+@click.option(
+    "--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts."
+)
+@options.profile
+@options.seed
+@options.jobs
+def classify(
+    kind: str, file: Path, labels: Path, out: Path, phrases: str, rule_reading: str,
+    report: Path | None, profile: str | None, seed: int, jobs: int | None,
+) -> None:  # fmt: skip
+    """Label the texts in FILE, which has id and text columns."""
+    from javert.classify import tasks
+    from javert.classify.batch import classify_file
+    from javert.classify.labels import read_labels
+    from javert.classify.training import Options, train
+    from javert.io.read import stream
+    from javert.profile import find_profile, load_profile
+
+    refuse_overwrite(out, file, labels)
+    next(stream(file, ["id", "text"]), None)
+    task, section = tasks.TASKS[kind], getattr(load_profile(find_profile(profile)), kind)
+    reader = tasks.make_reader(section, rule_reading)
+    trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
+    classes = classify_file(file, reader, trained.model, jobs or usable_cores())
+    write_csv(classes[["id", "label", "probability", "decided_by"]], out)
+    if report:
+        tables = {"confusion": trained.confusion(task), "phrases": trained.weights(), "classes": classes}
+        for name, table in (tables | {"least_certain": tasks.least_certain(classes)}).items():
+            refuse_overwrite(report / f"{name}.csv", file, labels)
+            write_csv(table, report / f"{name}.csv")
+    scores = trained.scores(task)
+    click.echo(f"{tasks.tally(classes).to_string(index=False)}\n\nWrote {len(classes):,} rows to {out}.")
+    click.echo(f"Agreement with {scores['validation']} held-out labels: {scores['accuracy']:.1%}.")
+
+
+@click.command()
+@click.argument("left", type=PATH)
+@click.argument("right", type=PATH)
+@click.option("--out", type=PATH, required=True, help="The CSV to write: left, right, similarity.")
+@click.option(
+    "--threshold", type=Real(0, 1, min_open=True), default=0.95, help="Least Jaro-Winkler similarity."
+)
+@options.jobs
+def match(left: Path, right: Path, out: Path, threshold: float, jobs: int | None) -> None:
+    """Find similar names in the name columns of LEFT and RIGHT."""
+    from javert.io.read import read_table
+    from javert.link.join import match_names
+    from javert.link.names import normalise_names
+
+    refuse_overwrite(out, left, right)
+    names = [normalise_names(read_table(path, ["name"])["name"]) for path in (left, right)]
+    pairs = match_names(names[0], names[1], threshold, jobs or usable_cores())
+    write_csv(pairs, out)
+    for path, column in zip((left, right), names, strict=True):
+        click.echo(f"{path}: {len(column):,} names, {(column == '').sum():,} empty.")
+    click.echo(f"Wrote {len(pairs):,} pairs to {out}.")

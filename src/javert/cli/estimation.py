@@ -1,0 +1,96 @@
+"""javert estimate."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from javert.cli import options
+from javert.cli.options import PATH, Real, numbers
+from javert.errors import InputError
+from javert.io.write import refuse_overwrite, write_csv
+
+_WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte"
+_OPTIONAL = "mte dependence relaxation breakdown conditional always_observed"
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--out", type=PATH, required=True, help="Folder for the results.")
+@click.option("--outcome", default="y", help="Column with min(time to event, follow-up).")
+@click.option("--censoring", default="c", help="Column with the follow-up.")
+@click.option("--treatment", default="d", help="Column with the treatment, 0 or 1.")
+@click.option("--instrument", default="z", help="Column with the instrument.")
+@click.option("--judge", help="Build the instrument as this column's leave-one-out treatment rate.")
+@click.option("--group", help="Column for fixed effects.")
+@click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
+@click.option("--controls", default="", help="Further regressors, as A,B.")
+@click.option("--spec", type=click.Choice(["paper", "series"]), default="paper")
+@click.option("--link", type=click.Choice(["logit", "identity"]), help="Overrides --spec.")
+@click.option(
+    "--degree", type=click.IntRange(1, 5), help="Of the polynomial in the propensity score; overrides --spec."
+)
+@click.option(
+    "--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec."
+)
+@click.option("--grid", callback=numbers, help="Durations, as 365,730.")
+@click.option("--v", callback=numbers, help="Resistances, as 0.3,0.5.")
+@click.option("--quantiles", callback=numbers, help="Quantiles, as 0.1,0.25.")
+@click.option("--bootstrap", type=click.IntRange(0), default=399, help="Draws; 0 for none.")
+@click.option("--level", type=Real(0, 1, min_open=True, max_open=True), default=0.9, help="Of the intervals.")
+@click.option("--bounds", is_flag=True, help="Also write the bounds that relax random censoring.")
+@click.option(
+    "--relaxations", callback=numbers, help="Values of B for the bounds, as 0.05,0.1; implies --bounds."
+)
+@click.option(
+    "--mte",
+    is_flag=True,
+    help="Also write the unrestricted MTE; refused if the data contradict its assumption.",
+)
+@options.seed
+@options.jobs
+def estimate(
+    file: Path,
+    out: Path,
+    controls: str,
+    bounds: bool,
+    relaxations: list[float] | None,
+    mte: bool,
+    **settings: Any,
+) -> None:
+    """Estimate DMTE, QMTE and RMTE from any table."""
+    from javert import api
+    from javert.io.read import read_table
+
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out} is a file. Give a folder as --out.")
+    for name in f"{_WRITTEN} {_OPTIONAL}".split():
+        refuse_overwrite(out / f"{name}.csv", file)
+    extra = [name.strip() for name in controls.split(",") if name.strip()]
+    roles = [
+        "outcome",
+        "censoring",
+        "treatment",
+        "judge" if settings["judge"] else "instrument",
+        "group",
+        "cluster",
+    ]
+    frame = read_table(
+        file, dict.fromkeys([*filter(None, map(settings.get, roles)), *extra]), ["data_source"]
+    )
+    frame.attrs["source"] = str(file)
+    result = api.estimate(frame, controls=extra, progress=True, **settings)
+    result.save(out)
+    click.echo(f"{result.summary()}\n\nWrote the tables to {out}.")
+
+    def write(tables: dict[str, Any]) -> None:
+        for name, table in tables.items():
+            write_csv(
+                table.assign(data_source="simulated") if result.info["simulated"] else table,
+                out / f"{name}.csv",
+            )
+
+    if bounds or relaxations:
+        write(vars(result.bounds(relaxations or ())))
+    if mte:
+        write({"mte": result.mte()})

@@ -1,0 +1,33 @@
+"""The command group. Commands import what they need when called, so that --help is instant."""
+
+import sys
+import warnings
+
+import click
+
+from javert import __version__
+from javert.cli import audit, data, estimation, workflow
+from javert.errors import InputError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, prog_name="javert")
+def cli() -> None:
+    """Marginal treatment effects with duration outcomes, from court records to the paper's exhibits."""
+
+
+for command in (
+    *(workflow.run, data.simulate, data.check, data.label, data.classify, data.match),
+    *(estimation.estimate, audit.explain, audit.export, audit.verify),
+):
+    cli.add_command(command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Dropped .* rows")  # the summary reports them
+            cli(arguments, prog_name="javert")
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(2)

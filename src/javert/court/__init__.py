@@ -1,0 +1,1 @@
+"""From scraper layouts to canonical tables, case filters, parties and covariates."""

@@ -1,0 +1,22 @@
+"""The error that users see."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message says where, why and what to do."""
+
+
+def first_few(values: Iterable[object], limit: int = 5) -> str:
+    """The start of a list, for a message."""
+    head = [str(value)[:60] for value in islice(values, limit + 1)]
+    return ", ".join(head[:limit]) + (", ..." if len(head) > limit else "")
+
+
+def raise_all(problems: list[str]) -> None:
+    """Report every problem at once, so that one round of fixes is enough."""
+    if len(problems) == 1:
+        raise InputError(problems[0])
+    if problems:
+        raise InputError(f"{len(problems)} problems:\n" + "\n".join(f"- {p}" for p in problems))

@@ -1,0 +1,89 @@
+"""Tables that test the specification and the measurement, and follow the sample."""
+
+import pandas as pd
+
+from javert.exhibits.audit import flow_with_paper
+from javert.exhibits.latex import Table, number
+from javert.exhibits.marks import effect_name
+from javert.io.results import Results
+
+_REPAIRS = {
+    "share_below_zero": "Raw DMTR below 0 (%)",
+    "share_above_one": "Raw DMTR above 1 (%)",
+    "share_out_of_order": "Steps out of order (%)",
+}
+_COUNTS = {
+    "propensity_trimmed": "Propensity scores moved into (0, 1)",
+    "failed_fits": "Failed fits",
+    "failed_bootstrap_fits": "Failed bootstrap fits",
+}
+
+
+def table_s1(results: Results) -> Table:
+    values, digits = {}, {}
+    for prefix in ("", "alternative."):
+        info, own = results.info(f"{prefix}info"), {}
+        for test in results[f"{prefix}constancy"].itertuples():
+            own[
+                f"Constant {'DMTE at all horizons' if pd.isna(test.y) else effect_name(test.effect, test.y)} (p)"
+            ] = test.p_value
+        digits |= dict.fromkeys(own, 3)
+        values[info["spec"]] = (
+            own
+            | {label: 100 * info[key] for key, label in _REPAIRS.items()}
+            | {label: info[key] for key, label in _COUNTS.items()}
+        )
+    tests = len(digits)
+    digits |= dict.fromkeys(_REPAIRS.values(), 1) | dict.fromkeys(_COUNTS.values(), 0)
+    table = pd.DataFrame(values).reindex(list(digits))
+    rows = [[label, *(number(value, digits[label]) for value in row)] for label, row in table.iterrows()]
+    return Table(["", *table.columns], rows, table.rename_axis("quantity").reset_index(), [tests])
+
+
+def table_s2(results: Results) -> Table:
+    table = results["match_quality"]
+    labels = {
+        "matched": "With a later case",
+        "chance_rate": "Chance rate, estimated",
+        "true_chance_rate": "Chance rate, true",
+        "precision": "Precision",
+        "recall": "Recall",
+    }
+    rows = [
+        [label, *(number(100 * value, 1) for value in table[name])]
+        for name, label in labels.items()
+        if name in table
+    ]
+    return Table(
+        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table
+    )
+
+
+def table_s3(results: Results) -> Table:
+    table = results["match_rates"]
+    ends = {
+        ("words", 2): " or fewer",
+        ("words", 6): " or more",
+        ("commonness", 1): " (rarest)",
+        ("commonness", 5): " (commonest)",
+    }
+    rows = [
+        [
+            f"{'Words:' if r.by == 'words' else 'Commonness: fifth'} {r.level}{ends.get((r.by, r.level), '')}",
+            number(r.n),
+            number(100 * r.matched, 1),
+            number(100 * r.inexact, 1),
+        ]
+        for r in table.itertuples()
+    ]
+    return Table(
+        ["Names", "Pairs", "Matched", "Matched inexactly"], rows, table, [int((table["by"] == "words").sum())]
+    )
+
+
+def table_s4(results: Results) -> Table:
+    flow = flow_with_paper(results)
+    rows = [
+        [r.step, r.unit, *map(number, (r.rows_in, r.dropped, r.rows_out, r.paper))] for r in flow.itertuples()
+    ]
+    return Table(["Step", "Unit", "In", "Dropped", "Out", "Paper"], rows, flow)

@@ -1,0 +1,154 @@
+"""Figures of bounds, and of effects conditional on the follow-up."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+
+from javert.exhibits.marks import (
+    DARK_BLUE,
+    GREY,
+    LIGHT_BLUE,
+    ORANGE,
+    PALETTE,
+    PURPLE,
+    UNITS,
+    Drawing,
+    Mark,
+    Panel,
+    between,
+    curve,
+    duration,
+    effect_name,
+    effect_panel,
+    horizons,
+    line,
+    select,
+    short_and_long,
+)  # fmt: skip
+from javert.io.results import Results
+
+Kinds = Mapping[str, tuple[str, str, str]]  # value in the table -> label, colour, line style
+_BREAKDOWN: Kinds = {
+    "breakdown": ("Bounds at B", PURPLE, "--"),
+    "half breakdown": ("Bounds at B/2", PURPLE, ":"),
+}
+_DIRECTIONS: Kinds = {
+    "negative": ("Negative dependence", ORANGE, "--"),
+    "positive": ("Positive dependence", DARK_BLUE, ":"),
+}
+_SELECTION: Kinds = {
+    "none": ("No assumption", LIGHT_BLUE, "--"),
+    "monotone": ("S(1) ≥ S(0)", ORANGE, "--"),
+    "equal": ("S(1) = S(0)", PURPLE, "-"),
+}
+
+
+def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
+    marks = [
+        between("interval", label, select(rows, **{column: kind}), colour, style)
+        for kind, (label, colour, style) in kinds.items()
+    ]
+    refuted = rows[rows["refuted"] & rows[column].isin(list(kinds))].melt("v", ["lower", "upper"])
+    return [*marks, Mark("crosses", "Refuted", refuted["v"], refuted["value"])]
+
+
+def _panel(results: Results, table: str, kinds: Kinds, effect: str, at: float) -> Panel:
+    rows = select(results[table], effect=effect)
+    bounds = _bounds(
+        rows if effect == "rmte" else select(rows, at=at),
+        "direction" if table == "dependence" else table,
+        kinds,
+    )
+    return effect_panel(
+        effect_name(effect, at),
+        effect,
+        [line("Estimate", curve(results[effect], effect, at), PURPLE), *bounds],
+    )
+
+
+def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
+    return [
+        (c, f"C = {duration(c)}", colour) for c, colour in zip(sorted(table["c"].unique()), cycle(PALETTE))
+    ]
+
+
+def figure_d2(results: Results) -> Drawing:
+    table = results["conditional"]
+    panels = [
+        effect_panel(
+            effect_name("dmte", y), "dmte",
+            [line(label, select(table, y=y, c=c), colour, "dmte") for c, label, colour in _cohorts(table) if c >= y],
+        )
+        for y in horizons(results.info(), slice(6))
+    ]  # fmt: skip
+    return Drawing([panel for panel in panels if panel.marks], columns=3)
+
+
+def figure_g1(results: Results) -> Drawing:
+    rows = results["breakdown"]
+    rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + 1e-9)]
+    marks = [
+        Mark("line", "Breakdown point", rows["y"], rows["breakdown"], colour=PURPLE),
+        Mark("line", "Least B not refuted", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
+    ]
+    return Drawing([Panel("", "Time to recidivism (days)", "B (probability)", marks, zero_line=True)])
+
+
+def figure_g2(results: Results) -> Drawing:
+    return Drawing(
+        [_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))]
+    )
+
+
+def figure_g3(results: Results) -> Drawing:
+    return Drawing(
+        [
+            _panel(results, "relaxation", _BREAKDOWN, "dmte", y)
+            for y in horizons(results.info(), slice(4, None))
+        ]
+    )
+
+
+def figure_s1(results: Results) -> Drawing:
+    return Drawing(
+        [_panel(results, "dependence", _DIRECTIONS, "dmte", y) for y in horizons(results.info(), slice(6))],
+        columns=3,
+    )
+
+
+def figure_s2(results: Results) -> Drawing:
+    fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in _BREAKDOWN][:2]
+    relaxed = {
+        name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)
+    } or _BREAKDOWN
+    points = (("qmte", 0.1), ("qmte", 0.25), ("rmte", 0))
+    tables = (("dependence", _DIRECTIONS), ("relaxation", relaxed))
+    return Drawing(
+        [_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3
+    )
+
+
+def figure_s3(results: Results) -> Drawing:
+    table = results["conditional"]
+    panels = []
+    for v in np.unique(np.quantile(table["v"].unique(), [0.25, 0.5, 0.75], method="nearest")):
+        cohorts = [(select(table, v=v, c=c), label, colour) for c, label, colour in _cohorts(table)]
+        marks = [
+            Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts
+        ]
+        panels.append(
+            Panel(f"v = {v:.2f}", "Time to recidivism (days)", UNITS["dmte"], marks, zero_line=True)
+        )
+    return Drawing(panels, columns=3)
+
+
+def figure_s4(results: Results) -> Drawing:
+    table, years = results["always_observed"], short_and_long(horizons(results.info()))
+    return Drawing(
+        [
+            effect_panel(effect_name("dmte", y), "dmte", _bounds(select(table, y=y), "selection", _SELECTION))
+            for y in years
+        ]
+    )

@@ -1,0 +1,205 @@
+"""The one style, and drawing marks with matplotlib."""
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from javert.exhibits.marks import BLACK, GREY, WHITE, Drawing, Mark, Panel
+from javert.io.write import atomic
+
+STAMP = "SIMULATED DATA: not the paper's results"
+STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+    "legend.fontsize": 9,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handlelength": 1.8,
+    "lines.linewidth": 1.6,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # labels may hold a user's text
+}
+
+
+def _finite(values: Any) -> np.ndarray:
+    array = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(array), array, np.nan)
+
+
+def _plot(axes: Axes, x: Any, y: Any, **style: Any) -> None:
+    """A line, with a dot for any point that has no neighbour to join."""
+    y = np.broadcast_to(_finite(y), np.shape(x))
+    known = np.pad(~np.isnan(y), 1)
+    alone = known[1:-1] & ~known[:-2] & ~known[2:]
+    axes.plot(x, y, **style)
+    if alone.any():
+        axes.plot(np.asarray(x)[alone], y[alone], ".", color=style["color"])
+
+
+def _draw_mark(axes: Axes, mark: Mark) -> None:
+    x, colour, label = (
+        np.atleast_1d(np.asarray(mark.x, dtype=float)),
+        mark.colour,
+        mark.label if mark.legend else None,
+    )
+    if mark.kind == "line":
+        _plot(axes, x, mark.y, color=colour, linestyle=mark.style, label=label)
+    elif mark.kind == "interval":
+        for y, name in ((mark.lower, label), (mark.upper, None)):
+            _plot(axes, x, y, color=colour, linestyle=mark.style, linewidth=1.1, label=name)
+    elif mark.kind == "band":
+        axes.fill_between(
+            x, _finite(mark.lower), _finite(mark.upper), color=colour, alpha=0.16, linewidth=0, label=label
+        )
+    elif mark.kind == "bars":
+        hollow, y = colour == WHITE, _finite(mark.y)
+        face, edge = ("none", BLACK) if hollow else (colour, WHITE)
+        axes.bar(x, y, np.asarray(mark.width), facecolor=face, edgecolor=edge, linewidth=0.5, label=label)
+        if np.ndim(mark.lower):
+            axes.errorbar(
+                x,
+                y,
+                [y - _finite(mark.lower), _finite(mark.upper) - y],
+                fmt="none",
+                color=BLACK,
+                linewidth=0.8,
+                capsize=1.5,
+            )
+    elif mark.kind == "crosses":
+        if len(x):
+            axes.plot(x, _finite(mark.y), "x", color=BLACK, markersize=3, markeredgewidth=0.6, label=label)
+    elif mark.kind == "vertical":
+        for i, at in enumerate(x):
+            axes.axvline(at, color=colour, linestyle=mark.style, linewidth=1.1, label=None if i else label)
+
+
+def _draw_flow(axes: Axes, boxes: Sequence[Mark]) -> None:
+    """Boxes at x = 0 are the steps, joined top to bottom; those at x = 1 are what leaves before each."""
+    axes.set(xlim=(0, 1), ylim=(sum(box.x == 0 for box in boxes) - 0.5, -0.5))
+    arrow, row = {"arrowstyle": "->", "color": GREY, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}, 0
+    for box in boxes:
+        if box.x:
+            axes.annotate("", (0.68, row - 0.5), (0.34, row - 0.5), arrowprops=arrow)
+            axes.text(0.69, row - 0.5, box.label, va="center", fontsize=9, color=box.colour)
+            continue
+        if row:
+            axes.annotate("", (0.34, row - 0.25), (0.34, row - 0.8), arrowprops=arrow)
+        frame = {"boxstyle": "round", "facecolor": WHITE, "edgecolor": box.colour, "linewidth": 0.8}
+        axes.text(0.34, row, box.label, ha="center", va="center", fontsize=9, bbox=frame)
+        row += 1
+
+
+def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
+    axes.set_title(title)
+    if panel.message or _is_flow(panel):
+        axes.set_axis_off()
+        if _is_flow(panel):
+            _draw_flow(axes, panel.marks)
+        axes.text(
+            0.5,
+            0.5,
+            textwrap.fill(panel.message, 48),
+            ha="center",
+            va="center",
+            color=GREY,
+            transform=axes.transAxes,
+        )
+        return
+    if panel.zero_line:
+        axes.axhline(0, color="#BBBBBB", linewidth=0.6, zorder=0)
+    for mark in panel.marks:
+        _draw_mark(axes, mark)
+    axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, ylim=panel.ylim)
+    if panel.ticks:
+        axes.set_xticks(list(panel.ticks), list(panel.ticks.values()))
+    for axis, values in (
+        ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ()
+    ):
+        if panel.marks[0].kind == "bars" and not panel.ticks and (np.asarray(values) % 1 == 0).all():
+            axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    if not any(np.isfinite(_finite(values)).any() for m in panel.marks for values in (m.y, m.lower, m.upper)):
+        axes.text(
+            0.5, 0.6, "Not identified within the follow-up", ha="center", color=GREY, transform=axes.transAxes
+        )
+        axes.set_yticks([])
+    # A curve with gaps keeps the whole axis, so that the gaps show.
+    if spans := [_finite(mark.x) for mark in panel.marks if mark.kind == "line" and np.size(mark.x) > 1]:
+        low, high = min(map(np.min, spans)), max(map(np.max, spans))
+        axes.set_xlim(low - 0.03 * (high - low), high + 0.03 * (high - low))
+
+
+def _is_flow(panel: Panel) -> bool:
+    return any(mark.kind == "box" for mark in panel.marks)
+
+
+def _add_legends(figure: Figure, all_axes: Sequence[Axes], wide: bool) -> None:
+    """Below the panels, never over them: one legend if each colour and label go together throughout."""
+    found = [axes.get_legend_handles_labels() for axes in all_axes]
+    handles = {label: handle for own, labels in found for handle, label in zip(own, labels, strict=True)}
+    if len(handles) <= 1:
+        return
+    if any(set(labels) == set(handles) for _, labels in found):
+        across = (
+            len(handles)
+            if sum(len(label) + 8 for label in handles) < (115 if wide else 85)
+            else -(-len(handles) // 2)
+        )
+        figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
+        return
+    for axes, (_, labels) in zip(all_axes, found, strict=True):
+        if labels:
+            across = (
+                len(labels)
+                if sum(len(label) + 7 for label in labels) < 56
+                else 3
+                if max(map(len, labels)) < 11
+                else 2
+            )
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=across)
+
+
+def draw(drawing: Drawing, simulated: bool) -> Figure:
+    panels = drawing.panels
+    columns = min(drawing.columns, len(panels))
+    rows = -(-len(panels) // columns)
+    height = (
+        0.48 * len(panels[0].marks) ** 0.9 + 1
+        if _is_flow(panels[0])
+        else (3.1 if columns < 3 else 2.7) * rows + 0.4
+    )
+    with mpl.rc_context(STYLE):
+        figure = Figure(figsize=((5.6, 7.4, 9.0)[columns - 1], height), layout="constrained")
+        all_axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
+        for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
+            _draw_panel(axes, panel, f"({chr(97 + i)}) {panel.title}" if len(panels) > 1 else panel.title)
+        _add_legends(figure, all_axes, columns > 1)
+        if simulated:
+            figure.suptitle(STAMP, color="#B00020", fontsize=10, fontweight="bold")
+    return figure
+
+
+def save_figure(drawing: Drawing, title: str, simulated: bool, paths: Sequence[Path]) -> None:
+    """The files carry no date, so that a rerun gives the same bytes."""
+    with mpl.rc_context():
+        mpl.rcdefaults()  # a user's matplotlibrc must not change the exhibits
+        mpl.rcParams.update(STYLE)
+        figure, metadata = draw(drawing, simulated), {"Title": f"{title} ({STAMP})" if simulated else title}
+        for path in paths:
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
+            with atomic(path) as temporary:
+                figure.savefig(temporary, format=path.suffix[1:], dpi=170, metadata=metadata | undated)
+            figure.set_layout_engine("none")  # laying out once is enough

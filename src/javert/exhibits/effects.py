@@ -1,0 +1,159 @@
+"""Figures of the estimated effects."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+
+from javert.exhibits.marks import (
+    ORANGE,
+    PALETTE,
+    PURPLE,
+    UNITS,
+    V_AXIS,
+    Drawing,
+    Mark,
+    Panel,
+    between,
+    curve,
+    duration,
+    effect_name,
+    effect_panel,
+    horizons,
+    line,
+    select,
+)  # fmt: skip
+from javert.io.results import Results
+
+LOW, HIGH = (0.10, 0.15, 0.25, 0.30), (0.40, 0.50, 0.75)
+
+
+def _lines(
+    table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: pd.DataFrame | None = None
+) -> Panel:
+    """One line per horizon or quantile. `axis_of` fixes the vertical axis to that of another table's panel."""
+    labels = [duration(at) if effect == "dmte" else f"τ = {at:.2f}" for at in points]
+    marks = [
+        line(label, curve(table, effect, at), colour)
+        for at, label, colour in zip(points, labels, cycle(PALETTE))
+    ]
+    values = pd.concat(
+        [curve(table if axis_of is None else axis_of, effect, at)["estimate"] for at in points]
+    )
+    low, high = np.fmin(values.min(), 0), np.fmax(values.max(), 0)
+    margin = 0.15 * (high - low) or 1
+    span = labels[0] if len(labels) == 1 else f"{labels[0]} to {labels[-1].removeprefix('τ = ')}"
+    return effect_panel(f"{effect.upper()}, {span}", effect, marks, (low - margin, high + margin))
+
+
+def _halves(results: Results) -> list[list[float]]:
+    years = horizons(results.info())
+    return [half for half in (years[:4], years[4:]) if half]
+
+
+def figure_2(results: Results) -> Drawing:
+    dmte = [_lines(results["dmte"], "dmte", half) for half in _halves(results)]
+    return Drawing([*dmte, *(_lines(results["qmte"], "qmte", taus) for taus in (LOW, HIGH))])
+
+
+def figure_d4(results: Results) -> Drawing:
+    qmte = results["qmte"].pivot(index="tau", columns="v", values="estimate")
+    v, marks = qmte.columns.to_numpy(), []
+    wanted = [at for at in (0.3, 0.4, 0.5, 0.6, 0.7) if v[0] <= at <= v[-1]]
+    points = wanted if len(wanted) == 5 else sorted({*np.quantile(v, np.linspace(0, 1, 5))})
+    for at, colour in zip(points, PALETTE, strict=False):
+        values = [np.interp(at, v, row) for row in qmte.to_numpy()]
+        marks.append(Mark("line", f"v = {at:.2f}", qmte.index, values, colour=colour))
+    remark = (
+        ""
+        if len(wanted) == 5
+        else "The estimates do not span v = 0.3 to 0.7, so the lines are spread over the range they do."
+    )
+    return Drawing([Panel("", "Quantile, τ", UNITS["qmte"], marks, zero_line=True)], remark=remark)
+
+
+def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing:
+    info, panels = results.info(), []
+    for effect, at in points:
+        rows, band = curve(results[effect], effect, at), select(results["bands"], effect=effect)
+        marks = [line("Estimate", rows, PURPLE)]
+        if info["draws"]:
+            marks.append(between("interval", f"Pointwise {info['level']:.0%} interval", rows, PURPLE))
+            marks.append(
+                between(
+                    "band",
+                    f"Uniform {info['level']:.0%} band",
+                    band if effect == "rmte" else select(band, at=at),
+                    PURPLE,
+                )
+            )
+        panels.append(
+            effect_panel(
+                effect_name(effect, at) + f" up to day {info['grid_end']:g}" * (effect == "rmte"),
+                effect,
+                marks,
+            )
+        )
+    return Drawing(panels)
+
+
+def figure_d5(results: Results) -> Drawing:
+    return _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4))])
+
+
+def figure_d6(results: Results) -> Drawing:
+    return _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4, None))])
+
+
+def figure_d7(results: Results) -> Drawing:
+    return _intervals(results, [("qmte", tau) for tau in LOW])
+
+
+def figure_d8(results: Results) -> Drawing:
+    return _intervals(results, [*(("qmte", tau) for tau in HIGH), ("rmte", 0)])
+
+
+def figure_d9(results: Results) -> Drawing:
+    info = results.info("later.info")
+    panels = [
+        _lines(results["later.dmte"], "dmte", horizons(info, slice(4))),
+        _lines(results["later.qmte"], "qmte", (0.1, 0.25, 0.5)),
+    ]
+    return Drawing(
+        panels,
+        remark=f"The sample is the {info['rows']:,} pairs whose cases started in {info['from_year']} or later.",
+    )
+
+
+def figure_h2(results: Results) -> Drawing:
+    return Drawing(
+        [
+            Panel(
+                "",
+                V_AXIS,
+                "Highest identified quantile",
+                [line("Highest quantile", results["rmte"], ORANGE, "tau_max")],
+                ylim=(0, 1.03),
+            )
+        ]
+    )
+
+
+def figure_j2(results: Results) -> Drawing:
+    return Drawing(
+        [_lines(results["processing.dmte"], "dmte", half, results["dmte"]) for half in _halves(results)]
+    )
+
+
+def figure_j3(results: Results) -> Drawing:
+    return Drawing(
+        [_lines(results["processing.qmte"], "qmte", taus, results["qmte"]) for taus in (LOW, HIGH)]
+    )
+
+
+def figure_s5(results: Results) -> Drawing:
+    rows = results["mte"]
+    return Drawing(
+        [effect_panel("", "rmte", [line("MTE", rows, PURPLE), between("interval", "Interval", rows, PURPLE)])]
+    )

@@ -1,0 +1,95 @@
+"""Tables as booktabs LaTeX. Every cell is plain text and is escaped."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from javert.exhibits.registry import Exhibit
+
+_ESCAPES = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
+    **{
+        "<": "$<$",
+        ">": "$>$",
+        "−": "$-$",
+        "²": "$^2$",
+        "≥": r"$\geq$",
+        "–": "--",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "\n": " ",
+    },
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    numbers: pd.DataFrame  # unrounded, for the CSV
+    rules_before: Sequence[int] = ()
+    remark: str = ""
+
+
+def escape(text: str) -> str:
+    """pdfLaTeX stops at letters outside Latin-1, so those lose their accents or become '?'."""
+
+    def one(character: str) -> str:
+        if character in _ESCAPES:
+            return _ESCAPES[character]
+        if character.isprintable() and ord(character) < 256:
+            return character
+        return (
+            unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode().strip("\\{}%#$&_^~")
+            or "?"
+        )
+
+    return "".join(map(one, text))
+
+
+def _cell(text: str) -> str:
+    if starred := re.fullmatch(r"(.*\d)(\*{1,3})", text):
+        return f"{escape(starred[1])}$^{{{starred[2]}}}$"
+    return escape(text).replace("Y{*}", "Y$^*$")
+
+
+def number(value: float, digits: int = 0) -> str:
+    return "" if math.isnan(value) else f"{value:z,.{digits}f}".replace("-", "−")
+
+
+def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
+    def row(cells: Sequence[str]) -> str:
+        return " & ".join(map(_cell, cells)) + r" \\"
+
+    body = [
+        line
+        for i, cells in enumerate(table.rows)
+        for line in [r"\midrule"] * (i in table.rules_before) + [row(cells)]
+    ]
+    size = (
+        r"\scriptsize\setlength{\tabcolsep}{2.5pt}"
+        if len(table.header) > 9
+        else r"\footnotesize\setlength{\tabcolsep}{4pt}"
+    )
+    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " * simulated
+    return "\n".join(
+        [
+            r"% Needs \usepackage{booktabs}.",
+            r"\begin{table}[htbp]",
+            rf"\renewcommand{{\thetable}}{{{exhibit.label.split()[1]}}}",
+            rf"\centering\caption{{{escape(exhibit.title)}{' (simulated data)' * simulated}}}\label{{{exhibit.name}}}",
+            rf"\smallskip{size}",
+            rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
+            *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],
+            r"\end{tabular}\par\smallskip",
+            rf"\parbox{{0.92\linewidth}}{{\scriptsize {warning}\emph{{Note:}} {escape(note)}}}",
+            r"\end{table}",
+            "",
+        ]
+    )

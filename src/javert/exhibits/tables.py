@@ -1,0 +1,134 @@
+"""The paper's ten tables."""
+
+import pandas as pd
+
+from javert.exhibits.latex import Table, number
+from javert.exhibits.marks import select
+from javert.io.results import Results
+from javert.io.schemas import COVARIATES
+
+_TERMS = COVARIATES | {"z": "Z", "z2": "Z²", "c": "C", "processing_days": "Processing"}
+_SAMPLES = {
+    "all": "All",
+    "male=1": "Male name",
+    "male=0": "Other name",
+    "public_defender=1": "Public defender",
+    "public_defender=0": "No public defender",
+    "theft=1": "Theft",
+    "theft=0": "Other crimes",
+    "red_handed=1": "Red-handed",
+    "red_handed=0": "Not red-handed",
+}
+
+
+def _coefficients(label: str, fit: pd.DataFrame, terms: list[str]) -> list[list[str]]:
+    """A row of starred estimates and a row of standard errors."""
+    rows = list(fit.set_index("term").reindex(terms).itertuples())
+    return [
+        [
+            label,
+            *(number(r.estimate, 3) + "*" * sum(r.p_value < cut for cut in (0.1, 0.05, 0.01)) for r in rows),
+        ],
+        ["", *(f"({number(r.se, 3)})" if pd.notna(r.se) else "" for r in rows)],
+    ]
+
+
+def _balance(results: Results, model: str) -> Table:
+    fits = select(results["balance"], model=model)
+    terms = list(fits["term"].unique())
+    rows = [
+        row
+        for outcome, label in (("d", "Final ruling (D)"), ("z", "Judge's rate (Z)"))
+        for row in _coefficients(label, select(fits, outcome=outcome), terms)
+    ]
+    return Table(["", *(_TERMS.get(term, term) for term in terms)], rows, fits)
+
+
+def table_d1(results: Results) -> Table:
+    return _balance(results, "plain")
+
+
+def table_j2(results: Results) -> Table:
+    return _balance(results, "processing")
+
+
+def table_d2(results: Results) -> Table:
+    fits, rows = results["monotonicity"], []
+    for i, (sample, fit) in enumerate(fits.groupby("sample", sort=False), 1):
+        estimates, errors = _coefficients(f"({i}) {_SAMPLES.get(sample, sample)}", fit, ["z", "c"])
+        rows += [[*estimates, number(fit["n"].iloc[0])], [*errors, ""]]
+    return Table(["Sample", "Judge's rate (Z)", "Follow-up (C)", "Observations"], rows, fits)
+
+
+def table_d3(results: Results) -> Table:
+    fit = results["first_stage"]
+    terms, first = ["z", "z2", "c"], fit.iloc[0]
+    below = {
+        "F, classical": number(first["f_classical"], 1),
+        "F, clustered": number(first["f_clustered"], 1),
+        "Observations": number(first["n"]),
+    }
+    rows = _coefficients("Coefficient", fit, terms) + [
+        [label, value, "", ""] for label, value in below.items()
+    ]
+    return Table(["", *(_TERMS[term] for term in terms)], rows, fit, rules_before=[2])
+
+
+def _by_arm(table: pd.DataFrame) -> Table:
+    labels = {
+        "mean": "Mean",
+        "decile": "First decile",
+        "quartile": "First quartile",
+        "median": "Median",
+        "n": "Observations",
+    }
+    rows = [[label, *map(number, table[column])] for column, label in labels.items()]
+    return Table(["", "All", "Treated", "Comparison"], rows, table, rules_before=[4])
+
+
+def table_d4(results: Results) -> Table:
+    return _by_arm(results["outcome"])
+
+
+def table_j1(results: Results) -> Table:
+    return _by_arm(results["processing"])
+
+
+def _tally(table: pd.DataFrame, column: str, unit: str, open_at: int) -> Table:
+    header = [column.title(), *(f"{value}{'+' * (value == open_at)}" for value in table[column])]
+    return Table(
+        header,
+        [[unit, *map(number, table["count"])], ["Percent", *(number(share, 1) for share in table["share"])]],
+        table,
+    )
+
+
+def table_d5(results: Results) -> Table:
+    return _tally(select(results["repeats"], unit="defendants"), "times", "Defendants", 14)
+
+
+def table_d6(results: Results) -> Table:
+    return _tally(select(results["repeats"], unit="pairs"), "times", "Pairs", 14)
+
+
+def table_d7(results: Results) -> Table:
+    return _tally(results["names"], "words", "Names", 7)
+
+
+def table_e1(results: Results) -> Table:
+    table = results["example"]
+    joint = select(table, quantity="joint").pivot(index="y1", columns="y0", values="value")
+    treated, untreated = (select(table, quantity=f"margin_{d}")["value"] for d in (1, 0))
+    rows = [
+        [f"Y*(1) = {y:.0f}", *(number(p, 2) for p in (*row, margin))]
+        for (y, row), margin in zip(joint.iterrows(), treated, strict=True)
+    ]
+    rows.append(["Margin", *(number(p, 2) for p in (*untreated, untreated.sum()))])
+    effect = table.set_index("quantity")["value"]
+    remark = (
+        f"Punishment raises recidivism within one and two years by {effect['effect_within_1']:g} and {effect['effect_within_2']:g}, "
+        f"yet it lengthens the median time by {effect['median_effect']:g} years and the mean by {effect['mean_effect']:g}."
+    )
+    return Table(
+        ["Y*(0) =", *(f"{y:.0f}" for y in joint.columns), "Margin"], rows, table, [len(joint)], remark
+    )

@@ -1,0 +1,130 @@
+"""Text files: their encoding, their delimiter and their rows."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import IO, cast
+
+from javert.errors import InputError
+
+# The longest real sentences have about 100,000 characters.
+MAX_FIELD = 5_000_000
+MAX_LINE = 4 * MAX_FIELD
+_BLOCK = 1 << 22
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")
+# Bytes that Windows-1252 text has as quotes or dashes, but DOS and Mac text has as accented letters.
+_OTHER_CODE_PAGE = re.compile(
+    rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6][a-z]"
+)
+
+
+def _open(path: Path) -> IO[bytes]:
+    with path.open("rb") as file:
+        zipped = file.read(2) == b"\x1f\x8b"
+    return cast(IO[bytes], gzip.open(path)) if zipped else path.open("rb")
+
+
+def detect_encoding(path: Path) -> str:
+    """What the file marks, else UTF-8 or Windows-1252 by its first accented block."""
+    with _open(path) as file:
+        block = file.read(_BLOCK)
+        for mark, encoding in _BOMS.items():
+            if block.startswith(mark):
+                return encoding
+        if block.count(0) > len(block) / 4:
+            return "utf-16-le" if block[1::2].count(0) > block[::2].count(0) else "utf-16-be"
+        if b"\0" in block:
+            raise InputError(f"{path} is not a text file. Give it the extension of its real format.")
+        while block and block.isascii():
+            block = file.read(_BLOCK)
+        block += file.read(1 << 16)
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(block + b" " * (len(block) < _BLOCK))
+    except UnicodeDecodeError:
+        if _UTF8_ACCENT.search(block):
+            raise InputError(f"{path} mixes UTF-8 with another encoding. Save it again as UTF-8.") from None
+        if _OTHER_CODE_PAGE.search(block):
+            raise InputError(
+                f"{path} seems to be in a DOS or Mac code page. Save it again as UTF-8."
+            ) from None
+        return "cp1252"
+    return "utf-8"
+
+
+@contextmanager
+def open_lines(path: Path) -> Iterator[Iterator[str]]:
+    """Decoded lines, refusing one that is too long before it fills the memory."""
+    encoding = detect_encoding(path)
+
+    def lines(file: IO[str]) -> Iterator[str]:
+        number = 0
+        try:
+            while line := file.readline(MAX_LINE + 1):
+                number += 1
+                if len(line) > MAX_LINE:
+                    raise InputError(
+                        f"{path}, line {number}: longer than the limit of {MAX_LINE:,} characters."
+                    )
+                yield line
+        except UnicodeError:
+            raise InputError(
+                f"{path} starts as {encoding} but changes encoding after line {number}. Save it again as UTF-8."
+            ) from None
+
+    with io.TextIOWrapper(_open(path), encoding=encoding, newline="") as file:
+        yield lines(file)
+
+
+def detect_delimiter(path: Path) -> str:
+    """The delimiter that gives the first rows a steady width and a header of that width."""
+    csv.field_size_limit(MAX_FIELD)
+    with open_lines(path) as lines:
+        head = list(islice(lines, 2000))
+    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
+        return declared[1]
+    scores = {}
+    for delimiter in ",;\t|":
+        try:
+            rows = [row for row in islice(csv.reader(head, delimiter=delimiter), 30) if any(row)]
+        except csv.Error:
+            continue
+        if not rows:
+            break
+        width, count = Counter(len(row) for row in rows[::-1]).most_common(1)[0]
+        header = next(row for row in rows if len(row) == width)
+        named = not any(re.fullmatch(r"[\d.,;\s-]+", cell) for cell in header)
+        if width > 1:
+            scores[delimiter] = (named, count / len(rows), width)
+        elif len(rows[0]) > 1:
+            scores[delimiter] = (False, 0.0, len(rows[0]))
+    return max(scores, key=scores.__getitem__, default=",")
+
+
+def read_rows(path: Path, delimiter: str) -> Iterator[list[str]]:
+    """Every row, blank ones too, so that row numbers are those a spreadsheet shows."""
+    csv.field_size_limit(MAX_FIELD)
+    with open_lines(path) as lines:
+        reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
+        try:
+            yield from reader
+        except csv.Error as error:
+            cause = (
+                f"a field is longer than the limit of {MAX_FIELD:,} characters, or a quote is never closed"
+                if "field limit" in str(error)
+                else f"the quotes do not pair up ({error}); the file may be cut short"
+            )
+            raise InputError(f"{path}, line {reader.line_num}: {cause}. Export it again.") from None

@@ -1,0 +1,207 @@
+"""One batch reader for each file format. Frames are indexed by row number in the file."""
+
+import datetime
+import json
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+
+from javert.errors import InputError
+from javert.io import delimited, nested
+from javert.text import slug
+
+Batches = Iterator[pd.DataFrame]
+Wanted = Callable[[str], bool]
+BATCH_ROWS = 200_000
+BATCH_CHARACTERS = 24_000_000
+_HEADER_SEARCH = 30
+_VALUE = re.compile(r"[\d\s.,:/+-]+")
+
+
+def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    delimiter = delimited.detect_delimiter(path)
+    for frame in _tabulate(delimited.read_rows(path, delimiter), path, wanted, hints, ragged=False):
+        frame.attrs["delimiter"] = delimiter
+        yield frame
+
+
+def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    import openpyxl
+
+    with path.open("rb") as file, warnings.catch_warnings(action="ignore", category=UserWarning):
+        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+
+        def rows(sheet: Any) -> Iterator[list[str]]:
+            sheet.reset_dimensions()  # some writers record a wrong size
+            return ([_cell_text(cell) for cell in row] for row in sheet.iter_rows(values_only=True))
+
+        found = {}
+        for sheet in book.worksheets:
+            if head := [row for row in islice(rows(sheet), 200) if any(row)]:
+                found[sheet] = max(len(hints & set(map(slug, row))) for row in head[:_HEADER_SEARCH])
+        best = [sheet for sheet, score in found.items() if score == max(found.values())]
+        if len(best) > 1:
+            titles = ", ".join(sheet.title for sheet in best)
+            raise InputError(
+                f"{path} has several sheets that could be the data ({titles}). Keep one per file."
+            )
+        yield from _tabulate(rows(best[0]) if best else [], path, wanted, hints, ragged=True)
+
+
+def _cell_text(cell: Any) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        # Spreadsheets keep 15 digits: a longer number must not pass for an exact one.
+        return f"{cell:.14e}" if abs(cell) >= 1e15 else repr(cell)
+    return cell.isoformat() if isinstance(cell, datetime.date) else str(cell)
+
+
+def _find_header(head: list[list[str]], hints: frozenset[str]) -> int:
+    """Skip titles: the row with most expected names, else the first as wide as the data."""
+    hits = [len(hints.intersection(slug(cell) for cell in row if len(cell) < 80)) for row in head]
+    if max(hits) > 0:
+        return hits.index(max(hits))
+    filled = [sum(bool(cell.strip()) for cell in row) for row in head]
+    return next(i for i, count in enumerate(filled) if count > max(filled) / 2)
+
+
+def _tabulate(
+    rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: frozenset[str], ragged: bool
+) -> Batches:
+    numbered = ((number, row) for number, row in enumerate(rows, 1) if any(map(str.strip, row)))
+    head = list(islice(numbered, _HEADER_SEARCH))
+    if not head:
+        raise InputError(f"{path} is empty. It needs a header row and data.")
+    start = _find_header([row for _, row in head], hints)
+    raw_header = head[start][1]
+    header = [cell.strip().lstrip("\ufeff") for cell in raw_header]
+    if all(_VALUE.fullmatch(cell) for cell in header if cell):
+        raise InputError(f"{path} has no header row. Add a first row that names the columns.")
+    width = max(i for i, name in enumerate(header) if name) + 1
+    keep = [i for i, name in enumerate(header) if name and wanted(name)]
+    body = head[start + 1 :]
+    # R's write.table puts row names in a first column that has no header.
+    row_names = not ragged and bool(body) and all(len(r) == len(header) + 1 and r[-1] for _, r in body)
+    row_names = row_names and [r[0] for _, r in body] == [str(i + 1) for i in range(len(body))]
+
+    def frame(numbers: list[int], cells: list[list[str]]) -> pd.DataFrame:
+        columns = [pd.array([row[i] for row in cells], dtype="str") for i in keep]
+        out = pd.DataFrame(dict(enumerate(columns)), index=np.array(numbers, dtype=np.int64))
+        return out.set_axis([header[i] for i in keep], axis="columns")
+
+    numbers: list[int] = []
+    cells: list[list[str]] = []
+    size = 0
+    for number, row in chain(body, numbered):
+        if row_names:
+            row = row[1:]
+        if len(row) != width:
+            if any(map(str.strip, row[width:])) or (len(row) < width and not ragged):
+                raise InputError(
+                    f"{path}, row {number}: {len(row)} fields where the header has {width}. "
+                    "Quote text that contains the delimiter, and remove notes below the table."
+                )
+            row = row + [""] * (width - len(row))
+        if row == raw_header:  # files joined end to end repeat their header
+            continue
+        numbers.append(number)
+        cells.append(row)
+        size += sum(map(len, row))
+        if len(cells) >= BATCH_ROWS or size >= BATCH_CHARACTERS:
+            yield frame(numbers, cells)
+            numbers, cells, size = [], [], 0
+    yield frame(numbers, cells)
+
+
+def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    def frame(rows: dict[int, dict[str, Any]]) -> pd.DataFrame:
+        # Object columns keep long integers exact next to nulls.
+        names = [name for name in Counter(chain.from_iterable(rows.values())) if wanted(name)]
+        columns = {name: pd.Series([row.get(name) for row in rows.values()], dtype=object) for name in names}
+        return pd.DataFrame(columns, index=range(len(rows))).set_axis(np.array(list(rows), dtype=np.int64))
+
+    rows: dict[int, dict[str, Any]] = {}
+    size = 0
+    with delimited.open_lines(path) as lines:
+        for number, line in enumerate(lines, 1):
+            if not line.strip():
+                continue
+            try:
+                rows[number] = nested.parse_json(line.lstrip("\ufeff"))
+                if not isinstance(rows[number], dict):
+                    raise ValueError("not a JSON object")
+            except ValueError as error:
+                cause = f"not valid JSON ({error.msg})" if isinstance(error, json.JSONDecodeError) else error
+                raise InputError(f"{path}, line {number}: {cause}. Each line must hold one record.") from None
+            size += len(line)
+            if size >= BATCH_CHARACTERS:
+                yield frame(rows)
+                rows, size = {}, 0
+    yield frame(rows)
+
+
+def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    with pq.ParquetFile(path, pre_buffer=False, buffer_size=1 << 20) as file:
+        names = [name for name in file.schema_arrow.names if wanted(name) and not name.startswith("__index")]
+        # The metadata gives encoded sizes only, so measure a few decoded rows.
+        probe = next(file.iter_batches(256, columns=names), None)
+        if probe is None:
+            yield pd.DataFrame(columns=names)
+            return
+        rows = int(np.clip(BATCH_CHARACTERS * len(probe) / max(probe.nbytes, 1), 16, BATCH_ROWS))
+        start = 1
+        for batch in file.iter_batches(rows, columns=names, use_threads=False):
+            frame = batch.to_pandas(ignore_metadata=True, integer_object_nulls=True, use_threads=False)
+            yield frame.set_axis(np.arange(start, start + len(batch)))
+            start += len(batch)
+
+
+def read_stata(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    # Values, not their labels: a treatment labelled "punished" is still 1.
+    with pd.read_stata(path, convert_categoricals=False, chunksize=20_000) as reader:
+        empty = True
+        for frame in reader:
+            empty = False
+            yield _select(frame, wanted, frame.index + 1)
+        if empty:
+            yield pd.DataFrame(columns=[name for name in reader.variable_labels() if wanted(name)])
+
+
+def read_rds(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    import rdata
+
+    def moments(unit: Any) -> Callable[[Any, Any], Any]:
+        return lambda values, _: pd.to_datetime(np.ma.filled(np.ma.asarray(values, float), np.nan), unit=unit)
+
+    classes = {**rdata.conversion.DEFAULT_CLASS_MAP, "Date": moments("D"), "POSIXct": moments("s")}
+    with warnings.catch_warnings(action="ignore"):  # tibbles' classes have no converter and need none
+        frame = rdata.read_rds(path, constructor_dict=classes, default_encoding="utf-8")
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"{path} does not hold a data frame. Save one table per file with saveRDS().")
+    yield _select(frame.rename(columns=str), wanted, np.arange(1, len(frame) + 1))
+
+
+def _select(frame: pd.DataFrame, wanted: Wanted, rows: Sequence[int] | np.ndarray) -> pd.DataFrame:
+    return frame.loc[:, [wanted(name) for name in frame.columns]].set_axis(rows)
+
+
+READERS = {
+    ".csv": read_delimited,
+    ".tsv": read_delimited,
+    ".txt": read_delimited,
+    ".parquet": read_parquet,
+    ".jsonl": read_json_lines,
+    ".ndjson": read_json_lines,
+    ".rds": read_rds,
+    ".dta": read_stata,
+    ".xlsx": read_xlsx,
+}

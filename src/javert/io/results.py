@@ -1,0 +1,36 @@
+"""Reading result files, which say so when the data did not allow a result."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from javert.errors import InputError
+from javert.io.write import read_json
+
+UNAVAILABLE = "unavailable"
+
+
+class Results:
+    """Result files by name. Asking for one that is unavailable raises InputError with the reason."""
+
+    def __init__(self, paths: Mapping[str, Path]) -> None:
+        self._paths = paths
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._paths
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        frame = pd.read_csv(self._paths[name], keep_default_na=False, na_values=[""]).drop(
+            columns="data_source"
+        )
+        if UNAVAILABLE in frame:
+            raise InputError(frame[UNAVAILABLE].iloc[0])
+        return frame
+
+    def info(self, name: str = "info") -> dict[str, Any]:
+        value: dict[str, Any] = read_json(self._paths[name])
+        if UNAVAILABLE in value:
+            raise InputError(value[UNAVAILABLE])
+        return value

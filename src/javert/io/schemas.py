@@ -1,0 +1,177 @@
+"""The columns of every intermediate file. Validation, the codebook and pseudonymisation all read this."""
+
+from dataclasses import dataclass
+
+FORMAT_VERSION = 1
+SENTENCE_LABELS = ("died", "dismissed", "agreement", "guilty", "acquitted")
+APPEAL_LABELS = ("returned", "affirmed", "reversed")
+COVARIATES = {
+    "male": "Male name",
+    "public_defender": "Public defender",
+    "theft": "Theft",
+    "red_handed": "Red-handed",
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    kind: str  # text, integer, number, date, flag (0 or 1) or numbers (a list)
+    description: str
+    nullable: bool = False
+    personal: str = ""  # exports replace "name", "case" and "key" with pseudonyms, and leave out "text"
+    values: tuple[str, ...] = ()
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    description: str
+    columns: tuple[str, ...]
+    unique: tuple[str, ...] = ()
+    open: bool = False  # only the first four columns are required, and a user's own may follow
+
+
+_ANY = (0, float("inf"))
+COLUMNS = {
+    "case_number": Column("text", "The case's number, punctuated.", personal="case"),
+    "page_key": Column("text", "The scraper's key for the case's page.", personal="key"),
+    "file": Column("text", "The raw file that the row came from.", personal="text"),
+    "row": Column("integer", "The row, line or record in that file, counted from 1."),
+    "status": Column("text", "The status tag as scraped; empty if there is none."),
+    "case_class": Column("text", "The procedural class as scraped."),
+    "subject": Column("text", "The subject (offence) as scraped."),
+    "distribution": Column("text", "When and how the case was assigned, as scraped.", personal="text"),
+    "start_date": Column("date", "The day the case was assigned.", nullable=True),
+    "district": Column("text", "The court district (foro), in lower case without accents."),
+    "judge": Column("text", "The judge's normalised name.", personal="name"),
+    "party": Column("text", "The party's name as scraped.", personal="name"),
+    "party_id": Column("text", "Links a lawyer's row to the client's, where lawyers have rows."),
+    "role": Column("text", "The side of the case, as scraped."),
+    "capacity": Column("text", "What the person is on that side (party or lawyer), where scraped."),
+    "counsel": Column("text", "The party's lawyers, as scraped.", personal="text"),
+    "movement": Column("text", "A docket entry or police document.", personal="text"),
+    "drawn_by_lot": Column("flag", "A docket entry says that the case was assigned by lot."),
+    "red_handed": Column("flag", "A docket entry or police document shows an arrest in flagrante."),
+    "theft": Column("flag", "The offence is theft."),
+    "date": Column("date", "The day of the decision.", nullable=True),
+    "text": Column("text", "The decision's text.", personal="text"),
+    "label": Column(
+        "text", "The class; empty for a sentence with no text.", values=("", *SENTENCE_LABELS, *APPEAL_LABELS)
+    ),
+    "probability": Column(
+        "number", "The model's probability of that class; 1 where a rule decided.", True, limits=(0, 1)
+    ),
+    "decided_by": Column("text", "`model`, or `rule:` and the rule's name."),
+    "flags": Column("text", "Special situations found in the text, separated by spaces."),
+    "evidence": Column(
+        "text", "The words that fired the rule, or the model's phrases and weights.", personal="text"
+    ),
+    "trial_date": Column("date", "The day of the trial judge's sentence."),
+    "final_date": Column("date", "The day of the final ruling: the appeal's, if one was decided."),
+    "sentence_label": Column("text", "The class of the sentence.", values=SENTENCE_LABELS),
+    "sentence_flags": Column("text", "Special situations in the sentence."),
+    "appeal_label": Column(
+        "text", "The class of the appeal; empty if there was none.", values=("", *APPEAL_LABELS)
+    ),
+    "appeal_flags": Column("text", "Special situations in the appeal."),
+    "certainty": Column(
+        "number", "The lower of the sentence's and the appeal's probabilities.", limits=(0, 1)
+    ),
+    "t": Column("flag", "T: punished by the trial judge."),
+    "d": Column("flag", "D: punished by the final ruling."),
+    "name": Column("text", "The defendant's normalised name.", personal="name"),
+    "prosecution": Column("flag", "The case's class is one that decides guilt."),
+    "public_defender": Column("flag", "A public defender acts for the defendant."),
+    "male": Column("flag", "At least 95% of the census's bearers of the first name are men."),
+    "left": Column("text", "A name in the study's cases.", personal="name"),
+    "right": Column("text", "A name in any case.", personal="name"),
+    "similarity": Column("number", "The Jaro-Winkler similarity of the two names.", True, limits=(0, 1)),
+    "y": Column(
+        "number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY
+    ),
+    "c": Column("number", "C: days from the final ruling to the end of follow-up.", limits=_ANY),
+    "event": Column("flag", "A later case was found."),
+    "matched_name": Column("text", "The name in the later case; empty if there is none.", personal="name"),
+    "later_case": Column("text", "The later case's number; empty if there is none.", personal="case"),
+    "judge_cases": Column("integer", "The judge's case-defendant pairs, before any restriction."),
+    "z": Column("number", "Z: the judge's rate of punishment in all other cases.", nullable=True),
+    "defendant": Column("integer", "A number shared by the rows that have the same name."),
+    "name_words": Column("integer", "Words in the name, particles included."),
+    "start_year": Column("integer", "The year the case was assigned."),
+    "processing_days": Column("number", "Days from assignment to the final ruling.", limits=_ANY),
+    "data_source": Column("text", "Whether the data are simulated.", values=("simulated", "supplied")),
+    "rule": Column("text", "The Snakemake rule that dropped the row."),
+    "step": Column("text", "The step of the sample flow."),
+    "reason": Column("text", "Why the row was dropped."),
+    "draw": Column("integer", "The number of the bootstrap draw, placebo shuffle or simulated sample."),
+    "values": Column("numbers", "The draw's results; docs/reference.md gives their order."),
+}
+
+
+def _table(description: str, columns: str, unique: str = "", open: bool = False) -> Table:
+    return Table(description, tuple(columns.split()), tuple(unique.split()), open)
+
+
+_CLASSES = "label probability decided_by flags evidence"
+TABLES = {
+    "cases": _table(
+        "Every first-instance case (CPOPG).",
+        "case_number status case_class subject distribution start_date district judge file row",
+        "case_number",
+    ),
+    "page_keys": _table(
+        "Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"
+    ),
+    "parties": _table(
+        "Every party of those cases.", "case_number party party_id role capacity counsel file row"
+    ),
+    "movements": _table("Every docket entry of those cases.", "case_number movement file row"),
+    "events": _table(
+        "Cases with a docket entry that matters.", "case_number drawn_by_lot red_handed", "case_number"
+    ),
+    "eligible_cases": _table(
+        "Cases that pass the five filters.",
+        "case_number start_date district judge subject theft",
+        "case_number",
+    ),
+    "sentences": _table("Their distinct sentences (CJPG).", "case_number date judge district text file row"),
+    "appeals": _table(
+        "Their appeals (CPOSG), one per case.", "case_number date text file row", "case_number"
+    ),
+    "sentence_classes": _table(
+        "The class of each sentence.", f"case_number date judge district {_CLASSES} file row"
+    ),
+    "appeal_classes": _table("The class of each appeal.", f"case_number date {_CLASSES} file row"),
+    "rulings": _table(
+        "Cases with their trial and final decisions.",
+        "case_number district judge start_date trial_date final_date sentence_label sentence_flags "
+        "appeal_label appeal_flags certainty t d theft file row",
+        "case_number",
+    ),
+    "defendants": _table(
+        "Every case-defendant pair in any case: where recidivism is looked for.",
+        "case_number name start_date prosecution public_defender",
+    ),
+    "pairs": _table(
+        "The study's case-defendant pairs, before the sample restrictions.",
+        "case_number name district judge start_date final_date t d certainty male public_defender theft red_handed",
+        "case_number name",
+    ),
+    "matches": _table("Similar names.", "left right similarity"),
+    "outcomes": _table(
+        "Time to recidivism for each pair.",
+        "case_number name y c event matched_name similarity later_case",
+        "case_number name",
+    ),
+    "instrument": _table(
+        "The instrument for each pair.", "case_number name judge_cases z", "case_number name"
+    ),
+    "analysis": _table(
+        "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has.",
+        "y c d z district judge case_number defendant t event male public_defender theft red_handed "
+        "processing_days start_year name_words certainty data_source",
+        open=True,
+    ),
+    "dropped": _table("Every dropped row, with its reason.", "rule step reason case_number file row"),
+    "draws": _table("Shards of the bootstrap, the placebo and the Monte Carlo.", "draw values", "draw"),
+}

@@ -1,0 +1,127 @@
+"""Intermediate files: Parquet, checked against their schema before they are written."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from javert.errors import InputError
+from javert.io.schemas import COLUMNS, FORMAT_VERSION, TABLES
+from javert.io.write import atomic
+
+_TYPES = {
+    "text": (pa.large_string(), "str"),
+    "integer": (pa.int64(), "int64"),
+    "number": (pa.float64(), "float64"),
+    "date": (pa.timestamp("ms"), "datetime64[ms]"),
+    "flag": (pa.int8(), "int8"),
+    "numbers": (pa.list_(pa.float64()), "object"),
+}
+
+
+@cache
+def _validator(name: str) -> Any:
+    import pandera.pandas as pandera
+
+    table, columns = TABLES[name], {}
+    for position, key in enumerate(table.columns):
+        column = COLUMNS[key]
+        allowed = (0, 1) if column.kind == "flag" else column.values
+        checks = [pandera.Check.isin(allowed)] if allowed else []
+        checks += [pandera.Check.in_range(*column.limits)] if column.limits else []
+        # A user's table may lack a covariate, wholly or in part.
+        optional = table.open and position >= 4
+        columns[key] = pandera.Column(
+            checks=checks, nullable=column.nullable or optional, required=not optional
+        )
+    return pandera.DataFrameSchema(columns, unique=list(table.unique) or None)
+
+
+def _to_arrow(name: str, frame: pd.DataFrame, metadata: dict[str, str]) -> pa.Table:
+    table = TABLES[name]
+    frame = (frame if table.open else frame[list(table.columns)]).reset_index(drop=True)
+    _validator(name).validate(frame, inplace=True)
+    arrays = {
+        key: pa.array(
+            column, _TYPES[COLUMNS[key].kind][0] if key in table.columns else None, from_pandas=True
+        )
+        for key, column in frame.items()
+    }
+    return pa.table(arrays, metadata=metadata)
+
+
+def empty(name: str) -> pd.DataFrame:
+    return pd.DataFrame({key: pd.Series(dtype=_TYPES[COLUMNS[key].kind][1]) for key in TABLES[name].columns})
+
+
+@contextmanager
+def writer(name: str, path: Path, data_source: str) -> Iterator[Callable[[pd.DataFrame], None]]:
+    """Yield a function that appends a batch. The file appears only when all have been written."""
+    metadata = {"javert.table": name, "javert.format": str(FORMAT_VERSION), "javert.data_source": data_source}
+    files: list[pq.ParquetWriter] = []
+    with atomic(path) as temporary:
+
+        def append(frame: pd.DataFrame) -> None:
+            if len(frame) or not files:
+                batch = _to_arrow(name, frame if len(frame) or TABLES[name].open else empty(name), metadata)
+                if not files:
+                    files.append(pq.ParquetWriter(temporary, batch.schema, compression="zstd"))
+                files[0].write_table(batch, row_group_size=250_000)
+
+        try:
+            yield append
+            append(empty(name))
+        finally:
+            for file in files:
+                file.close()
+
+
+def save(name: str, frame: pd.DataFrame, path: Path, data_source: str) -> None:
+    with writer(name, path, data_source) as append:
+        append(frame)
+
+
+def describe(path: Path) -> dict[str, str]:
+    """The table's name, format version and data source."""
+    if not path.is_file():
+        raise InputError(f"{path} is missing. Run the workflow in this folder first.")
+    found = {key.decode(): value.decode() for key, value in (pq.read_schema(path).metadata or {}).items()}
+    info = {key.removeprefix("javert."): value for key, value in found.items() if key.startswith("javert.")}
+    if int(info.get("format", 0)) > FORMAT_VERSION:
+        raise InputError(f"{path} was written by a later release of javert. Upgrade to read it.")
+    return info
+
+
+def load(path: Path, columns: Sequence[str] | None = None, filters: Any = None) -> pd.DataFrame:
+    describe(path)
+    return pq.read_table(path, columns=columns, filters=filters, use_threads=False).to_pandas(
+        use_threads=False
+    )
+
+
+def batches(
+    path: Path, columns: Sequence[str] | None = None, shard: int = 0, shards: int = 1
+) -> Iterator[pd.DataFrame]:
+    """Row groups one at a time; a shard takes a consecutive run of them."""
+    describe(path)
+    with pq.ParquetFile(path) as file:
+        count = file.num_row_groups
+        for group in range(shard * count // shards, (shard + 1) * count // shards):
+            yield file.read_row_group(group, columns, use_threads=False).to_pandas(use_threads=False)
+
+
+def columns(path: Path) -> list[str]:
+    return list(pq.read_schema(path).names)
+
+
+def load_draws(paths: Sequence[Path], shape: tuple[int, ...]) -> np.ndarray:
+    """The draws of all shards, in order, each with the given shape."""
+    return np.array([values for path in paths for values in load(path)["values"]], dtype=float).reshape(
+        -1, *shape
+    )

@@ -1,0 +1,40 @@
+"""Numba kernels that compile once, even when jobs start together or the install is read-only."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import numba
+from filelock import FileLock
+
+# Reordering lets sums vectorise; NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+}
+
+# For functions called only from a kernel. Keep them in the kernel's file: its cache watches no other.
+helper: Callable[[Callable[..., Any]], Callable[..., Any]] = numba.njit(**_OPTIONS)
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile on first use and cache beside the source, else in the user's cache, else not at all."""
+    try:
+        compiled: Any = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        compiled = numba.njit(**_OPTIONS)(function)
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        if not compiled.signatures:
+            with ExitStack() as stack:
+                if folder := compiled.stats.cache_path:
+                    with suppress(OSError, NotImplementedError):
+                        stack.enter_context(FileLock(Path(folder) / f"{function.__name__}.lock"))
+                compiled.compile(tuple(numba.typeof(argument) for argument in arguments))
+        return compiled(*arguments)
+
+    return call

@@ -1,0 +1,1 @@
+"""Name normalisation, the Jaro-Winkler join and time to recidivism."""

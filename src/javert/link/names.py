@@ -1,0 +1,11 @@
+"""Names in the form in which they are compared."""
+
+import pandas as pd
+
+from javert.io.values import as_text
+from javert.text import fold_column
+
+
+def normalise_names(names: pd.Series) -> pd.Series:
+    """Lower case, no accents, single spaces; particles stay."""
+    return fold_column(as_text(names))

@@ -1,0 +1,1 @@
+"""Marginal treatment effects with a censored duration. Knows nothing of courts."""

@@ -1,0 +1,56 @@
+"""Functionals of the DMTR. Arrays are [arm, y, ...], and NaN at a y marks a failed fit."""
+
+import numpy as np
+
+from javert.mte.spec import Array
+
+
+def rearrange(raw: Array) -> Array:
+    """Sort along y, skipping failed fits, and clip to [0, 1]."""
+    # Sorting is several times faster along the last axis.
+    out = np.moveaxis(raw, 1, -1).copy()
+    for arm in out:
+        fitted = ~np.isnan(arm.reshape(-1, arm.shape[-1])[0])
+        if fitted.all():
+            arm.sort(axis=-1)
+        else:
+            arm[..., fitted] = np.sort(arm[..., fitted], axis=-1)
+    return np.moveaxis(np.clip(out, 0, 1, out=out), -1, 1)
+
+
+def average(by_group: Array, shares: Array) -> Array:
+    """From [arm, y, group, v] to [arm, y, v]."""
+    return np.einsum("dygv,g->dyv", by_group, shares)
+
+
+def _carried(dmtr: Array) -> Array:
+    """Failed points take the value before them."""
+    return np.nan_to_num(np.fmax.accumulate(dmtr, axis=1))
+
+
+def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:
+    """QMTR [arm, tau, ...]: the first y at which the DMTR reaches tau, or NaN if it never does."""
+    cdf, points = _carried(dmtr), np.append(grid, np.nan)
+    return np.stack([points[(cdf < tau).sum(axis=1)] for tau in quantiles], axis=1)
+
+
+def restricted_mean(dmtr: Array, grid: Array) -> Array:
+    """E[min(Y*(d), last y)] as [arm, ...], by the trapezoid rule from F(0) = 0."""
+    cdf = _carried(dmtr)
+    cdf = np.concatenate([np.zeros_like(cdf[:, :1]), cdf], axis=1)
+    mean = grid[-1] - np.trapezoid(cdf, np.append(0, grid), axis=1)
+    return np.where(np.isnan(dmtr).all(axis=1), np.nan, mean)
+
+
+def highest_quantile(dmtr: Array) -> Array:
+    return np.fmax.reduce(dmtr, axis=1).min(axis=0)
+
+
+def treatment_effects(dmtr: Array, grid: Array, quantiles: Array) -> dict[str, Array]:
+    """DMTE [y, ...], QMTE [tau, ...] and RMTE [1, ...]."""
+    responses = {
+        "dmte": dmtr,
+        "qmte": quantile_response(dmtr, grid, quantiles),
+        "rmte": restricted_mean(dmtr, grid)[:, None],
+    }
+    return {name: response[1] - response[0] for name, response in responses.items()}

@@ -1,0 +1,76 @@
+"""Specifications of the distribution regression, and default grids."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from javert.errors import InputError
+
+Array = NDArray[np.float64]
+YEAR = 365
+QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
+
+
+@dataclass(frozen=True)
+class Specification:
+    link: str  # "logit" or "identity"
+    degree: int  # of the polynomial in the propensity score
+    rows: str  # fitted at y: "all", or "at_risk" for those with C > y
+    grid_end: float  # the quantile of C at which the default grid stops
+    censoring: bool = True  # False gives the naive estimator
+    first_stage_controls: int | None = None  # how many of the controls enter the first stage; None for all
+
+
+PRESETS = {
+    "paper": Specification("logit", 1, "all", 1.0),
+    "series": Specification("identity", 2, "at_risk", 0.9),
+}
+
+
+def specification(
+    name: str, link: str | None = None, degree: int | None = None, rows: str | None = None
+) -> Specification:
+    """A preset, with any of its three settings replaced."""
+    for label, value, allowed in (
+        ("spec", name, tuple(PRESETS)),
+        ("link", link, ("logit", "identity", None)),
+        ("degree", degree, (1, 2, 3, 4, 5, None)),
+        ("rows", rows, ("all", "at_risk", None)),
+    ):
+        if value not in allowed:
+            raise InputError(
+                f"{label} must be one of {', '.join(str(a) for a in allowed if a)}, not {value!r}."
+            )
+    preset = PRESETS[name]
+    return replace(
+        preset, link=link or preset.link, degree=int(degree or preset.degree), rows=rows or preset.rows
+    )
+
+
+def default_grid(y: Array, c: Array, end_quantile: float) -> Array:
+    """Weekly for a year, then monthly. Durations that cannot be days over years get a grid from the data."""
+    end = np.quantile(c, end_quantile)
+    if YEAR < end <= 50 * YEAR:
+        months = np.arange(12, 12 * end / YEAR + 1)
+        grid = np.concatenate([np.arange(7.0, YEAR, 7), np.round(months * YEAR / 12)])
+    else:
+        grid = np.unique(y[(y < c) & (y <= end)])
+        if len(grid) > 120:
+            spread = np.quantile(grid, np.linspace(0, 1, 61)[1:], method="lower")
+            grid = np.union1d(spread, np.linspace(0, end, 61)[1:])
+    return grid[(grid <= end) & (grid < c.max())]
+
+
+def default_v(propensity: Array) -> Array:
+    return np.linspace(*np.quantile(propensity, [0.05, 0.95]), 41)
+
+
+def horizons(grid: Array, most: int = 8) -> Array:
+    """The durations to report: whole years if the grid has any, else a few spread over it."""
+    years = grid[(grid % YEAR == 0) & (grid > 0)]
+    if len(years) and (len(grid) > most or len(years) == len(grid)):
+        return years[:most]
+    if len(grid) <= most:
+        return grid
+    return np.unique([grid[np.abs(grid - share * grid[-1]).argmin()] for share in (0.25, 0.5, 0.75, 1)])

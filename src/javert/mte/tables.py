@@ -1,0 +1,111 @@
+"""Estimates as tidy tables."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.mte import bootstrap, effects
+from javert.mte.model import Fit, Model
+from javert.mte.spec import Array
+
+
+def tidy(axes: dict[str, Sequence[Any] | Array], **values: Any) -> pd.DataFrame:
+    """One row per combination of the axes, with each array of that shape as a column."""
+    frame = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
+    shape = [len(axis) for axis in axes.values()]
+    return frame.assign(**{name: np.broadcast_to(array, shape).ravel() for name, array in values.items()})
+
+
+def effect_tables(
+    model: Model, fit: Fit, draws: Array, quantiles: Array, horizons: Array, level: float
+) -> dict[str, pd.DataFrame]:
+    """The averaged responses and effects, with pointwise intervals, uniform bands and constancy tests."""
+    grid, v = model.grid, model.v
+    dmtr = effects.average(effects.rearrange(fit.raw), fit.shares)
+    point = effects.treatment_effects(dmtr, grid, quantiles)
+    drawn = {
+        name: np.moveaxis(values, 1, 0)
+        for name, values in effects.treatment_effects(np.moveaxis(draws, 0, 2), grid, quantiles).items()
+    }
+    raw, qmtr = effects.average(fit.raw, fit.shares), effects.quantile_response(dmtr, grid, quantiles)
+    tables = {
+        "dmtr": tidy(
+            {"y": grid, "v": v, "d": [0, 1]}, raw=np.moveaxis(raw, 0, 2), estimate=np.moveaxis(dmtr, 0, 2)
+        ),
+        "qmtr": tidy({"tau": quantiles, "v": v, "d": [0, 1]}, estimate=np.moveaxis(qmtr, 0, 2)),
+    }
+    bands = []
+    for name, axis, at in (("dmte", "y", grid), ("qmte", "tau", quantiles), ("rmte", "y", grid[-1:])):
+        estimate, deviations = point[name], np.abs(drawn[name] - point[name])
+        if name == "qmte":  # a quantile that a draw does not reach is infinitely far off
+            deviations[np.isnan(deviations)] = np.inf
+        width = bootstrap.critical_value(deviations, level)
+        uniform = bootstrap.uniform_critical_value(deviations, width, level)
+        tables[name] = tidy(
+            {axis: at, "v": v}, estimate=estimate, lower=estimate - width, upper=estimate + width
+        )
+        axes: dict[str, Any] = {"effect": [name], "at": at, "v": v}
+        bands.append(tidy(axes, estimate=estimate, lower=estimate - uniform, upper=estimate + uniform))
+    tables["rmte"] = tables["rmte"].drop(columns="y").assign(tau_max=effects.highest_quantile(dmtr))
+    tables["bands"] = pd.concat(bands, ignore_index=True)
+    rows = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
+    tests = (
+        [("dmte", grid[t], [t]) for t in rows]
+        + [("dmte", np.nan, rows)] * bool(rows)
+        + [("rmte", grid[-1], [0])]
+    )
+    tables["constancy"] = pd.DataFrame(
+        [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
+        columns=["effect", "y", "statistic", "p_value"],
+    )
+    return tables
+
+
+def group_tables(model: Model, fit: Fit, quantiles: Array, durations: Array) -> dict[str, pd.DataFrame]:
+    """Point estimates for each group, with the DMTR and DMTE at `durations`."""
+    sample, grid, v = model.sample, model.grid, model.v
+    dmtr = effects.rearrange(fit.raw)
+
+    def table(axis: str, at: Array, responses: Array, name: str) -> pd.DataFrame:
+        r0, r1 = np.moveaxis(responses, 1, 2)
+        columns = {f"{name}r_0": r0, f"{name}r_1": r1, f"{name}e": r1 - r0}
+        return tidy({"group": sample.group_names, axis: at, "v": v}, **columns)
+
+    mean = effects.restricted_mean(dmtr, grid)
+    return {
+        "dmte": table("y", durations, dmtr[:, np.searchsorted(grid, durations)], "dmt"),
+        "qmte": table("tau", quantiles, effects.quantile_response(dmtr, grid, quantiles), "qmt"),
+        "rmte": tidy(
+            {"group": sample.group_names, "v": v},
+            share=(np.diff(sample.starts) / len(sample.y))[:, None],
+            rmte=mean[1] - mean[0],
+            tau_max=effects.highest_quantile(dmtr),
+        ),
+    }
+
+
+def diagnostics(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
+    """Sizes, failures, and how much sorting and clipping had to repair (shares weighted as the groups are)."""
+
+    def share(flags: np.ndarray, valid: np.ndarray) -> float:
+        total = effects.average(valid.astype(float), fit.shares).sum()
+        return float(effects.average(flags.astype(float), fit.shares).sum() / total) if total else 0.0
+
+    raw, steps = fit.raw, np.diff(fit.raw, axis=1)
+    return {
+        "rows": len(model.sample.y),
+        "treated": int(model.sample.d.sum()),
+        "groups": model.sample.groups,
+        "clusters": int(model.sample.cluster.max() + 1),
+        "propensity_trimmed": fit.trimmed,
+        "fits": 2 * len(model.grid),
+        "failed_fits": int(np.isnan(raw[:, :, 0, 0]).sum()),
+        "separated_groups": int(np.isinf(fit.effects).sum()),
+        "draws": len(draws),
+        "failed_bootstrap_fits": int(np.isnan(draws[..., 0]).sum()),
+        "share_below_zero": share(raw < -1e-12, ~np.isnan(raw)),
+        "share_above_one": share(raw > 1 + 1e-12, ~np.isnan(raw)),
+        "share_out_of_order": share(steps < -1e-7, ~np.isnan(steps)),
+    }

@@ -1,0 +1,1 @@
+"""What the Snakefile needs to plan a run. Kept free of heavy imports."""

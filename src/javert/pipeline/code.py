@@ -1,0 +1,47 @@
+"""Fingerprints of source code, so that editing a module reruns the rules that import it and no others."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+from javert.resources import PACKAGE
+
+_IMPORT = re.compile(r"^\s*from (javert[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def _file(module: str) -> Path:
+    return PACKAGE.parent / f"{module.replace('.', '/')}.py"
+
+
+@cache
+def _imports(module: str) -> frozenset[str]:
+    found = set()
+    for parent, names in _IMPORT.findall(_file(module).read_text(encoding="utf-8")):
+        found |= {parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", names))}
+    return frozenset(name for name in found if _file(name).is_file())
+
+
+def closure(*modules: str) -> set[str]:
+    """The modules and all of ours that they import, at any depth."""
+    seen, pending = set(), list(modules)
+    while pending:
+        if (module := pending.pop()) not in seen:
+            seen.add(module)
+            pending += _imports(module)
+    return seen
+
+
+@cache
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
+
+
+@cache
+def code_digest(*modules: str) -> str:
+    return digest([file_digest(_file(module)) for module in sorted(closure(*modules))])

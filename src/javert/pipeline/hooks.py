@@ -1,0 +1,71 @@
+"""What happens around a run: one run at a time, no stale files, and errors in plain words."""
+
+import os
+import sys
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+from filelock import FileLock, Timeout
+
+from javert.errors import InputError
+from javert.exhibits.registry import EXHIBITS
+from javert.io.write import PARTIAL
+from javert.pipeline.plan import Plan
+from javert.pipeline.records import GENERATED, records
+
+# Unlike Snakemake's own lock, this one is released by the system when a run is killed.
+_lock = FileLock(".snakemake/javert.lock", thread_local=False)
+_started = time.time()
+
+
+def stop(message: str) -> NoReturn:
+    """Exit with status 2. Snakemake would wrap any exception in a traceback."""
+    print(f"Error: {message}", file=sys.stderr, flush=True)
+    os._exit(2)
+
+
+def make_plan(config: Mapping[str, Any]) -> Plan:
+    try:
+        return Plan(config)
+    except InputError as error:
+        stop(str(error))
+
+
+def start(plan: Plan) -> None:
+    try:
+        _lock.acquire(timeout=0)
+    except Timeout:
+        stop("Another run is at work in this folder. Wait for it, or use another folder.")
+    stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
+    stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
+    for path, record in records():
+        if record["source"] not in ("", plan.source_id):
+            stale += [*map(Path, record["outputs"]), Path("logs", f"{path.stem}.log"), path]
+    for file in stale:
+        if file.parts[0] in (*GENERATED, "logs") and ".." not in file.parts:
+            file.unlink(missing_ok=True)
+    print(*_about(plan), *(f"Note: {note}" for note in plan.source.notes), sep="\n", file=sys.stderr)
+
+
+def _about(plan: Plan) -> list[str]:
+    warning = " SIMULATED DATA: no number from this run is the paper's." * plan.source.simulated
+    return [f"Data: {plan.describe()['description']}.{warning}"]
+
+
+def succeed(plan: Plan) -> None:
+    skipped = [f"Skipped {name}. {reason}" for name, reason in plan.skipped.items()]
+    report = ["The report is output/report.html."] * Path("output/report.html").is_file()
+    print(*skipped, *_about(plan), *report, sep="\n", file=sys.stderr)
+
+
+def fail() -> None:
+    """If bad input stopped the run, say so last."""
+    errors = [
+        record["error"]
+        for path, record in records()
+        if "error" in record and path.stat().st_mtime >= _started - 1
+    ]
+    if errors:
+        stop("\n".join(dict.fromkeys(errors)))

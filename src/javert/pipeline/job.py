@@ -1,0 +1,115 @@
+"""What a step is given: its files, and the settings and profile sections that its rule declares."""
+
+import dataclasses
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from functools import cached_property, reduce
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from javert.errors import InputError
+from javert.io import store
+from javert.io.ledger import Ledger
+from javert.io.results import UNAVAILABLE
+from javert.io.write import write_csv, write_json
+
+T = TypeVar("T")
+
+
+class Job:
+    def __init__(self, description: dict[str, Any]) -> None:
+        self._description = description
+        self.rule: str = description["rule"]
+        self.data_source: str = description["data_source"]
+        self.wildcards: dict[str, str] = description["wildcards"]
+        self.settings = SimpleNamespace(**description["settings"])
+        self.extra: dict[str, Any] = description["extra"]
+        self.input_names: list[str] = list(description["input"])
+        self.output_names: list[str] = list(description["output"])
+
+    def inputs(self, name: str) -> list[Path]:
+        return [Path(path) for path in self._description["input"].get(name, [])]
+
+    def input(self, name: str) -> Path:
+        return self.inputs(name)[0]
+
+    def output(self, name: str) -> Path:
+        return Path(self._description["output"][name][0])
+
+    def options(self, kind: type[T]) -> T:
+        """A dataclass filled with the settings that its fields name."""
+        return kind(**{field.name: getattr(self.settings, field.name) for field in dataclasses.fields(kind)})  # type: ignore[arg-type]
+
+    @cached_property
+    def _profile(self) -> Any:
+        from javert.profile import load_profile
+
+        return load_profile(Path(self._description["profile_path"]))
+
+    def profile(self, key: str) -> Any:
+        """A section or key of the profile. An undeclared one would not rerun the rule when edited."""
+        if key not in self._description["profile"]:
+            raise KeyError(f"rule {self.rule} does not declare profile key {key}")
+        return reduce(getattr, key.split("."), self._profile)
+
+    def shard(self) -> tuple[int, int]:
+        return int(self.wildcards["shard"]), self.settings.shards
+
+    def numbers(self, total: int) -> range:
+        """This shard's run of 0 to total - 1."""
+        shard, shards = self.shard()
+        return range(shard * total // shards, (shard + 1) * total // shards)
+
+    def load(
+        self, name: str, columns: Sequence[str] | None = None, may_be_empty: bool = False
+    ) -> pd.DataFrame:
+        frame = store.load(self.input(name), columns)
+        if len(frame) == 0 and not may_be_empty:
+            raise InputError(
+                f"No rows are left in {self.input(name)}. The logs in logs/ and the files in intermediate/dropped/ "
+                "say why each was dropped; check the profile's period and vocabularies against them."
+            )
+        return frame
+
+    def save(self, table: str, frame: pd.DataFrame) -> None:
+        store.save(table, frame, self.output(table), self.data_source)
+        print(f"{self.output(table)}: {len(frame):,} rows")
+
+    def writer(self, table: str) -> AbstractContextManager[Callable[[pd.DataFrame], None]]:
+        return store.writer(table, self.output(table), self.data_source)
+
+    def result(self, name: str, frame: pd.DataFrame) -> None:
+        """Write a result as CSV, with a column that says whether the data are simulated."""
+        write_csv(frame.assign(data_source=self.data_source), self.output(name))
+
+    def json(self, name: str, value: dict[str, Any]) -> None:
+        write_json({"data_source": self.data_source, **value}, self.output(name))
+
+    @contextmanager
+    def optional(self, *names: str, unless: bool = False) -> Iterator[None]:
+        """If the data do not allow these results, record why in their files and let the run go on."""
+        try:
+            yield
+        except InputError as error:
+            if unless:
+                raise
+            print(f"{', '.join(names)} not available: {error}")
+            for name in names:
+                if self.output(name).suffix == ".json":
+                    self.json(name, {UNAVAILABLE: str(error)})
+                else:
+                    self.result(name, pd.DataFrame({UNAVAILABLE: [str(error)]}))
+
+    @contextmanager
+    def ledger(self) -> Iterator[Ledger]:
+        with self.writer("dropped") as sink:
+            ledger = Ledger(self.rule, sink)
+            try:
+                yield ledger
+            finally:
+                print(*ledger.lines(), sep="\n")
+        steps = [step | {"reasons": dict(sorted(step["reasons"].items()))} for step in ledger.steps.values()]
+        self.json("flow", {"steps": steps})

@@ -1,0 +1,114 @@
+"""Which data a run uses."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from javert.errors import InputError, raise_all
+from javert.io.folders import data_files
+from javert.io.schemas import COVARIATES, TABLES
+from javert.io.write import read_json, write_json
+from javert.pipeline.code import code_digest, digest
+from javert.pipeline.records import GENERATED
+from javert.profile import Profile, find_profile, load_profile
+from javert.settings import Settings
+
+SYNTHETIC = Path("intermediate/synthetic")
+SYNTHETIC_TABLES = {
+    "cases": "cpopg.parquet",
+    "parties": "cpopg_partes.parquet",
+    "movements": "cpopg_movimentacao.parquet",
+    "sentences": "cjpg.parquet",
+    "appeals": "cposg.parquet",
+    "sentence_labels": "sentence_labels.csv",
+    "appeal_labels": "appeal_labels.csv",
+}
+TRUTH = {
+    "true_dmte": "truth/dmte.csv",
+    "true_people": "truth/people.parquet",
+    "true_pairs": "truth/pairs.parquet",
+}
+_CACHE = Path(".snakemake/javert")
+
+
+@dataclass
+class Source:
+    kind: str  # "simulation", "extracts" or "analysis"
+    path: str
+    simulated: bool
+    tables: dict[str, list[str]]
+    columns: list[str]  # of the analysis table
+    notes: list[str] = field(default_factory=list)
+
+
+def stamp(paths: list[str]) -> list[tuple[str, int, int]]:
+    """Names, sizes and times: a file replaced by an older one must count as changed too."""
+    return [(path, (stat := Path(path).stat()).st_size, stat.st_mtime_ns) for path in paths]
+
+
+def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
+    """`analysis`, else `raw`, else the extracts in raw/, else the simulated court; and the court's profile."""
+    if settings.analysis and settings.raw:
+        raise InputError("Both raw= and analysis= are set. Give only one.")
+    given = settings.analysis or settings.raw or ("raw" if data_files(Path("raw")) else None)
+    path = Path(given).expanduser() if given else SYNTHETIC
+    profile_path = find_profile(settings.profile, path if given and not settings.analysis else None)
+    profile = load_profile(profile_path)
+    if not given:
+        tables = {name: [str(path / file)] for name, file in (SYNTHETIC_TABLES | TRUTH).items()}
+        return (
+            Source("simulation", str(path), True, tables, list(TABLES["analysis"].columns)),
+            profile_path,
+            profile,
+        )
+    if not path.exists():
+        raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
+    _refuse_generated(path)
+    files = data_files(path) if path.is_dir() else [path]
+    # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
+    used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
+    key = digest(
+        (stamp([str(file) for file in files]), profile.files, used, code_digest("javert.pipeline.source"))
+    )
+    if (cached := _CACHE / f"{key}.json").is_file():
+        source = Source(**read_json(cached))
+    else:
+        source = _analysis(path, files, settings) if settings.analysis else _extracts(path, profile)
+        write_json(asdict(source), cached)
+    if source.simulated and all((path / file).is_file() for file in TRUTH.values()):
+        source.tables |= {name: [str(path / file)] for name, file in TRUTH.items()}
+    return source, profile_path, profile
+
+
+def _refuse_generated(path: Path) -> None:
+    """The run replaces its own files, so they cannot be its input."""
+    here = path.resolve()
+    inside = any(here.is_relative_to(Path(folder).resolve()) for folder in GENERATED)
+    if inside or Path.cwd().resolve().is_relative_to(here):
+        raise InputError(
+            f"{path} overlaps the folders that the run writes. Keep the data elsewhere, such as in raw/."
+        )
+
+
+def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
+    from javert.io.ledger import Ledger
+    from javert.sample.supplied import read_analysis
+
+    table, simulated = read_analysis(path, settings.controls, settings.covariates, settings.cluster, Ledger())
+    return Source(
+        "analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, list(table.columns)
+    )
+
+
+def _extracts(folder: Path, profile: Profile) -> Source:
+    from javert.audit.check import check_folder
+
+    inventory = check_folder(folder, profile)
+    raise_all(inventory.problems)
+    columns = [
+        name for name in TABLES["analysis"].columns if name != "red_handed" or "movements" in inventory.tables
+    ]
+    return Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
+
+
+def covariates(settings: Settings, source: Source) -> list[str]:
+    return settings.covariates or [name for name in COVARIATES if name in source.columns]

@@ -1,0 +1,1 @@
+"""The leniency instrument and the sample restrictions."""

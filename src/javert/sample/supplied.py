@@ -1,0 +1,59 @@
+"""An analysis table that the user supplies in place of extracts."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from javert.errors import InputError, first_few
+from javert.io.ledger import Ledger
+from javert.io.read import read_table
+from javert.io.schemas import COVARIATES
+from javert.io.values import parse_numbers
+from javert.mte.data import Columns, validate
+from javert.sample.table import clean_table, identifiers
+
+# Optional numeric columns that some exhibit uses.
+_KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
+
+
+def read_analysis(
+    path: Path, controls: Sequence[str], covariates: Sequence[str], cluster: str | None, ledger: Ledger
+) -> tuple[pd.DataFrame, bool]:
+    """The usable rows, with the columns that the workflow knows or the settings name; and whether they are simulated."""
+    named = [*controls, *covariates, *filter(None, [cluster])]
+    frame = read_table(
+        path,
+        dict.fromkeys(["y", "c", "d", *named]),
+        ["z", "district", "judge", "defendant", "data_source", *_KNOWN],
+    )
+    if "z" not in frame and "judge" not in frame:
+        raise InputError(
+            f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from."
+        )
+    columns = Columns(group="district" if "district" in frame else None, cluster=cluster, controls=controls)
+    table, reasons = clean_table(frame, columns, None if "z" in frame else "judge", str(path))
+    extra = parse_numbers(
+        frame[
+            [name for name in dict.fromkeys([*_KNOWN, *covariates]) if name in frame and name not in table]
+        ],
+        str(path),
+    )
+    for name in extra:
+        if extra[name].notna().any():
+            table[name] = extra[name].array
+    for name in table.columns.intersection([*COVARIATES, *covariates]):
+        if (bad := table[name].notna() & ~table[name].isin([0, 1])).any():
+            raise InputError(
+                f"{path}, column '{name}', rows {first_few(table.index[bad])}: a covariate must be 0 or 1."
+            )
+    if "judge" in frame:
+        table["judge"] = identifiers(frame["judge"]).array
+    if "defendant" in frame:  # it may hold names, which must go no further
+        codes = pd.factorize(identifiers(frame["defendant"]))[0]
+        table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array
+    table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
+    validate(table, columns, str(path))
+    simulated = "data_source" in frame and bool(frame["data_source"].eq("simulated").any())
+    first = ["y", "c", "d", "z"]
+    return table[[*first, *table.columns.difference([*first, "file", "row"], sort=False)]], simulated

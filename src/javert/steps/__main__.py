@@ -1,0 +1,45 @@
+"""Run the job that Snakemake describes, as JSON, on standard input."""
+
+import json
+import resource
+import sys
+import time
+import traceback
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
+from pathlib import Path
+
+from javert.errors import InputError
+from javert.io.write import write_json
+from javert.pipeline.records import record_path
+
+
+def main() -> int:
+    started, description = time.perf_counter(), json.loads(sys.stdin.buffer.read())
+    log, status = Path(sys.argv[1]), 0
+    outputs = [path for paths in description["output"].values() for path in paths]
+    record = {"rule": description["rule"], "source": description["source"], "outputs": outputs}
+    # Recorded first, so that even a killed job's files are known to belong to this data source.
+    write_json(record, record_path(log))
+    with log.open("w", encoding="utf-8", buffering=1) as file, redirect_stdout(file), redirect_stderr(file):
+        print(f"{description['rule']} on {description['data_source']} data")
+        try:
+            from javert.pipeline.job import Job
+
+            import_module(f"javert.steps.{description['rule']}").run(Job(description))
+        except InputError as error:
+            status, record["error"] = 2, str(error)
+            print(f"Error: {error}")
+        except Exception:
+            traceback.print_exc()
+            raise
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    write_json(
+        record | {"seconds": round(time.perf_counter() - started, 2), "peak_mb": round(peak)},
+        record_path(log),
+    )
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,11 @@
+from javert.court.extracts import final_appeals, read_extract, whole
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    rows = whole(read_extract(job.inputs("raw"), "appeals", job.profile("files")), "appeals")
+    with job.ledger() as ledger:
+        appeals = final_appeals(
+            rows, job.load("eligible_cases", ["case_number"])["case_number"], job.profile("appeals"), ledger
+        )
+    job.save("appeals", appeals)

@@ -1,0 +1,10 @@
+from javert.pipeline.job import Job
+from javert.sample.restrictions import Restrictions, analysis_table, restrict
+
+
+def run(job: Job) -> None:
+    keys = ["case_number", "name"]
+    pairs = job.load("pairs").merge(job.load("outcomes"), on=keys).merge(job.load("instrument"), on=keys)
+    with job.ledger() as ledger:
+        sample = restrict(pairs, job.profile("period.last_start_year"), job.options(Restrictions), ledger)
+    job.save("analysis", analysis_table(sample).assign(data_source=job.data_source)[job.extra["columns"]])

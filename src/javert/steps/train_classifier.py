@@ -1,0 +1,33 @@
+from dataclasses import asdict
+
+import pandas as pd
+
+from javert.classify.labels import read_labels
+from javert.classify.tasks import TASKS, make_reader
+from javert.classify.text import words
+from javert.classify.training import Options, train
+from javert.court.case_numbers import parse_case_numbers
+from javert.io import store
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    kind, settings = job.wildcards["kind"], job.settings
+    task, profile = TASKS[f"{kind}s"], job.profile(f"{kind}s")
+    labelled = read_labels(job.inputs("labels"), task)
+    cases = {*labelled["id"], *parse_case_numbers(labelled["id"], f"{labelled.attrs['source']}, column 'id'")}
+    names = store.load(job.input("defendants"), ["name"], [("case_number", "in", list(cases))])["name"]
+    options = Options(settings.phrases, settings.refit_on_all_labels, settings.split_seed)
+    trained = train(
+        labelled,
+        task,
+        make_reader(profile, settings.rule_reading),
+        profile.phrases,
+        options,
+        words(" ".join(names)).split(),
+    )
+    print(scores := trained.scores(task))
+    job.json("model", {"model": asdict(trained.model)})
+    job.result("scores", pd.DataFrame([{"kind": kind, **scores}]))
+    job.result("confusion", trained.confusion(task))
+    job.result("phrases", trained.weights())

@@ -1,0 +1,1 @@
+"""A simulated court with known truth. The analysis never imports it."""

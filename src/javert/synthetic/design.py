@@ -1,0 +1,121 @@
+"""Judges, rulings and reoffending, before any of it is written up as court records."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammainc, gammaincinv
+
+from javert.sample.instrument import leave_out_rate
+from javert.synthetic.truth import Truth
+
+# The paper's counts at scale 1.
+CASES, SHARED_DISTRICTS, SHARED_JUDGES, SOLE_JUDGES, OCCASIONAL_JUDGES, QUIET_DISTRICTS = (
+    98_552,
+    193,
+    525,
+    117,
+    220,
+    22,
+)
+FATES = {"kept": 95_119, "no_number": 130, "died": 2_197, "misdated": 1_106}
+# Density of final rulings over the period: later years have more.
+_RULING_DENSITY = ([0, 0.25, 0.5, 0.65, 0.8, 1], [0, 0.29, 0.87, 1.08, 1.0, 3.55])
+# Gamma shape and mean of processing days by arm, before they are cut to fit inside the period.
+_PROCESSING = np.array([[2.25, 1900.0], [1.85, 900.0]])
+# Share of a judge's leniency that survives appeal, and the rise in punishment per year of follow-up.
+_PASS_THROUGH, _TREND = 0.91, 0.012
+
+
+@dataclass(frozen=True)
+class Design:
+    truth: Truth
+    scale: float = 1.0
+    days: int = 3623  # from the first start to the end of follow-up
+    appeals: bool = True
+
+
+def draw_judges(scale: float, rng: np.random.Generator) -> pd.DataFrame:
+    """Smaller scales have fewer judges, not smaller caseloads."""
+    shared = max(2, round(SHARED_DISTRICTS * scale))
+    extra = max(0, round(SHARED_JUDGES * scale) - 2 * shared)
+    size = 2 + rng.multinomial(extra, rng.dirichlet(np.full(shared, 0.35)))
+    sole, occasional = round(SOLE_JUDGES * scale), round(OCCASIONAL_JUDGES * scale)
+    districts, quiet = shared + sole, round(QUIET_DISTRICTS * scale)
+    district = np.concatenate(
+        [
+            np.repeat(np.arange(shared), size),
+            np.arange(shared, districts + quiet),
+            rng.integers(districts, size=occasional - quiet),
+        ]
+    )
+    load = rng.gamma(2.5, size=size.sum() + sole) * np.repeat([1.0, 0.55], [size.sum(), sole])
+    cases = 28 + np.round(
+        load / load.sum() * ((CASES - OCCASIONAL_JUDGES * 6) / (SHARED_JUDGES + SOLE_JUDGES) - 28) * len(load)
+    )
+    judges = pd.DataFrame(
+        {"district": district, "cases": np.append(cases, rng.integers(1, 12, occasional)).astype(int)}
+    )
+    judges["norm"] = (0.5 + 0.05 * rng.standard_normal(districts + quiet))[district]
+    judges["leniency"] = (judges["norm"] + 0.135 * rng.standard_normal(len(judges))).clip(0.08, 0.92)
+    return judges
+
+
+def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
+    """The cases that pass the five filters. D = 1{V <= P}, and C is independent of V."""
+    judges = draw_judges(design.scale, rng)
+    cases = judges.loc[judges.index.repeat(judges["cases"])].rename_axis("judge").reset_index()
+    n = len(cases)
+    days = np.arange(30, design.days)
+    density = np.interp(days / design.days, *_RULING_DENSITY)
+    final = rng.choice(days, n, p=density / density.sum())
+    v = rng.random(n)
+    propensity = cases["norm"] + _PASS_THROUGH * (cases["leniency"] - cases["norm"])
+    propensity = (propensity + _TREND * ((design.days - final) / 365 - 3.5)).clip(0.02, 0.98)
+    d = (v <= propensity).to_numpy()
+    t = (v <= cases["leniency"]).to_numpy() ^ (rng.random(n) < 0.01) if design.appeals else d
+    # Cutting the distribution, not the sample, keeps the start-date filter from selecting on D.
+    shape, mean = _PROCESSING[d.astype(int)].T
+    processing = gammaincinv(shape, rng.random(n) * gammainc(shape, final * shape / mean)) * mean / shape
+    return pd.DataFrame(
+        {
+            "judge": cases["judge"],
+            "district": cases["district"],
+            "v": v,
+            "propensity": propensity,
+            "t": t.astype(int),
+            "d": d.astype(int),
+            "start": final - np.clip(processing.astype(int), 2, final),
+            "final": final,
+            "fate": rng.choice(list(FATES), n, p=np.array(list(FATES.values())) / CASES),
+            "theft": rng.random(n) < 0.557,
+            "red_handed": rng.random(n) < 0.348 + 0.28 * (0.5 - v),
+        }
+    )
+
+
+def draw_pairs(cases: pd.DataFrame, design: Design, rng: np.random.Generator) -> pd.DataFrame:
+    """Each case's defendants, with the days to their next offence (infinite for most)."""
+    case = np.repeat(np.arange(len(cases)), rng.choice([1, 2, 3], len(cases), p=[0.926, 0.06, 0.014]))
+    v, d = cases["v"].to_numpy()[case], cases["d"].to_numpy()[case]
+    y_star = np.floor(design.truth.qmtr(d, rng.random(len(case)), v)) + 1
+    return pd.DataFrame(
+        {
+            "case": case,
+            "y_star": np.where(cases["fate"].to_numpy()[case] == "died", np.inf, y_star),
+            "male": rng.random(len(case)) < 0.858 + 0.07 * (0.5 - v),
+            "public_defender": rng.random(len(case)) < 0.117 + 0.14 * (0.5 - v),
+        }
+    )
+
+
+def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:
+    """An analysis table as if classification and matching made no error: y, c, d, z, district, judge."""
+    cases = draw_cases(design, rng)
+    rows = draw_pairs(cases, design, rng).join(cases, on="case").query("fate == 'kept'")
+    rows = rows.assign(
+        z=leave_out_rate(rows["t"], rows["judge"], rows["case"]), c=design.days - rows["final"]
+    )
+    rows = rows[rows.groupby("judge")["t"].transform("size") > 20]
+    rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= 730)]
+    return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[["y", "c", "d", "z", "district", "judge"]]

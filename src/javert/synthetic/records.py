@@ -1,0 +1,295 @@
+"""The simulated court's records: cases, parties, movements, sentences and appeals, in a neutral form."""
+
+from collections.abc import Iterator, Mapping
+from random import Random
+
+import numpy as np
+import pandas as pd
+
+from javert.court.inventory import SIMULATED_TRIBUNAL
+from javert.synthetic import texts
+from javert.synthetic.design import Design, draw_cases, draw_pairs
+from javert.synthetic.names import as_typed, draw_names
+
+ALL_PAIRS = 1_027_120
+CHUNK = 200_000
+_TEXT_CHUNK = 10_000
+THEFT = "Furto"
+MINOR = {
+    "Decorrente de Violência Doméstica": 0.36,
+    "Ameaça": 0.2,
+    "Receptação": 0.17,
+    "Crimes de Trânsito": 0.17,
+    "Desacato": 0.1,
+}
+FELONIES = {"Tráfico de Drogas e Condutas Afins": 0.38, "Roubo Majorado": 0.22, "Furto Qualificado": 0.2, "Roubo": 0.08,
+            "Estelionato": 0.08, "Homicídio Simples": 0.04}  # fmt: skip
+PROSECUTIONS = {
+    "Ação Penal - Procedimento Ordinário": 0.6,
+    "Ação Penal - Procedimento Sumário": 0.25,
+    "Termo Circunstanciado": 0.15,
+}
+# Why the other cases are not in the study.
+_OUTSIDE = {"felony": 0.56, "open": 0.14, "inquiry": 0.19, "directed": 0.07, "old": 0.03, "unlisted": 0.01}
+_TYPO_RATE = 0.06
+
+
+def _pick(shares: Mapping[str, float], n: int, rng: np.random.Generator) -> pd.Series:
+    return pd.Series(
+        pd.array(list(shares), dtype="str").take(rng.choice(len(shares), n, p=list(shares.values())))
+    )
+
+
+def _padded(values: np.ndarray, width: int) -> pd.Series:
+    return pd.Series(values + 10**width, dtype="int64[pyarrow]").astype("str").str.slice(1)
+
+
+def _link_repeat_defendants(cases: pd.DataFrame, pairs: pd.DataFrame, rng: np.random.Generator) -> np.ndarray:
+    """For each pair, the pair whose next offence it is, or -1: a case that starts on the day of that offence."""
+    rows = pairs.join(cases, on="case").query("fate == 'kept'").sample(frac=1, random_state=rng)
+    sides = [(rows["final"] + rows["y_star"]).sample(frac=0.9, random_state=rng), rows["start"].astype(float)]
+    earlier, later = (
+        pd.DataFrame({"day": day, "turn": day.groupby(day).cumcount(), "pair": day.index}) for day in sides
+    )
+    links = earlier.merge(later, on=["day", "turn"], suffixes=("_earlier", "_later"))
+    previous = np.full(len(pairs), -1)
+    previous[links["pair_later"]] = links["pair_earlier"]
+    return previous
+
+
+class Court:
+    """The study's cases are held in memory; the far larger rest is drawn chunk by chunk."""
+
+    def __init__(self, design: Design, first_day: pd.Timestamp, seed: int) -> None:
+        self.design, self._first_day, self._seed = design, first_day, seed
+        rng = np.random.default_rng([seed, 0])
+        cases = draw_cases(design, rng)
+        pairs = draw_pairs(cases, design, rng)
+        previous = _link_repeat_defendants(cases, pairs, rng)
+        person = np.arange(len(pairs))
+        while (previous[person] >= 0).any():
+            person = np.where(previous[person] >= 0, previous[person], person)
+        self._names = draw_names(pairs["male"].to_numpy(), rng)
+        self.pairs = pairs.assign(person=person, name=as_typed(self._names[person], _TYPO_RATE / 3, rng))
+        self._judges = draw_names(np.arange(cases["judge"].max() + 1) % 3 > 0, rng) + " Simulado"
+        self._judges += self._judges.groupby(self._judges).cumcount().map(lambda n: " Neto" * n).astype("str")
+        self._bench = cases.groupby("judge")["district"].first().to_numpy()
+        self.cases = self._decide(self._describe(cases, 0), rng)
+        self.cases["name"] = self.pairs.groupby("case")["name"].first()
+        # Offences that no case of the study accounts for become cases outside it, and some recur.
+        day = cases["final"].to_numpy()[pairs["case"]] + pairs["y_star"].to_numpy()
+        due = np.flatnonzero((day <= design.days) & ~np.isin(np.arange(len(pairs)), previous))
+        again = np.repeat(due, rng.poisson(0.6, len(due)))
+        self._later = pd.DataFrame(
+            {
+                "person": person[np.append(due, again)],
+                "start": np.append(day[due], rng.integers(day[again], design.days + 1)).astype(int),
+            }
+        )
+
+    def date(self, days: pd.Series) -> pd.Series:
+        return self._first_day + pd.to_timedelta(days, unit="D")
+
+    def _describe(self, cases: pd.DataFrame, offset: int) -> pd.DataFrame:
+        """Numbers, keys and places for cases numbered from `offset`."""
+        serial, started = offset + np.arange(len(cases)), self.date(cases["start"])
+        sequence, year = serial % 9_999_999 + 1, started.dt.year.to_numpy().astype(np.int64)
+        origin = cases["district"].to_numpy() % 2000 + 1 + 2000 * (serial // 9_999_999)
+        check = (
+            98
+            - ((sequence * 10**4 + year) % 97 * 10**9 + int(f"8{SIMULATED_TRIBUNAL}") * 10**6 + origin * 100)
+            % 97
+        )
+        number = _padded(sequence, 7) + "-" + _padded(check, 2) + "." + _padded(year, 4)
+        return cases.assign(
+            number=number + f".8.{SIMULATED_TRIBUNAL}." + _padded(origin, 4),
+            key="SIM" + _padded(serial, 10),
+            started=started,
+            place="Foro de Simulada " + _padded(cases["district"].to_numpy() + 1, 4),
+            judge_name=self._judges.array.take(cases["judge"].to_numpy()),
+        )
+
+    def _decide(self, cases: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+        """The kind of sentence and appeal that lead to each case's T and D."""
+        n, t, changed = len(cases), cases["t"] == 1, cases["t"] != cases["d"]
+        length, lot = cases["final"] - cases["start"], rng.random(n)
+        kind = np.select(
+            [
+                cases["fate"] == "died",
+                changed & t,
+                changed,
+                t & (lot < 0.75 - length / 2000),
+                t,
+                lot < 0.45,
+                lot < 0.52,
+            ],
+            ["died", "guilty", "acquitted", "agreement", "guilty", "dismissed", "prescription"],
+            "acquitted",
+        )
+        lot = np.where(np.isin(kind, ["guilty", "acquitted"]) & self.design.appeals, rng.random(n), 1)
+        alive = cases["fate"] != "died"
+        appeal = np.select(
+            [changed & t & alive, changed & alive, lot < 0.2, lot < 0.215],
+            ["acquits", "convicts", "affirmed", "returned"],
+            "",
+        )
+        trial = np.where(
+            np.isin(appeal, ["", "returned"]),
+            cases["final"],
+            cases["start"] + length * rng.uniform(0.5, 0.8, n),
+        )
+        trial = np.where(cases["fate"] == "misdated", cases["start"] - rng.integers(1, 300, n), trial).astype(
+            int
+        )
+        return cases.assign(
+            kind=kind,
+            appeal=appeal,
+            trial=trial,
+            status=_pick({"Extinto": 0.6, "": 0.37, "Tramitação prioritária": 0.03}, n, rng).mask(
+                (appeal != "") & (rng.random(n) < 0.3), "Em grau de recurso"
+            ),
+            case_class=_pick(PROSECUTIONS, n, rng),
+            subject=_pick(MINOR, n, rng).mask(cases["theft"], THEFT),
+            method="Livre",
+        )
+
+    def first_instance(self) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
+        """Chunks of cases and their defendants; a defendant's `case` is a position in its chunk."""
+        for start in range(0, len(self.cases), CHUNK):
+            pairs = self.pairs[self.pairs["case"].between(start, start + CHUNK - 1)]
+            yield (
+                self.cases.iloc[start : start + CHUNK].reset_index(drop=True),
+                pairs.assign(case=pairs["case"] - start),
+            )
+        offset, person = len(self.cases), len(self.pairs)
+        left = max(round(ALL_PAIRS * len(self.cases) / 98_552) - len(self.pairs) - len(self._later), 0)
+        for start in range(0, len(self._later), CHUNK):
+            rng, later = (
+                np.random.default_rng([self._seed, 1, start]),
+                self._later.iloc[start : start + CHUNK],
+            )
+            names = as_typed(self._names[later["person"]], _TYPO_RATE, rng)
+            pairs = pd.DataFrame({"case": range(len(later)), "person": later["person"].array, "name": names})
+            yield self._outside(later["start"].to_numpy(), pairs, offset, rng, may_be_old=False)
+            offset += len(later)
+        for start in range(0, left, CHUNK):
+            rng, n = np.random.default_rng([self._seed, 2, start]), min(CHUNK, left - start)
+            case = np.cumsum(np.append(0, rng.random(n - 1) < 0.88))
+            # A tenth of the rows repeat a person of another case.
+            who = np.where(rng.random(n) < 0.1, np.arange(n)[::-1], np.arange(n))
+            names = as_typed(draw_names(rng.random(n) < 0.88, rng)[who], _TYPO_RATE / 3, rng)
+            pairs = pd.DataFrame({"case": case, "person": person + start + who, "name": names})
+            yield self._outside(
+                rng.integers(self.design.days + 1, size=case[-1] + 1), pairs, offset, rng, may_be_old=True
+            )
+            offset += case[-1] + 1
+
+    def _outside(
+        self, start: np.ndarray, pairs: pd.DataFrame, offset: int, rng: np.random.Generator, may_be_old: bool
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        n = len(start)
+        why, judge = _pick(_OUTSIDE, n, rng), rng.integers(len(self._bench), size=n)
+        why = why if may_be_old else why.replace("old", "felony")
+        subject = _pick(MINOR, n, rng).mask(why == "felony", _pick(FELONIES, n, rng))
+        others = _pick({"Inquérito Policial": 0.6, "Carta Precatória Criminal": 0.4}, n, rng)
+        cases = pd.DataFrame(
+            {
+                "judge": judge,
+                "district": self._bench[judge],
+                "start": np.where(why == "old", -1 - start // 3, start),
+                "status": _pick({"Extinto": 0.5, "": 0.45, "Em grau de recurso": 0.05}, n, rng).mask(
+                    why == "open", "Suspenso"
+                ),
+                "case_class": _pick(PROSECUTIONS, n, rng).mask(why == "inquiry", others),
+                "subject": subject.mask(why == "unlisted", "Outros assuntos"),
+                "method": _pick({"Direcionada": 0.6, "Prevenção": 0.4}, n, rng).where(
+                    why == "directed", "Livre"
+                ),
+                "red_handed": rng.random(n) < 0.4,
+                "sentenced": (why == "felony") & (rng.random(n) < 0.02),
+            }
+        )
+        return self._describe(cases, offset), pairs.assign(public_defender=rng.random(len(pairs)) < 0.2)
+
+    def sentences(self, cases: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+        """The CJPG rows of one chunk, with repeats and later orders about the fine."""
+        if "kind" not in cases:
+            named = cases.assign(name=pairs.groupby("case")["name"].first(), kind="guilty", fate="kept")
+            cases = named[cases["sentenced"]].assign(trial=np.minimum(cases["start"] + 300, self.design.days))
+        for start in range(0, len(cases), _TEXT_CHUNK):
+            rows = cases.iloc[start : start + _TEXT_CHUNK]
+            paid = rows[(rows["kind"] == "guilty") & (rows["fate"] == "kept")].iloc[::12]
+            rows = pd.concat([rows, paid.assign(kind="fine_paid", trial=paid["trial"] + 400)])
+            rng = Random(f"{self._seed} {rows['key'].iloc[0]}")
+            fields = rows[["kind", "name", "number"]].to_numpy(dtype=object)
+            rows["text"] = [texts.sentence(kind, name, number, rng) for kind, name, number in fields]
+            rows = rows.assign(
+                date=self.date(rows["trial"]), number=rows["number"].mask(rows["fate"] == "no_number", "")
+            )
+            yield pd.concat([rows, rows.iloc[::40]], ignore_index=True)
+
+    def appeals(self) -> pd.DataFrame:
+        """The CPOSG sessions, some of them adjournments."""
+        rows, rng = self.cases[self.cases["appeal"] != ""], Random(self._seed)
+        text = [
+            texts.appeal(kind, name, rng) for kind, name in zip(rows["appeal"], rows["name"], strict=True)
+        ]
+        rows = rows.assign(text=text, date=self.date(rows["final"]), session="Julgado")
+        adjourned = rows[rows["appeal"] != "returned"].iloc[::15]
+        adjourned = adjourned.assign(
+            text="Sobra.", session="Sobra", date=adjourned["date"] - pd.Timedelta(days=7)
+        )
+        return pd.concat([rows, adjourned], ignore_index=True)
+
+
+def parties(cases: pd.DataFrame, pairs: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    """Defendants with their lawyers, the prosecution, and a few victims, firms and unknown persons."""
+    n, public = len(pairs), pairs["public_defender"].to_numpy()
+    lawyers = draw_names(np.arange(500) % 2 == 0, rng)
+    lawyer = pd.Series(lawyers.array.take(rng.integers(500, size=n))).where(rng.random(n) < 0.7, "")
+    accused = pd.DataFrame(
+        {
+            "case": pairs["case"].array,
+            "name": pairs["name"].array,
+            "role": _pick(
+                {"Réu": 0.75, "Indiciado": 0.1, "Autor do Fato": 0.08, "Averiguado": 0.04, "Ré": 0.03}, n, rng
+            ),
+            "lawyer": lawyer.mask(public, "Defensoria Pública do Estado"),
+            "lawyer_role": _pick({"Advogado": 0.6, "Advogada": 0.4}, n, rng),
+        }
+    )
+    others = [
+        (1.0, "Justiça Pública", "Autor"),
+        (0.01, "Autor Desconhecido", "Averiguado"),
+        (0.004, "Comercial Simulada Ltda", "Réu"),
+        (0.03, lawyers[0], "Vítima"),
+    ]
+    rest = [
+        pd.DataFrame({"case": np.flatnonzero(rng.random(len(cases)) < share)}).assign(
+            name=name, role=role, lawyer="", lawyer_role=""
+        )
+        for share, name, role in others
+    ]
+    return _of_cases(pd.concat([accused, *rest]), cases)
+
+
+def movements(cases: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
+    by_lot, caught = cases["method"] == "Livre", np.flatnonzero(cases["red_handed"])
+    assigned = pd.Series("Distribuído Livremente (por Sorteio)", index=cases.index).where(
+        by_lot, "Distribuído por Direcionamento"
+    )
+    arrest = {"Auto de Prisão em Flagrante Juntado": 0.7, "Inquérito Policial - flagrante Juntado": 0.3}
+    routine = {"Petição Juntada": 0.5, "Conclusos para Despacho": 0.3, "Mandado Expedido": 0.19, "": 0.01}
+    rows = [
+        pd.DataFrame({"case": cases.index, "movement": assigned}),
+        pd.DataFrame({"case": caught, "movement": _pick(arrest, len(caught), rng)}),
+        pd.DataFrame({"case": cases.index, "movement": _pick(routine, len(cases), rng)}),
+    ]
+    return _of_cases(pd.concat(rows), cases)
+
+
+def _of_cases(rows: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.sort_values("case", kind="stable", ignore_index=True)
+    return rows.assign(
+        **{name: cases[name].array.take(rows["case"].to_numpy()) for name in ("number", "key", "started")}
+    )

@@ -1,0 +1,261 @@
+"""The neutral records as each scraper would save them. Each function returns frames by file name."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from javert.court.offences import load_offences
+from javert.io.values import map_distinct
+from javert.profile import COURTS
+from javert.text import fold
+
+Files = dict[str, pd.DataFrame]
+
+
+class Scraper(NamedTuple):
+    first_instance: Callable[[pd.DataFrame, pd.DataFrame, pd.DataFrame], Files]
+    sentences: Callable[[pd.DataFrame], Files]
+    appeals: Callable[[pd.DataFrame], Files] | None
+    profile: str = "sao_paulo"
+
+
+def _table(rows: pd.DataFrame, **columns: Any) -> pd.DataFrame:
+    """Columns given as the name of one of `rows`, or as values."""
+    return pd.DataFrame(
+        {name: rows[value] if isinstance(value, str) else value for name, value in columns.items()}
+    )
+
+
+def _day(dates: pd.Series, form: str = "%d/%m/%Y") -> pd.Series:
+    return map_distinct(dates, lambda day: day.strftime(form))  # type: ignore[attr-defined]
+
+
+def _digits(numbers: pd.Series) -> pd.Series:
+    return numbers.str.replace("-", "").str.replace(".", "")
+
+
+def _distribution(cases: pd.DataFrame) -> pd.Series:
+    return _day(cases["started"]) + " às 10:13 - " + cases["method"]
+
+
+def _counsel(parties: pd.DataFrame, gap: str = " ") -> pd.Series:
+    return (parties["lawyer_role"] + f":{gap}" + parties["lawyer"]).where(parties["lawyer"] != "", "")
+
+
+def _nest(rows: pd.DataFrame, keys: pd.Series, outer: pd.Series) -> list[list[dict[str, Any]]]:
+    groups: dict[Any, list[dict[str, Any]]] = {}
+    for key, record in zip(keys, rows.to_dict("records"), strict=True):
+        groups.setdefault(key, []).append(record)
+    return [groups.get(key, []) for key in outer]
+
+
+def _tjsp(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+    return {
+        "cpopg.parquet": _table(
+            cases, processo=_digits(cases["number"]), codigo_processo="key", situacao=cases["status"].replace("", None),
+            classe="case_class", assunto="subject", distribuicao=_distribution(cases), foro="place", juiz="judge_name",
+        ),
+        "cpopg_partes.parquet": _table(
+            parties, processo=parties["key"].where(parties["key"] == ""), cd_processo="key", tipo_parte="role", parte="name",
+            representante=_counsel(parties, "&nbsp\n\t"),
+        ),
+        "cpopg_movimentacao.parquet": _table(
+            movements, processo=_digits(movements["number"]), cd_processo="key", dt_mov="started", movimento="movement"
+        ),
+    }  # fmt: skip
+
+
+def _tjsp_sentences(rows: pd.DataFrame) -> Files:
+    squished = rows["text"].str.replace("\n", " ")
+    return {
+        "cjpg.parquet": _table(
+            rows,
+            processo=_digits(rows["number"]),
+            magistrado="judge_name",
+            foro="place",
+            disponibilizacao="date",
+            julgado=squished,
+        )
+    }
+
+
+def _tjsp_appeals(rows: pd.DataFrame) -> Files:
+    return {
+        "cposg.parquet": _table(
+            rows,
+            processo="number",
+            data_julgamento=_day(rows["date"]),
+            situacao_julgamento="session",
+            dispositivo="text",
+        )
+    }
+
+
+def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+    # It splits lawyers off at "Advogado:" only, so the others stay inside the name.
+    split = parties["lawyer_role"] == "Advogado"
+    lawyers = ("['" + parties["lawyer"] + "']").where(split & (parties["lawyer"] != ""), "[]")
+    name = parties["name"].where(split, parties["name"] + " " + _counsel(parties))
+    return {
+        "basicos.csv": _table(
+            cases, file_path=cases["key"] + ".html", id_processo="number", classe="case_class", assunto="subject",
+            foro="place", juiz="judge_name", data_distribuicao=_distribution(cases),
+        ),
+        "partes.csv": _table(parties, file_path=parties["key"] + ".html", tipo="role", nome=name, advogados=lawyers),
+        "movimentacoes.csv": _table(
+            movements, file_path=movements["key"] + ".html", data=_day(movements["started"]), movimento="movement"
+        ),
+    }  # fmt: skip
+
+
+def _juscraper_sentences(rows: pd.DataFrame) -> Files:
+    return {
+        "cjpg.csv": _table(
+            rows,
+            cd_processo="key",
+            id_processo="number",
+            magistrado="judge_name",
+            foro="place",
+            data_disponibilizacao=_day(rows["date"]),
+            decisao="text",
+        )
+    }
+
+
+def _juscraper_appeals(rows: pd.DataFrame) -> Files:
+    pages, rows = rows.drop_duplicates("number"), rows[rows["text"] != ""]
+    sessions = _nest(
+        _table(rows, data=_day(rows["date"]), situacao="session", decisao="text"),
+        rows["number"],
+        pages["number"],
+    )
+    return {
+        "cposg.jsonl": _table(pages, id_original="number", processo="number").assign(
+            classe="Apelação Criminal", decisoes=sessions
+        )
+    }
+
+
+def _abj(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+    role = parties["role"].str.replace(" ", "")
+    own = _table(
+        parties, id_parte=parties.groupby("case").cumcount() + 1, nome="name", parte=role, papel=role
+    )
+    people = pd.concat(
+        [own, own.assign(nome=parties["lawyer"], papel=parties["lawyer_role"])[parties["lawyer"] != ""]]
+    )
+    docket = _table(movements, data=_day(movements["started"]), movimento="movement")
+    pages = _table(
+        cases, id_processo="number", status=cases["status"].replace("", None), assunto="subject", classe="case_class",
+        distribuicao=_distribution(cases) + " | 1ª Vara - " + cases["place"], juiz="judge_name",
+    )  # fmt: skip
+    pages["partes"] = _nest(people, parties["key"][people.index], cases["key"])
+    pages["movimentacoes"] = _nest(docket, movements["key"], cases["key"])
+    return {"cpopg.jsonl": pages}
+
+
+def _abj_sentences(rows: pd.DataFrame) -> Files:
+    return {
+        "cjpg.jsonl": _table(
+            rows,
+            id_lawsuit=_digits(rows["number"]),
+            data_de_disponibilizacao=_day(rows["date"]),
+            foro="place",
+            magistrado="judge_name",
+            summary="text",
+        )
+    }
+
+
+def _abj_appeals(rows: pd.DataFrame) -> Files:
+    return {
+        "cposg.csv": _table(
+            rows,
+            arq="cposg/" + _digits(rows["number"]) + ".html",
+            data=_day(rows["date"]),
+            situacao="session",
+            decisao="text",
+        )
+    }
+
+
+def _plain(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+    table = _table(
+        cases,
+        case_number="number",
+        status="status",
+        subject="subject",
+        assignment="method",
+        start_date="started",
+        district="place",
+        judge="judge_name",
+    )
+    return {
+        "cases.csv": table.assign(**{"class": cases["case_class"]}),
+        "parties.csv": _table(parties, case_number="number", name="name", role="role", counsel="lawyer"),
+        "movements.csv": _table(movements, case_number="number", movement="movement"),
+    }
+
+
+def _plain_sentences(rows: pd.DataFrame) -> Files:
+    return {
+        "sentences.csv": _table(rows, case_number="number", date="date", judge="judge_name", sentence="text")
+    }
+
+
+def _plain_appeals(rows: pd.DataFrame) -> Files:
+    return {"appeals.csv": _table(rows, case_number="number", date="date", decision="text")}
+
+
+_EXAMPLE_WORDS = {
+    "Extinto": "Findo", "": "Sentenciado", "Tramitação prioritária": "Sentenciado", "Em grau de recurso": "Remetido à Turma",
+    "Suspenso": "Sobrestado", "Ação Penal - Procedimento Ordinário": "Rito comum", "Termo Circunstanciado": "Rito do Juizado",
+    "Ação Penal - Procedimento Sumário": "Rito abreviado", "Livre": "Automática", "Direcionada": "Manual", "Prevenção": "Manual",
+    "Réu": "Polo passivo", "Ré": "Polo passivo", "Indiciado": "Noticiado", "Autor do Fato": "Noticiado",
+    "Averiguado": "Noticiado", "Autor": "Polo ativo",
+}  # fmt: skip
+
+
+def _example(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+    codes = {
+        offence.subject: key
+        for key, offence in load_offences(COURTS / "offences.csv").items()
+        if key.isdigit()
+    }
+    local = cases[["status", "case_class", "method"]].replace(_EXAMPLE_WORDS)
+    columns = {
+        "Autos": "number", "Fase": local["status"], "Rito": local["case_class"], "Forma de entrada": local["method"],
+        "Código do assunto": map_distinct(cases["subject"], lambda subject: codes.get(fold(subject), "99999")),
+        "Autuação": _day(cases["started"], "%Y%m%d"), "Comarca": "place",
+    }  # fmt: skip
+    return {
+        "autos.tsv": _table(cases, **columns),
+        "pessoas.tsv": _table(
+            parties,
+            Autos="number",
+            Pessoa="name",
+            Polo=parties["role"].replace(_EXAMPLE_WORDS),
+            Patrono="lawyer",
+        ),
+        "eventos.tsv": _table(movements, Autos="number", Evento="movement"),
+    }
+
+
+def _example_sentences(rows: pd.DataFrame) -> Files:
+    columns = {
+        "Autos": "number",
+        "Publicação": _day(rows["date"], "%Y%m%d"),
+        "Prolator": "judge_name",
+        "Inteiro teor": "text",
+    }
+    return {"julgados.tsv": _table(rows, **columns)}
+
+
+SCRAPERS = {
+    "tjsp": Scraper(_tjsp, _tjsp_sentences, _tjsp_appeals),
+    "juscraper": Scraper(_juscraper, _juscraper_sentences, _juscraper_appeals),
+    "abj": Scraper(_abj, _abj_sentences, _abj_appeals),
+    "plain": Scraper(_plain, _plain_sentences, _plain_appeals),
+    "example_state": Scraper(_example, _example_sentences, None, "example_state"),
+}

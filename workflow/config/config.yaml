@@ -1,0 +1,60 @@
+# Defaults. Override with `--config key=value` or `--configfile FILE`; write lists as key=a,b.
+# src/javert/settings.py checks types and refuses unknown keys. docs/choices.md gives the reasons.
+
+# Data
+raw: null                 # a folder of extracts; default raw/ if it holds any, else the simulated court
+analysis: null            # a table with y, c, d, z, to skip the data stages
+profile: null             # a court's profile; default profile.yaml among the extracts, else sao_paulo
+scale: 1                  # size of the simulated court, relative to the paper's
+effect: heterogeneous     # or none
+simulation_seed: 0
+
+# Classification and treatment
+rule_reading: operative   # or literal: any mention of art. 107 I, art. 89 or an agreement
+phrases: both             # fixed (the profile's list), learned (words and word pairs) or both
+refit_on_all_labels: true # false keeps the model of the training split
+split_seed: 0
+several_sentences: merits # or last
+judge_from: sentence      # or case
+drop_flags: []            # drop cases whose sentence or appeal has one of these flags
+unpunished_appeal_flags: [extinguished, annulled]  # D = 0, whatever the appeal's label
+unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal's label
+
+# Outcome, instrument and sample
+match_threshold: 0.95
+recidivism_classes: all   # or prosecutions: letters, executions and inquiries do not count
+same_day_recidivism: false
+instrument_decision: trial  # or final
+leave_out: case           # or pair
+caseload_years: all       # or sample: caseloads and Z from the sample's years only
+min_judge_cases: 21
+min_district_judges: 2
+min_follow_up_days: 730
+trim_instrument: true
+
+# Estimator
+spec: paper               # or series
+link: null                # logit or identity; this and the next two override spec
+degree: null
+rows: null                # all or at_risk
+controls: []              # columns of the analysis table
+cluster: null             # default the district, else the row
+grid: []                  # default: weekly for a year, then monthly
+v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
+bootstrap: 399
+level: 0.9
+seed: 0
+
+# Checks and audit
+covariates: []            # 0/1 columns for balance and monotonicity; default the paper's four
+processing_in_first_stage: false
+local_linear_variance: nn # or hc1, hc3, which are several times faster
+relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it
+placebo_draws: 99
+audit_thresholds: [0.95, 0.97, 1]
+uncertain_share: 0.05
+monte_carlo_samples: 200
+monte_carlo_draws: 199
+
+# Jobs per sharded stage. Results do not depend on it.
+shards: 4

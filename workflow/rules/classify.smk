@@ -1,0 +1,80 @@
+rule train_classifier:
+    """Fit an L1 logit on the labels, and validate it."""
+    input:
+        labels=plan.raw("{kind}_labels"),
+        defendants="intermediate/defendants.parquet",
+    output:
+        model="intermediate/{kind}_model.json",
+        scores="output/classifiers/{kind}_scores.csv",
+        confusion="output/classifiers/{kind}_confusion.csv",
+        phrases="output/classifiers/{kind}_phrases.csv",
+    log:
+        "logs/train_classifier_{kind}.log",
+    params:
+        **plan.step("train_classifier", "rule_reading phrases refit_on_all_labels split_seed", "{kind}s", "{kind}_labels"),
+    threads: 1
+    resources:
+        **needs(),
+    shell:
+        STEP
+
+
+rule classify_texts:
+    """Apply the legal rules, then the model, to a shard of texts."""
+    input:
+        texts="intermediate/{kind}s.parquet",
+        model="intermediate/{kind}_model.json",
+    output:
+        classes="intermediate/shards/{kind}_classes/{shard}.parquet",
+    log:
+        "logs/classify_texts_{kind}_{shard}.log",
+    params:
+        **plan.step("classify_texts", "rule_reading shards", "{kind}s"),
+    threads: 1
+    resources:
+        **needs(1500, 30),
+    shell:
+        STEP
+
+
+rule gather_classes:
+    """Join the shards, and count classes, rules and flags."""
+    input:
+        shards=plan.shards("intermediate/shards/{kind}_classes/{shard}.parquet"),
+    output:
+        classes="intermediate/{kind}_classes.parquet",
+        counts="output/classifiers/{kind}_counts.csv",
+        least_certain="output/classifiers/{kind}_least_certain.csv",
+    log:
+        "logs/gather_classes_{kind}.log",
+    params:
+        **plan.step("gather_classes"),
+    threads: 1
+    resources:
+        **needs(per_input_mb=50),
+    shell:
+        STEP
+
+
+rule assign_treatment:
+    """Derive the trial decision T and the final decision D."""
+    input:
+        cases="intermediate/eligible_cases.parquet",
+        sentences="intermediate/sentence_classes.parquet",
+        appeals=["intermediate/appeal_classes.parquet"] * plan.has_appeals,
+    output:
+        rulings="intermediate/rulings.parquet",
+        **ledger("assign_treatment"),
+    log:
+        "logs/assign_treatment.log",
+    params:
+        **plan.step(
+            "assign_treatment",
+            "several_sentences judge_from drop_flags unpunished_appeal_flags unchanged_appeal_flags",
+            "period.follow_up_end",
+        ),
+    threads: 1
+    resources:
+        **needs(per_input_mb=60),
+    shell:
+        STEP

@@ -1,0 +1,54 @@
+rule draw_bootstrap:
+    """Refit a model in a shard of the bootstrap draws."""
+    input:
+        analysis=ANALYSIS,
+    output:
+        draws="intermediate/shards/bootstrap_{variant}/{shard}.parquet",
+    log:
+        "logs/draw_bootstrap_{variant}_{shard}.log",
+    params:
+        **plan.step("draw_bootstrap", f"{ESTIMATOR} processing_in_first_stage bootstrap seed shards"),
+    priority: 1
+    threads: 1
+    resources:
+        **needs(1000, 60, 200),
+    shell:
+        STEP
+
+
+rule estimate_effects:
+    """Estimate one variant of the model, with intervals if it was bootstrapped."""
+    input:
+        analysis=ANALYSIS,
+        draws=plan.draws,
+    output:
+        **results("estimates/{variant}", "dmtr dmte qmtr qmte rmte bands constancy propensity"),
+        **results("estimates/{variant}", "group_dmte group_qmte group_rmte"),
+        info="output/estimates/{variant}/info.json",
+    log:
+        "logs/estimate_effects_{variant}.log",
+    params:
+        **plan.step("estimate_effects", f"{ESTIMATOR} processing_in_first_stage level", f"{HORIZONS} period.later_sample_from"),
+    threads: 1
+    resources:
+        **needs(2000, 10, 30),
+    shell:
+        STEP
+
+
+rule bound_effects:
+    """Bound the effects under weaker assumptions."""
+    input:
+        analysis=ANALYSIS,
+        rmte="output/estimates/main/rmte.csv",
+    output:
+        **results("bounds", "dependence relaxation breakdown conditional always_observed mte"),
+    log:
+        "logs/bound_effects.log",
+    params:
+        **plan.step("bound_effects", f"{ESTIMATOR} relaxations"),
+    threads: 1
+    resources:
+        **needs(1500, 20, 200),
+    shell:
+        STEP
