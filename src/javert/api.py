@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from javert.analysis.table import clean_table
 from javert.cores import usable_cores
 from javert.errors import InputError
 from javert.io.write import write_csv, write_json
@@ -20,7 +21,6 @@ from javert.mte.data import Columns, build_sample
 from javert.mte.model import Fit, Model
 from javert.mte.partial import Bounds
 from javert.mte.spec import QUANTILES, YEAR, Array, horizons, specification
-from javert.sample.table import clean_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -54,14 +54,8 @@ class Estimate:
     def bounds(self, relaxations: Sequence[float] = (), cohorts: Sequence[float] | None = None) -> Bounds:
         """Bounds without random censoring. `relaxations` are values of B; `cohorts`, of C to condition on."""
         c = self._model.sample.c
-        at = (
-            partial.default_cohorts(c, YEAR)
-            if cohorts is None
-            else _numbers("cohorts", cohorts, c.min(), c.max())
-        )
-        return partial.all_bounds(
-            self._model, self._fit, self._quantiles, np.array(relaxations, dtype=float), at
-        )
+        at = partial.default_cohorts(c, YEAR) if cohorts is None else _numbers("cohorts", cohorts, c.min(), c.max())
+        return partial.all_bounds(self._model, self._fit, self._quantiles, np.array(relaxations, dtype=float), at)
 
     def mte(self) -> pd.DataFrame:
         """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
@@ -73,7 +67,8 @@ class Estimate:
         info, v = self.info, self._model.v
         lines = [
             *(["SIMULATED DATA: these are not the paper's results."] if info["simulated"] else []),
-            f"Specification '{info['spec']}': {info['link']} link, degree {info['degree']}, rows: {info['fitted_rows']}",
+            f"Specification '{info['spec']}': {info['link']} link, degree {info['degree']}, rows: "
+            f"{info['fitted_rows']}",
             f"{info['rows']:,} rows ({info['treated']:,} treated), {info['groups']:,} groups, "
             f"{info['clusters']:,} clusters",
             *(f"Dropped {count:,} rows: {reason}" for reason, count in info["dropped"].items()),

@@ -58,9 +58,7 @@ class Layout(Strict):
     @model_validator(mode="after")
     def _known_fields(self) -> Self:
         if unknown := set(self.columns) - set(FIELDS[self.table]):
-            raise ValueError(
-                f"{self.table} has no field {sorted(unknown)}; it has {', '.join(FIELDS[self.table])}"
-            )
+            raise ValueError(f"{self.table} has no field {sorted(unknown)}; it has {', '.join(FIELDS[self.table])}")
         return self
 
 
@@ -169,11 +167,7 @@ class Profile(Strict):
 def find_profile(name: str | None, folder: Path | None = None, relative_to: Path = Path()) -> Path:
     """A shipped profile or a path. With neither, `folder`'s profile.yaml, else São Paulo's."""
     if not name:
-        return (
-            folder / "profile.yaml"
-            if folder and (folder / "profile.yaml").is_file()
-            else COURTS / "sao_paulo.yaml"
-        )
+        return folder / "profile.yaml" if folder and (folder / "profile.yaml").is_file() else COURTS / "sao_paulo.yaml"
     for path in (relative_to / Path(name).expanduser(), COURTS / f"{name}.yaml"):
         if path.is_file():
             return path

@@ -72,6 +72,7 @@ class Settings(Strict):
     grid: Many[Annotated[float, Field(ge=0)]]
     v: Many[Annotated[float, Field(ge=0, le=1)]]
     bootstrap: Count
+    bootstrapped: Many[Literal["main", "alternative", "naive", "later", "processing"]]
     level: Share
     seed: Count
 
@@ -107,9 +108,7 @@ def validated(model: type[M], values: Mapping[str, Any], source: str) -> M:
             key = ".".join(map(str, fault["loc"]))
             if fault["type"] == "extra_forbidden":
                 close = get_close_matches(key, model.model_fields, 1)
-                problems.append(
-                    f"{source}: unknown key '{key}'." + (f" Did you mean '{close[0]}'?" if close else "")
-                )
+                problems.append(f"{source}: unknown key '{key}'." + (f" Did you mean '{close[0]}'?" if close else ""))
             else:
                 given = "" if fault["type"] == "missing" else f" (got {str(fault['input'])[:60]!r})"
                 problems.append(f"{source}: {key}: {fault['msg']}{given}.")

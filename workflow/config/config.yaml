@@ -42,6 +42,7 @@ cluster: null             # default the district, else the row
 grid: []                  # default: weekly for a year, then monthly
 v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
 bootstrap: 399
+bootstrapped: [main, alternative]  # models with intervals; naive, later and processing can be added
 level: 0.9
 seed: 0
 

@@ -7,7 +7,7 @@ rule draw_bootstrap:
     log:
         "logs/draw_bootstrap_{variant}_{shard}.log",
     params:
-        **plan.step("draw_bootstrap", f"{ESTIMATOR} processing_in_first_stage bootstrap seed shards"),
+        **plan.step("draw_bootstrap", f"{ESTIMATOR} processing_in_first_stage bootstrap seed shards", "period.later_sample_from"),
     priority: 1
     threads: 1
     resources:
@@ -23,7 +23,7 @@ rule estimate_effects:
         draws=plan.draws,
     output:
         **results("estimates/{variant}", "dmtr dmte qmtr qmte rmte bands constancy propensity"),
-        **results("estimates/{variant}", "group_dmte group_qmte group_rmte"),
+        **results("estimates/{variant}", "group_dmte group_qmte group_rmte qmte_at_fixed_v"),
         info="output/estimates/{variant}/info.json",
     log:
         "logs/estimate_effects_{variant}.log",

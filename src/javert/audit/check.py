@@ -37,14 +37,9 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
                 if layout.table == table:
                     inventory.layouts.append(f"{path}: {table}, {layout.scraper} layout")
                     try:
-                        for frame in islice(
-                            _parsed(path, layout, profile, inventory), None if thorough else 1
-                        ):
+                        for frame in islice(_parsed(path, layout, profile, inventory), None if thorough else 1):
                             filled.update(
-                                {
-                                    name: int((column.notna() & (column != "")).sum())
-                                    for name, column in frame.items()
-                                }
+                                {name: int((column.notna() & (column != "")).sum()) for name, column in frame.items()}
                             )
                             filled["rows"] += len(frame)
                             _note_gaps(frame, path, table, profile, inventory)
@@ -52,13 +47,12 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
                         inventory.problems.append(str(error))
                         filled["rows"] += 1
         if table in inventory.tables and essential and not filled["rows"]:
-            inventory.problems.append(
-                f"{first_few(inventory.tables[table])}: no rows of {table}. Export them again."
-            )
+            inventory.problems.append(f"{first_few(inventory.tables[table])}: no rows of {table}. Export them again.")
         for name in essential:
             if name in filled and not filled[name]:
                 inventory.problems.append(
-                    f"{first_few(inventory.tables[table])}: no row has a readable {name}. Check that column, and the profile's files section."
+                    f"{first_few(inventory.tables[table])}: no row has a readable {name}. Check that column, and the "
+                    "profile's files section."
                 )
     _check_labels(folder, profile, inventory)
     inventory.problems, inventory.notes = (
@@ -87,9 +81,7 @@ def _note_gaps(frame: pd.DataFrame, path: Path, table: str, profile: Profile, in
             )
     if table == "cases":
         offences = load_offences(Path(profile.filters.offences))
-        if unknown := [
-            s for s in frame["subject"].value_counts().index if s and not find_offence(s, offences)
-        ]:
+        if unknown := [s for s in frame["subject"].value_counts().index if s and not find_offence(s, offences)]:
             inventory.notes.append(
                 f"Subjects that the offence list lacks are counted and left out: {first_few(unknown)}."
             )
@@ -111,6 +103,7 @@ def _check_labels(folder: Path, profile: Profile, inventory: Inventory) -> None:
             inventory.problems.append(str(error))
     if missing:
         inventory.problems.append(
-            f"{folder} has no {' or '.join(missing)}. Next step: run `javert label {shlex.quote(str(folder))} --out labels`, "
+            f"{folder} has no {' or '.join(missing)}. Next step: run `javert label {shlex.quote(str(folder))} --out "
+            "labels`, "
             f"fill in the spreadsheets' label column, and move them to {folder}."
         )

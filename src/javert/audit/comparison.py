@@ -1,5 +1,6 @@
 """The paper's published numbers beside this run's. Nothing else reads published.csv."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -17,17 +18,13 @@ def compare(results: Results, simulated: bool) -> pd.DataFrame:
     """Each published row names a result file, the row of it (`column=value;...`) and a column."""
     published, tables = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False), {}
     for name in published["result"].unique():
-        try:
-            tables[name] = results[name] if name in results else None
-        except InputError:
-            tables[name] = None
+        with suppress(InputError, KeyError):  # not available, or not part of this run
+            tables[name] = results[name]
     rows = []
     for entry in published.itertuples():
-        value, found = float(entry.value), _look_up(tables[entry.result], entry.row, entry.column)
+        value, found = float(entry.value), _look_up(tables.get(entry.result), entry.row, entry.column)
         verdict = NOT_A_REPLICATION if simulated else _verdict(entry.value, found)
-        rows.append(
-            (entry.source, entry.quantity, entry.result, entry.row, value, found, found - value, verdict)
-        )
+        rows.append((entry.source, entry.quantity, entry.result, entry.row, value, found, found - value, verdict))
     return pd.DataFrame(
         rows,
         columns=["source", "quantity", "result", "row", "published", "reproduced", "difference", "verdict"],

@@ -28,26 +28,16 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
     """Whatever stages have run so far. The text has names in it, so it is for the screen only."""
     intermediate = folder / "intermediate"
     if not (intermediate / "cases.parquet").is_file():
-        raise InputError(
-            f"{intermediate} has no cases.parquet. Run the workflow on extracts in this folder first."
-        )
-    numbers = list(
-        {case.strip(), parse_case_numbers(pd.Series([case]), "The case number").iloc[0]} - {""}
-    ) or [" "]
+        raise InputError(f"{intermediate} has no cases.parquet. Run the workflow on extracts in this folder first.")
+    numbers = list({case.strip(), parse_case_numbers(pd.Series([case]), "The case number").iloc[0]} - {""}) or [" "]
 
     def rows(path: Path) -> pd.DataFrame:
-        return (
-            store.load(path, filters=[("case_number", "in", numbers)]) if path.is_file() else pd.DataFrame()
-        )
+        return store.load(path, filters=[("case_number", "in", numbers)]) if path.is_file() else pd.DataFrame()
 
     found = {name: rows(intermediate / f"{name}.parquet") for name in _SECTIONS}
-    dropped = pd.concat(
-        [rows(path) for path in sorted(intermediate.glob("dropped/*.parquet"))] or [pd.DataFrame()]
-    )
+    dropped = pd.concat([rows(path) for path in sorted(intermediate.glob("dropped/*.parquet"))] or [pd.DataFrame()])
     if found["cases"].empty and dropped.empty:
-        raise InputError(
-            f"No case {case} is in {intermediate}. Give its 20 digits, with or without punctuation."
-        )
+        raise InputError(f"No case {case} is in {intermediate}. Give its 20 digits, with or without punctuation.")
     simulated = store.describe(intermediate / "cases.parquet").get("data_source") == "simulated"
     lines = [f"Case {case}" + " (SIMULATED DATA)" * simulated]
     for name, title in _SECTIONS.items():
@@ -66,10 +56,7 @@ def _show(frame: pd.DataFrame, full_text: bool) -> str:
         text = "".join(c for c in text if c.isprintable())
         return text if full_text or len(text) <= _EXCERPT else f"[...] {text[-_EXCERPT:]}"
 
-    cells = [
-        {str(k): cell(v) for k, v in row.items() if pd.notna(v) and v != ""}
-        for row in frame.to_dict("records")
-    ]
+    cells = [{str(k): cell(v) for k, v in row.items() if pd.notna(v) and v != ""} for row in frame.to_dict("records")]
     if len(frame.columns) <= 4 or "party" in frame:
         return "\n".join("; ".join(f"{key}: {value}" for key, value in row.items()) for row in cells)
     return "\n\n".join("\n".join(f"{key:>16}: {value}" for key, value in row.items()) for row in cells)
@@ -83,9 +70,7 @@ def _result(found: dict[str, pd.DataFrame], dropped: pd.DataFrame) -> str:
         )
     # Spare rows, such as lawyers and repeated sentences, are dropped without the case leaving.
     for rule in ("filter_cases", "assign_treatment", "build_pairs", "restrict_sample"):
-        if len(dropped) and len(
-            exits := dropped[(dropped["rule"] == rule) & ~dropped["step"].isin(_SPARE_ROWS)]
-        ):
+        if len(dropped) and len(exits := dropped[(dropped["rule"] == rule) & ~dropped["step"].isin(_SPARE_ROWS)]):
             return f"Left the sample at '{exits['step'].iloc[0]}': {exits['reason'].iloc[0]}."
     return (
         "Not among the first-instance cases."

@@ -49,27 +49,19 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
     present = {name: path for name in TABLES if (path := intermediate / f"{name}.parquet").is_file()}
     if set(names).difference(present) or not present:
         have = ", ".join(present) or "none; run the workflow first"
-        raise InputError(
-            f"{intermediate} has no table {first_few(sorted(set(names) - set(present)))}. It has: {have}."
-        )
+        raise InputError(f"{intermediate} has no table {first_few(sorted(set(names) - set(present)))}. It has: {have}.")
     refuse_overwrite(out, intermediate, folder / "raw")
     if key_file is None and any(
         out.resolve().is_relative_to((folder / name).resolve()) for name in ("output", "figures")
     ):
         raise InputError(f"Names must stay out of {out}, which is meant for sharing. Choose another --out.")
     if key_file and key_file.resolve().is_relative_to(out.resolve()):
-        raise InputError(
-            f"The key {key_file} would be shared along with {out}. Keep it elsewhere with --key-file."
-        )
+        raise InputError(f"The key {key_file} would be shared along with {out}. Keep it elsewhere with --key-file.")
     key, written = load_key(key_file) if key_file else None, []
     for name in names or present:
         frame = store.load(
             present[name],
-            [
-                c
-                for c in store.columns(present[name])
-                if not (key and c in COLUMNS and COLUMNS[c].personal == "text")
-            ],
+            [c for c in store.columns(present[name]) if not (key and c in COLUMNS and COLUMNS[c].personal == "text")],
         )
         frame = (pseudonymise(frame, key) if key else frame).assign(
             data_source=store.describe(present[name])["data_source"]

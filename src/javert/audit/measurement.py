@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from javert.io.lookup import positions
+from javert.io.strings import replace
 from javert.link.join import match_names
 from javert.link.recidivism import FollowUp, time_to_recidivism
 
@@ -14,7 +15,7 @@ def match_rates(sample: pd.DataFrame, defendants: pd.DataFrame) -> pd.DataFrame:
     """The share with a later case, by words in the name and by how common its first and last words are."""
 
     def ends(names: pd.Series) -> list[pd.Series]:
-        return [names.str.replace(pattern, "", regex=True) for pattern in (" .*", ".* ")]
+        return [replace(names, pattern) for pattern in (" .*", ".* ")]
 
     commonness = np.ones(len(sample))
     for ours, everyone in zip(ends(sample["name"]), ends(defendants["name"].drop_duplicates()), strict=True):
@@ -33,7 +34,7 @@ def match_rates(sample: pd.DataFrame, defendants: pd.DataFrame) -> pd.DataFrame:
 
 
 def decoys(sample: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """People who do not exist: each keeps a defendant's dates and surnames, with the first name of another of that sex."""
+    """Made-up people: a defendant's dates and surnames, with the first name of another of the same sex."""
     rng = np.random.default_rng([seed, 2])
     rows = sample.sample(min(DECOYS, len(sample)), random_state=rng).sort_values("male", kind="stable")
     first, rest = (
@@ -45,15 +46,13 @@ def decoys(sample: pd.DataFrame, seed: int) -> pd.DataFrame:
 
 
 def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
-    """The share of decoys with a later case. Matches to the donor of the surnames are not by chance, and are left out."""
+    """The share of decoys with a later case. Matches to the surnames' donor are no accident, and are left out."""
     matches = match_names(fakes["name"], defendants["name"], min(rule.threshold for rule in rules))
     donors = match_names(fakes["donor"], matches["right"], 0.95).merge(
         fakes[["name", "donor"]], left_on="left", right_on="donor"
     )
     own = (matches["left"] + "|" + matches["right"]).isin(donors["name"] + "|" + donors["right"])
-    return [
-        float(time_to_recidivism(fakes, defendants, matches[~own], rule)["event"].mean()) for rule in rules
-    ]
+    return [float(time_to_recidivism(fakes, defendants, matches[~own], rule)["event"].mean()) for rule in rules]
 
 
 def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFrame) -> dict[str, float]:
@@ -62,9 +61,7 @@ def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFr
     found = people["person"].to_numpy()[
         positions(outcomes["later_case"] + outcomes["matched_name"], people["case_number"] + people["name"])
     ]
-    truth = pairs.iloc[
-        positions(outcomes["case_number"] + outcomes["name"], pairs["case_number"] + pairs["name"])
-    ]
+    truth = pairs.iloc[positions(outcomes["case_number"] + outcomes["name"], pairs["case_number"] + pairs["name"])]
     event = outcomes["event"].to_numpy() == 1
     right, reoffends = (
         event & (found == truth["person"].to_numpy()),

@@ -14,7 +14,8 @@ _PRIVACY = {"": "", "text": "left out", "name": "pseudonym", "case": "pseudonym"
 def codebook() -> str:
     lines = [
         f"# Codebook\n\n{_GENERATED}\n",
-        f"Each table is `intermediate/NAME.parquet`, in format version {FORMAT_VERSION}. Its Parquet metadata give that version "
+        f"Each table is `intermediate/NAME.parquet`, in format version {FORMAT_VERSION}. Its Parquet metadata give "
+        "that version "
         "and say whether the data are simulated. `intermediate/shards/` holds parts of the same tables, and `draws`. "
         "A flag is 0 or 1. The last column says what `javert export` does with personal data.",
     ]
@@ -36,8 +37,10 @@ def exhibit_map() -> str:
     lines = [
         f"# Exhibits\n\n{_GENERATED}\n",
         "In the paper's order; those numbered S are this package's own. Build one by its file name, as in "
-        "`./run figures/figure_D3.pdf`. A figure also has a PNG and its numbers in `output/figure_data/`; a table has a CSV "
-        "beside it, and needs only `booktabs` in LaTeX. The rules `draw_figure` and `write_table` read the result files "
+        "`./run figures/figure_D3.pdf`. A figure also has a PNG and its numbers in `output/figure_data/`; a table "
+        "has a CSV "
+        "beside it, and needs only `booktabs` in LaTeX. The rules `draw_figure` and `write_table` read the result "
+        "files "
         "below and estimate nothing.\n",
         "| exhibit | shows | file | results read, under `output/` | rules that compute them |",
         "|---|---|---|---|---|",

@@ -31,9 +31,7 @@ def _cells(table: pd.DataFrame) -> dict[str, Any]:
         if pd.isna(value) or isinstance(value, str):
             return "" if pd.isna(value) else value
         return (
-            f"{value:z,.0f}"
-            if abs(value) >= 1000 or value == round(value)
-            else f"{value:z.3f}".rstrip("0").rstrip(".")
+            f"{value:z,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:z.3f}".rstrip("0").rstrip(".")
         )
 
     return {
@@ -71,8 +69,6 @@ def render_report(results: Results, data: dict[str, Any], simulated: bool) -> st
         info=results.info(),
         sections=[_section(exhibit, data["skipped"]) for exhibit in EXHIBITS.values()],
         verdicts=comparison["verdict"].value_counts().to_dict(),
-        comparison={
-            source: _cells(rows[columns]) for source, rows in comparison.groupby("source", sort=False)
-        },
+        comparison={source: _cells(rows[columns]) for source, rows in comparison.groupby("source", sort=False)},
         details=details,
     )

@@ -29,13 +29,9 @@ def sensitivity(
         for variant in ("main", "alternative"):
             model = build_model(table, estimator, variant)
             fit, at = model.fit(), horizons(model.grid, years)
-            found = effects.treatment_effects(
-                effects.average(effects.rearrange(fit.raw), fit.shares), model.grid, _QUANTILES
-            )
+            found = effects.treatment_effects(fit.dmtr(), model.grid, _QUANTILES)
             found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
             for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:])):
                 labels = {"measurement": [name], "spec": [estimator.name(variant)], "effect": [effect]}
-                parts.append(
-                    tidy({**labels, "at": points, "v": model.v}, estimate=found[effect], n=len(table))
-                )
+                parts.append(tidy({**labels, "at": points, "v": model.v}, estimate=found[effect], n=len(table)))
     return pd.concat(parts)

@@ -26,13 +26,9 @@ def balance(table: pd.DataFrame, covariates: Sequence[str], cluster: str | None)
     """D and Z on the covariates jointly, without and with processing time."""
     if not covariates:
         raise InputError("There are no covariates.")
-    models = {"plain": ["c"]} | (
-        {"processing": ["c", "processing_days"]} if "processing_days" in table else {}
-    )
+    models = {"plain": ["c"]} | ({"processing": ["c", "processing_days"]} if "processing_days" in table else {})
     return pd.concat(
-        regress(_in_years(table), outcome, [*covariates, *others], cluster)
-        .table()
-        .assign(model=model, outcome=outcome)
+        regress(_in_years(table), outcome, [*covariates, *others], cluster).table().assign(model=model, outcome=outcome)
         for model, others in models.items()
         for outcome in ("d", "z")
     )

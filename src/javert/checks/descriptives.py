@@ -30,7 +30,7 @@ def by_arm(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def cohorts(table: pd.DataFrame, last_year: int) -> pd.DataFrame:
-    """For the five longest-followed yearly cohorts, first events in and by each year that all of the cohort was followed."""
+    """For the five longest-followed yearly cohorts, first events in and by each year that the cohort completed."""
     cohort, rows = table["c"] // YEAR, []
     for years in sorted(cohort[cohort.between(1, last_year)].unique().astype(int))[-5:]:
         members = table[cohort == years]
@@ -48,9 +48,7 @@ def cohorts(table: pd.DataFrame, last_year: int) -> pd.DataFrame:
 def _tally(values: pd.Series, name: str, top: int) -> pd.DataFrame:
     """Counts of 1 to `top`, the last including all above it."""
     counts = values.clip(upper=top).value_counts().reindex(range(1, top + 1), fill_value=0)
-    return pd.DataFrame(
-        {name: counts.index, "count": counts.array, "share": 100 * counts.array / len(values)}
-    )
+    return pd.DataFrame({name: counts.index, "count": counts.array, "share": 100 * counts.array / len(values)})
 
 
 def repeats(table: pd.DataFrame) -> pd.DataFrame:
@@ -65,9 +63,7 @@ def repeats(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def name_lengths(table: pd.DataFrame) -> pd.DataFrame:
-    return _tally(
-        require(table, "defendant", "name_words").drop_duplicates("defendant")["name_words"], "words", 7
-    )
+    return _tally(require(table, "defendant", "name_words").drop_duplicates("defendant")["name_words"], "words", 7)
 
 
 def _histogram(values: pd.Series, width: float, **labels: object) -> pd.DataFrame:
@@ -97,9 +93,7 @@ def judges(table: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
     for year in years:
         if len(rows := table[table["start_year"] == year]):
             parts.append(
-                _histogram(
-                    rows.groupby("district")["judge"].nunique(), 1, measure="judges_in_year", year=year
-                )
+                _histogram(rows.groupby("district")["judge"].nunique(), 1, measure="judges_in_year", year=year)
             )
     if "processing_days" in table:
         means = table.groupby("judge")["processing_days"].mean().dropna()
@@ -129,8 +123,8 @@ def propensity_histogram(propensity: np.ndarray, d: np.ndarray) -> pd.DataFrame:
     edges = np.histogram_bin_edges(propensity, 40)
     low, high = np.quantile(propensity, [0.05, 0.95])
     return pd.concat(
-        pd.DataFrame(
-            {"d": arm, "start": edges[:-1], "width": np.diff(edges), "p05": low, "p95": high}
-        ).assign(density=np.histogram(propensity[d == arm], edges, density=True)[0])
+        pd.DataFrame({"d": arm, "start": edges[:-1], "width": np.diff(edges), "p05": low, "p95": high}).assign(
+            density=np.histogram(propensity[d == arm], edges, density=True)[0]
+        )
         for arm in (1, 0)
     )

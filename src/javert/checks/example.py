@@ -13,8 +13,7 @@ JOINT = {(1, 1): 10, (1, 3): 10, (2, 2): 10, (2, 3): 10, (10, 10): 10, (20, 1): 
 def worked_example() -> pd.DataFrame:
     """The joint and marginal probabilities, and the effects they imply."""
     margins = [
-        {y: Fraction(sum(p for pair, p in JOINT.items() if pair[1 - d] == y), 100) for y in YEARS}
-        for d in (0, 1)
+        {y: Fraction(sum(p for pair, p in JOINT.items() if pair[1 - d] == y), 100) for y in YEARS} for d in (0, 1)
     ]
     cdfs = [dict(zip(YEARS, accumulate(margin.values()), strict=True)) for margin in margins]
     medians = [min(y for y in YEARS if cdf[y] >= Fraction(1, 2)) for cdf in cdfs]

@@ -40,24 +40,18 @@ def plug_in_bandwidth(residuals: Array, tau: float, regressors: int) -> float:
             except (RuntimeError, ValueError):
                 continue
             third = (f[4] - 2 * f[3] + 2 * f[1] - f[0]) / (2 * step**3)
-            found.append(
-                (576 * 35 / 429 * f[2] * regressors / (8 * (third / 33) ** 2 * len(residuals))) ** (1 / 7)
-            )
+            found.append((576 * 35 / 429 * f[2] * regressors / (8 * (third / 33) ** 2 * len(residuals))) ** (1 / 7))
     return float(spread * min((h for h in found if 0 < h < np.inf), default=1.0))
 
 
-def ivqr(
-    y: Array, x: Array, z: Array, group: np.ndarray, tau: float, bandwidth: float | None = None
-) -> QuantileFit:
+def ivqr(y: Array, x: Array, z: Array, group: np.ndarray, tau: float, bandwidth: float | None = None) -> QuantileFit:
     """Solve sum_i Z_i [G((X_i'b - Y_i) / h) - tau] = 0, where X and Z both gain the group indicators."""
     dummies = sparse.csr_array((np.ones(len(y)), (np.arange(len(y)), group)))
     # Instruments in deviations from their group means give the same equations, better scaled.
     z = z - dummies @ ((dummies.T @ z) / dummies.sum(axis=0)[:, None])
     if not (np.linalg.norm(z, axis=0) > 0).all():
         raise InputError("An instrument does not vary within groups.")
-    design, instruments = (
-        sparse.hstack([sparse.csr_array(m), dummies], format="csr") for m in (x, z / z.std(axis=0))
-    )
+    design, instruments = (sparse.hstack([sparse.csr_array(m), dummies], format="csr") for m in (x, z / z.std(axis=0)))
     transposed, k = instruments.T.tocsr(), x.shape[1]
     sizes = abs(transposed).sum(axis=1)
 

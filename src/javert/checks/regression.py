@@ -37,10 +37,7 @@ class Regression:
         """The F statistic for the hypothesis that all of `terms` are zero."""
         at = [self.terms.index(term) for term in terms if term in self.terms]
         return float(
-            self.coefficients[at]
-            @ np.linalg.pinv(covariance[np.ix_(at, at)])
-            @ self.coefficients[at]
-            / len(at)
+            self.coefficients[at] @ np.linalg.pinv(covariance[np.ix_(at, at)]) @ self.coefficients[at] / len(at)
         )
 
 

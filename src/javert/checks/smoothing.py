@@ -13,7 +13,8 @@ from javert.errors import InputError
 def local_linear(y: pd.Series, x: pd.Series, level: float, variance: str = "nn") -> pd.DataFrame:
     """Epanechnikov kernel and IMSE-optimal bandwidth. The interval is centred on the bias-corrected estimate."""
     failure = InputError(
-        f"A local linear curve cannot be fitted: the follow-up takes {x.nunique()} distinct values and the outcome {y.nunique()}."
+        f"A local linear curve cannot be fitted: the follow-up takes {x.nunique()} distinct values and the outcome "
+        f"{y.nunique()}."
     )
     if x.nunique() < 10 or y.nunique() < 2:
         raise failure

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.mte import effects
 from javert.mte.data import Columns, build_sample
 from javert.mte.model import Model
 from javert.mte.spec import PRESETS, Array, specification
@@ -63,15 +62,12 @@ def build_model(
             table.dropna(subset="processing_days"),
             replace(columns, controls=[*settings.controls, "processing_days"]),
         )
-        spec = replace(
-            spec, first_stage_controls=None if processing_in_first_stage else len(settings.controls)
-        )
+        spec = replace(spec, first_stage_controls=None if processing_in_first_stage else len(settings.controls))
         return Model(sample, spec, main.grid[main.grid < sample.c.max()], main.v)
     return main
 
 
 def point_dmte(model: Model) -> Array:
     """[y, v]."""
-    fit = model.fit()
-    dmtr = effects.average(effects.rearrange(fit.raw), fit.shares)
+    dmtr = model.fit().dmtr()
     return np.asarray(dmtr[1] - dmtr[0])

@@ -23,14 +23,13 @@ def read_labels(paths: Sequence[Path], task: Task) -> pd.DataFrame:
         if (bad := ~frame["label"].isin(["", *task.labels])).any():
             raise InputError(
                 f"{path}, column 'label', rows {first_few(frame.index[bad])}: unknown label "
-                f"{first_few(map(repr, frame['label'][bad].unique()))}. Use {', '.join(task.labels)}, or leave it blank."
+                f"{first_few(map(repr, frame['label'][bad].unique()))}. Use {', '.join(task.labels)}, or leave it "
+                "blank."
             )
         frames.append(frame[frame["label"] != ""])
     labelled, source = pd.concat(frames).drop_duplicates(), first_few(paths)
     if (clash := labelled.duplicated(["id", "text"], keep=False)).any():
-        raise InputError(
-            f"{source}, rows {first_few(labelled.index[clash])}: one text has two labels. Keep one."
-        )
+        raise InputError(f"{source}, rows {first_few(labelled.index[clash])}: one text has two labels. Keep one.")
     require_both_classes(labelled["label"], task, source)
     labelled = labelled.sort_values(["id", "text"], ignore_index=True)
     labelled.attrs["source"] = source
@@ -39,9 +38,7 @@ def read_labels(paths: Sequence[Path], task: Task) -> pd.DataFrame:
 
 def require_both_classes(labels: Iterable[str], task: Task, source: str, which: str = "") -> None:
     given = list(labels)
-    if short := [
-        f"{given.count(label)} '{label}'" for label in task.classes if given.count(label) < MIN_PER_CLASS
-    ]:
+    if short := [f"{given.count(label)} '{label}'" for label in task.classes if given.count(label) < MIN_PER_CLASS]:
         raise InputError(
             f"{source}, column 'label': too few labels, only {' and '.join(short)}{f' {which}' * bool(which)}. "
             f"Label at least {MIN_PER_CLASS} texts of each of {' and '.join(task.classes)}."

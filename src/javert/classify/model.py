@@ -22,14 +22,13 @@ class PhraseModel:
     intercept: float
     phrases: list[str]
     weights: list[float]  # towards the positive class
-    maxima: list[float]  # the count that scales to 1
 
     def predict(self, operative: str) -> tuple[str, float, str]:
         """The label, its probability, and the phrases behind it."""
         padded, index, evidence = f" {operative} ", self.intercept, []
-        for phrase, weight, most in zip(self.phrases, self.weights, self.maxima, strict=True):
+        for phrase, weight in zip(self.phrases, self.weights, strict=True):
             if count := _count(phrase, padded):
-                index += (part := weight * min(count / most, 1))
+                index += (part := weight * _normalised(count))
                 found = next(form for form in phrase.split("|") if f" {form} " in padded)
                 evidence.append(f"{found} {part:+.2f}")
         return (
@@ -37,6 +36,11 @@ class PhraseModel:
             1 / (1 + math.exp(-abs(index))),
             "; ".join(evidence),
         )
+
+
+def _normalised(count: int) -> float:
+    """In [0, 1). The first mention carries most of the weight, so a terse ruling reads like a wordy one."""
+    return count / (count + 0.5)
 
 
 def _count(phrase: str, padded: str) -> int:
@@ -65,15 +69,13 @@ def fit_model(
     from sklearn.model_selection import GridSearchCV, StratifiedKFold
 
     padded = [f" {text} " for text in texts]
-    counts = np.array([[_count(phrase, text) for phrase in phrases] for text in padded], dtype=float)
-    maxima, positive = np.maximum(counts.max(axis=0), 1), np.array(labels) == classes[1]
+    counts = np.array([[_normalised(_count(phrase, text)) for phrase in phrases] for text in padded])
+    positive = np.array(labels) == classes[1]
     folds = StratifiedKFold(min(5, positive.sum(), (~positive).sum()), shuffle=True, random_state=seed)
-    logit = LogisticRegression(
-        l1_ratio=1, solver="liblinear", intercept_scaling=10, max_iter=300, random_state=seed
-    )
+    logit = LogisticRegression(l1_ratio=1, solver="liblinear", intercept_scaling=10, max_iter=300, random_state=seed)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         search = GridSearchCV(logit, {"C": 1 / PENALTIES}, scoring="neg_log_loss", cv=folds)
-        best = search.fit(csr_matrix(counts / maxima), positive).best_estimator_
+        best = search.fit(csr_matrix(counts), positive).best_estimator_
     weights = best.coef_[0]
     chosen = [i for i in np.argsort(-np.abs(weights), kind="stable") if weights[i]]
     return PhraseModel(
@@ -82,5 +84,4 @@ def fit_model(
         intercept=float(best.intercept_[0]),
         phrases=[phrases[i] for i in chosen],
         weights=weights[chosen].tolist(),
-        maxima=maxima[chosen].tolist(),
     )

@@ -25,9 +25,7 @@ Reader = Callable[[str], Reading]
 class SentenceReader:
     def __init__(self, profile: Sentences, literal: bool = False) -> None:
         self._find, self._grounds = RulingFinder(profile), profile.grounds
-        self._literal = (
-            {label: re.compile(pattern) for label, pattern in profile.literal.items()} if literal else None
-        )
+        self._literal = {label: re.compile(pattern) for label, pattern in profile.literal.items()} if literal else None
         self._patterns = {ground.name: re.compile(ground.pattern) for ground in profile.grounds}
         self._convicts, self._acquits = re.compile(profile.convicts), re.compile(profile.acquits)
         self._merits_words = re.compile(profile.merits_words)
@@ -43,15 +41,15 @@ class SentenceReader:
                 if match := pattern.search(whole):
                     return Reading(operative, f"mention_{label}", label, match[0])
             return Reading(operative)
-        if ruling.kind == "merits":
-            if (acquits := self._acquits.search(operative)) and self._convicts.search(operative):
-                return Reading(
-                    operative, "split_verdict", "guilty", f"convicts; {acquits[0]}", "split_verdict"
-                )
-            return Reading(operative)
-        if (ruling.kind != "none" or not self._merits_words.search(operative)) and (
-            found := self._ground(ruling)
+        if (
+            ruling.kind in ("merits", "none")
+            and (acquits := self._acquits.search(operative))
+            and self._convicts.search(operative)
         ):
+            return Reading(operative, "split_verdict", "guilty", f"convicts; {acquits[0]}", "split_verdict")
+        if ruling.kind == "merits":
+            return Reading(operative)
+        if (ruling.kind != "none" or not self._merits_words.search(operative)) and (found := self._ground(ruling)):
             return found
         if ruling.kind == "extinction":
             return Reading(
@@ -93,18 +91,12 @@ class AppealReader:
         operative = words(text)
         for aside in self._asides:
             operative = aside.sub("", operative).strip()
-        found = {
-            name: match[0] for name, pattern in self._patterns.items() if (match := pattern.search(operative))
-        }
+        found = {name: match[0] for name, pattern in self._patterns.items() if (match := pattern.search(operative))}
         applying = [
-            rule
-            for rule in self._rules
-            if found.keys() >= set(rule.when) and found.keys().isdisjoint(rule.unless)
+            rule for rule in self._rules if found.keys() >= set(rule.when) and found.keys().isdisjoint(rule.unless)
         ]
         flags = " ".join(dict.fromkeys(rule.name for rule in applying))
         for rule in applying:
             if rule.label:
-                return Reading(
-                    operative, rule.name, rule.label, "; ".join(found[name] for name in rule.when), flags
-                )
+                return Reading(operative, rule.name, rule.label, "; ".join(found[name] for name in rule.when), flags)
         return Reading(operative, flags=flags)

@@ -65,15 +65,11 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
     inventory, files, ledger = take_inventory(folder, profile.files), profile.files, Ledger()
     raise_all(inventory.problems)
     kinds = [
-        kind
-        for kind in ("sentence", "appeal")[: 1 + files.has_appeals]
-        if f"{kind}_labels" not in inventory.tables
+        kind for kind in ("sentence", "appeal")[: 1 + files.has_appeals] if f"{kind}_labels" not in inventory.tables
     ]
     paths = {kind: out / f"{kind}_labels.xlsx" for kind in kinds}
     if not paths:
-        raise InputError(
-            f"{folder} already has label files. Add rows to them, or move them away to draw new ones."
-        )
+        raise InputError(f"{folder} already has label files. Add rows to them, or move them away to draw new ones.")
     raise_all(
         [
             f"{path} exists, and may hold labels. Move it, or choose another --out."

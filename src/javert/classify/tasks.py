@@ -28,9 +28,7 @@ RESULT = ["label", "probability", "decided_by", "flags", "evidence"]
 
 def make_reader(profile: Sentences | Appeals, rule_reading: str = "operative") -> Reader:
     return (
-        SentenceReader(profile, rule_reading == "literal")
-        if isinstance(profile, Sentences)
-        else AppealReader(profile)
+        SentenceReader(profile, rule_reading == "literal") if isinstance(profile, Sentences) else AppealReader(profile)
     )
 
 

@@ -18,12 +18,7 @@ _PAGE_BREAK = 700
 
 def letters(text: str) -> str:
     """Lower-case letters and digits, with a space for all else. Bytes make it quick enough for long texts."""
-    data = (
-        unicodedata.normalize("NFC", text)
-        .encode("latin-1", "replace")
-        .replace(b"-\r\n", b"")
-        .replace(b"-\n", b"")
-    )
+    data = unicodedata.normalize("NFC", text).encode("latin-1", "replace").replace(b"-\r\n", b"").replace(b"-\n", b"")
     return " " + data.translate(_TABLE, b"\xad").decode("ascii") + " "
 
 
@@ -44,9 +39,7 @@ class RulingFinder:
         self._furniture = [re.compile(pattern) for pattern in profile.furniture]
         self._formula = re.compile(profile.closing_formula)
         self._merits_words = re.compile(profile.merits_words)
-        self._kinds = {
-            kind: re.compile(getattr(profile, kind)) for kind in ("merits", "extinction", "other_ending")
-        }
+        self._kinds = {kind: re.compile(getattr(profile, kind)) for kind in ("merits", "extinction", "other_ending")}
 
     def _clean(self, window: str) -> str:
         window = " ".join(window.split())

@@ -26,20 +26,17 @@ class Trained:
     model: PhraseModel
     validation: pd.DataFrame  # held-out rows: `actual` beside the prediction
     training_rows: int
+    contradicted: list[str]  # ids of labelled texts that a rule decides against their label
 
     def confusion(self, task: Task) -> pd.DataFrame:
         predicted = self.validation["label"].replace("", "no text")
         columns = [*task.labels, *sorted(set(predicted) - set(task.labels))]
-        table = pd.crosstab(self.validation["actual"], predicted).reindex(
-            task.labels, columns=columns, fill_value=0
-        )
+        table = pd.crosstab(self.validation["actual"], predicted).reindex(task.labels, columns=columns, fill_value=0)
         return table.rename_axis(index="actual", columns=None).reset_index()
 
     def weights(self) -> pd.DataFrame:
         model = self.model
-        table = pd.DataFrame(
-            {"phrase": ["(intercept)", *model.phrases], "weight": [model.intercept, *model.weights]}
-        )
+        table = pd.DataFrame({"phrase": ["(intercept)", *model.phrases], "weight": [model.intercept, *model.weights]})
         return table.assign(towards=np.where(table["weight"] > 0, model.positive, model.negative))
 
     def scores(self, task: Task) -> dict[str, float]:
@@ -52,6 +49,7 @@ class Trained:
             "accuracy": float(right.mean()),
             "two_class_validation": int(two.sum()),
             "two_class_accuracy": float(right[two].mean()),
+            "rule_against_label": len(self.contradicted),
             "penalty": self.model.penalty,
         }
 
@@ -84,24 +82,20 @@ def train(
     """The model learns from the texts that no rule decides, since it will see no others."""
     readings, labels = [reader(text) for text in labelled["text"]], labelled["label"].to_numpy(dtype=object)
     usable = np.array([not reading.rule for reading in readings], dtype=bool) & np.isin(labels, task.classes)
-    require_both_classes(
-        labels[usable], task, labelled.attrs.get("source", "The labels"), "that no rule decides"
-    )
+    require_both_classes(labels[usable], task, labelled.attrs.get("source", "The labels"), "that no rule decides")
     fixed = list(dict.fromkeys("|".join(map(words, phrase.split("|"))) for phrase in fixed))
     allowed = common_words(labelled["text"].tolist(), fixed, names)
 
     def fit(rows: np.ndarray) -> PhraseModel:
         texts = [readings[i].operative for i in np.flatnonzero(rows)]
         learned = [] if options.phrases == "fixed" else learn_phrases(texts, allowed)
-        phrases = (
-            learned if options.phrases == "learned" and learned else list(dict.fromkeys([*fixed, *learned]))
-        )
+        phrases = learned if options.phrases == "learned" and learned else list(dict.fromkeys([*fixed, *learned]))
         return fit_model(texts, labels[rows].tolist(), phrases, task.classes, options.seed)
 
     strata = [f"{label} {flag}" for label, flag in zip(labels, usable, strict=True)]
     training = split(strata, task.training_share, options.seed)
     model = fit(usable & training)
-    validation = decide([readings[i] for i in np.flatnonzero(~training)], model).assign(
-        actual=labels[~training]
-    )
-    return Trained(fit(usable) if options.refit else model, validation, int(training.sum()))
+    validation = decide([readings[i] for i in np.flatnonzero(~training)], model).assign(actual=labels[~training])
+    against = [bool(reading.rule) and reading.label != label for reading, label in zip(readings, labels, strict=True)]
+    contradicted = labelled["id"][against].tolist()
+    return Trained(fit(usable) if options.refit else model, validation, int(training.sum()), contradicted)

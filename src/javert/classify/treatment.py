@@ -34,13 +34,9 @@ def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) ->
         read = ~has_flag(sentences["flags"], ["no_ruling_found"])
         verdict = read & sentences["decided_by"].isin(["model", "rule:split_verdict"])
         rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
-    ordered = sentences.assign(rank=rank, day=day).sort_values(
-        ["case_number", "rank", "day", "label", "probability"]
-    )
+    ordered = sentences.assign(rank=rank, day=day).sort_values(["case_number", "rank", "day", "label", "probability"])
     superseded = {"another sentence decides the case": ordered["case_number"].duplicated(keep="last")}
-    return ledger.keep(ordered, "One sentence per case", "sentences", superseded).drop(
-        columns=["rank", "day"]
-    )
+    return ledger.keep(ordered, "One sentence per case", "sentences", superseded).drop(columns=["rank", "day"])
 
 
 def assign_treatment(
@@ -53,9 +49,7 @@ def assign_treatment(
 ) -> pd.DataFrame:
     sentences = one_sentence_per_case(sentences, choices.several_sentences, ledger)
     rows = cases.join(sentences.set_index("case_number").add_prefix("sentence_"), on="case_number")
-    rows = ledger.keep(
-        rows, "Has a sentence", "cases", {"no sentence in the extract": rows["sentence_label"].isna()}
-    )
+    rows = ledger.keep(rows, "Has a sentence", "cases", {"no sentence in the extract": rows["sentence_label"].isna()})
     rows = rows.join(appeals.set_index("case_number").add_prefix("appeal_"), on="case_number")
     rows = rows.fillna({"appeal_label": "", "appeal_flags": ""})
     rows = rows.assign(file=rows["sentence_file"], row=rows["sentence_row"].astype("int64"))
@@ -70,13 +64,9 @@ def assign_treatment(
 
     heard = rows["appeal_label"].isin(["affirmed", "reversed"])
     t = rows["sentence_label"].isin(PUNISHED)
-    flipped = (rows["appeal_label"] == "reversed") & ~has_flag(
-        rows["appeal_flags"], choices.unchanged_appeal_flags
-    )
+    flipped = (rows["appeal_label"] == "reversed") & ~has_flag(rows["appeal_flags"], choices.unchanged_appeal_flags)
     d = (t ^ flipped) & ~has_flag(rows["appeal_flags"], choices.unpunished_appeal_flags)
-    first, second = (
-        ("sentence_judge", "judge") if choices.judge_from == "sentence" else ("judge", "sentence_judge")
-    )
+    first, second = ("sentence_judge", "judge") if choices.judge_from == "sentence" else ("judge", "sentence_judge")
     rows = rows.assign(
         t=t.astype(int),
         d=d.astype(int),
@@ -88,8 +78,7 @@ def assign_treatment(
     )
     reasons = {
         "a decision has no readable date": rows["trial_date"].isna() | rows["final_date"].isna(),
-        "dates out of order": (rows["trial_date"] < rows["start_date"])
-        | (rows["final_date"] < rows["trial_date"]),
+        "dates out of order": (rows["trial_date"] < rows["start_date"]) | (rows["final_date"] < rows["trial_date"]),
         "decided after the end of follow-up": rows["final_date"] > pd.Timestamp(end),
         "no judge": rows["judge"] == "",
         "no district": rows["district"] == "",

@@ -24,9 +24,7 @@ def explain(case_number: str, folder: Path, full_text: bool) -> None:
 @click.argument("tables", nargs=-1)
 @click.option("--out", type=PATH, required=True, help="Folder for the exported files.")
 @click.option("--format", "form", type=click.Choice(["csv", "dta"]), default="csv")
-@click.option(
-    "--key-file", type=PATH, help="The pseudonyms' secret, made if absent.  [default: FOLDER/.javert-key]"
-)
+@click.option("--key-file", type=PATH, help="The pseudonyms' secret, made if absent.  [default: FOLDER/.javert-key]")
 @click.option("--identified", is_flag=True, help="Keep names, case numbers and texts.")
 @options.folder
 def export(
@@ -38,17 +36,13 @@ def export(
     key = None if identified else key_file or folder / ".javert-key"
     for path in export(folder, out, list(tables), form, key):
         click.echo(f"Wrote {path}")
-    click.echo(
-        f"Pseudonyms are keyed by {key}: keep it private." if key else "These files hold personal data."
-    )
+    click.echo(f"Pseudonyms are keyed by {key}: keep it private." if key else "These files hold personal data.")
 
 
 @click.command()
 @click.argument("folder", metavar="[DIR]", type=PATH, default=".")
 @click.option("--manifest", type=PATH, help="Another run's manifest.  [default: DIR/output/manifest.json]")
-@click.option(
-    "--results-only", is_flag=True, help="Check only output/ and figures/, as when the data are not at hand."
-)
+@click.option("--results-only", is_flag=True, help="Check only output/ and figures/, as when the data are not at hand.")
 def verify(folder: Path, manifest: Path | None, results_only: bool) -> None:
     """Check a folder against a manifest; exit 1 if any file differs."""
     from javert.audit.manifest import verify

@@ -7,7 +7,7 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real
 from javert.cores import usable_cores
-from javert.errors import raise_all
+from javert.errors import first_few, raise_all
 from javert.io.write import refuse_overwrite, write_csv
 
 
@@ -16,9 +16,7 @@ from javert.io.write import refuse_overwrite, write_csv
 @click.option("--scale", type=Real(0, 50, min_open=True), default=1.0, help="Size, relative to the paper's.")
 @options.seed
 @click.option("--effect", type=click.Choice(["heterogeneous", "none"]), default="heterogeneous")
-@click.option(
-    "--layout", type=click.Choice(["tjsp", "juscraper", "abj", "plain", "example_state"]), default="tjsp"
-)
+@click.option("--layout", type=click.Choice(["tjsp", "juscraper", "abj", "plain", "example_state"]), default="tjsp")
 def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) -> None:
     """Write a simulated court to DIR, and its truth to DIR/truth."""
     from javert.synthetic.simulate import simulate
@@ -65,9 +63,7 @@ def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
 @click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by.")
 @click.option("--phrases", type=click.Choice(["fixed", "learned", "both"]), default="both")
 @click.option("--rule-reading", type=click.Choice(["operative", "literal"]), default="operative")
-@click.option(
-    "--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts."
-)
+@click.option("--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts.")
 @options.profile
 @options.seed
 @options.jobs
@@ -98,15 +94,16 @@ def classify(
     scores = trained.scores(task)
     click.echo(f"{tasks.tally(classes).to_string(index=False)}\n\nWrote {len(classes):,} rows to {out}.")
     click.echo(f"Agreement with {scores['validation']} held-out labels: {scores['accuracy']:.1%}.")
+    if trained.contradicted:
+        ids = first_few(trained.contradicted)
+        click.echo(f"A legal rule contradicts {len(trained.contradicted)} of the labels; read those texts again: {ids}")
 
 
 @click.command()
 @click.argument("left", type=PATH)
 @click.argument("right", type=PATH)
 @click.option("--out", type=PATH, required=True, help="The CSV to write: left, right, similarity.")
-@click.option(
-    "--threshold", type=Real(0, 1, min_open=True), default=0.95, help="Least Jaro-Winkler similarity."
-)
+@click.option("--threshold", type=Real(0, 1, min_open=True), default=0.95, help="Least Jaro-Winkler similarity.")
 @options.jobs
 def match(left: Path, right: Path, out: Path, threshold: float, jobs: int | None) -> None:
     """Find similar names in the name columns of LEFT and RIGHT."""

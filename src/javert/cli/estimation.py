@@ -30,18 +30,14 @@ _OPTIONAL = "mte dependence relaxation breakdown conditional always_observed"
 @click.option(
     "--degree", type=click.IntRange(1, 5), help="Of the polynomial in the propensity score; overrides --spec."
 )
-@click.option(
-    "--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec."
-)
+@click.option("--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec.")
 @click.option("--grid", callback=numbers, help="Durations, as 365,730.")
 @click.option("--v", callback=numbers, help="Resistances, as 0.3,0.5.")
 @click.option("--quantiles", callback=numbers, help="Quantiles, as 0.1,0.25.")
 @click.option("--bootstrap", type=click.IntRange(0), default=399, help="Draws; 0 for none.")
 @click.option("--level", type=Real(0, 1, min_open=True, max_open=True), default=0.9, help="Of the intervals.")
 @click.option("--bounds", is_flag=True, help="Also write the bounds that relax random censoring.")
-@click.option(
-    "--relaxations", callback=numbers, help="Values of B for the bounds, as 0.05,0.1; implies --bounds."
-)
+@click.option("--relaxations", callback=numbers, help="Values of B for the bounds, as 0.05,0.1; implies --bounds.")
 @click.option(
     "--mte",
     is_flag=True,
@@ -75,9 +71,7 @@ def estimate(
         "group",
         "cluster",
     ]
-    frame = read_table(
-        file, dict.fromkeys([*filter(None, map(settings.get, roles)), *extra]), ["data_source"]
-    )
+    frame = read_table(file, dict.fromkeys([*filter(None, map(settings.get, roles)), *extra]), ["data_source"])
     frame.attrs["source"] = str(file)
     result = api.estimate(frame, controls=extra, progress=True, **settings)
     result.save(out)

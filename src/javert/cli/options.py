@@ -8,9 +8,7 @@ import click
 
 PATH = click.Path(path_type=Path)
 jobs = click.option("--jobs", type=click.IntRange(1), help="Parallel workers.  [default: all cores]")
-profile = click.option(
-    "--profile", help="A court's profile: a YAML file or a shipped name.  [default: sao_paulo]"
-)
+profile = click.option("--profile", help="A court's profile: a YAML file or a shipped name.  [default: sao_paulo]")
 folder = click.option("--folder", type=PATH, default=".", help="Where the workflow ran.")
 seed = click.option("--seed", type=click.IntRange(0), default=0, help="Seed of the random draws.")
 

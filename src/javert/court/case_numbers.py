@@ -5,11 +5,10 @@ import re
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.strings import contains, replace
 from javert.io.values import as_text, map_distinct
 
-_NUMBER = re.compile(
-    r"(?<!\d)(\d{1,7})-(\d{2})\.(\d{4})\.(\d)\.?(\d{2})\.(\d{4})(?!\d)|(?<!\d)\d{20}(?!\d)", re.ASCII
-)
+_NUMBER = re.compile(r"(?<!\d)(\d{1,7})-(\d{2})\.(\d{4})\.(\d)\.?(\d{2})\.(\d{4})(?!\d)|(?<!\d)\d{20}(?!\d)", re.ASCII)
 # The shortest number that has only lost its leading zeros.
 _FEWEST_DIGITS = 14
 _FLOAT = r"\d(?:[.,]\d+)?[eE]\+?\d+|\d{14,}[.,]0+"
@@ -22,8 +21,7 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
         return text
     digits = text.str.replace("-", "").str.replace(".", "")
     if (
-        odd := ~(digits.str.isdecimal() & digits.str.isascii() & (digits.str.len() == 20))
-        | text.str.endswith(".0")
+        odd := ~(digits.str.isdecimal() & digits.str.isascii() & (digits.str.len() == 20)) | text.str.endswith(".0")
     ).any():
         if (lossy := text[odd].str.fullmatch(_FLOAT)).any():
             raise InputError(
@@ -33,17 +31,7 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
         digits[odd] = map_distinct(text[odd], _find_digits).array
     part = digits.str.slice
     number = (
-        part(0, 7)
-        + "-"
-        + part(7, 9)
-        + "."
-        + part(9, 13)
-        + "."
-        + part(13, 14)
-        + "."
-        + part(14, 16)
-        + "."
-        + part(16)
+        part(0, 7) + "-" + part(7, 9) + "." + part(9, 13) + "." + part(13, 14) + "." + part(14, 16) + "." + part(16)
     )
     return number.mask(digits == "", "")
 
@@ -58,6 +46,4 @@ def _find_digits(value: str) -> str:
 def after_number(column: pd.Series) -> pd.Series:
     """What old pages glue to the number, such as the status."""
     text = as_text(column)
-    return text.str.replace(r"^[\d./-]+\s*", "", regex=True).where(
-        text.str.contains(r"^[\d.-]{20,}.*[a-z]"), ""
-    )
+    return replace(text, r"^[\d./-]+\s*").where(contains(text, r"^[\d.-]{20,}.*[a-z]"), "")

@@ -37,9 +37,7 @@ def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) 
         out.loc[lacking, "district"] = map_distinct(
             out.loc[lacking, "distribution"], lambda text: _district_within(text, files)
         )
-    return out.assign(
-        file=path.name if path.parent == Path() else f"{path.parent.name}/{path.name}", row=frame.index
-    )
+    return out.assign(file=path.name if path.parent == Path() else f"{path.parent.name}/{path.name}", row=frame.index)
 
 
 def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, files: Files) -> pd.Series:
@@ -74,9 +72,7 @@ def whole(batches: Iterable[pd.DataFrame], table: str) -> pd.DataFrame:
 def distinct_cases(cases: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
     """One row per case, the last scraped, and the page keys of all its rows."""
     numbered = cases["case_number"] != ""
-    keys = cases.loc[numbered & (cases["page_key"] != ""), ["page_key", "case_number"]].drop_duplicates(
-        "page_key"
-    )
+    keys = cases.loc[numbered & (cases["page_key"] != ""), ["page_key", "case_number"]].drop_duplicates("page_key")
     repeated = cases["case_number"].duplicated(keep=False)
     exact = cases.loc[repeated].drop(columns=["page_key", "file", "row"]).duplicated(keep="last")
     reasons = {
@@ -101,14 +97,10 @@ def attach_to_cases(
             by_number = by_number or Lookup(numbers)
             known[rest] = by_number(batch.loc[rest, "case_number"]) >= 0
         blank = batch["party" if table == "parties" else "movement"] == ""
-        yield ledger.keep(
-            batch, f"Read {table}", table, {"blank row": blank, "its case is not in the extract": ~known}
-        )
+        yield ledger.keep(batch, f"Read {table}", table, {"blank row": blank, "its case is not in the extract": ~known})
 
 
-def distinct_sentences(
-    batches: Iterable[pd.DataFrame], eligible: pd.Series, ledger: Ledger
-) -> Iterator[pd.DataFrame]:
+def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, ledger: Ledger) -> Iterator[pd.DataFrame]:
     """The sentences of eligible cases, without repeats. Only digests stay in memory."""
     lookup, seen = Lookup(eligible), set[bytes]()
     for batch in batches:
@@ -132,9 +124,7 @@ def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, led
     for name in ("origin_number", "case_class"):
         known = rows[name].mask(rows[name] == "").groupby(rows["case_number"]).transform("first")
         rows = rows.assign(**{name: rows[name].mask(rows[name] == "", known.fillna(""))})
-    rows["case_number"] = rows["origin_number"].where(
-        among(rows["origin_number"], eligible), rows["case_number"]
-    )
+    rows["case_number"] = rows["origin_number"].where(among(rows["origin_number"], eligible), rows["case_number"])
     decided = matches(rows["session"], profile.decided_session)
     rows["text"] = rows["text"].where(decided, "")
     reasons = {
@@ -143,9 +133,7 @@ def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, led
         "not an appeal of the sentence": matches(rows["case_class"], profile.other_proceeding),
     }
     rows = ledger.keep(rows, "Read appeals", "appeal rows", reasons)
-    placeholder = matches(
-        rows["text"].str.slice(0, 80).str.strip(". "), profile.patterns.get("placeholder", "^$")
-    )
+    placeholder = matches(rows["text"].str.slice(0, 80).str.strip(". "), profile.patterns.get("placeholder", "^$"))
     # Rulings on requests for clarification follow the decision and leave it as it is.
     aside = matches(rows["text"].str.slice(0, 80), profile.patterns.get("clarification", "^$"))
     rows = rows.assign(rank=2 - placeholder.astype(int) - (placeholder | aside).astype(int))

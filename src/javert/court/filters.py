@@ -9,6 +9,7 @@ import pandas as pd
 from javert.court.offences import SCOPES, find_offence, load_offences
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
+from javert.io.strings import replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Filters
 from javert.text import fold
@@ -38,12 +39,10 @@ def filter_cases(
     unknown = cases.loc[reasons == UNKNOWN, "subject"].value_counts().rename("cases").reset_index()
     cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
 
-    other_class = {
-        "its class does not decide guilt": ~matches(cases["case_class"], filters.prosecution_class)
-    }
+    other_class = {"its class does not decide guilt": ~matches(cases["case_class"], filters.prosecution_class)}
     cases = ledger.keep(cases, "Decides guilt", "cases", other_class)
 
-    method = cases["distribution"].str.replace(r"\d+", "0", regex=True).str.replace(r"\|.*", "", regex=True)
+    method = replace(cases["distribution"], r"\d+[/:-]\d+\S*|\|.*")  # without dates, few values are distinct
     by_lot = matches(method, filters.random_distribution) | among(cases["case_number"], drawn_by_lot)
     assignment = {
         "not assigned by lot": matches(method, filters.other_distribution),
@@ -59,6 +58,4 @@ def filter_cases(
     cases = ledger.keep(cases, "Started in the period", "cases", timing)
 
     cases = cases.assign(theft=map_distinct(cases["subject"], is_theft, bool).astype(int))
-    return cases.sort_values("case_number"), unknown.sort_values(
-        ["cases", "subject"], ascending=[False, True]
-    )
+    return cases.sort_values("case_number"), unknown.sort_values(["cases", "subject"], ascending=[False, True])

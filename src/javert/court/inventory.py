@@ -45,9 +45,7 @@ def take_inventory(folder: Path, files: Files) -> Inventory:
             inventory.problems.append(str(error))
     for table, description in _EXTRACTS.items():
         if table not in inventory.tables and (table != "appeals" or files.has_appeals):
-            inventory.problems.append(
-                f"{folder} has no usable table of {description}. See docs/your-data.md."
-            )
+            inventory.problems.append(f"{folder} has no usable table of {description}. See docs/your-data.md.")
     if "movements" not in inventory.tables:
         inventory.notes.append("There are no movements, so the red-handed covariate is left out.")
     inventory.notes = list(dict.fromkeys(inventory.notes))
@@ -73,14 +71,10 @@ def _identify(path: Path, name: str, files: Files, inventory: Inventory) -> list
             "profile, or start its name with _ to leave it out."
         )
     # Appeal pages have parties and movements with the same columns as first-instance pages.
-    used = [
-        one for one in layouts if one.table != "unused" and (one.table == "appeals" or "cposg" not in name)
-    ]
+    used = [one for one in layouts if one.table != "unused" and (one.table == "appeals" or "cposg" not in name)]
     if not used:
         inventory.notes.append(f"{path} is not needed.")
     inventory.notes += [layout.note for layout in used if layout.note]
     if any(layout.table == "cases" for layout in used):
-        inventory.simulated |= any(
-            as_text(column).str.contains(_SIMULATED).any() for _, column in head.head(5).items()
-        )
+        inventory.simulated |= any(as_text(column).str.contains(_SIMULATED).any() for _, column in head.head(5).items())
     return list(dict.fromkeys(layout.table for layout in used))

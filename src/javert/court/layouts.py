@@ -31,9 +31,7 @@ def recognise(columns: Iterable[str], files: Files) -> list[Layout]:
         if present.issuperset(map(slug, layout.requires)) and present.isdisjoint(map(slug, layout.excludes)):
             found.setdefault((layout.table, layout.nested), layout)
     # A file with nested rows of a table is not also a flat one of it.
-    return [
-        one for (table, inner), one in found.items() if inner or not any(t == table and n for t, n in found)
-    ]
+    return [one for (table, inner), one in found.items() if inner or not any(t == table and n for t, n in found)]
 
 
 def nearest(columns: Iterable[str], files: Files) -> tuple[Layout, list[str]]:
@@ -65,24 +63,15 @@ def _widen(frame: pd.DataFrame, variable: str, value: str) -> pd.DataFrame:
     """One row per page from variable/value rows, numbered as the page's first row."""
     frame = frame.apply(as_text)
     keys = [name for name in frame if name not in (variable, value)]
-    frame = frame.assign(
-        page=frame.groupby(keys, sort=False).ngroup(), label=map_distinct(frame[variable], slug)
-    )
-    wide = frame.drop_duplicates(["page", "label"], keep="last").pivot(
-        index="page", columns="label", values=value
-    )
+    frame = frame.assign(page=frame.groupby(keys, sort=False).ngroup(), label=map_distinct(frame[variable], slug))
+    wide = frame.drop_duplicates(["page", "label"], keep="last").pivot(index="page", columns="label", values=value)
     pages = frame.drop_duplicates("page")
     return pages[keys].join(wide.drop(columns=keys, errors="ignore").loc[pages["page"]].set_axis(pages.index))
 
 
 def _unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
     """Add `outer.inner` columns: a row for each record of the nested column, the first record of any other."""
-    paths = [
-        tuple(map(slug, name.split(".", 1)))
-        for names in layout.columns.values()
-        for name in names
-        if "." in name
-    ]
+    paths = [tuple(map(slug, name.split(".", 1))) for names in layout.columns.values() for name in names if "." in name]
     main = slug(layout.nested or "")
     for outer in sorted(
         {outer for outer, _ in paths if outer in frame or outer == main}, key=lambda name: name == main
@@ -94,9 +83,7 @@ def _unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
             cells = [records[:1] or [{}] for records in cells]
         elif layout.table == "appeals":  # a page without a session is still an appeal
             cells = [records or [{}] for records in cells]
-        frame = frame.drop(columns=outer, errors="ignore").iloc[
-            pd.RangeIndex(len(frame)).repeat(list(map(len, cells)))
-        ]
+        frame = frame.drop(columns=outer, errors="ignore").iloc[pd.RangeIndex(len(frame)).repeat(list(map(len, cells)))]
         rows = [record for records in cells for record in records]
         spellings = {_key(name): name for name in {name for record in rows for name in record}}
         for inner in (inner for name, inner in paths if name == outer):

@@ -28,10 +28,8 @@ def load_offences(path: Path) -> dict[str, Offence]:
     """Offences by CNJ code and by name."""
     table = read_table(path, ["subject", "scope"], ["code", "article"]).apply(as_text)
     if (bad := ~table["scope"].isin(SCOPES)).any():
-        raise InputError(
-            f"{path}, column 'scope', rows {first_few(table.index[bad])}: use {', '.join(SCOPES)}."
-        )
-    offences = {}
+        raise InputError(f"{path}, column 'scope', rows {first_few(table.index[bad])}: use {', '.join(SCOPES)}.")
+    offences: dict[str, Offence] = {}
     for row in table.to_dict("records"):
         offence = Offence(fold(row["subject"]), fold(row.get("article", "")), row["scope"])
         offences |= {key: offence for key in (row.get("code"), offence.subject) if key}

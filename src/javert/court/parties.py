@@ -7,9 +7,10 @@ import pandas as pd
 
 from javert.io.ledger import Ledger
 from javert.io.lookup import among, positions
+from javert.io.strings import contains, fold_column, replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Parties
-from javert.text import fold, fold_column
+from javert.text import fold
 
 # "Name  Mayor of Town": an office typed after a person's name.
 _OFFICE = r"^(\S+ \S.*?) \S+ (?:do municipio|municipal) d[aeo] .*"
@@ -21,20 +22,14 @@ def _letters(role: str) -> str:
 
 def clean_names(parties: pd.Series, profile: Parties) -> pd.Series:
     """Normalised names without the lawyers, tags and titles that get typed into them."""
-    names = fold_column(parties.str.replace("&nbsp;?", " ", regex=True))
-    patterns = [
-        (f"(?:{profile.counsel_label}).*", ""),
-        (_OFFICE, r"\1"),
-        *((noise, "") for noise in profile.name_noise),
-    ]
+    names = fold_column(replace(parties, "&nbsp;?", " "))
+    edits = [(f"(?:{profile.counsel_label}).*", ""), (_OFFICE, r"\1"), *((noise, "") for noise in profile.name_noise)]
     # Few names need cleaning, and one search is far cheaper than several replacements.
-    dirty = names.str.contains(
-        "|".join(f"(?:{pattern})" for pattern, _ in patterns).replace(r"(\S+ \S.*?)", r"\S+ \S.*?")
-    )
+    dirty = contains(names, "|".join(f"(?:{pattern})" for pattern, _ in edits))
     cleaned = names[dirty]
-    for pattern, replacement in patterns:
-        cleaned = cleaned.str.replace(pattern, replacement, regex=True).str.strip()
-    names[dirty] = cleaned.str.replace(" +", " ", regex=True).array
+    for pattern, replacement in edits:
+        cleaned = replace(cleaned, pattern, replacement).str.strip()
+    names[dirty] = replace(cleaned, " +", " ").array
     return names
 
 
@@ -54,19 +49,14 @@ def find_defendants(
         reasons = {"a lawyer or representative": lawyer, "not on the defence's side": ~accused}
         # Where lawyers have rows of their own, a public defender's row marks the client with the same party_id.
         defence = batch[accused]
-        folded = fold_column(defence["party"])
-        public = folded.str.contains(profile.public_defender) | matches(
-            defence["capacity"], profile.public_defender
-        )
+        public = contains(fold_column(defence["party"] + " " + defence["capacity"]), profile.public_defender)
         rows = ledger.keep(batch, "On the defence's side", "parties", reasons)
         names = clean_names(rows["party"], profile)
         reasons = {
-            "not a person": names.str.contains(profile.not_a_person),
-            "no name, or initials only": ~names.str.replace(
-                r"\b(?:d[aeo]s?|e)\b", "", regex=True
-            ).str.contains("[a-z]{2}"),
+            "not a person": contains(names, profile.not_a_person),
+            "no name, or initials only": ~contains(replace(names, r"\b(?:d[aeo]s?|e)\b"), "[a-z]{2}"),
         }
-        own = public[rows.index] | fold_column(rows["counsel"]).str.contains(profile.public_defender)
+        own = public[rows.index] | contains(fold_column(rows["counsel"]), profile.public_defender)
         rows = ledger.keep(rows.assign(name=names, public_defender=own), "A named person", "parties", reasons)
         defended.append(_client(defence[public & ~defence.index.isin(rows.index)]))
         kept.append(rows[["case_number", "party_id", "name", "public_defender", "file", "row"]])

@@ -52,11 +52,11 @@ def figure_s6(results: Results) -> Drawing:
             if len(truth := select(results["truth"], y=y)):
                 v = marks[0].x
                 marks.append(
-                    Mark(
-                        "line", "Truth", v, np.interp(v, truth["v"], truth["dmte"]), colour=BLACK, style="--"
-                    )
+                    Mark("line", "Truth", v, np.interp(v, truth["v"], truth["dmte"]), colour=BLACK, style="--")
                 )
-                remark = "The truth is the effect on real reoffending; the estimates also carry the errors of name matching."
+                remark = (
+                    "The truth is the effect on real reoffending; the estimates also carry the errors of name matching."
+                )
         panels.append(effect_panel(effect_name("dmte", y), "dmte", marks))
     return Drawing(panels, columns=3, remark=remark)
 
@@ -114,7 +114,5 @@ def figure_s9(results: Results) -> Drawing:
         if (unit, step.unit) != ("cases", "pairs"):
             boxes.append(Mark("box", f"{step.dropped:,} dropped", 1, step.dropped, colour=GREY))
         paper, unit = "" if np.isnan(step.paper) else f"  (paper: {step.paper:,.0f})", step.unit
-        boxes.append(
-            Mark("box", f"{step.step}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE)
-        )
+        boxes.append(Mark("box", f"{step.step}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE))
     return Drawing([Panel(marks=boxes)])

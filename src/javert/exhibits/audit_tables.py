@@ -20,13 +20,13 @@ _COUNTS = {
 
 
 def table_s1(results: Results) -> Table:
-    values, digits = {}, {}
+    values, digits = {}, dict[str, int]()
     for prefix in ("", "alternative."):
         info, own = results.info(f"{prefix}info"), {}
         for test in results[f"{prefix}constancy"].itertuples():
-            own[
-                f"Constant {'DMTE at all horizons' if pd.isna(test.y) else effect_name(test.effect, test.y)} (p)"
-            ] = test.p_value
+            own[f"Constant {'DMTE at all horizons' if pd.isna(test.y) else effect_name(test.effect, test.y)} (p)"] = (
+                test.p_value
+            )
         digits |= dict.fromkeys(own, 3)
         values[info["spec"]] = (
             own
@@ -50,13 +50,9 @@ def table_s2(results: Results) -> Table:
         "recall": "Recall",
     }
     rows = [
-        [label, *(number(100 * value, 1) for value in table[name])]
-        for name, label in labels.items()
-        if name in table
+        [label, *(number(100 * value, 1) for value in table[name])] for name, label in labels.items() if name in table
     ]
-    return Table(
-        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table
-    )
+    return Table(["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table)
 
 
 def table_s3(results: Results) -> Table:
@@ -76,14 +72,10 @@ def table_s3(results: Results) -> Table:
         ]
         for r in table.itertuples()
     ]
-    return Table(
-        ["Names", "Pairs", "Matched", "Matched inexactly"], rows, table, [int((table["by"] == "words").sum())]
-    )
+    return Table(["Names", "Pairs", "Matched", "Matched inexactly"], rows, table, [int((table["by"] == "words").sum())])
 
 
 def table_s4(results: Results) -> Table:
     flow = flow_with_paper(results)
-    rows = [
-        [r.step, r.unit, *map(number, (r.rows_in, r.dropped, r.rows_out, r.paper))] for r in flow.itertuples()
-    ]
+    rows = [[r.step, r.unit, *map(number, (r.rows_in, r.dropped, r.rows_out, r.paper))] for r in flow.itertuples()]
     return Table(["Step", "Unit", "In", "Dropped", "Out", "Paper"], rows, flow)

@@ -46,12 +46,15 @@ _SELECTION: Kinds = {
 
 
 def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
-    marks = [
-        between("interval", label, select(rows, **{column: kind}), colour, style)
-        for kind, (label, colour, style) in kinds.items()
-    ]
-    refuted = rows[rows["refuted"] & rows[column].isin(list(kinds))].melt("v", ["lower", "upper"])
-    return [*marks, Mark("crosses", "Refuted", refuted["v"], refuted["value"])]
+    marks = []
+    for kind, (label, colour, style) in kinds.items():
+        own = select(rows, **{column: kind})
+        refuted = own[own["refuted"]].iloc[::3].melt("v", ["lower", "upper"])
+        marks += [
+            between("interval", label, own, colour, style),
+            Mark("crosses", "Refuted", refuted["v"], refuted["value"], colour=colour),
+        ]
+    return marks
 
 
 def _panel(results: Results, table: str, kinds: Kinds, effect: str, at: float) -> Panel:
@@ -69,9 +72,7 @@ def _panel(results: Results, table: str, kinds: Kinds, effect: str, at: float) -
 
 
 def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
-    return [
-        (c, f"C = {duration(c)}", colour) for c, colour in zip(sorted(table["c"].unique()), cycle(PALETTE))
-    ]
+    return [(c, f"C = {duration(c)}", colour) for c, colour in zip(sorted(table["c"].unique()), cycle(PALETTE))]
 
 
 def figure_d2(results: Results) -> Drawing:
@@ -97,17 +98,12 @@ def figure_g1(results: Results) -> Drawing:
 
 
 def figure_g2(results: Results) -> Drawing:
-    return Drawing(
-        [_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))]
-    )
+    return Drawing([_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))])
 
 
 def figure_g3(results: Results) -> Drawing:
     return Drawing(
-        [
-            _panel(results, "relaxation", _BREAKDOWN, "dmte", y)
-            for y in horizons(results.info(), slice(4, None))
-        ]
+        [_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4, None))]
     )
 
 
@@ -125,9 +121,7 @@ def figure_s2(results: Results) -> Drawing:
     } or _BREAKDOWN
     points = (("qmte", 0.1), ("qmte", 0.25), ("rmte", 0))
     tables = (("dependence", _DIRECTIONS), ("relaxation", relaxed))
-    return Drawing(
-        [_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3
-    )
+    return Drawing([_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3)
 
 
 def figure_s3(results: Results) -> Drawing:
@@ -135,12 +129,8 @@ def figure_s3(results: Results) -> Drawing:
     panels = []
     for v in np.unique(np.quantile(table["v"].unique(), [0.25, 0.5, 0.75], method="nearest")):
         cohorts = [(select(table, v=v, c=c), label, colour) for c, label, colour in _cohorts(table)]
-        marks = [
-            Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts
-        ]
-        panels.append(
-            Panel(f"v = {v:.2f}", "Time to recidivism (days)", UNITS["dmte"], marks, zero_line=True)
-        )
+        marks = [Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts]
+        panels.append(Panel(f"v = {v:.2f}", "Time to recidivism (days)", UNITS["dmte"], marks, zero_line=True))
     return Drawing(panels, columns=3)
 
 

@@ -27,8 +27,9 @@ STYLE: dict[Any, Any] = {
     "ytick.labelsize": 9,
     "legend.fontsize": 9,
     "legend.frameon": False,
-    "legend.columnspacing": 1.2,
-    "legend.handlelength": 1.8,
+    "legend.columnspacing": 1.0,
+    "legend.handlelength": 1.6,
+    "legend.handletextpad": 0.5,
     "lines.linewidth": 1.6,
     "pdf.fonttype": 42,
     "text.parse_math": False,  # labels may hold a user's text
@@ -81,7 +82,8 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
             )
     elif mark.kind == "crosses":
         if len(x):
-            axes.plot(x, _finite(mark.y), "x", color=BLACK, markersize=3, markeredgewidth=0.6, label=label)
+            axes.plot(x, _finite(mark.y), "x", color=colour, markersize=4.5, markeredgewidth=0.9)
+            axes.plot([], [], "x", color=BLACK, markersize=4.5, label=label)
     elif mark.kind == "vertical":
         for i, at in enumerate(x):
             axes.axvline(at, color=colour, linestyle=mark.style, linewidth=1.1, label=None if i else label)
@@ -93,13 +95,13 @@ def _draw_flow(axes: Axes, boxes: Sequence[Mark]) -> None:
     arrow, row = {"arrowstyle": "->", "color": GREY, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}, 0
     for box in boxes:
         if box.x:
-            axes.annotate("", (0.68, row - 0.5), (0.34, row - 0.5), arrowprops=arrow)
-            axes.text(0.69, row - 0.5, box.label, va="center", fontsize=9, color=box.colour)
+            axes.annotate("", (0.76, row - 0.5), (0.4, row - 0.5), arrowprops=arrow)
+            axes.text(0.77, row - 0.5, box.label, va="center", fontsize=9, color=box.colour)
             continue
         if row:
-            axes.annotate("", (0.34, row - 0.25), (0.34, row - 0.8), arrowprops=arrow)
+            axes.annotate("", (0.4, row - 0.27), (0.4, row - 0.8), arrowprops=arrow)
         frame = {"boxstyle": "round", "facecolor": WHITE, "edgecolor": box.colour, "linewidth": 0.8}
-        axes.text(0.34, row, box.label, ha="center", va="center", fontsize=9, bbox=frame)
+        axes.text(0.4, row, box.label, ha="center", va="center", fontsize=9, bbox=frame)
         row += 1
 
 
@@ -126,15 +128,11 @@ def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
     axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, ylim=panel.ylim)
     if panel.ticks:
         axes.set_xticks(list(panel.ticks), list(panel.ticks.values()))
-    for axis, values in (
-        ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ()
-    ):
+    for axis, values in ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ():
         if panel.marks[0].kind == "bars" and not panel.ticks and (np.asarray(values) % 1 == 0).all():
             axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     if not any(np.isfinite(_finite(values)).any() for m in panel.marks for values in (m.y, m.lower, m.upper)):
-        axes.text(
-            0.5, 0.6, "Not identified within the follow-up", ha="center", color=GREY, transform=axes.transAxes
-        )
+        axes.text(0.5, 0.6, "Not identified within the follow-up", ha="center", color=GREY, transform=axes.transAxes)
         axes.set_yticks([])
     # A curve with gaps keeps the whole axis, so that the gaps show.
     if spans := [_finite(mark.x) for mark in panel.marks if mark.kind == "line" and np.size(mark.x) > 1]:
@@ -146,47 +144,42 @@ def _is_flow(panel: Panel) -> bool:
     return any(mark.kind == "box" for mark in panel.marks)
 
 
-def _add_legends(figure: Figure, all_axes: Sequence[Axes], wide: bool) -> None:
-    """Below the panels, never over them: one legend if each colour and label go together throughout."""
-    found = [axes.get_legend_handles_labels() for axes in all_axes]
-    handles = {label: handle for own, labels in found for handle, label in zip(own, labels, strict=True)}
-    if len(handles) <= 1:
+def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Panel], columns: int) -> None:
+    """Below the panels, never over them: one for the figure, unless a look means different things in two panels."""
+    found = [dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True)) for axes in all_axes]
+    if max(map(len, found)) <= 1 and all(
+        mark.kind == "bars" or len(panels) == 1 for panel in panels for mark in panel.marks
+    ):
         return
-    if any(set(labels) == set(handles) for _, labels in found):
-        across = (
-            len(handles)
-            if sum(len(label) + 8 for label in handles) < (115 if wide else 85)
-            else -(-len(handles) // 2)
-        )
+    looks = {(m.kind, m.colour, m.style, m.label) for panel in panels for m in panel.marks if m.label}
+    kinds = {panel.marks[0].kind for panel in panels if panel.marks}
+    if len(kinds) == 1 and len({look[:3] for look in looks}) == len(looks):
+        handles = {label: handle for own in found for label, handle in own.items()}
+        across = _across(list(handles), (85, 115, 140)[columns - 1])
         figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
         return
-    for axes, (_, labels) in zip(all_axes, found, strict=True):
-        if labels:
-            across = (
-                len(labels)
-                if sum(len(label) + 7 for label in labels) < 56
-                else 3
-                if max(map(len, labels)) < 11
-                else 2
-            )
-            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=across)
+    for axes, own in zip(all_axes, found, strict=True):
+        if own:
+            across = _across(list(own), 120 // columns)
+            axes.legend(own.values(), own.keys(), loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=across)
+
+
+def _across(labels: Sequence[str], room: int) -> int:
+    """Columns for a legend, in as few rows as fit in `room` characters."""
+    return -(-len(labels) // (1 + sum(len(label) + 6 for label in labels) // room))
 
 
 def draw(drawing: Drawing, simulated: bool) -> Figure:
     panels = drawing.panels
     columns = min(drawing.columns, len(panels))
     rows = -(-len(panels) // columns)
-    height = (
-        0.48 * len(panels[0].marks) ** 0.9 + 1
-        if _is_flow(panels[0])
-        else (3.1 if columns < 3 else 2.7) * rows + 0.4
-    )
+    height = 0.22 * len(panels[0].marks) + 0.8 if _is_flow(panels[0]) else (3.1 if columns < 3 else 2.7) * rows + 0.4
     with mpl.rc_context(STYLE):
         figure = Figure(figsize=((5.6, 7.4, 9.0)[columns - 1], height), layout="constrained")
         all_axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
         for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
             _draw_panel(axes, panel, f"({chr(97 + i)}) {panel.title}" if len(panels) > 1 else panel.title)
-        _add_legends(figure, all_axes, columns > 1)
+        _add_legends(figure, all_axes, panels, columns)
         if simulated:
             figure.suptitle(STAMP, color="#B00020", fontsize=10, fontweight="bold")
     return figure

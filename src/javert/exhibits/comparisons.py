@@ -23,7 +23,7 @@ def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
     other = (other if effect == "rmte" else select(other, at=at)).iloc[0]
     marks = [
         line("Estimate", ours, PURPLE),
-        line("Naive", curve(results[f"naive.{effect}"], effect, at), LIGHT_BLUE),
+        line("Naive", curve(results[f"naive.{effect}"], effect, at), LIGHT_BLUE, style="--"),
         line(other["method"], ours.assign(estimate=other["estimate"]), ORANGE),
     ]
     subject = f"{other['method']} for the {effect_name(effect, at)}"

@@ -24,9 +24,7 @@ _FOLLOW_UP = "Follow-up, C (days)"
 def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, title: str = "") -> Panel:
     """Bars side by side, centred on each year for the cohorts that reach it."""
     by_year, width = table.groupby("year"), 0.84 / table["cohort"].nunique()
-    table = table.assign(
-        x=table["year"] + width * (by_year.cumcount() - (by_year["year"].transform("size") - 1) / 2)
-    )
+    table = table.assign(x=table["year"] + width * (by_year.cumcount() - (by_year["year"].transform("size") - 1) / 2))
     marks = []
     for (cohort, rows), colour in zip(table.groupby("cohort"), PALETTE, strict=False):
         limits = {"lower": rows["lower"], "upper": rows["upper"]} if column == "cdf" else {}
@@ -41,9 +39,7 @@ def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, tit
                 **limits,
             )
         )
-    return Panel(
-        title, xlabel, ylabel, marks, ticks={year: str(year) for year in sorted(table["year"].unique())}
-    )
+    return Panel(title, xlabel, ylabel, marks, ticks={year: str(year) for year in sorted(table["year"].unique())})
 
 
 def figure_1(results: Results) -> Drawing:
@@ -81,14 +77,10 @@ def figure_d1(results: Results) -> Drawing:
     def male() -> Panel:
         rows = results["curve_male"]
         overall = Mark("line", "Overall share", rows["c"], rows["mean"], colour=ORANGE, style="--")
-        return Panel(
-            "Male names by follow-up", _FOLLOW_UP, "Share with a male name", [*_smooth(rows, 99), overall]
-        )
+        return Panel("Male names by follow-up", _FOLLOW_UP, "Share with a male name", [*_smooth(rows, 99), overall])
 
     panels = [attempt(cdf), attempt(male)]
-    return Drawing(
-        panels, remark=" ".join(f"A panel is missing. {panel.message}" for panel in panels if panel.message)
-    )
+    return Drawing(panels, remark=" ".join(f"A panel is missing. {panel.message}" for panel in panels if panel.message))
 
 
 def figure_d3(results: Results) -> Drawing:
@@ -128,9 +120,7 @@ def _histogram(rows: pd.DataFrame, title: str, xlabel: str, ylabel: str) -> Pane
 
 
 def figure_d10(results: Results) -> Drawing:
-    judges, cases = (
-        select(results["judges"], measure=name) for name in ("judges_per_district", "cases_per_judge")
-    )
+    judges, cases = (select(results["judges"], measure=name) for name in ("judges_per_district", "cases_per_judge"))
     panels = [
         _histogram(judges, "Judges per district", "Judges", "Districts"),
         _histogram(cases, "Cases per judge", "Cases", "Judges"),
@@ -161,9 +151,7 @@ def figure_d12(results: Results) -> Drawing:
 
 
 def figure_h1(results: Results) -> Drawing:
-    return Drawing(
-        [Panel("", _FOLLOW_UP, "Share with no later case", _smooth(results["curve_no_recidivism"], 95))]
-    )
+    return Drawing([Panel("", _FOLLOW_UP, "Share with no later case", _smooth(results["curve_no_recidivism"], 95))])
 
 
 def figure_j1(results: Results) -> Drawing:

@@ -1,5 +1,6 @@
 """Figures of the estimated effects."""
 
+import re
 from collections.abc import Sequence
 from itertools import cycle
 
@@ -29,21 +30,15 @@ from javert.io.results import Results
 LOW, HIGH = (0.10, 0.15, 0.25, 0.30), (0.40, 0.50, 0.75)
 
 
-def _lines(
-    table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: pd.DataFrame | None = None
-) -> Panel:
+def _lines(table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: pd.DataFrame | None = None) -> Panel:
     """One line per horizon or quantile. `axis_of` fixes the vertical axis to that of another table's panel."""
     labels = [duration(at) if effect == "dmte" else f"τ = {at:.2f}" for at in points]
-    marks = [
-        line(label, curve(table, effect, at), colour)
-        for at, label, colour in zip(points, labels, cycle(PALETTE))
-    ]
-    values = pd.concat(
-        [curve(table if axis_of is None else axis_of, effect, at)["estimate"] for at in points]
-    )
+    marks = [line(label, curve(table, effect, at), colour) for at, label, colour in zip(points, labels, cycle(PALETTE))]
+    values = pd.concat([curve(table if axis_of is None else axis_of, effect, at)["estimate"] for at in points])
     low, high = np.fmin(values.min(), 0), np.fmax(values.max(), 0)
     margin = 0.15 * (high - low) or 1
     span = labels[0] if len(labels) == 1 else f"{labels[0]} to {labels[-1].removeprefix('τ = ')}"
+    span = re.sub(r" years? to (.* years)", r" to \1", span)
     return effect_panel(f"{effect.upper()}, {span}", effect, marks, (low - margin, high + margin))
 
 
@@ -58,19 +53,9 @@ def figure_2(results: Results) -> Drawing:
 
 
 def figure_d4(results: Results) -> Drawing:
-    qmte = results["qmte"].pivot(index="tau", columns="v", values="estimate")
-    v, marks = qmte.columns.to_numpy(), []
-    wanted = [at for at in (0.3, 0.4, 0.5, 0.6, 0.7) if v[0] <= at <= v[-1]]
-    points = wanted if len(wanted) == 5 else sorted({*np.quantile(v, np.linspace(0, 1, 5))})
-    for at, colour in zip(points, PALETTE, strict=False):
-        values = [np.interp(at, v, row) for row in qmte.to_numpy()]
-        marks.append(Mark("line", f"v = {at:.2f}", qmte.index, values, colour=colour))
-    remark = (
-        ""
-        if len(wanted) == 5
-        else "The estimates do not span v = 0.3 to 0.7, so the lines are spread over the range they do."
-    )
-    return Drawing([Panel("", "Quantile, τ", UNITS["qmte"], marks, zero_line=True)], remark=remark)
+    by_v = zip(results["qmte_at_fixed_v"].groupby("v"), PALETTE, strict=False)
+    marks = [Mark("line", f"v = {v:.2f}", rows["tau"], rows["estimate"], colour=colour) for (v, rows), colour in by_v]
+    return Drawing([Panel("", "Quantile, τ", UNITS["qmte"], marks, zero_line=True)])
 
 
 def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing:
@@ -140,16 +125,20 @@ def figure_h2(results: Results) -> Drawing:
     )
 
 
-def figure_j2(results: Results) -> Drawing:
-    return Drawing(
-        [_lines(results["processing.dmte"], "dmte", half, results["dmte"]) for half in _halves(results)]
+def _on_main_axes(results: Results, effect: str, sets: Sequence[Sequence[float]]) -> Drawing:
+    panels = [_lines(results[f"processing.{effect}"], effect, points, results[effect]) for points in sets]
+    cut = any(
+        panel.ylim and ((m.y < panel.ylim[0]) | (m.y > panel.ylim[1])).any() for panel in panels for m in panel.marks
     )
+    return Drawing(panels, remark="Some estimates lie beyond those axes; the data file has them." * cut)
+
+
+def figure_j2(results: Results) -> Drawing:
+    return _on_main_axes(results, "dmte", _halves(results))
 
 
 def figure_j3(results: Results) -> Drawing:
-    return Drawing(
-        [_lines(results["processing.qmte"], "qmte", taus, results["qmte"]) for taus in (LOW, HIGH)]
-    )
+    return _on_main_axes(results, "qmte", (LOW, HIGH))
 
 
 def figure_s5(results: Results) -> Drawing:

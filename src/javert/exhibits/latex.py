@@ -45,10 +45,7 @@ def escape(text: str) -> str:
             return _ESCAPES[character]
         if character.isprintable() and ord(character) < 256:
             return character
-        return (
-            unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode().strip("\\{}%#$&_^~")
-            or "?"
-        )
+        return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode().strip("\\{}%#$&_^~") or "?"
 
     return "".join(map(one, text))
 
@@ -68,9 +65,7 @@ def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
         return " & ".join(map(_cell, cells)) + r" \\"
 
     body = [
-        line
-        for i, cells in enumerate(table.rows)
-        for line in [r"\midrule"] * (i in table.rules_before) + [row(cells)]
+        line for i, cells in enumerate(table.rows) for line in [r"\midrule"] * (i in table.rules_before) + [row(cells)]
     ]
     size = (
         r"\scriptsize\setlength{\tabcolsep}{2.5pt}"

@@ -75,18 +75,12 @@ class Drawing:
 def duration(days: float) -> str:
     days = float(days)
     years = days / 365
-    return (
-        f"{years:g} year{'s' * (years != 1)}" if years.is_integer() else f"{days:.4g} day{'s' * (days != 1)}"
-    )
+    return f"{years:g} year{'s' * (years != 1)}" if years.is_integer() else f"{days:.4g} day{'s' * (days != 1)}"
 
 
 def effect_name(effect: str, at: float) -> str:
     return (
-        f"DMTE at {duration(at)}"
-        if effect == "dmte"
-        else f"QMTE at quantile {at:.2f}"
-        if effect == "qmte"
-        else "RMTE"
+        f"DMTE at {duration(at)}" if effect == "dmte" else f"QMTE at quantile {at:.2f}" if effect == "qmte" else "RMTE"
     )
 
 
@@ -94,9 +88,7 @@ def select(table: pd.DataFrame, **values: Any) -> pd.DataFrame:
     """Rows with the given values; numbers may have been rounded on the way through CSV."""
     for name, value in values.items():
         table = table[
-            table[name] == value
-            if isinstance(value, str)
-            else np.isclose(table[name], value, rtol=1e-9, atol=0)
+            table[name] == value if isinstance(value, str) else np.isclose(table[name], value, rtol=1e-9, atol=0)
         ]
     return table
 
@@ -114,9 +106,7 @@ def between(kind: str, label: str, rows: pd.DataFrame, colour: str, style: str =
     return Mark(kind, label, rows["v"], lower=rows["lower"], upper=rows["upper"], colour=colour, style=style)
 
 
-def effect_panel(
-    title: str, effect: str, marks: Sequence[Mark], ylim: tuple[float, float] | None = None
-) -> Panel:
+def effect_panel(title: str, effect: str, marks: Sequence[Mark], ylim: tuple[float, float] | None = None) -> Panel:
     return Panel(title, V_AXIS, UNITS[effect], marks, zero_line=True, ylim=ylim)
 
 

@@ -101,10 +101,10 @@ _INTERVALS = (
     "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band, uniform over v. "
     "Both come from {draws} weighted bootstrap draws over {clusters} clusters. " + _AVERAGED
 )
-_UNBOUNDED = (
-    " An interval is left out where it is unbounded because too many draws do not reach the quantile."
+_UNBOUNDED = " An interval is left out where it is unbounded because too many draws do not reach the quantile."
+_ERRORS = (
+    "District effects are included; clustered standard errors are in parentheses. * p < 0.1, ** p < 0.05, *** p < 0.01."
 )
-_ERRORS = "District effects are included; clustered standard errors are in parentheses. * p < 0.1, ** p < 0.05, *** p < 0.01."
 _COHORT = "A cohort holds the defendants whose follow-up, in whole years, is the same."
 _CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
 _RELAXED = (
@@ -115,85 +115,335 @@ _YEARLY = "Districts by the number of judges who received a case that year, befo
 _BY_ARM = "In days, over case-defendant pairs. The treated were punished by the final ruling."
 _BALANCE = "Each row is one regression on all the columns. C is in years. " + _ERRORS
 _SAME_AXES = (
-    "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. "
-    + _AVERAGED
+    "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. " + _AVERAGED
 )
 
 _ALL = (
-    _exhibit("figure_1", "Year of first recidivism, by cohort", "descriptives", "cohorts",
-             f"Share whose first later case falls in each year after the ruling. {_COHORT} Only years that the whole cohort completed are shown."),
-    _exhibit("figure_2", "Distributional and quantile marginal treatment effects", "effects", "info dmte qmte",
-             f"DMTE is the effect of punishment on the chance of a new case within a horizon; QMTE, on a quantile of the time to it. {_GAPS} {_AVERAGED}"),
-    _exhibit("figure_3", "The estimator against other methods", "comparisons", "info dmte qmte naive.dmte naive.qmte comparisons",
-             "The naive estimator drops every censoring term. 2SLS uses only those followed for the whole horizon. "
-             f"IVQR is smoothed IV quantile regression of the censored duration. All have district effects. {_GAPS}"),
+    _exhibit(
+        "figure_1",
+        "Year of first recidivism, by cohort",
+        "descriptives",
+        "cohorts",
+        f"Share whose first later case falls in each year after the ruling. {_COHORT} Only years that the whole "
+        "cohort completed are shown.",
+    ),
+    _exhibit(
+        "figure_2",
+        "Distributional and quantile marginal treatment effects",
+        "effects",
+        "info dmte qmte",
+        "DMTE is the effect of punishment on the chance of a new case within a horizon; QMTE, on a quantile of the "
+        f"time to it. {_GAPS} {_AVERAGED}",
+    ),
+    _exhibit(
+        "figure_3",
+        "The estimator against other methods",
+        "comparisons",
+        "info dmte qmte naive.dmte naive.qmte comparisons",
+        "The naive estimator drops every censoring term. 2SLS uses only those followed for the whole horizon. "
+        f"IVQR is smoothed IV quantile regression of the censored duration. All have district effects. {_GAPS}",
+    ),
     _exhibit("table_D1", "Random assignment", "tables", "balance", _BALANCE, "covariates"),
-    _exhibit("table_D2", "Monotonicity", "tables", "monotonicity", f"The final ruling D regressed on Z and C (in years) in each sample. {_ERRORS}"),
-    _exhibit("figure_D1", "Random censoring: outcomes and names by follow-up", "descriptives", "cohorts curve_male",
-             f"Left: share with a later case by each year, with 99% intervals. {_COHORT} Right: {_CURVE}, its robust 99% interval, and the overall share."),
-    _exhibit("figure_D2", "Random censoring: the DMTE at fixed follow-up", "bounds", "info conditional",
-             "The DMTE with C held at each value that is at least the horizon, before sorting and clipping. Under random censoring the lines coincide."),
-    _exhibit("table_D3", "First stage", "tables", "first_stage",
-             f"The final ruling D regressed on Z, its square and C (in years). Both F statistics test the two terms in Z. {_ERRORS}"),
-    _exhibit("figure_D3", "Propensity score by arm", "descriptives", "propensity",
-             "Vertical lines are the 5th and 95th percentiles over both arms, between which effects are reported by default."),
-    _exhibit("figure_D4", "QMTE across quantiles", "effects", "info qmte", f"One line for each resistance v, interpolated between grid points. {_GAPS} {_AVERAGED}"),
+    _exhibit(
+        "table_D2",
+        "Monotonicity",
+        "tables",
+        "monotonicity",
+        f"The final ruling D regressed on Z and C (in years) in each sample. {_ERRORS}",
+    ),
+    _exhibit(
+        "figure_D1",
+        "Random censoring: outcomes and names by follow-up",
+        "descriptives",
+        "cohorts curve_male",
+        f"Left: share with a later case by each year, with 99% intervals. {_COHORT} Right: {_CURVE}, its robust 99% "
+        "interval, and the overall share.",
+    ),
+    _exhibit(
+        "figure_D2",
+        "Random censoring: the DMTE at fixed follow-up",
+        "bounds",
+        "info conditional",
+        "The DMTE with C held at each value that is at least the horizon, before sorting and clipping. Under random "
+        "censoring the lines coincide.",
+    ),
+    _exhibit(
+        "table_D3",
+        "First stage",
+        "tables",
+        "first_stage",
+        "The final ruling D regressed on Z, its square and C (in years). Both F statistics test the two terms in Z. "
+        f"{_ERRORS}",
+    ),
+    _exhibit(
+        "figure_D3",
+        "Propensity score by arm",
+        "descriptives",
+        "propensity",
+        "Vertical lines are the 5th and 95th percentiles over both arms, between which effects are reported by "
+        "default.",
+    ),
+    _exhibit(
+        "figure_D4",
+        "QMTE across quantiles",
+        "effects",
+        "info qmte_at_fixed_v",
+        f"One line for each resistance v: 0.3 to 0.7 if the propensity score spans them. {_GAPS} {_AVERAGED}",
+    ),
     _exhibit("figure_D5", "DMTE with intervals: shorter horizons", "effects", "info dmte bands", _INTERVALS),
     _exhibit("figure_D6", "DMTE with intervals: longer horizons", "effects", "info dmte bands", _INTERVALS),
-    _exhibit("figure_D7", "QMTE with intervals: lower quantiles", "effects", "info qmte bands", f"{_INTERVALS} {_GAPS}{_UNBOUNDED}"),
-    _exhibit("figure_D8", "QMTE and RMTE with intervals", "effects", "info qmte rmte bands", f"{_INTERVALS} {_GAPS}{_UNBOUNDED}"),
-    _exhibit("figure_D9", "Effects in the later cases", "effects", "info later.info later.dmte later.qmte",
-             f"The estimator refitted on later cases, with Z as in the full sample. {_GAPS} {_AVERAGED}", "start_year"),
-    _exhibit("figure_D10", "Judges per district and cases per judge", "descriptives", "judges",
-             "Before the sample restrictions. A case with several defendants counts once for each.", "judge"),
+    _exhibit(
+        "figure_D7",
+        "QMTE with intervals: lower quantiles",
+        "effects",
+        "info qmte bands",
+        f"{_INTERVALS} {_GAPS}{_UNBOUNDED}",
+    ),
+    _exhibit(
+        "figure_D8",
+        "QMTE and RMTE with intervals",
+        "effects",
+        "info qmte rmte bands",
+        f"{_INTERVALS} {_GAPS}{_UNBOUNDED}",
+    ),
+    _exhibit(
+        "figure_D9",
+        "Effects in the later cases",
+        "effects",
+        "info later.info later.dmte later.qmte",
+        f"The estimator refitted on later cases, with Z as in the full sample. {_GAPS} {_AVERAGED}",
+        "start_year",
+    ),
+    _exhibit(
+        "figure_D10",
+        "Judges per district and cases per judge",
+        "descriptives",
+        "judges",
+        "Before the sample restrictions. A case with several defendants counts once for each.",
+        "judge",
+    ),
     _exhibit("figure_D11", "Judges per district: earlier years", "descriptives", "judges", _YEARLY, "judge start_year"),
     _exhibit("figure_D12", "Judges per district: later years", "descriptives", "judges", _YEARLY, "judge start_year"),
-    _exhibit("table_D4", "Time to recidivism", "tables", "outcome", f"{_BY_ARM} Those with no later case count at their follow-up."),
-    _exhibit("table_D5", "Defendants by times in the sample", "tables", "repeats", "A defendant is a distinct normalised name.", "defendant"),
-    _exhibit("table_D6", "Pairs by their defendant's times in the sample", "tables", "repeats", "Each case-defendant pair counts once.", "defendant"),
-    _exhibit("table_D7", "Words per name", "tables", "names", "Distinct names in the sample. Particles such as 'de' count as words.", "defendant name_words"),
-    _exhibit("table_E1", "A worked example", "tables", "example",
-             "Joint probabilities of the two potential times to recidivism, in years, with their margins. The example uses no data."),
-    _exhibit("figure_G1", "Breakdown points", "bounds", "info breakdown",
-             "The least dependence of the response on C at which the DMTE bounds contain zero for every v. Values of B below the grey line are refuted by the fitted model."),
+    _exhibit(
+        "table_D4",
+        "Time to recidivism",
+        "tables",
+        "outcome",
+        f"{_BY_ARM} Those with no later case count at their follow-up.",
+    ),
+    _exhibit(
+        "table_D5",
+        "Defendants by times in the sample",
+        "tables",
+        "repeats",
+        "A defendant is a distinct normalised name.",
+        "defendant",
+    ),
+    _exhibit(
+        "table_D6",
+        "Pairs by their defendant's times in the sample",
+        "tables",
+        "repeats",
+        "Each case-defendant pair counts once.",
+        "defendant",
+    ),
+    _exhibit(
+        "table_D7",
+        "Words per name",
+        "tables",
+        "names",
+        "Distinct names in the sample. Particles such as 'de' count as words.",
+        "defendant name_words",
+    ),
+    _exhibit(
+        "table_E1",
+        "A worked example",
+        "tables",
+        "example",
+        "Joint probabilities of the two potential times to recidivism, in years, with their margins. The example "
+        "uses no data.",
+    ),
+    _exhibit(
+        "figure_G1",
+        "Breakdown points",
+        "bounds",
+        "info breakdown",
+        "The least dependence of the response on C at which the DMTE bounds contain zero for every v. Values of B "
+        "below the grey line are refuted by the fitted model.",
+    ),
     _exhibit("figure_G2", "DMTE bounds: shorter horizons", "bounds", "info dmte relaxation", _RELAXED),
     _exhibit("figure_G3", "DMTE bounds: longer horizons", "bounds", "info dmte relaxation", _RELAXED),
-    _exhibit("figure_H1", "No recidivism, by follow-up", "descriptives", "curve_no_recidivism", f"Share with no later case: {_CURVE}, and its robust 95% interval."),
-    _exhibit("figure_H2", "Highest identified quantile", "effects", "info rmte", f"The lower of the two arms' DMTR at the end of the grid. {_AVERAGED}"),
-    _exhibit("figure_H3", "RMTE against other methods", "comparisons", "info rmte naive.rmte comparisons parametric_mte",
-             "2SLS and the parametric MTE take the censored duration as the outcome. The naive estimator drops every censoring term."),
-    _exhibit("table_J1", "Processing time", "tables", "processing", f"Time from assignment to the final ruling. {_BY_ARM}", "processing_days"),
-    _exhibit("figure_J1", "Judges' mean processing time", "descriptives", "judges", "Judges by their mean time from assignment to final ruling, before the sample restrictions.", "judge processing_days"),
-    _exhibit("figure_J2", "DMTE controlling for processing time", "effects", "info dmte processing.dmte", _SAME_AXES, "processing_days"),
-    _exhibit("figure_J3", "QMTE controlling for processing time", "effects", "info qmte processing.qmte", f"{_SAME_AXES} {_GAPS}", "processing_days"),
-    _exhibit("table_J2", "Random assignment, given processing time", "tables", "balance", f"Processing time is in years. {_BALANCE}", "covariates processing_days"),
-    _exhibit("figure_S1", "DMTE bounds under regression dependence", "bounds", "info dmte dependence",
-             "Negative dependence: those followed longer reoffend sooner. Positive: later. Crosses mark where the data refute the assumption."),
-    _exhibit("figure_S2", "QMTE and RMTE bounds", "bounds", "info qmte rmte dependence relaxation",
-             "Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite; crosses mark where the data refute the assumption."),
-    _exhibit("figure_S3", "The DMTE conditional on follow-up", "bounds", "info conditional",
-             "The effect for each cohort, over the horizons that it completes, before sorting and clipping. It needs no assumption on censoring (Appendix F)."),
-    _exhibit("figure_S4", "Bounds for true criminal behaviour", "bounds", "info always_observed",
-             "DMTE for those whose next crime is prosecuted with or without punishment (Appendix K). S(d) is prosecution under d. "
-             "Bounds of -1 and 1 are uninformative; crosses mark where the data refute the assumption."),
-    _exhibit("figure_S5", "Unrestricted MTE", "effects", "info mte", "Identified only if everyone reoffends within the follow-up. Dashed: pointwise {level} interval."),
-    _exhibit("figure_S6", "The two specifications", "audit", "info dmte alternative.info alternative.dmte truth",
-             "DMTE with pointwise {level} intervals. 'paper' is the printed logit; 'series' is least squares, quadratic in the propensity score, on those still followed."),
-    _exhibit("figure_S7", "Placebo: outcomes shuffled", "audit", "info placebo",
-             "(Y, C) pairs are shuffled within district and decile of follow-up, so the true effect is zero. The band holds the central {level} of the shuffles. "
-             "A band away from zero is the specification's own artefact.", "placebo"),
-    _exhibit("table_S1", "Specification tests", "audit_tables", "info constancy alternative.info alternative.constancy",
-             "Bootstrap p-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; they assume that the specification is right. "
-             "Below: how much of the raw DMTR had to be clipped or sorted."),
-    _exhibit("figure_S8", "Effects under other measurements", "audit", "info sensitivity",
-             "Stricter name matches change Y; leaving out the least certain classifications changes the sample.", "extracts"),
-    _exhibit("table_S2", "Quality of name matches", "audit_tables", "match_quality",
-             "Percent. The chance rate is the share of made-up people, with one defendant's first name and another's surnames and dates, who get a later case. "
-             "Where the truth is known: precision is the share of cases found that are the same person's; recall, of first reoffences found; and the true chance rate is among those who never reoffend.", "extracts"),
-    _exhibit("table_S3", "Matches by kind of name", "audit_tables", "match_rates",
-             "Percent with a later case, and with one under a different spelling. Commonness is the product of how often the first and last words occur among all defendants. "
-             "Rates that rise for short or common names point to false matches.", "extracts"),
-    _exhibit("table_S4", "Sample flow", "audit_tables", "sample_flow comparison", "Rows in equal rows dropped plus rows out at every step. The paper's counts are from its Appendix C."),
-    _exhibit("figure_S9", "Sample flow", "audit", "sample_flow comparison", "The steps that remove cases or pairs from the study, with the paper's count where it gives one."),
-)  # fmt: skip
+    _exhibit(
+        "figure_H1",
+        "No recidivism, by follow-up",
+        "descriptives",
+        "curve_no_recidivism",
+        f"Share with no later case: {_CURVE}, and its robust 95% interval.",
+    ),
+    _exhibit(
+        "figure_H2",
+        "Highest identified quantile",
+        "effects",
+        "info rmte",
+        f"The lower of the two arms' DMTR at the end of the grid. {_AVERAGED}",
+    ),
+    _exhibit(
+        "figure_H3",
+        "RMTE against other methods",
+        "comparisons",
+        "info rmte naive.rmte comparisons parametric_mte",
+        "2SLS and the parametric MTE take the censored duration as the outcome. The naive estimator drops every "
+        "censoring term.",
+    ),
+    _exhibit(
+        "table_J1",
+        "Processing time",
+        "tables",
+        "processing",
+        f"Time from assignment to the final ruling. {_BY_ARM}",
+        "processing_days",
+    ),
+    _exhibit(
+        "figure_J1",
+        "Judges' mean processing time",
+        "descriptives",
+        "judges",
+        "Judges by their mean time from assignment to final ruling, before the sample restrictions.",
+        "judge processing_days",
+    ),
+    _exhibit(
+        "figure_J2",
+        "DMTE controlling for processing time",
+        "effects",
+        "info dmte processing.dmte",
+        _SAME_AXES,
+        "processing_days",
+    ),
+    _exhibit(
+        "figure_J3",
+        "QMTE controlling for processing time",
+        "effects",
+        "info qmte processing.qmte",
+        f"{_SAME_AXES} {_GAPS}",
+        "processing_days",
+    ),
+    _exhibit(
+        "table_J2",
+        "Random assignment, given processing time",
+        "tables",
+        "balance",
+        f"Processing time is in years. {_BALANCE}",
+        "covariates processing_days",
+    ),
+    _exhibit(
+        "figure_S1",
+        "DMTE bounds under regression dependence",
+        "bounds",
+        "info dmte dependence",
+        "Negative dependence: those followed longer reoffend sooner. Positive: later. Crosses mark where the data "
+        "refute the assumption.",
+    ),
+    _exhibit(
+        "figure_S2",
+        "QMTE and RMTE bounds",
+        "bounds",
+        "info qmte rmte dependence relaxation",
+        "Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite; crosses mark where "
+        "the data refute the assumption.",
+    ),
+    _exhibit(
+        "figure_S3",
+        "The DMTE conditional on follow-up",
+        "bounds",
+        "info conditional",
+        "The effect for each cohort, over the horizons that it completes, before sorting and clipping. It needs no "
+        "assumption on censoring (Appendix F).",
+    ),
+    _exhibit(
+        "figure_S4",
+        "Bounds for true criminal behaviour",
+        "bounds",
+        "info always_observed",
+        "DMTE for those whose next crime is prosecuted with or without punishment (Appendix K). S(d) is prosecution "
+        "under d. "
+        "Bounds of -1 and 1 are uninformative; crosses mark where the data refute the assumption.",
+    ),
+    _exhibit(
+        "figure_S5",
+        "Unrestricted MTE",
+        "effects",
+        "info mte",
+        "Identified only if everyone reoffends within the follow-up. Dashed: pointwise {level} interval.",
+    ),
+    _exhibit(
+        "figure_S6",
+        "The two specifications",
+        "audit",
+        "info dmte alternative.info alternative.dmte truth",
+        "DMTE with pointwise {level} intervals. 'paper' is the printed logit; 'series' is least squares, quadratic "
+        "in the propensity score, on those still followed.",
+    ),
+    _exhibit(
+        "figure_S7",
+        "Placebo: outcomes shuffled",
+        "audit",
+        "info placebo",
+        "(Y, C) pairs are shuffled within district and decile of follow-up, so the true effect is zero. The band "
+        "holds the central {level} of the shuffles. "
+        "A band away from zero is the specification's own artefact.",
+        "placebo",
+    ),
+    _exhibit(
+        "table_S1",
+        "Specification tests",
+        "audit_tables",
+        "info constancy alternative.info alternative.constancy",
+        "Bootstrap p-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; "
+        "they assume that the specification is right. "
+        "Below: how much of the raw DMTR had to be clipped or sorted.",
+    ),
+    _exhibit(
+        "figure_S8",
+        "Effects under other measurements",
+        "audit",
+        "info sensitivity",
+        "Stricter name matches change Y; leaving out the least certain classifications changes the sample.",
+        "extracts",
+    ),
+    _exhibit(
+        "table_S2",
+        "Quality of name matches",
+        "audit_tables",
+        "match_quality",
+        "Percent. The chance rate is the share of made-up people, with one defendant's first name and another's "
+        "surnames and dates, who get a later case. "
+        "Where the truth is known: precision is the share of cases found that are the same person's; recall, of "
+        "first reoffences found; and the true chance rate is among those who never reoffend.",
+        "extracts",
+    ),
+    _exhibit(
+        "table_S3",
+        "Matches by kind of name",
+        "audit_tables",
+        "match_rates",
+        "Percent with a later case, and with one under a different spelling. Commonness is the product of how often "
+        "the first and last words occur among all defendants. "
+        "Rates that rise for short or common names point to false matches.",
+        "extracts",
+    ),
+    _exhibit(
+        "table_S4",
+        "Sample flow",
+        "audit_tables",
+        "sample_flow comparison",
+        "Rows in equal rows dropped plus rows out at every step. The paper's counts are from its Appendix C.",
+    ),
+    _exhibit(
+        "figure_S9",
+        "Sample flow",
+        "audit",
+        "sample_flow comparison",
+        "The steps that remove cases or pairs from the study, with the paper's count where it gives one.",
+    ),
+)
 EXHIBITS = {exhibit.name: exhibit for exhibit in _ALL}

@@ -68,9 +68,7 @@ def table_d3(results: Results) -> Table:
         "F, clustered": number(first["f_clustered"], 1),
         "Observations": number(first["n"]),
     }
-    rows = _coefficients("Coefficient", fit, terms) + [
-        [label, value, "", ""] for label, value in below.items()
-    ]
+    rows = _coefficients("Coefficient", fit, terms) + [[label, value, "", ""] for label, value in below.items()]
     return Table(["", *(_TERMS[term] for term in terms)], rows, fit, rules_before=[2])
 
 
@@ -126,9 +124,9 @@ def table_e1(results: Results) -> Table:
     rows.append(["Margin", *(number(p, 2) for p in (*untreated, untreated.sum()))])
     effect = table.set_index("quantity")["value"]
     remark = (
-        f"Punishment raises recidivism within one and two years by {effect['effect_within_1']:g} and {effect['effect_within_2']:g}, "
-        f"yet it lengthens the median time by {effect['median_effect']:g} years and the mean by {effect['mean_effect']:g}."
+        f"Punishment raises recidivism within one and two years by {effect['effect_within_1']:g} and "
+        f"{effect['effect_within_2']:g}, "
+        f"yet it lengthens the median time by {effect['median_effect']:g} years and the mean by "
+        f"{effect['mean_effect']:g}."
     )
-    return Table(
-        ["Y*(0) =", *(f"{y:.0f}" for y in joint.columns), "Margin"], rows, table, [len(joint)], remark
-    )
+    return Table(["Y*(0) =", *(f"{y:.0f}" for y in joint.columns), "Margin"], rows, table, [len(joint)], remark)

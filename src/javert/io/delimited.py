@@ -27,9 +27,7 @@ _BOMS = {
 }
 _UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")
 # Bytes that Windows-1252 text has as quotes or dashes, but DOS and Mac text has as accented letters.
-_OTHER_CODE_PAGE = re.compile(
-    rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6][a-z]"
-)
+_OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6][a-z]")
 
 
 def _open(path: Path) -> IO[bytes]:
@@ -58,9 +56,7 @@ def detect_encoding(path: Path) -> str:
         if _UTF8_ACCENT.search(block):
             raise InputError(f"{path} mixes UTF-8 with another encoding. Save it again as UTF-8.") from None
         if _OTHER_CODE_PAGE.search(block):
-            raise InputError(
-                f"{path} seems to be in a DOS or Mac code page. Save it again as UTF-8."
-            ) from None
+            raise InputError(f"{path} seems to be in a DOS or Mac code page. Save it again as UTF-8.") from None
         return "cp1252"
     return "utf-8"
 
@@ -76,9 +72,7 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
             while line := file.readline(MAX_LINE + 1):
                 number += 1
                 if len(line) > MAX_LINE:
-                    raise InputError(
-                        f"{path}, line {number}: longer than the limit of {MAX_LINE:,} characters."
-                    )
+                    raise InputError(f"{path}, line {number}: longer than the limit of {MAX_LINE:,} characters.")
                 yield line
         except UnicodeError:
             raise InputError(

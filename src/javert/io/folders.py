@@ -1,5 +1,6 @@
-"""Finding data files, without importing what reads them."""
+"""Finding and fingerprinting data files, without importing what reads them."""
 
+import hashlib
 import os
 from pathlib import Path
 
@@ -9,6 +10,11 @@ _NOT_DATA = (".md", ".yaml", ".yml", ".pdf", ".log", ".r", ".py", ".do", ".ini",
 
 def extension(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def data_files(folder: Path) -> list[Path]:

@@ -50,9 +50,7 @@ def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         best = [sheet for sheet, score in found.items() if score == max(found.values())]
         if len(best) > 1:
             titles = ", ".join(sheet.title for sheet in best)
-            raise InputError(
-                f"{path} has several sheets that could be the data ({titles}). Keep one per file."
-            )
+            raise InputError(f"{path} has several sheets that could be the data ({titles}). Keep one per file.")
         yield from _tabulate(rows(best[0]) if best else [], path, wanted, hints, ragged=True)
 
 
@@ -74,9 +72,7 @@ def _find_header(head: list[list[str]], hints: frozenset[str]) -> int:
     return next(i for i, count in enumerate(filled) if count > max(filled) / 2)
 
 
-def _tabulate(
-    rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: frozenset[str], ragged: bool
-) -> Batches:
+def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: frozenset[str], ragged: bool) -> Batches:
     numbered = ((number, row) for number, row in enumerate(rows, 1) if any(map(str.strip, row)))
     head = list(islice(numbered, _HEADER_SEARCH))
     if not head:

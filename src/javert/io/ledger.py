@@ -21,9 +21,7 @@ class Ledger:
         self._rule, self._sink = rule, sink
         self.steps: dict[str, dict[str, Any]] = {}
 
-    def keep(
-        self, frame: pd.DataFrame, step: str, unit: str, reasons: pd.Series | Mapping[str, Any]
-    ) -> pd.DataFrame:
+    def keep(self, frame: pd.DataFrame, step: str, unit: str, reasons: pd.Series | Mapping[str, Any]) -> pd.DataFrame:
         """The rows with no reason to drop them. `reasons` is text per row, or masks by reason."""
         why = reasons if isinstance(reasons, pd.Series) else first_reason(frame, reasons)
         drop = (why != "").to_numpy(dtype=bool)

@@ -38,9 +38,7 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
         for frame in reader(path, lambda name: not only or slug(name) in hints, hints):
             frame.columns = pd.Index([slug(name) for name in frame.columns])
             if twice := [name for name, n in Counter(frame.columns).items() if n > 1 and name in hints]:
-                raise InputError(
-                    f"{path}: more than one column is called {first_few(twice)}. Rename the others."
-                )
+                raise InputError(f"{path}: more than one column is called {first_few(twice)}. Rename the others.")
             frame = frame.loc[:, ~frame.columns.duplicated()]
             _check_size(frame, path)
             yield frame
@@ -55,11 +53,7 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
 
 def _check_size(frame: pd.DataFrame, path: Path) -> None:
     for name, column in frame.items():
-        if (
-            column.dtype == "str"
-            and column.nbytes > MAX_FIELD
-            and (long := column.str.len() > MAX_FIELD).any()
-        ):
+        if column.dtype == "str" and column.nbytes > MAX_FIELD and (long := column.str.len() > MAX_FIELD).any():
             raise InputError(
                 f"{path}, column '{name}', rows {first_few(frame.index[long])}: "
                 f"longer than the limit of {MAX_FIELD:,} characters."

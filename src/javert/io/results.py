@@ -22,9 +22,7 @@ class Results:
         return name in self._paths
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        frame = pd.read_csv(self._paths[name], keep_default_na=False, na_values=[""]).drop(
-            columns="data_source"
-        )
+        frame = pd.read_csv(self._paths[name], keep_default_na=False, na_values=[""]).drop(columns="data_source")
         if UNAVAILABLE in frame:
             raise InputError(frame[UNAVAILABLE].iloc[0])
         return frame

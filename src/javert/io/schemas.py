@@ -63,20 +63,14 @@ COLUMNS = {
     ),
     "decided_by": Column("text", "`model`, or `rule:` and the rule's name."),
     "flags": Column("text", "Special situations found in the text, separated by spaces."),
-    "evidence": Column(
-        "text", "The words that fired the rule, or the model's phrases and weights.", personal="text"
-    ),
+    "evidence": Column("text", "The words that fired the rule, or the model's phrases and weights.", personal="text"),
     "trial_date": Column("date", "The day of the trial judge's sentence."),
     "final_date": Column("date", "The day of the final ruling: the appeal's, if one was decided."),
     "sentence_label": Column("text", "The class of the sentence.", values=SENTENCE_LABELS),
     "sentence_flags": Column("text", "Special situations in the sentence."),
-    "appeal_label": Column(
-        "text", "The class of the appeal; empty if there was none.", values=("", *APPEAL_LABELS)
-    ),
+    "appeal_label": Column("text", "The class of the appeal; empty if there was none.", values=("", *APPEAL_LABELS)),
     "appeal_flags": Column("text", "Special situations in the appeal."),
-    "certainty": Column(
-        "number", "The lower of the sentence's and the appeal's probabilities.", limits=(0, 1)
-    ),
+    "certainty": Column("number", "The lower of the sentence's and the appeal's probabilities.", limits=(0, 1)),
     "t": Column("flag", "T: punished by the trial judge."),
     "d": Column("flag", "D: punished by the final ruling."),
     "name": Column("text", "The defendant's normalised name.", personal="name"),
@@ -86,9 +80,7 @@ COLUMNS = {
     "left": Column("text", "A name in the study's cases.", personal="name"),
     "right": Column("text", "A name in any case.", personal="name"),
     "similarity": Column("number", "The Jaro-Winkler similarity of the two names.", True, limits=(0, 1)),
-    "y": Column(
-        "number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY
-    ),
+    "y": Column("number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY),
     "c": Column("number", "C: days from the final ruling to the end of follow-up.", limits=_ANY),
     "event": Column("flag", "A later case was found."),
     "matched_name": Column("text", "The name in the later case; empty if there is none.", personal="name"),
@@ -119,28 +111,18 @@ TABLES = {
         "case_number status case_class subject distribution start_date district judge file row",
         "case_number",
     ),
-    "page_keys": _table(
-        "Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"
-    ),
-    "parties": _table(
-        "Every party of those cases.", "case_number party party_id role capacity counsel file row"
-    ),
+    "page_keys": _table("Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"),
+    "parties": _table("Every party of those cases.", "case_number party party_id role capacity counsel file row"),
     "movements": _table("Every docket entry of those cases.", "case_number movement file row"),
-    "events": _table(
-        "Cases with a docket entry that matters.", "case_number drawn_by_lot red_handed", "case_number"
-    ),
+    "events": _table("Cases with a docket entry that matters.", "case_number drawn_by_lot red_handed", "case_number"),
     "eligible_cases": _table(
         "Cases that pass the five filters.",
         "case_number start_date district judge subject theft",
         "case_number",
     ),
     "sentences": _table("Their distinct sentences (CJPG).", "case_number date judge district text file row"),
-    "appeals": _table(
-        "Their appeals (CPOSG), one per case.", "case_number date text file row", "case_number"
-    ),
-    "sentence_classes": _table(
-        "The class of each sentence.", f"case_number date judge district {_CLASSES} file row"
-    ),
+    "appeals": _table("Their appeals (CPOSG), one per case.", "case_number date text file row", "case_number"),
+    "sentence_classes": _table("The class of each sentence.", f"case_number date judge district {_CLASSES} file row"),
     "appeal_classes": _table("The class of each appeal.", f"case_number date {_CLASSES} file row"),
     "rulings": _table(
         "Cases with their trial and final decisions.",
@@ -163,9 +145,7 @@ TABLES = {
         "case_number name y c event matched_name similarity later_case",
         "case_number name",
     ),
-    "instrument": _table(
-        "The instrument for each pair.", "case_number name judge_cases z", "case_number name"
-    ),
+    "instrument": _table("The instrument for each pair.", "case_number name judge_cases z", "case_number name"),
     "analysis": _table(
         "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has.",
         "y c d z district judge case_number defendant t event male public_defender theft red_handed "

@@ -37,9 +37,7 @@ def _validator(name: str) -> Any:
         checks += [pandera.Check.in_range(*column.limits)] if column.limits else []
         # A user's table may lack a covariate, wholly or in part.
         optional = table.open and position >= 4
-        columns[key] = pandera.Column(
-            checks=checks, nullable=column.nullable or optional, required=not optional
-        )
+        columns[key] = pandera.Column(checks=checks, nullable=column.nullable or optional, required=not optional)
     return pandera.DataFrameSchema(columns, unique=list(table.unique) or None)
 
 
@@ -48,9 +46,7 @@ def _to_arrow(name: str, frame: pd.DataFrame, metadata: dict[str, str]) -> pa.Ta
     frame = (frame if table.open else frame[list(table.columns)]).reset_index(drop=True)
     _validator(name).validate(frame, inplace=True)
     arrays = {
-        key: pa.array(
-            column, _TYPES[COLUMNS[key].kind][0] if key in table.columns else None, from_pandas=True
-        )
+        key: pa.array(column, _TYPES[COLUMNS[key].kind][0] if key in table.columns else None, from_pandas=True)
         for key, column in frame.items()
     }
     return pa.table(arrays, metadata=metadata)
@@ -100,9 +96,7 @@ def describe(path: Path) -> dict[str, str]:
 
 def load(path: Path, columns: Sequence[str] | None = None, filters: Any = None) -> pd.DataFrame:
     describe(path)
-    return pq.read_table(path, columns=columns, filters=filters, use_threads=False).to_pandas(
-        use_threads=False
-    )
+    return pq.read_table(path, columns=columns, filters=filters, use_threads=False).to_pandas(use_threads=False)
 
 
 def batches(
@@ -122,6 +116,4 @@ def columns(path: Path) -> list[str]:
 
 def load_draws(paths: Sequence[Path], shape: tuple[int, ...]) -> np.ndarray:
     """The draws of all shards, in order, each with the given shape."""
-    return np.array([values for path in paths for values in load(path)["values"]], dtype=float).reshape(
-        -1, *shape
-    )
+    return np.array([values for path in paths for values in load(path)["values"]], dtype=float).reshape(-1, *shape)

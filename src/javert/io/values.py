@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.strings import replace
 from javert.text import fold
 
 MISSING = ["", "na", "n/a", "nan", "null", "none", ".", "#n/a", "#n/d", "<na>"]
@@ -69,9 +70,7 @@ def parse_numbers(table: pd.DataFrame, source: str) -> pd.DataFrame:
     for name, column in table.items():
         if not pd.api.types.is_numeric_dtype(column):
             text = as_text(column).str.lower().replace(_TRUTH).str.replace("\u2212", "-")
-            texts[name] = text.mask(text.isin(MISSING), "").str.replace(
-                "[ \u00a0\u202f](\\d{3})", r"\1", regex=True
-            )
+            texts[name] = text.mask(text.isin(MISSING), "").str.replace("[ \u00a0\u202f](\\d{3})", r"\1", regex=True)
     marks = {name: _decimal_marks(text) for name, text in texts.items()}
     seen = set().union(*marks.values())
     out, problems = {}, []
@@ -123,11 +122,7 @@ def parse_dates(column: pd.Series, source: str, date_format: str | None = None) 
     if pd.api.types.is_datetime64_any_dtype(column):
         return column.dt.tz_localize(None).dt.normalize().astype("datetime64[ms]")
     # Times make nearly every value distinct, and are not needed.
-    text = (
-        as_text(column)
-        if date_format
-        else as_text(column).str.replace(r"[ T]\D*\d\d?:\d\d.*", "", regex=True)
-    )
+    text = as_text(column) if date_format else replace(as_text(column), r"[ T]\D*\d\d?:\d\d.*")
 
     def parse(value: str) -> datetime.datetime | None:
         try:

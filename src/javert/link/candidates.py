@@ -8,7 +8,8 @@ so rare characters and long names are safe. Names sorted by signature form a bin
 searched within those budgets, once for each prefix length.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba import types
@@ -45,18 +46,14 @@ class Index(NamedTuple):
 def encode(names: list[str]) -> Encoded:
     """One byte per character. All non-ASCII become '?', which can only add matches."""
     characters = np.frombuffer("".join(names).encode("ascii", "replace"), dtype=np.uint8)
-    return Encoded(
-        characters, np.concatenate([[0], np.cumsum(np.fromiter(map(len, names), np.int64, len(names)))])
-    )
+    return Encoded(characters, np.concatenate([[0], np.cumsum(np.fromiter(map(len, names), np.int64, len(names)))]))
 
 
 def choose_bits(names: Encoded) -> Words:
     """[character, occurrence] -> bit. Tokens that split the names most evenly get the highest bits."""
     balance = np.abs(_token_counts(names) / (len(names.offsets) - 1) - 0.5)
     bits = np.zeros(balance.size, dtype=np.uint64)
-    bits[np.argsort(balance, axis=None, kind="stable")[:64]] = (
-        np.uint64(1) << np.arange(64, dtype=np.uint64)[::-1]
-    )
+    bits[np.argsort(balance, axis=None, kind="stable")[:64]] = np.uint64(1) << np.arange(64, dtype=np.uint64)[::-1]
     return bits.reshape(balance.shape)
 
 
@@ -93,9 +90,7 @@ def describe(names: Encoded, bits: Words) -> tuple[Words, Integers]:
     return signatures, heads
 
 
-def build_index(
-    names: Encoded, signatures: Words, heads: Integers, by_signature: Integers, prefix: int
-) -> Index:
+def build_index(names: Encoded, signatures: Words, heads: Integers, by_signature: Integers, prefix: int) -> Index:
     keys = ((heads >> 8 * (MAX_PREFIX - prefix)) << 24 | np.diff(names.offsets))[by_signature]
     order = np.argsort(keys, kind="stable")
     keys, members = keys[order], by_signature[order]
@@ -103,11 +98,11 @@ def build_index(
     return Index(prefix, keys[starts[:-1]], starts, signatures[members], members)
 
 
-@intrinsic
-def _popcount(_context, _value):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-    return types.int64(types.uint64), lambda context, builder, signature, arguments: builder.ctpop(
-        arguments[0]
-    )
+def _count_bits(_context: Any, _value: Any) -> Any:
+    return types.int64(types.uint64), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
+_popcount: Callable[[np.uint64], int] = cast(Any, intrinsic(_count_bits))
 
 
 @helper
@@ -121,7 +116,7 @@ def _enough_matches(masks: Words, a: int, other: NDArray[np.uint8], needed: int)
         free = masks[other[j]] & window & ~taken
         taken |= free & (~free + one)
         window = window << one | np.uint64(j < reach)
-    return _popcount(taken) >= needed  # type: ignore[call-arg]
+    return _popcount(taken) >= needed
 
 
 @kernel
@@ -160,9 +155,7 @@ def search(
                         index.signatures, lo, hi, (index.signatures[lo] | one << np.uint64(bit)) & high
                     )
                     for start, stop in ((lo, middle), (middle, hi)):
-                        if start < stop and _fits(
-                            mine & high, index.signatures[start] & high, a - needed, b - needed
-                        ):
+                        if start < stop and _fits(mine & high, index.signatures[start] & high, a - needed, b - needed):
                             stack[depth, 0], stack[depth, 1], stack[depth, 2] = start, stop, bit - 1
                             depth += 1
                     continue
@@ -178,9 +171,7 @@ def search(
                         j = index.names[lo + k]
                         if p < MAX_PREFIX and right_heads[j] >> next_shift == heads[i] >> next_shift:
                             continue
-                        if _enough_matches(
-                            masks, a, right.characters[right.offsets[j] : right.offsets[j + 1]], needed
-                        ):
+                        if _enough_matches(masks, a, right.characters[right.offsets[j] : right.offsets[j + 1]], needed):
                             found_left.append(i)
                             found_right.append(j)
     return np.array(found_left), np.array(found_right)
@@ -188,7 +179,7 @@ def search(
 
 @helper
 def _fits(mine: np.uint64, theirs: np.uint64, my_budget: int, their_budget: int) -> bool:
-    mine_alone, theirs_alone = _popcount(mine & ~theirs), _popcount(theirs & ~mine)  # type: ignore[call-arg]
+    mine_alone, theirs_alone = _popcount(mine & ~theirs), _popcount(theirs & ~mine)
     return (mine_alone <= my_budget) & (theirs_alone <= their_budget)
 
 

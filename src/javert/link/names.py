@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from javert.io.strings import fold_column
 from javert.io.values import as_text
-from javert.text import fold_column
 
 
 def normalise_names(names: pd.Series) -> pd.Series:

@@ -46,9 +46,7 @@ def time_to_recidivism(
         {"right": right[len(matches) :], "later": case[: len(later)], "start": later["start_date"].array}
     )
     cases["position"] = cases.index
-    own = pd.DataFrame(
-        {"left": left[len(matches) :], "case": case[len(later) :], "final": pairs["final_date"].array}
-    )
+    own = pd.DataFrame({"left": left[len(matches) :], "case": case[len(later) :], "final": pairs["final_date"].array})
     own = own.assign(pair=own.index).sort_values("left")
 
     position, similarity = np.full(len(pairs), -1), np.full(len(pairs), np.nan)
@@ -57,9 +55,9 @@ def time_to_recidivism(
         after = found["start"] >= found["final"] if rule.same_day else found["start"] > found["final"]
         found = found[after & (found["later"] != found["case"])]
         found = found[found["start"] == found.groupby("pair")["start"].transform("min")]
-        first = found.sort_values(
-            ["similarity", "later", "right"], ascending=[False, True, True]
-        ).drop_duplicates("pair")
+        first = found.sort_values(["similarity", "later", "right"], ascending=[False, True, True]).drop_duplicates(
+            "pair"
+        )
         position[first["pair"]], similarity[first["pair"]] = first["position"], first["similarity"]
 
     def of_later(column: str) -> pd.Series:

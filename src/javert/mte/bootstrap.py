@@ -9,7 +9,6 @@ from tqdm import tqdm
 
 from javert.errors import InputError
 from javert.mte.data import Sample
-from javert.mte.effects import average, rearrange
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 
@@ -24,19 +23,14 @@ def run_draws(
 ) -> Array:
     """The averaged DMTR in each draw, as [draw, arm, y, v]."""
     if len(numbers) and model.sample.cluster.max() == 0:
-        raise InputError(
-            "There is one cluster only, so the bootstrap cannot vary. Choose another cluster column."
-        )
+        raise InputError("There is one cluster only, so the bootstrap cannot vary. Choose another cluster column.")
 
     def one(number: int) -> Array:
-        draw = model.fit(draw_weights(model.sample, seed, number), fit)
-        return average(rearrange(draw.raw), draw.shares)
+        return model.fit(draw_weights(model.sample, seed, number), fit).dmtr()
 
     out = np.empty((len(numbers), 2, len(model.grid), len(model.v)))
     with ThreadPoolExecutor(jobs) as pool:  # the kernels release the GIL
-        bar = tqdm(
-            pool.map(one, numbers), "Bootstrap", len(numbers), unit="draw", disable=not (progress and numbers)
-        )
+        bar = tqdm(pool.map(one, numbers), "Bootstrap", len(numbers), unit="draw", disable=not (progress and numbers))
         for i, dmtr in enumerate(bar):
             out[i] = dmtr
     return out

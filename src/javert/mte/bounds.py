@@ -27,14 +27,10 @@ def conditional_response(model: Model, fit: Fit) -> tuple[Array, Array]:
     support = np.unique(model.sample.c)
     values = np.quantile(model.sample.c, np.linspace(0, 1, 41), method="lower")
     values = np.union1d(values, support[np.searchsorted(support, model.grid, side="right")])
-    return values, np.where(
-        (values > model.grid[:, None])[:, :, None], model.given_censoring(fit, values), np.nan
-    )
+    return values, np.where((values > model.grid[:, None])[:, :, None], model.given_censoring(fit, values), np.nan)
 
 
-def regression_dependence(
-    g: Array, grid: Array, values: Array, c: Array, direction: str
-) -> tuple[Array, Array]:
+def regression_dependence(g: Array, grid: Array, values: Array, c: Array, direction: str) -> tuple[Array, Array]:
     """DMTR bounds when P(Y* <= y | C) rises with C ("negative" dependence) or falls with it."""
     c = np.sort(c)
 
@@ -66,9 +62,7 @@ def effect_bounds(lower: Array, upper: Array, grid: Array, v: Array, quantiles: 
     crossed = (lower > upper + _SLACK).any(axis=0)
     # Rearranging keeps bounds valid, and unlike a running maximum does not spread one noisy point.
     low, high = effects.rearrange(lower), effects.rearrange(upper)
-    early, late = (
-        np.nan_to_num(effects.quantile_response(f, grid, quantiles), nan=np.inf) for f in (high, low)
-    )
+    early, late = (np.nan_to_num(effects.quantile_response(f, grid, quantiles), nan=np.inf) for f in (high, low))
     # A quantile that even the highest CDF does not reach lies somewhere beyond the grid.
     floor = np.minimum(early, grid[-1])
     short, long = effects.restricted_mean(high, grid), effects.restricted_mean(low, grid)

@@ -56,9 +56,7 @@ def validate(table: pd.DataFrame, columns: Columns, source: str) -> None:
         raise_all([f"{source} has no complete rows. Supply rows with every column filled in."])
     y, c, d, z = columns.outcome, columns.censoring, columns.treatment, columns.instrument
     problems = []
-    row_checks = [
-        (n, ~np.isfinite(table[n]), "infinite values. Remove them") for n in (y, c, z, *columns.controls)
-    ]
+    row_checks = [(n, ~np.isfinite(table[n]), "infinite values. Remove them") for n in (y, c, z, *columns.controls)]
     row_checks += [
         (y, table[y] < 0, "negative durations. Measure time from the start of follow-up"),
         (y, table[y] > table[c], f"above the follow-up '{c}' (Y > C). Set it to min(time to event, {c})"),

@@ -28,7 +28,7 @@ def fit_path(
     def since(position: Integers, values: Array, cell: Integers | int, cells: int) -> Array:
         """For each cell and y, the sum over rows whose position is beyond y."""
         sums = np.bincount(cell * width + position, values, cells * width).reshape(cells, width)
-        return np.cumsum(sums[:, :0:-1], axis=1)[:, ::-1]
+        return np.cumsum(sums[:, :0:-1], axis=1, dtype=float)[:, ::-1]
 
     def events(values: Array, cell: Integers, cells: int) -> Array:
         return since(leaves, values, cell, cells) - since(first_event, values, cell, cells)
@@ -57,9 +57,7 @@ def _solve(a: Array, b: Array, scale: Array, degree: int) -> Array:
         usable = system[:, j, j] > COLLINEAR * scale[:, j]
         if j < degree:
             failed |= ~usable
-        row = np.divide(
-            system[:, j], system[:, j, j, None], out=np.zeros_like(system[:, j]), where=usable[:, None]
-        )
+        row = np.divide(system[:, j], system[:, j, j, None], out=np.zeros_like(system[:, j]), where=usable[:, None])
         system -= system[:, :, j, None] * row[:, None, :]
         system[:, j] = row
     system[failed] = np.nan

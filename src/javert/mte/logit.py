@@ -254,9 +254,10 @@ def mean_density(
             packed[j, before[i]] = x[j, i]
         weight[before[i]] = w[i]
         before[i + 1] = before[i] + (arm[i] > 0)
-    odds, mass = np.empty(len(arm)), np.empty(groups)
+    indices, mass = np.empty(len(arm)), np.empty(groups)
+    odds, share = np.ones(len(arm) + 3), np.zeros(len(arm) + 3)
     # Padding to whole vector registers spares the inner loop a scalar tail.
-    width = -(-index_v.shape[1] // 16) * 16
+    width = -(-index_v.shape[1] // 8) * 8
     odds_v, total = np.ones(width), np.empty(width)
     for t in range(points):
         if np.isnan(slopes[t, 0]):
@@ -266,7 +267,7 @@ def mean_density(
         overall = 0.0
         for g in range(groups):
             lo, hi = before[starts[g]], before[at_risk[t, g]]
-            index, part = odds[lo:hi], weight[lo:hi]
+            index, part = indices[lo:hi], weight[lo:hi]
             index[:] = 0.0
             for j in range(degree, k):
                 xj, slope = packed[j, lo:hi], slopes[t, j]
@@ -289,26 +290,27 @@ def mean_density(
             total[:] = 0.0
             if np.isfinite(effect):
                 lo, hi = before[starts[g]], before[at_risk[t, g]]
-                index, part = odds[lo:hi], weight[lo:hi]
-                for i in range(hi - lo):
-                    index[i] = _exp(effect + index[i])
-                for i in range(0, hi - lo - 1, 2):
-                    _add_pair(total, odds_v, index[i], part[i] / mass[g], index[i + 1], part[i + 1] / mass[g])
-                if (hi - lo) % 2:
-                    _add_pair(total, odds_v, index[-1], part[-1] / mass[g], 1.0, 0.0)
-                if hi == lo:
-                    _add_pair(total, odds_v, _exp(effect + overall), 1.0, 1.0, 0.0)
+                index, part = indices[lo:hi], weight[lo:hi]
+                n, scale = hi - lo, 1 / mass[g]
+                for i in range(n):
+                    odds[i], share[i] = _exp(effect + index[i]), part[i] * scale
+                if n == 0:
+                    n, odds[0], share[0] = 1, _exp(effect + overall), 1.0
+                share[n : n + 3] = 0.0
+                _sum_densities(total, odds_v, odds, share, n)
             for m in range(index_v.shape[1]):
                 out[t, g, m] = total[m]
     return out
 
 
 @helper
-def _add_pair(
-    total: Array, odds_v: Array, odds_a: float, share_a: float, odds_b: float, share_b: float
-) -> None:
-    """Add two rows' e / (1 + e)^2 over a common denominator, since division is the slow part."""
-    for m in range(len(total)):
-        a, b = odds_a * odds_v[m], odds_b * odds_v[m]
-        square_a, square_b = (1 + a) * (1 + a), (1 + b) * (1 + b)
-        total[m] += (share_a * a * square_b + share_b * b * square_a) / (square_a * square_b)
+def _sum_densities(total: Array, odds_v: Array, odds: Array, share: Array, n: int) -> None:
+    """Add share * e / (1 + e)^2 four rows at a time, over a common denominator: division is the slow part."""
+    for i in range(0, n, 4):
+        o0, o1, o2, o3 = odds[i], odds[i + 1], odds[i + 2], odds[i + 3]
+        w0, w1, w2, w3 = share[i] * o0, share[i + 1] * o1, share[i + 2] * o2, share[i + 3] * o3
+        for m in range(len(total)):
+            e = odds_v[m]
+            s0, s1, s2, s3 = (1 + o0 * e) ** 2, (1 + o1 * e) ** 2, (1 + o2 * e) ** 2, (1 + o3 * e) ** 2
+            first, second = s0 * s1, s2 * s3
+            total[m] += e * ((w0 * s1 + w1 * s0) * second + (w2 * s3 + w3 * s2) * first) / (first * second)

@@ -8,6 +8,7 @@ from scipy.special import expit
 from javert.errors import InputError, first_few
 from javert.mte import linear, logit
 from javert.mte.data import Sample
+from javert.mte.effects import average, rearrange
 from javert.mte.propensity import first_stage_regressors, fit_propensity, standardise
 from javert.mte.spec import Array, Specification, default_grid, default_v
 
@@ -24,28 +25,26 @@ class Fit:
     raw: Array  # DMTR before sorting and clipping, [arm, y, group, v]; one group if all are alike
     shares: Array  # of the groups in `raw`
 
+    def dmtr(self) -> Array:
+        """[arm, y, v]: each group sorted and clipped, then all averaged."""
+        return average(rearrange(self.raw), self.shares)
+
 
 class Model:
     """A sample, a specification and grids: all that stays the same across bootstrap draws."""
 
-    def __init__(
-        self, sample: Sample, spec: Specification, grid: Array | None = None, v: Array | None = None
-    ) -> None:
+    def __init__(self, sample: Sample, spec: Specification, grid: Array | None = None, v: Array | None = None) -> None:
         self.sample, self.spec = sample, spec
         self._first_stage = first_stage_regressors(sample, spec)
         propensity, _ = fit_propensity(sample, self._first_stage, np.ones(len(sample.y)))
         if np.ptp(sample.demean(propensity, np.ones(len(sample.y)))) < 1e-10:
-            raise InputError(
-                "The instrument does not move the treatment within any group. Check both columns."
-            )
+            raise InputError("The instrument does not move the treatment within any group. Check both columns.")
         self.propensity = propensity
         self._centre, self._spread = propensity.mean(), propensity.std()
         self.grid = default_grid(sample.y, sample.c, spec.grid_end) if grid is None else grid
         self.v = default_v(propensity) if v is None else v
         if len(self.grid) == 0:
-            raise InputError(
-                "No event falls early enough in the follow-up to build a grid. Give one with grid."
-            )
+            raise InputError("No event falls early enough in the follow-up to build a grid. Give one with grid.")
         if len(late := self.grid[self.grid >= sample.c.max()]):
             raise InputError(
                 f"grid: {first_few(f'{y:g}' for y in late)} is not below the longest follow-up, "
@@ -67,9 +66,7 @@ class Model:
         """[y, group]: one past the last row still in at y."""
         width = len(self.grid) + 1
         gone = np.bincount(self.sample.group * width + leaves, minlength=self.sample.groups * width)
-        return np.ascontiguousarray(
-            self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1]
-        )
+        return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
 
     def _regressors(self, propensity: Array) -> Array:
         scaled = (propensity - self._centre) / self._spread
@@ -85,9 +82,7 @@ class Model:
             slopes = linear.fit_path(sample, x, w, self._first_event, self._leaves, len(self.grid), degree)
             raw = self._signed_slope(slopes[..., :degree])[:, :, None, :]
             return Fit(propensity, trimmed, np.empty(0), slopes, raw, np.ones(1))
-        effects = (
-            np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
-        )
+        effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _POINT_TOLERANCE if guide is None else _DRAW_TOLERANCE
         for d, arm in enumerate(self._arms):
@@ -153,9 +148,7 @@ class Model:
         for d, t in zip(*np.nonzero(np.isfinite(fit.slopes[..., 0])), strict=True):
             slopes, known = fit.slopes[d, t], ~np.isnan(fit.effects[d, t])
             groups = (fit.effects[d, t] + slopes[degree + 1 :] @ controls)[known]
-            probability = expit(
-                (slopes[degree] * scaled[:, None] + slopes[:degree] @ self._basis)[..., None] + groups
-            )
+            probability = expit((slopes[degree] * scaled[:, None] + slopes[:degree] @ self._basis)[..., None] + groups)
             out[d, t] = (probability * (1 - probability)) @ (fit.shares[known] / fit.shares[known].sum())
         return out * self._signed_slope(fit.slopes[..., :degree])[:, :, None, :]
 

@@ -1,12 +1,13 @@
 """Every partial-identification result of a fitted model, as tables."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.mte import bounds, effects
+from javert.mte import bounds
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 from javert.mte.tables import tidy
@@ -37,9 +38,7 @@ def all_bounds(model: Model, fit: Fit, quantiles: Array, slack: Array, cohorts: 
 
     relaxations = {"breakdown": breakdown, "half breakdown": breakdown / 2}
     relaxations |= {f"B = {b:g}": np.full(len(grid), b) for b in slack}
-    dependence = [
-        table(bounds.regression_dependence(g, grid, values, c, d), direction=d) for d in bounds.DIRECTIONS
-    ]
+    dependence = [table(bounds.regression_dependence(g, grid, values, c, d), direction=d) for d in bounds.DIRECTIONS]
     highest, lowest = bounds.relaxation(g, np.zeros(len(grid)))
     return Bounds(
         dependence=pd.concat(dependence, ignore_index=True),
@@ -47,9 +46,7 @@ def all_bounds(model: Model, fit: Fit, quantiles: Array, slack: Array, cohorts: 
             [table(bounds.relaxation(g, b), relaxation=name) for name, b in relaxations.items()],
             ignore_index=True,
         ),
-        breakdown=tidy(
-            {"y": grid}, breakdown=breakdown, least_tenable=(highest - lowest).max(axis=(0, 2)) / 2
-        ),
+        breakdown=tidy({"y": grid}, breakdown=breakdown, least_tenable=(highest - lowest).max(axis=(0, 2)) / 2),
         conditional=_conditional(model, fit, cohorts),
         always_observed=_always_observed(model, fit),
     )
@@ -62,13 +59,13 @@ def _conditional(model: Model, fit: Fit, cohorts: Array) -> pd.DataFrame:
 
 
 def _always_observed(model: Model, fit: Fit) -> pd.DataFrame:
-    dmtr = effects.average(effects.rearrange(fit.raw), fit.shares)
+    dmtr = fit.dmtr()
     seen = np.fmax.reduce(dmtr, axis=1)
     refuted = {"none": False, "monotone": seen[1] < seen[0], "equal": False}
     frames = []
     for selection in bounds.SELECTION:
         lower, upper, share = bounds.always_observed(dmtr, selection)
-        axes: dict[str, list[str] | Array] = {"selection": [selection], "y": model.grid, "v": model.v}
+        axes: dict[str, Any] = {"selection": [selection], "y": model.grid, "v": model.v}
         frames.append(tidy(axes, lower=lower, upper=upper, share=share, refuted=refuted[selection]))
     return pd.concat(frames, ignore_index=True)
 
@@ -78,7 +75,5 @@ def default_cohorts(c: Array, year: float) -> Array:
     years = np.arange(2, 9, 2) * year
     inside = years[(years >= c.min() - year / 12) & (years <= c.max())]
     return (
-        inside.astype(float)
-        if len(inside) > 1
-        else np.unique(np.quantile(c, [0, 0.25, 0.5, 0.75, 1], method="lower"))
+        inside.astype(float) if len(inside) > 1 else np.unique(np.quantile(c, [0, 0.25, 0.5, 0.75, 1], method="lower"))
     )

@@ -39,13 +39,9 @@ def specification(
         ("rows", rows, ("all", "at_risk", None)),
     ):
         if value not in allowed:
-            raise InputError(
-                f"{label} must be one of {', '.join(str(a) for a in allowed if a)}, not {value!r}."
-            )
+            raise InputError(f"{label} must be one of {', '.join(str(a) for a in allowed if a)}, not {value!r}.")
     preset = PRESETS[name]
-    return replace(
-        preset, link=link or preset.link, degree=int(degree or preset.degree), rows=rows or preset.rows
-    )
+    return replace(preset, link=link or preset.link, degree=int(degree or preset.degree), rows=rows or preset.rows)
 
 
 def default_grid(y: Array, c: Array, end_quantile: float) -> Array:
@@ -63,7 +59,8 @@ def default_grid(y: Array, c: Array, end_quantile: float) -> Array:
 
 
 def default_v(propensity: Array) -> Array:
-    return np.linspace(*np.quantile(propensity, [0.05, 0.95]), 41)
+    low, high = np.quantile(propensity, [0.05, 0.95])
+    return np.linspace(low, high, 41)
 
 
 def horizons(grid: Array, most: int = 8) -> Array:

@@ -23,7 +23,7 @@ def effect_tables(
 ) -> dict[str, pd.DataFrame]:
     """The averaged responses and effects, with pointwise intervals, uniform bands and constancy tests."""
     grid, v = model.grid, model.v
-    dmtr = effects.average(effects.rearrange(fit.raw), fit.shares)
+    dmtr = fit.dmtr()
     point = effects.treatment_effects(dmtr, grid, quantiles)
     drawn = {
         name: np.moveaxis(values, 1, 0)
@@ -31,9 +31,7 @@ def effect_tables(
     }
     raw, qmtr = effects.average(fit.raw, fit.shares), effects.quantile_response(dmtr, grid, quantiles)
     tables = {
-        "dmtr": tidy(
-            {"y": grid, "v": v, "d": [0, 1]}, raw=np.moveaxis(raw, 0, 2), estimate=np.moveaxis(dmtr, 0, 2)
-        ),
+        "dmtr": tidy({"y": grid, "v": v, "d": [0, 1]}, raw=np.moveaxis(raw, 0, 2), estimate=np.moveaxis(dmtr, 0, 2)),
         "qmtr": tidy({"tau": quantiles, "v": v, "d": [0, 1]}, estimate=np.moveaxis(qmtr, 0, 2)),
     }
     bands = []
@@ -43,19 +41,13 @@ def effect_tables(
             deviations[np.isnan(deviations)] = np.inf
         width = bootstrap.critical_value(deviations, level)
         uniform = bootstrap.uniform_critical_value(deviations, width, level)
-        tables[name] = tidy(
-            {axis: at, "v": v}, estimate=estimate, lower=estimate - width, upper=estimate + width
-        )
+        tables[name] = tidy({axis: at, "v": v}, estimate=estimate, lower=estimate - width, upper=estimate + width)
         axes: dict[str, Any] = {"effect": [name], "at": at, "v": v}
         bands.append(tidy(axes, estimate=estimate, lower=estimate - uniform, upper=estimate + uniform))
     tables["rmte"] = tables["rmte"].drop(columns="y").assign(tau_max=effects.highest_quantile(dmtr))
     tables["bands"] = pd.concat(bands, ignore_index=True)
     rows = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
-    tests = (
-        [("dmte", grid[t], [t]) for t in rows]
-        + [("dmte", np.nan, rows)] * bool(rows)
-        + [("rmte", grid[-1], [0])]
-    )
+    tests = [("dmte", grid[t], [t]) for t in rows] + [("dmte", np.nan, rows)] * bool(rows) + [("rmte", grid[-1], [0])]
     tables["constancy"] = pd.DataFrame(
         [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
         columns=["effect", "y", "statistic", "p_value"],
@@ -84,6 +76,16 @@ def group_tables(model: Model, fit: Fit, quantiles: Array, durations: Array) -> 
             tau_max=effects.highest_quantile(dmtr),
         ),
     }
+
+
+def qmte_at_fixed_v(model: Model, quantiles: Array) -> pd.DataFrame:
+    """The QMTE at v = 0.3 to 0.7, or across the default range if the propensity score does not span those."""
+    spans = model.propensity.min() <= 0.3 and model.propensity.max() >= 0.7
+    v = np.linspace(0.3, 0.7, 5) if spans else np.unique(np.linspace(model.v[0], model.v[-1], 5))
+    fit = Model(model.sample, model.spec, model.grid, v).fit()
+    return tidy(
+        {"tau": quantiles, "v": v}, estimate=effects.treatment_effects(fit.dmtr(), model.grid, quantiles)["qmte"]
+    )
 
 
 def diagnostics(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:

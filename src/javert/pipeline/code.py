@@ -5,6 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+from javert.io.folders import file_digest
 from javert.resources import PACKAGE
 
 _IMPORT = re.compile(r"^\s*from (javert[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -30,12 +31,6 @@ def closure(*modules: str) -> set[str]:
             seen.add(module)
             pending += _imports(module)
     return seen
-
-
-@cache
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def digest(value: object) -> str:

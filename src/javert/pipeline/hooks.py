@@ -11,9 +11,9 @@ from filelock import FileLock, Timeout
 
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS
+from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL
 from javert.pipeline.plan import Plan
-from javert.pipeline.records import GENERATED, records
 
 # Unlike Snakemake's own lock, this one is released by the system when a run is killed.
 _lock = FileLock(".snakemake/javert.lock", thread_local=False)
@@ -63,9 +63,7 @@ def succeed(plan: Plan) -> None:
 def fail() -> None:
     """If bad input stopped the run, say so last."""
     errors = [
-        record["error"]
-        for path, record in records()
-        if "error" in record and path.stat().st_mtime >= _started - 1
+        record["error"] for path, record in records() if "error" in record and path.stat().st_mtime >= _started - 1
     ]
     if errors:
         stop("\n".join(dict.fromkeys(errors)))

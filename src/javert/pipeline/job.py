@@ -63,9 +63,7 @@ class Job:
         shard, shards = self.shard()
         return range(shard * total // shards, (shard + 1) * total // shards)
 
-    def load(
-        self, name: str, columns: Sequence[str] | None = None, may_be_empty: bool = False
-    ) -> pd.DataFrame:
+    def load(self, name: str, columns: Sequence[str] | None = None, may_be_empty: bool = False) -> pd.DataFrame:
         frame = store.load(self.input(name), columns)
         if len(frame) == 0 and not may_be_empty:
             raise InputError(

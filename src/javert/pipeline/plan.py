@@ -8,7 +8,8 @@ from typing import Any
 
 from javert.errors import InputError, first_few
 from javert.exhibits.registry import EXHIBITS, NEEDS, Exhibit
-from javert.pipeline.code import code_digest, digest, file_digest
+from javert.io.folders import file_digest
+from javert.pipeline.code import code_digest, digest
 from javert.pipeline.source import covariates, find_source, stamp
 from javert.resources import PACKAGE
 from javert.settings import load_settings
@@ -22,9 +23,7 @@ def ledger(rule: str) -> dict[str, str]:
 def needs(megabytes: int = 1000, minutes: int = 10, per_input_mb: float = 0) -> dict[str, Callable[..., int]]:
     """Resources to ask a scheduler for. They grow with the inputs, and double on each retry."""
     return {
-        "mem_mb": lambda wildcards, input, attempt: (
-            int(megabytes + per_input_mb * input.size_mb) * 2 ** (attempt - 1)
-        ),
+        "mem_mb": lambda wildcards, input, attempt: int(megabytes + per_input_mb * input.size_mb) * 2 ** (attempt - 1),
         "runtime": lambda wildcards, input, attempt: int(minutes + input.size_mb / 50) * 2 ** (attempt - 1),
     }
 
@@ -57,9 +56,7 @@ class Plan:
         }
         self.exhibits = [exhibit for name, exhibit in EXHIBITS.items() if name not in self.skipped]
         # Files made for another source are stale, whether or not this run would make them again.
-        self.source_id = digest(
-            (self.source.kind, self.source.path, self.data_source, sorted(self.source.tables))
-        )
+        self.source_id = digest((self.source.kind, self.source.path, self.data_source, sorted(self.source.tables)))
 
     def raw(self, table: str) -> Callable[[Any], list[str]]:
         """A table's raw files, as a function, so that braces in their names are not read as wildcards."""
@@ -72,18 +69,19 @@ class Plan:
         return dict(self._exhibit(wildcards).reads)
 
     def draws(self, wildcards: Any) -> list[str]:
-        bootstrapped = self.settings.bootstrap and wildcards.variant in ("main", "alternative", "processing")
+        bootstrapped = self.settings.bootstrap and wildcards.variant in self.settings.bootstrapped
         return (
-            self.shards(f"intermediate/shards/bootstrap_{wildcards.variant}/{{shard}}.parquet")
-            if bootstrapped
-            else []
+            self.shards(f"intermediate/shards/bootstrap_{wildcards.variant}/{{shard}}.parquet") if bootstrapped else []
         )
 
     def ledgers(self) -> list[str]:
         """The rules that drop rows, in the order of the sample flow."""
         if not self.has_extracts:
             return ["import_analysis"]
-        rules = "read_cases read_movements filter_cases read_sentences read_appeals assign_treatment read_parties find_defendants build_pairs restrict_sample"
+        rules = (
+            "read_cases read_movements filter_cases read_sentences read_appeals assign_treatment read_parties "
+            "find_defendants build_pairs restrict_sample"
+        )
         return [rule for rule in rules.split() if rule != "read_appeals" or self.has_appeals]
 
     def classifier_results(self, *names: str) -> dict[str, str]:
@@ -108,9 +106,7 @@ class Plan:
     def _exhibit(wildcards: Any) -> Exhibit:
         return EXHIBITS[wildcards.exhibit]
 
-    def step(
-        self, rule: str, settings: str = "", profile: str = "", raw: str = "", **extra: Any
-    ) -> dict[str, Any]:
+    def step(self, rule: str, settings: str = "", profile: str = "", raw: str = "", **extra: Any) -> dict[str, Any]:
         """A rule's params. `uses` reruns it when its settings, profile keys, raw files or code change."""
         values = {name: getattr(self.settings, name) for name in settings.split()}
         # The simulator and the Monte Carlo owe nothing to the data in use.
@@ -123,10 +119,7 @@ class Plan:
         def uses(wildcards: Any) -> dict[str, Any]:
             modules = ["javert.pipeline.job", f"javert.steps.{rule}"]
             parts: list[Any] = [reduce(getattr, key.split("."), self.profile) for key in keys(wildcards)]
-            parts = [
-                part.model_dump(exclude={"offences"}) if hasattr(part, "model_dump") else part
-                for part in parts
-            ]
+            parts = [part.model_dump(exclude={"offences"}) if hasattr(part, "model_dump") else part for part in parts]
             if "filters" in keys(wildcards):
                 parts.append(file_digest(self._offences()))
             if rule in ("draw_figure", "write_table"):
@@ -139,8 +132,7 @@ class Plan:
         def job(wildcards: Any, input: Any, output: Any) -> str:
             def paths(files: Any) -> dict[str, list[str]]:
                 return {
-                    name: [str(one)] if isinstance(one, str) else list(map(str, one))
-                    for name, one in files.items()
+                    name: [str(one)] if isinstance(one, str) else list(map(str, one)) for name, one in files.items()
                 }
 
             return json.dumps(
@@ -168,9 +160,15 @@ class Plan:
         """The data in use, for the report and the manifest."""
         source, settings = self.source, self.settings
         if source.kind == "simulation":
-            what = f"the simulated court (scale {settings.scale:g}, seed {settings.simulation_seed}, effect: {settings.effect})"
+            what = (
+                f"the simulated court (scale {settings.scale:g}, seed {settings.simulation_seed}, effect: "
+                f"{settings.effect})"
+            )
         elif source.kind == "extracts":
-            what = f"the court extracts in the folder {Path(source.path).resolve().name}, read with the profile {self.profile.name}"
+            what = (
+                f"the court extracts in the folder {Path(source.path).resolve().name}, read with the profile "
+                f"{self.profile.name}"
+            )
         else:
             what = f"the analysis table {Path(source.path).name}"
         return {"description": what, "notes": source.notes, "skipped": self.skipped}

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from javert.errors import InputError, raise_all
 from javert.io.folders import data_files
+from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
 from javert.io.write import read_json, write_json
 from javert.pipeline.code import code_digest, digest
-from javert.pipeline.records import GENERATED
 from javert.profile import Profile, find_profile, load_profile
 from javert.settings import Settings
 
@@ -66,9 +66,7 @@ def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
     files = data_files(path) if path.is_dir() else [path]
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
     used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
-    key = digest(
-        (stamp([str(file) for file in files]), profile.files, used, code_digest("javert.pipeline.source"))
-    )
+    key = digest((stamp([str(file) for file in files]), profile.files, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
         source = Source(**read_json(cached))
     else:
@@ -84,19 +82,15 @@ def _refuse_generated(path: Path) -> None:
     here = path.resolve()
     inside = any(here.is_relative_to(Path(folder).resolve()) for folder in GENERATED)
     if inside or Path.cwd().resolve().is_relative_to(here):
-        raise InputError(
-            f"{path} overlaps the folders that the run writes. Keep the data elsewhere, such as in raw/."
-        )
+        raise InputError(f"{path} overlaps the folders that the run writes. Keep the data elsewhere, such as in raw/.")
 
 
 def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
+    from javert.analysis.supplied import read_analysis
     from javert.io.ledger import Ledger
-    from javert.sample.supplied import read_analysis
 
     table, simulated = read_analysis(path, settings.controls, settings.covariates, settings.cluster, Ledger())
-    return Source(
-        "analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, list(table.columns)
-    )
+    return Source("analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, list(table.columns))
 
 
 def _extracts(folder: Path, profile: Profile) -> Source:
@@ -104,9 +98,7 @@ def _extracts(folder: Path, profile: Profile) -> Source:
 
     inventory = check_folder(folder, profile)
     raise_all(inventory.problems)
-    columns = [
-        name for name in TABLES["analysis"].columns if name != "red_handed" or "movements" in inventory.tables
-    ]
+    columns = [name for name in TABLES["analysis"].columns if name != "red_handed" or "movements" in inventory.tables]
     return Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
 
 

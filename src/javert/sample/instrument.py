@@ -31,7 +31,5 @@ def build_instrument(pairs: pd.DataFrame, last_year: int, rule: InstrumentRule) 
     decision = counted["t" if rule.instrument_decision == "trial" else "d"]
     return pairs[["case_number", "name"]].assign(
         judge_cases=pairs["judge"].map(counted["judge"].value_counts()).fillna(0).astype(int),
-        z=leave_out_rate(
-            decision, counted["judge"], counted["case_number"] if rule.leave_out == "case" else None
-        ),
+        z=leave_out_rate(decision, counted["judge"], counted["case_number"] if rule.leave_out == "case" else None),
     )

@@ -18,8 +18,7 @@ class Restrictions:
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
     """`pairs` carries its outcome and instrument."""
     busy = {
-        f"the judge has fewer than {rules.min_judge_cases} cases": pairs["judge_cases"]
-        < rules.min_judge_cases,
+        f"the judge has fewer than {rules.min_judge_cases} cases": pairs["judge_cases"] < rules.min_judge_cases,
         "no other case to compute Z from": pairs["z"].isna(),
     }
     pairs = ledger.keep(pairs, "Judges with enough cases", "pairs", busy)
@@ -36,9 +35,7 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
     pairs = ledger.keep(pairs, "Followed long enough", "pairs", short)
     by_arm = pairs.groupby("d")["z"]
     outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & rules.trim_instrument
-    return ledger.keep(
-        pairs, "Common range of the instrument", "pairs", {"Z outside the other arm's range": outside}
-    )
+    return ledger.keep(pairs, "Common range of the instrument", "pairs", {"Z outside the other arm's range": outside})
 
 
 def analysis_table(pairs: pd.DataFrame) -> pd.DataFrame:

@@ -10,8 +10,8 @@ from importlib import import_module
 from pathlib import Path
 
 from javert.errors import InputError
+from javert.io.records import record_path
 from javert.io.write import write_json
-from javert.pipeline.records import record_path
 
 
 def main() -> int:

@@ -4,9 +4,7 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    appeals = (
-        job.load("appeals", may_be_empty=True) if job.inputs("appeals") else store.empty("appeal_classes")
-    )
+    appeals = job.load("appeals", may_be_empty=True) if job.inputs("appeals") else store.empty("appeal_classes")
     with job.ledger() as ledger:
         rulings = assign_treatment(
             job.load("cases"),

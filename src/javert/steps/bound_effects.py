@@ -12,9 +12,7 @@ def run(job: Job) -> None:
     model = build_model(job.load("analysis"), job.options(Estimator))
     cohorts = default_cohorts(model.sample.c, YEAR)
     for name, table in vars(
-        all_bounds(
-            model, model.checked_fit(), np.array(QUANTILES), np.array(job.settings.relaxations), cohorts
-        )
+        all_bounds(model, model.checked_fit(), np.array(QUANTILES), np.array(job.settings.relaxations), cohorts)
     ).items():
         job.result(name, table)
     with job.optional("mte"):

@@ -10,9 +10,7 @@ def run(job: Job) -> None:
     )
     with job.ledger() as ledger:
         unnamed = ~among(rulings["case_number"], defendants["case_number"])
-        rulings = ledger.keep(
-            rulings, "Has a named defendant", "cases", {"no defendant is a named person": unnamed}
-        )
+        rulings = ledger.keep(rulings, "Has a named defendant", "cases", {"no defendant is a named person": unnamed})
         outside = ~among(defendants["case_number"], rulings["case_number"])
         defendants = ledger.keep(
             defendants, "Defendants of the study's cases", "pairs", {"kept only to find later cases": outside}
@@ -21,7 +19,5 @@ def run(job: Job) -> None:
     caught = job.load("events", may_be_empty=True).query("red_handed == 1")["case_number"]
     job.save(
         "pairs",
-        pairs.assign(
-            male=has_male_name(pairs["name"]), red_handed=among(pairs["case_number"], caught).astype(int)
-        ),
+        pairs.assign(male=has_male_name(pairs["name"]), red_handed=among(pairs["case_number"], caught).astype(int)),
     )

@@ -10,8 +10,6 @@ def run(job: Job) -> None:
     exhibit, simulated = EXHIBITS[job.wildcards["exhibit"]], job.data_source == "simulated"
     drawing, caption = build(exhibit, Results({name: job.input(name) for name in job.input_names}))
     drawing = drawing or Drawing([Panel(message=caption["skipped"])])
-    save_figure(
-        drawing, f"{exhibit.label}. {exhibit.title}", simulated, [job.output("pdf"), job.output("png")]
-    )
+    save_figure(drawing, f"{exhibit.label}. {exhibit.title}", simulated, [job.output("pdf"), job.output("png")])
     job.result("data", drawing.numbers())
     job.json("caption", caption)

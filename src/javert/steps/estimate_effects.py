@@ -13,18 +13,13 @@ def run(job: Job) -> None:
     from_year, taus = job.profile("period.later_sample_from"), np.array(QUANTILES)
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
-        model = build_model(
-            job.load("analysis"), estimator, variant, from_year, settings.processing_in_first_stage
-        )
+        model = build_model(job.load("analysis"), estimator, variant, from_year, settings.processing_in_first_stage)
         fit, years = model.checked_fit(), horizons(model.grid, job.profile("period.horizon_years"))
         draws = store.load_draws(job.inputs("draws"), (2, len(model.grid), len(model.v)))
         results = tables.effect_tables(model, fit, draws, taus, years, settings.level)
-        results |= {
-            f"group_{name}": table for name, table in tables.group_tables(model, fit, taus, years).items()
-        }
-        for name, table in (
-            results | {"propensity": propensity_histogram(fit.propensity, model.sample.d)}
-        ).items():
+        results |= {f"group_{name}": table for name, table in tables.group_tables(model, fit, taus, years).items()}
+        results["qmte_at_fixed_v"] = tables.qmte_at_fixed_v(model, taus)
+        for name, table in (results | {"propensity": propensity_histogram(fit.propensity, model.sample.d)}).items():
             job.result(name, table)
         info = {
             "spec": estimator.name(variant),

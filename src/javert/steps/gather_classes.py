@@ -10,6 +10,4 @@ def run(job: Job) -> None:
     classes = pd.concat([store.load(path) for path in job.inputs("shards")], ignore_index=True)
     store.save(f"{kind}_classes", classes, job.output("classes"), job.data_source)
     job.result("counts", tally(classes))
-    job.result(
-        "least_certain", least_certain(classes)[["case_number", "label", "probability", "flags", "evidence"]]
-    )
+    job.result("least_certain", least_certain(classes)[["case_number", "label", "probability", "flags", "evidence"]])

@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from javert.analysis.supplied import read_analysis
 from javert.pipeline.job import Job
-from javert.sample.supplied import read_analysis
 
 
 def run(job: Job) -> None:

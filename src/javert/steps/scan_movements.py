@@ -6,7 +6,5 @@ from javert.pipeline.job import Job
 def run(job: Job) -> None:
     job.save(
         "events",
-        scan_movements(
-            store.batches(job.input("movements"), ["case_number", "movement"]), job.profile("movements")
-        ),
+        scan_movements(store.batches(job.input("movements"), ["case_number", "movement"]), job.profile("movements")),
     )

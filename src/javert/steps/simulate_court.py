@@ -3,6 +3,4 @@ from javert.synthetic.simulate import simulate
 
 
 def run(job: Job) -> None:
-    simulate(
-        job.output("cases").parent, job.settings.scale, job.settings.simulation_seed, job.settings.effect
-    )
+    simulate(job.output("cases").parent, job.settings.scale, job.settings.simulation_seed, job.settings.effect)

@@ -19,12 +19,12 @@ CASES, SHARED_DISTRICTS, SHARED_JUDGES, SOLE_JUDGES, OCCASIONAL_JUDGES, QUIET_DI
     22,
 )
 FATES = {"kept": 95_119, "no_number": 130, "died": 2_197, "misdated": 1_106}
-# Density of final rulings over the period: later years have more.
-_RULING_DENSITY = ([0, 0.25, 0.5, 0.65, 0.8, 1], [0, 0.29, 0.87, 1.08, 1.0, 3.55])
+# Density of final rulings over the period, set to give the paper's sample size and follow-up.
+_RULING_DENSITY = ([0, 0.25, 0.5, 0.65, 0.8, 1], [0, 0.06, 1.43, 1.26, 1.0, 5.0])
 # Gamma shape and mean of processing days by arm, before they are cut to fit inside the period.
-_PROCESSING = np.array([[2.25, 1900.0], [1.85, 900.0]])
+_PROCESSING = np.array([[1.4, 6000.0], [1.7, 800.0]])
 # Share of a judge's leniency that survives appeal, and the rise in punishment per year of follow-up.
-_PASS_THROUGH, _TREND = 0.91, 0.012
+_PASS_THROUGH, _TREND = 0.89, 0.012
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def draw_judges(scale: float, rng: np.random.Generator) -> pd.DataFrame:
         {"district": district, "cases": np.append(cases, rng.integers(1, 12, occasional)).astype(int)}
     )
     judges["norm"] = (0.5 + 0.05 * rng.standard_normal(districts + quiet))[district]
-    judges["leniency"] = (judges["norm"] + 0.135 * rng.standard_normal(len(judges))).clip(0.08, 0.92)
+    judges["leniency"] = (judges["norm"] + 0.145 * rng.standard_normal(len(judges))).clip(0.08, 0.92)
     return judges
 
 
@@ -113,9 +113,7 @@ def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     """An analysis table as if classification and matching made no error: y, c, d, z, district, judge."""
     cases = draw_cases(design, rng)
     rows = draw_pairs(cases, design, rng).join(cases, on="case").query("fate == 'kept'")
-    rows = rows.assign(
-        z=leave_out_rate(rows["t"], rows["judge"], rows["case"]), c=design.days - rows["final"]
-    )
+    rows = rows.assign(z=leave_out_rate(rows["t"], rows["judge"], rows["case"]), c=design.days - rows["final"])
     rows = rows[rows.groupby("judge")["t"].transform("size") > 20]
     rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= 730)]
     return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[["y", "c", "d", "z", "district", "judge"]]

@@ -5,7 +5,6 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from javert.mte import effects
 from javert.mte.bootstrap import critical_value, run_draws
 from javert.mte.data import Columns, build_sample
 from javert.mte.model import Model
@@ -29,20 +28,20 @@ def replicate(number: int, scale: float, seed: int, draws: int, level: float) ->
         for spec in PRESETS.values():
             model = Model(sample, spec, GRID, V)
             fit = model.fit()
-            dmtr = effects.average(effects.rearrange(fit.raw), fit.shares)
+            dmtr = fit.dmtr()
             drawn = run_draws(model, fit, range(draws), int(rng.integers(2**32)))
             estimate = (dmtr[1] - dmtr[0])[at]
-            out.append(
-                [estimate, critical_value(np.abs((drawn[:, 1] - drawn[:, 0])[:, at] - estimate), level)]
-            )
+            out.append([estimate, critical_value(np.abs((drawn[:, 1] - drawn[:, 0])[:, at] - estimate), level)])
     return np.reshape(out, SHAPE)
 
 
 def summarise(results: Array) -> pd.DataFrame:
     """Bias, spread and coverage, from the results of `replicate` stacked on a first axis."""
     rows = []
-    for (e, effect), (s, spec), (i, y), (j, v) in product(*map(enumerate, (EFFECTS, PRESETS, HORIZONS, V))):
-        truth = float(EFFECTS[str(effect)].dmte(np.asarray(y), np.asarray(v)))
+    for (e, effect), (s, spec), (i, y), (j, v) in product(
+        enumerate(EFFECTS), enumerate(PRESETS), enumerate(HORIZONS), enumerate(V)
+    ):
+        truth = float(EFFECTS[effect].dmte(y, v))
         error, width = results[:, e, s, 0, i, j] - truth, results[:, e, s, 1, i, j]
         rows.append(
             (
@@ -57,6 +56,4 @@ def summarise(results: Array) -> pd.DataFrame:
                 len(error),
             )
         )
-    return pd.DataFrame(
-        rows, columns=["effect", "spec", "y", "v", "truth", "bias", "sd", "coverage", "samples"]
-    )
+    return pd.DataFrame(rows, columns=["effect", "spec", "y", "v", "truth", "bias", "sd", "coverage", "samples"])

@@ -35,9 +35,7 @@ _TYPO_RATE = 0.06
 
 
 def _pick(shares: Mapping[str, float], n: int, rng: np.random.Generator) -> pd.Series:
-    return pd.Series(
-        pd.array(list(shares), dtype="str").take(rng.choice(len(shares), n, p=list(shares.values())))
-    )
+    return pd.Series(pd.array(list(shares), dtype="str").take(rng.choice(len(shares), n, p=list(shares.values()))))
 
 
 def _padded(values: np.ndarray, width: int) -> pd.Series:
@@ -96,9 +94,7 @@ class Court:
         sequence, year = serial % 9_999_999 + 1, started.dt.year.to_numpy().astype(np.int64)
         origin = cases["district"].to_numpy() % 2000 + 1 + 2000 * (serial // 9_999_999)
         check = (
-            98
-            - ((sequence * 10**4 + year) % 97 * 10**9 + int(f"8{SIMULATED_TRIBUNAL}") * 10**6 + origin * 100)
-            % 97
+            98 - ((sequence * 10**4 + year) % 97 * 10**9 + int(f"8{SIMULATED_TRIBUNAL}") * 10**6 + origin * 100) % 97
         )
         number = _padded(sequence, 7) + "-" + _padded(check, 2) + "." + _padded(year, 4)
         return cases.assign(
@@ -138,9 +134,7 @@ class Court:
             cases["final"],
             cases["start"] + length * rng.uniform(0.5, 0.8, n),
         )
-        trial = np.where(cases["fate"] == "misdated", cases["start"] - rng.integers(1, 300, n), trial).astype(
-            int
-        )
+        trial = np.where(cases["fate"] == "misdated", cases["start"] - rng.integers(1, 300, n), trial).astype(int)
         return cases.assign(
             kind=kind,
             appeal=appeal,
@@ -202,9 +196,7 @@ class Court:
                 ),
                 "case_class": _pick(PROSECUTIONS, n, rng).mask(why == "inquiry", others),
                 "subject": subject.mask(why == "unlisted", "Outros assuntos"),
-                "method": _pick({"Direcionada": 0.6, "Prevenção": 0.4}, n, rng).where(
-                    why == "directed", "Livre"
-                ),
+                "method": _pick({"Direcionada": 0.6, "Prevenção": 0.4}, n, rng).where(why == "directed", "Livre"),
                 "red_handed": rng.random(n) < 0.4,
                 "sentenced": (why == "felony") & (rng.random(n) < 0.02),
             }
@@ -231,14 +223,10 @@ class Court:
     def appeals(self) -> pd.DataFrame:
         """The CPOSG sessions, some of them adjournments."""
         rows, rng = self.cases[self.cases["appeal"] != ""], Random(self._seed)
-        text = [
-            texts.appeal(kind, name, rng) for kind, name in zip(rows["appeal"], rows["name"], strict=True)
-        ]
+        text = [texts.appeal(kind, name, rng) for kind, name in zip(rows["appeal"], rows["name"], strict=True)]
         rows = rows.assign(text=text, date=self.date(rows["final"]), session="Julgado")
         adjourned = rows[rows["appeal"] != "returned"].iloc[::15]
-        adjourned = adjourned.assign(
-            text="Sobra.", session="Sobra", date=adjourned["date"] - pd.Timedelta(days=7)
-        )
+        adjourned = adjourned.assign(text="Sobra.", session="Sobra", date=adjourned["date"] - pd.Timedelta(days=7))
         return pd.concat([rows, adjourned], ignore_index=True)
 
 

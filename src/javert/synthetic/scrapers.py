@@ -22,9 +22,7 @@ class Scraper(NamedTuple):
 
 def _table(rows: pd.DataFrame, **columns: Any) -> pd.DataFrame:
     """Columns given as the name of one of `rows`, or as values."""
-    return pd.DataFrame(
-        {name: rows[value] if isinstance(value, str) else value for name, value in columns.items()}
-    )
+    return pd.DataFrame({name: rows[value] if isinstance(value, str) else value for name, value in columns.items()})
 
 
 def _day(dates: pd.Series, form: str = "%d/%m/%Y") -> pd.Series:
@@ -53,17 +51,28 @@ def _nest(rows: pd.DataFrame, keys: pd.Series, outer: pd.Series) -> list[list[di
 def _tjsp(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
     return {
         "cpopg.parquet": _table(
-            cases, processo=_digits(cases["number"]), codigo_processo="key", situacao=cases["status"].replace("", None),
-            classe="case_class", assunto="subject", distribuicao=_distribution(cases), foro="place", juiz="judge_name",
+            cases,
+            processo=_digits(cases["number"]),
+            codigo_processo="key",
+            situacao=cases["status"].replace("", None),
+            classe="case_class",
+            assunto="subject",
+            distribuicao=_distribution(cases),
+            foro="place",
+            juiz="judge_name",
         ),
         "cpopg_partes.parquet": _table(
-            parties, processo=parties["key"].where(parties["key"] == ""), cd_processo="key", tipo_parte="role", parte="name",
+            parties,
+            processo=parties["key"].where(parties["key"] == ""),
+            cd_processo="key",
+            tipo_parte="role",
+            parte="name",
             representante=_counsel(parties, "&nbsp\n\t"),
         ),
         "cpopg_movimentacao.parquet": _table(
             movements, processo=_digits(movements["number"]), cd_processo="key", dt_mov="started", movimento="movement"
         ),
-    }  # fmt: skip
+    }
 
 
 def _tjsp_sentences(rows: pd.DataFrame) -> Files:
@@ -99,14 +108,20 @@ def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFra
     name = parties["name"].where(split, parties["name"] + " " + _counsel(parties))
     return {
         "basicos.csv": _table(
-            cases, file_path=cases["key"] + ".html", id_processo="number", classe="case_class", assunto="subject",
-            foro="place", juiz="judge_name", data_distribuicao=_distribution(cases),
+            cases,
+            file_path=cases["key"] + ".html",
+            id_processo="number",
+            classe="case_class",
+            assunto="subject",
+            foro="place",
+            juiz="judge_name",
+            data_distribuicao=_distribution(cases),
         ),
         "partes.csv": _table(parties, file_path=parties["key"] + ".html", tipo="role", nome=name, advogados=lawyers),
         "movimentacoes.csv": _table(
             movements, file_path=movements["key"] + ".html", data=_day(movements["started"]), movimento="movement"
         ),
-    }  # fmt: skip
+    }
 
 
 def _juscraper_sentences(rows: pd.DataFrame) -> Files:
@@ -139,17 +154,18 @@ def _juscraper_appeals(rows: pd.DataFrame) -> Files:
 
 def _abj(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
     role = parties["role"].str.replace(" ", "")
-    own = _table(
-        parties, id_parte=parties.groupby("case").cumcount() + 1, nome="name", parte=role, papel=role
-    )
-    people = pd.concat(
-        [own, own.assign(nome=parties["lawyer"], papel=parties["lawyer_role"])[parties["lawyer"] != ""]]
-    )
+    own = _table(parties, id_parte=parties.groupby("case").cumcount() + 1, nome="name", parte=role, papel=role)
+    people = pd.concat([own, own.assign(nome=parties["lawyer"], papel=parties["lawyer_role"])[parties["lawyer"] != ""]])
     docket = _table(movements, data=_day(movements["started"]), movimento="movement")
     pages = _table(
-        cases, id_processo="number", status=cases["status"].replace("", None), assunto="subject", classe="case_class",
-        distribuicao=_distribution(cases) + " | 1ª Vara - " + cases["place"], juiz="judge_name",
-    )  # fmt: skip
+        cases,
+        id_processo="number",
+        status=cases["status"].replace("", None),
+        assunto="subject",
+        classe="case_class",
+        distribuicao=_distribution(cases) + " | 1ª Vara - " + cases["place"],
+        juiz="judge_name",
+    )
     pages["partes"] = _nest(people, parties["key"][people.index], cases["key"])
     pages["movimentacoes"] = _nest(docket, movements["key"], cases["key"])
     return {"cpopg.jsonl": pages}
@@ -199,9 +215,7 @@ def _plain(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) 
 
 
 def _plain_sentences(rows: pd.DataFrame) -> Files:
-    return {
-        "sentences.csv": _table(rows, case_number="number", date="date", judge="judge_name", sentence="text")
-    }
+    return {"sentences.csv": _table(rows, case_number="number", date="date", judge="judge_name", sentence="text")}
 
 
 def _plain_appeals(rows: pd.DataFrame) -> Files:
@@ -209,26 +223,38 @@ def _plain_appeals(rows: pd.DataFrame) -> Files:
 
 
 _EXAMPLE_WORDS = {
-    "Extinto": "Findo", "": "Sentenciado", "Tramitação prioritária": "Sentenciado", "Em grau de recurso": "Remetido à Turma",
-    "Suspenso": "Sobrestado", "Ação Penal - Procedimento Ordinário": "Rito comum", "Termo Circunstanciado": "Rito do Juizado",
-    "Ação Penal - Procedimento Sumário": "Rito abreviado", "Livre": "Automática", "Direcionada": "Manual", "Prevenção": "Manual",
-    "Réu": "Polo passivo", "Ré": "Polo passivo", "Indiciado": "Noticiado", "Autor do Fato": "Noticiado",
-    "Averiguado": "Noticiado", "Autor": "Polo ativo",
-}  # fmt: skip
+    "Extinto": "Findo",
+    "": "Sentenciado",
+    "Tramitação prioritária": "Sentenciado",
+    "Em grau de recurso": "Remetido à Turma",
+    "Suspenso": "Sobrestado",
+    "Ação Penal - Procedimento Ordinário": "Rito comum",
+    "Termo Circunstanciado": "Rito do Juizado",
+    "Ação Penal - Procedimento Sumário": "Rito abreviado",
+    "Livre": "Automática",
+    "Direcionada": "Manual",
+    "Prevenção": "Manual",
+    "Réu": "Polo passivo",
+    "Ré": "Polo passivo",
+    "Indiciado": "Noticiado",
+    "Autor do Fato": "Noticiado",
+    "Averiguado": "Noticiado",
+    "Autor": "Polo ativo",
+}
 
 
 def _example(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
-    codes = {
-        offence.subject: key
-        for key, offence in load_offences(COURTS / "offences.csv").items()
-        if key.isdigit()
-    }
+    codes = {offence.subject: key for key, offence in load_offences(COURTS / "offences.csv").items() if key.isdigit()}
     local = cases[["status", "case_class", "method"]].replace(_EXAMPLE_WORDS)
     columns = {
-        "Autos": "number", "Fase": local["status"], "Rito": local["case_class"], "Forma de entrada": local["method"],
+        "Autos": "number",
+        "Fase": local["status"],
+        "Rito": local["case_class"],
+        "Forma de entrada": local["method"],
         "Código do assunto": map_distinct(cases["subject"], lambda subject: codes.get(fold(subject), "99999")),
-        "Autuação": _day(cases["started"], "%Y%m%d"), "Comarca": "place",
-    }  # fmt: skip
+        "Autuação": _day(cases["started"], "%Y%m%d"),
+        "Comarca": "place",
+    }
     return {
         "autos.tsv": _table(cases, **columns),
         "pessoas.tsv": _table(

@@ -81,9 +81,7 @@ def simulate(
         for cases, pairs in court.first_instance():
             scraped_twice = pd.concat([cases, cases.iloc[::100]], ignore_index=True)
             out.add(
-                scraper.first_instance(
-                    scraped_twice, records.parties(cases, pairs, rng), records.movements(cases, rng)
-                )
+                scraper.first_instance(scraped_twice, records.parties(cases, pairs, rng), records.movements(cases, rng))
             )
             numbers = cases["number"].array.take(pairs["case"].to_numpy())
             people = {
@@ -96,17 +94,13 @@ def simulate(
                 out.add(scraper.sentences(rows))
                 if "appeal" in rows:
                     candidates.append(
-                        rows[rows["number"] != ""]
-                        .drop_duplicates("number")
-                        .sample(frac=1, random_state=rng)
-                        .head(400)
+                        rows[rows["number"] != ""].drop_duplicates("number").sample(frac=1, random_state=rng).head(400)
                     )
         out.add(_labels("sentence", pd.concat(candidates), "kind", rng))
         if scraper.appeals:
             appeals = court.appeals()
             out.add(
-                scraper.appeals(appeals)
-                | _labels("appeal", appeals[appeals["session"] == "Julgado"], "appeal", rng)
+                scraper.appeals(appeals) | _labels("appeal", appeals[appeals["session"] == "Julgado"], "appeal", rng)
             )
         out.add(_truth(court))
         written = list(out.files) + ["profile.yaml"] * (scraper.profile != "sao_paulo")
@@ -140,9 +134,7 @@ def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) 
     """As many from each starting year as the total allows."""
     rows = rows.sample(frac=1, random_state=rng)
     rows = rows.iloc[
-        np.argsort(rows.groupby(rows["started"].dt.year).cumcount().to_numpy(), kind="stable")[
-            : _LABELS[name]
-        ]
+        np.argsort(rows.groupby(rows["started"].dt.year).cumcount().to_numpy(), kind="stable")[: _LABELS[name]]
     ]
     table = pd.DataFrame({"id": rows["number"], "text": rows["text"], "label": rows[kind].replace(_LABEL_OF)})
     return {f"{name}_labels.csv": table.sort_values("id")}

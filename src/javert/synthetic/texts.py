@@ -3,16 +3,23 @@
 import re
 from random import Random
 
-_HEADER = "TRIBUNAL DE JUSTIÇA SIMULADO\nSENTENÇA SIMULADA\nProcesso nº: {number}\nAutor: Justiça Pública\nRéu: {name}\nVistos."
+_HEADER = (
+    "TRIBUNAL DE JUSTIÇA SIMULADO\nSENTENÇA SIMULADA\nProcesso nº: {number}\nAutor: Justiça Pública\nRéu: "
+    "{name}\nVistos."
+)
 _FOOTER = (
     "\nEste documento é cópia do original, assinado digitalmente. Para conferir o original, acesse o site do tribunal, "
     "informe o processo {number} e código 4F2A9C1.\nfls. 112\n"
 )
-_CHARGE = "{name} <foi denunciado|responde a esta ação penal|está sendo processado> por fato <descrito na denúncia|narrado na inicial>."
+_CHARGE = (
+    "{name} <foi denunciado|responde a esta ação penal|está sendo processado> por fato <descrito na denúncia|narrado "
+    "na inicial>."
+)
 _HISTORY = (
     "",
     "",
-    "Houve suspensão condicional do processo (art. 89 da Lei 9.099/95), depois revogada por descumprimento das condições.",
+    "Houve suspensão condicional do processo (art. 89 da Lei 9.099/95), depois revogada por descumprimento das "
+    "condições.",
     "O acusado <recusou a proposta de|não fazia jus à> transação penal, e o feito seguiu.",
     "<Afasto|Não procede> a alegação de prescrição (art. 107, IV, do Código Penal), pois o prazo não decorreu.",
     "Quanto a um corréu, já houve extinção da punibilidade pelo óbito (art. 107, I, do CP).",
@@ -20,19 +27,20 @@ _HISTORY = (
 _PLEAS = (
     "<Em memoriais|Nos debates|Ao final>, a acusação <pediu a condenação|requereu que a ação fosse julgada procedente|"
     "opinou pela absolvição>, e a defesa <pleiteou a absolvição (art. 386, VII, do CPP)|sustentou ser improcedente a "
-    "denúncia|pediu, em caso de condenação, a pena mínima e o regime aberto>. <É o relatório. Decido.|Fundamento e decido.>"
+    "denúncia|pediu, em caso de condenação, a pena mínima e o regime aberto>. <É o relatório. Decido.|Fundamento e "
+    "decido.>"
 )
-_THEREFORE = (
-    "<Ante o exposto|Diante do exposto|Posto isso|Isto posto|Pelo exposto|Por tais fundamentos|Assim>,"
-)
+_THEREFORE = "<Ante o exposto|Diante do exposto|Posto isso|Isto posto|Pelo exposto|Por tais fundamentos|Assim>,"
 _EXTINCT = "<julgo extinta|declaro extinta|JULGO EXTINTA> a punibilidade de {name}"
 _VERDICTS = {
     "guilty": (
         "<A prova é firme e não há como absolver o réu.|Não se cogita de absolvição por falta de provas.|Autoria e "
         "materialidade estão provadas.> <A negativa ficou isolada nos autos.|As testemunhas confirmaram os fatos.>",
         "<JULGO PROCEDENTE a ação penal para CONDENAR|julgo parcialmente procedente a denúncia e condeno|CONDENO|"
-        "julgo procedente o pedido e declaro culpado|acolho a pretensão punitiva para condenar> {name}<, como incurso no "
-        "tipo da denúncia,|> <à pena de um ano de reclusão, em regime aberto, e dez dias-multa|a três meses de detenção|"
+        "julgo procedente o pedido e declaro culpado|acolho a pretensão punitiva para condenar> {name}<, como "
+        "incurso no "
+        "tipo da denúncia,|> <à pena de um ano de reclusão, em regime aberto, e dez dias-multa|a três meses de "
+        "detenção|"
         "ao pagamento de dez dias-multa>. <Substituo a pena por prestação de serviços à comunidade.|Custas na forma da "
         "lei.|Deixo de condenar à reparação dos danos, por falta de pedido.>",
     ),
@@ -46,29 +54,36 @@ _VERDICTS = {
     ),
 }
 _ENDINGS = {
-    "died": (f"<Diante da certidão de óbito juntada|Comprovado o falecimento do réu>, {_EXTINCT}<, nos termos do artigo "
-             "107, inciso I, do Código Penal| (art. 107, I, CP)>.",),
+    "died": (
+        f"<Diante da certidão de óbito juntada|Comprovado o falecimento do réu>, {_EXTINCT}<, nos termos do artigo "
+        "107, inciso I, do Código Penal| (art. 107, I, CP)>.",
+    ),
     "dismissed": (
         f"<Decorrido o período de prova sem revogação|Cumpridas as condições>, {_EXTINCT}, <com base no art. 89, § 5º, "
         "da Lei 9.099/95|na forma do artigo 89 da Lei nº 9.099/95>.",
-        "Incabível a transação penal, e aceita pelo réu a proposta do Ministério Público, <suspendo o processo|determino "
+        "Incabível a transação penal, e aceita pelo réu a proposta do Ministério Público, <suspendo o "
+        "processo|determino "
         "a suspensão do processo> por dois anos (art. 89 da Lei 9.099/95), sem que corra a prescrição.",
     ),
     "agreement": (
         "Aceita a proposta, <HOMOLOGO a transação penal|homologo por sentença o acordo, nos termos do art. 76 da Lei "
-        "9.099/95,> e aplico a {name} <prestação pecuniária|prestação de serviços à comunidade>, sem efeito de condenação.",
+        "9.099/95,> e aplico a {name} <prestação pecuniária|prestação de serviços à comunidade>, sem efeito de "
+        "condenação.",
         f"Cumprida a transação penal, {_EXTINCT}.",
     ),
-    "prescription": (f"Decorreu o prazo legal. {_THEREFORE} {_EXTINCT}, pela prescrição da pretensão punitiva "
-                     "(art. 107, IV, do Código Penal).",),
+    "prescription": (
+        f"Decorreu o prazo legal. {_THEREFORE} {_EXTINCT}, pela prescrição da pretensão punitiva "
+        "(art. 107, IV, do Código Penal).",
+    ),
     "fine_paid": ("Comprovado o pagamento, <julgo extinta|declaro extinta> a pena de multa imposta a {name}.",),
-}  # fmt: skip
+}
 _APPEALS = {
     "affirmed": (
         "<Negaram provimento ao recurso|NEGARAM PROVIMENTO ao apelo|Rejeitada a preliminar, negaram provimento|Nega-se "
         "provimento à apelação|Recurso não provido><|, mantida a sentença|, mantendo a decisão por seus fundamentos>.",
         "<Negaram provimento ao recurso|Negaram provimento ao apelo de {name}>.",
-        "Deram <parcial provimento|provimento em parte> ao recurso, apenas para <reduzir a pena|fixar o regime aberto>.",
+        "Deram <parcial provimento|provimento em parte> ao recurso, apenas para <reduzir a pena|fixar o regime "
+        "aberto>.",
         "Por maioria, negaram provimento ao recurso, vencido o revisor, que dava provimento para absolver.",
     ),
     "acquits": (
@@ -77,7 +92,8 @@ _APPEALS = {
         "<Deram provimento ao recurso|Rejeitada a preliminar, deram provimento ao apelo>, nos termos do acórdão.",
     ),
     "convicts": (
-        "<Deram provimento|Deram integral provimento> ao recurso ministerial para condenar {name} a um ano de reclusão.",
+        "<Deram provimento|Deram integral provimento> ao recurso ministerial para condenar {name} a um ano de "
+        "reclusão.",
     ),
 }
 _CHOICE = re.compile(r"<([^<>]*)>")
@@ -108,8 +124,4 @@ def sentence(kind: str, name: str, number: str, rng: Random) -> str:
 
 
 def appeal(kind: str, name: str, rng: Random) -> str:
-    return (
-        ""
-        if kind == "returned"
-        else _fill(rng.choice(_APPEALS[kind]) + "< V. U.| V.U.| v.u.|>", rng, name=name)
-    )
+    return "" if kind == "returned" else _fill(rng.choice(_APPEALS[kind]) + "< V. U.| V.U.| v.u.|>", rng, name=name)

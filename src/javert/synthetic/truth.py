@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from javert.mte.spec import Array
 
-SHAPE, SCALE_DAYS = 0.6, 760.0
+SHAPE, SCALE_DAYS = 0.72, 580.0
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,6 @@ class Truth:
 
 
 EFFECTS = {
-    "heterogeneous": Truth(level=(0.36, 0.405), slope=(0.3, -0.5)),
-    "none": Truth(level=(0.48, 0.48), slope=(-0.2, -0.2)),
+    "heterogeneous": Truth(level=(0.34, 0.37), slope=(0.3, -0.5)),
+    "none": Truth(level=(0.445, 0.445), slope=(-0.17, -0.17)),
 }

@@ -74,7 +74,7 @@ sentences:
   merits_words: '\b(?:condena[rd]|absolv|(?:im)?procedente|dosimetria|pena base|dias multa)'
   extinction: '(?:julgo|julga se|declaro|decreto|reconheco) (?:\w+ ){0,7}?(?:extin[tc]|prescri)|extingo|rejeito a (?:denuncia|queixa)'
   other_ending: 'homologo (?:\w+ ){0,16}?(?:transacao|acordo|proposta|suspensao)|suspendo o (?:curso|processo|feito)|(?:determino|concedo|declaro) (?:\w+ ){0,5}?suspens(?:ao|o) (?:condicional )?(?:d?o )(?:curso|processo|feito)|aplico (?:\w+ ){0,25}?(?:76|transacao)\b'
-  convicts: '(?<!nao )\bcondeno (?!(?:\w+ ){0,7}?(?:pagamento d[aeo]s?|nas|em) (?:custas|honorarios|taxa|despesas))|\bprocedentes? .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
+  convicts: '(?<!nao )\bcondeno (?!(?:\w+ ){0,7}?(?:pagamento d[aeo]s?|nas|em) (?:custas|honorarios|taxa|despesas))|\b(?:procedentes?|parcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
   acquits: '(?<!nao )(?<!deixo de )\babsolv(?:o|er|endo|e l[oa]s?)\b'
   # Why a case ended without a verdict. The ground nearest the ruling's verb wins, unless one it yields to is there too.
   grounds:

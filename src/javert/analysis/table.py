@@ -1,4 +1,4 @@
-"""A user's analysis table, made ready for the estimator."""
+"""Parsing an analysis table's columns, and finding the rows that cannot be used."""
 
 from collections.abc import Sequence
 
@@ -24,11 +24,7 @@ def clean_table(
         *([] if judge else [columns.instrument]),
     ]
     numeric += columns.controls
-    labels = [
-        name
-        for name in dict.fromkeys((columns.group, columns.cluster, judge))
-        if name and name not in numeric
-    ]
+    labels = [name for name in dict.fromkeys((columns.group, columns.cluster, judge)) if name and name not in numeric]
     _check_names(frame, numeric, labels, source)
     table = parse_numbers(frame[numeric], source)
     for name in labels:
@@ -62,10 +58,6 @@ def _check_names(frame: pd.DataFrame, numeric: Sequence[str], labels: Sequence[s
             f"{source} has no column {first_few(map(repr, absent))}. Its columns are: {first_few(frame.columns, 15)}."
         )
     if twice := {name for name in numeric if numeric.count(name) > 1}:
-        raise InputError(
-            f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once."
-        )
+        raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
     if twice := {name for name in [*numeric, *labels] if list(frame.columns).count(name) > 1}:
-        raise InputError(
-            f"{source}: more than one column is called {first_few(sorted(twice))}. Rename the others."
-        )
+        raise InputError(f"{source}: more than one column is called {first_few(sorted(twice))}. Rename the others.")

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from javert.analysis.table import clean_table, identifiers
 from javert.errors import InputError, first_few
 from javert.io.ledger import Ledger
 from javert.io.read import read_table
 from javert.io.schemas import COVARIATES
 from javert.io.values import parse_numbers
 from javert.mte.data import Columns, validate
-from javert.sample.table import clean_table, identifiers
 
 # Optional numeric columns that some exhibit uses.
 _KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
@@ -20,7 +20,7 @@ _KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
 def read_analysis(
     path: Path, controls: Sequence[str], covariates: Sequence[str], cluster: str | None, ledger: Ledger
 ) -> tuple[pd.DataFrame, bool]:
-    """The usable rows, with the columns that the workflow knows or the settings name; and whether they are simulated."""
+    """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
     named = [*controls, *covariates, *filter(None, [cluster])]
     frame = read_table(
         path,
@@ -28,15 +28,11 @@ def read_analysis(
         ["z", "district", "judge", "defendant", "data_source", *_KNOWN],
     )
     if "z" not in frame and "judge" not in frame:
-        raise InputError(
-            f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from."
-        )
+        raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
     columns = Columns(group="district" if "district" in frame else None, cluster=cluster, controls=controls)
     table, reasons = clean_table(frame, columns, None if "z" in frame else "judge", str(path))
     extra = parse_numbers(
-        frame[
-            [name for name in dict.fromkeys([*_KNOWN, *covariates]) if name in frame and name not in table]
-        ],
+        frame[[name for name in dict.fromkeys([*_KNOWN, *covariates]) if name in frame and name not in table]],
         str(path),
     )
     for name in extra:

@@ -1,0 +1,1 @@
+"""A user's own analysis table, made ready for the estimator."""
