@@ -27,7 +27,7 @@ _BOMS = {
 }
 _UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")
 # Bytes that Windows-1252 text has as quotes or dashes, but DOS and Mac text has as accented letters.
-_OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6][a-z]")
+_OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6]+[a-z]")
 
 
 def _open(path: Path) -> IO[bytes]:

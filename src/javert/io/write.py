@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 PARTIAL = ".partial"
 # A spreadsheet runs a cell that starts with one of these as a formula.
-_FORMULA = r"^(?:[=@\t\r]|[+-][^\d.]|[+-][\d.]+[^\d.eE+-])"
+_FORMULA = r"^[=@+\t\r-]"
+_NUMBER = r"[+-][\d.]*(?:[eE][+-]?\d+)?"
 
 
 @contextmanager
@@ -53,7 +54,7 @@ def write_csv(frame: "pd.DataFrame", path: Path) -> None:
     safe = frame.copy(deep=False)
     for column in frame.select_dtypes(include=["object", "string", "category"]):
         text = frame[column].astype("str")
-        risky = text.str.contains(_FORMULA, na=False)
+        risky = text.str.contains(_FORMULA, na=False) & ~text.str.fullmatch(_NUMBER, na=False)
         if risky.any():
             safe[column] = text.mask(risky, "'" + text)
     with atomic(path) as temporary:

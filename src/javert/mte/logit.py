@@ -114,7 +114,8 @@ def _solve(a: Array, b: Array, scale: Array, degree: int) -> bool:
     k = len(b)
     for j in range(k - 1, -1, -1):
         if not a[j, j] > COLLINEAR * scale[j]:
-            if j < degree:
+            # No curvature but some slope is not collinearity: the start was a fit that this control separated.
+            if j < degree or abs(b[j]) > 100 * COLLINEAR * scale[j]:
                 return False
             a[j, :j] = 0.0
             a[j, j], b[j] = 1.0, 0.0

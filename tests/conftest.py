@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from javert.cli.main import main
+from javert.profile import find_profile, load_profile
+from javert.synthetic.simulate import simulate
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def real():
+    """The folder of real validation data."""
+    if not (folder := os.environ.get("JAVERT_VALIDATION_DATA")):
+        pytest.skip("JAVERT_VALIDATION_DATA is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def profile():
+    return load_profile(find_profile(None))
+
+
+@pytest.fixture(scope="session")
+def court(tmp_path_factory):
+    """A small simulated court in the plain layout. Copy it before changing it."""
+    folder = tmp_path_factory.mktemp("court")
+    simulate(folder, 0.015, seed=3, layout="plain")
+    return folder
+
+
+@pytest.fixture
+def javert(capsys):
+    """Run a command in this process; return its exit status and all that it printed."""
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return int(stopped.value.code), "".join(capsys.readouterr())
+
+    return call

@@ -1,0 +1,118 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import expit
+
+import javert
+from javert.checks.variants import Estimator, build_model
+from javert.mte import bounds
+from tests.samples import dependent_censoring, judges_table
+
+GRID, V = np.arange(100.0, 1600, 100), [0.3, 0.5, 0.7]
+
+
+def true_effects(rows, share):
+    d1, d0 = share(1, rows["v"]), share(0, rows["v"])
+    by_effect = {
+        "dmte": (d1 - d0) * rows["at"] / 1500,
+        "qmte": 1500 * rows["at"] * (1 / d1 - 1 / d0),
+        "rmte": -750 * (d1 - d0),
+    }
+    return np.select([rows["effect"] == name for name in by_effect], list(by_effect.values()))
+
+
+def assert_contain(rows, share):
+    rows = rows[(rows["effect"] != "qmte") | (rows["at"] <= 0.5)]
+    truth, slack = true_effects(rows, share), rows["effect"].map({"dmte": 0.02, "qmte": 100, "rmte": 10})
+    assert set(rows["effect"]) == {"dmte", "qmte", "rmte"}
+    assert ((rows["lower"] - slack <= truth) & (truth <= rows["upper"] + slack)).all()
+
+
+@pytest.mark.parametrize(
+    ("tilt", "direction", "other"), [(0.25, "negative", "positive"), (-0.25, "positive", "negative")]
+)
+def test_bounds_contain_the_truth_under_dependent_censoring(tilt, direction, other):
+    table, share = dependent_censoring(tilt)
+    found = javert.estimate(table, spec="series", grid=GRID, v=V, bootstrap=0).bounds([0.01, 0.3], cohorts=[800, 1800])
+    assert_contain(found.dependence[found.dependence["direction"] == direction], share)
+    assert found.dependence.query("direction == @other and effect == 'dmte' and at == 300")["refuted"].all()
+    assert_contain(found.relaxation.query("relaxation == 'B = 0.3'"), share)
+    tight = found.relaxation.query("relaxation == 'B = 0.01' and effect == 'dmte' and at == 700")
+    assert tight["refuted"].all() and (tight["lower"] > tight["upper"]).all()
+    given = found.conditional
+    np.testing.assert_allclose(
+        given["dmtr_1"], (share(1, given["v"]) + tilt * (given["c"] - 1200) / 800) * given["y"] / 1500, atol=0.03
+    )
+
+
+@pytest.mark.parametrize("spec", ["paper", "series"])
+def test_the_relaxation_collapses_to_the_estimate_when_nothing_depends_on_c(spec):
+    table = judges_table(20_000).assign(c=1000.0, y=lambda t: t["y"].clip(upper=1000))
+    result = javert.estimate(table, group="district", spec=spec, grid=[200, 400, 700], v=V, bootstrap=0)
+    rows = result.bounds([0]).relaxation.query("relaxation == 'B = 0'")
+    for side in ("lower", "upper"):
+        np.testing.assert_allclose(rows.query("effect == 'dmte'")[side], result.dmte["estimate"], atol=1e-9)
+        np.testing.assert_allclose(rows.query("effect == 'rmte'")[side], result.rmte["estimate"], atol=1e-6)
+        known = result.qmte["estimate"].notna().to_numpy()
+        np.testing.assert_array_equal(rows.query("effect == 'qmte'")[side][known], result.qmte["estimate"][known])
+    assert not rows["refuted"].any()
+
+
+def test_at_the_breakdown_point_the_bounds_just_contain_zero():
+    found = javert.estimate(judges_table(), group="district", grid=[365, 730], v=V, bootstrap=0).bounds()
+    rows = found.relaxation.query("relaxation == 'breakdown' and effect == 'dmte'")
+    nearest = np.maximum(rows["lower"], -rows["upper"]).groupby(rows["at"]).max()
+    np.testing.assert_allclose(nearest, 0, atol=1e-12)
+
+
+def test_the_conditional_response_is_the_logit_derivative_at_c():
+    import statsmodels.formula.api as smf
+
+    table = judges_table()
+    table["p"] = smf.ols("d ~ C(district) + c + z + I(z**2)", table).fit().fittedvalues
+    logit = smf.logit(
+        "event ~ C(district) + c + p", table.assign(event=((table["y"] <= 365) & (table["d"] == 1)) * 1)
+    ).fit(disp=0)
+    gamma = expit(logit.predict(table.assign(c=1500, p=0.4), which="linear"))
+    model = build_model(table, Estimator("paper", None, None, None, [], None, [365], [0.4]))
+    found = model.given_censoring(model.fit(), np.array([1500.0]))[1].item()
+    assert found == pytest.approx(logit.params["p"] * (gamma * (1 - gamma)).mean(), abs=1e-8)
+
+
+def test_regression_dependence_by_hand():
+    c, values = np.array([1.0, 3, 3, 4]), np.array([3.0, 4])
+    g = np.tile(np.array([0.4, 0.6])[:, None], (2, 1, 1, 1))
+    negative, positive = (bounds.regression_dependence(g, np.array([2.0]), values, c, d) for d in bounds.DIRECTIONS)
+    assert [side[0].item() for side in negative] == pytest.approx([0.75 * 0.4, 0.25 + 0.25 + 0.75 * 0.6])
+    assert [side[0].item() for side in positive] == pytest.approx([0.6, 0.25 + 0.75 * 0.4])
+
+
+@pytest.mark.parametrize("selection", bounds.SELECTION)
+def test_always_observed_bounds_contain_the_truth(selection):
+    rng, grid = np.random.default_rng(0), np.linspace(0.1, 1, 10)
+    time, lot = rng.random((2, 50_000)) ** np.array([[1], [1.5]]), rng.random(50_000)
+    seen = np.array(
+        [lot < 0.7, {"none": lot > 0.15, "monotone": (lot < 0.7) | (time[1] < 0.4), "equal": lot < 0.7}[selection]]
+    )
+    dmtr = ((time[:, None] <= grid[:, None]) & seen[:, None]).mean(axis=2)[..., None]
+    lower, upper, share = bounds.always_observed(dmtr, selection)
+    truth = np.diff((time[:, None, seen.all(axis=0)] <= grid[:, None]).mean(axis=2), axis=0)[0]
+    assert ((lower[:, 0] <= truth + 1e-9) & (truth <= upper[:, 0] + 1e-9)).all()
+    assert share.item() == pytest.approx(seen.all(axis=0).mean())
+    assert (upper - lower).max() < (1e-12 if selection == "equal" else 1)
+
+
+def test_always_observed_bounds_say_nothing_when_nobody_need_be_always_observed():
+    lower, upper, _ = bounds.always_observed(np.full((2, 3, 1), 0.4), "none")
+    assert (lower == -1).all() and (upper == 1).all()
+
+
+def test_the_mte_needs_its_support_assumption():
+    with pytest.raises(javert.InputError, match="contradicts the support assumption"):
+        javert.estimate(dependent_censoring(0, 5000)[0], bootstrap=0).mte()
+    rng = np.random.default_rng(0)
+    z, v = rng.random((2, 200_000))
+    y = rng.uniform(0, 400, len(z)) + (v < z) * 200 * rng.binomial(1, v)
+    table = pd.DataFrame({"y": y, "c": rng.uniform(700, 900, len(z)), "d": v < z, "z": z})
+    mte = javert.estimate(table, spec="series", v=V, bootstrap=0).mte()
+    np.testing.assert_allclose(mte["estimate"], 200 * np.array(V), atol=5)

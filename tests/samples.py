@@ -1,0 +1,27 @@
+"""Analysis tables for tests."""
+
+import numpy as np
+import pandas as pd
+
+
+def judges_table(n=900, districts=5, seed=0):
+    """A threshold model with censoring, a control, and durations in days."""
+    rng = np.random.default_rng(seed)
+    district, z, v, age = rng.integers(districts, size=n), rng.uniform(0.15, 0.85, n), rng.random(n), rng.normal(size=n)
+    c = rng.integers(400, 2000, n).astype(float)
+    d = (v < z + 0.03 * district - 0.05 + 0.03 * age).astype(int)
+    time = np.ceil(rng.exponential(900 * np.exp(0.5 * d * (v - 0.5) + 0.2 * age)))
+    return pd.DataFrame({"y": np.minimum(time, c), "c": c, "d": d, "z": z, "district": district, "age": age})
+
+
+def dependent_censoring(tilt, n=400_000, seed=0):
+    """A table where P(Y*(d) <= y | v, C) = (share(d, v) + tilt (C - 1200) / 800) min(y / 1500, 1); and share."""
+    rng = np.random.default_rng(seed)
+    z, v, c = rng.random(n), rng.random(n), rng.integers(400, 2001, n).astype(float)
+    d = (v < z).astype(int)
+
+    def share(d, v):
+        return 0.6 + d * (0.15 - 0.3 * v)
+
+    time = np.where(rng.random(n) < share(d, v) + tilt * (c - 1200) / 800, rng.uniform(0, 1500, n), np.inf)
+    return pd.DataFrame({"y": np.minimum(time, c), "c": c, "d": d, "z": z}), share

@@ -1,0 +1,136 @@
+import os
+import shutil
+
+import pandas as pd
+import pytest
+
+import javert as package
+from javert.synthetic.simulate import simulate
+from tests.samples import judges_table
+
+ANALYSIS = "intermediate/analysis.parquet"
+
+
+@pytest.fixture(scope="module")
+def plain(installed, court, tmp_path_factory):
+    """A run up to the analysis table on extracts dropped into raw/."""
+    folder = tmp_path_factory.mktemp("plain")
+    shutil.copytree(court, folder / "raw", ignore=shutil.ignore_patterns("truth", "SIMULATED.txt"))
+    installed.run(folder, ANALYSIS, "--config", "shards=1")
+    return folder
+
+
+@pytest.mark.parametrize("layout", ["tjsp", "juscraper", "abj"])
+def test_every_layout_gives_the_same_analysis_table(installed, plain, tmp_path, layout):
+    simulate(tmp_path / "extracts", 0.015, seed=3, layout=layout)
+    if layout == "juscraper":  # in parts, as a spreadsheet saves them
+        parties, parts = pd.read_csv(tmp_path / "extracts/partes.csv"), tmp_path / "extracts/mais"
+        parts.mkdir()
+        parties[:999].to_csv(tmp_path / "extracts/partes.csv", sep=";", encoding="cp1252")
+        parties[999:].rename(columns=str.upper).to_csv(parts / "2.tsv", sep="\t", encoding="utf-16")
+    installed.run(tmp_path / "run", ANALYSIS, "--config", f"raw={tmp_path / 'extracts'}", "shards=1")
+    expected = pd.read_parquet(plain / ANALYSIS)
+    assert len(expected) > 400 and set(expected["data_source"]) == {"simulated"}
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "run" / ANALYSIS), expected)
+
+
+@pytest.mark.parametrize(
+    ("file", "first"),
+    [("appeal_labels.csv", {"train_classifier"}), ("appeals.csv", {"read_appeals"})],
+)
+def test_a_raw_file_reruns_what_reads_it_even_if_it_is_older(installed, plain, file, first):
+    path = plain / "raw" / file
+    stat = path.stat()
+    os.utime(path, (0, 0))
+    printed = installed.run(plain, ANALYSIS, "--dry-run", "--config", "shards=1")
+    os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    after = {
+        "classify_texts",
+        "gather_classes",
+        "assign_treatment",
+        "build_pairs",
+        "match_names",
+        "gather_matches",
+        "measure_recidivism",
+        "build_instrument",
+        "restrict_sample",
+    }
+    rules = [line[5:-1] for line in printed.splitlines() if line.startswith("rule ")]
+    assert sorted(rules) == sorted(first | after) and "kind=sentence" not in printed
+
+
+def test_another_state_needs_only_a_profile(installed, tmp_path):
+    simulate(tmp_path / "raw", 0.05, layout="example_state")
+    figures = [f"figures/figure_{name}.pdf" for name in ("1", "2", "D9", "D11", "D12")]
+    installed.run(tmp_path, *figures, "--config", "bootstrap=0", "shards=1")
+    rows = pd.read_parquet(tmp_path / ANALYSIS).merge(
+        pd.read_parquet(tmp_path / "raw/truth/pairs.parquet").drop_duplicates("case_number"), on="case_number"
+    )
+    assert len(rows) > 1500 and (rows["d_x"] == rows["d_y"]).mean() > 0.99 and (rows["c_x"] == rows["c_y"]).all()
+    assert (rows["t_x"] == rows["d_x"]).all() and rows["theft"].mean() == pytest.approx(0.557, abs=0.05)
+
+    def shown(figure, column):
+        return list(pd.read_csv(tmp_path / f"output/figure_data/figure_{figure}.csv")[column].unique())
+
+    assert shown("D11", "panel") + shown("D12", "panel") == list(range(2014, 2020))
+    assert shown("2", "series")[5:7] == ["6 years", "τ = 0.10"] and shown("1", "series")[-1] == "C: 6–7 y"
+    assert "started in 2016 or later" in (tmp_path / "intermediate/captions/figure_D9.json").read_text()
+
+
+def test_green_and_winik(installed, real, tmp_path):
+    path = real / "green_winik.csv"
+    printed = installed.run(
+        tmp_path,
+        "--config",
+        f"analysis={os.path.relpath(path, tmp_path)}",
+        "bootstrap=39",
+        "placebo_draws=9",
+        "shards=1",
+    )
+    assert (
+        "Skipped table_D1. It needs covariate columns" in printed and not (tmp_path / "figures/figure_J1.pdf").exists()
+    )
+    drawn = pd.read_csv(tmp_path / "output/figure_data/figure_D5.csv").query(
+        "panel == 'DMTE at 4 years' and series == 'Pointwise 90% interval'"
+    )
+    expected = package.estimate(pd.read_csv(path), bootstrap=39).dmte.query("y == 1460")
+    assert drawn["upper"].tolist() == pytest.approx(expected["upper"].tolist(), abs=1e-9)
+    page = (tmp_path / "output/report.html").read_text()
+    assert "the analysis table green_winik.csv" in page and "SIMULATED" not in page and "not all reproduced" in page
+
+
+def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
+    installed.run(
+        tmp_path, "monte_carlo", "--config", "scale=0.3", "monte_carlo_samples=4", "monte_carlo_draws=9", "shards=2"
+    )
+    rows = pd.read_csv(tmp_path / "output/monte_carlo.csv").query("effect == 'none' and spec == 'paper' and y == 1825")
+    assert rows["samples"].tolist() == [4] * 3 and rows["bias"].iloc[0] < -0.2 and rows["bias"].iloc[2] > 0.2
+
+
+@pytest.mark.parametrize(
+    ("remove", "config", "message"),
+    [
+        ("*labels.csv", "seed=0", "Next step: run `javert label raw --out labels`"),
+        ("sentences.csv", "seed=0", "no usable table of sentences"),
+        ("", "bootstraps=9", "Did you mean 'bootstrap'?"),
+        ("", "level=90", "level: Input should be less than 1"),
+        ("", "raw=nowhere", "nowhere does not exist"),
+        ("", "raw=.", "overlaps the folders that the run writes"),
+        ("", "analysis=bad.csv", "one arm only"),
+    ],
+)
+def test_bad_input_stops_the_run_before_it_starts(installed, court, tmp_path, remove, config, message):
+    shutil.copytree(court, tmp_path / "raw", ignore=shutil.ignore_patterns(remove))
+    judges_table().assign(d=1).to_csv(tmp_path / "bad.csv")
+    printed = installed.run(tmp_path, "--config", config, status=2)
+    assert message in printed and "Traceback" not in printed and not (tmp_path / "intermediate").exists()
+
+
+def test_bad_input_found_later_is_reported_last(installed, plain, tmp_path):
+    folder = shutil.copytree(plain, tmp_path / "copy")
+    printed = installed.run(
+        folder, "output/checks/outcome.csv", "--config", "shards=1", "min_judge_cases=9999", status=2
+    )
+    assert (
+        "No rows are left in intermediate/analysis.parquet" in printed.splitlines()[-1] and "Traceback" not in printed
+    )

@@ -1,0 +1,97 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from contextlib import contextmanager
+
+import pandas as pd
+import pytest
+
+from tests.samples import judges_table
+from tests.workflow.conftest import QUICK
+
+LAST = {"write_report", "write_manifest", "all"}
+EXHIBIT_RULES = {"draw_figure", "write_table"}
+
+
+@contextmanager
+def edited(path):
+    """Append a line, then put the file back as it was."""
+    content, stat = path.read_bytes(), path.stat()
+    path.write_bytes(content + b"\n")
+    try:
+        yield
+    finally:
+        path.write_bytes(content)
+        os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+def test_a_finished_run_has_nothing_to_do(installed, paper):
+    assert installed.pending(paper, *QUICK) == set()
+
+
+@pytest.mark.parametrize(
+    ("setting", "expected"),
+    [
+        ("placebo_draws=5", {"draw_placebo", "summarise_placebo", "draw_figure"}),
+        ("relaxations=0.2", {"bound_effects", "draw_figure"}),
+        ("bootstrap=9", {"draw_bootstrap", "estimate_effects", "bound_effects", *EXHIBIT_RULES}),
+    ],
+)
+def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):
+    assert installed.pending(paper, *QUICK, setting) == expected | LAST
+
+
+@pytest.mark.parametrize(
+    ("module", "expected"),
+    [
+        ("exhibits/canvas.py", {"draw_figure", *LAST}),
+        ("checks/ivqr.py", {"compare_methods", "draw_figure", *LAST}),
+        ("audit/report.html", LAST),
+        ("audit/explain.py", set()),
+    ],
+)
+def test_a_module_reruns_what_imports_it(installed, paper, module, expected):
+    with edited(installed.site / "javert" / module):
+        assert installed.pending(paper, *QUICK) == expected
+
+
+def test_a_run_killed_again_and_again_resumes_to_the_same_bytes_on_other_cores_and_shards(installed, paper, tmp_path):
+    arguments = ["--cores", 3, "--config", *QUICK, "shards=3"]
+    for job in ("simulate_court", "read_case_rows_parties", "draw_bootstrap_main_1"):
+        process = subprocess.Popen(
+            installed.command("run", *arguments),
+            cwd=tmp_path,
+            env=installed.environment,
+            start_new_session=True,
+            stderr=subprocess.DEVNULL,
+        )
+        while process.poll() is None and not (tmp_path / f"intermediate/jobs/{job}.json").exists():
+            time.sleep(0.05)
+        if job == "draw_bootstrap_main_1":
+            assert "Another run" in installed.run(tmp_path, *arguments, status=2)
+        else:
+            time.sleep(1.5)
+        os.killpg(process.pid, signal.SIGKILL)
+        assert process.wait() == -signal.SIGKILL
+    installed.run(tmp_path, *arguments)
+    first, second = (json.loads((folder / "output/manifest.json").read_text()) for folder in (paper, tmp_path))
+    assert len(first["outputs"]) > 250 and (first["inputs"], first["outputs"]) == (second["inputs"], second["outputs"])
+    assert not list(tmp_path.rglob("*.partial"))
+
+
+def test_moving_to_other_data_leaves_nothing_simulated(installed, paper, tmp_path):
+    folder = shutil.copytree(paper, tmp_path / "copy")
+    (folder / "figures/mine.png").write_text("the user's own")
+    judges_table().to_csv(folder / "my {table}.csv")
+    installed.run(folder, "figures/figure_D3.pdf", "--config", "analysis=my {table}.csv")
+    assert {path.name for path in folder.glob("figures/*")} == {"figure_D3.pdf", "figure_D3.png", "mine.png"}
+    assert [path.name for path in folder.glob("intermediate/*.parquet")] == ["analysis.parquet"]
+    assert not [
+        path
+        for path in (folder / "output").rglob("*.*")
+        if b"simulated\n" in path.read_bytes() or b"SIMULATED" in path.read_bytes()
+    ]
+    assert len(pd.read_parquet(folder / "intermediate/analysis.parquet")) == 900
