@@ -8,6 +8,7 @@ import javert as package
 from javert.synthetic.simulate import simulate
 from tests.samples import judges_table
 
+pytestmark = pytest.mark.xdist_group("other data")
 ANALYSIS = "intermediate/analysis.parquet"
 
 

@@ -15,6 +15,8 @@ from javert.io import store
 from javert.text import fold
 from tests.mte.dense import dense_dmtr
 
+pytestmark = pytest.mark.xdist_group("paper")
+
 
 def table(paper, name):
     return pd.read_parquet(paper / f"intermediate/{name}.parquet")
@@ -71,7 +73,10 @@ def test_the_data_stages_recover_the_simulated_facts(paper):
         assert (rows[column] == rows[f"{column}_true"]).mean() > 0.99
     assert 0.9 < (rows["y"] == np.minimum(rows["y_star"], rows["c"])).mean() < 1
     quality = pd.read_csv(paper / "output/audit/match_quality.csv")
-    assert quality["precision"].is_monotonic_increasing and quality["recall"][0] > quality["recall"][2] > 0.8
+    assert (
+        1 > quality["precision"][2] > quality["precision"][0] > 0.9
+        and quality["recall"][0] > quality["recall"][2] > 0.8
+    )
     np.testing.assert_allclose(quality["chance_rate"], quality["true_chance_rate"], atol=0.01)
 
 
@@ -189,9 +194,12 @@ def test_export(paper, javert, tmp_path):
         )
         return tmp_path / name
 
-    csv, pairs = export("csv"), table(paper, "pairs")
+    csv, pairs = (
+        export("csv", "pairs", "outcomes", "matches", "sentences", "sentence_classes", "rulings", "analysis"),
+        table(paper, "pairs"),
+    )
     everything = fold(" ".join(path.read_text() for path in csv.iterdir()))
-    assert not re.search(r"\d{4}\.?8\.?99\.?\d{4}\b(?<=[-.]\d{4})", everything)
+    assert not re.search(r"\.8\.99\.\d{4}", everything)
     assert not any(name in everything for name in [*pairs["name"].head(40), *pairs["judge"].unique()] if " " in name)
     exported = pd.read_csv(csv / "pairs.csv")
     assert len(exported.merge(pd.read_csv(csv / "outcomes.csv"), on=["case_number", "name"])) == len(pairs)

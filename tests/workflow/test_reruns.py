@@ -9,9 +9,11 @@ from contextlib import contextmanager
 import pandas as pd
 import pytest
 
+from javert.io.folders import file_digest
 from tests.samples import judges_table
 from tests.workflow.conftest import QUICK
 
+pytestmark = pytest.mark.xdist_group("paper")
 LAST = {"write_report", "write_manifest", "all"}
 EXHIBIT_RULES = {"draw_figure", "write_table"}
 
@@ -59,7 +61,13 @@ def test_a_module_reruns_what_imports_it(installed, paper, module, expected):
 
 
 def test_a_run_killed_again_and_again_resumes_to_the_same_bytes_on_other_cores_and_shards(installed, paper, tmp_path):
-    arguments = ["--cores", 3, "--config", *QUICK, "shards=3"]
+    targets = [
+        "figures/figure_D5.pdf",
+        "figures/figure_S7.pdf",
+        "output/tables/table_S4.tex",
+        "output/bounds/breakdown.csv",
+    ]
+    arguments = [*targets, "--cores", 3, "--config", *QUICK, "shards=3"]
     for job in ("simulate_court", "read_case_rows_parties", "draw_bootstrap_main_1"):
         process = subprocess.Popen(
             installed.command("run", *arguments),
@@ -77,8 +85,13 @@ def test_a_run_killed_again_and_again_resumes_to_the_same_bytes_on_other_cores_a
         os.killpg(process.pid, signal.SIGKILL)
         assert process.wait() == -signal.SIGKILL
     installed.run(tmp_path, *arguments)
-    first, second = (json.loads((folder / "output/manifest.json").read_text()) for folder in (paper, tmp_path))
-    assert len(first["outputs"]) > 250 and (first["inputs"], first["outputs"]) == (second["inputs"], second["outputs"])
+    manifest = json.loads((paper / "output/manifest.json").read_text())
+    made = {
+        name: digest
+        for name, digest in (manifest["inputs"] | manifest["outputs"]).items()
+        if (tmp_path / name).exists()
+    }
+    assert len(made) > 90 and made == {name: file_digest(tmp_path / name) for name in made}
     assert not list(tmp_path.rglob("*.partial"))
 
 

@@ -44,7 +44,7 @@ rule gather_classes:
     output:
         classes="intermediate/{kind}_classes.parquet",
         counts="output/classifiers/{kind}_counts.csv",
-        least_certain="output/classifiers/{kind}_least_certain.csv",
+        least_certain="intermediate/{kind}_least_certain.csv",
     log:
         "logs/gather_classes_{kind}.log",
     params:

@@ -67,11 +67,8 @@ def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
     body = [
         line for i, cells in enumerate(table.rows) for line in [r"\midrule"] * (i in table.rules_before) + [row(cells)]
     ]
-    size = (
-        r"\scriptsize\setlength{\tabcolsep}{2.5pt}"
-        if len(table.header) > 9
-        else r"\footnotesize\setlength{\tabcolsep}{4pt}"
-    )
+    width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
+    size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 78 else r"\footnotesize\setlength{\tabcolsep}{4pt}"
     warning = r"\textbf{SIMULATED DATA: not the paper's results.} " * simulated
     return "\n".join(
         [

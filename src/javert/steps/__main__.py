@@ -1,6 +1,8 @@
 """Run the job that Snakemake describes, as JSON, on standard input."""
 
+import gc
 import json
+import os
 import resource
 import sys
 import time
@@ -26,7 +28,10 @@ def main() -> int:
         try:
             from javert.pipeline.job import Job
 
-            import_module(f"javert.steps.{description['rule']}").run(Job(description))
+            step = import_module(f"javert.steps.{description['rule']}")
+            gc.freeze()
+            gc.enable()
+            step.run(Job(description))
         except InputError as error:
             status, record["error"] = 2, str(error)
             print(f"Error: {error}")
@@ -42,4 +47,6 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    # For a short job, collecting garbage among freshly imported modules, and tearing them down, is a third of the time.
+    gc.disable()
+    os._exit(main())

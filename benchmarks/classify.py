@@ -1,0 +1,61 @@
+"""`javert classify` on 100,000 real sentences on two cores, against scikit-learn's word-pair counter on a sample.
+
+Usage: classify.py SENTENCES.csv, a labelled file (id, text, label) whose texts are repeated.
+"""
+
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pandas as pd
+import psutil
+from common import JAVERT, report
+from sklearn.feature_extraction.text import CountVectorizer
+
+ROWS = 100_000
+labels = Path(sys.argv[1])
+texts = pd.read_csv(labels)["text"]
+with tempfile.TemporaryDirectory() as folder:
+    path = Path(folder, "texts.csv")
+    for start in range(0, ROWS, 5000):
+        batch = pd.DataFrame(
+            {"id": range(start, start + 5000), "text": texts.sample(5000, replace=True, random_state=start).array}
+        )
+        batch.to_csv(path, mode="a", header=not start, index=False)
+    command = [
+        *JAVERT,
+        "classify",
+        "sentences",
+        path,
+        "--labels",
+        labels,
+        "--out",
+        Path(folder, "out.csv"),
+        "--jobs",
+        "2",
+    ]
+    started, peak = time.perf_counter(), 0
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    process.cpu_affinity(process.cpu_affinity()[:2])
+    while process.poll() is None:
+        try:
+            peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children())))
+        except psutil.Error:
+            continue
+        time.sleep(0.2)
+    seconds = time.perf_counter() - started
+    assert len(pd.read_csv(Path(folder, "out.csv"))) == ROWS
+
+counter = CountVectorizer(ngram_range=(1, 2), strip_accents="unicode", min_df=3).fit(texts)
+started = time.perf_counter()
+counter.transform(texts)
+peer = (time.perf_counter() - started) * ROWS / len(texts) / 2
+report(
+    f"Classifying {ROWS:,} sentences of {texts.str.len().mean():,.0f} characters",
+    javert_seconds=seconds,
+    peak_mb_of_all_processes=round(peak / 2**20),
+    counter_seconds_extrapolated_to_two_cores=peer,
+    ratio=peer / seconds,
+)

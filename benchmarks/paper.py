@@ -1,0 +1,44 @@
+"""The whole paper on two cores, rule by rule: paper.py EMPTY_FOLDER [SCALE ...] [KEY=VALUE ...].
+
+With two scales it also prints each rule's growth. At scale 1 it checks the simulated court against the paper's design.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import pandas as pd
+from common import JAVERT, report, timed
+
+rules, settings = {}, [argument for argument in sys.argv[2:] if "=" in argument]
+for scale in [argument for argument in sys.argv[2:] if "=" not in argument] or ["1"]:
+    (folder := Path(sys.argv[1], f"scale_{scale}")).mkdir(parents=True)
+    command = [*JAVERT, "run", "--cores", "8" if float(scale) <= 1 else "2", "--config", f"scale={scale}", *settings]
+    seconds = timed(command, folder, cores=2)
+    rules[scale] = pd.DataFrame(json.loads((folder / "output/manifest.json").read_text())["rules"]).T
+    report(
+        f"The whole paper at scale {scale}",
+        seconds=round(seconds),
+        largest_job_mb=round(rules[scale]["peak_mb"].max()),
+        nothing_to_do_seconds=timed(command, folder),
+        snakemake_start_up_seconds=timed([sys.executable, "-m", "snakemake", "--help"]),
+        help_seconds=min(timed([*JAVERT, "--help"]) for _ in range(5)),
+        python_start_up_seconds=min(timed([sys.executable, "-c", ""]) for _ in range(5)),
+    )
+    if float(scale) == 1:
+        rows = pd.read_csv(folder / "output/audit/comparison.csv")
+        design = rows["result"].isin(["flow", "counts", "outcome", "processing"])
+        design |= rows["quantity"].str.contains("sample size$|^All: Z$|^Words [2-6]: percent")
+        gaps = (rows["difference"] / rows["published"]).abs()[design]
+        worst = rows.loc[gaps.idxmax()]
+        report(
+            "Design",
+            figures=len(gaps),
+            beyond_ten_percent=int((gaps > 0.1).sum()),
+            worst=f"{worst['source']}, {worst['quantity']}: {gaps.max():.1%}",
+        )
+
+table = pd.concat(rules, axis=1).drop(columns="jobs", level=1)
+if len(rules) > 1:
+    table["growth"] = table.iloc[:, -2] / table.iloc[:, 0]
+print(table.round(1).to_string())
