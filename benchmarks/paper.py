@@ -11,9 +11,12 @@ import pandas as pd
 from common import JAVERT, report, timed
 
 rules, settings = {}, [argument for argument in sys.argv[2:] if "=" in argument]
-for scale in [argument for argument in sys.argv[2:] if "=" not in argument] or ["1"]:
+scales = [argument for argument in sys.argv[2:] if "=" not in argument] or ["1"]
+# Rules' times can be compared only if jobs do not share a core.
+cores = "8" if len(scales) == 1 else "2"
+for scale in scales:
     (folder := Path(sys.argv[1], f"scale_{scale}")).mkdir(parents=True)
-    command = [*JAVERT, "run", "--cores", "8" if float(scale) <= 1 else "2", "--config", f"scale={scale}", *settings]
+    command = [*JAVERT, "run", "--cores", cores, "--config", f"scale={scale}", *settings]
     seconds = timed(command, folder, cores=2)
     rules[scale] = pd.DataFrame(json.loads((folder / "output/manifest.json").read_text())["rules"]).T
     report(

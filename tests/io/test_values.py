@@ -43,6 +43,8 @@ def test_missing_values_and_truth_values():
             "%d/%m/%Y",
             "%Y-%m-%d",
             "%d.%m.%Y",
+            "%d %b %Y",
+            "%B %d, %Y",
             "%Y-%m-%dT23:59:00-03:00",
             " %d/%m/%Y às 10:13 - Livre | 1ª Vara",
             "%d/%m/%Y 08:00",
@@ -60,6 +62,13 @@ def test_dates(day, form):
 def test_ambiguous_dates_are_refused(value, cause):
     with pytest.raises(InputError, match=f"rows 1: .*{cause}"):
         parse_dates(pd.Series(["01/02/2015", value]), "f")
+
+
+def test_portuguese_month_names():
+    assert parse_dates(pd.Series(["3 de março de 2015", "03-dez-2019"]), "f").tolist() == [
+        pd.Timestamp("2015-03-03"),
+        pd.Timestamp("2019-12-03"),
+    ]
 
 
 def test_a_declared_format_settles_them():

@@ -106,6 +106,12 @@ def test_the_judge_column_gives_the_leave_one_out_rate():
     )
 
 
+def test_groups_spelt_two_ways_get_a_warning():
+    with pytest.warns(UserWarning, match="differ only in case or accents"):
+        result = javert.estimate(judges_table().assign(district=["Itú", "ITU", "Tal"] * 300), bootstrap=0, **QUICK)
+    assert result.info["groups"] == 3
+
+
 def test_missing_values_are_counted():
     table = judges_table()
     table.loc[:2, "y"], table.loc[2:4, "district"] = np.nan, np.nan

@@ -1,10 +1,12 @@
 """Parsing an analysis table's columns, and finding the rows that cannot be used."""
 
+import warnings
 from collections.abc import Sequence
 
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.strings import fold_column
 from javert.io.values import MISSING, as_text, parse_numbers
 from javert.mte.data import Columns
 from javert.sample.instrument import leave_out_rate
@@ -29,6 +31,12 @@ def clean_table(
     table = parse_numbers(frame[numeric], source)
     for name in labels:
         table[name] = identifiers(frame[name]).array
+        distinct = table[name].dropna().drop_duplicates()
+        if len(alike := distinct[fold_column(distinct).duplicated(keep=False)]):
+            message = (
+                f"{source}, column '{name}': {first_few(alike)} differ only in case or accents, yet count as different."
+            )
+            warnings.warn(message, stacklevel=3)
     reasons = pd.Series("", index=table.index, dtype="str")
     for name in reversed([*numeric, *labels]):
         missing = table[name].isna().to_numpy()

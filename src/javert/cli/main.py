@@ -1,5 +1,6 @@
 """The command group. Commands import what they need when called, so that --help is instant."""
 
+import io
 import sys
 import warnings
 
@@ -24,9 +25,12 @@ for command in (
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # accents must not crash an ASCII terminal
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Dropped .* rows")  # the summary reports them
+            warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
             cli(arguments, prog_name="javert")
     except InputError as error:
         click.echo(f"Error: {error}", err=True)

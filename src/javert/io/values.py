@@ -115,6 +115,14 @@ def _decimal_marks(text: pd.Series) -> set[str]:
 
 _ISO = re.compile(r"(?<!\d)(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?!\d)")
 _DAY_FIRST = re.compile(r"(?<!\d)(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?!\d)")
+_MONTH_NAME = re.compile(
+    r"(\d{1,2})[\s/.-]+(?:de )?([a-z]{3})[a-z]*[\s/.,-]+(?:de )?(\d{4})|([a-z]{3})[a-z]*\.? (\d{1,2}),? (\d{4})"
+)
+_MONTHS = {
+    name: number
+    for names in ("jan fev mar abr mai jun jul ago set out nov dez", "jan feb mar apr may jun jul aug sep oct nov dec")
+    for number, name in enumerate(names.split(), 1)
+}
 
 
 def parse_dates(column: pd.Series, source: str, date_format: str | None = None) -> pd.Series:
@@ -151,6 +159,8 @@ def _parse_date(value: str, date_format: str | None) -> datetime.datetime | None
             raise InputError("has a two-digit year, so its order is unclear")
         if day <= 12 < month <= 31:
             raise InputError("has the month first, so other dates would be misread")
+    elif match := _MONTH_NAME.match(fold(value)):
+        day, month, year = int(match[1] or match[5]), _MONTHS.get(match[2] or match[4], 0), int(match[3] or match[6])
     elif re.fullmatch(r"\d{5}(\.\d+)?", value):
         raise InputError("is a count of days, and programs count from different origins")
     else:
