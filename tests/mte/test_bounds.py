@@ -79,6 +79,14 @@ def test_the_conditional_response_is_the_logit_derivative_at_c():
     assert found == pytest.approx(logit.params["p"] * (gamma * (1 - gamma)).mean(), abs=1e-8)
 
 
+def test_quantile_bounds_are_tight_before_anyone_is_censored():
+    result = javert.estimate(
+        dependent_censoring(0)[0], spec="series", grid=np.arange(20.0, 1900, 20), v=[0.5], quantiles=[0.1], bootstrap=0
+    )
+    rows = result.bounds().dependence.query("effect == 'qmte'")
+    assert rows[["lower", "upper"]].abs().max(axis=None) <= 40
+
+
 def test_regression_dependence_by_hand():
     c, values = np.array([1.0, 3, 3, 4]), np.array([3.0, 4])
     g = np.tile(np.array([0.4, 0.6])[:, None], (2, 1, 1, 1))

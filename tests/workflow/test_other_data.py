@@ -115,6 +115,7 @@ def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
         ("sentences.csv", "seed=0", "no usable table of sentences"),
         ("", "bootstraps=9", "Did you mean 'bootstrap'?"),
         ("", "level=90", "level: Input should be less than 1"),
+        ("", "drop_flags=split", "no flag split"),
         ("", "raw=nowhere", "nowhere does not exist"),
         ("", "raw=.", "overlaps the folders that the run writes"),
         ("", "analysis=bad.csv", "one arm only"),

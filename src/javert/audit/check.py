@@ -12,7 +12,7 @@ from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS
 from javert.court.extracts import parse_field
 from javert.court.inventory import Inventory, take_inventory
-from javert.court.layouts import peek, read_fields, recognise
+from javert.court.layouts import read_fields
 from javert.court.offences import find_offence, load_offences
 from javert.errors import InputError, first_few
 from javert.profile import Layout, Profile
@@ -32,20 +32,17 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
     inventory = take_inventory(folder, profile.files)
     for table, essential in _ESSENTIAL.items():
         filled: Counter[str] = Counter()
-        for path in map(Path, inventory.tables.get(table, [])):
-            for layout in recognise(peek(path, profile.files).columns, profile.files):
-                if layout.table == table:
-                    inventory.layouts.append(f"{path}: {table}, {layout.scraper} layout")
-                    try:
-                        for frame in islice(_parsed(path, layout, profile, inventory), None if thorough else 1):
-                            filled.update(
-                                {name: int((column.notna() & (column != "")).sum()) for name, column in frame.items()}
-                            )
-                            filled["rows"] += len(frame)
-                            _note_gaps(frame, path, table, profile, inventory)
-                    except InputError as error:
-                        inventory.problems.append(str(error))
-                        filled["rows"] += 1
+        for path, layout in (pair for pair in inventory.layouts if pair[1].table == table):
+            try:
+                for frame in islice(_parsed(path, layout, profile, inventory), None if thorough else 1):
+                    filled.update(
+                        {name: int((column.notna() & (column != "")).sum()) for name, column in frame.items()}
+                    )
+                    filled["rows"] += len(frame)
+                    _note_gaps(frame, path, table, profile, inventory)
+            except InputError as error:
+                inventory.problems.append(str(error))
+                filled["rows"] += 1
         if table in inventory.tables and essential and not filled["rows"]:
             inventory.problems.append(f"{first_few(inventory.tables[table])}: no rows of {table}. Export them again.")
         for name in essential:

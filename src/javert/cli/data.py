@@ -35,8 +35,10 @@ def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     from javert.profile import find_profile, load_profile
 
     inventory = check_folder(folder, load_profile(find_profile(profile, folder)), all_rows)
-    for line in (*inventory.layouts, *(f"Note: {note}" for note in inventory.notes)):
+    for line in dict.fromkeys(f"{path}: {layout.table}, {layout.scraper} layout" for path, layout in inventory.layouts):
         click.echo(line)
+    for note in inventory.notes:
+        click.echo(f"Note: {note}")
     raise_all(inventory.problems)
     click.echo("No problems found." + " These are SIMULATED data." * inventory.simulated)
 

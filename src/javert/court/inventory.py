@@ -9,7 +9,7 @@ from javert.errors import InputError, first_few
 from javert.io.folders import data_files
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
 from javert.io.values import as_text
-from javert.profile import Files
+from javert.profile import Files, Layout
 from javert.text import fold
 
 # The simulator numbers its cases in a tribunal that does not exist.
@@ -26,7 +26,7 @@ _EXTRACTS = {
 @dataclass
 class Inventory:
     tables: dict[str, list[str]] = field(default_factory=dict)  # also sentence_labels and appeal_labels
-    layouts: list[str] = field(default_factory=list)
+    layouts: list[tuple[Path, Layout]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     simulated: bool = False
@@ -74,6 +74,7 @@ def _identify(path: Path, name: str, files: Files, inventory: Inventory) -> list
     used = [one for one in layouts if one.table != "unused" and (one.table == "appeals" or "cposg" not in name)]
     if not used:
         inventory.notes.append(f"{path} is not needed.")
+    inventory.layouts += [(path, layout) for layout in used]
     inventory.notes += [layout.note for layout in used if layout.note]
     if any(layout.table == "cases" for layout in used):
         inventory.simulated |= any(as_text(column).str.contains(_SIMULATED).any() for _, column in head.head(5).items())

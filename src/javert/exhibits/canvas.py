@@ -55,7 +55,7 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     x, colour, label = (
         np.atleast_1d(np.asarray(mark.x, dtype=float)),
         mark.colour,
-        mark.label if mark.legend else None,
+        mark.label,
     )
     if mark.kind == "line":
         _plot(axes, x, mark.y, color=colour, linestyle=mark.style, label=label)
@@ -155,12 +155,13 @@ def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Pane
     kinds = {panel.marks[0].kind for panel in panels if panel.marks}
     if len(kinds) == 1 and len({look[:3] for look in looks}) == len(looks):
         handles = {label: handle for own in found for label, handle in own.items()}
+        handles = dict(sorted(handles.items(), key=lambda item: item[0] == "Refuted"))
         across = _across(list(handles), (85, 115, 140)[columns - 1])
         figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
         return
     for axes, own in zip(all_axes, found, strict=True):
         if own:
-            across = _across(list(own), 120 // columns)
+            across = _across(list(own), 108 // columns + 2)
             axes.legend(own.values(), own.keys(), loc="upper center", bbox_to_anchor=(0.5, -0.24), ncols=across)
 
 

@@ -33,7 +33,6 @@ class Mark:
     colour: str = PURPLE
     style: str = "-"
     width: Any = 0.8  # of bars
-    legend: bool = True
 
 
 @dataclass(frozen=True)

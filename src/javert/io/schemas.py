@@ -96,7 +96,9 @@ COLUMNS = {
     "step": Column("text", "The step of the sample flow."),
     "reason": Column("text", "Why the row was dropped."),
     "draw": Column("integer", "The number of the bootstrap draw, placebo shuffle or simulated sample."),
-    "values": Column("numbers", "The draw's results; docs/reference.md gives their order."),
+    "values": Column(
+        "numbers", "The draw's results, flattened: [arm, y, v] for the bootstrap, [horizon, v] for the placebo."
+    ),
 }
 
 

@@ -57,11 +57,22 @@ def breakdown_points(g: Array) -> Array:
     return np.maximum(highest[1] - lowest[0], highest[0] - lowest[1]).max(axis=1) / 2
 
 
-def effect_bounds(lower: Array, upper: Array, grid: Array, v: Array, quantiles: Array) -> pd.DataFrame:
+def envelope(lower: Array, upper: Array) -> tuple[Array, Array]:
+    """Monotone bounds, for bounds that widen with y: a CDF is above all its earlier lower bounds."""
+    return np.fmax.accumulate(lower, axis=1), np.fmin.accumulate(upper[:, ::-1], axis=1)[:, ::-1]
+
+
+def rearranged(lower: Array, upper: Array) -> tuple[Array, Array]:
+    """Monotone bounds, made as the point estimate is, so that they collapse to it."""
+    return effects.rearrange(lower), effects.rearrange(upper)
+
+
+def effect_bounds(
+    limits: tuple[Array, Array], monotone: tuple[Array, Array], grid: Array, v: Array, quantiles: Array
+) -> pd.DataFrame:
     """DMTE, QMTE and RMTE bounds from DMTR bounds. Crossed bounds are flagged as refuted, never swapped."""
+    (lower, upper), (low, high) = limits, monotone
     crossed = (lower > upper + _SLACK).any(axis=0)
-    # Rearranging keeps bounds valid, and unlike a running maximum does not spread one noisy point.
-    low, high = effects.rearrange(lower), effects.rearrange(upper)
     early, late = (np.nan_to_num(effects.quantile_response(f, grid, quantiles), nan=np.inf) for f in (high, low))
     # A quantile that even the highest CDF does not reach lies somewhere beyond the grid.
     floor = np.minimum(early, grid[-1])

@@ -1,5 +1,6 @@
 """Every partial-identification result of a fitted model, as tables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,18 +33,21 @@ def all_bounds(model: Model, fit: Fit, quantiles: Array, slack: Array, cohorts: 
     values, g = bounds.conditional_response(model, fit)
     breakdown = bounds.breakdown_points(g)
 
-    def table(limits: tuple[Array, Array], **labels: str) -> pd.DataFrame:
-        frame = bounds.effect_bounds(*limits, grid, v, quantiles)
+    def table(limits: tuple[Array, Array], monotone: Callable[..., tuple[Array, Array]], **labels: str) -> pd.DataFrame:
+        frame = bounds.effect_bounds(limits, monotone(*limits), grid, v, quantiles)
         return frame.assign(**labels)[[*labels, *frame.columns]]
 
     relaxations = {"breakdown": breakdown, "half breakdown": breakdown / 2}
     relaxations |= {f"B = {b:g}": np.full(len(grid), b) for b in slack}
-    dependence = [table(bounds.regression_dependence(g, grid, values, c, d), direction=d) for d in bounds.DIRECTIONS]
+    dependence = [
+        table(bounds.regression_dependence(g, grid, values, c, d), bounds.envelope, direction=d)
+        for d in bounds.DIRECTIONS
+    ]
     highest, lowest = bounds.relaxation(g, np.zeros(len(grid)))
     return Bounds(
         dependence=pd.concat(dependence, ignore_index=True),
         relaxation=pd.concat(
-            [table(bounds.relaxation(g, b), relaxation=name) for name, b in relaxations.items()],
+            [table(bounds.relaxation(g, b), bounds.rearranged, relaxation=name) for name, b in relaxations.items()],
             ignore_index=True,
         ),
         breakdown=tidy({"y": grid}, breakdown=breakdown, least_tenable=(highest - lowest).max(axis=(0, 2)) / 2),

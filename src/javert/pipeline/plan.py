@@ -40,6 +40,7 @@ class Plan:
                 f"It has: {', '.join(self.source.columns)}."
             )
         self._offences()
+        self._check_flags()
         self.covariates = covariates(settings, self.source)
         self.has_extracts = self.source.kind != "analysis"
         self.has_appeals = self.has_extracts and self.profile.files.has_appeals
@@ -150,6 +151,20 @@ class Plan:
             )
 
         return {"uses": uses, "job": job}
+
+    def _check_flags(self) -> None:
+        """A misspelt flag would silently match nothing."""
+        known = {rule.name for rule in self.profile.appeals.rules} | {
+            "split_verdict",
+            "other_extinction",
+            "no_ruling_found",
+        }
+        known |= {ground.name for ground in self.profile.sentences.grounds if ground.label in ("guilty", "acquitted")}
+        for name in ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags"):
+            if unknown := [flag for flag in getattr(self.settings, name) if flag not in known]:
+                raise InputError(
+                    f"{name}: the profile has no flag {first_few(unknown)}. It has: {', '.join(sorted(known))}."
+                )
 
     def _offences(self) -> Path:
         if not (path := Path(self.profile.filters.offences)).is_file():

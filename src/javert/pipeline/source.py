@@ -81,7 +81,7 @@ def _refuse_generated(path: Path) -> None:
     """The run replaces its own files, so they cannot be its input."""
     here = path.resolve()
     inside = any(here.is_relative_to(Path(folder).resolve()) for folder in GENERATED)
-    if inside or Path.cwd().resolve().is_relative_to(here):
+    if (inside and here != SYNTHETIC.resolve()) or Path.cwd().resolve().is_relative_to(here):
         raise InputError(f"{path} overlaps the folders that the run writes. Keep the data elsewhere, such as in raw/.")
 
 

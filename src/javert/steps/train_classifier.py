@@ -1,3 +1,4 @@
+from contextlib import suppress
 from dataclasses import asdict
 
 import pandas as pd
@@ -7,6 +8,7 @@ from javert.classify.tasks import TASKS, make_reader
 from javert.classify.text import words
 from javert.classify.training import Options, train
 from javert.court.case_numbers import parse_case_numbers
+from javert.errors import InputError
 from javert.io import store
 from javert.pipeline.job import Job
 
@@ -15,7 +17,9 @@ def run(job: Job) -> None:
     kind, settings = job.wildcards["kind"], job.settings
     task, profile = TASKS[f"{kind}s"], job.profile(f"{kind}s")
     labelled = read_labels(job.inputs("labels"), task)
-    cases = {*labelled["id"], *parse_case_numbers(labelled["id"], f"{labelled.attrs['source']}, column 'id'")}
+    cases = set(labelled["id"])
+    with suppress(InputError):  # ids only help to keep names out of the phrases, and need not be case numbers
+        cases.update(parse_case_numbers(labelled["id"], ""))
     names = store.load(job.input("defendants"), ["name"], [("case_number", "in", list(cases))])["name"]
     options = Options(settings.phrases, settings.refit_on_all_labels, settings.split_seed)
     trained = train(

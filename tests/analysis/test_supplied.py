@@ -1,0 +1,48 @@
+import pandas as pd
+import pytest
+
+from javert.analysis.supplied import read_analysis
+from javert.errors import InputError
+from javert.io import store
+from javert.io.ledger import Ledger
+from tests.samples import judges_table
+
+
+def imported(tmp_path, table, controls=(), covariates=(), cluster=None):
+    table.to_csv(tmp_path / "a.csv", index=False)
+    store.save(
+        "analysis",
+        read_analysis(tmp_path / "a.csv", controls, covariates, cluster, Ledger())[0],
+        tmp_path / "a.parquet",
+        "supplied",
+    )
+    return store.load(tmp_path / "a.parquet")
+
+
+def test_optional_columns_may_have_gaps_and_names_go_no_further(tmp_path):
+    table = (
+        judges_table()
+        .drop(columns="z")
+        .assign(judge=lambda t: t.index % 9, defendant="Fulano", male=[1, None, 0] * 300, start_year=2015, theft=None)
+    )
+    found = imported(tmp_path, table, ["age"], cluster="start_year")
+    assert set(found) == {"y", "c", "d", "z", "age", "district", "judge", "defendant", "male", "start_year"}
+    assert found["male"].isna().sum() == 300 and set(found["defendant"]) == {0}
+    assert found["z"][0] == pytest.approx(table["d"][9::9].mean())
+    pd.testing.assert_series_equal(found["age"], table["age"])
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "message"),
+    [
+        ({"male": 2}, {}, "'male', rows 2, 3.*0 or 1"),
+        ({}, {"covariates": ["age"]}, "'age'.*0 or 1"),
+        ({"t": 3.5}, {"controls": ["t"]}, "'t'.*Correct or rename"),
+        ({"processing_days": -1}, {}, "number from 0"),
+        ({"start_year": 2015.5}, {}, "whole number"),
+        ({}, {"controls": ["district"]}, "for a text column"),
+    ],
+)
+def test_columns_that_break_the_codebook_are_refused(tmp_path, columns, options, message):
+    with pytest.raises(InputError, match=message):
+        imported(tmp_path, judges_table().assign(**columns), **options)
