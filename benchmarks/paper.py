@@ -43,5 +43,5 @@ for scale in scales:
 
 table = pd.concat(rules, axis=1).drop(columns="jobs", level=1)
 if len(rules) > 1:
-    table["growth"] = table.iloc[:, -2] / table.iloc[:, 0]
+    table["growth", ""] = table.iloc[:, -2] / table.iloc[:, 0]
 print(table.round(1).to_string())

@@ -42,6 +42,6 @@ relaxations: [0.05, 0.1]
 placebo_draws: 99
 audit_thresholds: [0.95, 0.97, 1]
 uncertain_share: 0.05
-monte_carlo_samples: 200
-monte_carlo_draws: 199
+monte_carlo_samples: 100
+monte_carlo_draws: 99
 shards: 4

@@ -12,7 +12,7 @@ rule read_cases:
         **plan.step("read_cases", profile="files", raw="cases"),
     threads: 1
     resources:
-        **needs(2000, 20, 20),
+        **needs(2000, 20, 50),
     shell:
         STEP
 

@@ -14,6 +14,8 @@ from javert.pipeline.source import covariates, find_source, stamp
 from javert.resources import PACKAGE
 from javert.settings import load_settings
 
+_MOST_MB = 12_000
+
 
 def ledger(rule: str) -> dict[str, str]:
     """The outputs in which a rule accounts for its rows."""
@@ -21,11 +23,18 @@ def ledger(rule: str) -> dict[str, str]:
 
 
 def needs(megabytes: int = 1000, minutes: int = 10, per_input_mb: float = 0) -> dict[str, Callable[..., int]]:
-    """Resources to ask a scheduler for. They grow with the inputs, and double on each retry."""
-    return {
-        "mem_mb": lambda wildcards, input, attempt: int(megabytes + per_input_mb * input.size_mb) * 2 ** (attempt - 1),
-        "runtime": lambda wildcards, input, attempt: int(minutes + input.size_mb / 50) * 2 ** (attempt - 1),
-    }
+    """Resources to ask a scheduler for. They grow with the inputs, and double on each retry.
+
+    The rates are for Parquet. Raw text is many times larger for the same rows, hence the ceiling.
+    """
+
+    def memory(wildcards: Any, input: Any, attempt: int) -> int:
+        return int(min(megabytes + per_input_mb * input.size_mb, _MOST_MB) * 2 ** (attempt - 1))
+
+    def runtime(wildcards: Any, input: Any, attempt: int) -> int:
+        return int((minutes + input.size_mb / 50) * 2 ** (attempt - 1))
+
+    return {"mem_mb": memory, "runtime": runtime}
 
 
 class Plan:
