@@ -35,7 +35,7 @@ class Ruling:
 
 class RulingFinder:
     def __init__(self, profile: Sentences) -> None:
-        self._verbs = [f" {words(verb)} " for verb in profile.verbs]
+        self._verbs = [words(verb) for verb in profile.verbs if words(verb)]
         self._furniture = [re.compile(pattern) for pattern in profile.furniture]
         self._formula = re.compile(profile.closing_formula)
         self._merits_words = re.compile(profile.merits_words)
@@ -51,9 +51,10 @@ class RulingFinder:
         """A verdict wins over another ending; one introduced by a closing formula, over one that is not."""
         plain, starts = letters(text), []
         for verb in self._verbs:
-            at = plain.find(verb)
+            at = plain.find(verb)  # much faster than with the spaces around it, which match everywhere
             while at >= 0:
-                starts.append(at)
+                if plain[at - 1] == plain[at + len(verb)] == " ":
+                    starts.append(at - 1)
                 at = plain.find(verb, at + 1)
         best: tuple[int, int, str, str] | None = None
         for at in sorted(starts):

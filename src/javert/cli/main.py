@@ -1,5 +1,6 @@
 """The command group. Commands import what they need when called, so that --help is instant."""
 
+import gc
 import io
 import sys
 import warnings
@@ -27,6 +28,7 @@ for command in (
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # accents must not crash an ASCII terminal
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(100_000)  # reading makes millions of small lists, none of them in a cycle
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Dropped .* rows")  # the summary reports them

@@ -30,6 +30,7 @@ def main() -> int:
 
             step = import_module(f"javert.steps.{description['rule']}")
             gc.freeze()
+            gc.set_threshold(20_000)
             gc.enable()
             step.run(Job(description))
         except InputError as error:

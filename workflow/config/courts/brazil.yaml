@@ -66,7 +66,7 @@ sentences:
     - 'para conferir o original acesse.{0,300}?codigo \w+(?: fls \d+)?'
     - 'tribunal de justica do estado d[aeo].{0,30} comarca .{0,300}? cep \d+ \d+(?: horario de atendimento ao publico das \w+ as ?\w+)?'
     - 'documento assinado digitalmente nos termos da lei.{0,60}?direita'
-    - '\b(?:\d+ ){6}lauda(?: \d+\b)?'
+    - '[0-9][0-9]* (?:\d+ ){5}lauda(?: \d+\b)?'
   # A ruling starts at one of these words.
   verbs: [julgo, julga, condeno, absolvo, declaro, decreto, extingo, reconheco, homologo, suspendo, determino, concedo, aplico, rejeito, acolho]
   closing_formula: '\b(?:exposto|posto is[st]o|is[st]o posto|dispositivo|ex positis|diante dis[st]o|(?:destes|nestes|nesses) termos|por (?:tais|estes|esses) fundamentos)\b'
