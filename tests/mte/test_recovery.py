@@ -11,7 +11,8 @@ from javert.synthetic.truth import EFFECTS
 @pytest.mark.parametrize("effect", EFFECTS)
 def test_series_recovers_the_truth(effect):
     errors, covered, rejected = [], [], []
-    for seed in range(40):
+    # With fewer samples, the Monte Carlo error in coverage is as wide as the range tested.
+    for seed in range(100):
         table = draw_sample(Design(EFFECTS[effect]), np.random.default_rng(seed))
         result = javert.estimate(
             table, group="district", spec="series", grid=[365, 730, 1095], v=[0.3, 0.5, 0.7], bootstrap=39, seed=seed

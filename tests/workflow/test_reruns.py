@@ -98,8 +98,8 @@ def test_a_run_killed_again_and_again_resumes_to_the_same_bytes_on_other_cores_a
 def test_moving_to_other_data_leaves_nothing_simulated(installed, paper, tmp_path):
     folder = shutil.copytree(paper, tmp_path / "copy")
     (folder / "figures/mine.png").write_text("the user's own")
-    judges_table().to_csv(folder / "my {table}.csv")
-    installed.run(folder, "figures/figure_D3.pdf", "--config", "analysis=my {table}.csv")
+    judges_table().to_csv(folder / "my `table`.csv")
+    installed.run(folder, "figures/figure_D3.pdf", "--config", "analysis=my `table`.csv")
     assert {path.name for path in folder.glob("figures/*")} == {"figure_D3.pdf", "figure_D3.png", "mine.png"}
     assert [path.name for path in folder.glob("intermediate/*.parquet")] == ["analysis.parquet"]
     assert not [

@@ -69,7 +69,7 @@ class Plan:
         self.source_id = digest((self.source.kind, self.source.path, self.data_source, sorted(self.source.tables)))
 
     def raw(self, table: str) -> Callable[[Any], list[str]]:
-        """A table's raw files, as a function, so that braces in their names are not read as wildcards."""
+        """A table's raw files. `table` may hold wildcards."""
         return lambda wildcards: self.source.tables.get(self._named(table, wildcards), [])
 
     def shards(self, pattern: str) -> list[str]:

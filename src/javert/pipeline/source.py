@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from javert.errors import InputError, raise_all
+from javert.errors import InputError, first_few, raise_all
 from javert.io.folders import data_files
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
@@ -64,6 +64,8 @@ def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
         raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
     _refuse_generated(path)
     files = data_files(path) if path.is_dir() else [path]
+    if braced := [file for file in files if "{" in str(file) or "}" in str(file)]:
+        raise InputError(f"{first_few(braced)}: Snakemake reads braces in a path as wildcards. Rename it without them.")
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
     used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
     key = digest((stamp([str(file) for file in files]), profile.files, used, code_digest("javert.pipeline.source")))
