@@ -42,12 +42,15 @@ class Settings(Strict):
     effect: Literal["heterogeneous", "none"]
     simulation_seed: Count
 
+    offences: Maybe[str]
+
     rule_reading: Literal["operative", "literal"]
     phrases: Literal["fixed", "learned", "both"]
     refit_on_all_labels: bool
     split_seed: Count
     several_sentences: Literal["merits", "last"]
     judge_from: Literal["sentence", "case"]
+    appeal_reading: Literal["outcome", "flip"]
     drop_flags: Many[str]
     unpunished_appeal_flags: Many[str]
     unchanged_appeal_flags: Many[str]

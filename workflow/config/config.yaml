@@ -9,6 +9,9 @@ scale: 1                  # size of the simulated court, relative to the paper's
 effect: heterogeneous     # or none
 simulation_seed: 0
 
+# Cases
+offences: null            # a list of offences in place of the profile's: codigo_penal, or a CSV file
+
 # Classification and treatment
 rule_reading: operative   # or literal: any mention of art. 107 I, art. 89 or an agreement
 phrases: both             # fixed (the profile's list), learned (words and word pairs) or both
@@ -16,6 +19,7 @@ refit_on_all_labels: true # false keeps the model of the training split
 split_seed: 0
 several_sentences: merits # or last
 judge_from: sentence      # or case
+appeal_reading: outcome   # whether a conviction stands afterwards; or flip: the paper's D = 1 - T if reversed
 drop_flags: []            # drop cases whose sentence or appeal has one of these flags
 unpunished_appeal_flags: [extinguished, annulled]  # D = 0, whatever the appeal's label
 unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal's label

@@ -62,7 +62,7 @@ def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
 @click.argument("kind", type=click.Choice(["sentences", "appeals"]))
 @click.argument("file", type=PATH)
 @click.option("--labels", type=PATH, required=True, help="A table with id, text and label.")
-@click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by.")
+@click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by, flags.")
 @click.option("--phrases", type=click.Choice(["fixed", "learned", "both"]), default="both")
 @click.option("--rule-reading", type=click.Choice(["operative", "literal"]), default="operative")
 @click.option("--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts.")
@@ -87,7 +87,7 @@ def classify(
     reader = tasks.make_reader(section, rule_reading)
     trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
     classes = classify_file(file, reader, trained.model, jobs or usable_cores())
-    write_csv(classes[["id", "label", "probability", "decided_by"]], out)
+    write_csv(classes[["id", "label", "probability", "decided_by", "flags"]], out)
     if report:
         tables = {"confusion": trained.confusion(task), "phrases": trained.weights(), "classes": classes}
         for name, table in (tables | {"least_certain": tasks.least_certain(classes)}).items():

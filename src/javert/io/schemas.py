@@ -5,6 +5,7 @@ from dataclasses import dataclass
 FORMAT_VERSION = 1
 SENTENCE_LABELS = ("died", "dismissed", "agreement", "guilty", "acquitted")
 APPEAL_LABELS = ("returned", "affirmed", "reversed")
+APPELLANTS = ("defence", "prosecution", "both")
 COVARIATES = {
     "male": "Male name",
     "public_defender": "Public defender",
@@ -55,6 +56,7 @@ COLUMNS = {
     "theft": Column("flag", "The offence is theft."),
     "date": Column("date", "The day of the decision.", nullable=True),
     "text": Column("text", "The decision's text.", personal="text"),
+    "appellant": Column("text", "Who appealed, by the appeal's parties; empty if unknown.", values=("", *APPELLANTS)),
     "label": Column(
         "text", "The class; empty for a sentence with no text.", values=("", *SENTENCE_LABELS, *APPEAL_LABELS)
     ),
@@ -123,9 +125,11 @@ TABLES = {
         "case_number",
     ),
     "sentences": _table("Their distinct sentences (CJPG).", "case_number date judge district text file row"),
-    "appeals": _table("Their appeals (CPOSG), one per case.", "case_number date text file row", "case_number"),
+    "appeals": _table(
+        "Their appeals (CPOSG), one per case.", "case_number date text appellant file row", "case_number"
+    ),
     "sentence_classes": _table("The class of each sentence.", f"case_number date judge district {_CLASSES} file row"),
-    "appeal_classes": _table("The class of each appeal.", f"case_number date {_CLASSES} file row"),
+    "appeal_classes": _table("The class of each appeal.", f"case_number date appellant {_CLASSES} file row"),
     "rulings": _table(
         "Cases with their trial and final decisions.",
         "case_number district judge start_date trial_date final_date sentence_label sentence_flags "

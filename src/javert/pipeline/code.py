@@ -12,7 +12,9 @@ _IMPORT = re.compile(r"^\s*from (javert[\w.]*) import (\([^)]*\)|.*)", re.MULTIL
 
 
 def _file(module: str) -> Path:
-    return PACKAGE.parent / f"{module.replace('.', '/')}.py"
+    path = PACKAGE.parent / module.replace(".", "/")
+    # The top package only names the public API, which no step uses.
+    return path / "__init__.py" if path.is_dir() and path != PACKAGE else path.with_suffix(".py")
 
 
 @cache
