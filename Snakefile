@@ -18,6 +18,13 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/synthetic.smk"
 include: "workflow/rules/court.smk"
 include: "workflow/rules/classify.smk"
+
+
+if plan.is_coded:
+
+    include: "workflow/rules/coded.smk"
+
+
 include: "workflow/rules/link.smk"
 include: "workflow/rules/sample.smk"
 include: "workflow/rules/mte.smk"

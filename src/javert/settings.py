@@ -15,14 +15,14 @@ T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
 
 
-def _split(value: Any) -> Any:
+def listed(value: Any) -> Any:
     """`--config key=a,b` gives one string, and `key=3` one number."""
     if isinstance(value, str):
         return [item.strip() for item in value.split(",") if item.strip()]
     return value if isinstance(value, list | tuple) else [] if value is None else [value]
 
 
-Many = Annotated[list[T], BeforeValidator(_split)]
+Many = Annotated[list[T], BeforeValidator(listed)]
 Maybe = Annotated[T | None, BeforeValidator(lambda value: None if value in ("", "null", "None") else value)]
 Count = Annotated[int, Field(ge=0)]
 Positive = Annotated[int, Field(ge=1)]
@@ -56,11 +56,12 @@ class Settings(Strict):
     unchanged_appeal_flags: Many[str]
 
     match_threshold: Similarity
-    recidivism_classes: Literal["all", "prosecutions"]
+    recidivism_classes: Literal["all", "new_offences", "prosecutions"]
     same_day_recidivism: bool
+    last_day_recidivism: bool
     instrument_decision: Literal["trial", "final"]
     leave_out: Literal["case", "pair"]
-    caseload_years: Literal["all", "sample"]
+    caseload_years: Literal["all", "sample", "followed"]
     min_judge_cases: Positive
     min_district_judges: Positive
     min_follow_up_days: Count
@@ -91,11 +92,27 @@ class Settings(Strict):
     shards: Positive
 
 
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """YAML keeps only the last of two equal keys, which would lose the first without a word."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        lines: dict[str, int] = {}
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                line = key.start_mark.line + 1
+                if key.value in lines:
+                    raise ValueError(
+                        f"'{key.value}' is given twice, on lines {lines[key.value]} and {line}. Merge them."
+                    )
+                lines[key.value] = line
+        return super().construct_mapping(node, deep)
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     try:
-        value = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        value = yaml.load(path.read_bytes(), _Loader)
     except (OSError, ValueError, yaml.YAMLError) as error:
-        raise InputError(f"Cannot read {path} as UTF-8 YAML: {error}") from None
+        raise InputError(f"Cannot read {path} as YAML in UTF-8 or UTF-16: {error}") from None
     if not isinstance(value, dict):
         raise InputError(f"{path} must hold YAML keys and values.")
     return value
@@ -112,12 +129,14 @@ def validated(model: type[M], values: Mapping[str, Any], source: str) -> M:
             if fault["type"] == "extra_forbidden":
                 close = get_close_matches(key, model.model_fields, 1)
                 problems.append(f"{source}: unknown key '{key}'." + (f" Did you mean '{close[0]}'?" if close else ""))
-            else:
+            elif not key:  # a check that spans sections
+                problems.append(f"{source}: {fault['msg'].removeprefix('Value error, ')}.")
+            elif fault["type"] != "default_factory_not_called":  # which only follows from another fault
                 given = "" if fault["type"] == "missing" else f" (got {str(fault['input'])[:60]!r})"
                 problems.append(f"{source}: {key}: {fault['msg']}{given}.")
         raise_all(problems)
         raise
 
 
-def load_settings(overrides: Mapping[str, Any] | None = None) -> Settings:
-    return validated(Settings, read_yaml(CONFIG / "config.yaml") | dict(overrides or {}), "Settings")
+def load_settings(overrides: Mapping[str, Any] | None = None, source: str = "Settings") -> Settings:
+    return validated(Settings, read_yaml(CONFIG / "config.yaml") | dict(overrides or {}), source)

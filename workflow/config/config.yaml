@@ -1,4 +1,5 @@
 # Defaults. Override with `--config key=value` or `--configfile FILE`; write lists as key=a,b.
+# A court's profile can replace defaults, in its `settings` section; the command line wins over both.
 # src/javert/settings.py checks types and refuses unknown keys. docs/choices.md gives the reasons.
 
 # Data
@@ -26,11 +27,12 @@ unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal'
 
 # Outcome, instrument and sample
 match_threshold: 0.95
-recidivism_classes: all   # or prosecutions: letters, executions and inquiries do not count
+recidivism_classes: all   # new_offences: not letters and executions; prosecutions: only classes that decide guilt
 same_day_recidivism: false
+last_day_recidivism: true # a case on the follow-up's last day sets `event`; Y = C either way
 instrument_decision: trial  # or final
 leave_out: case           # or pair
-caseload_years: all       # or sample: caseloads and Z from the sample's years only
+caseload_years: all       # sample: caseloads and Z from the sample's years; followed: and from those followed long enough
 min_judge_cases: 21
 min_district_judges: 2
 min_follow_up_days: 730
@@ -51,7 +53,7 @@ level: 0.9
 seed: 0
 
 # Checks and audit
-covariates: []            # 0/1 columns for balance and monotonicity; default the paper's four
+covariates: []            # 0/1 columns for balance and monotonicity; default all that the profile has
 processing_in_first_stage: false
 local_linear_variance: nn # or hc1, hc3, which are several times faster
 relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it

@@ -59,22 +59,44 @@ rule audit_matching:
         STEP
 
 
+rule count_later_cases:
+    """The classes of the cases that count as recidivism."""
+    input:
+        analysis=ANALYSIS,
+        cases="intermediate/cases.parquet",
+        pairs="intermediate/pairs.parquet",
+        defendants="intermediate/defendants.parquet",
+        matches="intermediate/matches.parquet",
+    output:
+        **results("audit", "later_cases"),
+    log:
+        "logs/count_later_cases.log",
+    params:
+        **plan.step("count_later_cases", FOLLOW_UP, "period.follow_up_end"),
+    threads: 1
+    resources:
+        **needs(2000, 20, 15),
+    shell:
+        STEP
+
+
 rule vary_measurement:
-    """The effects under stricter matches, and without doubtful classifications."""
+    """The effects under other matches, without doubtful classifications, and without letters and executions."""
     input:
         analysis=ANALYSIS,
         pairs="intermediate/pairs.parquet",
         defendants="intermediate/defendants.parquet",
         matches="intermediate/matches.parquet",
     output:
-        **results("audit", "sensitivity"),
+        **results("audit", "sensitivity new_offences"),
     log:
         "logs/vary_measurement.log",
     params:
         **plan.step(
             "vary_measurement",
             f"{ESTIMATOR} {FOLLOW_UP} audit_thresholds uncertain_share",
-            f"{HORIZONS} period.follow_up_end",
+            f"{HORIZONS} period.follow_up_end identity.match_on",
+            classified=bool(plan.texts),
         ),
     threads: 1
     resources:
@@ -107,14 +129,14 @@ rule write_report:
     input:
         exhibits=EXHIBIT_FILES,
         info="output/estimates/main/info.json",
-        **results("audit", "comparison drop_reasons" + " unknown_subjects" * plan.has_extracts),
+        **results("audit", " ".join(plan.audit_results())),
         **plan.classifier_results("scores", "confusion", "phrases", "counts"),
     output:
         report="output/report.html",
     log:
         "logs/write_report.log",
     params:
-        **plan.step("write_report", data=plan.describe(), package_files=["audit/report.html"]),
+        **plan.step("write_report", data=plan.describe(), words=plan.words, package_files=["audit/report.html"]),
     threads: 1
     resources:
         **needs(),

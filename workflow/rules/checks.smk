@@ -7,7 +7,7 @@ rule check_assumptions:
     log:
         "logs/check_assumptions.log",
     params:
-        **plan.step("check_assumptions", "controls cluster", covariates=plan.covariates),
+        **plan.step("check_assumptions", "controls cluster", covariates=plan.covariates, labels=plan.own_labels),
     threads: 1
     resources:
         **needs(per_input_mb=100),
@@ -57,7 +57,7 @@ rule smooth_curve:
     log:
         "logs/smooth_curve_{curve}.log",
     params:
-        **plan.step("smooth_curve", "local_linear_variance"),
+        **plan.step("smooth_curve", "local_linear_variance", labels=plan.own_labels),
     priority: 2
     threads: 1
     resources:

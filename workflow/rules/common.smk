@@ -8,7 +8,7 @@ STEP = "{PYTHON:q} -P -m javert.steps {log:q} <<< {params.job:q}"
 ANALYSIS = "intermediate/analysis.parquet"
 ESTIMATOR = "spec link degree rows controls cluster grid v"
 HORIZONS = "period.horizon_years"
-FOLLOW_UP = "match_threshold recidivism_classes same_day_recidivism"
+FOLLOW_UP = "match_threshold recidivism_classes same_day_recidivism last_day_recidivism"
 
 
 def results(folder, names):

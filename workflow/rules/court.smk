@@ -55,7 +55,7 @@ rule scan_movements:
 
 
 rule filter_cases:
-    """Apply the paper's five filters."""
+    """Apply the paper's five filters, or those that the profile has."""
     input:
         cases="intermediate/cases.parquet",
         events="intermediate/events.parquet",
@@ -123,7 +123,7 @@ rule find_defendants:
     log:
         "logs/find_defendants.log",
     params:
-        **plan.step("find_defendants", profile="parties filters.prosecution_class"),
+        **plan.step("find_defendants", profile="parties identity covariates filters.prosecution_class filters.derived_class"),
     threads: 1
     resources:
         **needs(2000, 20, 20),

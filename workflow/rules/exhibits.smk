@@ -13,7 +13,7 @@ rule draw_figure:
     log:
         "logs/draw_figure_{exhibit}.log",
     params:
-        **plan.step("draw_figure"),
+        **plan.step("draw_figure", words=plan.words),
     wildcard_constraints:
         exhibit="|".join(name for name in EXHIBITS if name.startswith("figure")),
     threads: 1
@@ -34,7 +34,7 @@ rule write_table:
     log:
         "logs/write_table_{exhibit}.log",
     params:
-        **plan.step("write_table"),
+        **plan.step("write_table", words=plan.words),
     wildcard_constraints:
         exhibit="|".join(name for name in EXHIBITS if name.startswith("table")),
     threads: 1

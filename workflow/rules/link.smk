@@ -4,13 +4,18 @@ rule build_pairs:
         rulings="intermediate/rulings.parquet",
         defendants="intermediate/defendants.parquet",
         events="intermediate/events.parquet",
+        cases="intermediate/cases.parquet",
     output:
         pairs="intermediate/pairs.parquet",
         **ledger("build_pairs"),
     log:
         "logs/build_pairs.log",
     params:
-        **plan.step("build_pairs"),
+        **plan.step(
+            "build_pairs",
+            profile="covariates identity.unknown files.judge_within_district",
+            covariates=list(plan.covariate_labels),
+        ),
     threads: 1
     resources:
         **needs(2000, 20, 15),
@@ -28,7 +33,7 @@ rule match_names:
     log:
         "logs/match_names_{shard}.log",
     params:
-        **plan.step("match_names", "match_threshold audit_thresholds shards"),
+        **plan.step("match_names", "match_threshold audit_thresholds shards", "identity.match_on"),
     threads: 1
     resources:
         **needs(2000, 60, 10),

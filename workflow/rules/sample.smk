@@ -7,7 +7,11 @@ rule build_instrument:
     log:
         "logs/build_instrument.log",
     params:
-        **plan.step("build_instrument", "instrument_decision leave_out caseload_years", "period.last_start_year"),
+        **plan.step(
+            "build_instrument",
+            "instrument_decision leave_out caseload_years min_follow_up_days",
+            "period.last_start_year period.follow_up_end",
+        ),
     threads: 1
     resources:
         **needs(per_input_mb=30),
@@ -31,7 +35,7 @@ if plan.has_extracts:
         params:
             **plan.step(
                 "restrict_sample",
-                "min_judge_cases min_district_judges min_follow_up_days trim_instrument",
+                "min_judge_cases min_district_judges min_follow_up_days trim_instrument caseload_years controls cluster",
                 "period.last_start_year",
                 columns=plan.source.columns,
             ),

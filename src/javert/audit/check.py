@@ -15,22 +15,28 @@ from javert.court.inventory import Inventory, take_inventory
 from javert.court.layouts import read_fields
 from javert.court.offences import find_offence, load_offences
 from javert.errors import InputError, first_few
-from javert.profile import Layout, Profile
+from javert.profile import FIELDS, Layout, Profile
 
-# Fields without which a table's rows are of no use.
-_ESSENTIAL = {
-    "cases": ("case_number", "start_date", "case_class", "subject"),
-    "parties": ("party", "role"),
-    "sentences": ("case_number", "date", "text"),
-    "appeals": ("case_number",),
-    "movements": (),
-}
+
+def _essential(profile: Profile) -> dict[str, list[str]]:
+    """Fields without which a table's rows are of no use."""
+    filters, own = profile.filters, profile.files.own_fields
+    filtered = {"case_class": filters.prosecution_class, "subject": filters.offences}
+    person = "party" if profile.identity.match_on == "name" else "person_id"
+    return {
+        "cases": ["case_number", "start_date", *(name for name, used in filtered.items() if used), *own("cases")],
+        "parties": [person, "role", *own("parties")],
+        "sentences": ["case_number", "date", "text"],
+        "decisions": ["case_number", "date", *own("decisions")],
+        "appeals": ["case_number"],
+        "movements": [],
+    }
 
 
 def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
     """Read the labels, and the first batch of each extract (all of it, if `thorough`)."""
-    inventory = take_inventory(folder, profile.files)
-    for table, essential in _ESSENTIAL.items():
+    inventory = take_inventory(folder, profile.files, profile.texts)
+    for table, essential in _essential(profile).items():
         filled: Counter[str] = Counter()
         for path, layout in (pair for pair in inventory.layouts if pair[1].table == table):
             try:
@@ -46,7 +52,7 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
         if table in inventory.tables and essential and not filled["rows"]:
             inventory.problems.append(f"{first_few(inventory.tables[table])}: no rows of {table}. Export them again.")
         for name in essential:
-            if name in filled and not filled[name]:
+            if filled["rows"] and not filled[name] and (name in filled or name not in FIELDS[table]):
                 inventory.problems.append(
                     f"{first_few(inventory.tables[table])}: no row has a readable {name}. Check that column, and the "
                     "profile's files section."
@@ -71,12 +77,13 @@ def _parsed(path: Path, layout: Layout, profile: Profile, inventory: Inventory) 
 
 
 def _note_gaps(frame: pd.DataFrame, path: Path, table: str, profile: Profile, inventory: Inventory) -> None:
-    for name in frame.columns.intersection(_ESSENTIAL[table]) if table != "parties" else []:
+    needed = [name for name in _essential(profile)[table] if name in FIELDS[table]]  # own fields may be blank
+    for name in frame.columns.intersection(needed) if table != "parties" else []:
         if (gap := frame[name].isna() | (frame[name] == "")).any():
             inventory.notes.append(
                 f"{path}: no readable {name} in rows {first_few(frame.index[gap])}; the run counts such rows."
             )
-    if table == "cases":
+    if table == "cases" and profile.filters.offences:
         offences = load_offences(Path(profile.filters.offences))
         if unknown := [s for s in frame["subject"].value_counts().index if s and not find_offence(s, offences)]:
             inventory.notes.append(
@@ -90,7 +97,7 @@ def _check_labels(folder: Path, profile: Profile, inventory: Inventory) -> None:
             f"{folder} holds appeals, but the profile sets files.has_appeals to false. Change one."
         )
     missing = []
-    for kind in ("sentence", "appeal")[: 1 + profile.files.has_appeals]:
+    for kind in profile.texts:
         if not (paths := inventory.tables.get(f"{kind}_labels")):
             missing.append(f"{kind} labels")
             continue

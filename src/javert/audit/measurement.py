@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from javert.court.identity import match_keys
 from javert.io.lookup import positions
 from javert.io.strings import replace
 from javert.link.join import match_names
@@ -34,24 +35,31 @@ def match_rates(sample: pd.DataFrame, defendants: pd.DataFrame) -> pd.DataFrame:
 
 
 def decoys(sample: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """Made-up people: a defendant's dates and surnames, with the first name of another of the same sex."""
+    """Made-up people: a defendant with the first name of another of the same sex."""
     rng = np.random.default_rng([seed, 2])
-    rows = sample.sample(min(DECOYS, len(sample)), random_state=rng).sort_values("male", kind="stable")
-    first, rest = (
-        rows["name"].str.replace(" .*", "", regex=True),
-        rows["name"].str.replace(r"^\S+", "", regex=True),
-    )
-    made = np.roll(first.to_numpy(dtype=object), 1) + rest
-    return rows.assign(name=made, donor=rows["name"])[made != rows["name"]]
+    rows = sample.sample(min(DECOYS, len(sample)), random_state=rng)
+    if "male" in rows:
+        rows = rows.sort_values("male", kind="stable")
+    own = replace(rows["name"], " .*")
+    other = np.roll(own.to_numpy(dtype=object), 1)
+    made = rows.assign(name=other + replace(rows["name"], r"^\S+"), donor=match_keys(rows))
+    if "match_key" in rows:
+        made["match_key"] = [_swap(*parts) for parts in zip(rows["match_key"], rows["name"], own, other, strict=True)]
+    return made[own != other]
+
+
+def _swap(key: str, name: str, first: str, other: str) -> str:
+    """A name's letters with another first name, which follows the surname where the court writes it so."""
+    at = 0 if key == name.replace(" ", "") else key.rfind(first)
+    return key[:at] + other + key[at + len(first) :]
 
 
 def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
     """The share of decoys with a later case. Matches to the surnames' donor are no accident, and are left out."""
-    matches = match_names(fakes["name"], defendants["name"], min(rule.threshold for rule in rules))
-    donors = match_names(fakes["donor"], matches["right"], 0.95).merge(
-        fakes[["name", "donor"]], left_on="left", right_on="donor"
-    )
-    own = (matches["left"] + "|" + matches["right"]).isin(donors["name"] + "|" + donors["right"])
+    keys = pd.DataFrame({"decoy": match_keys(fakes), "donor": fakes["donor"]})
+    matches = match_names(keys["decoy"], match_keys(defendants), min(rule.threshold for rule in rules))
+    donors = match_names(keys["donor"], matches["right"], 0.95).merge(keys, left_on="left", right_on="donor")
+    own = (matches["left"] + "|" + matches["right"]).isin(donors["decoy"] + "|" + donors["right"])
     return [float(time_to_recidivism(fakes, defendants, matches[~own], rule)["event"].mean()) for rule in rules]
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from javert.checks.variants import Estimator, build_model
+from javert.checks.variants import Estimator, build_model, reported_horizons
+from javert.errors import InputError
 from javert.mte import effects
-from javert.mte.spec import horizons
 from javert.mte.tables import tidy
 
 _QUANTILES = np.array([0.25, 0.5])
@@ -24,11 +24,13 @@ def sensitivity(
     main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: Estimator, years: int
 ) -> pd.DataFrame:
     """Point estimates for each table under both specifications, at the main model's v."""
+    if not tables:
+        raise InputError("These data allow no other measurement.")
     estimator, parts = replace(estimator, v=build_model(main, estimator).v.tolist()), []
     for name, table in tables.items():
         for variant in ("main", "alternative"):
             model = build_model(table, estimator, variant)
-            fit, at = model.fit(), horizons(model.grid, years)
+            fit, at = model.fit(), reported_horizons(model, years)
             found = effects.treatment_effects(fit.dmtr(), model.grid, _QUANTILES)
             found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
             for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:])):

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from javert.errors import InputError
-from javert.mte.spec import YEAR
+from javert.mte.spec import YEAR, month_ends, months_apart
 
 
 def require(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
@@ -30,19 +30,24 @@ def by_arm(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def cohorts(table: pd.DataFrame, last_year: int) -> pd.DataFrame:
-    """For the five longest-followed yearly cohorts, first events in and by each year that the cohort completed."""
-    cohort, rows = table["c"] // YEAR, []
-    for years in sorted(cohort[cohort.between(1, last_year)].unique().astype(int))[-5:]:
-        members = table[cohort == years]
+    """For the five longest-followed cohorts, first events in and by each period that the cohort completed.
+
+    A period is a year, or `months` if the follow-up is short; `cohort` and `year` count periods.
+    """
+    months = months_apart(table["c"].max())
+    ends = np.append(0, month_ends(12 * last_year + months)[months - 1 :: months])
+    cohort, rows = np.searchsorted(ends, table["c"], side="right") - 1, []
+    for periods in np.unique(cohort[(cohort >= 1) & (cohort < len(ends) - 1)])[-5:]:
+        members = table[cohort == periods]
         event = members["y"].where(members["y"] < members["c"])
-        for year in range(1, years + 1):
-            cdf = (event <= year * YEAR).mean()
+        for period in range(1, periods + 1):
+            cdf = (event <= ends[period]).mean()
             margin = ndtri(0.995) * np.sqrt(cdf * (1 - cdf) / len(members))
-            share = cdf - (event <= (year - 1) * YEAR).mean() * (year > 1)
-            rows.append((years, year, share, cdf, max(cdf - margin, 0), min(cdf + margin, 1), len(members)))
+            share = cdf - (event <= ends[period - 1]).mean() * (period > 1)
+            rows.append((periods, period, share, cdf, max(cdf - margin, 0), min(cdf + margin, 1), len(members)))
     if not rows:
-        raise InputError(f"Nobody is followed for between 1 and {last_year + 1} years.")
-    return pd.DataFrame(rows, columns=["cohort", "year", "share", "cdf", "lower", "upper", "n"])
+        raise InputError(f"Nobody is followed for between {ends[1]:g} and {ends[-1]:g} days.")
+    return pd.DataFrame(rows, columns=["cohort", "year", "share", "cdf", "lower", "upper", "n"]).assign(months=months)
 
 
 def _tally(values: pd.Series, name: str, top: int) -> pd.DataFrame:
@@ -91,7 +96,8 @@ def judges(table: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
     parts = [_histogram(table.groupby("district")["judge"].nunique(), 1, measure="judges_per_district")]
     parts.append(_histogram(loads, _bin_width(loads), measure="cases_per_judge"))
     for year in years:
-        if len(rows := table[table["start_year"] == year]):
+        # Real extracts have a few stray cases from long before, which would each get a panel.
+        if len(rows := table[table["start_year"] == year]) >= len(table) / 100:
             parts.append(
                 _histogram(rows.groupby("district")["judge"].nunique(), 1, measure="judges_in_year", year=year)
             )

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.mte.data import Columns, build_sample
+from javert.mte.data import Columns, Sample, build_sample
 from javert.mte.model import Model
-from javert.mte.spec import PRESETS, Array, specification
+from javert.mte.spec import PRESETS, Array, Specification, grid_in_days, horizons, specification
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def build_model(
     table: pd.DataFrame,
     settings: Estimator,
     variant: str = "main",
-    from_year: int = 0,
+    from_year: int | None = 0,
     processing_in_first_stage: bool = False,
 ) -> Model:
     """One of main, alternative, naive, later and processing. All but later share the main model's v."""
@@ -49,12 +49,14 @@ def build_model(
         if needed not in table:
             raise InputError(f"It needs the column {needed}.")
     if variant == "later":
+        if from_year is None:
+            raise InputError("It needs period.later_sample_from in the profile.")
         table = table[table["start_year"] >= from_year]
         sample = build_sample(table, columns, f"The sample of cases from {from_year}")
-        return Model(sample, spec, None if grid is None else grid[grid < sample.c.max()], v)
-    main = Model(build_sample(table, columns, "The analysis table"), spec, grid, v)
+        return _model(sample, spec, None if grid is None else grid[grid < sample.c.max()], v)
+    main = _model(build_sample(table, columns, "The analysis table"), spec, grid, v)
     if variant == "alternative":
-        return Model(main.sample, PRESETS[settings.name(variant)], grid, main.v)
+        return _model(main.sample, PRESETS[settings.name(variant)], grid, main.v)
     if variant == "naive":
         return Model(main.sample, replace(spec, censoring=False), main.grid, main.v)
     if variant == "processing" and "processing_days" not in settings.controls:
@@ -65,6 +67,14 @@ def build_model(
         spec = replace(spec, first_stage_controls=None if processing_in_first_stage else len(settings.controls))
         return Model(sample, spec, main.grid[main.grid < sample.c.max()], main.v)
     return main
+
+
+def _model(sample: Sample, spec: Specification, grid: Array | None, v: Array | None) -> Model:
+    return Model(sample, spec, grid_in_days(sample.y, sample.c, spec.grid_end) if grid is None else grid, v)
+
+
+def reported_horizons(model: Model, most_years: int) -> Array:
+    return horizons(model.grid, most_years, model.sample.c.max())
 
 
 def point_dmte(model: Model) -> Array:

@@ -1,7 +1,9 @@
 """CNJ case numbers: NNNNNNN-DD.YYYY.J.TR.OOOO."""
 
 import re
+from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
@@ -41,6 +43,22 @@ def _find_digits(value: str) -> str:
         return re.sub(r"\D", "", match[0]).zfill(20)
     bare = value.strip("'=\" ")
     return bare.zfill(20) if re.fullmatch(rf"[0-9]{{{_FEWEST_DIGITS},19}}", bare) else ""
+
+
+def join_key(parts: Sequence[pd.Series]) -> pd.Series:
+    """One key from several columns, as "County/2014CF1"; '' where a part is blank."""
+    texts = [replace(as_text(part), r"[\s\xa0]+", " ").reset_index(drop=True) for part in parts]
+    key = texts[-1]
+    for text in reversed(texts[:-1]):
+        # Escaped, so that ("1/2", "3") and ("1", "2/3") stay different cases.
+        key = (text.str.replace("/", "%2F") + "/" + key).mask((text == "") | (key == ""), "")
+    return key.set_axis(parts[0].index)
+
+
+def numbered_in(numbers: pd.Series) -> np.ndarray:
+    """The year in each CNJ number, which a case keeps when it is redistributed; NaN for any other number."""
+    is_cnj = contains(numbers, r"^\d{7}-\d\d\.(?:19|20)\d\d\.\d\.\d\d\.\d{4}")
+    return numbers.str.slice(11, 15).where(is_cnj).astype(float).to_numpy()
 
 
 def after_number(column: pd.Series) -> pd.Series:

@@ -30,8 +30,13 @@ def read_extract(paths: Iterable[Path], table: str, files: Files) -> Iterator[pd
 
 def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) -> pd.DataFrame:
     out = pd.DataFrame({field: parse_field(frame, field, layout, path, files).array for field in frame})
+    for field in files.own_fields(layout.table):  # so that batches of every layout have the same columns
+        if field not in out:
+            out[field] = ""
+    if layout.table == "parties" and not files.supplies("parties", "person_id"):
+        del out["person_id"]
     if layout.table == "cases":
-        if files.case_numbers == "cnj":
+        if files.case_numbers == "cnj" and not layout.case_key:
             out["status"] = out["status"].mask(out["status"] == "", after_number(frame["case_number"]).array)
         lacking = out["district"] == ""
         out.loc[lacking, "district"] = map_distinct(
@@ -42,23 +47,26 @@ def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) 
 
 def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, files: Files) -> pd.Series:
     source = f"{path}, column '{' or '.join(layout.columns.get(field, [field]))}'"
-    if field.endswith("_number"):
-        return parse_case_numbers(frame[field], source, files.case_numbers)
-    if field.endswith("date"):
-        return parse_dates(frame[field], source, files.date_format)
+    if field in ("case_number", "origin_number"):
+        return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
+    if field == "date" or field.endswith("_date"):
+        dates = parse_dates(frame[field], source, files.date_format)
+        # A profile's own fields are stored as text, which an export never leaves in the clear.
+        return dates.astype("str").where(dates.notna(), "") if field in layout.own_fields else dates
     text = as_text(frame[field])
-    if prefix := {"district": files.district_prefix, "judge": files.judge_prefix}.get(field):
+    if field in ("district", "judge"):
+        prefix = files.district_prefix if field == "district" else files.judge_prefix
         return map_distinct(text, lambda name: _label(name, prefix))
     return text
 
 
-def _label(name: str, prefix: str) -> str:
-    name = re.sub(prefix, "", fold(name.replace("&nbsp;", " ").replace("&nbsp", " ")))
+def _label(name: str, prefix: str | None) -> str:
+    name = re.sub(prefix or "^", "", fold(name.replace("&nbsp;", " ").replace("&nbsp", " ")))
     return "" if name in ("-1", "-") else name
 
 
 def _district_within(distribution: str, files: Files) -> str:
-    match = re.search(files.district_in_distribution, fold(distribution))
+    match = re.search(files.district_in_distribution, fold(distribution)) if files.district_in_distribution else None
     return _label(match[match.re.groups], files.district_prefix) if match else ""
 
 
@@ -96,7 +104,7 @@ def attach_to_cases(
         if (rest := ~known & (batch["case_number"] != "").to_numpy()).any():
             by_number = by_number or Lookup(numbers)
             known[rest] = by_number(batch.loc[rest, "case_number"]) >= 0
-        blank = batch["party" if table == "parties" else "movement"] == ""
+        blank = (batch[batch.columns.intersection(["party", "person_id", "movement"])] == "").all(axis=1)
         yield ledger.keep(batch, f"Read {table}", table, {"blank row": blank, "its case is not in the extract": ~known})
 
 
@@ -116,6 +124,14 @@ def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, led
             "exact duplicate": repeat,
         }
         yield ledger.keep(batch, "Read sentences", "sentences", reasons)
+
+
+def eligible_decisions(batches: Iterable[pd.DataFrame], eligible: pd.Series, ledger: Ledger) -> Iterator[pd.DataFrame]:
+    """The coded decisions of eligible cases. Repeats stay: two charges can have the same sanction."""
+    lookup = Lookup(eligible)
+    for batch in batches:
+        reasons = {_NO_NUMBER: batch["case_number"] == "", "not of an eligible case": lookup(batch["case_number"]) < 0}
+        yield ledger.keep(batch, "Read decisions", "decisions", reasons)
 
 
 def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, ledger: Ledger) -> pd.DataFrame:

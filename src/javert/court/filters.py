@@ -1,4 +1,4 @@
-"""The paper's five case filters (Appendix C)."""
+"""The paper's five case filters (Appendix C). A profile leaves out those that its court does not need."""
 
 import datetime
 import re
@@ -18,44 +18,56 @@ UNKNOWN = "subject not in the list of offences"
 
 
 def filter_cases(
-    cases: pd.DataFrame, drawn_by_lot: pd.Series, filters: Filters, first_start: datetime.date, ledger: Ledger
+    cases: pd.DataFrame, drawn_by_lot: pd.Series, filters: Filters, first_start: datetime.date | None, ledger: Ledger
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The eligible cases, and a count of the subjects that the offence list does not know."""
-    offences = load_offences(Path(filters.offences))
+    offences = load_offences(Path(filters.offences)) if filters.offences else {}
 
     def offence_reason(subject: str) -> str:
         found = find_offence(subject, offences)
         return SCOPES[found.scope] if found else UNKNOWN if subject else "no subject"
 
-    def is_theft(subject: str) -> bool:
-        found = find_offence(subject, offences)
-        return bool(found and re.search(filters.theft_subject, found.subject))
+    def offence_name(subject: str) -> str:
+        found = find_offence(subject, offences) if offences else None
+        return found.subject if found else subject
 
-    status = map_distinct(cases["status"], lambda text: re.sub(filters.status_tags, " ", fold(text)))
-    undecided = {"suspended, cancelled or otherwise undecided": ~matches(status, filters.decided_status)}
-    cases = ledger.keep(cases, "Decided or on appeal", "cases", undecided)
+    if filters.decided_status:
+        status = map_distinct(cases["status"], lambda text: re.sub(filters.status_tags or "^", " ", fold(text)))
+        undecided = {"suspended, cancelled or otherwise undecided": ~matches(status, filters.decided_status)}
+        cases = ledger.keep(cases, "Decided or on appeal", "cases", undecided)
 
-    reasons = map_distinct(cases["subject"], offence_reason)
-    unknown = cases.loc[reasons == UNKNOWN, "subject"].value_counts().rename("cases").reset_index()
-    cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
+    unknown = cases["subject"].head(0)
+    if filters.offences:
+        reasons = map_distinct(cases["subject"], offence_reason)
+        unknown = cases.loc[reasons == UNKNOWN, "subject"]
+        cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
 
-    other_class = {"its class does not decide guilt": ~matches(cases["case_class"], filters.prosecution_class)}
-    cases = ledger.keep(cases, "Decides guilt", "cases", other_class)
+    if filters.prosecution_class:
+        other_class = {"its class does not decide guilt": ~matches(cases["case_class"], filters.prosecution_class)}
+        cases = ledger.keep(cases, "Decides guilt", "cases", other_class)
 
-    method = replace(cases["distribution"], r"\d+[/:-]\d+\S*|\|.*")  # without dates, few values are distinct
-    by_lot = matches(method, filters.random_distribution) | among(cases["case_number"], drawn_by_lot)
-    assignment = {
-        "not assigned by lot": matches(method, filters.other_distribution),
-        "assignment unknown": ~by_lot,
-    }
-    cases = ledger.keep(cases, "Randomly assigned", "cases", assignment)
+    if assignment := _not_by_lot(cases, drawn_by_lot, filters):
+        cases = ledger.keep(cases, "Randomly assigned", "cases", assignment)
 
-    start = cases["start_date"]
-    timing = {
-        "no readable start date": start.isna(),
-        f"started before {first_start}": start < pd.Timestamp(first_start),
-    }
+    timing = {"no readable start date": cases["start_date"].isna()}
+    if first_start:
+        timing[f"started before {first_start}"] = cases["start_date"] < pd.Timestamp(first_start)
     cases = ledger.keep(cases, "Started in the period", "cases", timing)
 
-    cases = cases.assign(theft=map_distinct(cases["subject"], is_theft, bool).astype(int))
-    return cases.sort_values("case_number"), unknown.sort_values(["cases", "subject"], ascending=[False, True])
+    if filters.theft_subject:
+        cases = cases.assign(
+            theft=matches(map_distinct(cases["subject"], offence_name), filters.theft_subject).astype(int)
+        )
+    counts = unknown.value_counts().rename("cases").reset_index()
+    return cases.sort_values("case_number"), counts.sort_values(["cases", "subject"], ascending=[False, True])
+
+
+def _not_by_lot(cases: pd.DataFrame, drawn_by_lot: pd.Series, filters: Filters) -> dict[str, pd.Series]:
+    method = replace(cases["distribution"], r"\d+[/:-]\d+\S*|\|.*")  # without dates, few values are distinct
+    reasons = {}
+    if filters.other_distribution:
+        reasons["not assigned by lot"] = matches(method, filters.other_distribution)
+    if filters.random_distribution:
+        by_lot = matches(method, filters.random_distribution) | among(cases["case_number"], drawn_by_lot)
+        reasons["assignment unknown"] = ~by_lot
+    return reasons

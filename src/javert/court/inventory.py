@@ -1,6 +1,7 @@
 """Which file in a raw folder is which."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,11 +15,12 @@ from javert.text import fold
 
 # The simulator numbers its cases in a tribunal that does not exist.
 SIMULATED_TRIBUNAL = "99"
-_SIMULATED = rf"^\d{{7}}-?\d\d\.?\d{{4}}\.?8\.?{SIMULATED_TRIBUNAL}\.?\d{{4}}"
+_TRIBUNAL = r"^\d{7}-?\d\d\.?\d{4}\.?(\d)\.?(\d\d)\.?\d{4}"
 _EXTRACTS = {
     "cases": "first-instance cases (CPOPG)",
     "parties": "their parties (CPOPG)",
     "sentences": "sentences (CJPG)",
+    "decisions": "coded decisions",
     "appeals": "appeals (CPOSG); if the court has none, set files.has_appeals to false in its profile",
 }
 
@@ -30,10 +32,16 @@ class Inventory:
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     simulated: bool = False
+    tribunals: set[str] = field(default_factory=set)  # in the first CNJ numbers of each file of cases, as "8.26"
 
 
-def take_inventory(folder: Path, files: Files) -> Inventory:
-    """Sort the files by their columns. Labels may be missing; anything else missing is a problem."""
+def take_inventory(folder: Path, files: Files, texts: Sequence[str] | None = None) -> Inventory:
+    """Sort the files by their columns. Labels may be missing; anything else missing is a problem.
+
+    `texts` are the kinds of decision that are read from their text, where the profile codes some.
+    """
+    texts = ("sentence", "appeal")[: 1 + files.has_appeals] if texts is None else texts
+    needed = ["cases", "parties", *(f"{kind}s" for kind in texts), *([] if "sentence" in texts else ["decisions"])]
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the folder that holds the extracts.")
     inventory = Inventory()
@@ -43,10 +51,15 @@ def take_inventory(folder: Path, files: Files) -> Inventory:
                 inventory.tables.setdefault(table, []).append(str(path))
         except InputError as error:
             inventory.problems.append(str(error))
-    for table, description in _EXTRACTS.items():
-        if table not in inventory.tables and (table != "appeals" or files.has_appeals):
-            inventory.problems.append(f"{folder} has no usable table of {description}. See docs/your-data.md.")
-    if "movements" not in inventory.tables:
+    for table in needed:
+        if table not in inventory.tables:
+            inventory.problems.append(f"{folder} has no usable table of {_EXTRACTS[table]}. See docs/your-data.md.")
+    if "decisions" in needed:
+        for table in ("sentences", "sentence_labels", "appeals", "appeal_labels"):
+            if not table.startswith(tuple(texts)) and (paths := inventory.tables.pop(table, None)):
+                inventory.layouts = [pair for pair in inventory.layouts if pair[1].table != table]
+                inventory.notes.append(f"{first_few(paths)}: not needed, since the profile codes these decisions.")
+    if "movements" not in inventory.tables and files.supplies("movements", "movement"):
         inventory.notes.append("There are no movements, so the red-handed covariate is left out.")
     inventory.notes = list(dict.fromkeys(inventory.notes))
     return inventory
@@ -77,5 +90,8 @@ def _identify(path: Path, name: str, files: Files, inventory: Inventory) -> list
     inventory.layouts += [(path, layout) for layout in used]
     inventory.notes += [layout.note for layout in used if layout.note]
     if any(layout.table == "cases" for layout in used):
-        inventory.simulated |= any(as_text(column).str.contains(_SIMULATED).any() for _, column in head.head(5).items())
+        for _, column in head.head(5).items():
+            found = as_text(column).str.extract(_TRIBUNAL).dropna()
+            inventory.tribunals.update(found[0] + "." + found[1])
+        inventory.simulated = f"8.{SIMULATED_TRIBUNAL}" in inventory.tribunals
     return list(dict.fromkeys(layout.table for layout in used))

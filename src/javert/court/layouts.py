@@ -7,11 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from javert.errors import InputError
+from javert.court.case_numbers import join_key
+from javert.errors import InputError, first_few
 from javert.io import nested
 from javert.io.read import read_batches
 from javert.io.values import as_text, map_distinct
 from javert.profile import FIELDS, Files, Layout
+from javert.profile.files import ACCUSED
 from javert.text import slug
 
 LABEL_COLUMNS = ("id", "text", "label")
@@ -44,7 +46,7 @@ def nearest(columns: Iterable[str], files: Files) -> tuple[Layout, list[str]]:
 def read_fields(path: Path, layout: Layout) -> Iterator[pd.DataFrame]:
     """Batches with the table's fields as columns, still unparsed, indexed by row in the file."""
     sources = {name.partition(".")[0] for names in layout.columns.values() for name in names}
-    frames: Iterable[pd.DataFrame] = read_batches(path, {*sources, *layout.requires}, only=True)
+    frames: Iterable[pd.DataFrame] = read_batches(path, {*sources, *layout.case_key, *layout.requires}, only=True)
     if layout.long:
         frames = [_widen(pd.concat(frames), *map(slug, layout.long))]
     for frame in frames:
@@ -52,11 +54,21 @@ def read_fields(path: Path, layout: Layout) -> Iterator[pd.DataFrame]:
             continue
         frame = _unnest(frame, layout, path)
         fields = {}
-        for field in FIELDS[layout.table]:
+        for field in [*FIELDS[layout.table], *layout.own_fields]:
             names = [".".join(map(slug, name.split("."))) for name in layout.columns.get(field, [])]
             found = [frame[name] for name in names if name in frame]
             fields[field] = found[0] if found else pd.Series("", index=frame.index, dtype="str")
+        if layout.table == "parties" and "role" not in layout.columns:
+            fields["role"] = pd.Series(ACCUSED, index=frame.index, dtype="str")
+        if layout.case_key:
+            fields["case_number"] = _joined_key(frame, layout, path)
         yield pd.DataFrame({field: column.array for field, column in fields.items()}, index=frame.index)
+
+
+def _joined_key(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.Series:
+    if absent := [name for name in layout.case_key if slug(name) not in frame]:
+        raise InputError(f"{path} has no column {first_few(absent)}, which the profile's case_key names.")
+    return join_key([frame[slug(name)] for name in layout.case_key])
 
 
 def _widen(frame: pd.DataFrame, variable: str, value: str) -> pd.DataFrame:

@@ -1,19 +1,22 @@
 """Finding the defendants among a case's parties."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from javert.court.identity import SEPARATOR, identify, incomplete, match_keys, persons
 from javert.io.ledger import Ledger
 from javert.io.lookup import among, positions
 from javert.io.strings import contains, fold_column, replace
 from javert.io.values import map_distinct, matches
-from javert.profile import Parties
+from javert.profile import Identity, Parties
+from javert.profile.files import ACCUSED
 from javert.text import fold
 
 # "Name  Mayor of Town": an office typed after a person's name.
 _OFFICE = r"^(\S+ \S.*?) \S+ (?:do municipio|municipal) d[aeo] .*"
+_BY_NAME = Identity()
 
 
 def _letters(role: str) -> str:
@@ -23,7 +26,8 @@ def _letters(role: str) -> str:
 def clean_names(parties: pd.Series, profile: Parties) -> pd.Series:
     """Normalised names without the lawyers, tags and titles that get typed into them."""
     names = fold_column(replace(parties, "&nbsp;?", " "))
-    edits = [(f"(?:{profile.counsel_label}).*", ""), (_OFFICE, r"\1"), *((noise, "") for noise in profile.name_noise)]
+    edits = [(f"(?:{profile.counsel_label}).*", "")] if profile.counsel_label else []
+    edits += [(_OFFICE, r"\1"), *((noise, "") for noise in profile.name_noise)]
     # Few names need cleaning, and one search is far cheaper than several replacements.
     dirty = contains(names, "|".join(f"(?:{pattern})" for pattern, _ in edits))
     cleaned = names[dirty]
@@ -37,41 +41,76 @@ def find_defendants(
     parties: Iterable[pd.DataFrame],
     cases: pd.DataFrame,
     profile: Parties,
-    prosecution_class: str,
+    prosecution_class: str | None,
     ledger: Ledger,
+    identity: Identity = _BY_NAME,
+    carried: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """One row per case and defendant, from batches of parties."""
+    """One row per case and defendant, from batches of parties. `carried` are the fields that covariates use."""
     kept, defended = [], []
     for batch in parties:
         role, capacity = (map_distinct(batch[name], _letters) for name in ("role", "capacity"))
-        accused = matches(role, f"^(?:{profile.defendant_role})$")
-        lawyer = (capacity != "") & (capacity != role)
-        reasons = {"a lawyer or representative": lawyer, "not on the defence's side": ~accused}
-        # Where lawyers have rows of their own, a public defender's row marks the client with the same party_id.
-        defence = batch[accused]
-        public = contains(fold_column(defence["party"] + " " + defence["capacity"]), profile.public_defender)
-        rows = ledger.keep(batch, "On the defence's side", "parties", reasons)
-        names = clean_names(rows["party"], profile)
+        accused = _is_accused(batch["role"], role, profile)
         reasons = {
-            "not a person": contains(names, profile.not_a_person),
-            "no name, or initials only": ~contains(replace(names, r"\b(?:d[aeo]s?|e)\b"), "[a-z]{2}"),
+            "a lawyer or representative": (capacity != "") & (capacity != role),
+            "not on the defence's side": ~accused,
         }
-        own = public[rows.index] | contains(fold_column(rows["counsel"]), profile.public_defender)
-        rows = ledger.keep(rows.assign(name=names, public_defender=own), "A named person", "parties", reasons)
-        defended.append(_client(defence[public & ~defence.index.isin(rows.index)]))
-        kept.append(rows[["case_number", "party_id", "name", "public_defender", "file", "row"]])
+        rows = ledger.keep(batch, "On the defence's side", "parties", reasons)
+        rows = _people(rows, profile, identity, ledger)
+        if pattern := profile.public_defender:
+            # Where lawyers have rows of their own, a public defender's row marks the client with the same party_id.
+            defence = batch[accused]
+            public = contains(fold_column(defence["party"] + " " + defence["capacity"]), pattern)
+            rows["public_defender"] = public[rows.index] | contains(fold_column(rows["counsel"]), pattern)
+            defended.append(_client(defence[public & ~defence.index.isin(rows.index)]))
+        wanted = ["case_number", "party_id", "name", "match_key", "identity", "public_defender", "file", "row"]
+        kept.append(rows[rows.columns.intersection([*wanted, *carried])])
     rows = pd.concat(kept, ignore_index=True)
     del kept
-    rows["public_defender"] |= among(_client(rows), pd.concat(defended))
-    rows = rows.sort_values("public_defender", ascending=False, kind="stable")
-    twice = (rows["case_number"] + rows["name"]).duplicated()
-    rows = ledger.keep(rows, "One row per case and defendant", "parties", {"listed twice in the case": twice})
+    if profile.public_defender:
+        rows["public_defender"] = (rows["public_defender"] | among(_client(rows), pd.concat(defended))).astype(int)
+        rows = rows.sort_values("public_defender", ascending=False, kind="stable")
+    twice = {"listed twice in the case": _listed_twice(rows, identity)}
+    rows = ledger.keep(rows, "One row per case and defendant", "parties", twice)
     position = positions(rows["case_number"], cases["case_number"])
     return rows.assign(
         start_date=cases["start_date"].to_numpy()[position],
-        prosecution=matches(cases["case_class"], prosecution_class).to_numpy(dtype=int)[position],
-        public_defender=rows["public_defender"].astype(int),
+        prosecution=matches(cases["case_class"], prosecution_class or "").to_numpy(dtype=int)[position],
     ).sort_index()
+
+
+def _is_accused(written: pd.Series, letters: pd.Series, profile: Parties) -> pd.Series:
+    accused = written == ACCUSED
+    if profile.defendant_role:
+        whole = f"^(?:{profile.defendant_role})$"
+        accused |= matches(letters, whole) | matches(written, whole)
+    return accused
+
+
+def _people(rows: pd.DataFrame, profile: Parties, identity: Identity, ledger: Ledger) -> pd.DataFrame:
+    """The rows of people who can be looked for in other cases."""
+    names = clean_names(rows["party"], profile)
+    reasons = {}
+    if profile.not_a_person:
+        reasons["not a person"] = contains(names, profile.not_a_person)
+    if identity.match_on == "name":
+        reasons["no name, or initials only"] = ~contains(replace(names, r"\b(?:d[aeo]s?|e)\b"), r"\pL\pL")
+    rows = identify(ledger.keep(rows.assign(name=names), "A named person", "parties", reasons), identity)
+    if identity.if_missing == "drop" and (lacking := incomplete(rows, identity)):
+        rows = ledger.keep(rows, "Can be identified", "parties", {f"no {name}": mask for name, mask in lacking.items()})
+    return rows
+
+
+def _listed_twice(rows: pd.DataFrame, identity: Identity) -> pd.Series:
+    case = rows["case_number"] + SEPARATOR
+    twice = (case + persons(rows)).duplicated()
+    if "match_key" in rows:
+        twice |= (case + persons(rows.drop(columns="match_key"))).duplicated()
+    if identity.if_missing == "ignore" and (lacking := incomplete(rows, identity)):
+        # A row without the field adds nobody to one that has it, under the same name.
+        partial, named = pd.DataFrame(lacking).any(axis=1), case + match_keys(rows)
+        twice |= partial & among(named, named[~partial])
+    return twice
 
 
 def _client(rows: pd.DataFrame) -> pd.Series:

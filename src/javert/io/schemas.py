@@ -29,12 +29,15 @@ class Table:
     description: str
     columns: tuple[str, ...]
     unique: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()  # columns that only some courts have
     open: bool = False  # only the first four columns are required, and a user's own may follow
 
 
 _ANY = (0, float("inf"))
 COLUMNS = {
-    "case_number": Column("text", "The case's number, punctuated.", personal="case"),
+    "case_number": Column(
+        "text", "The case's number, punctuated; or the parts of its key, joined by /.", personal="case"
+    ),
     "page_key": Column("text", "The scraper's key for the case's page.", personal="key"),
     "file": Column("text", "The raw file that the row came from.", personal="text"),
     "row": Column("integer", "The row, line or record in that file, counted from 1."),
@@ -44,16 +47,19 @@ COLUMNS = {
     "distribution": Column("text", "When and how the case was assigned, as scraped.", personal="text"),
     "start_date": Column("date", "The day the case was assigned.", nullable=True),
     "district": Column("text", "The court district (foro), in lower case without accents."),
-    "judge": Column("text", "The judge's normalised name.", personal="name"),
+    "judge": Column(
+        "text", "The judge's normalised name, with the district if judges are scoped to one.", personal="name"
+    ),
     "party": Column("text", "The party's name as scraped.", personal="name"),
     "party_id": Column("text", "Links a lawyer's row to the client's, where lawyers have rows."),
     "role": Column("text", "The side of the case, as scraped."),
     "capacity": Column("text", "What the person is on that side (party or lawyer), where scraped."),
     "counsel": Column("text", "The party's lawyers, as scraped.", personal="text"),
+    "person_id": Column("text", "The court's identifier of the person, where it has one.", personal="key"),
     "movement": Column("text", "A docket entry or police document.", personal="text"),
     "drawn_by_lot": Column("flag", "A docket entry says that the case was assigned by lot."),
-    "red_handed": Column("flag", "A docket entry or police document shows an arrest in flagrante."),
-    "theft": Column("flag", "The offence is theft."),
+    "red_handed": Column("flag", "A docket entry or police document shows an arrest in flagrante.", nullable=True),
+    "theft": Column("flag", "The offence is theft.", nullable=True),
     "date": Column("date", "The day of the decision.", nullable=True),
     "text": Column("text", "The decision's text.", personal="text"),
     "appellant": Column("text", "Who appealed, by the appeal's parties; empty if unknown.", values=("", *APPELLANTS)),
@@ -68,7 +74,7 @@ COLUMNS = {
     "evidence": Column("text", "The words that fired the rule, or the model's phrases and weights.", personal="text"),
     "trial_date": Column("date", "The day of the trial judge's sentence."),
     "final_date": Column("date", "The day of the final ruling: the appeal's, if one was decided."),
-    "sentence_label": Column("text", "The class of the sentence.", values=SENTENCE_LABELS),
+    "sentence_label": Column("text", "The class of the sentence; empty if it is coded.", values=("", *SENTENCE_LABELS)),
     "sentence_flags": Column("text", "Special situations in the sentence."),
     "appeal_label": Column("text", "The class of the appeal; empty if there was none.", values=("", *APPEAL_LABELS)),
     "appeal_flags": Column("text", "Special situations in the appeal."),
@@ -76,11 +82,18 @@ COLUMNS = {
     "t": Column("flag", "T: punished by the trial judge."),
     "d": Column("flag", "D: punished by the final ruling."),
     "name": Column("text", "The defendant's normalised name.", personal="name"),
+    "match_key": Column(
+        "text", "What is compared in place of the name: its letters, or the person id.", personal="name"
+    ),
+    "identity": Column("text", "The fields that must agree, joined by |; or the person id.", personal="key"),
     "prosecution": Column("flag", "The case's class is one that decides guilt."),
-    "public_defender": Column("flag", "A public defender acts for the defendant."),
-    "male": Column("flag", "At least 95% of the census's bearers of the first name are men."),
-    "left": Column("text", "A name in the study's cases.", personal="name"),
-    "right": Column("text", "A name in any case.", personal="name"),
+    "derived": Column("flag", "The case is a letter or an execution, which arises from an earlier case."),
+    "public_defender": Column("flag", "A public defender acts for the defendant.", nullable=True),
+    "male": Column(
+        "flag", "At least 95% of the census's bearers of the first name are men; or as the profile defines it.", True
+    ),
+    "left": Column("text", "A name, or match key, in the study's cases.", personal="name"),
+    "right": Column("text", "A name, or match key, in any case.", personal="name"),
     "similarity": Column("number", "The Jaro-Winkler similarity of the two names.", True, limits=(0, 1)),
     "y": Column("number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY),
     "c": Column("number", "C: days from the final ruling to the end of follow-up.", limits=_ANY),
@@ -89,7 +102,7 @@ COLUMNS = {
     "later_case": Column("text", "The later case's number; empty if there is none.", personal="case"),
     "judge_cases": Column("integer", "The judge's case-defendant pairs, before any restriction."),
     "z": Column("number", "Z: the judge's rate of punishment in all other cases.", nullable=True),
-    "defendant": Column("integer", "A number shared by the rows that have the same name."),
+    "defendant": Column("integer", "A number shared by the rows that have the same name and identity."),
     "name_words": Column("integer", "Words in the name, particles included."),
     "start_year": Column("integer", "The year the case was assigned."),
     "processing_days": Column("number", "Days from assignment to the final ruling.", limits=_ANY),
@@ -105,7 +118,10 @@ COLUMNS = {
 
 
 def _table(description: str, columns: str, unique: str = "", open: bool = False) -> Table:
-    return Table(description, tuple(columns.split()), tuple(unique.split()), open)
+    """A question mark follows an optional column."""
+    names = columns.split()
+    optional = tuple(name[:-1] for name in names if name.endswith("?"))
+    return Table(description, tuple(name.rstrip("?") for name in names), tuple(unique.split()), optional, open)
 
 
 _CLASSES = "label probability decided_by flags evidence"
@@ -116,12 +132,14 @@ TABLES = {
         "case_number",
     ),
     "page_keys": _table("Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"),
-    "parties": _table("Every party of those cases.", "case_number party party_id role capacity counsel file row"),
+    "parties": _table(
+        "Every party of those cases.", "case_number party party_id role capacity counsel person_id? file row"
+    ),
     "movements": _table("Every docket entry of those cases.", "case_number movement file row"),
     "events": _table("Cases with a docket entry that matters.", "case_number drawn_by_lot red_handed", "case_number"),
     "eligible_cases": _table(
-        "Cases that pass the five filters.",
-        "case_number start_date district judge subject theft",
+        "Cases that pass the filters.",
+        "case_number start_date district judge subject theft?",
         "case_number",
     ),
     "sentences": _table("Their distinct sentences (CJPG).", "case_number date judge district text file row"),
@@ -130,28 +148,32 @@ TABLES = {
     ),
     "sentence_classes": _table("The class of each sentence.", f"case_number date judge district {_CLASSES} file row"),
     "appeal_classes": _table("The class of each appeal.", f"case_number date appellant {_CLASSES} file row"),
+    "decisions": _table("Their coded decisions, in place of sentences.", "case_number date judge district file row"),
     "rulings": _table(
         "Cases with their trial and final decisions.",
         "case_number district judge start_date trial_date final_date sentence_label sentence_flags "
-        "appeal_label appeal_flags certainty t d theft file row",
+        "appeal_label appeal_flags certainty t d theft? file row",
         "case_number",
     ),
     "defendants": _table(
         "Every case-defendant pair in any case: where recidivism is looked for.",
-        "case_number name start_date prosecution public_defender",
+        "case_number name match_key? identity? start_date prosecution derived? public_defender?",
     ),
     "pairs": _table(
         "The study's case-defendant pairs, before the sample restrictions.",
-        "case_number name district judge start_date final_date t d certainty male public_defender theft red_handed",
-        "case_number name",
+        "case_number name match_key? identity? district judge start_date final_date t d certainty "
+        "male? public_defender? theft? red_handed?",
+        "case_number name identity",
     ),
     "matches": _table("Similar names.", "left right similarity"),
     "outcomes": _table(
         "Time to recidivism for each pair.",
-        "case_number name y c event matched_name similarity later_case",
-        "case_number name",
+        "case_number name identity? y c event matched_name similarity later_case",
+        "case_number name identity",
     ),
-    "instrument": _table("The instrument for each pair.", "case_number name judge_cases z", "case_number name"),
+    "instrument": _table(
+        "The instrument for each pair.", "case_number name identity? judge_cases z", "case_number name identity"
+    ),
     "analysis": _table(
         "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has.",
         "y c d z district judge case_number defendant t event male public_defender theft red_handed "

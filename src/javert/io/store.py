@@ -36,14 +36,18 @@ def _validator(name: str) -> Any:
         checks = [pandera.Check.isin(allowed)] if allowed else []
         checks += [pandera.Check.in_range(*column.limits)] if column.limits else []
         # A user's table may lack a covariate, wholly or in part.
-        optional = table.open and position >= 4
-        columns[key] = pandera.Column(checks=checks, nullable=column.nullable or optional, required=not optional)
+        lenient = table.open and position >= 4
+        required = not (lenient or key in table.optional)
+        columns[key] = pandera.Column(checks=checks, nullable=column.nullable or lenient, required=required)
     return pandera.DataFrameSchema(columns, unique=list(table.unique) or None)
 
 
-def _to_arrow(name: str, frame: pd.DataFrame, metadata: dict[str, str]) -> pa.Table:
+def _to_arrow(name: str, frame: pd.DataFrame, metadata: dict[str, str], own: Sequence[str]) -> pa.Table:
     table = TABLES[name]
-    frame = (frame if table.open else frame[list(table.columns)]).reset_index(drop=True)
+    if not table.open:
+        known = [key for key in table.columns if key in frame or key not in table.optional]
+        frame = frame[list(dict.fromkeys([*known, *own]))]
+    frame = frame.reset_index(drop=True)
     _validator(name).validate(frame, inplace=True)
     arrays = {
         key: pa.array(column, _TYPES[COLUMNS[key].kind][0] if key in table.columns else None, from_pandas=True)
@@ -52,34 +56,44 @@ def _to_arrow(name: str, frame: pd.DataFrame, metadata: dict[str, str]) -> pa.Ta
     return pa.table(arrays, metadata=metadata)
 
 
-def empty(name: str) -> pd.DataFrame:
-    return pd.DataFrame({key: pd.Series(dtype=_TYPES[COLUMNS[key].kind][1]) for key in TABLES[name].columns})
+def empty(name: str, own: Sequence[str] = ()) -> pd.DataFrame:
+    kinds = dict.fromkeys(own, "str") | {key: _TYPES[COLUMNS[key].kind][1] for key in TABLES[name].columns}
+    return pd.DataFrame({key: pd.Series(dtype=kind) for key, kind in kinds.items()})
 
 
 @contextmanager
-def writer(name: str, path: Path, data_source: str) -> Iterator[Callable[[pd.DataFrame], None]]:
-    """Yield a function that appends a batch. The file appears only when all have been written."""
+def writer(
+    name: str, path: Path, data_source: str, own: Sequence[str] = ()
+) -> Iterator[Callable[[pd.DataFrame], None]]:
+    """Yield a function that appends a batch. The file appears only when all have been written.
+
+    `own` names the columns that a profile adds to the table.
+    """
     metadata = {"javert.table": name, "javert.format": str(FORMAT_VERSION), "javert.data_source": data_source}
     files: list[pq.ParquetWriter] = []
     with atomic(path) as temporary:
 
+        def write(frame: pd.DataFrame) -> None:
+            batch = _to_arrow(name, frame, metadata, own)
+            if not files:
+                files.append(pq.ParquetWriter(temporary, batch.schema, compression="zstd"))
+            files[0].write_table(batch, row_group_size=250_000)
+
         def append(frame: pd.DataFrame) -> None:
-            if len(frame) or not files:
-                batch = _to_arrow(name, frame if len(frame) or TABLES[name].open else empty(name), metadata)
-                if not files:
-                    files.append(pq.ParquetWriter(temporary, batch.schema, compression="zstd"))
-                files[0].write_table(batch, row_group_size=250_000)
+            if len(frame) or TABLES[name].open:
+                write(frame)
 
         try:
             yield append
-            append(empty(name))
+            if not files:
+                write(empty(name, own))
         finally:
             for file in files:
                 file.close()
 
 
-def save(name: str, frame: pd.DataFrame, path: Path, data_source: str) -> None:
-    with writer(name, path, data_source) as append:
+def save(name: str, frame: pd.DataFrame, path: Path, data_source: str, own: Sequence[str] = ()) -> None:
+    with writer(name, path, data_source, own) as append:
         append(frame)
 
 

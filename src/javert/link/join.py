@@ -8,6 +8,7 @@ import pandas as pd
 from rapidfuzz.distance import JaroWinkler
 from rapidfuzz.process import cpdist
 
+from javert.io.lookup import among
 from javert.link import candidates
 
 # A similarity of exactly 0.95 is common, and floating point lands on either side of it.
@@ -18,6 +19,13 @@ _CHUNK = 2000
 def distinct(names: pd.Series) -> pd.Series:
     """Each name once; empty names match nothing."""
     return names[names != ""].drop_duplicates().reset_index(drop=True)
+
+
+def match_exactly(left: pd.Series, right: pd.Series) -> pd.DataFrame:
+    """The same table for person ids, of which only equal ones match."""
+    left = distinct(left)
+    shared = left[among(left, right)].sort_values(ignore_index=True)
+    return pd.DataFrame({"left": shared, "right": shared, "similarity": 1.0})
 
 
 def match_names(left: pd.Series, right: pd.Series, threshold: float, jobs: int = 1) -> pd.DataFrame:

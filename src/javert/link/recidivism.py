@@ -2,10 +2,13 @@
 
 import datetime
 from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from javert.court.case_numbers import numbered_in
+from javert.court.identity import SEPARATOR, match_keys, pair_keys
 from javert.io.lookup import among
 from javert.link.join import TOLERANCE
 
@@ -18,22 +21,55 @@ class FollowUp:
     threshold: float
     classes: str = "all"
     same_day: bool = False
+    last_day: bool = True
+    # The audit changes these two, to show what they do.
+    fields_agree: bool = True
+    redistributed: bool = False
+
+    @classmethod
+    def of(cls, settings: Any, end: datetime.date) -> Self:
+        return cls(
+            end,
+            settings.match_threshold,
+            settings.recidivism_classes,
+            settings.same_day_recidivism,
+            settings.last_day_recidivism,
+        )
+
+
+def _counted(defendants: pd.DataFrame, rule: FollowUp) -> pd.Series:
+    """The cases that can be someone's later case."""
+    end = pd.Timestamp(rule.end)
+    in_time = defendants["start_date"] <= end if rule.last_day else defendants["start_date"] < end
+    if rule.classes == "prosecutions":
+        return in_time & (defendants["prosecution"] == 1)
+    return in_time & (defendants["derived"] == 0) if rule.classes == "new_offences" else in_time
+
+
+def _field_codes(pairs: pd.DataFrame, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """Each side's fields that must agree, as numbers [row, field]; -1 where one is missing."""
+    codes, identities = pd.factorize(pd.concat([pairs["identity"], later["identity"]]))
+    fields = pd.Series(identities).str.split(SEPARATOR, regex=False, expand=True)
+    numbers = fields.apply(lambda field: pd.factorize(field.mask(field == ""))[0]).to_numpy()[codes]
+    return numbers[: len(pairs)], numbers[len(pairs) :]
 
 
 def time_to_recidivism(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """For each pair, the earliest other case under a matching name that starts after the final ruling.
+    """For each pair, the earliest other case of the same person that starts after the final ruling.
 
+    The same person has a matching name, and agrees on every field of `identity` that both sides have.
     Ties go to the more similar name, then the lower case number.
     """
     end = pd.Timestamp(rule.end)
     matches = matches[matches["similarity"] >= rule.threshold - TOLERANCE]
-    counted = (defendants["start_date"] <= end) & ((defendants["prosecution"] == 1) | (rule.classes == "all"))
-    later = defendants[counted & among(defendants["name"], matches["right"])]
+    later = defendants[_counted(defendants, rule) & among(match_keys(defendants), matches["right"])]
+    fields = _field_codes(pairs, later) if rule.fields_agree and "identity" in pairs and len(later) else None
+    numbered, ruled = numbered_in(later["case_number"]), pairs["final_date"].dt.year.to_numpy()
     # Integer keys, and chunks of pairs: a common name matches thousands of cases.
-    right, _ = pd.factorize(pd.concat([matches["right"], later["name"]]))
-    left, _ = pd.factorize(pd.concat([matches["left"], pairs["name"]]))
+    right, _ = pd.factorize(pd.concat([matches["right"], match_keys(later)]))
+    left, _ = pd.factorize(pd.concat([matches["left"], match_keys(pairs)]))
     case, _ = pd.factorize(pd.concat([later["case_number"], pairs["case_number"]]), sort=True)
     links = pd.DataFrame(
         {
@@ -54,6 +90,11 @@ def time_to_recidivism(
         found = own.iloc[start : start + _CHUNK].merge(links, on="left").merge(cases, on="right")
         after = found["start"] >= found["final"] if rule.same_day else found["start"] > found["final"]
         found = found[after & (found["later"] != found["case"])]
+        if not rule.redistributed:  # a case numbered before the ruling's year is an old one that has moved
+            found = found[~(numbered[found["position"]] < ruled[found["pair"]])]
+        if fields is not None:
+            ours, theirs = fields[0][found["pair"]], fields[1][found["position"]]
+            found = found[((ours == theirs) | (ours < 0) | (theirs < 0)).all(axis=1)]
         found = found[found["start"] == found.groupby("pair")["start"].transform("min")]
         first = found.sort_values(["similarity", "later", "right"], ascending=[False, True, True]).drop_duplicates(
             "pair"
@@ -63,7 +104,7 @@ def time_to_recidivism(
     def of_later(column: str) -> pd.Series:
         return pd.Series(later[column].array.take(position, allow_fill=True), index=pairs.index)
 
-    return pairs[["case_number", "name"]].assign(
+    return pairs[pair_keys(pairs)].assign(
         y=(of_later("start_date").fillna(end) - pairs["final_date"]).dt.days.astype(float),
         c=(end - pairs["final_date"]).dt.days.astype(float),
         event=(position >= 0).astype(int),

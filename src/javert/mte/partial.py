@@ -10,7 +10,7 @@ import pandas as pd
 from javert.errors import InputError
 from javert.mte import bounds
 from javert.mte.model import Fit, Model
-from javert.mte.spec import Array
+from javert.mte.spec import YEAR, Array, month_ends, months_apart
 from javert.mte.tables import tidy
 
 
@@ -81,3 +81,11 @@ def default_cohorts(c: Array, year: float) -> Array:
     return (
         inside.astype(float) if len(inside) > 1 else np.unique(np.quantile(c, [0, 0.25, 0.5, 0.75, 1], method="lower"))
     )
+
+
+def cohorts_in_days(c: Array) -> Array:
+    """Every second horizon within the support of C, where the follow-up is too short to count in years."""
+    step = 2 * months_apart(c.max())
+    months = month_ends(24)[step - 1 :: step]
+    inside = months[(months >= c.min()) & (months <= c.max())]
+    return inside if len(inside) > 1 else default_cohorts(c, YEAR)

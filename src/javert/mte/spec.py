@@ -58,13 +58,39 @@ def default_grid(y: Array, c: Array, end_quantile: float) -> Array:
     return grid[(grid <= end) & (grid < c.max())]
 
 
+def month_ends(count: int) -> Array:
+    """The day on which each month ends. Every third is also a point of the weekly and monthly grid."""
+    days = np.arange(1, count + 1) * YEAR / 12
+    return np.where(days < YEAR, np.floor(days), np.round(days))
+
+
+def grid_in_days(y: Array, c: Array, end_quantile: float) -> Array:
+    """The default grid for durations known to be days. One that ends within a year gains the ends of months."""
+    grid, end, months = default_grid(y, c, end_quantile), np.quantile(c, end_quantile), month_ends(12)
+    return grid if end > YEAR or len(grid) == 0 else np.union1d(grid, months[(months <= end) & (months < c.max())])
+
+
+def months_apart(follow_up: float) -> int:
+    """The step between horizons, given the longest follow-up in days: a year, or less under two years."""
+    if follow_up > 2 * YEAR:
+        return 12
+    return 3 if follow_up > YEAR else 2 if follow_up > 0.75 * YEAR else 1
+
+
 def default_v(propensity: Array) -> Array:
     low, high = np.quantile(propensity, [0.05, 0.95])
     return np.linspace(low, high, 41)
 
 
-def horizons(grid: Array, most: int = 8) -> Array:
-    """The durations to report: whole years if the grid has any, else a few spread over it."""
+def horizons(grid: Array, most: int = 8, follow_up: float | None = None) -> Array:
+    """The durations to report: whole years if the grid has any, else a few spread over it.
+
+    A `follow_up` of up to two years, in days, gets months instead.
+    """
+    if follow_up and (step := months_apart(follow_up)) < 12 and len(grid) > 8:
+        months = np.intersect1d(grid, month_ends(12 * min(most, 2))[step - 1 :: step])
+        if len(months) > 1:
+            return months[:8]
     years = grid[(grid % YEAR == 0) & (grid > 0)]
     if len(years) and (len(grid) > most or len(years) == len(grid)):
         return years[:most]

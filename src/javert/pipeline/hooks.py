@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from filelock import FileLock, Timeout
 
 from javert.errors import InputError
-from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.registry import EXHIBITS, RESULTS
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL
 from javert.pipeline.plan import Plan
@@ -40,13 +40,15 @@ def start(plan: Plan) -> None:
         stop("Another run is at work in this folder. Wait for it, or use another folder.")
     stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
+    if not plan.is_papers_court:
+        stale.append(Path(RESULTS["comparison"][0]))
     for path, record in records():
         if record["source"] not in ("", plan.source_id):
             stale += [*map(Path, record["outputs"]), Path("logs", f"{path.stem}.log"), path]
     for file in stale:
         if file.parts[0] in (*GENERATED, "logs") and ".." not in file.parts:
             file.unlink(missing_ok=True)
-    print(*_about(plan), *(f"Note: {note}" for note in plan.source.notes), sep="\n", file=sys.stderr)
+    print(*_about(plan), *(f"Note: {note}" for note in plan.notes), sep="\n", file=sys.stderr)
 
 
 def _about(plan: Plan) -> list[str]:

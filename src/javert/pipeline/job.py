@@ -72,12 +72,15 @@ class Job:
             )
         return frame
 
-    def save(self, table: str, frame: pd.DataFrame) -> None:
-        store.save(table, frame, self.output(table), self.data_source)
+    def columns(self, name: str) -> list[str]:
+        return store.columns(self.input(name))
+
+    def save(self, table: str, frame: pd.DataFrame, own: Sequence[str] = ()) -> None:
+        store.save(table, frame, self.output(table), self.data_source, own)
         print(f"{self.output(table)}: {len(frame):,} rows")
 
-    def writer(self, table: str) -> AbstractContextManager[Callable[[pd.DataFrame], None]]:
-        return store.writer(table, self.output(table), self.data_source)
+    def writer(self, table: str, own: Sequence[str] = ()) -> AbstractContextManager[Callable[[pd.DataFrame], None]]:
+        return store.writer(table, self.output(table), self.data_source, own)
 
     def result(self, name: str, frame: pd.DataFrame) -> None:
         """Write a result as CSV, with a column that says whether the data are simulated."""

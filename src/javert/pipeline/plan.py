@@ -6,13 +6,17 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from javert.errors import InputError, first_few
+from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, NEEDS, Exhibit
 from javert.io.folders import file_digest
+from javert.io.schemas import COVARIATES
 from javert.pipeline.code import code_digest, digest
-from javert.pipeline.source import covariates, find_source, stamp
+from javert.pipeline.source import find_source, is_papers_court, stamp
+from javert.pipeline.usage import check_settings, idle_settings
+from javert.profile import Profile
+from javert.profile.study import offence_list
 from javert.resources import PACKAGE
-from javert.settings import load_settings
+from javert.settings import Settings
 
 _MOST_MB = 12_000
 
@@ -37,28 +41,35 @@ def needs(megabytes: int = 1000, minutes: int = 10, per_input_mb: float = 0) -> 
     return {"mem_mb": memory, "runtime": runtime}
 
 
+def _offence_list(profile: Profile, settings: Settings) -> Path | None:
+    path, _ = offence_list(profile.filters, settings.offences)
+    if path and not path.is_file():
+        raise InputError(f"The list of offences, {path}, does not exist. Give a CSV file, or codigo_penal.")
+    return path
+
+
 class Plan:
     def __init__(self, config: Mapping[str, Any]) -> None:
-        self.settings = settings = load_settings(config)
-        self.source, self._profile_path, self.profile = find_source(settings)
-        self.data_source = "simulated" if self.source.simulated else "supplied"
-        named = [*settings.controls, *settings.covariates, *filter(None, [settings.cluster])]
-        if absent := [name for name in named if name not in self.source.columns]:
-            raise InputError(
-                f"The analysis table has no column {first_few(absent)}, which the settings name. "
-                f"It has: {', '.join(self.source.columns)}."
-            )
-        self._offences()
-        self._check_flags()
-        self.covariates = covariates(settings, self.source)
-        self.has_extracts = self.source.kind != "analysis"
-        self.has_appeals = self.has_extracts and self.profile.files.has_appeals
-        have = {
-            *self.source.columns,
-            *["covariates"] * bool(self.covariates),
-            *["extracts"] * self.has_extracts,
+        self.source, self._profile_path, self.profile, self.settings = find_source(config)
+        source, profile, settings = self.source, self.profile, self.settings
+        check_settings(settings, source, profile)
+        self.data_source = "simulated" if source.simulated else "supplied"
+        self.has_extracts = source.kind != "analysis"
+        self.is_coded = self.has_extracts and profile.decisions is not None
+        self.texts = profile.texts if self.has_extracts else []
+        self.has_appeals = "appeal" in self.texts
+        self.is_papers_court = is_papers_court(source, profile, settings)
+        self.words = profile.words.model_dump()
+        self._offences = _offence_list(profile, settings)
+        self.covariate_labels = {
+            name: label for name, label in profile.covariate_labels.items() if name in source.columns
         }
-        have |= {"placebo"} if settings.placebo_draws else set()
+        self.own_labels = {name: label for name, label in self.covariate_labels.items() if name in profile.covariates}
+        self.covariates = settings.covariates or [
+            name for name in dict.fromkeys([*self.covariate_labels, *COVARIATES]) if name in source.columns
+        ]
+        self.notes = [*source.notes, *idle_settings(settings, source, profile)]
+        have = self._available()
         self.skipped = {
             name: f"It needs {NEEDS[lacking[0]]}."
             for name, exhibit in EXHIBITS.items()
@@ -68,6 +79,20 @@ class Plan:
         # Files made for another source are stale, whether or not this run would make them again.
         self.source_id = digest((self.source.kind, self.source.path, self.data_source, sorted(self.source.tables)))
 
+    def _available(self) -> set[str]:
+        """What the exhibits can need, and this run has."""
+        by_name = self.has_extracts and self.profile.identity.match_on == "name"
+        has = {
+            "covariates": self.covariates,
+            "extracts": self.has_extracts,
+            "name_matches": by_name,
+            "measurements": by_name or self.texts,
+            "derived_class": self.has_extracts and self.profile.filters.derived_class,
+            "later_sample": self.profile.period.later_sample_from,
+            "placebo": self.settings.placebo_draws,
+        }
+        return {*self.source.columns, *(need for need, met in has.items() if met)}
+
     def raw(self, table: str) -> Callable[[Any], list[str]]:
         """A table's raw files. `table` may hold wildcards."""
         return lambda wildcards: self.source.tables.get(self._named(table, wildcards), [])
@@ -76,7 +101,8 @@ class Plan:
         return [pattern.replace("{shard}", str(shard)) for shard in range(self.settings.shards)]
 
     def reads(self, wildcards: Any) -> dict[str, str]:
-        return dict(self._exhibit(wildcards).reads)
+        reads = self._exhibit(wildcards).reads
+        return {name: path for name, path in reads.items() if name != "comparison" or self.is_papers_court}
 
     def draws(self, wildcards: Any) -> list[str]:
         bootstrapped = self.settings.bootstrap and wildcards.variant in self.settings.bootstrapped
@@ -88,15 +114,25 @@ class Plan:
         """The rules that drop rows, in the order of the sample flow."""
         if not self.has_extracts:
             return ["import_analysis"]
-        rules = (
-            "read_cases read_movements filter_cases read_sentences read_appeals assign_treatment read_parties "
-            "find_defendants build_pairs restrict_sample"
-        )
-        return [rule for rule in rules.split() if rule != "read_appeals" or self.has_appeals]
+        rules = ["read_cases", "read_movements"] if "movements" in self.source.tables else ["read_cases"]
+        rules += ["filter_cases", "read_decisions" if self.is_coded else "read_sentences"]
+        if self.has_appeals:
+            rules.append("read_appeals")
+        rules.append("code_treatment" if self.is_coded else "assign_treatment")
+        return [*rules, "read_parties", "find_defendants", "build_pairs", "restrict_sample"]
 
     def classifier_results(self, *names: str) -> dict[str, str]:
-        kinds = ["sentence"] * self.has_extracts + ["appeal"] * self.has_appeals
-        return {f"{kind}_{name}": f"output/classifiers/{kind}_{name}.csv" for kind in kinds for name in names}
+        return {f"{kind}_{name}": f"output/classifiers/{kind}_{name}.csv" for kind in self.texts for name in names}
+
+    def audit_results(self) -> list[str]:
+        """The result files that the report shows beside the exhibits."""
+        shown = {
+            "comparison": self.is_papers_court,
+            "drop_reasons": True,
+            "unknown_subjects": self.has_extracts and self._offences,
+            "codes": self.is_coded,
+        }
+        return [name for name, wanted in shown.items() if wanted]
 
     def manifest(self) -> dict[str, Any]:
         profile = self.profile.model_dump(mode="json", include={"name", "period"})
@@ -104,7 +140,7 @@ class Plan:
         return {
             "data": self.describe()["description"],
             "inputs": sorted({path for paths in self.source.tables.values() for path in paths}),
-            "court": profile | {"digest": digest((sections, file_digest(self._offences())))},
+            "court": profile | {"digest": digest((sections, self._offences_digest()))},
         }
 
     @staticmethod
@@ -131,7 +167,7 @@ class Plan:
             parts: list[Any] = [reduce(getattr, key.split("."), self.profile) for key in keys(wildcards)]
             parts = [part.model_dump(exclude={"offences"}) if hasattr(part, "model_dump") else part for part in parts]
             if "filters" in keys(wildcards):
-                parts.append(file_digest(self._offences()))
+                parts.append(self._offences_digest())
             if rule in ("draw_figure", "write_table"):
                 modules.append(f"javert.exhibits.{self._exhibit(wildcards).module}")
             parts += [file_digest(PACKAGE / name) for name in extra.get("package_files", [])]
@@ -161,24 +197,8 @@ class Plan:
 
         return {"uses": uses, "job": job}
 
-    def _check_flags(self) -> None:
-        """A misspelt flag would silently match nothing."""
-        known = {rule.name for rule in self.profile.appeals.rules} | {
-            "split_verdict",
-            "other_extinction",
-            "no_ruling_found",
-        }
-        known |= {ground.name for ground in self.profile.sentences.grounds if ground.label in ("guilty", "acquitted")}
-        for name in ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags"):
-            if unknown := [flag for flag in getattr(self.settings, name) if flag not in known]:
-                raise InputError(
-                    f"{name}: the profile has no flag {first_few(unknown)}. It has: {', '.join(sorted(known))}."
-                )
-
-    def _offences(self) -> Path:
-        if not (path := Path(self.profile.filters.offences)).is_file():
-            raise InputError(f"The profile's list of offences, {path}, does not exist.")
-        return path
+    def _offences_digest(self) -> str:
+        return file_digest(self._offences) if self._offences else ""
 
     def describe(self) -> dict[str, Any]:
         """The data in use, for the report and the manifest."""
@@ -195,4 +215,4 @@ class Plan:
             )
         else:
             what = f"the analysis table {Path(source.path).name}"
-        return {"description": what, "notes": source.notes, "skipped": self.skipped}
+        return {"description": what, "notes": self.notes, "skipped": self.skipped}

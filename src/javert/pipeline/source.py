@@ -1,7 +1,9 @@
 """Which data a run uses."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from javert.errors import InputError, first_few, raise_all
 from javert.io.folders import data_files
@@ -9,8 +11,8 @@ from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
 from javert.io.write import read_json, write_json
 from javert.pipeline.code import code_digest, digest
-from javert.profile import Profile, find_profile, load_profile
-from javert.settings import Settings
+from javert.profile import Profile, find_profile, load_profile, settings_for
+from javert.settings import Settings, load_settings
 
 SYNTHETIC = Path("intermediate/synthetic")
 SYNTHETIC_TABLES = {
@@ -27,6 +29,8 @@ TRUTH = {
     "true_people": "truth/people.parquet",
     "true_pairs": "truth/pairs.parquet",
 }
+# The paper's court: its profile's name, and its tribunal in CNJ numbers.
+_PAPERS_COURT, _PAPERS_TRIBUNAL = "São Paulo (TJ-SP)", "8.26"
 _CACHE = Path(".snakemake/javert")
 
 
@@ -38,6 +42,7 @@ class Source:
     tables: dict[str, list[str]]
     columns: list[str]  # of the analysis table
     notes: list[str] = field(default_factory=list)
+    tribunals: list[str] = field(default_factory=list)  # by the CNJ numbers
 
 
 def stamp(paths: list[str]) -> list[tuple[str, int, int]]:
@@ -45,21 +50,28 @@ def stamp(paths: list[str]) -> list[tuple[str, int, int]]:
     return [(path, (stat := Path(path).stat()).st_size, stat.st_mtime_ns) for path in paths]
 
 
-def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
-    """`analysis`, else `raw`, else the extracts in raw/, else the simulated court; and the court's profile."""
+def find_source(config: Mapping[str, Any]) -> tuple[Source, Path, Profile, Settings]:
+    """`analysis`, else `raw`, else the extracts in raw/, else the simulated court; with the profile and settings."""
+    settings = load_settings(config)
     if settings.analysis and settings.raw:
         raise InputError("Both raw= and analysis= are set. Give only one.")
     given = settings.analysis or settings.raw or ("raw" if data_files(Path("raw")) else None)
     path = Path(given).expanduser() if given else SYNTHETIC
     profile_path = find_profile(settings.profile, path if given and not settings.analysis else None)
     profile = load_profile(profile_path)
-    if not given:
-        tables = {name: [str(path / file)] for name, file in (SYNTHETIC_TABLES | TRUTH).items()}
-        return (
-            Source("simulation", str(path), True, tables, list(TABLES["analysis"].columns)),
-            profile_path,
-            profile,
-        )
+    settings = settings_for(profile, config)
+    source = _supplied(path, profile, settings) if given else _simulation(profile)
+    return source, profile_path, profile, settings
+
+
+def _simulation(profile: Profile) -> Source:
+    if profile.decisions:
+        raise InputError(f"The simulated court has no coded decisions for {profile.name}. Give its data with raw=DIR.")
+    tables = {name: [str(SYNTHETIC / file)] for name, file in (SYNTHETIC_TABLES | TRUTH).items()}
+    return Source("simulation", str(SYNTHETIC), True, tables, _analysis_columns(profile, tables))
+
+
+def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
     if not path.exists():
         raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
     _refuse_generated(path)
@@ -68,7 +80,7 @@ def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
         raise InputError(f"{first_few(braced)}: Snakemake reads braces in a path as wildcards. Rename it without them.")
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
     used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
-    key = digest((stamp([str(file) for file in files]), profile.files, used, code_digest("javert.pipeline.source")))
+    key = digest((stamp([str(file) for file in files]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
         source = Source(**read_json(cached))
     else:
@@ -76,7 +88,7 @@ def find_source(settings: Settings) -> tuple[Source, Path, Profile]:
         write_json(asdict(source), cached)
     if source.simulated and all((path / file).is_file() for file in TRUTH.values()):
         source.tables |= {name: [str(path / file)] for name, file in TRUTH.items()}
-    return source, profile_path, profile
+    return source
 
 
 def _refuse_generated(path: Path) -> None:
@@ -100,9 +112,27 @@ def _extracts(folder: Path, profile: Profile) -> Source:
 
     inventory = check_folder(folder, profile)
     raise_all(inventory.problems)
-    columns = [name for name in TABLES["analysis"].columns if name != "red_handed" or "movements" in inventory.tables]
-    return Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
+    tables, notes, tribunals = inventory.tables, inventory.notes, sorted(inventory.tribunals)
+    return Source(
+        "extracts", str(folder), inventory.simulated, tables, _analysis_columns(profile, tables), notes, tribunals
+    )
 
 
-def covariates(settings: Settings, source: Source) -> list[str]:
-    return settings.covariates or [name for name in COVARIATES if name in source.columns]
+def _analysis_columns(profile: Profile, tables: Collection[str]) -> list[str]:
+    """The columns that the data stages can make for this court."""
+    covariates = list(profile.covariate_labels)
+    lacking = set(COVARIATES).difference(covariates)
+    if "movements" not in tables and "red_handed" not in profile.covariates:
+        lacking.add("red_handed")
+    if not profile.has_names:
+        lacking.add("name_words")
+    return [name for name in dict.fromkeys([*TABLES["analysis"].columns, *covariates]) if name not in lacking]
+
+
+def is_papers_court(source: Source, profile: Profile, settings: Settings) -> bool:
+    """São Paulo's profile is also the default, for any table and for other courts' e-SAJ pages."""
+    if profile.name != _PAPERS_COURT:
+        return False
+    if source.kind == "analysis":
+        return settings.profile is not None
+    return source.simulated or not source.tribunals or _PAPERS_TRIBUNAL in source.tribunals

@@ -1,8 +1,11 @@
 """A court's profile: all that is particular to its files, vocabularies, law and dates."""
 
+from javert.profile.coding import Coding, Covariate, Decisions
 from javert.profile.files import FIELDS, Files, Layout
-from javert.profile.load import COURTS, Profile, find_profile, load_profile
-from javert.profile.study import Filters, Movements, Parties, Period
+from javert.profile.load import COURTS, find_profile, load_profile, settings_for
+from javert.profile.patterns import Condition
+from javert.profile.schema import Profile
+from javert.profile.study import Filters, Identity, Movements, Parties, Period, Words
 from javert.profile.texts import AppealRule, Appeals, Ground, Sentences
 
 __all__ = [
@@ -10,15 +13,22 @@ __all__ = [
     "FIELDS",
     "AppealRule",
     "Appeals",
+    "Coding",
+    "Condition",
+    "Covariate",
+    "Decisions",
     "Files",
     "Filters",
     "Ground",
+    "Identity",
     "Layout",
     "Movements",
     "Parties",
     "Period",
     "Profile",
     "Sentences",
+    "Words",
     "find_profile",
     "load_profile",
+    "settings_for",
 ]

@@ -1,13 +1,13 @@
 """A profile's description of the court's files."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.settings import Many, Strict
+from javert.settings import Many, Strict, listed
 
-TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "unused"]
+TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "decisions", "unused"]
 # The fields that a layout can supply for each table.
 FIELDS = {
     "cases": (
@@ -21,36 +21,85 @@ FIELDS = {
         "district",
         "judge",
     ),
-    "parties": ("case_number", "page_key", "party", "party_id", "role", "capacity", "counsel"),
+    "parties": ("case_number", "page_key", "party", "party_id", "role", "capacity", "counsel", "person_id"),
     "movements": ("case_number", "page_key", "movement"),
     "sentences": ("case_number", "date", "judge", "district", "text"),
     "appeals": ("case_number", "origin_number", "case_class", "session", "date", "text", "appellant"),
+    "decisions": ("case_number", "date", "judge", "district"),
     "unused": (),
 }
+# The role of every party in a layout that has no column of roles.
+ACCUSED = "(defendant)"
+# The tables to which a profile can add fields of its own, for its decisions, identity and covariates.
+_OPEN = ("cases", "parties", "decisions")
 
 
 class Layout(Strict):
-    scraper: str
+    scraper: str = "the profile"
     table: TableName
     requires: Many[str]
     excludes: Many[str] = Field(default_factory=list)
     nested: str | None = None
     long: tuple[str, str] | None = None
+    case_key: Many[str] = Field(default_factory=list)  # columns that together make the case number
     columns: dict[str, Many[str]] = Field(default_factory=dict)
     note: str = ""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _requires_its_columns(cls, values: Any) -> Any:
+        """Without `requires`, a file must have every column that the layout names without an alternative."""
+        if isinstance(values, dict) and "requires" not in values and isinstance(values.get("columns"), dict):
+            named = [listed(sources) for sources in values["columns"].values()]
+            single = [str(sources[0]).partition(".")[0] for sources in named if len(sources) == 1]
+            return values | {"requires": list(dict.fromkeys([*listed(values.get("case_key")), *single]))}
+        return values
+
     @model_validator(mode="after")
     def _known_fields(self) -> Self:
-        if unknown := set(self.columns) - set(FIELDS[self.table]):
-            raise ValueError(f"{self.table} has no field {sorted(unknown)}; it has {', '.join(FIELDS[self.table])}")
+        if self.own_fields and self.table not in _OPEN:
+            raise ValueError(f"{self.table} has no field {self.own_fields}; it has {', '.join(FIELDS[self.table])}")
+        if self.case_key and "case_number" in self.columns:
+            raise ValueError("give case_key or columns.case_number, not both")
         return self
+
+    @property
+    def own_fields(self) -> list[str]:
+        return [name for name in self.columns if name not in FIELDS[self.table]]
+
+
+def _with_parties(layout: Layout) -> list[Layout]:
+    """Cases that name their defendant are read twice: as cases, and as parties, which take the added fields."""
+    if layout.table != "cases" or not {"party", "person_id"}.intersection(layout.columns):
+        return [layout]
+    of_case = {name: sources for name, sources in layout.columns.items() if name in FIELDS["cases"]}
+    of_party = {
+        name: sources for name, sources in layout.columns.items() if name in FIELDS["parties"] or name not in of_case
+    }
+    return [
+        layout.model_copy(update={"columns": of_case}),
+        layout.model_copy(update={"table": "parties", "columns": of_party}),
+    ]
 
 
 class Files(Strict):
-    case_numbers: Literal["cnj", "text"]
-    date_format: str | None
-    has_appeals: bool
-    district_in_distribution: Pattern
-    district_prefix: Pattern
-    judge_prefix: Pattern
+    case_numbers: Literal["cnj", "text"] = "text"
+    date_format: str | None = None
+    has_appeals: bool = False
+    judge_within_district: bool = False
+    district_in_distribution: Pattern | None = None
+    district_prefix: Pattern | None = None
+    judge_prefix: Pattern | None = None
     layouts: list[Layout]
+
+    @field_validator("layouts")
+    @classmethod
+    def _split_off_parties(cls, layouts: list[Layout]) -> list[Layout]:
+        return [part for layout in layouts for part in _with_parties(layout)]
+
+    def own_fields(self, table: str) -> list[str]:
+        """The fields that the profile adds to a table, in any of its layouts."""
+        return list(dict.fromkeys(name for one in self.layouts if one.table == table for name in one.own_fields))
+
+    def supplies(self, table: str, field: str) -> bool:
+        return any(one.table == table and field in one.columns for one in self.layouts)

@@ -1,46 +1,100 @@
-"""A profile's description of the study: its period, its cases and their people."""
+"""A profile's description of the study: its period, its cases, their people and its words."""
 
 import datetime
-from typing import Annotated, Self
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.settings import Strict
+from javert.resources import CONFIG
+from javert.settings import Many, Strict
+
+Word = Annotated[str, Field(min_length=1, max_length=40)]
 
 
 class Period(Strict):
-    first_start: datetime.date
-    last_start_year: int
+    first_start: datetime.date | None = None
     follow_up_end: datetime.date
-    later_sample_from: int
-    horizon_years: Annotated[int, Field(ge=1, le=8)]
+    last_start_year: int = Field(default_factory=lambda known: known.get("follow_up_end", datetime.date.max).year)
+    later_sample_from: int | None = None
+    horizon_years: Annotated[int, Field(ge=1, le=8)] = 8
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        if not self.first_start.year <= self.last_start_year <= self.follow_up_end.year:
+        if not (self.first_start or datetime.date.min).year <= self.last_start_year <= self.follow_up_end.year:
             raise ValueError("first_start, last_start_year and follow_up_end must be in that order")
         return self
 
 
 class Filters(Strict):
-    status_tags: Pattern
-    decided_status: Pattern
-    prosecution_class: Pattern
-    random_distribution: Pattern
-    other_distribution: Pattern
-    offences: str
-    theft_subject: Pattern
+    """A filter that is left out, or null, keeps every case."""
+
+    status_tags: Pattern | None = None
+    decided_status: Pattern | None = None
+    prosecution_class: Pattern | None = None
+    derived_class: Pattern | None = None  # letters and executions, which arise from an earlier case
+    random_distribution: Pattern | None = None
+    other_distribution: Pattern | None = None
+    offences: str | None = None
+    theft_subject: Pattern | None = None
+
+
+def offence_list(filters: Filters, setting: str | None) -> tuple[Path | None, str | None]:
+    """The file of offences, and the part of it that the setting `offences` selects."""
+    if setting == "codigo_penal":
+        return Path(filters.offences or CONFIG / "courts" / "offences.csv"), setting
+    chosen = setting or filters.offences
+    return Path(chosen).expanduser() if chosen else None, None
 
 
 class Movements(Strict):
-    drawn_by_lot: Pattern
-    red_handed: Pattern
+    drawn_by_lot: Pattern | None = None
+    red_handed: Pattern | None = None
 
 
 class Parties(Strict):
-    defendant_role: Pattern
-    counsel_label: Pattern
-    public_defender: Pattern
-    name_noise: list[Pattern]
-    not_a_person: Pattern
+    defendant_role: Pattern | None = None
+    counsel_label: Pattern | None = None
+    public_defender: Pattern | None = None
+    name_noise: list[Pattern] = Field(default_factory=list)
+    not_a_person: Pattern | None = None
+
+
+class Identity(Strict):
+    """When two defendants are the same person."""
+
+    match_on: Literal["name", "person_id"] = "name"
+    name_order: Literal["first_last", "last_first"] = "first_last"
+    letters_only: bool = False
+    must_agree: Many[str] = Field(default_factory=list)
+    if_missing: Literal["drop", "ignore"] = "drop"
+    unknown: Pattern | None = None  # values that stand for a missing one
+
+    @model_validator(mode="after")
+    def _one_way_to_match(self) -> Self:
+        if self.match_on == "person_id" and (self.must_agree or self.if_missing == "ignore"):
+            raise ValueError("a person_id replaces matching, so must_agree and if_missing do not apply; remove them")
+        return self
+
+
+class Words(Strict):
+    """What the exhibits call things."""
+
+    treatment: Word = "punishment"
+    treated: Word = "punished"
+    untreated: Word = "not punished"
+    event: Word = "recidivism"
+    district: Word = "district"
+    districts: Word = "districts"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_pairs(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        if ("district" in values) != ("districts" in values):
+            raise ValueError("give both district and its plural, districts")
+        if "treatment" in values and "treated" not in values:
+            values = values | {"treated": "treated", "untreated": values.get("untreated", "untreated")}
+        return ({"untreated": f"not {values['treated']}"} if "treated" in values else {}) | values

@@ -1,8 +1,11 @@
 """The judge's leave-one-out rate of punishment."""
 
+import datetime
 from dataclasses import dataclass
 
 import pandas as pd
+
+from javert.court.identity import pair_keys
 
 
 def leave_out_rate(decision: pd.Series, judge: pd.Series, case: pd.Series | None = None) -> pd.Series:
@@ -23,13 +26,20 @@ class InstrumentRule:
     instrument_decision: str
     leave_out: str
     caseload_years: str
+    min_follow_up_days: int = 0
 
 
-def build_instrument(pairs: pd.DataFrame, last_year: int, rule: InstrumentRule) -> pd.DataFrame:
-    """Each pair's Z, and the caseload of its judge."""
-    counted = pairs[(pairs["start_date"].dt.year <= last_year) | (rule.caseload_years == "all")]
+def build_instrument(
+    pairs: pd.DataFrame, last_year: int, rule: InstrumentRule, end: datetime.date | None = None
+) -> pd.DataFrame:
+    """Each pair's Z, and the caseload of its judge. `end` is the end of follow-up."""
+    counted = pairs
+    if rule.caseload_years != "all":
+        counted = counted[counted["start_date"].dt.year <= last_year]
+    if rule.caseload_years == "followed":
+        counted = counted[(pd.Timestamp(end) - counted["final_date"]).dt.days >= rule.min_follow_up_days]
     decision = counted["t" if rule.instrument_decision == "trial" else "d"]
-    return pairs[["case_number", "name"]].assign(
+    return pairs[pair_keys(pairs)].assign(
         judge_cases=pairs["judge"].map(counted["judge"].value_counts()).fillna(0).astype(int),
         z=leave_out_rate(decision, counted["judge"], counted["case_number"] if rule.leave_out == "case" else None),
     )

@@ -1,9 +1,11 @@
 """From the case-defendant pairs to the estimation sample."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
+from javert.court.identity import pair_keys, persons
 from javert.io.ledger import Ledger
 
 
@@ -13,36 +15,52 @@ class Restrictions:
     min_district_judges: int
     min_follow_up_days: int
     trim_instrument: bool
+    caseload_years: str = "all"
+    controls: Sequence[str] = ()
+    cluster: str | None = None
 
 
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
-    """`pairs` carries its outcome and instrument."""
-    busy = {
-        f"the judge has fewer than {rules.min_judge_cases} cases": pairs["judge_cases"] < rules.min_judge_cases,
-        "no other case to compute Z from": pairs["z"].isna(),
+    """`pairs` carries its outcome and instrument. A case's pairs stay or leave together."""
+    if rules.caseload_years == "followed":  # caseloads were counted after these restrictions, so they come first
+        pairs = _busy_judges(_followed(pairs, last_year, rules, ledger), rules, ledger)
+    else:
+        pairs = _followed(_busy_judges(pairs, rules, ledger), last_year, rules, ledger)
+    lacking = {
+        f"{name} is missing for a defendant": pairs[name].isna().groupby(pairs["case_number"]).transform("any")
+        for name in [*rules.controls, rules.cluster]
+        if name in pairs and pairs[name].isna().any()
     }
-    pairs = ledger.keep(pairs, "Judges with enough cases", "pairs", busy)
-    few = pairs.groupby("district")["judge"].transform("nunique") < rules.min_district_judges
-    pairs = ledger.keep(
-        pairs,
-        "Districts with enough judges",
-        "pairs",
-        {f"fewer than {rules.min_district_judges} such judges": few},
-    )
-    late = {f"started after {last_year}": pairs["start_date"].dt.year > last_year}
-    pairs = ledger.keep(pairs, "Started in the sample years", "pairs", late)
-    short = {f"followed for less than {rules.min_follow_up_days} days": pairs["c"] < rules.min_follow_up_days}
-    pairs = ledger.keep(pairs, "Followed long enough", "pairs", short)
+    if lacking:
+        pairs = ledger.keep(pairs, "Has every control", "pairs", lacking)
     by_arm = pairs.groupby("d")["z"]
     outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & rules.trim_instrument
     return ledger.keep(pairs, "Common range of the instrument", "pairs", {"Z outside the other arm's range": outside})
 
 
+def _busy_judges(pairs: pd.DataFrame, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
+    busy = {
+        f"the judge has fewer than {rules.min_judge_cases} cases": pairs["judge_cases"] < rules.min_judge_cases,
+        "no other case to compute Z from": pairs["z"].isna(),
+    }
+    pairs = ledger.keep(pairs, "Judges with enough cases", "pairs", busy)
+    judges = pairs.groupby("district")["judge"].transform("nunique")
+    few = {f"fewer than {rules.min_district_judges} such judges": judges < rules.min_district_judges}
+    return ledger.keep(pairs, "Districts with enough judges", "pairs", few)
+
+
+def _followed(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
+    late = {f"started after {last_year}": pairs["start_date"].dt.year > last_year}
+    pairs = ledger.keep(pairs, "Started in the sample years", "pairs", late)
+    short = {f"followed for less than {rules.min_follow_up_days} days": pairs["c"] < rules.min_follow_up_days}
+    return ledger.keep(pairs, "Followed long enough", "pairs", short)
+
+
 def analysis_table(pairs: pd.DataFrame) -> pd.DataFrame:
     """Numbers in place of defendants' names, and the derived columns."""
-    pairs = pairs.sort_values(["case_number", "name"])
+    pairs = pairs.sort_values(pair_keys(pairs))
     return pairs.assign(
-        defendant=pd.factorize(pairs["name"])[0],
+        defendant=pd.factorize(persons(pairs))[0],
         name_words=pairs["name"].str.count(" ") + 1,
         start_year=pairs["start_date"].dt.year,
         processing_days=(pairs["final_date"] - pairs["start_date"]).dt.days.astype(float),

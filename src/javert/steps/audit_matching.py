@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pandas as pd
 
 from javert.audit import measurement
@@ -7,35 +9,26 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    settings, defendants, matches, pairs = (
-        job.settings,
-        job.load("defendants"),
-        job.load("matches"),
-        job.load("pairs"),
-    )
+    settings, pairs = job.settings, job.load("pairs")
+    defendants, matches = job.load("defendants"), job.load("matches")
     sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
-    rules = [
-        FollowUp(
-            job.profile("period.follow_up_end"),
-            threshold,
-            settings.recidivism_classes,
-            settings.same_day_recidivism,
-        )
-        for threshold in sorted({settings.match_threshold, *settings.audit_thresholds})
-    ]
+    main = FollowUp.of(settings, job.profile("period.follow_up_end"))
+    rules = [replace(main, threshold=least) for least in sorted({main.threshold, *settings.audit_thresholds})]
     truth = [pd.read_parquet(path) for name in ("true_people", "true_pairs") for path in job.inputs(name)]
-    rows, chances = [], measurement.chance_rate(measurement.decoys(sample, settings.seed), defendants, rules)
-    for rule, chance in zip(rules, chances, strict=True):
+    decoys = measurement.decoys(sample, settings.seed)
+    # The same rules without the fields that must agree show what those fields do.
+    loose = [replace(rule, fields_agree=False) for rule in rules] if "identity" in sample else []
+    chance = dict(zip(rules + loose, measurement.chance_rate(decoys, defendants, rules + loose), strict=True))
+    rows = []
+    for rule in rules:
         outcomes = time_to_recidivism(sample, defendants, matches, rule)
-        scores = measurement.against_truth(outcomes, *truth) if truth else {}
-        rows.append(
-            {
-                "threshold": rule.threshold,
-                "matched": outcomes["event"].mean(),
-                "chance_rate": chance,
-                **scores,
-            }
-        )
-        if rule.threshold == settings.match_threshold:
+        row = {"threshold": rule.threshold, "matched": outcomes["event"].mean(), "chance_rate": chance[rule]}
+        if truth:
+            row |= measurement.against_truth(outcomes, *truth)
+        if (alone := replace(rule, fields_agree=False)) in loose:
+            row["matched_by_name_alone"] = time_to_recidivism(sample, defendants, matches, alone)["event"].mean()
+            row["chance_rate_by_name_alone"] = chance[alone]
+        rows.append(row)
+        if rule == main:
             job.result("match_rates", measurement.match_rates(outcomes, defendants))
     job.result("match_quality", pd.DataFrame(rows))

@@ -3,14 +3,14 @@ import numpy as np
 from javert.checks.variants import Estimator, build_model
 from javert.io.results import Results
 from javert.mte.bounds import check_support
-from javert.mte.partial import all_bounds, default_cohorts
-from javert.mte.spec import QUANTILES, YEAR
+from javert.mte.partial import all_bounds, cohorts_in_days
+from javert.mte.spec import QUANTILES
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
     model = build_model(job.load("analysis"), job.options(Estimator))
-    cohorts = default_cohorts(model.sample.c, YEAR)
+    cohorts = cohorts_in_days(model.sample.c)
     for name, table in vars(
         all_bounds(model, model.checked_fit(), np.array(QUANTILES), np.array(job.settings.relaxations), cohorts)
     ).items():

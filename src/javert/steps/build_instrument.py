@@ -3,7 +3,5 @@ from javert.sample.instrument import InstrumentRule, build_instrument
 
 
 def run(job: Job) -> None:
-    job.save(
-        "instrument",
-        build_instrument(job.load("pairs"), job.profile("period.last_start_year"), job.options(InstrumentRule)),
-    )
+    last_year, end = job.profile("period.last_start_year"), job.profile("period.follow_up_end")
+    job.save("instrument", build_instrument(job.load("pairs"), last_year, job.options(InstrumentRule), end))

@@ -1,23 +1,25 @@
 from javert.court.covariates import has_male_name
 from javert.io.lookup import among
 from javert.pipeline.job import Job
+from javert.sample.pairs import build_pairs, covariate, judges_within_districts
 
 
 def run(job: Job) -> None:
-    rulings, defendants = (
-        job.load("rulings"),
-        job.load("defendants", ["case_number", "name", "public_defender"]),
-    )
+    of_defendants = [name for name in job.columns("defendants") if name != "start_date"]
     with job.ledger() as ledger:
-        unnamed = ~among(rulings["case_number"], defendants["case_number"])
-        rulings = ledger.keep(rulings, "Has a named defendant", "cases", {"no defendant is a named person": unnamed})
-        outside = ~among(defendants["case_number"], rulings["case_number"])
-        defendants = ledger.keep(
-            defendants, "Defendants of the study's cases", "pairs", {"kept only to find later cases": outside}
-        )
-    pairs = defendants.merge(rulings, on="case_number").sort_values(["case_number", "name"])
-    caught = job.load("events", may_be_empty=True).query("red_handed == 1")["case_number"]
-    job.save(
-        "pairs",
-        pairs.assign(male=has_male_name(pairs["name"]), red_handed=among(pairs["case_number"], caught).astype(int)),
-    )
+        pairs = build_pairs(job.load("rulings"), job.load("defendants", of_defendants), ledger)
+    if job.profile("files.judge_within_district"):
+        pairs["judge"] = judges_within_districts(pairs)
+
+    own, available = job.profile("covariates"), job.extra["covariates"]
+    if "male" in available and "male" not in own:
+        pairs["male"] = has_male_name(pairs["name"])
+    if "red_handed" in available:
+        caught = job.load("events", may_be_empty=True).query("red_handed == 1")["case_number"]
+        pairs["red_handed"] = among(pairs["case_number"], caught).astype(int)
+    if own:
+        of_cases = {name for one in own.values() for name in one.fields}.difference(pairs.columns)
+        fields = pairs.merge(job.load("cases", ["case_number", *sorted(of_cases)]), how="left", on="case_number")
+        for name, definition in own.items():
+            pairs[name] = covariate(fields, definition, job.profile("identity.unknown"))
+    job.save("pairs", pairs, list(own))

@@ -1,10 +1,10 @@
 import numpy as np
 
 from javert.checks.descriptives import propensity_histogram
-from javert.checks.variants import Estimator, build_model
+from javert.checks.variants import Estimator, build_model, reported_horizons
 from javert.io import store
 from javert.mte import tables
-from javert.mte.spec import QUANTILES, horizons
+from javert.mte.spec import QUANTILES
 from javert.pipeline.job import Job
 
 
@@ -14,7 +14,7 @@ def run(job: Job) -> None:
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
         model = build_model(job.load("analysis"), estimator, variant, from_year, settings.processing_in_first_stage)
-        fit, years = model.checked_fit(), horizons(model.grid, job.profile("period.horizon_years"))
+        fit, years = model.checked_fit(), reported_horizons(model, job.profile("period.horizon_years"))
         draws = store.load_draws(job.inputs("draws"), (2, len(model.grid), len(model.v)))
         results = tables.effect_tables(model, fit, draws, taus, years, settings.level)
         results |= {f"group_{name}": table for name, table in tables.group_tables(model, fit, taus, years).items()}

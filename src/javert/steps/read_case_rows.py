@@ -9,7 +9,8 @@ def run(job: Job) -> None:
         job.load("cases", ["case_number"])["case_number"],
         job.load("page_keys", may_be_empty=True),
     )
-    with job.ledger() as ledger, store.writer(table, job.output("rows"), job.data_source) as append:
+    own = job.profile("files").own_fields(table)
+    with job.ledger() as ledger, store.writer(table, job.output("rows"), job.data_source, own) as append:
         for batch in attach_to_cases(
             read_extract(job.inputs("raw"), table, job.profile("files")), table, numbers, keys, ledger
         ):

@@ -7,5 +7,5 @@ def run(job: Job) -> None:
         cases, keys = distinct_cases(
             whole(read_extract(job.inputs("raw"), "cases", job.profile("files")), "cases"), ledger
         )
-    job.save("cases", cases)
+    job.save("cases", cases, job.profile("files").own_fields("cases"))
     job.save("page_keys", keys)

@@ -7,12 +7,6 @@ def run(job: Job) -> None:
     table, curve = job.load("analysis"), job.wildcards["curve"]
     with job.optional("curve"):
         table = require(table.assign(no_recidivism=table["y"] >= table["c"]), curve)
-        job.result(
-            "curve",
-            local_linear(
-                table[curve],
-                table["c"],
-                0.99 if curve == "male" else 0.95,
-                job.settings.local_linear_variance,
-            ),
-        )
+        level = 0.99 if curve == "male" else 0.95
+        fit = local_linear(table[curve], table["c"], level, job.settings.local_linear_variance)
+        job.result("curve", fit.assign(label=job.extra["labels"].get(curve)))

@@ -1,3 +1,7 @@
+from dataclasses import replace
+
+import pandas as pd
+
 from javert.audit.sensitivity import sensitivity, without_least_certain
 from javert.checks.variants import Estimator
 from javert.io.lookup import among
@@ -8,23 +12,30 @@ from javert.pipeline.job import Job
 def run(job: Job) -> None:
     settings, table, pairs = job.settings, job.load("analysis"), job.load("pairs")
     defendants, matches = job.load("defendants"), job.load("matches")
-    # Both tables are sorted by case and name, and a case's pairs stay or leave together.
+    # Both tables are sorted by case and defendant, and a case's pairs stay or leave together.
     sample = pairs[among(pairs["case_number"], table["case_number"])]
+    main = FollowUp.of(settings, job.profile("period.follow_up_end"))
+
+    def measured(rule: FollowUp) -> pd.DataFrame:
+        return (
+            table if rule == main else table.assign(y=time_to_recidivism(sample, defendants, matches, rule)["y"].array)
+        )
+
     tables = {}
-    for threshold in sorted({settings.match_threshold, *settings.audit_thresholds}):
-        rule = FollowUp(
-            job.profile("period.follow_up_end"),
-            threshold,
-            settings.recidivism_classes,
-            settings.same_day_recidivism,
-        )
-        name = "Exact names" if threshold == 1 else f"Similarity {threshold:g}"
-        tables[name] = table.assign(y=time_to_recidivism(sample, defendants, matches, rule)["y"].array)
-    tables[f"Without the {settings.uncertain_share:.0%} least certain"] = without_least_certain(
-        table, settings.uncertain_share
-    )
-    with job.optional("sensitivity"):
-        job.result(
-            "sensitivity",
-            sensitivity(table, tables, job.options(Estimator), job.profile("period.horizon_years")),
-        )
+    if job.profile("identity.match_on") == "name":
+        for threshold in sorted({main.threshold, *settings.audit_thresholds}):
+            name = "Exact names" if threshold == 1 else f"Similarity {threshold:g}"
+            tables[name] = measured(replace(main, threshold=threshold))
+        if "identity" in sample:
+            tables["Names alone"] = measured(replace(main, fields_agree=False))
+    if job.extra["classified"]:
+        share = settings.uncertain_share
+        tables[f"Without the {share:.0%} least certain"] = without_least_certain(table, share)
+    by_class = {}
+    if "derived" in defendants:
+        by_class["All later cases"] = measured(replace(main, classes="all"))
+        by_class["Without letters and executions"] = measured(replace(main, classes="new_offences"))
+    estimator, years = job.options(Estimator), job.profile("period.horizon_years")
+    for result, variations in (("sensitivity", tables), ("new_offences", by_class)):
+        with job.optional(result):
+            job.result(result, sensitivity(table, variations, estimator, years))

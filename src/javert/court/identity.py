@@ -1,0 +1,85 @@
+"""What tells one defendant from another: the name, the fields that must agree, or a person id."""
+
+import re
+
+import pandas as pd
+
+from javert.io.strings import contains, fold_column, replace
+from javert.profile import Identity
+
+# Between the fields of `identity`, none of which can hold it.
+SEPARATOR = "|"
+# What stands for a missing value in any court: no letter or digit but zeros, or the usual words.
+_PLACEHOLDER = r"^[^\pL1-9]*$|^(?:n/?a|nan|null|unknown|not known|not given)$"
+
+
+def known(values: pd.Series, unknown: str | None) -> pd.Series:
+    """The values, with '' for placeholders. Two people whose mother is "unknown" do not have the same one."""
+    folded = fold_column(values)
+    placeholder = contains(folded, _PLACEHOLDER)
+    return values.mask(placeholder | contains(folded, unknown) if unknown else placeholder, "")
+
+
+def comparable(values: pd.Series, unknown: str | None) -> pd.Series:
+    """A field as it is compared: its letters and digits, without the leading zeros that spreadsheets lose."""
+    return replace(replace(fold_column(known(values, unknown)), r"[^\pL\pN]"), r"^0+(\d+)$", r"\1")
+
+
+def person_ids(values: pd.Series, unknown: str | None) -> pd.Series:
+    """Ids as written, since punctuation and case can tell two apart; only lost leading zeros are allowed for."""
+    ids = known(values, unknown)
+    # Brazil's CPF, which comes with or without its punctuation.
+    ids = replace(ids, r"^(\d{3})\.(\d{3})\.(\d{3})-(\d\d)$", r"\1\2\3\4")
+    return replace(ids, r"^0+(\d+)$", r"\1")
+
+
+def readable_names(names: pd.Series, profile: Identity) -> pd.Series:
+    """Cleaned names with the first name first: "roe, jo a., jr." becomes "jo a roe jr"."""
+    if profile.name_order == "last_first":
+        names = replace(replace(names, r"^([^,]*),([^,]*)", r"\2 \1"), "[.,]", " ")
+    if profile.letters_only:
+        names = replace(replace(names, "'"), r"[^\pL]", " ")
+    return replace(names, "  +", " ").str.strip()
+
+
+def identify(rows: pd.DataFrame, profile: Identity) -> pd.DataFrame:
+    """Add `match_key` and `identity` where the profile calls for them. `name` comes in as the court writes it."""
+    out = rows.assign(name=readable_names(rows["name"], profile))
+    if profile.match_on == "person_id":
+        ids = person_ids(rows["person_id"], profile.unknown)
+        return out.assign(match_key=ids, identity=ids)
+    if profile.letters_only:
+        # In the order written, so that a misplaced comma changes nothing.
+        out["match_key"] = replace(rows["name"], r"[^\pL]")
+    if profile.must_agree:
+        first, *others = (comparable(rows[field], profile.unknown) for field in profile.must_agree)
+        for other in others:
+            first = first + SEPARATOR + other
+        out["identity"] = first
+    return out
+
+
+def incomplete(rows: pd.DataFrame, profile: Identity) -> dict[str, pd.Series]:
+    """For each field that identifies a person, the rows that lack it."""
+    if profile.match_on == "person_id":
+        return {"person_id": rows["identity"] == ""}
+    bar = re.escape(SEPARATOR)
+    return {
+        field: contains(rows["identity"], f"^(?:[^{bar}]*{bar}){{{position}}}(?:{bar}|$)")
+        for position, field in enumerate(profile.must_agree)
+    }
+
+
+def match_keys(rows: pd.DataFrame) -> pd.Series:
+    """What the join compares."""
+    return rows["match_key" if "match_key" in rows else "name"]
+
+
+def persons(rows: pd.DataFrame) -> pd.Series:
+    """Equal for rows that are certainly taken as one person."""
+    return match_keys(rows) + SEPARATOR + rows["identity"] if "identity" in rows else match_keys(rows)
+
+
+def pair_keys(rows: pd.DataFrame) -> list[str]:
+    """The columns that identify a case-defendant pair: a father and son can share a name and a case."""
+    return [name for name in ("case_number", "name", "identity") if name in rows]

@@ -1,0 +1,74 @@
+"""Settings that cannot do what they were given for: refused, or reported as idle, and never lost in silence."""
+
+from javert.errors import InputError, first_few
+from javert.pipeline.source import Source
+from javert.profile import Profile
+from javert.settings import Settings, load_settings
+
+_FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
+_OF_SIMULATION = ("scale", "effect", "simulation_seed")
+_OF_TEXTS = ("phrases", "refit_on_all_labels", "split_seed", "drop_flags", "uncertain_share")
+_OF_SENTENCES = ("rule_reading", "several_sentences")
+_OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_flags")
+_OF_NAMES = ("match_threshold", "audit_thresholds")
+_OF_EXTRACTS = (
+    *("offences", "judge_from", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
+    *("instrument_decision", "leave_out", "caseload_years"),
+    *("min_judge_cases", "min_district_judges", "min_follow_up_days", "trim_instrument"),
+)
+
+
+def _changed(settings: Settings) -> list[str]:
+    defaults = load_settings()
+    return [name for name, value in settings if value != getattr(defaults, name)]
+
+
+def check_settings(settings: Settings, source: Source, profile: Profile) -> None:
+    named = [*settings.controls, *settings.covariates, *filter(None, [settings.cluster])]
+    if absent := [name for name in named if name not in source.columns]:
+        raise InputError(
+            f"The analysis table has no column {first_few(absent)}, which the settings name. "
+            f"It has: {', '.join(source.columns)}."
+        )
+    if source.kind == "analysis":
+        return
+    key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes)
+    if key and not getattr(profile.filters, key):
+        raise InputError(f"recidivism_classes={settings.recidivism_classes} needs filters.{key} in the profile.")
+    known = _known_flags(profile)
+    for name in set(_FLAG_SETTINGS).intersection(_changed(settings)):
+        # A misspelt flag would silently match nothing.
+        if profile.texts and (unknown := [flag for flag in getattr(settings, name) if flag not in known]):
+            raise InputError(
+                f"{name}: the profile has no flag {first_few(unknown)}. It has: {', '.join(sorted(known))}."
+            )
+
+
+def _known_flags(profile: Profile) -> set[str]:
+    known = {"split_verdict", "other_extinction", "no_ruling_found"}
+    if profile.appeals:
+        known |= {rule.name for rule in profile.appeals.rules}
+    if profile.sentences:
+        known |= {ground.name for ground in profile.sentences.grounds if ground.label in ("guilty", "acquitted")}
+    return known
+
+
+def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[str]:
+    """A note on each group of settings that were changed, though no step on these data reads them."""
+    if source.kind == "analysis":
+        groups = {"the data are an analysis table": _OF_EXTRACTS + _OF_NAMES + _OF_TEXTS + _OF_SENTENCES + _OF_APPEALS}
+    else:
+        groups = {
+            "no text is classified": () if profile.texts else _OF_TEXTS,
+            "no sentence is classified": () if "sentence" in profile.texts else _OF_SENTENCES,
+            "no appeal is classified": () if "appeal" in profile.texts else _OF_APPEALS,
+            "people are matched by their id": () if profile.identity.match_on == "name" else _OF_NAMES,
+        }
+    if source.kind != "simulation":
+        groups["the data are supplied"] = _OF_SIMULATION
+    changed = _changed(settings)
+    return [
+        f"No effect here, since {reason}: {', '.join(idle)}."
+        for reason, names in groups.items()
+        if (idle := [name for name in names if name in changed])
+    ]

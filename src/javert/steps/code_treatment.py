@@ -1,0 +1,17 @@
+from javert.classify import coded
+from javert.classify.treatment import Choices, assign_treatment
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    cases, decisions = job.load("cases"), job.load("decisions")
+    profile, end = job.profile("decisions"), job.profile("period.follow_up_end")
+    with job.ledger() as ledger:
+        rulings = coded.coded_rulings(cases, decisions, profile, ledger)
+        if job.inputs("appeals"):
+            appeals, sentences = job.load("appeals", may_be_empty=True), coded.as_sentences(rulings)
+            rulings = assign_treatment(rulings[cases.columns], sentences, appeals, end, job.options(Choices), ledger)
+        else:
+            rulings = coded.coded_treatment(rulings, end, job.settings.judge_from, ledger)
+    job.save("rulings", rulings)
+    job.result("codes", coded.tally_codes(decisions, profile))

@@ -1,0 +1,11 @@
+from javert.audit.later_cases import count_later_cases
+from javert.io.lookup import among
+from javert.link.recidivism import FollowUp
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    pairs, cases = job.load("pairs"), job.load("cases", ["case_number", "case_class"])
+    sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
+    rule = FollowUp.of(job.settings, job.profile("period.follow_up_end"))
+    job.result("later_cases", count_later_cases(sample, job.load("defendants"), job.load("matches"), cases, rule))
