@@ -134,7 +134,7 @@ def test_every_real_case_is_kept_or_dropped_for_a_true_reason(real, profile):
     kept, unknown = filter_cases(cases, pd.Series([], dtype="str"), profile.filters, profile.period.first_start, ledger)
     reasons = pd.concat(dropped).set_index("case_number")["reason"]
     assert sorted([*kept["case_number"], *reasons.index]) == sorted(records)
-    minor = {"Calúnia", "Difamação", "Injúria", "Dano", "Ameaça", "Fraudes em Certames de Interesse Público"}
+    minor = {"Calúnia", "Difamação", "Injúria", "Simples", "Dano", "Ameaça", "Fraudes em Certames de Interesse Público"}
     for number, record in records.items():
         subject, reason = record["assunto"] or "", reasons.get(number, "kept")
         if "Suspenso" in (record["status"] or ""):
@@ -147,7 +147,7 @@ def test_every_real_case_is_kept_or_dropped_for_a_true_reason(real, profile):
             assert reason == "not assigned by lot"
         else:
             assert reason == ("kept" if int(record["distribuicao"][6:10]) >= 2010 else "started before 2010-01-01")
-    assert len(kept) > 15 and "Simples" in set(unknown["subject"])
+    assert len(kept) > 15 and "Citação" in set(unknown["subject"])
 
 
 def test_no_real_lawyer_or_institution_is_a_defendant(real, profile):

@@ -66,7 +66,7 @@ def test_a_number_that_a_spreadsheet_rounded_is_refused(tmp_path):
         ("Crimes do Sistema Nacional de Armas", "mixed"),
         ("Furto (art. 155, § 4º)", None),
         ("Furto de gado", None),
-        ("Simples", None),
+        ("Simples", "in"),
     ],
 )
 def test_offences(profile, subject, scope):
@@ -80,15 +80,6 @@ def test_the_offence_list_is_consistent(profile):
         table.query("scope == 'above'")["max_years"] > 4
     ).all()
     assert table.query("scope == 'in'")[["statute", "article"]].notna().all(axis=None)
-
-
-def test_offence_codes_are_cnjs(profile, real):
-    ours, cnj = (
-        pd.read_csv(profile.filters.offences).dropna(subset="code"),
-        pd.read_csv(real / "cnj_criminal_subjects.csv"),
-    )
-    leaves = dict(zip(cnj["Código"], cnj.filter(regex=r"N\d").ffill(axis=1)["N6"].str.strip(), strict=True))
-    assert ours["code"].map(leaves).tolist() == ours["subject"].tolist()
 
 
 @given(

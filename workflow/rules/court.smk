@@ -66,7 +66,7 @@ rule filter_cases:
     log:
         "logs/filter_cases.log",
     params:
-        **plan.step("filter_cases", profile="filters period.first_start"),
+        **plan.step("filter_cases", "offences", "filters period.first_start"),
     threads: 1
     resources:
         **needs(2000, 20, 30),

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from pathlib import Path
 
 import pandas as pd
 
@@ -12,16 +11,26 @@ from javert.io.lookup import among
 from javert.io.strings import replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Filters
+from javert.profile.study import offence_list
 from javert.text import fold
 
 UNKNOWN = "subject not in the list of offences"
 
 
 def filter_cases(
-    cases: pd.DataFrame, drawn_by_lot: pd.Series, filters: Filters, first_start: datetime.date | None, ledger: Ledger
+    cases: pd.DataFrame,
+    drawn_by_lot: pd.Series,
+    filters: Filters,
+    first_start: datetime.date | None,
+    ledger: Ledger,
+    other_list: str | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The eligible cases, and a count of the subjects that the offence list does not know."""
-    offences = load_offences(Path(filters.offences)) if filters.offences else {}
+    """The eligible cases, and a count of the subjects that the offence list does not know.
+
+    `other_list` is the setting `offences`, which replaces the profile's list.
+    """
+    path, selection = offence_list(filters, other_list)
+    offences = load_offences(path, selection) if path else {}
 
     def offence_reason(subject: str) -> str:
         found = find_offence(subject, offences)
@@ -37,7 +46,7 @@ def filter_cases(
         cases = ledger.keep(cases, "Decided or on appeal", "cases", undecided)
 
     unknown = cases["subject"].head(0)
-    if filters.offences:
+    if path:
         reasons = map_distinct(cases["subject"], offence_reason)
         unknown = cases.loc[reasons == UNKNOWN, "subject"]
         cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
