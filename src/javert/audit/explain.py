@@ -1,23 +1,27 @@
 """One case's path from its raw rows to its rows of the analysis table."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
 
 from javert.court.case_numbers import parse_case_numbers
-from javert.errors import InputError
+from javert.errors import InputError, first_few
 from javert.io import store
+from javert.io.strings import fold_column
+from javert.text import fold
 
 _SECTIONS = {
-    "cases": "Case page (CPOPG)",
+    "cases": "Case",
     "parties": "Parties",
     "movements": "Movements",
-    "sentences": "Sentences (CJPG)",
+    "sentences": "Sentences",
     "sentence_classes": "How the sentences were classified",
-    "appeals": "Appeal (CPOSG)",
+    "decisions": "Coded decisions",
+    "appeals": "Appeal",
     "appeal_classes": "How the appeal was classified",
     "rulings": "Trial decision T and final decision D",
-    "outcomes": "Name match and later case",
+    "outcomes": "Match and later case",
     "instrument": "The judge's rate Z, leaving this case out",
     "analysis": "Rows of the analysis table",
 }
@@ -29,7 +33,7 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
     intermediate = folder / "intermediate"
     if not (intermediate / "cases.parquet").is_file():
         raise InputError(f"{intermediate} has no cases.parquet. Run the workflow on extracts in this folder first.")
-    numbers = list({case.strip(), parse_case_numbers(pd.Series([case]), "The case number").iloc[0]} - {""}) or [" "]
+    numbers = _stored_numbers(case, intermediate / "cases.parquet")
 
     def rows(path: Path) -> pd.DataFrame:
         return store.load(path, filters=[("case_number", "in", numbers)]) if path.is_file() else pd.DataFrame()
@@ -37,18 +41,38 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
     found = {name: rows(intermediate / f"{name}.parquet") for name in _SECTIONS}
     dropped = pd.concat([rows(path) for path in sorted(intermediate.glob("dropped/*.parquet"))] or [pd.DataFrame()])
     if found["cases"].empty and dropped.empty:
-        raise InputError(f"No case {case} is in {intermediate}. Give its 20 digits, with or without punctuation.")
+        raise InputError(f"No case {case} is in {intermediate}. Give its number, or the parts of its key joined by /.")
     simulated = store.describe(intermediate / "cases.parquet").get("data_source") == "simulated"
-    lines = [f"Case {case}" + " (SIMULATED DATA)" * simulated]
+    lines = [
+        f"Case {found['cases']['case_number'].iloc[0] if len(found['cases']) else case}"
+        + " (SIMULATED DATA)" * simulated
+    ]
     for name, title in _SECTIONS.items():
         if not found[name].empty:
-            lines += ["", f"== {title}", _show(found[name].drop(columns="case_number"), full_text)]
+            lines += [
+                "",
+                f"== {title}",
+                _show(found[name].drop(columns="case_number"), full_text, name in ("parties", "decisions")),
+            ]
     if not dropped.empty:
         lines += ["", "== Rows dropped", _show(dropped[["step", "reason", "file", "row"]], True)]
     return "\n".join([*lines, "", f"== Result\n{_result(found, dropped)}"])
 
 
-def _show(frame: pd.DataFrame, full_text: bool) -> str:
+def _stored_numbers(case: str, cases: Path) -> list[str]:
+    """The ways in which the number may be stored. The last part of a key is enough, if only one case has it."""
+    typed = {case.strip(), parse_case_numbers(pd.Series([case]), "The case number").iloc[0]} - {""}
+    stored = store.load(cases, ["case_number"])["case_number"]
+    if not typed or stored.isin(typed).any():
+        return sorted(typed) or [" "]
+    folded, wanted = fold_column(stored), tuple(re.sub(" ?/ ?", "/", fold(number)) for number in typed)
+    found = stored[folded.isin(wanted) | folded.str.endswith(tuple(f"/{number}" for number in wanted))]
+    if len(found) > 1:
+        raise InputError(f"{len(found)} cases have the number {case}: {first_few(found)}. Give one of them in full.")
+    return [*typed, *found]
+
+
+def _show(frame: pd.DataFrame, full_text: bool, brief: bool = False) -> str:
     def cell(value: object) -> str:
         if isinstance(value, pd.Timestamp):
             return str(value.date())
@@ -57,7 +81,7 @@ def _show(frame: pd.DataFrame, full_text: bool) -> str:
         return text if full_text or len(text) <= _EXCERPT else f"[...] {text[-_EXCERPT:]}"
 
     cells = [{str(k): cell(v) for k, v in row.items() if pd.notna(v) and v != ""} for row in frame.to_dict("records")]
-    if len(frame.columns) <= 4 or "party" in frame:
+    if brief or len(frame.columns) <= 4:
         return "\n".join("; ".join(f"{key}: {value}" for key, value in row.items()) for row in cells)
     return "\n\n".join("\n".join(f"{key:>16}: {value}" for key, value in row.items()) for row in cells)
 
@@ -69,7 +93,7 @@ def _result(found: dict[str, pd.DataFrame], dropped: pd.DataFrame) -> str:
             for row in found["analysis"].itertuples()
         )
     # Spare rows, such as lawyers and repeated sentences, are dropped without the case leaving.
-    for rule in ("filter_cases", "assign_treatment", "build_pairs", "restrict_sample"):
+    for rule in ("filter_cases", "code_treatment", "assign_treatment", "build_pairs", "restrict_sample"):
         if len(dropped) and len(exits := dropped[(dropped["rule"] == rule) & ~dropped["step"].isin(_SPARE_ROWS)]):
             return f"Left the sample at '{exits['step'].iloc[0]}': {exits['reason'].iloc[0]}."
     return (
@@ -79,4 +103,4 @@ def _result(found: dict[str, pd.DataFrame], dropped: pd.DataFrame) -> str:
     )
 
 
-_SPARE_ROWS = ("One sentence per case", "Defendants of the study's cases")
+_SPARE_ROWS = ("One sentence per case", "Rows that decide a case", "Defendants of the study's cases")

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.wording import fill
 from javert.io.schemas import COLUMNS, FORMAT_VERSION, TABLES
 from javert.io.write import write_text
 
@@ -17,7 +18,9 @@ def codebook() -> str:
         f"Each table is `intermediate/NAME.parquet`, in format version {FORMAT_VERSION}. Its Parquet metadata give "
         "that version "
         "and say whether the data are simulated. `intermediate/shards/` holds parts of the same tables, and `draws`. "
-        "A flag is 0 or 1. The last column says what `javert export` does with personal data.",
+        "A flag is 0 or 1. The last column says what `javert export` does with personal data. A "
+        "[profile](another-court.md) can add fields to `cases`, `parties`, `decisions` and `defendants`; they are "
+        "stored as text and exported as pseudonyms. Its covariates are further flags in `pairs` and `analysis`.",
     ]
     for name, table in TABLES.items():
         lines += [
@@ -28,7 +31,7 @@ def codebook() -> str:
         for key in table.columns:
             column = COLUMNS[key]
             values = f" One of {', '.join(filter(None, column.values))}." if column.values else ""
-            kind = column.kind + ", may be missing" * column.nullable
+            kind = column.kind + ", may be missing" * column.nullable + ", some courts" * (key in table.optional)
             lines.append(f"| `{key}` | {kind} | {column.description}{values} | {_PRIVACY[column.personal]} |")
     return "\n".join(lines) + "\n"
 
@@ -51,7 +54,7 @@ def exhibit_map() -> str:
         )
         rules = ", ".join(f"`{rule}`" for rule in exhibit.rules)
         lines.append(
-            f"| {exhibit.label} | {exhibit.title} | `{next(iter(exhibit.files.values()))}` | {reads} | {rules} |"
+            f"| {exhibit.label} | {fill(exhibit.title)} | `{next(iter(exhibit.files.values()))}` | {reads} | {rules} |"
         )
     return "\n".join(lines) + "\n"
 

@@ -1,7 +1,9 @@
 """output/report.html: every exhibit on one page that needs no network."""
 
 import base64
+from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +13,16 @@ from jinja2 import Environment, StrictUndefined
 from javert import __version__
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, Exhibit
+from javert.exhibits.wording import describe_model, fill
 from javert.io.results import Results
+from javert.io.schemas import PAPERS_WORDS
 from javert.io.write import read_json
 
 TEMPLATE = Path(__file__).with_name("report.html")
 
 
-def _section(exhibit: Exhibit, skipped: dict[str, str]) -> dict[str, Any]:
+def _section(exhibit: Exhibit, skipped: dict[str, str], words: Mapping[str, str]) -> dict[str, Any]:
+    exhibit = replace(exhibit, title=fill(exhibit.title, words))
     if exhibit.name in skipped:
         return {"exhibit": exhibit, "skipped": skipped[exhibit.name]}
     section = {"exhibit": exhibit, **read_json(Path(exhibit.files["caption"]))}
@@ -40,11 +45,29 @@ def _cells(table: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def render_report(results: Results, data: dict[str, Any], simulated: bool) -> str:
-    comparison = results["comparison"]
+def _comparison(table: pd.DataFrame) -> dict[str, Any]:
+    columns = ["quantity", "published", "reproduced", "difference", "verdict"]
+    return {
+        "verdicts": table["verdict"].value_counts().to_dict(),
+        "tables": {source: _cells(rows[columns]) for source, rows in table.groupby("source", sort=False)},
+    }
+
+
+def _letters_share(results: Results) -> dict[str, float] | None:
+    """The share of each arm whose first later case is a letter or an execution, if any is."""
+    if "later_cases" not in results:
+        return None
+    rows = results["later_cases"].query("kind == 'letter or execution'")
+    return rows[["treated_share", "untreated_share"]].sum().to_dict() if len(rows) else None
+
+
+def render_report(
+    results: Results, data: dict[str, Any], simulated: bool, words: Mapping[str, str] = PAPERS_WORDS
+) -> str:
     details = {}
     titles = {
         "drop_reasons": "Why rows were dropped",
+        "codes": "How the coded decisions were read",
         "unknown_subjects": "Subjects that the offence list lacks",
     }
     for kind in ("sentence", "appeal"):
@@ -58,7 +81,6 @@ def render_report(results: Results, data: dict[str, Any], simulated: bool) -> st
         with suppress(InputError):
             if name in results:
                 details[title] = _cells(results[name])
-    columns = ["quantity", "published", "reproduced", "difference", "verdict"]
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(
         TEMPLATE.read_text("utf-8")
     )
@@ -67,8 +89,10 @@ def render_report(results: Results, data: dict[str, Any], simulated: bool) -> st
         simulated=simulated,
         data=data,
         info=results.info(),
-        sections=[_section(exhibit, data["skipped"]) for exhibit in EXHIBITS.values()],
-        verdicts=comparison["verdict"].value_counts().to_dict(),
-        comparison={source: _cells(rows[columns]) for source, rows in comparison.groupby("source", sort=False)},
+        sections=[_section(exhibit, data["skipped"], words) for exhibit in EXHIBITS.values()],
+        comparison=_comparison(results["comparison"]) if "comparison" in results else None,
+        letters=_letters_share(results),
+        words=words,
+        model=describe_model(results.info()),
         details=details,
     )

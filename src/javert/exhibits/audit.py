@@ -1,5 +1,6 @@
 """Figures that test the specification and the measurement, and follow the sample."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import cycle
 
@@ -27,11 +28,13 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )  # fmt: skip
+from javert.exhibits.wording import describe_model
 from javert.io.results import Results
 
+PAPERS_COUNTS = "The paper's counts are from its Appendix C."
 _COLOURS = {"paper": PURPLE, "series": ORANGE}
 # Steps that tidy a side table, and remove no case or pair from the study.
-_SIDE_RULES = ("read_case_rows", "read_sentences", "read_appeals", "find_defendants")
+_SIDE_RULES = ("read_case_rows", "read_sentences", "read_decisions", "read_appeals", "find_defendants")
 
 
 def figure_s6(results: Results) -> Drawing:
@@ -58,7 +61,9 @@ def figure_s6(results: Results) -> Drawing:
                     "The truth is the effect on real reoffending; the estimates also carry the errors of name matching."
                 )
         panels.append(effect_panel(effect_name("dmte", y), "dmte", marks))
-    return Drawing(panels, columns=3, remark=remark)
+    infos = (results.info(), results.info("alternative.info"))
+    fitted = " ".join(f"Here '{info['spec']}' is {describe_model(info)}." for info in infos)
+    return Drawing(panels, columns=3, remark=f"{fitted} {remark}".strip())
 
 
 def figure_s7(results: Results) -> Drawing:
@@ -75,30 +80,46 @@ def figure_s7(results: Results) -> Drawing:
     return Drawing(panels, remark=f"There are {table['shuffles'].max()} shuffles.")
 
 
-def figure_s8(results: Results) -> Drawing:
+def _variations(table: pd.DataFrame, points: Sequence[tuple[str, float]]) -> list[Panel]:
+    """For each specification, a panel for each effect, with a line for each way of measuring."""
     panels = []
-    for spec, table in results["sensitivity"].groupby("spec"):
-        years = short_and_long(sorted(select(table, effect="dmte")["at"].unique()))
-        for effect, at in (*(("dmte", y) for y in years), ("qmte", 0.25)):
-            groups = select(table, effect=effect, at=at).groupby("measurement", sort=False)
+    for spec, own in table.groupby("spec"):
+        for effect, at in points:
+            groups = select(own, effect=effect, at=at).groupby("measurement", sort=False)
             marks = [line(str(name), rows, colour) for (name, rows), colour in zip(groups, cycle(PALETTE))]
             panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}", effect, marks))
-    return Drawing(panels, columns=len(panels) // 2)
+    return panels
+
+
+def _measured(table: pd.DataFrame) -> Drawing:
+    # The specifications' grids end at different days, and a row of panels needs horizons that both reach.
+    reached = select(table, effect="dmte").groupby("at")["spec"].nunique()
+    years = short_and_long(reached.index[reached == reached.max()].tolist())
+    points = [*(("dmte", y) for y in years), ("qmte", 0.25)]
+    return Drawing(_variations(table, points), columns=len(points))
+
+
+def figure_s8(results: Results) -> Drawing:
+    return _measured(results["sensitivity"])
+
+
+def figure_s10(results: Results) -> Drawing:
+    return _measured(results["new_offences"])
 
 
 def flow_with_paper(results: Results) -> pd.DataFrame:
-    published = select(results["comparison"], result="flow")
+    """The sample flow, with a column `paper` if this is the paper's court."""
     flow = results["sample_flow"]
-    return flow.assign(
-        paper=flow["step"].map(
-            dict(zip(published["row"].str.removeprefix("step="), published["published"], strict=True))
-        )
-    )
+    if "comparison" not in results:
+        return flow
+    published = select(results["comparison"], result="flow")
+    counts = dict(zip(published["row"].str.removeprefix("step="), published["published"], strict=True))
+    return flow.assign(paper=flow["step"].map(counts))
 
 
 def figure_s9(results: Results) -> Drawing:
     flow = flow_with_paper(results)
-    flow = flow[~flow["rule"].isin(_SIDE_RULES) & (flow["unit"] != "sentences")]
+    flow = flow[~flow["rule"].isin(_SIDE_RULES) & ~flow["unit"].isin(["sentences", "decisions", "appeals"])]
     boxes = [
         Mark(
             "box",
@@ -113,6 +134,6 @@ def figure_s9(results: Results) -> Drawing:
         # Cases become pairs by a join, not by dropping rows.
         if (unit, step.unit) != ("cases", "pairs"):
             boxes.append(Mark("box", f"{step.dropped:,} dropped", 1, step.dropped, colour=GREY))
-        paper, unit = "" if np.isnan(step.paper) else f"  (paper: {step.paper:,.0f})", step.unit
+        paper, unit = "" if np.isnan(getattr(step, "paper", np.nan)) else f"  (paper: {step.paper:,.0f})", step.unit
         boxes.append(Mark("box", f"{step.step}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE))
-    return Drawing([Panel(marks=boxes)])
+    return Drawing([Panel(marks=boxes)], remark=PAPERS_COUNTS if "paper" in flow else "")

@@ -2,11 +2,14 @@
 
 import pandas as pd
 
-from javert.exhibits.audit import flow_with_paper
+from javert.errors import InputError
+from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import effect_name
 from javert.io.results import Results
 
+_MOST_CLASSES = 12
+_KIND_MARKS = {"counted": "", "letter or execution": " (a)", "not counted": " (b)"}
 _REPAIRS = {
     "share_below_zero": "Raw DMTR below 0 (%)",
     "share_above_one": "Raw DMTR above 1 (%)",
@@ -45,14 +48,23 @@ def table_s2(results: Results) -> Table:
     labels = {
         "matched": "With a later case",
         "chance_rate": "Chance rate, estimated",
+        "matched_by_name_alone": "With a later case, by the name alone",
+        "chance_rate_by_name_alone": "Chance rate, by the name alone",
         "true_chance_rate": "Chance rate, true",
         "precision": "Precision",
         "recall": "Recall",
     }
+    with_fields = "matched_by_name_alone" in table
+    digits = 2 if with_fields else 1
+    remark = "The first two rows also ask that the profile's other identifying fields agree." if with_fields else ""
     rows = [
-        [label, *(number(100 * value, 1) for value in table[name])] for name, label in labels.items() if name in table
+        [label, *(number(100 * value, digits) for value in table[name])]
+        for name, label in labels.items()
+        if name in table
     ]
-    return Table(["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table)
+    return Table(
+        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table, remark=remark
+    )
 
 
 def table_s3(results: Results) -> Table:
@@ -77,5 +89,32 @@ def table_s3(results: Results) -> Table:
 
 def table_s4(results: Results) -> Table:
     flow = flow_with_paper(results)
-    rows = [[r.step, r.unit, *map(number, (r.rows_in, r.dropped, r.rows_out, r.paper))] for r in flow.itertuples()]
-    return Table(["Step", "Unit", "In", "Dropped", "Out", "Paper"], rows, flow)
+    counts = {"rows_in": "In", "dropped": "Dropped", "rows_out": "Out"}
+    if "paper" in flow:
+        counts["paper"] = "Paper"
+    rows = [[row["step"], row["unit"], *(number(row[name]) for name in counts)] for row in flow.to_dict("records")]
+    return Table(["Step", "Unit", *counts.values()], rows, flow, remark=PAPERS_COUNTS if "paper" in flow else "")
+
+
+def table_s5(results: Results) -> Table:
+    table = results["later_cases"]
+    if table.empty:
+        raise InputError("No pair has a later case.")
+    counts = ["treated", "treated_share", "untreated", "untreated_share"]
+    rows, starts = [], []
+    for kind, own in table.groupby("kind", sort=False):
+        starts.append(len(rows))
+        shown = own.set_index("case_class")[counts]
+        if len(shown) > _MOST_CLASSES:
+            shown = pd.concat(
+                [shown.head(_MOST_CLASSES - 1), shown.iloc[_MOST_CLASSES - 1 :].sum().to_frame("Others").T]
+            )
+        for name, (treated, treated_share, untreated, untreated_share) in shown.iterrows():
+            cells = [
+                number(treated),
+                number(100 * treated_share, 1),
+                number(untreated),
+                number(100 * untreated_share, 1),
+            ]
+            rows.append([f"{str(name)[:44]}{_KIND_MARKS[str(kind)]}", *cells])
+    return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:])

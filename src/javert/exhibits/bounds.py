@@ -94,7 +94,7 @@ def figure_g1(results: Results) -> Drawing:
         Mark("line", "Breakdown point", rows["y"], rows["breakdown"], colour=PURPLE),
         Mark("line", "Least B not refuted", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
     ]
-    return Drawing([Panel("", "Time to recidivism (days)", "B (probability)", marks, zero_line=True)])
+    return Drawing([Panel("", "Time to {event} (days)", "B (probability)", marks, zero_line=True)])
 
 
 def figure_g2(results: Results) -> Drawing:
@@ -130,7 +130,7 @@ def figure_s3(results: Results) -> Drawing:
     for v in np.unique(np.quantile(table["v"].unique(), [0.25, 0.5, 0.75], method="nearest")):
         cohorts = [(select(table, v=v, c=c), label, colour) for c, label, colour in _cohorts(table)]
         marks = [Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts]
-        panels.append(Panel(f"v = {v:.2f}", "Time to recidivism (days)", UNITS["dmte"], marks, zero_line=True))
+        panels.append(Panel(f"v = {v:.2f}", "Time to {event} (days)", UNITS["dmte"], marks, zero_line=True))
     return Drawing(panels, columns=3)
 
 

@@ -1,23 +1,46 @@
 """Turning a registry entry into a drawing or a table, with its caption."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from javert.errors import InputError
+from javert.exhibits.latex import Table
+from javert.exhibits.marks import Drawing
 from javert.exhibits.registry import Exhibit
+from javert.exhibits.wording import describe_model, fill
 from javert.io.results import Results
+from javert.io.schemas import PAPERS_WORDS
 
 
-def build(exhibit: Exhibit, results: Results) -> tuple[Any, dict[str, str]]:
+def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_WORDS) -> tuple[Any, dict[str, str]]:
     """The drawing or table, or None if the data do not allow it; the caption then says why."""
-    note = exhibit.note
+    terms: dict[str, Any] = dict(words)
     if "info" in results:
         info = results.info()
-        note = note.format(
-            level=f"{info['level']:.0%}", draws=info["draws"], spec=info["spec"], clusters=info["clusters"]
-        )
+        terms |= {name: info[name] for name in ("draws", "spec", "clusters")}
+        terms |= {"level": f"{info['level']:.0%}", "model": describe_model(info)}
     try:
         content = getattr(import_module(f"javert.exhibits.{exhibit.module}"), exhibit.name.lower())(results)
     except InputError as error:
         return None, {"note": str(error), "skipped": str(error)}
-    return content, {"note": f"{note} {content.remark}".strip(), "skipped": ""}
+    return in_words(content, words), {"note": fill(f"{exhibit.note} {content.remark}".strip(), terms), "skipped": ""}
+
+
+def in_words(content: Drawing | Table, words: Mapping[str, str] = PAPERS_WORDS) -> Any:
+    """The same drawing or table, with the court's words in every label."""
+    if isinstance(content, Table):
+        header, *rows = ([fill(cell, words) for cell in row] for row in [content.header, *content.rows])
+        return replace(content, header=header, rows=rows)
+    panels = [
+        replace(
+            panel,
+            title=fill(panel.title, words),
+            xlabel=fill(panel.xlabel, words),
+            ylabel=fill(panel.ylabel, words),
+            marks=[replace(mark, label=fill(mark.label, words)) for mark in panel.marks],
+        )
+        for panel in content.panels
+    ]
+    return replace(content, panels=panels)

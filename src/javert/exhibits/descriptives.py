@@ -21,17 +21,29 @@ from javert.io.results import Results
 _FOLLOW_UP = "Follow-up, C (days)"
 
 
+def _period(table: pd.DataFrame) -> tuple[int, str]:
+    """The length of the periods that `cohort` and `year` count, and its unit."""
+    months = int(table["months"].iloc[0])
+    return (1, "year") if months == 12 else (months, "month")
+
+
+def _cohort_remark(table: pd.DataFrame) -> str:
+    step, unit = _period(table)
+    periods = f"{unit}s" if step == 1 else f"periods of {step} months"
+    return f"A cohort holds the defendants whose follow-up, in whole {periods}, is the same."
+
+
 def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, title: str = "") -> Panel:
-    """Bars side by side, centred on each year for the cohorts that reach it."""
+    """Bars side by side, centred on each period for the cohorts that reach it."""
     by_year, width = table.groupby("year"), 0.84 / table["cohort"].nunique()
     table = table.assign(x=table["year"] + width * (by_year.cumcount() - (by_year["year"].transform("size") - 1) / 2))
-    marks = []
+    marks, (step, unit) = [], _period(table)
     for (cohort, rows), colour in zip(table.groupby("cohort"), PALETTE, strict=False):
         limits = {"lower": rows["lower"], "upper": rows["upper"]} if column == "cdf" else {}
         marks.append(
             Mark(
                 "bars",
-                f"C: {cohort}–{cohort + 1} y",
+                f"C: {cohort * step}–{(cohort + 1) * step} {'y' if unit == 'year' else 'mo'}",
                 rows["x"],
                 rows[column],
                 colour=colour,
@@ -39,13 +51,18 @@ def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, tit
                 **limits,
             )
         )
-    return Panel(title, xlabel, ylabel, marks, ticks={year: str(year) for year in sorted(table["year"].unique())})
+    return Panel(
+        title, xlabel, ylabel, marks, ticks={year: str(year * step) for year in sorted(table["year"].unique())}
+    )
 
 
 def figure_1(results: Results) -> Drawing:
     table = results["cohorts"]
-    table = table[table["year"] >= (3 if table["cohort"].min() >= 3 else 1)]
-    return Drawing([_cohort_bars(table, "share", "Year of first recidivism", "Share of the cohort")])
+    step, unit = _period(table)
+    if unit == "year" and table["cohort"].min() >= 3:  # as the paper draws it
+        table = table[table["year"] >= 3]
+    xlabel = f"{unit.title()} of first {{event}}" if step == 1 else f"First {{event}} in the {step} months up to month"
+    return Drawing([_cohort_bars(table, "share", xlabel, "Share of the cohort")], remark=_cohort_remark(table))
 
 
 def _smooth(rows: pd.DataFrame, level: int) -> list[Mark]:
@@ -69,23 +86,28 @@ def figure_d1(results: Results) -> Drawing:
         return _cohort_bars(
             table[table["year"] <= 4],
             "cdf",
-            "Years since the final ruling",
+            f"{_period(table)[1].title()}s since the final ruling",
             "Share with a later case",
-            "Recidivism by cohort",
+            "{Event} by cohort",
         )
 
     def male() -> Panel:
         rows = results["curve_male"]
         overall = Mark("line", "Overall share", rows["c"], rows["mean"], colour=ORANGE, style="--")
-        return Panel("Male names by follow-up", _FOLLOW_UP, "Share with a male name", [*_smooth(rows, 99), overall])
+        title, ylabel = "Male names by follow-up", "Share with a male name"
+        if isinstance(label := rows["label"].iloc[0], str):  # the profile defines the covariate
+            title, ylabel = f"{label}, by follow-up", "Share"
+        return Panel(title, _FOLLOW_UP, ylabel, [*_smooth(rows, 99), overall])
 
     panels = [attempt(cdf), attempt(male)]
-    return Drawing(panels, remark=" ".join(f"A panel is missing. {panel.message}" for panel in panels if panel.message))
+    remarks = [] if panels[0].message else [_cohort_remark(results["cohorts"])]
+    remarks += [f"A panel is missing. {panel.message}" for panel in panels if panel.message]
+    return Drawing(panels, remark=" ".join(remarks))
 
 
 def figure_d3(results: Results) -> Drawing:
     table, marks = results["propensity"], []
-    for arm, label, colour in ((1, "Punished", LIGHT_BLUE), (0, "Not punished", WHITE)):
+    for arm, label, colour in ((1, "{Treated}", LIGHT_BLUE), (0, "{Untreated}", WHITE)):
         rows = select(table, d=arm)
         marks.append(
             Mark(
@@ -122,7 +144,7 @@ def _histogram(rows: pd.DataFrame, title: str, xlabel: str, ylabel: str) -> Pane
 def figure_d10(results: Results) -> Drawing:
     judges, cases = (select(results["judges"], measure=name) for name in ("judges_per_district", "cases_per_judge"))
     panels = [
-        _histogram(judges, "Judges per district", "Judges", "Districts"),
+        _histogram(judges, "Judges per {district}", "Judges", "{Districts}"),
         _histogram(cases, "Cases per judge", "Cases", "Judges"),
     ]
     return Drawing(
@@ -137,7 +159,7 @@ def _by_year(results: Results, later: bool) -> Drawing:
     if not (years := years[half:] if later else years[:half]):
         raise InputError("The cases started in too few years.")
     return Drawing(
-        [_histogram(rows, f"{year:.0f}", "Judges", "Districts") for year, rows in years[:26]],
+        [_histogram(rows, f"{year:.0f}", "Judges", "{Districts}") for year, rows in years[:26]],
         columns=2 + (half > 4),
     )
 

@@ -38,7 +38,7 @@ def _lines(table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: p
     low, high = np.fmin(values.min(), 0), np.fmax(values.max(), 0)
     margin = 0.15 * (high - low) or 1
     span = labels[0] if len(labels) == 1 else f"{labels[0]} to {labels[-1].removeprefix('τ = ')}"
-    span = re.sub(r" years? to (.* years)", r" to \1", span)
+    span = re.sub(r" (year|month)s? to (.* \1s)$", r" to \2", span)
     return effect_panel(f"{effect.upper()}, {span}", effect, marks, (low - margin, high + margin))
 
 

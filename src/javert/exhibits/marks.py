@@ -18,7 +18,7 @@ ORANGE, PURPLE, LIGHT_BLUE, DARK_BLUE, GREY = PALETTE = (
     "#7F7F7F",
 )
 BLACK, WHITE = "#000000", "#FFFFFF"
-V_AXIS = "Resistance to punishment, v"
+V_AXIS = "Resistance to {treatment}, v"
 UNITS = {"dmte": "Effect on probability", "qmte": "Effect (days)", "rmte": "Effect (days)"}
 
 
@@ -73,7 +73,10 @@ class Drawing:
 
 def duration(days: float) -> str:
     days = float(days)
-    years = days / 365
+    years, months = days / 365, round(days * 12 / 365)
+    # Months end on whole days: rounded down in the first year, and to the nearest after it.
+    if 0 < months < 24 and months != 12 and days == (int if months < 12 else round)(months * 365 / 12):
+        return f"{months} month{'s' * (months != 1)}"
     return f"{years:g} year{'s' * (years != 1)}" if years.is_integer() else f"{days:.4g} day{'s' * (days != 1)}"
 
 
@@ -116,7 +119,7 @@ def horizons(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
 
 
 def short_and_long(available: Sequence[float]) -> list[float]:
-    """The second and fifth horizons (two and five years), or the nearest there are."""
+    """The second and fifth horizons (two and five years, in the paper), or the nearest there are."""
     return sorted({available[min(i, len(available) - 1)] for i in (1 if len(available) > 2 else 0, 4)})
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
+from javert.exhibits.build import in_words
 from javert.exhibits.canvas import draw
 from javert.exhibits.marks import (
     PALETTE,
@@ -34,4 +35,4 @@ def overview(
             rows = curve(table, effect, at)
             marks += [between("band", "", rows, colour), line(label, rows, colour)]
         panels.append(effect_panel(effect.upper(), effect, marks))
-    return draw(Drawing(panels, columns=3), simulated)
+    return draw(in_words(Drawing(panels, columns=3)), simulated)

@@ -12,6 +12,10 @@ NEEDS = {
     "defendant": "the column defendant",
     "name_words": "the column name_words",
     "extracts": "court extracts, not only an analysis table",
+    "name_matches": "court extracts whose people are matched by name",
+    "measurements": "court extracts with names to match or texts to classify",
+    "derived_class": "court extracts, and a profile that tells letters and executions by filters.derived_class",
+    "later_sample": "period.later_sample_from in the profile",
     "placebo": "placebo_draws above 0",
 }
 # The rule behind each result file, by folder and name.
@@ -28,7 +32,8 @@ _RULES = {
         "summarise_placebo": "placebo",
         "copy_truth": "truth",
         "audit_matching": "match_quality match_rates",
-        "vary_measurement": "sensitivity",
+        "vary_measurement": "sensitivity new_offences",
+        "count_later_cases": "later_cases",
         "account_for_rows": "sample_flow drop_reasons",
         "compare_with_paper": "comparison",
     },
@@ -58,7 +63,7 @@ class Exhibit:
     title: str
     module: str  # where the function named like the exhibit, in lower case, is
     results: tuple[str, ...]
-    note: str  # {level}, {draws}, {spec} and {clusters} come from the main model
+    note: str  # {level}, {draws}, {spec}, {model} and {clusters} come from the main model; see also wording.py
     needs: tuple[str, ...]
 
     @property
@@ -95,24 +100,26 @@ def _exhibit(name: str, title: str, module: str, results: str, note: str, needs:
     return Exhibit(name, title, module, tuple(results.split()), note, tuple(needs.split()))
 
 
-_AVERAGED = "Districts are averaged by their shares of the sample; specification '{spec}'."
+_MODEL = "Specification '{spec}' is here {model}."
+_AVERAGED = "{Districts} are averaged by their shares of the sample. " + _MODEL
 _GAPS = "A gap is a quantile that the follow-up does not reach."
 _INTERVALS = (
     "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band, uniform over v. "
     "Both come from {draws} weighted bootstrap draws over {clusters} clusters. " + _AVERAGED
 )
 _UNBOUNDED = " An interval is left out where it is unbounded because too many draws do not reach the quantile."
-_ERRORS = (
-    "District effects are included; clustered standard errors are in parentheses. * p < 0.1, ** p < 0.05, *** p < 0.01."
-)
-_COHORT = "A cohort holds the defendants whose follow-up, in whole years, is the same."
+_ERRORS = "{District} effects are included; clustered standard errors are in parentheses. "
+    "* p < 0.1, ** p < 0.05, *** p < 0.01."
 _CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
 _RELAXED = (
     "Solid: estimate. Dashed: bounds when the response may depend on C by as much as the breakdown point B. "
     "Dotted: by half as much. Crosses mark where the data refute that B; such bounds are not swapped."
 )
-_YEARLY = "Districts by the number of judges who received a case that year, before the sample restrictions."
-_BY_ARM = "In days, over case-defendant pairs. The treated were punished by the final ruling."
+_YEARLY = (
+    "{Districts} by the number of judges who received a case that year, before the sample restrictions. "
+    "A year with under 1% of the cases is not shown."
+)
+_BY_ARM = "In days, over case-defendant pairs. The treated were {treated} by the final ruling."
 _BALANCE = "Each row is one regression on all the columns. C is in years. " + _ERRORS
 _SAME_AXES = (
     "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. " + _AVERAGED
@@ -121,10 +128,10 @@ _SAME_AXES = (
 _ALL = (
     _exhibit(
         "figure_1",
-        "Year of first recidivism, by cohort",
+        "Time of first {event}, by cohort",
         "descriptives",
         "cohorts",
-        f"Share whose first later case falls in each year after the ruling. {_COHORT} Only years that the whole "
+        "Share whose first later case falls in each period after the ruling. Only periods that the whole "
         "cohort completed are shown.",
     ),
     _exhibit(
@@ -132,7 +139,7 @@ _ALL = (
         "Distributional and quantile marginal treatment effects",
         "effects",
         "info dmte qmte",
-        "DMTE is the effect of punishment on the chance of a new case within a horizon; QMTE, on a quantile of the "
+        "DMTE is the effect of {treatment} on the chance of a new case within a horizon; QMTE, on a quantile of the "
         f"time to it. {_GAPS} {_AVERAGED}",
     ),
     _exhibit(
@@ -141,7 +148,7 @@ _ALL = (
         "comparisons",
         "info dmte qmte naive.dmte naive.qmte comparisons",
         "The naive estimator drops every censoring term. 2SLS uses only those followed for the whole horizon. "
-        f"IVQR is smoothed IV quantile regression of the censored duration. All have district effects. {_GAPS}",
+        f"IVQR is smoothed IV quantile regression of the censored duration. All have {{district}} effects. {_GAPS}",
     ),
     _exhibit("table_D1", "Random assignment", "tables", "balance", _BALANCE, "covariates"),
     _exhibit(
@@ -153,10 +160,10 @@ _ALL = (
     ),
     _exhibit(
         "figure_D1",
-        "Random censoring: outcomes and names by follow-up",
+        "Random censoring: outcomes and sex by follow-up",
         "descriptives",
         "cohorts curve_male",
-        f"Left: share with a later case by each year, with 99% intervals. {_COHORT} Right: {_CURVE}, its robust 99% "
+        f"Left: share with a later case by each time, with 99% intervals. Right: {_CURVE}, its robust 99% "
         "interval, and the overall share.",
     ),
     _exhibit(
@@ -212,21 +219,23 @@ _ALL = (
         "effects",
         "info later.info later.dmte later.qmte",
         f"The estimator refitted on later cases, with Z as in the full sample. {_GAPS} {_AVERAGED}",
-        "start_year",
+        "start_year later_sample",
     ),
     _exhibit(
         "figure_D10",
-        "Judges per district and cases per judge",
+        "Judges per {district} and cases per judge",
         "descriptives",
         "judges",
         "Before the sample restrictions. A case with several defendants counts once for each.",
         "judge",
     ),
-    _exhibit("figure_D11", "Judges per district: earlier years", "descriptives", "judges", _YEARLY, "judge start_year"),
-    _exhibit("figure_D12", "Judges per district: later years", "descriptives", "judges", _YEARLY, "judge start_year"),
+    _exhibit(
+        "figure_D11", "Judges per {district}: earlier years", "descriptives", "judges", _YEARLY, "judge start_year"
+    ),
+    _exhibit("figure_D12", "Judges per {district}: later years", "descriptives", "judges", _YEARLY, "judge start_year"),
     _exhibit(
         "table_D4",
-        "Time to recidivism",
+        "Time to {event}",
         "tables",
         "outcome",
         f"{_BY_ARM} Those with no later case count at their follow-up.",
@@ -236,7 +245,7 @@ _ALL = (
         "Defendants by times in the sample",
         "tables",
         "repeats",
-        "A defendant is a distinct normalised name.",
+        "Rows are one defendant if the normalised name, and any other identifying field, are the same.",
         "defendant",
     ),
     _exhibit(
@@ -275,7 +284,7 @@ _ALL = (
     _exhibit("figure_G3", "DMTE bounds: longer horizons", "bounds", "info dmte relaxation", _RELAXED),
     _exhibit(
         "figure_H1",
-        "No recidivism, by follow-up",
+        "No {event}, by follow-up",
         "descriptives",
         "curve_no_recidivism",
         f"Share with no later case: {_CURVE}, and its robust 95% interval.",
@@ -364,7 +373,7 @@ _ALL = (
         "Bounds for true criminal behaviour",
         "bounds",
         "info always_observed",
-        "DMTE for those whose next crime is prosecuted with or without punishment (Appendix K). S(d) is prosecution "
+        "DMTE for those whose next crime is prosecuted with or without {treatment} (Appendix K). S(d) is prosecution "
         "under d. "
         "Bounds of -1 and 1 are uninformative; crosses mark where the data refute the assumption.",
     ),
@@ -380,17 +389,16 @@ _ALL = (
         "The two specifications",
         "audit",
         "info dmte alternative.info alternative.dmte truth",
-        "DMTE with pointwise {level} intervals. 'paper' is the printed logit; 'series' is least squares, quadratic "
-        "in the propensity score, on those still followed.",
+        "DMTE with pointwise {level} intervals.",
     ),
     _exhibit(
         "figure_S7",
         "Placebo: outcomes shuffled",
         "audit",
         "info placebo",
-        "(Y, C) pairs are shuffled within district and decile of follow-up, so the true effect is zero. The band "
+        "(Y, C) pairs are shuffled within {district} and decile of follow-up, so the true effect is zero. The band "
         "holds the central {level} of the shuffles. "
-        "A band away from zero is the specification's own artefact.",
+        "A band away from zero is the specification's own artefact. " + _MODEL,
         "placebo",
     ),
     _exhibit(
@@ -400,15 +408,16 @@ _ALL = (
         "info constancy alternative.info alternative.constancy",
         "Bootstrap p-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; "
         "they assume that the specification is right. "
-        "Below: how much of the raw DMTR had to be clipped or sorted.",
+        "Below: how much of the raw DMTR had to be clipped or sorted. " + _MODEL,
     ),
     _exhibit(
         "figure_S8",
         "Effects under other measurements",
         "audit",
         "info sensitivity",
-        "Stricter name matches change Y; leaving out the least certain classifications changes the sample.",
-        "extracts",
+        "Other rules for matching people change Y. Where decisions are classified from texts, leaving out the least "
+        "certain changes the sample. " + _MODEL,
+        "measurements",
     ),
     _exhibit(
         "table_S2",
@@ -419,7 +428,7 @@ _ALL = (
         "surnames and dates, who get a later case. "
         "Where the truth is known: precision is the share of cases found that are the same person's; recall, of "
         "first reoffences found; and the true chance rate is among those who never reoffend.",
-        "extracts",
+        "name_matches",
     ),
     _exhibit(
         "table_S3",
@@ -429,21 +438,40 @@ _ALL = (
         "Percent with a later case, and with one under a different spelling. Commonness is the product of how often "
         "the first and last words occur among all defendants. "
         "Rates that rise for short or common names point to false matches.",
-        "extracts",
+        "name_matches",
     ),
     _exhibit(
         "table_S4",
         "Sample flow",
         "audit_tables",
         "sample_flow comparison",
-        "Rows in equal rows dropped plus rows out at every step. The paper's counts are from its Appendix C.",
+        "Rows in equal rows dropped plus rows out at every step.",
     ),
     _exhibit(
         "figure_S9",
         "Sample flow",
         "audit",
         "sample_flow comparison",
-        "The steps that remove cases or pairs from the study, with the paper's count where it gives one.",
+        "The steps that remove cases or pairs from the study.",
+    ),
+    _exhibit(
+        "table_S5",
+        "Later cases by class",
+        "audit_tables",
+        "later_cases",
+        "Pairs by the class of their first later case, and their percent of the arm. (a) Letters and executions, "
+        "which can arise from the same sentence. (b) Pairs for whom a case numbered before the year of their ruling "
+        "would have come first; such a case never counts.",
+        "extracts",
+    ),
+    _exhibit(
+        "figure_S10",
+        "Effects without letters and executions",
+        "audit",
+        "info new_offences",
+        "The paper counts any later case. The execution of a sentence is a case that only the {treated} can have, "
+        "and a letter to another court is a step in a case that already exists. " + _MODEL,
+        "derived_class",
     ),
 )
 EXHIBITS = {exhibit.name: exhibit for exhibit in _ALL}

@@ -41,7 +41,8 @@ def _balance(results: Results, model: str) -> Table:
         for outcome, label in (("d", "Final ruling (D)"), ("z", "Judge's rate (Z)"))
         for row in _coefficients(label, select(fits, outcome=outcome), terms)
     ]
-    return Table(["", *(_TERMS.get(term, term) for term in terms)], rows, fits)
+    labels = _TERMS | fits.set_index("term")["label"].dropna().to_dict()
+    return Table(["", *(labels.get(term, term) for term in terms)], rows, fits)
 
 
 def table_d1(results: Results) -> Table:
@@ -55,7 +56,10 @@ def table_j2(results: Results) -> Table:
 def table_d2(results: Results) -> Table:
     fits, rows = results["monotonicity"], []
     for i, (sample, fit) in enumerate(fits.groupby("sample", sort=False), 1):
-        estimates, errors = _coefficients(f"({i}) {_SAMPLES.get(sample, sample)}", fit, ["z", "c"])
+        name = _SAMPLES.get(sample, sample)
+        if isinstance(label := fit["label"].iloc[0], str):  # the profile defines the covariate
+            name = f"{label}: {'yes' if sample.endswith('1') else 'no'}"
+        estimates, errors = _coefficients(f"({i}) {name}", fit, ["z", "c"])
         rows += [[*estimates, number(fit["n"].iloc[0])], [*errors, ""]]
     return Table(["Sample", "Judge's rate (Z)", "Follow-up (C)", "Observations"], rows, fits)
 

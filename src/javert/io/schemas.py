@@ -12,6 +12,15 @@ COVARIATES = {
     "theft": "Theft",
     "red_handed": "Red-handed",
 }
+# What the exhibits call things, unless a profile has words of its own.
+PAPERS_WORDS = {
+    "treatment": "punishment",
+    "treated": "punished",
+    "untreated": "not punished",
+    "event": "recidivism",
+    "district": "district",
+    "districts": "districts",
+}
 
 
 @dataclass(frozen=True)

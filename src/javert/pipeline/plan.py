@@ -11,7 +11,7 @@ from javert.exhibits.registry import EXHIBITS, NEEDS, Exhibit
 from javert.io.folders import file_digest
 from javert.io.schemas import COVARIATES
 from javert.pipeline.code import code_digest, digest
-from javert.pipeline.source import find_source, is_papers_court, stamp
+from javert.pipeline.source import Source, find_source, is_papers_court, stamp
 from javert.pipeline.usage import check_settings, idle_settings
 from javert.profile import Profile
 from javert.profile.study import offence_list
@@ -48,6 +48,28 @@ def _offence_list(profile: Profile, settings: Settings) -> Path | None:
     return path
 
 
+def _how_read(profile: Profile, source: Source) -> list[str]:
+    """Where this court's data stages differ from the paper's."""
+    if source.kind == "analysis":
+        return []
+    notes, identity = [], profile.identity
+    if profile.decisions and not profile.texts:
+        notes.append("Decisions are read from coded fields, so no texts, labels or classifiers are used.")
+    elif profile.decisions:
+        notes.append("Trial decisions are read from coded fields; only appeals are classified from their texts.")
+    if identity.match_on == "person_id":
+        notes.append("Later cases are found by the court's person id, not by name. People without one are left out.")
+    elif identity.must_agree:
+        missing = "are left out" if identity.if_missing == "drop" else "are matched on the rest"
+        notes.append(
+            f"Later cases need a matching name and the same {' and '.join(identity.must_agree)}. "
+            f"People who lack such a field {missing}."
+        )
+    if not (profile.filters.random_distribution or profile.filters.other_distribution):
+        notes.append("Nothing in the profile shows that judges are assigned at random; the estimates assume it.")
+    return notes
+
+
 class Plan:
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.source, self._profile_path, self.profile, self.settings = find_source(config)
@@ -68,7 +90,7 @@ class Plan:
         self.covariates = settings.covariates or [
             name for name in dict.fromkeys([*self.covariate_labels, *COVARIATES]) if name in source.columns
         ]
-        self.notes = [*source.notes, *idle_settings(settings, source, profile)]
+        self.notes = [*_how_read(profile, source), *source.notes, *idle_settings(settings, source, profile)]
         have = self._available()
         self.skipped = {
             name: f"It needs {NEEDS[lacking[0]]}."
@@ -130,6 +152,7 @@ class Plan:
             "comparison": self.is_papers_court,
             "drop_reasons": True,
             "unknown_subjects": self.has_extracts and self._offences,
+            "later_cases": self.has_extracts,
             "codes": self.is_coded,
         }
         return [name for name, wanted in shown.items() if wanted]
@@ -215,4 +238,4 @@ class Plan:
             )
         else:
             what = f"the analysis table {Path(source.path).name}"
-        return {"description": what, "notes": self.notes, "skipped": self.skipped}
+        return {"description": what, "notes": self.notes, "warnings": source.warnings, "skipped": self.skipped}

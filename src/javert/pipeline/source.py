@@ -42,6 +42,7 @@ class Source:
     tables: dict[str, list[str]]
     columns: list[str]  # of the analysis table
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     tribunals: list[str] = field(default_factory=list)  # by the CNJ numbers
 
 
@@ -112,10 +113,10 @@ def _extracts(folder: Path, profile: Profile) -> Source:
 
     inventory = check_folder(folder, profile)
     raise_all(inventory.problems)
-    tables, notes, tribunals = inventory.tables, inventory.notes, sorted(inventory.tribunals)
-    return Source(
-        "extracts", str(folder), inventory.simulated, tables, _analysis_columns(profile, tables), notes, tribunals
-    )
+    columns = _analysis_columns(profile, inventory.tables)
+    source = Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
+    source.tribunals = sorted(inventory.tribunals)
+    return source
 
 
 def _analysis_columns(profile: Profile, tables: Collection[str]) -> list[str]:

@@ -55,6 +55,7 @@ def _known_flags(profile: Profile) -> set[str]:
 
 def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[str]:
     """A note on each group of settings that were changed, though no step on these data reads them."""
+    groups: dict[str, tuple[str, ...]]
     if source.kind == "analysis":
         groups = {"the data are an analysis table": _OF_EXTRACTS + _OF_NAMES + _OF_TEXTS + _OF_SENTENCES + _OF_APPEALS}
     else:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from javert.io.schemas import PAPERS_WORDS
 from javert.profile.patterns import Pattern
 from javert.resources import CONFIG
 from javert.settings import Many, Strict
@@ -81,12 +82,12 @@ class Identity(Strict):
 class Words(Strict):
     """What the exhibits call things."""
 
-    treatment: Word = "punishment"
-    treated: Word = "punished"
-    untreated: Word = "not punished"
-    event: Word = "recidivism"
-    district: Word = "district"
-    districts: Word = "districts"
+    treatment: Word = PAPERS_WORDS["treatment"]
+    treated: Word = PAPERS_WORDS["treated"]
+    untreated: Word = PAPERS_WORDS["untreated"]
+    event: Word = PAPERS_WORDS["event"]
+    district: Word = PAPERS_WORDS["district"]
+    districts: Word = PAPERS_WORDS["districts"]
 
     @model_validator(mode="before")
     @classmethod

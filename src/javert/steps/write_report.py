@@ -6,4 +6,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     results = Results({name: job.input(name) for name in job.input_names if name != "exhibits"})
-    write_text(render_report(results, job.extra["data"], job.data_source == "simulated"), job.output("report"))
+    write_text(
+        render_report(results, job.extra["data"], job.data_source == "simulated", job.extra["words"]),
+        job.output("report"),
+    )

@@ -1,0 +1,28 @@
+"""A court's own words in the exhibits, whose texts say {treatment} or {Event} where a word goes."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from javert.io.schemas import PAPERS_WORDS
+
+_POWERS = {1: "linear", 2: "quadratic", 3: "cubic"}
+
+
+def fill(text: str, words: Mapping[str, Any] = PAPERS_WORDS) -> str:
+    """Other braces are a user's text, and stay. A capital in the braces capitalises the word."""
+
+    def word(match: re.Match[str]) -> str:
+        if (found := words.get(match[1].lower())) is None:
+            return match[0]
+        return str(found)[:1].upper() + str(found)[1:] if match[1][0].isupper() else str(found)
+
+    return re.sub(r"\{(\w+)\}", word, text)
+
+
+def describe_model(info: Mapping[str, Any]) -> str:
+    """The model that was fitted, which settings can move away from the specification's name."""
+    link = "a logit" if info["link"] == "logit" else "least squares"
+    degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
+    rows = "all rows" if info["fitted_rows"] == "all" else "those still followed"
+    return f"{link}, {degree} in the propensity score, on {rows}"
