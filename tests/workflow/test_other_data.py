@@ -97,7 +97,7 @@ def test_green_and_winik(installed, real, tmp_path):
     expected = package.estimate(pd.read_csv(path), bootstrap=39).dmte.query("y == 1460")
     assert drawn["upper"].tolist() == pytest.approx(expected["upper"].tolist(), abs=1e-9)
     page = (tmp_path / "output/report.html").read_text()
-    assert "the analysis table green_winik.csv" in page and "SIMULATED" not in page and "not all reproduced" in page
+    assert "the analysis table green_winik.csv" in page and "SIMULATED" not in page and "Comparison with" not in page
 
 
 def test_the_monte_carlo_is_its_own_target(installed, tmp_path):

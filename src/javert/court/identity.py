@@ -9,8 +9,8 @@ from javert.profile import Identity
 
 # Between the fields of `identity`, none of which can hold it.
 SEPARATOR = "|"
-# What stands for a missing value in any court: no letter or digit but zeros, or the usual words.
-_PLACEHOLDER = r"^[^\pL1-9]*$|^(?:n/?a|nan|null|unknown|not known|not given)$"
+# What stands for a missing value in any court: no letter or digit, a row of zeros, or the usual words.
+_PLACEHOLDER = r"^[^\pL\pN]*$|^0[0\W]*0$|^(?:n/?a|nan|null|unknown|not known|not given)$"
 
 
 def known(values: pd.Series, unknown: str | None) -> pd.Series:
@@ -27,7 +27,7 @@ def comparable(values: pd.Series, unknown: str | None) -> pd.Series:
 
 def person_ids(values: pd.Series, unknown: str | None) -> pd.Series:
     """Ids as written, since punctuation and case can tell two apart; only lost leading zeros are allowed for."""
-    ids = known(values, unknown)
+    ids = known(values.mask(values == "0", ""), unknown)
     # Brazil's CPF, which comes with or without its punctuation.
     ids = replace(ids, r"^(\d{3})\.(\d{3})\.(\d{3})-(\d\d)$", r"\1\2\3\4")
     return replace(ids, r"^0+(\d+)$", r"\1")

@@ -117,6 +117,10 @@ def flow_with_paper(results: Results) -> pd.DataFrame:
     return flow.assign(paper=flow["step"].map(counts))
 
 
+def step_label(step: str) -> str:
+    return step.replace("Districts", "{Districts}")
+
+
 def figure_s9(results: Results) -> Drawing:
     flow = flow_with_paper(results)
     flow = flow[~flow["rule"].isin(_SIDE_RULES) & ~flow["unit"].isin(["sentences", "decisions", "appeals"])]
@@ -135,5 +139,7 @@ def figure_s9(results: Results) -> Drawing:
         if (unit, step.unit) != ("cases", "pairs"):
             boxes.append(Mark("box", f"{step.dropped:,} dropped", 1, step.dropped, colour=GREY))
         paper, unit = "" if np.isnan(getattr(step, "paper", np.nan)) else f"  (paper: {step.paper:,.0f})", step.unit
-        boxes.append(Mark("box", f"{step.step}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE))
+        boxes.append(
+            Mark("box", f"{step_label(step.step)}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE)
+        )
     return Drawing([Panel(marks=boxes)], remark=PAPERS_COUNTS if "paper" in flow else "")

@@ -3,13 +3,18 @@
 import pandas as pd
 
 from javert.errors import InputError
-from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper
+from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper, step_label
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import effect_name
 from javert.io.results import Results
 
 _MOST_CLASSES = 12
 _KIND_MARKS = {"counted": "", "letter or execution": " (a)", "not counted": " (b)"}
+_KIND_NOTES = {
+    "letter or execution": "(a) Letters and executions, which can arise from the same sentence.",
+    "not counted": "(b) Pairs for whom a case numbered before the year of their ruling would have come first; "
+    "such a case never counts.",
+}
 _REPAIRS = {
     "share_below_zero": "Raw DMTR below 0 (%)",
     "share_above_one": "Raw DMTR above 1 (%)",
@@ -92,7 +97,10 @@ def table_s4(results: Results) -> Table:
     counts = {"rows_in": "In", "dropped": "Dropped", "rows_out": "Out"}
     if "paper" in flow:
         counts["paper"] = "Paper"
-    rows = [[row["step"], row["unit"], *(number(row[name]) for name in counts)] for row in flow.to_dict("records")]
+    rows = [
+        [step_label(row["step"]), row["unit"], *(number(row[name]) for name in counts)]
+        for row in flow.to_dict("records")
+    ]
     return Table(["Step", "Unit", *counts.values()], rows, flow, remark=PAPERS_COUNTS if "paper" in flow else "")
 
 
@@ -117,4 +125,5 @@ def table_s5(results: Results) -> Table:
                 number(100 * untreated_share, 1),
             ]
             rows.append([f"{str(name)[:44]}{_KIND_MARKS[str(kind)]}", *cells])
-    return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:])
+    remark = " ".join(note for kind, note in _KIND_NOTES.items() if (table["kind"] == kind).any())
+    return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:], remark)

@@ -108,8 +108,10 @@ _INTERVALS = (
     "Both come from {draws} weighted bootstrap draws over {clusters} clusters. " + _AVERAGED
 )
 _UNBOUNDED = " An interval is left out where it is unbounded because too many draws do not reach the quantile."
-_ERRORS = "{District} effects are included; clustered standard errors are in parentheses. "
+_ERRORS = (
+    "{District} effects are included; clustered standard errors are in parentheses. "
     "* p < 0.1, ** p < 0.05, *** p < 0.01."
+)
 _CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
 _RELAXED = (
     "Solid: estimate. Dashed: bounds when the response may depend on C by as much as the breakdown point B. "
@@ -459,9 +461,7 @@ _ALL = (
         "Later cases by class",
         "audit_tables",
         "later_cases",
-        "Pairs by the class of their first later case, and their percent of the arm. (a) Letters and executions, "
-        "which can arise from the same sentence. (b) Pairs for whom a case numbered before the year of their ruling "
-        "would have come first; such a case never counts.",
+        "Pairs by the class of their first later case, and their percent of the arm.",
         "extracts",
     ),
     _exhibit(

@@ -27,8 +27,8 @@ def judges_within_districts(pairs: pd.DataFrame) -> pd.Series:
 
 
 def covariate(fields: pd.DataFrame, definition: Covariate, unknown: str | None) -> pd.Series:
-    """1 or 0; missing where a field that it reads is blank or unknown. A code of 0 is a value like any other."""
+    """1 or 0; missing where a field that it reads is blank or unknown."""
     lacking = pd.Series(False, index=fields.index)
     for name in definition.fields:
-        lacking |= (known(fields[name], unknown) == "") & ~fields[name].str.isdecimal()
+        lacking |= known(fields[name], unknown) == ""
     return meets(fields, [definition]).astype(float).mask(lacking)
