@@ -11,7 +11,7 @@ from javert.errors import InputError, first_few
 from javert.io.ledger import Ledger
 from javert.io.read import read_table
 from javert.io.schemas import COLUMNS, COVARIATES, TABLES
-from javert.io.values import parse_numbers
+from javert.io.values import as_text, parse_numbers
 from javert.mte.data import Columns, validate
 
 # Optional numeric columns that some exhibit uses.
@@ -44,7 +44,7 @@ def read_analysis(
     _check_known_columns(table.drop(columns=["y", "c", "d", "z"]), covariates, path)
     table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
     validate(table, columns, str(path))
-    simulated = "data_source" in frame and bool(frame["data_source"].eq("simulated").any())
+    simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
     first = ["y", "c", "d", "z"]
     return table[[*first, *table.columns.difference([*first, "file", "row"], sort=False)]], simulated
 

@@ -3,13 +3,24 @@
 import warnings
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
-from javert.io.strings import fold_column
-from javert.io.values import MISSING, as_text, parse_numbers
+from javert.io.column_types import Labelled
+from javert.io.missing import MISSING, is_placeholder
+from javert.io.strings import fold_column, replace
+from javert.io.values import as_text, parse_numbers
 from javert.mte.data import Columns
 from javert.sample.instrument import leave_out_rate
+from javert.text import APOSTROPHES, HYPHENS
+
+_LOOKALIKES = {
+    "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
+    "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
+    APOSTROPHES: "'",
+    HYPHENS: "-",
+}
 
 
 def clean_table(
@@ -28,7 +39,9 @@ def clean_table(
     numeric += columns.controls
     labels = [name for name in dict.fromkeys((columns.group, columns.cluster, judge)) if name and name not in numeric]
     _check_names(frame, numeric, labels, source)
-    table = parse_numbers(frame[numeric], source)
+    # An index with a column's name would make that name ambiguous.
+    table = parse_numbers(frame[numeric], source).rename_axis(index=[None] * frame.index.nlevels)
+    table[columns.outcome] = _censored_despite_rounding(table, columns, source)
     for name in labels:
         table[name] = identifiers(frame[name]).array
         distinct = table[name].dropna().drop_duplicates()
@@ -54,10 +67,47 @@ def clean_table(
     return table, reasons
 
 
+def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: str) -> np.ndarray:
+    """Y, set to C where the two differ only by how they were stored, as when Stata keeps one in single precision.
+
+    Otherwise a censored row would be refused for Y > C or, worse, pass for an event.
+    """
+    y, c = table[columns.outcome].to_numpy(), table[columns.censoring].to_numpy()
+    with np.errstate(all="ignore"):
+        gap = np.abs(y - c) / c
+        # Single precision holds small whole numbers exactly, so a Y just below one of those is meant.
+        inexact = (c % 1 != 0) | (c > 2**24)
+        rounded = (gap < 1e-14) | (inexact & (y.astype(np.float32) == c.astype(np.float32)))
+    # Text with seven digits is coarser still. Nobody means Y > C, so one such row shows that there was rounding.
+    close = (gap < 5e-7) & (inexact | (y % 1 != 0))
+    if (close & (y > c)).any():
+        rounded |= close
+    rounded &= (y != c) & (c > 0)
+    if rounded.any():
+        warnings.warn(
+            f"{source}: in {rounded.sum():,} rows '{columns.outcome}' and '{columns.censoring}' differ only by "
+            "rounding. They count as censored.",
+            stacklevel=4,
+        )
+    return np.where(rounded, c, y)
+
+
 def identifiers(column: pd.Series) -> pd.Series:
-    """Labels as text, so that 7 and '7' sort alike whatever the file's format."""
-    text = as_text(column).str.normalize("NFC").str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
-    return text.mask(text.str.lower().isin(MISSING))
+    """Labels as text, so that 7 and '7' sort alike whatever the file's format, and what looks the same is the same."""
+    if column.dtype == object:
+        column = pd.Series([_own_label(value) for value in column], index=column.index, dtype=object)
+    text = as_text(column).str.normalize("NFC")
+    for pattern, plain in _LOOKALIKES.items():
+        text = replace(text, pattern, plain)
+    text = text.str.strip().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
+    return text.mask(is_placeholder(text))
+
+
+def _own_label(value: object) -> object:
+    """Two judges with one label are still two judges."""
+    if isinstance(value, Labelled) and value.shared and value.label.strip().lower() not in MISSING:
+        return f"{value.label} ({value.code:.0f})"
+    return value
 
 
 def _check_names(frame: pd.DataFrame, numeric: Sequence[str], labels: Sequence[str], source: str) -> None:

@@ -61,6 +61,11 @@ def detect_encoding(path: Path) -> str:
     return "utf-8"
 
 
+def open_text(path: Path, encoding: str | None = None) -> IO[str]:
+    encoding = encoding or detect_encoding(path)
+    return io.TextIOWrapper(_open(path), encoding=encoding, newline="")
+
+
 @contextmanager
 def open_lines(path: Path) -> Iterator[Iterator[str]]:
     """Decoded lines, refusing one that is too long before it fills the memory."""
@@ -79,7 +84,7 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
                 f"{path} starts as {encoding} but changes encoding after line {number}. Save it again as UTF-8."
             ) from None
 
-    with io.TextIOWrapper(_open(path), encoding=encoding, newline="") as file:
+    with open_text(path, encoding) as file:
         yield lines(file)
 
 

@@ -2,7 +2,12 @@
 
 import hashlib
 import os
+import re
+from collections.abc import Iterable
 from pathlib import Path
+from urllib.parse import unquote
+
+from javert.errors import InputError, first_few
 
 # Documentation. Anything else must be data, so that an extract in an unknown format is reported.
 _NOT_DATA = (".md", ".yaml", ".yml", ".pdf", ".log", ".r", ".py", ".do", ".ini", ".db", ".crc")
@@ -27,3 +32,23 @@ def data_files(folder: Path) -> list[Path]:
             if not (note or name.startswith((".", "_", "~$")) or name.lower().endswith(_NOT_DATA)):
                 found.append(Path(parent, name))
     return sorted(found)
+
+
+def partitions(path: Path) -> dict[str, str]:
+    """The columns that a partitioned table keeps in the names of a file's folders, as in district=Itu/."""
+    found: dict[str, str] = {}
+    for folder in path.absolute().parents:
+        name, equals, value = folder.name.partition("=")
+        if not (name and equals):
+            break
+        found.setdefault(unquote(name), "" if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value))
+    return found
+
+
+def refuse_wildcards(files: Iterable[Path]) -> None:
+    """Snakemake would fill in {name} and <name> in the path of a rule's input."""
+    if unsafe := [file for file in files if re.search(r"[{}]|<[a-z][a-z0-9_]*>", str(file))]:
+        raise InputError(
+            f"{first_few(unsafe)}: Snakemake reads braces in a path as wildcards, and <word> as a variable. "
+            "Rename it without them."
+        )

@@ -5,17 +5,20 @@ import json
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 
 from javert.errors import InputError
-from javert.io import delimited, nested
+from javert.io import conversions, delimited, json_tables, nested, rds
+from javert.io.column_types import with_labels
+from javert.io.stata import read_stata
 from javert.text import slug
 
 Batches = Iterator[pd.DataFrame]
@@ -24,6 +27,10 @@ BATCH_ROWS = 200_000
 BATCH_CHARACTERS = 24_000_000
 _HEADER_SEARCH = 30
 _VALUE = re.compile(r"[\d\s.,:/+-]+")
+
+
+class _Fraction(str):
+    """A spreadsheet's number with decimals. As mere text, 1.234 could pass for a thousand and more."""
 
 
 def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
@@ -57,9 +64,13 @@ def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
 def _cell_text(cell: Any) -> str:
     if cell is None:
         return ""
+    if isinstance(cell, datetime.timedelta):
+        cell = cell / datetime.timedelta(days=1)
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         # Spreadsheets keep 15 digits: a longer number must not pass for an exact one.
-        return f"{cell:.14e}" if abs(cell) >= 1e15 else repr(cell)
+        if abs(cell) >= 1e15:
+            return f"{cell:.14e}"
+        return str(int(cell)) if cell == int(cell) else _Fraction(cell)
     return cell.isoformat() if isinstance(cell, datetime.date) else str(cell)
 
 
@@ -89,10 +100,15 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
     row_names = not ragged and bool(body) and all(len(r) == len(header) + 1 and r[-1] for _, r in body)
     row_names = row_names and [r[0] for _, r in body] == [str(i + 1) for i in range(len(body))]
 
+    def column(cells: list[str]) -> pd.Series:
+        if ragged and _Fraction in map(type, cells):
+            return pd.Series([float(cell) if isinstance(cell, _Fraction) else cell for cell in cells], dtype=object)
+        return pd.Series(cells, dtype="str")
+
     def frame(numbers: list[int], cells: list[list[str]]) -> pd.DataFrame:
-        columns = [pd.array([row[i] for row in cells], dtype="str") for i in keep]
-        out = pd.DataFrame(dict(enumerate(columns)), index=np.array(numbers, dtype=np.int64))
-        return out.set_axis([header[i] for i in keep], axis="columns")
+        columns = [column([row[i] for row in cells]) for i in keep]
+        out = pd.DataFrame(dict(enumerate(columns)), index=range(len(cells)))
+        return out.set_axis(np.array(numbers, dtype=np.int64)).set_axis([header[i] for i in keep], axis="columns")
 
     numbers: list[int] = []
     cells: list[list[str]] = []
@@ -118,13 +134,26 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
     yield frame(numbers, cells)
 
 
-def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
-    def frame(rows: dict[int, dict[str, Any]]) -> pd.DataFrame:
-        # Object columns keep long integers exact next to nulls.
-        names = [name for name in Counter(chain.from_iterable(rows.values())) if wanted(name)]
-        columns = {name: pd.Series([row.get(name) for row in rows.values()], dtype=object) for name in names}
-        return pd.DataFrame(columns, index=range(len(rows))).set_axis(np.array(list(rows), dtype=np.int64))
+def read_json(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+    if json_tables.has_a_record_per_line(path):
+        yield from read_json_lines(path, wanted, hints)
+        return
+    records = json_tables.read_records(path, hints)
+    frame = _from_records(dict(enumerate(records, 1)), wanted)
+    rows = _batch_rows(len(frame), path.stat().st_size)
+    for start in range(0, max(len(frame), 1), rows):
+        yield frame.iloc[start : start + rows]
 
+
+def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted) -> pd.DataFrame:
+    columns = {}
+    for name in filter(wanted, Counter(chain.from_iterable(rows.values()))):
+        values = json_tables.with_times(name, [row.get(name) for row in rows.values()])
+        columns[name] = pd.Series(values, dtype=object)  # which keeps long integers exact next to nulls
+    return pd.DataFrame(columns, index=range(len(rows))).set_axis(np.array(list(rows), dtype=np.int64))
+
+
+def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     rows: dict[int, dict[str, Any]] = {}
     size = 0
     with delimited.open_lines(path) as lines:
@@ -140,9 +169,9 @@ def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batche
                 raise InputError(f"{path}, line {number}: {cause}. Each line must hold one record.") from None
             size += len(line)
             if size >= BATCH_CHARACTERS:
-                yield frame(rows)
+                yield _from_records(rows, wanted)
                 rows, size = {}, 0
-    yield frame(rows)
+    yield _from_records(rows, wanted)
 
 
 def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
@@ -153,41 +182,32 @@ def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         if probe is None:
             yield pd.DataFrame(columns=names)
             return
-        rows = int(np.clip(BATCH_CHARACTERS * len(probe) / max(probe.nbytes, 1), 16, BATCH_ROWS))
         start = 1
-        for batch in file.iter_batches(rows, columns=names, use_threads=False):
-            frame = batch.to_pandas(ignore_metadata=True, integer_object_nulls=True, use_threads=False)
-            yield frame.set_axis(np.arange(start, start + len(batch)))
+        for batch in file.iter_batches(_batch_rows(len(probe), probe.nbytes), columns=names, use_threads=False):
+            yield _from_arrow(batch, start)
             start += len(batch)
 
 
-def read_stata(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
-    # Values, not their labels: a treatment labelled "punished" is still 1.
-    with pd.read_stata(path, convert_categoricals=False, chunksize=20_000) as reader:
-        empty = True
-        for frame in reader:
-            empty = False
-            yield _select(frame, wanted, frame.index + 1)
-        if empty:
-            yield pd.DataFrame(columns=[name for name in reader.variable_labels() if wanted(name)])
+def _batch_rows(rows: int, size: int) -> int:
+    """How many rows make a batch, if `rows` of them take `size` bytes."""
+    return int(np.clip(BATCH_CHARACTERS * rows / max(size, 1), 16, BATCH_ROWS))
+
+
+def _from_arrow(batch: pa.RecordBatch | pa.Table, first_row: int) -> pd.DataFrame:
+    frame = batch.to_pandas(ignore_metadata=True, integer_object_nulls=True, date_as_object=False, use_threads=False)
+    return frame.set_axis(np.arange(first_row, first_row + len(batch)))
 
 
 def read_rds(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
-    import rdata
-
-    def moments(unit: Any) -> Callable[[Any, Any], Any]:
-        return lambda values, _: pd.to_datetime(np.ma.filled(np.ma.asarray(values, float), np.nan), unit=unit)
-
-    classes = {**rdata.conversion.DEFAULT_CLASS_MAP, "Date": moments("D"), "POSIXct": moments("s")}
-    with warnings.catch_warnings(action="ignore"):  # tibbles' classes have no converter and need none
-        frame = rdata.read_rds(path, constructor_dict=classes, default_encoding="utf-8")
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"{path} does not hold a data frame. Save one table per file with saveRDS().")
-    yield _select(frame.rename(columns=str), wanted, np.arange(1, len(frame) + 1))
-
-
-def _select(frame: pd.DataFrame, wanted: Wanted, rows: Sequence[int] | np.ndarray) -> pd.DataFrame:
-    return frame.loc[:, [wanted(name) for name in frame.columns]].set_axis(rows)
+    table = conversions.converted(path, rds.read_frame)
+    table = table.select([i for i, name in enumerate(table.column_names) if wanted(name)])
+    rows = _batch_rows(len(table), table.nbytes)
+    for start in range(0, max(len(table), 1), rows):
+        frame = _from_arrow(table.slice(start, rows), start + 1)
+        for i, field in enumerate(table.schema):
+            if labels := (field.metadata or {}).get(rds.LABELS):
+                frame.isetitem(i, with_labels(frame.iloc[:, i], dict(json.loads(labels))))
+        yield frame
 
 
 READERS = {
@@ -195,6 +215,7 @@ READERS = {
     ".tsv": read_delimited,
     ".txt": read_delimited,
     ".parquet": read_parquet,
+    ".json": read_json,
     ".jsonl": read_json_lines,
     ".ndjson": read_json_lines,
     ".rds": read_rds,

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from javert.io.delimited import MAX_FIELD
+from javert.io.missing import MISSING
 
 # Real records nest three deep.
 MAX_DEPTH = 20
@@ -37,12 +38,15 @@ def parse_json(text: str) -> Any:
 def records(cell: Any) -> list[dict[str, Any]]:
     """The rows of a nested cell: a list, an R data frame, or either one written out as text."""
     if isinstance(cell, str):
-        cell = _parse(cell) if cell.strip() not in ("", "NA", "NULL") else None
+        cell = _parse(cell) if cell.strip().lower() not in MISSING else None
     if isinstance(cell, pd.DataFrame):
         return cell.to_dict("records")
     if isinstance(cell, dict):
-        columnar = all(isinstance(value, list | np.ndarray) for value in cell.values())
-        return pd.DataFrame(cell).to_dict("records") if columnar else [cell]
+        if not all(isinstance(value, list | np.ndarray) for value in cell.values()):
+            return [cell]
+        if len({len(value) for value in cell.values()}) > 1:
+            raise ValueError("its columns differ in length")
+        return [dict(zip(cell, row, strict=True)) for row in zip(*cell.values(), strict=True)]
     if isinstance(cell, list | np.ndarray):
         rows = [row for row in cell if row is not None]
         if all(isinstance(row, dict) for row in rows):

@@ -7,9 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.column_types import plain_column
+from javert.io.decimal_marks import Part
 from javert.io.delimited import MAX_FIELD
-from javert.io.folders import data_files, extension
+from javert.io.folders import data_files, extension, partitions
 from javert.io.formats import READERS
+from javert.io.progress import Progress
+from javert.io.write import NO_ROOM, describe_os_error
 from javert.text import slug
 
 
@@ -34,21 +38,44 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
         raise InputError(f"{path} is not a file. Check the path.")
     if (reader := READERS.get(extension(path))) is None:
         raise InputError(f"{path}: unknown file type. Use one of {', '.join(READERS)}; text may be gzipped.")
+
+    def wanted(name: str) -> bool:
+        return not only or slug(name) in hints
+
+    in_folders = {slug(name): value for name, value in partitions(path).items() if wanted(name)}
+    progress, rows = Progress(path), 0
     try:
-        for frame in reader(path, lambda name: not only or slug(name) in hints, hints):
-            frame.columns = pd.Index([slug(name) for name in frame.columns])
-            if twice := [name for name, n in Counter(frame.columns).items() if n > 1 and name in hints]:
-                raise InputError(f"{path}: more than one column is called {first_few(twice)}. Rename the others.")
-            frame = frame.loc[:, ~frame.columns.duplicated()]
-            _check_size(frame, path)
-            yield frame
+        for frame in reader(path, wanted, hints):
+            if rows:
+                progress.show(f"{rows:,} rows")
+            rows += len(frame)
+            yield _tidy(frame, path, hints, in_folders)
     except InputError:
         raise
     except Exception as error:  # each library has its own exceptions for a damaged file
+        if isinstance(error, OSError) and (error.errno in NO_ROOM or isinstance(error, PermissionError)):
+            raise InputError(f"{path} cannot be read: {describe_os_error(error)}") from error
         raise InputError(
             f"{path} cannot be read as {extension(path)}: {str(error)[:200] or type(error).__name__}. "
             "It may be damaged or have the wrong extension; export it again."
         ) from error
+
+
+def _tidy(frame: pd.DataFrame, path: Path, hints: frozenset[str], in_folders: dict[str, str]) -> pd.DataFrame:
+    """What every format has done to it: headers, types, and the columns named by its folders."""
+    frame.columns = pd.Index([slug(name) for name in frame.columns])
+    if twice := [name for name, n in Counter(frame.columns).items() if n > 1 and name in hints]:
+        raise InputError(f"{path}: more than one column is called {first_few(twice)}. Rename the others.")
+    frame = frame.loc[:, ~frame.columns.duplicated()]
+    for name, column in list(frame.items()):
+        if (plain := plain_column(column)) is not column:
+            frame[name] = plain
+    if len(frame) or len(frame.columns):
+        for name, value in in_folders.items():
+            if name not in frame:
+                frame[name] = value
+    _check_size(frame, path)
+    return frame
 
 
 def _check_size(frame: pd.DataFrame, path: Path) -> None:
@@ -62,11 +89,15 @@ def _check_size(frame: pd.DataFrame, path: Path) -> None:
 
 def stream(path: Path, required: Iterable[str], optional: Iterable[str] = ()) -> Iterator[pd.DataFrame]:
     """Stream the named columns of a file or a folder of parts, under the names given."""
+    return (frame for _, frame in _stream_parts(path, required, optional))
+
+
+def _stream_parts(path: Path, required: Iterable[str], optional: Iterable[str]) -> Iterator[tuple[Path, pd.DataFrame]]:
     required = list(required)
     names = {slug(name): name for name in [*required, *optional]}
     for file in parts(path):
         for frame in read_batches(file, names, only=True):
-            if len(frame) == 0 and len(frame.columns) == 0 and extension(file) in (".jsonl", ".ndjson"):
+            if len(frame) == 0 and len(frame.columns) == 0 and extension(file) in (".json", ".jsonl", ".ndjson"):
                 continue
             if missing := [name for name in required if slug(name) not in frame]:
                 found = next(read_batches(file, names)).columns
@@ -74,13 +105,26 @@ def stream(path: Path, required: Iterable[str], optional: Iterable[str] = ()) ->
                     f"{file} has no column {first_few(repr(name) for name in missing)}. "
                     f"Its columns are: {first_few(found, 15)}. Add or rename the column."
                 )
-            yield frame.rename(columns=names)
+            yield file, frame.rename(columns=names)
 
 
 def read_table(path: Path, required: Iterable[str], optional: Iterable[str] = ()) -> pd.DataFrame:
     """The named columns of a file or folder, whole."""
-    if not (frames := list(stream(path, required, optional))):
+    if not (batches := list(_stream_parts(path, required, optional))):
         raise InputError(f"{path} is empty.")
-    table = pd.concat([frame for frame in frames if len(frame)] or frames[:1])
-    table.attrs = frames[0].attrs
+    batches = [(file, frame) for file, frame in batches if len(frame)] or batches[:1]
+    table = _join([frame for _, frame in batches])
+    table.attrs = dict(batches[0][1].attrs)
+    rows: Counter[tuple[Path, str | None]] = Counter()
+    for file, frame in batches:
+        rows[file, frame.attrs.get("delimiter")] += len(frame)
+    if len(rows) > 1:  # each file has its own decimal mark
+        table.attrs["parts"] = [Part(str(file), count, delimiter) for (file, delimiter), count in rows.items()]
     return table
+
+
+def _join(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """Stack batches. Left to itself, pandas would round long integers that meet floats or gaps."""
+    names = {name for frame in frames for name in frame}
+    mixed = [name for name in names if len({str(frame.dtypes.get(name)) for frame in frames}) > 1]
+    return pd.concat([frame.astype({name: object for name in mixed if name in frame}) for frame in frames])

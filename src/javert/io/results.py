@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from javert.errors import InputError
-from javert.io.write import read_json
+from javert.io.write import read_json, without_guards
 
 UNAVAILABLE = "unavailable"
 
@@ -23,6 +23,9 @@ class Results:
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         frame = pd.read_csv(self._paths[name], keep_default_na=False, na_values=[""]).drop(columns="data_source")
+        frame.columns = without_guards(frame.columns.to_series()).tolist()
+        for column in frame.columns[frame.dtypes == "str"]:
+            frame[column] = without_guards(frame[column])
         if UNAVAILABLE in frame:
             raise InputError(frame[UNAVAILABLE].iloc[0])
         return frame

@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from javert.text import fold
+from javert.text import APOSTROPHES, fold
 
 
 def _arrow(texts: pd.Series) -> pa.Array:
@@ -34,7 +34,8 @@ def replace(texts: pd.Series, pattern: str, replacement: str = "") -> pd.Series:
 
 def fold_column(texts: pd.Series) -> pd.Series:
     """`fold` for a whole column; only values that stay outside ASCII reach Python."""
-    folded = pc.replace_substring_regex(pc.utf8_normalize(_arrow(texts), "NFKD"), "[\u0300-\u034e]", "")
+    folded = pc.replace_substring_regex(_arrow(texts), APOSTROPHES, "'")
+    folded = pc.replace_substring_regex(pc.utf8_normalize(folded, "NFKD"), "[\u0300-\u034e]", "")
     folded = pc.replace_substring_regex(pc.ascii_lower(folded), r"\s\s+|[\t\n\r]", " ")
     out = _series(pc.ascii_trim_whitespace(folded), texts)
     if (odd := contains(out, "[^ -~]")).any():

@@ -2,17 +2,21 @@
 
 import datetime
 import re
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.column_types import Labelled, plain_column, typed_number
+from javert.io.decimal_marks import GROUPED, Part, decimal_marks, parts_of
+from javert.io.missing import MARKERS, MISSING
 from javert.io.strings import replace
 from javert.text import fold
 
-MISSING = ["", "na", "n/a", "nan", "null", "none", ".", "#n/a", "#n/d", "<na>"]
 _TRUTH = {
     "true": "1",
     "false": "0",
@@ -23,15 +27,18 @@ _TRUTH = {
     "sim": "1",
     "não": "0",
 }
-_GROUPED = {mark: rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+" for mark in ".,"}
+_NUMBER = r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)"
+# How pandas and R write a duration as text: "12 days", "12 days 06:00:00" and "P12DT6H0M0S".
+_DURATION = r"-?\d+ days?(?:,? \+?\d+:\d\d:\d\d(?:\.\d+)?)?|p\d+dt\d+h\d+m[\d.]+s"
 
 
 def as_text(column: pd.Series) -> pd.Series:
-    """Trimmed strings, with '' for what is missing."""
+    """Trimmed strings, with '' for what is missing. A labelled value gives its label."""
+    column = plain_column(column)
     if column.dtype != "str":
         column = column.astype(object).map(_scalar_text).astype("str")
     text = column.fillna("").str.strip()
-    return text.mask(text.isin(["NA", "NULL"]), "")
+    return text.mask(text.isin(MARKERS), "")
 
 
 def _scalar_text(value: Any) -> str:
@@ -46,9 +53,13 @@ def _scalar_text(value: Any) -> str:
             return value.decode("cp1252", "replace")
     if value is None or pd.isna(value) is True:
         return ""
+    if isinstance(value, datetime.timedelta):
+        value = typed_number(value)
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
-    return value.isoformat() if isinstance(value, datetime.date) else str(value)
+    if isinstance(value, Decimal):  # exact at any length, so databases keep case numbers in it
+        return f"{value:f}".rstrip("0").rstrip(".") if "." in f"{value:f}" else f"{value:f}"
+    return value.isoformat().removesuffix("T00:00:00") if isinstance(value, datetime.date) else str(value)
 
 
 def map_distinct(column: pd.Series, function: Callable[[str], Any], dtype: Any = "str") -> pd.Series:
@@ -65,54 +76,80 @@ def matches(column: pd.Series, pattern: str) -> pd.Series:
 
 
 def parse_numbers(table: pd.DataFrame, source: str) -> pd.DataFrame:
-    """Floats from every column, whichever decimal mark the file uses. Missing values become NaN."""
-    texts = {}
+    """Floats from every column, whichever decimal mark each file uses. Durations become days, and gaps NaN."""
+    numbers, texts = {}, {}
     for name, column in table.items():
-        if not pd.api.types.is_numeric_dtype(column):
-            text = as_text(column).str.lower().replace(_TRUTH).str.replace("\u2212", "-")
-            texts[name] = text.mask(text.isin(MISSING), "").str.replace("[ \u00a0\u202f](\\d{3})", r"\1", regex=True)
-    marks = {name: _decimal_marks(text) for name, text in texts.items()}
-    seen = set().union(*marks.values())
-    out, problems = {}, []
-    for name, column in table.items():
-        if name not in texts:
-            out[name] = column.to_numpy(dtype=float, na_value=np.nan)
-            continue
+        numbers[name], text = _typed_and_text(plain_column(column), f"{source}, column '{name}'")
+        if text is not None:
+            texts[name] = text
+    parts, problems = parts_of(table, source), []
+    for name, marks in decimal_marks(texts, parts).items():
         text = texts[name]
-        mark = marks[name] or seen
-        if not mark and table.attrs.get("delimiter", ",") == "," and not text.str.contains(",").any():
-            mark = {"."}
-        if len(mark) != 1 and (unclear := text.str.contains("[.,]")).any():
+        if (unclear := text.str.contains("[.,]") & (marks == "")).any():
+            where, values = _locate(unclear, text, name, parts)
             problems.append(
-                f"{source}, column '{name}', rows {first_few(text.index[unclear])}: cannot tell decimal marks from "
-                f"thousands separators in {first_few(map(repr, text[unclear]), 3)}. Save plain numbers, as 1234.5."
+                f"{where}: cannot tell decimal marks from thousands separators in {values}. "
+                "Save plain numbers, as 1234.5."
             )
             continue
-        decimal, thousands = (",", ".") if mark == {","} else (".", ",")
-        grouped = text.str.fullmatch(rf"{_GROUPED[thousands]}(?:\{decimal}\d*)?")
-        plain = text.mask(grouped, text.str.replace(thousands, "")).str.replace(decimal, ".")
-        valid = plain.str.fullmatch(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)")
+        plain = _with_decimal_point(text, marks == ",")
+        valid = plain.str.fullmatch(_NUMBER)
         if (bad := ~valid & (text != "")).any():
-            problems.append(
-                f"{source}, column '{name}', rows {first_few(text.index[bad])}: not numbers "
-                f"({first_few(map(repr, text[bad]), 3)}). Correct them, or leave the cells empty."
-            )
-        out[name] = np.array(plain.where(valid, "nan").tolist(), dtype=float)
+            where, values = _locate(bad, text, name, parts)
+            problems.append(f"{where}: not numbers ({values}). Correct them, or leave the cells empty.")
+        numbers[name][valid.to_numpy()] = np.array(plain[valid].tolist(), dtype=float)
     if problems:
         raise InputError("\n".join(problems))
-    return pd.DataFrame(out, index=table.index)
+    return pd.DataFrame(numbers, index=table.index)
 
 
-def _decimal_marks(text: pd.Series) -> set[str]:
-    """The marks that some value can only be using as its decimal mark."""
-    marks = set()
-    for mark, other in (".,", ",."):
-        decimal = text.str.fullmatch(rf"[+-]?[\d\{other}]*\{mark}\d+(?:e[+-]?\d+)?")
-        if (decimal & ~text.str.fullmatch(_GROUPED[mark])).any():
-            marks.add(mark)
-    return marks
+def _typed_and_text(column: pd.Series, source: str) -> tuple[np.ndarray, pd.Series | None]:
+    """The cells that are numbers already, and the text of the rest. Only text can have a doubtful decimal mark."""
+    if pd.api.types.is_numeric_dtype(column):
+        return column.to_numpy(dtype=float, na_value=np.nan, copy=True), None
+    numbers = np.full(len(column), np.nan)
+    if column.dtype == object:
+        _warn_of_numeric_labels(column, source)
+        numbers = np.array([typed_number(value) for value in column], dtype=float)
+        column = column.mask(~np.isnan(numbers))
+    text = as_text(column).str.lower().replace(_TRUTH).str.replace("\u2212", "-")
+    if (durations := text.str.fullmatch(_DURATION).to_numpy()).any():
+        spelled = [value.upper() if value.startswith("p") else value for value in text[durations]]
+        numbers[durations] = pd.to_timedelta(spelled, errors="coerce") / pd.Timedelta(days=1)
+    text = text.mask(text.isin(MISSING) | ~np.isnan(numbers), "")
+    return numbers, text.str.replace("[ \u00a0\u202f](\\d{3})", r"\1", regex=True)
 
 
+def _warn_of_numeric_labels(column: pd.Series, source: str) -> None:
+    """Stata's encode, used in place of destring, leaves the real numbers in the labels."""
+    labelled = {value for value in column if isinstance(value, Labelled)}
+    numeric = labelled and all(re.fullmatch(_NUMBER, value.label) for value in labelled)
+    if numeric and any(float(value.label) != value.code for value in labelled):
+        warnings.warn(
+            f"{source}: its value labels are numbers, but the codes are used. If the labels are meant, decode and "
+            "destring it.",
+            stacklevel=2,
+        )
+
+
+def _with_decimal_point(text: pd.Series, has_decimal_comma: np.ndarray) -> pd.Series:
+    for decimal, thousands, rows in ((",", ".", has_decimal_comma), (".", ",", ~has_decimal_comma)):
+        if rows.any():
+            grouped = text.str.fullmatch(rf"{GROUPED[thousands]}(?:\{decimal}\d*)?")
+            text = text.mask(rows, text.mask(grouped, text.str.replace(thousands, "")).str.replace(decimal, "."))
+    return text
+
+
+def _locate(bad: pd.Series, text: pd.Series, name: str, parts: Sequence[Part]) -> tuple[str, str]:
+    """The first file that has bad cells, with their rows; and some of the cells."""
+    part_of_row = np.repeat(np.arange(len(parts)), [part.rows for part in parts])
+    first = part_of_row[bad.to_numpy()][0]
+    cells = text[bad.to_numpy() & (part_of_row == first)]
+    return f"{parts[first].source}, column '{name}', rows {first_few(cells.index)}", first_few(map(repr, cells), 3)
+
+
+# Outside these years, a date is a typing error or a program's way to say that there is none.
+_YEARS = (1900, 2200)
 _ISO = re.compile(r"(?<!\d)(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?!\d)")
 _DAY_FIRST = re.compile(r"(?<!\d)(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?!\d)")
 _MONTH_NAME = re.compile(
@@ -127,8 +164,9 @@ _MONTHS = {
 
 def parse_dates(column: pd.Series, source: str, date_format: str | None = None) -> pd.Series:
     """Dates from ISO or day-first text, or from `date_format`. What holds no date becomes NaT."""
+    column = plain_column(column)
     if pd.api.types.is_datetime64_any_dtype(column):
-        return column.dt.tz_localize(None).dt.normalize().astype("datetime64[ms]")
+        return column.where(column.dt.year.between(*_YEARS)).dt.normalize().astype("datetime64[ms]")
     # Times make nearly every value distinct, and are not needed.
     text = as_text(column) if date_format else replace(as_text(column), r"[ T]\D*\d\d?:\d\d.*")
 
@@ -163,9 +201,11 @@ def _parse_date(value: str, date_format: str | None) -> datetime.datetime | None
         day, month, year = int(match[1] or match[5]), _MONTHS.get(match[2] or match[4], 0), int(match[3] or match[6])
     elif re.fullmatch(r"\d{5}(\.\d+)?", value):
         raise InputError("is a count of days, and programs count from different origins")
+    elif re.fullmatch(r"1\d{12}", value):
+        raise InputError("is a count of milliseconds, and programs count from different origins")
     else:
         return None
     try:
-        return datetime.datetime(year, month, day) if 1900 <= year <= 2200 else None
+        return datetime.datetime(year, month, day) if _YEARS[0] <= year <= _YEARS[1] else None
     except ValueError:
         return None

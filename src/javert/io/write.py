@@ -1,5 +1,6 @@
 """Writes that either finish or leave the old file alone."""
 
+import errno
 import json
 import os
 from collections.abc import Iterator
@@ -13,9 +14,19 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PARTIAL = ".partial"
-# A spreadsheet runs a cell that starts with one of these as a formula.
-_FORMULA = r"^[=@+\t\r-]"
+NO_ROOM = {errno.ENOSPC: "the disk is full", errno.EDQUOT: "the disk quota is used up", errno.EFBIG: "file too large"}
+# A spreadsheet runs a cell that starts with one of these as a formula. Text that already has apostrophes
+# before it gets one more, so that taking one off always gives the text back.
+_FORMULA = r"'*[=@+\t\r-]"
 _NUMBER = r"[+-][\d.]*(?:[eE][+-]?\d+)?"
+
+
+def describe_os_error(error: OSError) -> str:
+    """What the system refused, and the remedy."""
+    where = f" ({error.filename})" if error.filename else ""
+    if error.errno in NO_ROOM:
+        return f"No room to write{where}: {NO_ROOM[error.errno]}. Free some space, then run the same command again."
+    return f"{error.strerror or error}{where}. Check the path and its permissions."
 
 
 @contextmanager
@@ -28,10 +39,17 @@ def atomic(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         temporary.touch()
     except OSError as error:
+        if error.errno in NO_ROOM:
+            raise OSError(error.errno, error.strerror, str(path)) from None
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
     try:
         yield temporary
         temporary.replace(path)
+    except OSError as error:
+        # Not an InputError, which a step would record as a result that the data do not allow.
+        if error.errno in NO_ROOM and error.filename in (None, str(temporary)):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
     finally:
         temporary.unlink(missing_ok=True)
 
@@ -50,15 +68,25 @@ def read_json(path: Path) -> Any:
 
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe, in the header too."""
     safe = frame.copy(deep=False)
     for column in frame.select_dtypes(include=["object", "string", "category"]):
         text = frame[column].astype("str")
-        risky = text.str.contains(_FORMULA, na=False) & ~text.str.fullmatch(_NUMBER, na=False)
-        if risky.any():
+        if (risky := _is_formula(text)).any():
             safe[column] = text.mask(risky, "'" + text)
+    header = frame.columns.to_series().astype("str")
+    safe.columns = header.mask(_is_formula(header), "'" + header).tolist()
     with atomic(path) as temporary:
         safe.to_csv(temporary, index=False, lineterminator="\n", float_format="%.12g", compression=None)
+
+
+def _is_formula(text: "pd.Series") -> "pd.Series":
+    return text.str.contains(f"^{_FORMULA}", na=False) & ~text.str.fullmatch(_NUMBER, na=False)
+
+
+def without_guards(text: "pd.Series") -> "pd.Series":
+    """Text as it was before `write_csv` made it safe for spreadsheets."""
+    return text.mask(text.str.contains(f"^'{_FORMULA}", na=False), text.str.slice(1))
 
 
 def refuse_overwrite(output: Path, *inputs: Path) -> None:

@@ -1,0 +1,130 @@
+"""The shapes in which pandas, R and scrapers put a table into JSON."""
+
+import datetime
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from javert.errors import InputError, first_few
+from javert.io import delimited, nested
+from javert.text import slug
+
+Record = dict[str, Any]
+# Keys under which a table sits beside its metadata.
+_WRAPPERS = ("data", "records", "rows", "results", "items")
+_DATE_NAME = re.compile(r"(?:^|_)(?:dat[ae]|(?:dt|dia|hora|timestamp)(?:_|$))|_(?:at|em)$")
+_DAY = 86_400_000
+# 1900, 1990 and 2100, in milliseconds since 1970.
+_EARLIEST, _RECENT, _LATEST = -2_208_988_800_000, 631_152_000_000, 4_102_444_800_000
+
+
+def has_a_record_per_line(path: Path) -> bool:
+    """Whether a .json file is really JSON Lines."""
+    with delimited.open_text(path) as file:
+        lines = filter(str.strip, iter(lambda: file.readline(delimited.MAX_LINE), ""))
+        first, second = next(lines, "").strip(), next(lines, "").strip()
+    if not (first.startswith("{") and first.endswith("}") and second):
+        return False
+    try:
+        nested.parse_json(first)
+    except ValueError:
+        return False
+    return True
+
+
+def read_records(path: Path, hints: frozenset[str]) -> list[Record]:
+    """The rows of the one table in a JSON document. `hints` are column names to expect."""
+    with delimited.open_text(path) as file:
+        text = file.read()
+    if not text.strip():
+        raise InputError(f"{path} is empty. It needs a list of records.")
+    try:
+        return _records(nested.parse_json(text), hints)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, character {error.colno}"
+        raise InputError(f"{path}, {where}: not valid JSON ({error.msg}). It may be cut short.") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}. Save one table per file, with to_json(orient='records').") from None
+
+
+def _records(document: Any, hints: frozenset[str]) -> list[Record]:
+    if _is_records(document):
+        return document
+    if not isinstance(document, dict):
+        raise ValueError("it holds no table with named columns")
+    if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):  # orient="split"
+        return _from_rows(document["columns"], document["data"])
+    tables = [name for name, value in document.items() if _is_table(value)]
+    if len(tables) == 1 and _is_records(document[tables[0]]) and (tables[0] in _WRAPPERS or len(document) == 1):
+        return document[tables[0]]
+    values = list(document.values())
+    two_levels = all(isinstance(value, dict) and not _is_wrapped(value) for value in values)
+    # pandas numbers its rows, whereas several tables in one file have names at both levels.
+    if two_levels and (len(tables) < len(values) or _numbered(document) or all(map(_numbered, values))):
+        return _from_two_levels(document, hints)
+    if len(tables) == len(values):
+        raise ValueError(f"it holds several tables ({first_few(tables)})")
+    if all(isinstance(value, list) for value in values):
+        if len({len(value) for value in values}) > 1:
+            raise ValueError("its columns differ in length")
+        return _from_rows(list(document), list(map(list, zip(*values, strict=True))))
+    return [document]
+
+
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(row, dict) for row in value)
+
+
+def _is_wrapped(value: Any) -> bool:
+    """A table in pandas' orient "split" or "table"."""
+    return isinstance(value, dict) and "data" in value and ("columns" in value or "schema" in value)
+
+
+def _is_table(value: Any) -> bool:
+    if isinstance(value, str):  # json.dump() of what to_json() returned
+        return value.startswith(('[{"', '{"', "[]"))
+    if isinstance(value, dict):
+        return _is_wrapped(value) or all(isinstance(inner, dict | list) for inner in value.values())
+    return _is_records(value)
+
+
+def _numbered(keys: Record) -> bool:
+    return all(key.isdecimal() for key in keys)
+
+
+def _from_rows(names: list[Any], rows: list[Any]) -> list[Record]:
+    names = [str(name) for name in names]
+    if twice := sorted({name for name in names if names.count(name) > 1}):
+        raise ValueError(f"more than one column is called {first_few(twice)}")
+    if not all(isinstance(row, list) and len(row) == len(names) for row in rows):
+        raise ValueError("a row is not as wide as the header")
+    return [dict(zip(names, row, strict=True)) for row in rows]
+
+
+def _from_two_levels(document: Record, hints: frozenset[str]) -> list[Record]:
+    """Orient "index" has rows outside and columns inside; "columns", pandas' default, is the other way round."""
+    inner = dict.fromkeys(key for value in document.values() for key in value)
+    if _numbered(document) != _numbered(inner):
+        rows_outside = _numbered(document)
+    else:
+        rows_outside = len(hints & set(map(slug, inner))) > len(hints & set(map(slug, document)))
+    if rows_outside:
+        return list(document.values())
+    return [{name: column.get(row) for name, column in document.items()} for row in inner]
+
+
+def with_times(name: str, values: list[Any]) -> list[Any]:
+    """pandas writes dates as milliseconds since 1970, and durations as milliseconds, with nothing to say so.
+
+    They are dates if the column's name says so, or if all are whole seconds after 1990. Else whole days are durations.
+    """
+    numbers = [value for value in values if value is not None]
+    if not all(type(value) is int and _EARLIEST <= value <= _LATEST for value in numbers) or not any(numbers):
+        return values
+    whole_days = all(value % _DAY == 0 for value in numbers)
+    named = _DATE_NAME.search(slug(name)) and (whole_days or max(numbers) >= _RECENT)
+    if named or all(value >= _RECENT and value % 1000 == 0 for value in numbers):
+        epoch = datetime.datetime(1970, 1, 1)
+        return [None if value is None else epoch + datetime.timedelta(milliseconds=value) for value in values]
+    return [None if value is None else value // _DAY for value in values] if whole_days else values

@@ -1,0 +1,48 @@
+"""Stata files, with their value labels and dates. pandas reads `.` and `.a` to `.z` as missing."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from javert.io.column_types import with_labels
+
+_EPOCH = pd.Timestamp("1960-01-01").as_unit("ms")
+
+
+def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str]) -> Iterator[pd.DataFrame]:
+    # pandas has no public way to tell a variable's set of labels or its format. It also loses long strings
+    # once labels are read, hence a reader of their own.
+    with pd.read_stata(path, iterator=True) as reader:
+        names, sets = list(reader.variable_labels()), reader.value_labels()
+        labels = {name: sets[key] for name, key in zip(names, reader._lbllist, strict=True) if key in sets}
+        formats = dict(zip(names, reader._fmtlist, strict=True))
+    names = [name for name in names if wanted(name)]
+    empty = True
+    with pd.read_stata(path, convert_categoricals=False, convert_dates=False, chunksize=20_000) as reader:
+        for frame in reader:
+            empty = False
+            columns = {name: _column(frame[name], formats[name], labels.get(name)) for name in names}
+            yield pd.DataFrame(columns, index=frame.index).set_axis(frame.index + 1)
+    if empty:
+        yield pd.DataFrame(columns=names)
+
+
+def _column(column: pd.Series, form: str, labels: dict[int, str] | None) -> pd.Series:
+    if (unit := re.match(r"%-?(?:t([cCdwmqh])|d)", form)) and pd.api.types.is_numeric_dtype(column):
+        return _dates(column.astype(float), unit[1] or "d")
+    return with_labels(column, labels) if labels else column
+
+
+def _dates(counts: pd.Series, unit: str) -> pd.Series:
+    """Stata counts milliseconds, days or parts of a year from 1960. A count beyond any calendar is missing."""
+    if unit in "cCd":
+        milliseconds = counts * 86_400_000 if unit == "d" else counts
+        return _EPOCH + milliseconds.where(milliseconds.abs() < 6e13).astype("timedelta64[ms]")
+    per_year = {"w": 52, "m": 12, "q": 4, "h": 2}[unit]
+    years, rest = np.divmod(counts.where(counts.abs() < 1900 * per_year).to_numpy(), per_year)
+    months, days = (0, 7 * rest) if unit == "w" else (rest * 12 // per_year, 0 * rest)
+    first = np.datetime64("1960-01") + (12 * years + months).astype("timedelta64[M]")
+    return pd.Series(first + days.astype("timedelta64[D]"), index=counts.index)
