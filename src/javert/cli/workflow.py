@@ -1,21 +1,33 @@
 """javert run."""
 
+import hashlib
+import json
 import os
 import re
 import sys
+from pathlib import Path
 
 import click
 
+from javert.errors import InputError
+from javert.io.delimited import detect_encoding, open_lines
+from javert.io.write import write_text
 from javert.resources import ROOT
+
+_LISTS = {"--config": "--config", "-C": "--config", "--configfile": "--configfile", "--configfiles": "--configfile"}
+# Settings that Snakemake could not read as they were given. Jobs on a cluster read them again, so they stay.
+_REWRITTEN = Path(".snakemake/javert/config")
 
 
 def snakemake_command(arguments: list[str]) -> list[str]:
-    told = any(re.match(r"--cores|--jobs|-[cj]|--profile", argument) for argument in arguments)
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    options, entries, files = _gather_settings(_separate_values(arguments[:end]))
+    told = any(re.match(r"--cores|--jobs|-[cj]|--profile", option) for option in options)
     # A shipped execution profile can be named without its path.
     slurm = str(ROOT / "workflow" / "profiles" / "slurm")
-    arguments = [
+    options = [
         slurm if (before, one) == ("--profile", "slurm") else one
-        for before, one in zip(["", *arguments], arguments, strict=False)
+        for before, one in zip(["", *options], options, strict=False)
     ]
     return [
         sys.executable,
@@ -24,8 +36,87 @@ def snakemake_command(arguments: list[str]) -> list[str]:
         *([] if told else ["--cores", "all"]),
         "--snakefile",
         str(ROOT / "Snakefile"),
-        *arguments,
+        *options,
+        *_setting_arguments(entries, files),
+        *arguments[end:],
     ]
+
+
+def _separate_values(arguments: list[str]) -> list[str]:
+    """--profile=slurm as --profile slurm, for the options that we look into."""
+    separated = []
+    for argument in arguments:
+        flag, equals, value = argument.partition("=")
+        if equals and flag in (*_LISTS, "--profile"):
+            separated += [flag, value]
+        elif argument.startswith("-C") and argument != "-C":
+            separated += ["-C", argument[2:]]
+        else:
+            separated.append(argument)
+    return separated
+
+
+def _gather_settings(arguments: list[str]) -> tuple[list[str], list[str], list[str]]:
+    """The other arguments, every --config entry and every --configfile. Snakemake keeps only the last of each flag."""
+    others: list[str] = []
+    lists: dict[str, list[str]] = {"--config": [], "--configfile": []}
+    current = others
+    for argument in arguments:
+        if argument in _LISTS:
+            current = lists[_LISTS[argument]]
+            continue
+        if argument.startswith("-"):
+            current = others
+        current.append(argument)
+    if not lists["--configfile"] and any(_LISTS.get(argument) == "--configfile" for argument in arguments):
+        raise InputError("--configfile needs the name of a file.")
+    return others, lists["--config"], lists["--configfile"]
+
+
+def _setting_arguments(entries: list[str], files: list[str]) -> list[str]:
+    files = [str(_readable(Path(file))) for file in files]
+    kept, one_letter = [], {}
+    for entry in entries:
+        if not (match := re.fullmatch(r"([a-zA-Z_](?:[\w-]*\w)?)=(.*)", entry, re.DOTALL)):
+            raise InputError(
+                f"--config takes KEY=VALUE, not {entry!r}. Write a list as v=0.3,0.5, without spaces, and put files "
+                "to make before --config."
+            )
+        if len(match[1]) > 1:
+            kept.append(entry)
+        else:  # Snakemake refuses a key of one letter, such as v, except in a file
+            one_letter[match[1]] = match[2].strip("'\"[]")
+    if one_letter:
+        files.append(str(_rewritten(json.dumps(one_letter), "command_line.json")))
+    return [*(["--configfile", *files] if files else []), *(["--config", *kept] if kept else [])]
+
+
+def _readable(path: Path) -> Path:
+    """The file, or a copy in UTF-8, which alone Snakemake reads. Its faults are named here, without a traceback."""
+    from javert.settings import read_yaml
+
+    if not path.exists():
+        raise InputError(f"The --configfile {path} does not exist. Check the path.")
+    if path.is_dir():
+        raise InputError(f"The --configfile {path} is a folder. Give a YAML file.")
+    if not path.is_file():  # a pipe can be read only once
+        return path
+    if detect_encoding(path) != "utf-8":
+        with open_lines(path) as lines:
+            path = _rewritten("".join(lines), path.name)
+    try:
+        is_json = isinstance(json.loads(path.read_bytes()), dict)
+    except ValueError:
+        is_json = False
+    if not is_json:
+        read_yaml(path)
+    return path
+
+
+def _rewritten(text: str, name: str) -> Path:
+    path = _REWRITTEN / hashlib.sha256(text.encode()).hexdigest()[:16] / name
+    write_text(text, path)
+    return path.absolute()
 
 
 @click.command(
