@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Sequence
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 from javert.analysis.table import clean_table
 from javert.cores import usable_cores
 from javert.errors import InputError
+from javert.io.values import as_text
 from javert.io.write import write_csv, write_json
 from javert.mte import bounds, partial, tables
 from javert.mte.bootstrap import run_draws
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 __all__ = ["Bounds", "Estimate", "estimate"]
+
+Numbers = float | Sequence[float]
 
 
 class Estimate:
@@ -44,18 +47,22 @@ class Estimate:
         self.constancy: pd.DataFrame = self._tables["constancy"]
         self.info: dict[str, Any] = info | tables.diagnostics(model, fit, draws)
 
-    def by_group(self, durations: Sequence[float] | None = None) -> dict[str, pd.DataFrame]:
+    def by_group(self, durations: Numbers | None = None) -> dict[str, pd.DataFrame]:
         """Each group's "dmte", "qmte" and "rmte", with the responses. `durations` must be grid points."""
         at = self._horizons if durations is None else _numbers("durations", durations, 0, np.inf)
         if not np.isin(at, self._model.grid).all():
             raise InputError("durations must be points of the grid, which dmte['y'] lists.")
         return tables.group_tables(self._model, self._fit, self._quantiles, at)
 
-    def bounds(self, relaxations: Sequence[float] = (), cohorts: Sequence[float] | None = None) -> Bounds:
+    def bounds(self, relaxations: Numbers = (), cohorts: Numbers | None = None) -> Bounds:
         """Bounds without random censoring. `relaxations` are values of B; `cohorts`, of C to condition on."""
         c = self._model.sample.c
         at = partial.default_cohorts(c, YEAR) if cohorts is None else _numbers("cohorts", cohorts, c.min(), c.max())
-        return partial.all_bounds(self._model, self._fit, self._quantiles, np.array(relaxations, dtype=float), at)
+        try:
+            slack = np.array(() if relaxations is None else relaxations, dtype=float).ravel()
+        except (TypeError, ValueError):
+            raise InputError(f"relaxations must be numbers, such as [0.05, 0.1], not {relaxations!r}.") from None
+        return partial.all_bounds(self._model, self._fit, self._quantiles, slack, at)
 
     def mte(self) -> pd.DataFrame:
         """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
@@ -148,9 +155,9 @@ def estimate(
     link: str | None = None,
     degree: int | None = None,
     rows: str | None = None,
-    grid: Sequence[float] | None = None,
-    v: Sequence[float] | None = None,
-    quantiles: Sequence[float] | None = None,
+    grid: Numbers | None = None,
+    v: Numbers | None = None,
+    quantiles: Numbers | None = None,
     bootstrap: int = 399,
     level: float = 0.9,
     seed: int = 0,
@@ -175,10 +182,10 @@ def estimate(
         if not isinstance(value, Integral) or value < least:
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     taus = _numbers("quantiles", QUANTILES if quantiles is None else quantiles, 0, 1)
-    if not (0 < level < 1 and taus[0] > 0 and taus[-1] < 1):
+    if not (isinstance(level, Real) and 0 < level < 1 and taus[0] > 0 and taus[-1] < 1):
         raise InputError("level and quantiles must lie strictly between 0 and 1, as 0.9 does.")
     chosen, source = specification(spec, link, degree, rows), frame.attrs.get("source", "the table")
-    controls = [controls] if isinstance(controls, str) else list(controls)
+    controls = [controls] if isinstance(controls, str) else list(() if controls is None else controls)
     rate = f"leave-one-out rate by {judge}" if judge else instrument
     columns = Columns(outcome, censoring, treatment, rate, group, cluster, controls)
     table, reasons = clean_table(frame, columns, judge, source)
@@ -186,7 +193,7 @@ def estimate(
     if dropped := {str(reason): int(n) for reason, n in reasons[reasons != ""].value_counts().items()}:
         warnings.warn(f"Dropped {sum(dropped.values())} of {len(frame)} rows: {dropped}", stacklevel=2)
     info = {
-        "simulated": "data_source" in frame and bool(frame["data_source"].eq("simulated").any()),
+        "simulated": "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any()),
         **{"spec": spec, "link": chosen.link, "degree": chosen.degree, "fitted_rows": chosen.rows},
         **{"level": float(level), "seed": int(seed), "dropped": dropped},
     }

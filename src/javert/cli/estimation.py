@@ -11,7 +11,25 @@ from javert.errors import InputError
 from javert.io.write import refuse_overwrite, write_csv
 
 _WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte"
-_OPTIONAL = "mte dependence relaxation breakdown conditional always_observed"
+# The tables that only some options write, with the header by which ours are told from a user's own.
+_OPTIONAL = {
+    "mte": "v,estimate,lower,upper",
+    "dependence": "direction,effect,at,v,lower,upper,refuted",
+    "relaxation": "relaxation,effect,at,v,lower,upper,refuted",
+    "breakdown": "y,breakdown,least_tenable",
+    "conditional": "y,c,v,dmtr_0,dmtr_1,dmte",
+    "always_observed": "selection,y,v,lower,upper,share,refuted",
+}
+
+
+def _remove_earlier_tables(out: Path) -> None:
+    """An earlier estimate's bounds would pass for this one's."""
+    for name, header in _OPTIONAL.items():
+        if (path := out / f"{name}.csv").is_file() and (out / "info.json").is_file():
+            with path.open(encoding="utf-8", errors="replace") as file:
+                ours = file.readline(200).strip() in (header, f"{header},data_source")
+            if ours:
+                path.unlink()
 
 
 @click.command()
@@ -60,8 +78,9 @@ def estimate(
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")
-    for name in f"{_WRITTEN} {_OPTIONAL}".split():
+    for name in [*_WRITTEN.split(), *_OPTIONAL]:
         refuse_overwrite(out / f"{name}.csv", file)
+    refuse_overwrite(out / "info.json", file)
     extra = [name.strip() for name in controls.split(",") if name.strip()]
     roles = [
         "outcome",
@@ -74,6 +93,7 @@ def estimate(
     frame = read_table(file, dict.fromkeys([*filter(None, map(settings.get, roles)), *extra]), ["data_source"])
     frame.attrs["source"] = str(file)
     result = api.estimate(frame, controls=extra, progress=True, **settings)
+    _remove_earlier_tables(out)
     result.save(out)
     click.echo(f"{result.summary()}\n\nWrote the tables to {out}.")
 

@@ -10,6 +10,8 @@ import click
 from javert import __version__
 from javert.cli import audit, data, estimation, workflow
 from javert.errors import InputError
+from javert.io import conversions
+from javert.io.write import describe_os_error
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
@@ -30,10 +32,13 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     gc.set_threshold(100_000)  # reading makes millions of small lists, none of them in a cycle
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), conversions.kept_in_memory():
             warnings.filterwarnings("ignore", "Dropped .* rows")  # the summary reports them
             warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
             cli(arguments, prog_name="javert")
     except InputError as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except OSError as error:
+        click.echo(f"Error: {describe_os_error(error)}", err=True)
         sys.exit(2)
