@@ -96,11 +96,12 @@ def identifiers(column: pd.Series) -> pd.Series:
     """Labels as text, so that 7 and '7' sort alike whatever the file's format, and what looks the same is the same."""
     if column.dtype == object:
         column = pd.Series([_own_label(value) for value in column], index=column.index, dtype=object)
-    text = as_text(column).str.normalize("NFC")
+    codes, distinct = pd.factorize(as_text(column))  # few, next to the rows
+    text = pd.Series(distinct, dtype="str").str.normalize("NFC")
     for pattern, plain in _LOOKALIKES.items():
         text = replace(text, pattern, plain)
     text = text.str.strip().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
-    return text.mask(is_placeholder(text))
+    return text.mask(is_placeholder(text)).take(codes).set_axis(column.index)
 
 
 def _own_label(value: object) -> object:

@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from javert.text import APOSTROPHES, fold
+from javert.text import fold
 
 
 def _arrow(texts: pd.Series) -> pa.Array:
@@ -34,10 +34,10 @@ def replace(texts: pd.Series, pattern: str, replacement: str = "") -> pd.Series:
 
 def fold_column(texts: pd.Series) -> pd.Series:
     """`fold` for a whole column; only values that stay outside ASCII reach Python."""
-    folded = pc.replace_substring_regex(_arrow(texts), APOSTROPHES, "'")
-    folded = pc.replace_substring_regex(pc.utf8_normalize(folded, "NFKD"), "[\u0300-\u034e]", "")
+    folded = pc.replace_substring_regex(pc.utf8_normalize(_arrow(texts), "NFKD"), "[\u0300-\u034e]", "")
     folded = pc.replace_substring_regex(pc.ascii_lower(folded), r"\s\s+|[\t\n\r]", " ")
     out = _series(pc.ascii_trim_whitespace(folded), texts)
-    if (odd := contains(out, "[^ -~]")).any():
+    # The acute accent, typed for an apostrophe, has already turned into a space.
+    if (odd := contains(out, "[^ -~]|`") | contains(texts, "´")).any():
         out[odd] = [fold(text) for text in texts[odd]]
     return out

@@ -112,7 +112,11 @@ def _typed_and_text(column: pd.Series, source: str) -> tuple[np.ndarray, pd.Seri
         _warn_of_numeric_labels(column, source)
         numbers = np.array([typed_number(value) for value in column], dtype=float)
         column = column.mask(~np.isnan(numbers))
-    text = as_text(column).str.lower().replace(_TRUTH).str.replace("\u2212", "-")
+    text = as_text(column)
+    # Most columns hold nothing but digits and marks, and need none of the slower steps below.
+    if text.str.fullmatch(r"-?[0-9.,]*[0-9]|").all():
+        return numbers, text
+    text = text.str.lower().replace(_TRUTH).str.replace("\u2212", "-")
     if (durations := text.str.fullmatch(_DURATION).to_numpy()).any():
         spelled = [value.upper() if value.startswith("p") else value for value in text[durations]]
         numbers[durations] = pd.to_timedelta(spelled, errors="coerce") / pd.Timedelta(days=1)
@@ -134,7 +138,7 @@ def _warn_of_numeric_labels(column: pd.Series, source: str) -> None:
 
 def _with_decimal_point(text: pd.Series, has_decimal_comma: np.ndarray) -> pd.Series:
     for decimal, thousands, rows in ((",", ".", has_decimal_comma), (".", ",", ~has_decimal_comma)):
-        if rows.any():
+        if rows.any() and (decimal == "," or text.str.contains(",", regex=False).any()):
             grouped = text.str.fullmatch(rf"{GROUPED[thousands]}(?:\{decimal}\d*)?")
             text = text.mask(rows, text.mask(grouped, text.str.replace(thousands, "")).str.replace(decimal, "."))
     return text
