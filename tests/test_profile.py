@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.errors import InputError
+from javert.pipeline import hooks
 from javert.pipeline.plan import Plan
 from javert.profile import COURTS, Filters, Words, find_profile, load_profile
 from javert.resources import PACKAGE
@@ -111,3 +112,10 @@ def test_a_setting_that_the_court_cannot_use(tmp_path, monkeypatch):
         Plan(config | {"recidivism_classes": "prosecutions"})
     with pytest.raises(InputError, match="Give its data with raw=DIR"):
         Plan({"profile": "wisconsin"})
+
+
+def test_plain_snakemake_does_not_lose_a_first_config(monkeypatch):
+    monkeypatch.setattr(hooks, "stop", lambda message: message)
+    monkeypatch.setattr(hooks.conversions, "keep_on_disk", lambda: None)
+    monkeypatch.setattr("sys.argv", ["snakemake", "--config", "seed=1", "--cores", "1", "-C", "shards=1"])
+    assert "--config is given twice" in hooks.make_plan({"shards": 1})

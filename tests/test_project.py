@@ -95,3 +95,8 @@ def test_a_stored_config_and_profile_still_load():
     assert load_settings(stored).model_dump() | stored == load_settings(stored).model_dump()
     profile = load_profile(ROOT / "tests/data/profile_v1.yaml")
     assert profile.period.last_start_year == 2019 and profile.files.layouts[0].columns["status"] == ["Fase"]
+
+
+def test_the_guide_prints_the_profile_that_is_shipped():
+    printed = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/another-court.md").read_text(), re.DOTALL)[1]
+    assert yaml.safe_load(printed) == yaml.safe_load((ROOT / "workflow/config/courts/wisconsin.yaml").read_text())

@@ -36,7 +36,8 @@ class Estimate:
 
     def __init__(self, model: Model, fit: Fit, draws: Array, quantiles: Array, info: dict[str, Any]) -> None:
         self._model, self._fit, self._quantiles = model, fit, quantiles
-        self._horizons = horizons(model.grid)
+        longest = model.sample.c.max()  # taken for days only if it exceeds 365, as the default grid takes it
+        self._horizons = horizons(model.grid, follow_up=longest if longest > YEAR else None)
         self._tables = tables.effect_tables(model, fit, draws, quantiles, self._horizons, info["level"])
         self.dmtr: pd.DataFrame = self._tables["dmtr"]
         self.dmte: pd.DataFrame = self._tables["dmte"]

@@ -1,3 +1,4 @@
+import json
 import math
 
 import numpy as np
@@ -55,8 +56,14 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     )
     table.assign(data_source="supplied").to_csv(paths["comparison"], index=False)
     paths["unknown_subjects"].write_text("subject,cases,data_source\n<script>x</script>,1,supplied\n")
-    paths["info"].write_text('{"rows": 1, "groups": 1, "spec": "paper", "draws": 0}')
-    page = render_report(
-        Results(paths), {"description": "<b>.csv", "notes": [], "skipped": dict.fromkeys(EXHIBITS, "why")}, False
-    )
+    model = {"spec": "paper", "link": "identity", "degree": 3, "fitted_rows": "all"}
+    paths["info"].write_text(json.dumps({"rows": 1, "groups": 1, "draws": 0, **model}))
+    data = {
+        "description": "<b>.csv",
+        "notes": [],
+        "warnings": ["Ends early."],
+        "skipped": dict.fromkeys(EXHIBITS, "why"),
+    }
+    page = render_report(Results(paths), data, False)
+    assert "Warning: Ends early." in page and "least squares, cubic in the propensity score, on all rows" in page
     assert "<script>" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page

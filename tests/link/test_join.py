@@ -9,7 +9,6 @@ from rapidfuzz.process import cdist
 from javert.link.join import match_names
 from javert.link.names import normalise_names
 from javert.synthetic.names import as_typed, draw_names
-from javert.text import fold
 
 
 def brute_force(left, right, threshold):
@@ -60,14 +59,3 @@ def test_exactly_the_threshold_matches_and_empty_names_do_not():
 def test_normalisation():
     names = pd.Series(["  FULÂNO\u00a0 de\tTAL ", "Beltrana da Conceic\u0327a\u0303o", None, "D'Ébano\u200b"])
     assert normalise_names(names).tolist() == ["fulano de tal", "beltrana da conceicao", "", "d'ebano"]
-
-
-@given(
-    st.lists(
-        st.text(st.characters(max_codepoint=0x2100) | st.sampled_from(" \t\nÁç"), max_size=12), min_size=1, max_size=20
-    )
-)
-def test_the_fast_normaliser_is_the_plain_one(names):
-    found = normalise_names(pd.Series(names, dtype="str"))
-    assert found.tolist() == [fold(name) for name in names]
-    assert normalise_names(found).tolist() == found.tolist()

@@ -119,12 +119,13 @@ def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
         ("", "raw=nowhere", "nowhere does not exist"),
         ("", "raw=.", "overlaps the folders that the run writes"),
         ("", "analysis=a{x}.csv", "braces in a path"),
+        ("", "analysis=a<b>.csv", "<word> as a variable"),
         ("", "analysis=bad.csv", "one arm only"),
     ],
 )
 def test_bad_input_stops_the_run_before_it_starts(installed, court, tmp_path, remove, config, message):
     shutil.copytree(court, tmp_path / "raw", ignore=shutil.ignore_patterns(remove))
-    for name in ("bad.csv", "a{x}.csv"):
+    for name in ("bad.csv", "a{x}.csv", "a<b>.csv"):
         judges_table().assign(d=1).to_csv(tmp_path / name)
     printed = installed.run(tmp_path, "--config", config, status=2)
     assert message in printed and "Traceback" not in printed and not (tmp_path / "intermediate").exists()

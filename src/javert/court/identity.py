@@ -4,19 +4,20 @@ import re
 
 import pandas as pd
 
+from javert.io.missing import is_placeholder
 from javert.io.strings import contains, fold_column, replace
 from javert.profile import Identity
 
 # Between the fields of `identity`, none of which can hold it.
 SEPARATOR = "|"
-# What stands for a missing value in any court: no letter or digit, a row of zeros, or the usual words.
-_PLACEHOLDER = r"^[^\pL\pN]*$|^0[0\W]*0$|^(?:n/?a|nan|null|unknown|not known|not given)$"
+# What stands for a missing value in any court: a row of zeros, or the usual words.
+_UNKNOWN = r"^0[0\W]*0$|^(?:unknown|not known|not given)$"
 
 
 def known(values: pd.Series, unknown: str | None) -> pd.Series:
     """The values, with '' for placeholders. Two people whose mother is "unknown" do not have the same one."""
     folded = fold_column(values)
-    placeholder = contains(folded, _PLACEHOLDER)
+    placeholder = is_placeholder(folded) | contains(folded, _UNKNOWN)
     return values.mask(placeholder | contains(folded, unknown) if unknown else placeholder, "")
 
 

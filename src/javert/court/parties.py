@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from javert.court.identity import SEPARATOR, identify, incomplete, match_keys, persons
+from javert.court.identity import SEPARATOR, identify, incomplete, known, match_keys, persons
 from javert.io.ledger import Ledger
 from javert.io.lookup import among, positions
 from javert.io.strings import contains, fold_column, replace
@@ -94,7 +94,8 @@ def _people(rows: pd.DataFrame, profile: Parties, identity: Identity, ledger: Le
     if profile.not_a_person:
         reasons["not a person"] = contains(names, profile.not_a_person)
     if identity.match_on == "name":
-        reasons["no name, or initials only"] = ~contains(replace(names, r"\b(?:d[aeo]s?|e)\b"), r"\pL\pL")
+        has_a_word = contains(replace(names, r"\b(?:d[aeo]s?|e)\b"), r"\pL\pL")
+        reasons["no name, or initials only"] = ~has_a_word | (known(names, identity.unknown) == "")
     rows = identify(ledger.keep(rows.assign(name=names), "A named person", "parties", reasons), identity)
     if identity.if_missing == "drop" and (lacking := incomplete(rows, identity)):
         rows = ledger.keep(rows, "Can be identified", "parties", {f"no {name}": mask for name, mask in lacking.items()})

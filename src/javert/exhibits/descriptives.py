@@ -51,9 +51,10 @@ def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, tit
                 **limits,
             )
         )
-    return Panel(
-        title, xlabel, ylabel, marks, ticks={year: str(year * step) for year in sorted(table["year"].unique())}
-    )
+    ends = {period: period * step for period in sorted(table["year"].unique())}
+    spans = column == "share" and step > 1
+    ticks = {period: f"{end - step}–{end}" if spans else str(end) for period, end in ends.items()}
+    return Panel(title, xlabel, ylabel, marks, ticks=ticks)
 
 
 def figure_1(results: Results) -> Drawing:
@@ -61,7 +62,7 @@ def figure_1(results: Results) -> Drawing:
     step, unit = _period(table)
     if unit == "year" and table["cohort"].min() >= 3:  # as the paper draws it
         table = table[table["year"] >= 3]
-    xlabel = f"{unit.title()} of first {{event}}" if step == 1 else f"First {{event}} in the {step} months up to month"
+    xlabel = f"{unit.title()} of first {{event}}" if step == 1 else "Months to the first {event}"
     return Drawing([_cohort_bars(table, "share", xlabel, "Share of the cohort")], remark=_cohort_remark(table))
 
 

@@ -10,6 +10,8 @@ import pandas as pd
 
 def first_reason(frame: pd.DataFrame, tests: Mapping[str, Any]) -> pd.Series:
     """For each row, the first reason whose mask is true, or ''."""
+    if not tests:
+        return pd.Series("", index=frame.index, dtype="str")
     codes = np.select([np.asarray(mask, dtype=bool) for mask in tests.values()], range(1, len(tests) + 1), 0)
     return pd.Series(pd.array(["", *tests], dtype="str").take(codes), index=frame.index)
 

@@ -92,5 +92,7 @@ def without_guards(text: "pd.Series") -> "pd.Series":
 def refuse_overwrite(output: Path, *inputs: Path) -> None:
     """Stop a command from writing over, or into, what it reads."""
     for source in inputs:
-        if output.resolve().is_relative_to(source.resolve()) or (output.exists() and output.samefile(source)):
+        if output.resolve().is_relative_to(source.resolve()) or (
+            output.exists() and source.exists() and output.samefile(source)
+        ):
             raise InputError(f"{output} would overwrite the input {source}. Choose another --out.")

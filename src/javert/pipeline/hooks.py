@@ -1,9 +1,10 @@
 """What happens around a run: one run at a time, no stale files, and errors in plain words."""
 
 import os
+import re
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -11,6 +12,7 @@ from filelock import FileLock, Timeout
 
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, RESULTS
+from javert.io import conversions
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL
 from javert.pipeline.plan import Plan
@@ -26,8 +28,19 @@ def stop(message: str) -> NoReturn:
     os._exit(2)
 
 
+def _refuse_repeats(arguments: Sequence[str]) -> None:
+    for flag, spellings in (("--config", r"--config(=.*)?|-C.*"), ("--configfile", r"--configfiles?(=.*)?")):
+        if sum(bool(re.fullmatch(spellings, argument)) for argument in arguments) > 1:
+            raise InputError(
+                f"{flag} is given twice, and Snakemake keeps only the last. Put all its values after one {flag}, "
+                "or use `javert run`, which joins them."
+            )
+
+
 def make_plan(config: Mapping[str, Any]) -> Plan:
+    conversions.keep_on_disk()
     try:
+        _refuse_repeats(sys.argv)
         return Plan(config)
     except InputError as error:
         stop(str(error))
@@ -57,6 +70,7 @@ def _about(plan: Plan) -> list[str]:
 
 
 def succeed(plan: Plan) -> None:
+    conversions.discard()
     skipped = [f"Skipped {name}. {reason}" for name, reason in plan.skipped.items()]
     report = ["The report is output/report.html."] * Path("output/report.html").is_file()
     print(*skipped, *_about(plan), *report, sep="\n", file=sys.stderr)

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from javert.errors import InputError, first_few, raise_all
-from javert.io.folders import data_files
+from javert.errors import InputError, raise_all
+from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
 from javert.io.write import read_json, write_json
@@ -77,8 +77,7 @@ def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
         raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
     _refuse_generated(path)
     files = data_files(path) if path.is_dir() else [path]
-    if braced := [file for file in files if "{" in str(file) or "}" in str(file)]:
-        raise InputError(f"{first_few(braced)}: Snakemake reads braces in a path as wildcards. Rename it without them.")
+    refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
     used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
     key = digest((stamp([str(file) for file in files]), profile, used, code_digest("javert.pipeline.source")))
