@@ -1,0 +1,134 @@
+# The paper's court. Layouts are recognised by their columns; for each table the first that fits is used.
+name: São Paulo (TJ-SP)
+extends: brazil
+
+period:
+  first_start: 2010-01-01
+  last_start_year: 2017
+  follow_up_end: 2019-12-03
+  later_sample_from: 2014
+  horizon_years: 8
+
+files:
+  layouts:
+    # Appeal pages: juscraper and ABJ nest the sessions; tjsp has them in files of their own.
+    - scraper: juscraper
+      table: appeals
+      requires: decisoes
+      nested: decisoes
+      columns: {case_number: [processo, id_processo, id_original], origin_number: primeira_inst.id_1a_inst,
+                case_class: classe, session: decisoes.situacao, date: decisoes.data, text: decisoes.decisao}
+    - scraper: tjsp
+      table: appeals
+      requires: [processo, dispositivo]
+      columns: {case_number: processo, session: situacao_julgamento, date: [data_julgamento, data], text: dispositivo}
+    - scraper: tjsp
+      table: appeals
+      requires: [processo, orgao_julgador, relator]
+      columns: {case_number: processo, origin_number: processo_pg, case_class: classe}
+    - scraper: ABJ
+      table: appeals
+      requires: [arq, data, situacao, decisao]
+      columns: {case_number: arq, session: situacao, date: data, text: decisao}
+
+    - scraper: tjsp
+      table: sentences
+      requires: [processo, disponibilizacao, julgado]
+      columns: {case_number: processo, date: disponibilizacao, judge: magistrado, district: [foro, comarca], text: julgado}
+    - scraper: juscraper
+      table: sentences
+      requires: [id_processo, data_disponibilizacao, decisao]
+      columns: {case_number: id_processo, date: data_disponibilizacao, judge: magistrado, district: [foro, comarca], text: decisao}
+    - scraper: ABJ
+      table: sentences
+      requires: [id_lawsuit, data_de_disponibilizacao, summary]
+      columns: {case_number: id_lawsuit, date: data_de_disponibilizacao, judge: magistrado, district: [foro, comarca], text: summary}
+
+    - scraper: tjsp
+      table: cases
+      requires: [processo, classe, assunto, distribuicao]
+      excludes: [relator, decisoes]
+      columns: &tjsp_cases {case_number: processo, page_key: [codigo_processo, cd_processo], status: situacao, case_class: classe,
+                subject: assunto, distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz}
+    - scraper: tjsp
+      table: cases
+      requires: [processo, variavel, valor]
+      long: [variavel, valor]
+      columns: *tjsp_cases
+    - scraper: juscraper
+      table: cases
+      requires: [file_path, id_processo, classe, assunto, data_distribuicao]
+      columns: {case_number: id_processo, page_key: file_path, case_class: classe, subject: assunto,
+                distribution: data_distribuicao, start_date: data_distribuicao, district: foro, judge: juiz}
+      note: &no_status >-
+        juscraper records no status, so the first filter keeps every case. Open cases leave later, for want of a
+        sentence; suspended or cancelled ones that have a sentence stay, though the paper drops them.
+    - scraper: juscraper
+      table: cases
+      requires: [cdProcesso, numeProcesso, classe, assunto, dataRecebimento]
+      columns: {case_number: numeProcesso, page_key: cdProcesso, case_class: classe, subject: assunto,
+                start_date: dataRecebimento, district: nmForo}
+      note: *no_status
+    - scraper: ABJ
+      table: cases
+      requires: [id_processo, classe, assunto, distribuicao]
+      excludes: [relator, decisoes]
+      columns: {case_number: id_processo, status: status, case_class: classe, subject: assunto,
+                distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz}
+
+    - scraper: tjsp
+      table: parties
+      requires: [tipo_parte, parte]
+      columns: {case_number: processo, page_key: cd_processo, role: tipo_parte, party: parte, counsel: representante}
+    - scraper: juscraper
+      table: parties
+      requires: [file_path, tipo, nome]
+      columns: {page_key: file_path, role: tipo, party: nome, counsel: advogados}
+      note: juscraper reads only the main parties, so some co-defendants, and their later cases, are missing.
+    - scraper: juscraper
+      table: parties
+      requires: [cdProcesso, nome, participacao]
+      columns: {page_key: cdProcesso, role: participacao, party: nome, counsel: advogados}
+    - scraper: ABJ
+      table: parties
+      requires: [id_processo, partes]
+      excludes: [relator, decisoes]
+      nested: partes
+      columns: {case_number: id_processo, party: partes.nome, party_id: partes.id_parte, role: partes.parte, capacity: partes.papel}
+
+    - scraper: tjsp
+      table: movements
+      requires: [processo, dt_mov, movimento]
+      columns: {case_number: processo, page_key: cd_processo, movement: movimento}
+    - scraper: tjsp
+      table: movements
+      requires: [processo, movimentacao]
+      columns: {case_number: processo, page_key: cd_processo, movement: movimentacao}
+    - scraper: juscraper
+      table: movements
+      requires: [file_path, movimento]
+      columns: {page_key: file_path, movement: movimento}
+    - scraper: juscraper
+      table: movements
+      requires: [cdProcesso, movimento]
+      columns: {page_key: cdProcesso, movement: movimento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, movimentacoes]
+      excludes: [relator, decisoes]
+      nested: movimentacoes
+      columns: {case_number: id_processo, movement: movimentacoes.movimento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, dados_delegacia]
+      nested: dados_delegacia
+      columns: {case_number: id_processo, movement: dados_delegacia.documento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, delegacia]
+      nested: delegacia
+      columns: {case_number: id_processo, movement: delegacia.documento}
+
+    # Tables that scrapers write and the study does not need.
+    - {scraper: juscraper, table: unused, requires: [file_path, data, tipo]}
+    - {scraper: ABJ, table: unused, requires: [arq, infos]}
