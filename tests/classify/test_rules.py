@@ -1,12 +1,10 @@
 import unicodedata
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
-from javert.classify.labels import read_labels
-from javert.classify.tasks import TASKS, classify, make_reader
-from javert.classify.training import Options, train
 
 CONVICTION = "Ante o exposto, JULGO PROCEDENTE a ação e CONDENO o réu a um ano de reclusão."
 ACQUITTAL = "Ante o exposto, JULGO IMPROCEDENTE a ação e ABSOLVO o réu (art. 386, VII, do CPP)."
@@ -16,18 +14,6 @@ FOOTER = (
     "\nEste documento é cópia do original, assinado digitalmente por FULANO. Para conferir o original, acesse "
     "o site, informe o processo 1 e código AB12.\nfls. 9\n"
 )
-
-
-@pytest.fixture(scope="module")
-def decide(court, profile):
-    trained = {}
-    for kind, task in TASKS.items():
-        section = getattr(profile, kind)
-        labels = read_labels([court / f"{kind[:-1]}_labels.csv"], task)
-        trained[kind] = train(labels, task, make_reader(section), section.phrases, Options()).model
-    return lambda kind, text, reading="operative": classify(
-        [text], make_reader(getattr(profile, kind), reading), trained[kind]
-    ).iloc[0]
 
 
 @pytest.mark.parametrize(
@@ -62,6 +48,22 @@ def decide(court, profile):
         ("Declaro extinta a pena de multa, pelo pagamento.", "guilty", "rule:penalty_served"),
         (f"{EXTINCT} pela prescrição da pretensão executória.", "guilty", "rule:penalty_served"),
         (" \n", "", "rule:no_text"),
+        (ACQUITTAL + " Condeno o réu, nos termos do art. 804 do CPP, a arcar com as custas.", "acquitted", "model"),
+        (ACQUITTAL + " Condeno a Fazenda do Estado a pagar ao defensor dativo os honorários.", "acquitted", "model"),
+        (f"{EXTINCT} pela prescrição. Condeno o réu a arcar com as custas.", "acquitted", "rule:prescription"),
+        ("Condeno o réu a um ano de reclusão e ao pagamento das custas.", "guilty", "model"),
+        ("Ante o exposto, a denúncia é improcedente, e vai o réu absolvido.", "acquitted", "model"),
+        ("Fica o réu condenado à pena de um ano de reclusão.", "guilty", "model"),
+        ("Acolho os embargos de declaração. Passa a constar: " + ACQUITTAL, "acquitted", "model"),
+        (
+            f"{EXTINCT}, nos termos dos arts. 76 e 84 da Lei nº 9.099/95 e do Código Penal.",
+            "agreement",
+            "rule:agreement",
+        ),
+        (f"{EXTINCT} quanto ao crime do art. 76 da Lei 8.078/90, por prescrição.", "acquitted", "rule:prescription"),
+        (f"{EXTINCT}, nos termos do art. 89 da Lei de Execução Penal e do indulto.", "guilty", "rule:penalty_served"),
+        (f"Vistas as fls. 28 a 35, {EXTINCT} pela decadência.", "acquitted", "rule:other_extinction"),
+        (f"Homologo o acordo civil e {EXTINCT} pela renúncia.", "acquitted", "rule:other_extinction"),
     ],
 )
 def test_sentences(decide, text, label, by):
@@ -84,27 +86,40 @@ def test_wraps_and_footers_change_nothing(decide, text, gap, break_, form):
 
 
 def test_the_literal_reading_fires_on_any_mention(decide):
-    assert decide("sentences", REVOKED + CONVICTION, "literal")["label"] == "dismissed"
-    assert decide("sentences", f"{EXTINCT} (art. 107, IV).", "literal")["label"] == "died"
+    assert decide("sentences", REVOKED + CONVICTION, rule_reading="literal")["label"] == "dismissed"
+    assert decide("sentences", f"{EXTINCT} (art. 107, IV).", rule_reading="literal")["label"] == "died"
 
 
 @pytest.mark.parametrize(
-    ("text", "label", "flags"),
+    ("text", "reason"),
     [
-        ("", "returned", "no_decision"),
-        ("Converteram o julgamento em diligência. V. U.", "returned", "sent_back"),
-        ("NEGARAM PROVIMENTO ao recurso. V.U.", "affirmed", ""),
-        ("Por maioria, negaram provimento, vencido o relator, que dava provimento para absolver.", "affirmed", ""),
-        ("Deram provimento ao recurso para absolver o réu.", "reversed", ""),
-        ("Deram parcial provimento ao recurso para reduzir a pena.", "affirmed", "partial_grant"),
-        ("Deram provimento em parte para absolver de um dos crimes e reduzir a pena.", "affirmed", "partial_grant"),
-        ("Deram parcial provimento ao recurso para condenar o réu.", "reversed", "partial_conviction partial_grant"),
-        ("Deram provimento ao recurso para reduzir a pena.", "affirmed", "penalty_only"),
-        ("Julgaram extinta a punibilidade, pela prescrição.", "reversed", "extinguished"),
-        ("Deram provimento para afastar a extinção da punibilidade.", "reversed", ""),
-        ("Anularam a sentença.", "reversed", "annulled"),
-        ("Não conheceram do recurso.", "affirmed", "not_heard"),
+        (REVOKED + "A defesa pediu a absolvição, e a acusação, que se julgue procedente a", "cut_short"),
+        ("Disse o promotor: ante o exposto, requeiro seja julgada procedente a ação. A defesa", "cut_short"),
+        ("O réu recusou a transação penal (art. 76 da Lei 9.099/95). Ouvida a vítima, que", "cut_short"),
+        (f"{EXTINCT} falecido (art. 107, I, do CP). " + "A vítima reconheceu o outro réu. " * 99, "cut_short"),
+        ("Suspendo o processo e o prazo prescricional, nos termos do art. 366 do CPP. Intime-se.", ""),
+        ("Conheço dos embargos de declaração e nego-lhes provimento. Intimem-se.", "clarification"),
+        (f"Constou da sentença: {CONVICTION} Não há omissão. Rejeito os embargos. Intimem-se.", "clarification"),
+        ("Acolho os embargos e condeno o réu ao pagamento das custas.", "clarification"),
+        ("Ante o exposto, julgo improcedentes os embargos de declaração.", "clarification"),
+        ("A pena foi extinta pelo cumprimento. Ante o exposto, julgo procedente a reabilitação.", "rehabilitation"),
+        ("Nos termos do art. 109, IV, da Constituição, declino da competência.", "change_of_court"),
+        ("Ante o exposto, julgo procedente a exceção de incompetência.", "change_of_court"),
+        ("Julgo improcedente o pedido de restituição do veículo.", "incidental_request"),
+        ("Citado por edital, determino a suspensão do processo (art. 366 do CPP). Intime-se.", ""),
+        ("Declaro extinto o crédito relativo à taxa judiciária, pela prescrição. Arquivem-se.", ""),
     ],
 )
-def test_appeals(decide, text, label, flags):
-    assert decide("appeals", text)[["label", "flags"]].tolist() == [label, flags]
+def test_a_text_without_a_verdict_gets_none(decide, text, reason):
+    assert decide("sentences", text)[["label", "flags"]].tolist() == ["", f"no_ruling_found {reason}".strip()]
+
+
+@given(st.sampled_from([CONVICTION, ACQUITTAL]), st.integers(1, 30))
+def test_a_text_cut_before_its_ruling_gets_no_verdict(decide, ruling, kept):
+    reasons = REVOKED + "A acusação pediu a condenação, e a defesa, a absolvição (art. 386 do CPP). Decido. "
+    assert decide("sentences", " ".join((reasons + ruling).split()[:kept]))["label"] == ""
+
+
+def test_the_known_faults(decide):
+    for row in pd.read_csv(Path(__file__).parents[1] / "data/court/sentences.csv").itertuples():
+        assert decide("sentences", row.text)["label"] == ("acquitted" if row.right == "acquitted" else "")

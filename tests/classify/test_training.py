@@ -75,7 +75,7 @@ def held_out(javert, tmp_path, path):
         javert("classify", path.stem, path, "--labels", tmp_path / "labels.csv", "--out", tmp_path / "out.csv")[0] == 0
     )
     found = pd.read_csv(tmp_path / "out.csv")
-    assert list(found) == ["id", "label", "probability", "decided_by"] and found["id"].equals(table["id"])
+    assert list(found) == ["id", "label", "probability", "decided_by", "flags"] and found["id"].equals(table["id"])
     return table.assign(found=found["label"], by=found["decided_by"]).iloc[1::2].query("label != ''")
 
 
@@ -85,10 +85,20 @@ def test_real_sentences(javert, tmp_path, real):
     verdict = rows["text"].str.contains(r"(?i)procedente|absolv|conden(?:o|ar)\b") | ~rows["text"].str.contains(
         "(?i)extint"
     )
-    assert verdict.sum() > 105 and (rows["found"] == rows["label"])[verdict].mean() >= 0.988
+    # It also labels a few texts that stop in mid-sentence, before their ruling.
+    cut = rows["found"].isna()
+    assert cut.sum() <= 4 and not rows["text"][cut].str.contains(r"(?i)julgo|condeno|absolvo").any()
+    assert (verdict & ~cut).sum() > 100 and (rows["found"] == rows["label"])[verdict & ~cut].all()
     assert rows["by"][~verdict].str.startswith("rule:").all()
 
 
 def test_real_appeals(javert, tmp_path, real):
     rows = held_out(javert, tmp_path, real / "appeals.csv")
     assert len(rows) > 400 and (rows["found"] == rows["label"]).mean() >= 0.962
+
+
+def test_labels_that_the_rules_decide_still_train_a_model(profile):
+    texts = {"affirmed": "Deram parcial provimento.", "reversed": "Extingue-se a punibilidade."}
+    rows = pd.DataFrame({"id": range(10), "label": [*texts] * 5, "text": [*texts.values()] * 5})
+    trained = train(rows, TASKS["appeals"], make_reader(profile.appeals), profile.appeals.phrases, Options())
+    assert trained.scores(TASKS["appeals"])["accuracy"] == 1

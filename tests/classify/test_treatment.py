@@ -2,12 +2,15 @@ import datetime
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from javert.classify.treatment import Choices, assign_treatment
 from javert.io.ledger import Ledger
+from javert.profile.texts import OUTCOMES
 
 
-def ruling(sentences, appeal=None, several="merits", drop=()):
+def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome", appellant=None):
     """Decisions are (label, year, decided_by or flags); returns (T, D, final year), or why the case left."""
     case = pd.DataFrame({"case_number": ["1"], "start_date": pd.Timestamp("2012"), "judge": "page", "district": "x"})
     common = {"case_number": "1", "probability": 0.9, "judge": "signer", "district": "x", "file": "f", "row": 1}
@@ -21,7 +24,9 @@ def ruling(sentences, appeal=None, several="merits", drop=()):
     appeals = pd.DataFrame([common | {"label": label, "date": pd.Timestamp(str(year)), "flags": flags}]).head(
         int(bool(appeal))
     )
-    choices, ledger = Choices(several, "sentence", drop, ["extinguished"], ["penalty_only"]), Ledger()
+    if appellant is not None:
+        appeals["appellant"] = appellant
+    choices, ledger = Choices(several, "sentence", drop, ["extinguished"], ["penalty_only"], reading), Ledger()
     rows = assign_treatment(case, trial, appeals, datetime.date(2019, 12, 3), choices, ledger)
     if rows.empty:
         return next(reason for step in ledger.steps.values() if step["unit"] == "cases" for reason in step["reasons"])
@@ -34,6 +39,7 @@ GUILTY, ACQUITTED, PAID = (
     ("acquitted", 2013, "model"),
     ("guilty", 2016, "rule:penalty_served"),
 )
+NO_VERDICT = ("", 2014, "rule:no_ruling_found")
 
 
 @pytest.mark.parametrize(
@@ -51,7 +57,12 @@ GUILTY, ACQUITTED, PAID = (
         ([ACQUITTED], ("reversed", 2015, "extinguished"), (0, 0, 2015)),
         ([("died", 2013, "rule:death")], None, "the defendant died"),
         ([("guilty", 2011, "model")], None, "dates out of order"),
-        ([GUILTY], ("affirmed", 2012, ""), "dates out of order"),
+        ([GUILTY], ("reversed", 2012, "bare_grant"), (1, 1, 2013)),
+        ([GUILTY], ("returned", 2021, "interlocutory"), (1, 1, 2013)),
+        ([GUILTY], ("returned", 2015, "died"), "the defendant died on appeal"),
+        ([NO_VERDICT], None, "the sentence holds no verdict"),
+        ([("", 2013, "rule:no_text")], None, "the sentence has no text"),
+        ([GUILTY, NO_VERDICT], None, (1, 1, 2013)),
         ([GUILTY], ("affirmed", 2020, ""), "decided after the end of follow-up"),
     ],
 )
@@ -62,3 +73,42 @@ def test_t_and_d(sentences, appeal, expected):
 def test_settings():
     assert ruling([GUILTY, PAID], several="last") == (1, 1, 2016)
     assert ruling([PAID], drop=["penalty_served"]) == "flagged penalty_served"
+    assert ruling([GUILTY, NO_VERDICT], several="last") == (1, 1, 2013)
+    assert ruling([GUILTY], ("affirmed", 2012, ""), drop=["interlocutory"]) == "flagged interlocutory"
+
+
+@pytest.mark.parametrize(
+    ("label", "outcome", "appellant", "if_guilty", "if_acquitted", "if_suspended"),
+    [
+        ("reversed", "convicted", "", 1, 1, 1),
+        ("affirmed", "convicted", "", 1, 1, 1),
+        ("affirmed", "conviction_stands", "", 1, 0, 0),
+        ("reversed", "acquitted", "", 0, 0, 0),
+        ("reversed", "annulled", "", 0, 0, 0),
+        ("reversed", "reopened", "", 1, 0, 0),
+        ("affirmed", "unrecognised", "defence", 1, 0, 0),
+        ("reversed", "prosecution_won", "defence", 1, 1, 0),
+        ("reversed", "defence_won", "both", 0, 0, 0),
+        ("reversed", "bare_grant", None, 0, 1, 0),
+        ("reversed", "bare_grant", "", 0, 1, 0),
+        ("reversed", "bare_grant", "defence", 0, 0, 0),
+        ("reversed", "bare_grant", "prosecution", 1, 1, 0),
+        ("reversed", "bare_grant", "both", 1, 1, 0),
+        ("affirmed", "bare_partial_grant", "defence", 1, 0, 0),
+        ("affirmed", "bare_partial_grant", "prosecution", 1, 1, 0),
+    ],
+)
+def test_d_by_outcome(label, outcome, appellant, if_guilty, if_acquitted, if_suspended):
+    trials = (GUILTY, ACQUITTED, ("dismissed", 2013, "rule:suspension"))
+    found = [ruling([trial], (label, 2015, outcome), appellant=appellant)[1] for trial in trials]
+    assert found == [if_guilty, if_acquitted, if_suspended]
+
+
+@given(
+    st.sampled_from([GUILTY, ACQUITTED]),
+    st.sampled_from(["affirmed", "reversed"]),
+    st.sampled_from(sorted(set(OUTCOMES) - {"died", "extinguished", "penalty_only"})),
+)
+def test_the_papers_reading_goes_by_the_label_alone(trial, label, flag):
+    t, d, _ = ruling([trial], (label, 2015, flag), reading="flip", appellant="prosecution")
+    assert d == (1 - t if label == "reversed" else t)

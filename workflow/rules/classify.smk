@@ -11,7 +11,12 @@ rule train_classifier:
     log:
         "logs/train_classifier_{kind}.log",
     params:
-        **plan.step("train_classifier", "rule_reading phrases refit_on_all_labels split_seed", "{kind}s", "{kind}_labels"),
+        **plan.step(
+            "train_classifier",
+            "rule_reading appeal_reading phrases refit_on_all_labels split_seed",
+            "{kind}s",
+            "{kind}_labels",
+        ),
     threads: 1
     resources:
         **needs(),
@@ -29,7 +34,7 @@ rule classify_texts:
     log:
         "logs/classify_texts_{kind}_{shard}.log",
     params:
-        **plan.step("classify_texts", "rule_reading shards", "{kind}s"),
+        **plan.step("classify_texts", "rule_reading appeal_reading shards", "{kind}s"),
     threads: 1
     resources:
         **needs(1500, 30),
@@ -70,7 +75,7 @@ rule assign_treatment:
     params:
         **plan.step(
             "assign_treatment",
-            "several_sentences judge_from drop_flags unpunished_appeal_flags unchanged_appeal_flags",
+            "several_sentences judge_from appeal_reading drop_flags unpunished_appeal_flags unchanged_appeal_flags",
             "period.follow_up_end",
         ),
     threads: 1

@@ -31,15 +31,13 @@ def read_labels(paths: Sequence[Path], task: Task) -> pd.DataFrame:
     if (clash := labelled.duplicated(["id", "text"], keep=False)).any():
         raise InputError(f"{source}, rows {first_few(labelled.index[clash])}: one text has two labels. Keep one.")
     require_both_classes(labelled["label"], task, source)
-    labelled = labelled.sort_values(["id", "text"], ignore_index=True)
-    labelled.attrs["source"] = source
-    return labelled
+    return labelled.sort_values(["id", "text"], ignore_index=True)
 
 
-def require_both_classes(labels: Iterable[str], task: Task, source: str, which: str = "") -> None:
+def require_both_classes(labels: Iterable[str], task: Task, source: str) -> None:
     given = list(labels)
     if short := [f"{given.count(label)} '{label}'" for label in task.classes if given.count(label) < MIN_PER_CLASS]:
         raise InputError(
-            f"{source}, column 'label': too few labels, only {' and '.join(short)}{f' {which}' * bool(which)}. "
+            f"{source}, column 'label': too few labels, only {' and '.join(short)}. "
             f"Label at least {MIN_PER_CLASS} texts of each of {' and '.join(task.classes)}."
         )

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from javert.classify.appeals import AppealReader
 from javert.classify.model import PhraseModel
-from javert.classify.rules import AppealReader, Reader, Reading, SentenceReader
+from javert.classify.rules import Reader, Reading, SentenceReader
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
 from javert.profile import Appeals, Sentences
 
@@ -26,21 +27,25 @@ TASKS = {
 RESULT = ["label", "probability", "decided_by", "flags", "evidence"]
 
 
-def make_reader(profile: Sentences | Appeals, rule_reading: str = "operative") -> Reader:
-    return (
-        SentenceReader(profile, rule_reading == "literal") if isinstance(profile, Sentences) else AppealReader(profile)
-    )
+def make_reader(
+    profile: Sentences | Appeals, rule_reading: str = "operative", appeal_reading: str = "outcome"
+) -> Reader:
+    if isinstance(profile, Sentences):
+        return SentenceReader(profile, rule_reading == "literal")
+    return AppealReader(profile, appeal_reading)
+
+
+def _decide_one(reading: Reading, model: PhraseModel) -> tuple[str, float, str, str, str]:
+    if not reading.rule:
+        label, probability, evidence = model.predict(reading.operative)
+        if not reading.overruling or label == reading.label:
+            return label, probability, "model", reading.flags, evidence
+    certain = 1.0 if reading.label else float("nan")
+    return reading.label, certain, f"rule:{reading.rule or reading.overruling}", reading.flags, reading.evidence
 
 
 def decide(readings: Iterable[Reading], model: PhraseModel) -> pd.DataFrame:
-    rows = []
-    for reading in readings:
-        if reading.rule:
-            certain = 1.0 if reading.label else float("nan")
-            rows.append((reading.label, certain, f"rule:{reading.rule}", reading.flags, reading.evidence))
-        else:
-            label, probability, evidence = model.predict(reading.operative)
-            rows.append((label, probability, "model", reading.flags, evidence))
+    rows = [_decide_one(reading, model) for reading in readings]
     return pd.DataFrame(rows, columns=RESULT).astype(dict.fromkeys(RESULT, "str") | {"probability": float})
 
 

@@ -28,7 +28,7 @@ def words(text: str) -> str:
 
 @dataclass(frozen=True)
 class Ruling:
-    kind: str  # "merits", "extinction", "other_ending", or "none" if no ruling was found
+    kind: str  # "merits", "extinction", "other_ending", or "none", when `after` is the end of the text
     before: str
     after: str  # from the verb on: the operative part, free of the pleas that the reasons recount
 
@@ -36,9 +36,9 @@ class Ruling:
 class RulingFinder:
     def __init__(self, profile: Sentences) -> None:
         self._verbs = [words(verb) for verb in profile.verbs if words(verb)]
-        self._furniture = [re.compile(pattern) for pattern in profile.furniture]
+        self._furniture = [re.compile(pattern) for pattern in (*profile.furniture, profile.costs)]
         self._formula = re.compile(profile.closing_formula)
-        self._merits_words = re.compile(profile.merits_words)
+        self._merits_words, self._plea = re.compile(profile.merits_words), re.compile(profile.plea)
         self._kinds = {kind: re.compile(getattr(profile, kind)) for kind in ("merits", "extinction", "other_ending")}
 
     def _clean(self, window: str) -> str:
@@ -72,10 +72,8 @@ class RulingFinder:
             _, at, kind, before = best
             return Ruling(kind, before, self._clean(plain[at : at + AFTER + _PAGE_BREAK])[:AFTER])
         tail = self._clean(plain[-(AFTER + _PAGE_BREAK) :])
-        formulas = [
-            m.start()
-            for m in self._formula.finditer(tail)
-            if self._merits_words.search(tail, m.end(), m.end() + _ANCHOR)
-        ]
-        start = formulas[-1] if formulas else max(len(tail) - TAIL, 0)
-        return Ruling("none", tail[:start][-BEFORE:], tail[start:])
+        for formula in reversed(list(self._formula.finditer(tail))):
+            verdict = self._merits_words.search(tail, formula.end(), formula.end() + _ANCHOR)
+            if verdict and not self._plea.search(tail, formula.end(), verdict.start()):
+                return Ruling("merits", tail[: formula.start()][-BEFORE:], tail[formula.start() :])
+        return Ruling("none", "", tail[-TAIL:])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from javert.classify.labels import require_both_classes
+from javert.classify.labels import MIN_PER_CLASS
 from javert.classify.model import PhraseModel, fit_model, learn_phrases
 from javert.classify.rules import Reader
 from javert.classify.tasks import Task, decide
@@ -79,10 +79,11 @@ def train(
     options: Options,
     names: Collection[str] = (),
 ) -> Trained:
-    """The model learns from the texts that no rule decides, since it will see no others."""
+    """The model learns from the texts that no rule decides, since it will see no others; if those are few, from all."""
     readings, labels = [reader(text) for text in labelled["text"]], labelled["label"].to_numpy(dtype=object)
     usable = np.array([not reading.rule for reading in readings], dtype=bool) & np.isin(labels, task.classes)
-    require_both_classes(labels[usable], task, labelled.attrs.get("source", "The labels"), "that no rule decides")
+    if any((labels[usable] == label).sum() < MIN_PER_CLASS for label in task.classes):
+        usable = np.isin(labels, task.classes)
     fixed = list(dict.fromkeys("|".join(map(words, phrase.split("|"))) for phrase in fixed))
     allowed = common_words(labelled["text"].tolist(), fixed, names)
 
@@ -96,6 +97,9 @@ def train(
     training = split(strata, task.training_share, options.seed)
     model = fit(usable & training)
     validation = decide([readings[i] for i in np.flatnonzero(~training)], model).assign(actual=labels[~training])
-    against = [bool(reading.rule) and reading.label != label for reading, label in zip(readings, labels, strict=True)]
+    against = [
+        bool(reading.rule or reading.overruling) and reading.label != label
+        for reading, label in zip(readings, labels, strict=True)
+    ]
     contradicted = labelled["id"][against].tolist()
     return Trained(fit(usable) if options.refit else model, validation, int(training.sum()), contradicted)

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from javert.io.ledger import Ledger
+from javert.io.lookup import among
 from javert.io.values import map_distinct
 
 PUNISHED = ("guilty", "agreement")
+_ENDED_EARLY = ("prescription", "other_extinction")
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Choices:
     drop_flags: Sequence[str]
     unpunished_appeal_flags: Sequence[str]
     unchanged_appeal_flags: Sequence[str]
+    appeal_reading: str = "outcome"
 
 
 def has_flag(flags: pd.Series, wanted: Sequence[str]) -> pd.Series:
@@ -39,6 +42,49 @@ def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) ->
     return ledger.keep(ordered, "One sentence per case", "sentences", superseded).drop(columns=["rank", "day"])
 
 
+def appeals_of_sentences(rows: pd.DataFrame, appeals: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """`rows` with each case's appeal. One that is not against the sentence leaves only a flag."""
+    if "appellant" not in appeals:
+        appeals = appeals.assign(appellant="")
+    sentence_date = rows.set_index("case_number")["sentence_date"].reindex(appeals["case_number"]).to_numpy()
+    reasons = {
+        "interlocutory by its wording": has_flag(appeals["flags"], ["interlocutory"]),
+        "decided before the sentence": appeals["date"] < sentence_date,
+    }
+    kept = ledger.keep(appeals, "Appeal is against the sentence", "appeals", reasons)
+    rows = rows.join(kept.set_index("case_number").add_prefix("appeal_"), on="case_number")
+    ignored = rows["appeal_label"].isna() & among(rows["case_number"], appeals["case_number"])
+    rows = rows.fillna({"appeal_label": "", "appeal_flags": "", "appeal_appellant": ""})
+    return rows.assign(appeal_flags=rows["appeal_flags"].mask(ignored, "interlocutory"))
+
+
+def punished_in_the_end(rows: pd.DataFrame, t: pd.Series, choices: Choices) -> pd.Series:
+    """D. An appeal with no outcome among its flags goes by its label, as in the paper: D = 1 - T if reversed."""
+
+    def flagged(*flags: str) -> pd.Series:
+        return has_flag(rows["appeal_flags"], flags)
+
+    d = t ^ (rows["appeal_label"] == "reversed")
+    if choices.appeal_reading == "outcome":
+        appellant = rows["appeal_appellant"]
+        # Overturning an acquittal convicts. Overturning a suspension or an extinction only resumes the trial.
+        no_verdict = (rows["sentence_label"] == "dismissed") | has_flag(rows["sentence_flags"], _ENDED_EARLY)
+        if_prosecution_won = t | ~no_verdict
+        # Where nothing says who appealed, it is the side that lost the trial.
+        by_prosecution = appellant.isin(["prosecution", "both"]) | ((appellant == "") & ~t)
+        d = d.case_when(
+            [
+                (flagged("acquitted", "extinguished", "annulled", "defence_won"), False),
+                (flagged("convicted"), True),
+                (flagged("reopened"), t),
+                (flagged("prosecution_won"), if_prosecution_won),
+                (flagged("bare_grant"), by_prosecution & if_prosecution_won),
+                (flagged("bare_partial_grant"), t | (by_prosecution & if_prosecution_won)),
+            ]
+        )
+    return d.mask(flagged(*choices.unchanged_appeal_flags), t) & ~flagged(*choices.unpunished_appeal_flags)
+
+
 def assign_treatment(
     cases: pd.DataFrame,
     sentences: pd.DataFrame,
@@ -50,22 +96,23 @@ def assign_treatment(
     sentences = one_sentence_per_case(sentences, choices.several_sentences, ledger)
     rows = cases.join(sentences.set_index("case_number").add_prefix("sentence_"), on="case_number")
     rows = ledger.keep(rows, "Has a sentence", "cases", {"no sentence in the extract": rows["sentence_label"].isna()})
-    rows = rows.join(appeals.set_index("case_number").add_prefix("appeal_"), on="case_number")
-    rows = rows.fillna({"appeal_label": "", "appeal_flags": ""})
+    rows = appeals_of_sentences(rows, appeals, ledger)
     rows = rows.assign(file=rows["sentence_file"], row=rows["sentence_row"].astype("int64"))
 
     reasons = {
         "the defendant died": rows["sentence_label"] == "died",
-        "the sentence has no text": rows["sentence_label"] == "",
+        "the sentence has no text": has_flag(rows["sentence_flags"], ["no_text"]),
+        "the sentence holds no verdict": rows["sentence_label"] == "",
     }
     for flag in choices.drop_flags:
         reasons[f"flagged {flag}"] = has_flag(rows["sentence_flags"] + " " + rows["appeal_flags"], [flag])
     rows = ledger.keep(rows, "Sentence classified", "cases", reasons)
+    died = {"the defendant died on appeal": has_flag(rows["appeal_flags"], ["died"])}
+    rows = ledger.keep(rows, "Alive on appeal", "cases", died)
 
     heard = rows["appeal_label"].isin(["affirmed", "reversed"])
     t = rows["sentence_label"].isin(PUNISHED)
-    flipped = (rows["appeal_label"] == "reversed") & ~has_flag(rows["appeal_flags"], choices.unchanged_appeal_flags)
-    d = (t ^ flipped) & ~has_flag(rows["appeal_flags"], choices.unpunished_appeal_flags)
+    d = punished_in_the_end(rows, t, choices)
     first, second = ("sentence_judge", "judge") if choices.judge_from == "sentence" else ("judge", "sentence_judge")
     rows = rows.assign(
         t=t.astype(int),

@@ -1,33 +1,65 @@
-"""A profile's legal wording, by which sentences and appeals are read."""
+"""A profile's legal wording, by which sentences and appeals are read, and the flags that reading can give."""
 
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from javert.profile.patterns import Pattern
 from javert.settings import Many, Strict
+
+NOTHING = "(?!)"
+SENTENCE_FLAGS = ("split_verdict", "other_extinction", "no_ruling_found", "cut_short")
+# What an appeal can leave behind. docs/decisions.md gives D for each.
+OUTCOMES = (
+    "conviction_stands",
+    "convicted",
+    "penalty_only",
+    "acquitted",
+    "extinguished",
+    "annulled",
+    "reopened",
+    "prosecution_won",
+    "defence_won",
+    "bare_grant",
+    "bare_partial_grant",
+    "unrecognised",
+    "died",
+)
+
+
+def _any_of(value: Any) -> Any:
+    return "|".join(value) if isinstance(value, list) and value and all(isinstance(v, str) for v in value) else value
+
+
+# A pattern, or a list of patterns of which any may match.
+Wording = Annotated[Pattern, BeforeValidator(_any_of)]
 
 
 class Ground(Strict):
     name: str
     label: Literal["died", "dismissed", "agreement", "guilty", "acquitted"]
-    pattern: Pattern
+    pattern: Wording
     yields_to: Many[str] = Field(default_factory=list)
 
 
 class Sentences(Strict):
     furniture: list[Pattern]
     verbs: list[str]
-    closing_formula: Pattern
-    merits: Pattern
-    merits_words: Pattern
-    extinction: Pattern
-    other_ending: Pattern
-    convicts: Pattern
-    acquits: Pattern
+    closing_formula: Wording
+    merits: Wording
+    merits_words: Wording
+    extinction: Wording
+    other_ending: Wording
+    convicts: Wording
+    acquits: Wording
     grounds: list[Ground]
     literal: dict[Literal["died", "dismissed", "agreement"], Pattern]
     phrases: list[str]
+    costs: Wording = NOTHING
+    plea: Wording = NOTHING
+    sign_off: Wording = ""
+    other_matters: dict[str, Wording] = Field(default_factory=dict)
+    verdict_only_quoted: list[Pattern] = Field(default_factory=list)
 
 
 class AppealRule(Strict):
@@ -35,18 +67,66 @@ class AppealRule(Strict):
     label: Literal["returned", "affirmed", "reversed"] | None = None
     when: Many[str]
     unless: Many[str] = Field(default_factory=list)
+    advisory: bool = False  # the clauses have the last word, where they are read
+
+
+class Clauses(Strict):
+    """The wording that qualifies an appeal's rulings. brazil.yaml explains each key."""
+
+    negation: Wording
+    pending: Wording
+    keeps_conviction: Wording
+    keeps_rest: Wording
+    arrest_warrant: Wording
+    death: Wording
+    time_barred: Wording
+    penalty_ended: Wording
+    penalty_annulled: Wording
+    penalty_amount: Wording
+    earlier_conviction: Wording
+    appeal_follows: Wording
+    purpose: Wording
+    prosecution: Wording
+    defence: Wording
+    topic: Wording
+    before_name: Wording
+    not_a_name: Wording
+    name_particle: Wording
+    conjunction: Wording
+    several: Wording
+    codefendant: Wording
+    one_count: Wording
+    only_one_count: Wording
+    names_count: Wording
+    all_counts: Wording
 
 
 class Appeals(Strict):
     other_proceeding: Pattern
     decided_session: Pattern
     asides: list[Pattern]
-    patterns: dict[str, Pattern]
+    patterns: dict[str, Wording]
     rules: list[AppealRule]
     phrases: list[str]
+    interlocutory: Wording = NOTHING
+    clauses: Clauses | None = None
 
     @model_validator(mode="after")
     def _known_patterns(self) -> Self:
         if unknown := {name for rule in self.rules for name in rule.when + rule.unless} - set(self.patterns):
             raise ValueError(f"rules name patterns that do not exist: {sorted(unknown)}")
         return self
+
+
+def known_flags(sentences: Sentences, appeals: Appeals) -> set[str]:
+    """Every flag that a setting may name."""
+    return {
+        *SENTENCE_FLAGS,
+        *sentences.other_matters,
+        *(ground.name for ground in sentences.grounds if ground.label in ("guilty", "acquitted")),
+        *OUTCOMES,
+        "interlocutory",
+        "codefendant_died",
+        "no_decision",
+        *(rule.name for rule in appeals.rules),
+    }

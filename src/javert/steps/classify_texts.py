@@ -7,7 +7,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     kind = job.wildcards["kind"]
-    reader = make_reader(job.profile(f"{kind}s"), job.settings.rule_reading)
+    reader = make_reader(job.profile(f"{kind}s"), job.settings.rule_reading, job.settings.appeal_reading)
     model = PhraseModel(**read_json(job.input("model"))["model"])
     with store.writer(f"{kind}_classes", job.output("classes"), job.data_source) as append:
         for batch in store.batches(job.input("texts"), None, *job.shard()):

@@ -25,7 +25,7 @@ def run(job: Job) -> None:
     trained = train(
         labelled,
         task,
-        make_reader(profile, settings.rule_reading),
+        make_reader(profile, settings.rule_reading, settings.appeal_reading),
         profile.phrases,
         options,
         words(" ".join(names)).split(),

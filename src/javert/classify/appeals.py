@@ -1,0 +1,67 @@
+"""Reading an appeal's decision: the profile's rules, and then its clauses."""
+
+import re
+
+from javert.classify.clauses import UNDOING, Wording
+from javert.classify.outcome import Outcome, OutcomeReader
+from javert.classify.rules import Reading
+from javert.classify.text import words
+from javert.profile.texts import OUTCOMES, AppealRule, Appeals
+
+
+class AppealReader:
+    """Under "flip", the paper's reading: the profile's rules, then the model. Under "outcome", the clauses too."""
+
+    def __init__(self, profile: Appeals, appeal_reading: str = "outcome") -> None:
+        self._asides = [re.compile(pattern) for pattern in profile.asides]
+        self._patterns = {name: re.compile(pattern) for name, pattern in profile.patterns.items()}
+        self._interlocutory = re.compile(profile.interlocutory)
+        self._rules, self._flip = profile.rules, appeal_reading == "flip"
+        # Patterns under names of the user's own serve the user's rules, and the clauses could not find their verbs.
+        clauses = profile.clauses if {"granted", "denied"} <= profile.patterns.keys() else None
+        self._wording = Wording(clauses) if clauses else None
+        self._outcome = OutcomeReader(profile, self._wording) if self._wording else None
+
+    def __call__(self, text: str) -> Reading:
+        operative = words(text)
+        for aside in self._asides:
+            operative = " ".join(aside.sub("", operative).split())
+        if match := self._interlocutory.search(operative):
+            return Reading(operative, "interlocutory", "returned", match[0], "interlocutory")
+        found = self._found(operative)
+        rules = [
+            rule for rule in self._rules if found.keys() >= set(rule.when) and found.keys().isdisjoint(rule.unless)
+        ]
+        deciding = [rule for rule in rules if rule.label]
+        binding = [rule for rule in deciding if not rule.advisory]
+        outcome = self._outcome(operative) if self._outcome else None
+        if outcome and (outcome.name == "died" or not (self._flip or binding)):
+            return _by_outcome(operative, outcome, rules)
+        flags = " ".join(dict.fromkeys(rule.name for rule in rules))
+        if not deciding:
+            return Reading(operative, flags=flags)
+        rule = (deciding if self._flip else binding or deciding)[0]
+        return Reading(operative, rule.name, rule.label or "", "; ".join(found[name] for name in rule.when), flags)
+
+    def _found(self, operative: str) -> dict[str, str]:
+        """The words that each pattern finds. An undoing that the court refuses does not count."""
+        found = {}
+        for name, pattern in self._patterns.items():
+            for match in pattern.finditer(operative):
+                if not (name in UNDOING and self._wording and self._wording.negated(operative, match.start())):
+                    found[name] = match[0]
+                    break
+        return found
+
+
+def _by_outcome(operative: str, outcome: Outcome, rules: list[AppealRule]) -> Reading:
+    # An advisory rule still describes the text, but may not name an outcome against the clauses.
+    names = [rule.name for rule in rules if not (rule.advisory and rule.name in OUTCOMES)]
+    if outcome.name != "upheld":
+        names.append(outcome.name)
+    if outcome.codefendant_died:
+        names.append("codefendant_died")
+    flags = " ".join(dict.fromkeys(names))
+    if outcome.label == "returned" or any(rule.label for rule in rules):
+        return Reading(operative, outcome.name, outcome.label, outcome.evidence, flags)
+    return Reading(operative, "", outcome.label, outcome.evidence, flags, overruling=outcome.name)
