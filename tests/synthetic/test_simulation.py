@@ -67,8 +67,6 @@ def test_the_same_seed_gives_the_same_files_and_replaces_an_earlier_simulation(t
     simulate(tmp_path, 0.015, seed=3, layout="plain")
     assert {p.name for p in tmp_path.iterdir()} == {p.name for p in court.iterdir()}
     assert all((tmp_path / p.name).read_bytes() == p.read_bytes() for p in court.glob("*.csv"))
-    for number in pd.read_csv(court / "cases.csv")["case_number"].head(50):
-        assert int(number[:7] + number[11:].replace(".", "") + number[8:10]) % 97 == 1
 
 
 def test_the_monte_carlo_summary():

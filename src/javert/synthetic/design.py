@@ -19,6 +19,11 @@ CASES, SHARED_DISTRICTS, SHARED_JUDGES, SOLE_JUDGES, OCCASIONAL_JUDGES, QUIET_DI
     22,
 )
 FATES = {"kept": 95_119, "no_number": 130, "died": 2_197, "misdated": 1_106}
+# Of the deaths, those that come on appeal; of the other cases lost, those whose only text holds no verdict.
+DIED_ON_APPEAL, NO_VERDICT = 0.05, 0.25
+# Later cases in a defendant's name that are no new offence: the share of defendants who have one, and the most days
+# from the ruling to its start. Only the punished have an execution. The rates are our own, and likely below real ones.
+NO_OFFENCE = {"execution": (0.02, 730), "letter": (0.01, 1825), "redistributed": (0.01, 1825)}
 # Density of final rulings over the period, set to give the paper's sample size and follow-up.
 _RULING_DENSITY = ([0, 0.25, 0.5, 0.65, 0.8, 1], [0, 0.06, 1.43, 1.26, 1.0, 5.0])
 # Gamma shape and mean of processing days by arm, before they are cut to fit inside the period.
@@ -107,6 +112,16 @@ def draw_pairs(cases: pd.DataFrame, design: Design, rng: np.random.Generator) ->
             "public_defender": rng.random(len(case)) < 0.117 + 0.14 * (0.5 - v),
         }
     )
+
+
+def draw_cases_without_offence(rows: pd.DataFrame, design: Design, rng: np.random.Generator) -> pd.DataFrame:
+    """For defendants with `person`, `d` and `final`: the later cases of NO_OFFENCE, with their `kind` and `start`."""
+    drawn = []
+    for kind, (share, most_days) in NO_OFFENCE.items():
+        chosen = rows[(rng.random(len(rows)) < share) & ((rows["d"] == 1) | (kind != "execution"))]
+        drawn.append(chosen.assign(kind=kind, start=chosen["final"] + rng.integers(30, most_days, len(chosen))))
+    later = pd.concat(drawn, ignore_index=True)
+    return later[later["start"] <= design.days]
 
 
 def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The simulated court's records: cases, parties, movements, sentences and appeals, in a neutral form."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from random import Random
 
 import numpy as np
@@ -8,7 +8,8 @@ import pandas as pd
 
 from javert.court.inventory import SIMULATED_TRIBUNAL
 from javert.synthetic import texts
-from javert.synthetic.design import Design, draw_cases, draw_pairs
+from javert.synthetic.decisions import BEFORE_SENTENCE, draw_decisions, pick
+from javert.synthetic.design import Design, draw_cases, draw_cases_without_offence, draw_pairs
 from javert.synthetic.names import as_typed, draw_names
 
 ALL_PAIRS = 1_027_120
@@ -32,10 +33,9 @@ PROSECUTIONS = {
 # Why the other cases are not in the study.
 _OUTSIDE = {"felony": 0.56, "open": 0.14, "inquiry": 0.19, "directed": 0.07, "old": 0.03, "unlisted": 0.01}
 _TYPO_RATE = 0.06
-
-
-def _pick(shares: Mapping[str, float], n: int, rng: np.random.Generator) -> pd.Series:
-    return pd.Series(pd.array(list(shares), dtype="str").take(rng.choice(len(shares), n, p=list(shares.values()))))
+_CLASS_OF = {"execution": "Execução da Pena", "letter": "Carta Precatória Criminal"}
+# Decisions that follow a conviction: one conviction in so many has one, so many days later.
+_FOLLOWING = {"fine_paid": (12, 400), "clarification": (50, 20), "rehabilitation": (200, 1500)}
 
 
 def _padded(values: np.ndarray, width: int) -> pd.Series:
@@ -78,20 +78,27 @@ class Court:
         day = cases["final"].to_numpy()[pairs["case"]] + pairs["y_star"].to_numpy()
         due = np.flatnonzero((day <= design.days) & ~np.isin(np.arange(len(pairs)), previous))
         again = np.repeat(due, rng.poisson(0.6, len(due)))
-        self._later = pd.DataFrame(
+        offences = pd.DataFrame(
             {
                 "person": person[np.append(due, again)],
                 "start": np.append(day[due], rng.integers(day[again], design.days + 1)).astype(int),
             }
         )
+        defendants = self.pairs.join(self.cases[["d", "final", "fate"]], on="case").query("fate == 'kept'")
+        others = draw_cases_without_offence(defendants[["person", "d", "final"]], design, rng)
+        # A redistributed case keeps the number that it was given in a year before the ruling.
+        numbered = self.date(others["final"]).dt.year - rng.integers(1, 5, len(others))
+        others = others[["person", "start", "kind"]].assign(year=numbered.where(others["kind"] == "redistributed"))
+        self._later = pd.concat([offences.assign(kind="offence"), others], ignore_index=True)
 
     def date(self, days: pd.Series) -> pd.Series:
         return self._first_day + pd.to_timedelta(days, unit="D")
 
     def _describe(self, cases: pd.DataFrame, offset: int) -> pd.DataFrame:
-        """Numbers, keys and places for cases numbered from `offset`."""
+        """Numbers, keys and places for cases numbered from `offset`, in their `year` or else the one they start in."""
         serial, started = offset + np.arange(len(cases)), self.date(cases["start"])
-        sequence, year = serial % 9_999_999 + 1, started.dt.year.to_numpy().astype(np.int64)
+        year = cases["year"].fillna(started.dt.year) if "year" in cases else started.dt.year
+        sequence, year = serial % 9_999_999 + 1, year.to_numpy().astype(np.int64)
         origin = cases["district"].to_numpy() % 2000 + 1 + 2000 * (serial // 9_999_999)
         check = (
             98 - ((sequence * 10**4 + year) % 97 * 10**9 + int(f"8{SIMULATED_TRIBUNAL}") * 10**6 + origin * 100) % 97
@@ -106,44 +113,13 @@ class Court:
         )
 
     def _decide(self, cases: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
-        """The kind of sentence and appeal that lead to each case's T and D."""
-        n, t, changed = len(cases), cases["t"] == 1, cases["t"] != cases["d"]
-        length, lot = cases["final"] - cases["start"], rng.random(n)
-        kind = np.select(
-            [
-                cases["fate"] == "died",
-                changed & t,
-                changed,
-                t & (lot < 0.75 - length / 2000),
-                t,
-                lot < 0.45,
-                lot < 0.52,
-            ],
-            ["died", "guilty", "acquitted", "agreement", "guilty", "dismissed", "prescription"],
-            "acquitted",
-        )
-        lot = np.where(np.isin(kind, ["guilty", "acquitted"]) & self.design.appeals, rng.random(n), 1)
-        alive = cases["fate"] != "died"
-        appeal = np.select(
-            [changed & t & alive, changed & alive, lot < 0.2, lot < 0.215],
-            ["acquits", "convicts", "affirmed", "returned"],
-            "",
-        )
-        trial = np.where(
-            np.isin(appeal, ["", "returned"]),
-            cases["final"],
-            cases["start"] + length * rng.uniform(0.5, 0.8, n),
-        )
-        trial = np.where(cases["fate"] == "misdated", cases["start"] - rng.integers(1, 300, n), trial).astype(int)
+        n, cases = len(cases), draw_decisions(cases, self.design.appeals, rng)
         return cases.assign(
-            kind=kind,
-            appeal=appeal,
-            trial=trial,
-            status=_pick({"Extinto": 0.6, "": 0.37, "Tramitação prioritária": 0.03}, n, rng).mask(
-                (appeal != "") & (rng.random(n) < 0.3), "Em grau de recurso"
+            status=pick({"Extinto": 0.6, "": 0.37, "Tramitação prioritária": 0.03}, n, rng).mask(
+                (cases["appeal"] != "") & (rng.random(n) < 0.3), "Em grau de recurso"
             ),
-            case_class=_pick(PROSECUTIONS, n, rng),
-            subject=_pick(MINOR, n, rng).mask(cases["theft"], THEFT),
+            case_class=pick(PROSECUTIONS, n, rng),
+            subject=pick(MINOR, n, rng).mask(cases["theft"], THEFT),
             method="Livre",
         )
 
@@ -164,7 +140,7 @@ class Court:
             )
             names = as_typed(self._names[later["person"]], _TYPO_RATE, rng)
             pairs = pd.DataFrame({"case": range(len(later)), "person": later["person"].array, "name": names})
-            yield self._outside(later["start"].to_numpy(), pairs, offset, rng, may_be_old=False)
+            yield self._outside(later.reset_index(drop=True), pairs.assign(kind=later["kind"].array), offset, rng)
             offset += len(later)
         for start in range(0, left, CHUNK):
             rng, n = np.random.default_rng([self._seed, 2, start]), min(CHUNK, left - start)
@@ -173,30 +149,33 @@ class Court:
             who = np.where(rng.random(n) < 0.1, np.arange(n)[::-1], np.arange(n))
             names = as_typed(draw_names(rng.random(n) < 0.88, rng)[who], _TYPO_RATE / 3, rng)
             pairs = pd.DataFrame({"case": case, "person": person + start + who, "name": names})
-            yield self._outside(
-                rng.integers(self.design.days + 1, size=case[-1] + 1), pairs, offset, rng, may_be_old=True
-            )
+            strangers = pd.DataFrame({"start": rng.integers(self.design.days + 1, size=case[-1] + 1)})
+            yield self._outside(strangers.assign(kind="", year=np.nan), pairs, offset, rng)
             offset += case[-1] + 1
 
     def _outside(
-        self, start: np.ndarray, pairs: pd.DataFrame, offset: int, rng: np.random.Generator, may_be_old: bool
+        self, drawn: pd.DataFrame, pairs: pd.DataFrame, offset: int, rng: np.random.Generator
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
-        n = len(start)
-        why, judge = _pick(_OUTSIDE, n, rng), rng.integers(len(self._bench), size=n)
-        why = why if may_be_old else why.replace("old", "felony")
-        subject = _pick(MINOR, n, rng).mask(why == "felony", _pick(FELONIES, n, rng))
-        others = _pick({"Inquérito Policial": 0.6, "Carta Precatória Criminal": 0.4}, n, rng)
+        """Cases outside the study. `drawn` has their `start` and `year`, and the `kind` of a defendant's later case."""
+        n, start, kind = len(drawn), drawn["start"], drawn["kind"]
+        why, judge = pick(_OUTSIDE, n, rng), rng.integers(len(self._bench), size=n)
+        why = why.mask((why == "old") & (kind != ""), "felony").mask(kind == "redistributed", "directed")
+        why = why.mask(kind.isin(list(_CLASS_OF)), "inquiry")
+        subject = pick(MINOR, n, rng).mask(why == "felony", pick(FELONIES, n, rng))
+        others = pick({"Inquérito Policial": 0.6, "Carta Precatória Criminal": 0.4}, n, rng)
+        others = others.mask(kind != "", kind.map(_CLASS_OF).fillna("Inquérito Policial"))
         cases = pd.DataFrame(
             {
                 "judge": judge,
+                "year": drawn["year"],
                 "district": self._bench[judge],
                 "start": np.where(why == "old", -1 - start // 3, start),
-                "status": _pick({"Extinto": 0.5, "": 0.45, "Em grau de recurso": 0.05}, n, rng).mask(
+                "status": pick({"Extinto": 0.5, "": 0.45, "Em grau de recurso": 0.05}, n, rng).mask(
                     why == "open", "Suspenso"
                 ),
-                "case_class": _pick(PROSECUTIONS, n, rng).mask(why == "inquiry", others),
+                "case_class": pick(PROSECUTIONS, n, rng).mask(why == "inquiry", others),
                 "subject": subject.mask(why == "unlisted", "Outros assuntos"),
-                "method": _pick({"Direcionada": 0.6, "Prevenção": 0.4}, n, rng).where(why == "directed", "Livre"),
+                "method": pick({"Direcionada": 0.6, "Prevenção": 0.4}, n, rng).where(why == "directed", "Livre"),
                 "red_handed": rng.random(n) < 0.4,
                 "sentenced": (why == "felony") & (rng.random(n) < 0.02),
             }
@@ -204,14 +183,18 @@ class Court:
         return self._describe(cases, offset), pairs.assign(public_defender=rng.random(len(pairs)) < 0.2)
 
     def sentences(self, cases: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[pd.DataFrame]:
-        """The CJPG rows of one chunk, with repeats and later orders about the fine."""
+        """The CJPG rows of one chunk, with repeats and the decisions that follow convictions."""
         if "kind" not in cases:
             named = cases.assign(name=pairs.groupby("case")["name"].first(), kind="guilty", fate="kept")
             cases = named[cases["sentenced"]].assign(trial=np.minimum(cases["start"] + 300, self.design.days))
         for start in range(0, len(cases), _TEXT_CHUNK):
             rows = cases.iloc[start : start + _TEXT_CHUNK]
-            paid = rows[(rows["kind"] == "guilty") & (rows["fate"] == "kept")].iloc[::12]
-            rows = pd.concat([rows, paid.assign(kind="fine_paid", trial=paid["trial"] + 400)])
+            convicted = rows[(rows["kind"] == "guilty") & (rows["fate"] == "kept")]
+            following = [
+                convicted.assign(kind=kind, trial=convicted["trial"] + days).iloc[::every]
+                for kind, (every, days) in _FOLLOWING.items()
+            ]
+            rows = pd.concat([rows, *following])
             rng = Random(f"{self._seed} {rows['key'].iloc[0]}")
             fields = rows[["kind", "name", "number"]].to_numpy(dtype=object)
             rows["text"] = [texts.sentence(kind, name, number, rng) for kind, name, number in fields]
@@ -224,7 +207,8 @@ class Court:
         """The CPOSG sessions, some of them adjournments."""
         rows, rng = self.cases[self.cases["appeal"] != ""], Random(self._seed)
         text = [texts.appeal(kind, name, rng) for kind, name in zip(rows["appeal"], rows["name"], strict=True)]
-        rows = rows.assign(text=text, date=self.date(rows["final"]), session="Julgado")
+        day = rows["final"].mask(rows["appeal"].isin(BEFORE_SENTENCE), (rows["start"] + rows["trial"]) // 2)
+        rows = rows.assign(text=text, date=self.date(day), session="Julgado")
         adjourned = rows[rows["appeal"] != "returned"].iloc[::15]
         adjourned = adjourned.assign(text="Sobra.", session="Sobra", date=adjourned["date"] - pd.Timedelta(days=7))
         return pd.concat([rows, adjourned], ignore_index=True)
@@ -239,11 +223,11 @@ def parties(cases: pd.DataFrame, pairs: pd.DataFrame, rng: np.random.Generator) 
         {
             "case": pairs["case"].array,
             "name": pairs["name"].array,
-            "role": _pick(
+            "role": pick(
                 {"Réu": 0.75, "Indiciado": 0.1, "Autor do Fato": 0.08, "Averiguado": 0.04, "Ré": 0.03}, n, rng
             ),
             "lawyer": lawyer.mask(public, "Defensoria Pública do Estado"),
-            "lawyer_role": _pick({"Advogado": 0.6, "Advogada": 0.4}, n, rng),
+            "lawyer_role": pick({"Advogado": 0.6, "Advogada": 0.4}, n, rng),
         }
     )
     others = [
@@ -270,8 +254,8 @@ def movements(cases: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     routine = {"Petição Juntada": 0.5, "Conclusos para Despacho": 0.3, "Mandado Expedido": 0.19, "": 0.01}
     rows = [
         pd.DataFrame({"case": cases.index, "movement": assigned}),
-        pd.DataFrame({"case": caught, "movement": _pick(arrest, len(caught), rng)}),
-        pd.DataFrame({"case": cases.index, "movement": _pick(routine, len(cases), rng)}),
+        pd.DataFrame({"case": caught, "movement": pick(arrest, len(caught), rng)}),
+        pd.DataFrame({"case": cases.index, "movement": pick(routine, len(cases), rng)}),
     ]
     return _of_cases(pd.concat(rows), cases)
 

@@ -16,17 +16,12 @@ from javert.link.names import normalise_names
 from javert.mte.spec import QUANTILES, YEAR
 from javert.profile import find_profile, load_profile
 from javert.synthetic import records
+from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT
 from javert.synthetic.design import Design
 from javert.synthetic.scrapers import SCRAPERS, Files
 from javert.synthetic.truth import EFFECTS
 
 MARKER = "SIMULATED.txt"
-_LABEL_OF = {
-    "prescription": "acquitted",
-    "fine_paid": "guilty",
-    "acquits": "reversed",
-    "convicts": "reversed",
-}
 _LABELS = {"sentence": 325, "appeal": 500}
 
 
@@ -88,14 +83,15 @@ def simulate(
                 "case_number": numbers,
                 "name": normalise_names(pairs["name"]).array,
                 "person": pairs["person"].array,
+                # For a later case outside the study: an offence, or one of the design's NO_OFFENCE.
+                "later_kind": pairs["kind"].array if "kind" in pairs else "",
             }
             out.add({"truth/people.parquet": pd.DataFrame(people)})
             for rows in court.sentences(cases, pairs):
                 out.add(scraper.sentences(rows))
                 if "appeal" in rows:
-                    candidates.append(
-                        rows[rows["number"] != ""].drop_duplicates("number").sample(frac=1, random_state=rng).head(400)
-                    )
+                    rows = rows[(rows["number"] != "") & ~rows["kind"].isin(list(WITHOUT_VERDICT))]
+                    candidates.append(rows.drop_duplicates("number").sample(frac=1, random_state=rng).head(400))
         out.add(_labels("sentence", pd.concat(candidates), "kind", rng))
         if scraper.appeals:
             appeals = court.appeals()
@@ -136,7 +132,7 @@ def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) 
     rows = rows.iloc[
         np.argsort(rows.groupby(rows["started"].dt.year).cumcount().to_numpy(), kind="stable")[: _LABELS[name]]
     ]
-    table = pd.DataFrame({"id": rows["number"], "text": rows["text"], "label": rows[kind].replace(_LABEL_OF)})
+    table = pd.DataFrame({"id": rows["number"], "text": rows["text"], "label": rows[kind].replace(LABEL_OF)})
     return {f"{name}_labels.csv": table.sort_values("id")}
 
 
@@ -145,7 +141,7 @@ def _truth(court: records.Court) -> Files:
     by_y = pd.MultiIndex.from_product([YEAR * np.arange(1, 11), v], names=["y", "v"]).to_frame(index=False)
     by_tau = pd.MultiIndex.from_product([QUANTILES, v], names=["tau", "v"]).to_frame(index=False)
     rows = court.pairs.join(court.cases.drop(columns="name"), on="case")
-    pairs = rows[["number", "person", "v", "propensity", "t", "d", "y_star", "fate"]].assign(
+    pairs = rows[["number", "person", "v", "propensity", "t", "d", "y_star", "fate", "kind", "appeal"]].assign(
         name=normalise_names(rows["name"]), c=court.design.days - rows["final"]
     )
     return {
@@ -155,5 +151,5 @@ def _truth(court: records.Court) -> Files:
             dmte=truth.dmte(by_y["y"], by_y["v"]),
         ),
         "truth/qmte.csv": by_tau.assign(qmte=truth.qmte(by_tau["tau"], by_tau["v"])),
-        "truth/pairs.parquet": pairs.rename(columns={"number": "case_number"}),
+        "truth/pairs.parquet": pairs.rename(columns={"number": "case_number", "kind": "sentence"}),
     }

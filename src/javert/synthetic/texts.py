@@ -50,7 +50,7 @@ _VERDICTS = {
         "<JULGO IMPROCEDENTE a ação penal para ABSOLVER|julgo improcedente a denúncia e absolvo|ABSOLVO|"
         "deixo de condenar e absolvo|rejeito a pretensão punitiva para absolver> {name}< da imputação|, da acusação,|> "
         "<com fundamento no art. 386, VII, do CPP|por insuficiência de provas|por ser atípica a conduta>. "
-        "<Sem custas.|Restitua-se a fiança.|>",
+        "<Sem custas.|Restitua-se a fiança.|Condeno o Estado a pagar os honorários do defensor dativo.|>",
     ),
 }
 _ENDINGS = {
@@ -76,20 +76,74 @@ _ENDINGS = {
         "(art. 107, IV, do Código Penal).",
     ),
     "fine_paid": ("Comprovado o pagamento, <julgo extinta|declaro extinta> a pena de multa imposta a {name}.",),
+    "clarification": (
+        "<Conheço dos embargos de declaração e nego-lhes provimento|Não há omissão, e rejeito os embargos>, mantida a "
+        "sentença.",
+    ),
+    "rehabilitation": (
+        f"A pena foi extinta pelo cumprimento. {_THEREFORE} <defiro o pedido de|julgo procedente a> reabilitação "
+        "criminal de {name}.",
+    ),
+    "change_of_court": (
+        "Há conexão (art. 76, III, do Código de Processo Penal). <Declino da competência|Remetam-se os autos ao juízo "
+        "competente>.",
+    ),
 }
+_BARE_GRANT = (
+    "<Deram provimento ao recurso|Rejeitada a preliminar, deram provimento ao apelo><, nos termos do acórdão|>.",
+)
 _APPEALS = {
     "affirmed": (
+        "<Mantiveram a sentença por seus fundamentos|Não conheceram do recurso>.",
         "<Negaram provimento ao recurso|NEGARAM PROVIMENTO ao apelo|Rejeitada a preliminar, negaram provimento|Nega-se "
         "provimento à apelação|Recurso não provido><|, mantida a sentença|, mantendo a decisão por seus fundamentos>.",
-        "<Negaram provimento ao recurso|Negaram provimento ao apelo de {name}>.",
-        "Deram <parcial provimento|provimento em parte> ao recurso, apenas para <reduzir a pena|fixar o regime "
-        "aberto>.",
+        "<Negaram provimento ao recurso|Negaram provimento ao apelo de {name}><, nos termos do acórdão|>.",
         "Por maioria, negaram provimento ao recurso, vencido o revisor, que dava provimento para absolver.",
     ),
     "acquits": (
         "<Deram provimento ao recurso|DERAM PROVIMENTO ao apelo|Acolheram o reclamo> <para|a fim de> absolver {name}"
         "<, com fundamento no art. 386, VII, do CPP|>.",
-        "<Deram provimento ao recurso|Rejeitada a preliminar, deram provimento ao apelo>, nos termos do acórdão.",
+        "<Concederam habeas corpus de ofício|Por maioria, vencido o relator, deram provimento ao apelo> para absolver "
+        "{name}.",
+    ),
+    "adjusted": (
+        "Deram <parcial provimento|provimento em parte|provimento> ao recurso, apenas para <reduzir a pena|fixar o "
+        "regime aberto>.",
+        "Deram parcial provimento ao apelo da defesa para desclassificar a conduta, condenando {name} a três meses de "
+        "detenção.",
+    ),
+    "one_count": (
+        "Deram parcial provimento ao recurso para absolver {name} do crime de desobediência<, mantida no mais a "
+        "sentença|>.",
+        "Julgaram extinta a punibilidade quanto ao crime de ameaça, pela prescrição, e, no mais, negaram provimento.",
+    ),
+    "harsher": (
+        "Negaram provimento ao apelo da defesa e deram provimento ao ministerial<, nos termos do acórdão| para "
+        "condenar {name} também por desacato>.",
+        "Deram provimento ao recurso <ministerial|da Justiça Pública> para <elevar a pena|afastar a substituição>.",
+    ),
+    "served": ("Deram parcial provimento ao recurso para declarar extinta a pena, pelo cumprimento.",),
+    "time_barred": (
+        "<Julgaram extinta|De ofício, declararam extinta|Extingue-se> a punibilidade de {name}, pela prescrição da "
+        "pretensão punitiva, prejudicado o exame do mérito.",
+        "Deram parcial provimento ao apelo para reduzir a pena e, em seguida, julgaram extinta a punibilidade, pela "
+        "prescrição.",
+    ),
+    "annuls": ("<Anularam o processo desde a citação|Acolheram a preliminar para anular a sentença>.",),
+    "bare_grant": _BARE_GRANT,
+    "early_grant": _BARE_GRANT,
+    "convicts_too_late": (
+        "Deram provimento ao recurso ministerial para condenar {name} a três meses de detenção e, de ofício, julgaram "
+        "extinta a sua punibilidade, pela prescrição.",
+    ),
+    "reopens": ("Deram provimento ao recurso para cassar a absolvição sumária, com o prosseguimento do feito.",),
+    "interlocutory": (
+        "<Deram|Negaram> provimento ao recurso em sentido estrito.",
+        "Deram provimento ao recurso para receber a denúncia.",
+    ),
+    "unrecognised": ("Decidiram nos termos do voto do relator.",),
+    "appellant_died": (
+        "Julgaram extinta a punibilidade de {name}<, em razão do óbito| (art. 107, I, do CP)>, prejudicado o recurso.",
     ),
     "convicts": (
         "<Deram provimento|Deram integral provimento> ao recurso ministerial para condenar {name} a um ano de "
@@ -105,7 +159,10 @@ def _fill(template: str, rng: Random, **fields: str) -> str:
 
 
 def sentence(kind: str, name: str, number: str, rng: Random) -> str:
-    """A sentence of the given kind. A few have a footer or a typo in the ruling, or stop short of it."""
+    """A sentence of the given kind. A few have a footer or a typo in the ruling."""
+    if kind == "cut_short":
+        body = _fill(f"{_CHARGE} {rng.choice(_HISTORY)} {_PLEAS}", rng, name=name)
+        return f"{_HEADER.format(number=number, name=name)}\n{body[: len(body) * 3 // 4]}"
     if kind in _VERDICTS:
         reasons, ruling = _VERDICTS[kind]
         body = _fill(f"{_CHARGE} {rng.choice(_HISTORY)} {_PLEAS} {reasons} {_THEREFORE} ", rng, name=name)
@@ -117,9 +174,7 @@ def sentence(kind: str, name: str, number: str, rng: Random) -> str:
         ruling = ruling.replace(" ", _FOOTER.format(number=number), 1)
     elif fault < 0.07:
         ruling = re.sub("(?i)(proce|conde|absol)(.)", r"\1", ruling, count=1)
-    elif fault < 0.074:
-        body, ruling = body[: len(body) // 2], ""
-    text = _LINE.sub("\\1\n", body + ruling) + (" P.R.I.C." if ruling else "")
+    text = _LINE.sub("\\1\n", body + ruling) + " P.R.I.C."
     return f"{_HEADER.format(number=number, name=name)}\n{text}"
 
 
