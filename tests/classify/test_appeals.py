@@ -116,7 +116,7 @@ def test_a_stored_profiles_own_rules_and_patterns_are_honoured(tmp_path, decide)
     assert found[["label", "flags"]].tolist() == ["reversed", "extinguished"]
 
     own = {"patterns": {"void": "^$"}, "rules": [{"name": "empty", "label": "returned", "when": "void"}]}
-    found = decide("appeals", "Deram provimento ao recurso.", stored(tmp_path, appeals=own))
+    found = decide("appeals", "Deram provimento para absolver o réu.", stored(tmp_path, appeals=own))
     assert found[["label", "decided_by", "flags"]].tolist() == ["reversed", "model", ""]
 
 

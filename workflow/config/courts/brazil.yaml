@@ -251,7 +251,11 @@ appeals:
     penalty_annulled: '^(?:\w+ ){1,12}?(?:dosimetria|(?:fixacao|aplicacao|calculo) d[ae]s? pena|transito em julgado|julgamento anterior|acordao anterior|indenizacao|reparacao)'
     penalty_amount: '\b(?:anos?|mes|meses|dias) de (?:reclusao|detencao|prisao simples)|\bdias? multa|\bregime (?:inicial|prisional|aberto|semi|fechado)'
     # Shows that the trial had convicted, so that convicting again reverses nothing.
-    earlier_conviction: '\btambem\b|\bdesclassific|\b(?:reduz|diminu|elev|major|aument|exasper|readequ|redimension|reajust|ajust)(?:ar|ir|ando|indo|aram|iram|ad[oa]s?|id[oa]s?) (?:\w+ ){0,3}?(?:pena|reprimenda|sanc)|\b(?:afast|cass|exclu)\w+ (?:\w+ ){0,3}?(?:substituicao|conversao|redutor|privilegio|tentativa|qualificadora|sursis|causa de)|\b(?:mant|confirm|preserv)\w+ (?:se )?(?:n?o|quanto ao) mais\b|\bsentenca condenatoria|\berro material|\bsomando'
+    earlier_conviction:
+      - '\bconden\w+ (?:\w+ ){0,8}?(?:tambem|ainda)\b|\btambem (?:pel[oa]s? (?!juiz)|por |como |para conden|conden)|\bdesclassific|\bsomando'
+      - '\b(?:reduz|diminu|elev|major|aument|exasper|readequ|redimension|reajust|ajust)(?:ar|ir|ando|indo|aram|iram|ad[oa]s?|id[oa]s?) (?:\w+ ){0,3}?(?:pena|reprimenda|sanc)'
+      - '\b(?:afast|cass|exclu)\w+ (?:\w+ ){0,3}?(?:substituicao|conversao|redutor|privilegio|tentativa|qualificadora|sursis|causa de)'
+      - '\b(?:mant|confirm|preserv)\w+ (?:se )?(?:n?o|quanto ao) mais\b|\bsentenca condenatoria|\berro material'
     # The appeal is named after the ruling ("provimento ao recurso do réu"), not before it ("recurso do réu provido").
     appeal_follows: ' ?(?:tambem |apenas |somente )?(?:aos?|[oa]s?|d[oa]s?) (?!ele\b|fim\b)'
     # Introduces what a grant is for.
