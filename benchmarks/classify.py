@@ -1,6 +1,7 @@
 """`javert classify` on 100,000 real sentences on two cores, against scikit-learn's word-pair counter on a sample.
 
-Usage: classify.py SENTENCES.csv, a labelled file (id, text, label) whose texts are repeated.
+Usage: classify.py SENTENCES.csv [ROWS], a labelled file (id, text, label) whose texts are repeated. It first prints
+the agreement with the odd rows' labels of a model trained on the even rows.
 """
 
 import subprocess
@@ -14,15 +15,26 @@ import psutil
 from common import JAVERT, report
 from sklearn.feature_extraction.text import CountVectorizer
 
-ROWS = 100_000
+from javert.classify.tasks import TASKS, classify, make_reader
+from javert.classify.training import Options, train
+from javert.profile import find_profile, load_profile
+
+ROWS = int(sys.argv[2]) if len(sys.argv) > 2 else 100_000
 labels = Path(sys.argv[1])
-texts = pd.read_csv(labels)["text"]
+table = pd.read_csv(labels, dtype=str, keep_default_na=False)
+texts, labelled = table["text"], table[table["label"] != ""]
+
+profile = load_profile(find_profile(None)).sentences
+reader, scored = make_reader(profile), labelled[labelled.index % 2 == 1]
+model = train(labelled[labelled.index % 2 == 0], TASKS["sentences"], reader, profile.phrases, Options()).model
+found = classify(scored["text"], reader, model).assign(given=scored["label"].array)
+print(found.groupby(["given", "label", "decided_by", "flags"]).size().to_string())
+
 with tempfile.TemporaryDirectory() as folder:
     path = Path(folder, "texts.csv")
     for start in range(0, ROWS, 5000):
-        batch = pd.DataFrame(
-            {"id": range(start, start + 5000), "text": texts.sample(5000, replace=True, random_state=start).array}
-        )
+        ids = range(start, min(start + 5000, ROWS))
+        batch = pd.DataFrame({"id": ids, "text": texts.sample(len(ids), replace=True, random_state=start).array})
         batch.to_csv(path, mode="a", header=not start, index=False)
     command = [
         *JAVERT,

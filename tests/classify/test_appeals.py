@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.classify.tasks import classify, make_reader
-from javert.classify.treatment import Choices, assign_treatment
+from javert.classify.treatment import Choices, assign_treatment, punished_in_the_end
 from javert.io.ledger import Ledger
 from javert.io.values import matches
 from javert.profile import load_profile
@@ -18,6 +18,7 @@ from javert.profile.texts import known_flags
 DATA = Path(__file__).parents[1] / "data/court"
 MADE_UP = pd.read_csv(DATA / "outcomes.csv", keep_default_na=False)
 RELEASED = yaml.safe_load((DATA / "brazil_v1.yaml").read_text(encoding="utf-8"))
+CHOICES = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"])
 BOTH_APPEAL = "Negaram provimento ao recurso da defesa e deram provimento ao recurso ministerial."
 
 
@@ -54,8 +55,8 @@ def test_d_in_the_known_faults(profile, models):
         rows = pd.read_csv(DATA / f"appeals/{kind}.csv", parse_dates=["date"])
         rows = rows.assign(judge="", district="", file="f", row=1)
         classes[kind] = rows.join(classify(rows[column], make_reader(getattr(profile, kind)), models[kind]))
-    choices, ledger = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"]), Ledger()
-    rulings = assign_treatment(cases, *classes.values(), datetime.date(2019, 12, 3), choices, ledger)
+    ledger = Ledger()
+    rulings = assign_treatment(cases, *classes.values(), datetime.date(2019, 12, 3), CHOICES, ledger)
     expected = pd.read_csv(DATA / "appeals_expected.csv").query("right_d != 'dropped'")
     assert dict(rulings[["case_number", "d"]].values) == dict(
         zip(expected["case_number"], expected["right_d"].astype(int), strict=True)
@@ -127,3 +128,13 @@ def test_a_whole_copy_of_the_released_profile_reads_appeals_as_it_did(tmp_path, 
     assert decide("appeals", BOTH_APPEAL, old)[["label", "flags"]].tolist() == ["reversed", "one_granted"]
     assert decide("sentences", "Julgo procedente a ação e condeno o réu.", old)["label"] == "guilty"
     assert known_flags(old.sentences, old.appeals) <= known_flags(profile.sentences, profile.appeals)
+
+
+def test_real_appeals_that_were_held_out(real, read, models):
+    files = {name: pd.read_csv(real / name, dtype=str).fillna("") for name in ("appeals.csv", "appeals_general.csv")}
+    texts = pd.concat(files, names=["file"]).reset_index("file")
+    rows = pd.read_csv(DATA / "held_out_appeals.csv", dtype={"id": str}).dropna().merge(texts, on=["file", "id"])
+    appeals = classify(rows["text"], read, models["appeals"]).add_prefix("appeal_")
+    appeals = appeals.assign(appeal_appellant="", sentence_label="", sentence_flags="")
+    right = punished_in_the_end(appeals, rows["t"] == 1, CHOICES) == (rows["d"] == 1)
+    assert right[rows["kind"] == "ordinary"].mean() >= 0.98 and right[rows["kind"] == "hard"].mean() >= 0.85

@@ -17,9 +17,7 @@ class AppealReader:
         self._patterns = {name: re.compile(pattern) for name, pattern in profile.patterns.items()}
         self._interlocutory = re.compile(profile.interlocutory)
         self._rules, self._flip = profile.rules, appeal_reading == "flip"
-        # Patterns under names of the user's own serve the user's rules, and the clauses could not find their verbs.
-        clauses = profile.clauses if {"granted", "denied"} <= profile.patterns.keys() else None
-        self._wording = Wording(clauses) if clauses else None
+        self._wording = Wording(profile.clauses) if profile.clauses and profile.reads_clauses else None
         self._outcome = OutcomeReader(profile, self._wording) if self._wording else None
 
     def __call__(self, text: str) -> Reading:
@@ -40,7 +38,7 @@ class AppealReader:
         flags = " ".join(dict.fromkeys(rule.name for rule in rules))
         if not deciding:
             return Reading(operative, flags=flags)
-        rule = (deciding if self._flip else binding or deciding)[0]
+        rule = deciding[0] if self._flip or not binding else binding[0]
         return Reading(operative, rule.name, rule.label or "", "; ".join(found[name] for name in rule.when), flags)
 
     def _found(self, operative: str) -> dict[str, str]:
@@ -62,6 +60,7 @@ def _by_outcome(operative: str, outcome: Outcome, rules: list[AppealRule]) -> Re
     if outcome.codefendant_died:
         names.append("codefendant_died")
     flags = " ".join(dict.fromkeys(names))
+    # The model reads the same texts as under "flip". Where it agrees, its probability is the measure of certainty.
     if outcome.label == "returned" or any(rule.label for rule in rules):
         return Reading(operative, outcome.name, outcome.label, outcome.evidence, flags)
     return Reading(operative, "", outcome.label, outcome.evidence, flags, overruling=outcome.name)

@@ -160,7 +160,10 @@ class OutcomeReader:
         if self._limited(undoing, "only_one_count") and sum(clause.kind in UNDOING for clause in clauses) == 1:
             return True
         appeals = [clause.kind for clause in clauses[:last] if clause.kind in ON_APPEAL]
-        in_part, rest_kept = appeals[-1:] == ["partly"], any(clause.kind == "keeps_rest" for clause in clauses)
+        in_part = appeals[-1:] == ["partly"]
+        # What is kept ahead of an extinction is the penalty that it then finds time-barred.
+        near = clauses[last:] if undoing.kind == "extinguishes" else clauses
+        rest_kept = any(clause.kind == "keeps_rest" for clause in near)
         if undoing.kind == "acquits" and in_part and rest_kept:
             return True
         # One count time-barred and the other acquitted leaves none.

@@ -10,7 +10,7 @@ from javert.profile import Sentences
 # A ground is sought this far into the operative part; boilerplate follows.
 _GROUND_REACH = 450
 # What a decision is about is said in its opening or around its verb, and it is signed off in its last lines.
-_HEADING, _MATTER_REACH, _ENDING = 1000, 200, 600
+_HEADING, _MATTER_REACH, _ENDING = 1500, 200, 600
 
 
 class Reading(NamedTuple):
@@ -50,7 +50,7 @@ class SentenceReader:
                 if match := pattern.search(whole):
                     return Reading(operative, f"mention_{label}", label, match[0])
         if ruling.kind == "none" or any(pattern.search(operative) for pattern in self._only_quoted):
-            return self._no_verdict(operative, words(text)[:_HEADING] + " " + operative)
+            return self._no_verdict(operative, f"{words(text[:_HEADING])} {operative}")
         if ruling.kind == "merits":
             return self._verdict(ruling)
         # An ending far from the end of a text that breaks off was only part of the case's history.

@@ -111,6 +111,11 @@ class Appeals(Strict):
     interlocutory: Wording = NOTHING
     clauses: Clauses | None = None
 
+    @property
+    def reads_clauses(self) -> bool:
+        """False if the profile lacks the wording, or keeps its patterns under names that the clauses do not know."""
+        return self.clauses is not None and {"granted", "denied"} <= self.patterns.keys()
+
     @model_validator(mode="after")
     def _known_patterns(self) -> Self:
         if unknown := {name for rule in self.rules for name in rule.when + rule.unless} - set(self.patterns):

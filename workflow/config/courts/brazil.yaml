@@ -91,8 +91,9 @@ sentences:
   # in a party's plea.
   merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
   plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja)\b'
-  convicts: '(?<!nao )\bcondeno |\b(?:procedentes?|parcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
-  acquits: '(?<!nao )(?<!deixo de )\babsolv(?:o|er|endo|e l[oa]s?)\b'
+  # These start with a plain word, and look back only after it, which is many times faster.
+  convicts: 'condeno (?<!nao condeno )|p(?<!\wp)(?:rocedentes?|arcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
+  acquits: 'absolv(?<!nao absolv)(?<!deixo de absolv)(?:o|er|endo|e l[oa]s?)\b'
   # Decisions on something other than guilt, by the flag that each gets.
   other_matters:
     clarification: '\bembargos\b|\bembargante|\baclaratorios|\berro material'
@@ -158,8 +159,9 @@ appeals:
   decided_session: '^(?:|julgado.*|retificacao.*)$'
   # Decisions on something other than the sentence. This is also searched with the punctuation left in.
   interlocutory:
-    - '^(?!.{0,250}\b(?:apelac|apelos?\b|de oficio|ex.?officio)).{0,150}?\b(?:sentido estrito|rese\b|agravos?\b|correicao|mandado de seguranca|conflito (?:negativo |positivo )?de|carta testemunhavel|desaforamento|pedido revisional|revisao criminal|habeas.corpus\b(?!.{0,8}\d)|impetracao|writ\b|(?:des|im)?pronuncia(?:r|do|da)?\b)'
+    - '^(?!.{0,250}\b(?:apelac|apelos?\b|de oficio|ex.?officio)).{0,150}?\b(?:sentido estrito|rese\b|agravos?\b|correicao|mandado de seguranca|conflito (?:negativo |positivo )?de|carta testemunhavel|desaforamento|pedido revisional|revisao criminal|habeas.corpus\b(?!.{0,8}\d)|impetracao|writ\b|(?:des|im)?pronuncia(?:r|do|da)?\b|falta (?:grave|disciplinar)|progressao (?:de|ao) regime|livramento condicional|comutacao|remicao)'
     - '^(?!.{0,250}\b(?:apel|recurso|de oficio|ex.?officio)).{0,80}?\b(?:a|da) (?:presente )?(?:ordem|liminar|seguranca)\b(?! tributaria| economica| publica)'
+    - '\b(?:decisao|sentenca) (?:\w+ ){0,4}?que (?:concedeu .?habeas|trancou)'
     - '^(?!.*\b(?:anul|conden|absolv)).*\breceb(?:er|eram|endo|ida)\b.{0,12}? (?:a|o aditamento .) (?:denuncia|queixa)'
   # No part of the decision: an earlier session, the losing opinion, the attendance note. An opinion ends where the
   # majority speaks again.
@@ -173,7 +175,7 @@ appeals:
     clarification: '^(?:rejeitaram|acolheram|nao conheceram)(?: d?os)? embargos|^embargos (?:de declaracao )?rejeitados'
     inquiry: '(?:julgamento|feito|convertido) em diligencia'
     denied:
-      - '\b(?:de)?neg\w+ (?:\w+ ){0,2}?(?:provi\w+|seguimento|acolhi\w+)'
+      - '\b(?:de)?neg\w+ (?:\w+ ){0,2}?(?:provi(?!s|denc)\w+|seguimento|acolhi\w+)'
       - '\b(?:im|des|nao )prov(?:id[oa]s?|imento|eram|er|endo|e se)\b'
       - '\bnao (?:se |lhes? )?(?:deram|dar|da|dou) (?:lhes? )?provimento'
       - '\b(?:rejeit|desacolh|nao acolh|repel)\w+ (?:se )?(?=(?:[oa]s? |ambos os )(?:recurso|apel|reclamo|inconformismo))'
@@ -196,7 +198,7 @@ appeals:
       - '\bjulg\w+ (?:se )?improcedentes? (?:a|o) (?:\w+ )?(?:acao|pretensao|denuncia|queixa|acusacao|imputacao)'
     convicts:
       - '\bconden(?:o|ar|arem|aram|a|am|ando)\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
-      - '\b(?:fica|rest|consider|sendo|seja)\w* (?:\w+ ){0,8}?condenad[oa]s?\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
+      - '\b(?:fica|rest|consider|sendo|seja)\w* (?:(?!foi |fora|prejudicad)\w+ ){0,8}?(?<![ad][oa] )condenad[oa]s?\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
       - '\b(?:decret|sobrev|impo)\w+ (?:\w+ )?(?:a|sua) condenacao'
       - '\bjulg\w+ (?:se )?(?:parcialmente )?procedentes? (?:a|o) (?:\w+ )?(?:acao|pretensao|denuncia|queixa|acusacao)'
       - '\b(?:dar|dando|declarar|reconhece l[oa]s?|da l[oa]s?) (?:\w+ ){0,8}?incurs[oa]s?\b'
@@ -205,9 +207,9 @@ appeals:
       - '\b(?:cass|afast|revog)\w+ (?:se )?a (?:r |respeitavel )?(?:sentenca|decisao|absolvicao)\b(?! de primeiro grau e)'
       - '\bprosseguimento d[oa] (?:feito|acao|processo|instrucao)|\b(?:regular|normal) (?:prosseguimento|processamento|andamento|seguimento)|\bprossiga|\bprosseguindo|\bretomad\w+ (?:d?o )?curso'
       - '\breceb(?:er|eram|endo|ida) a denuncia'
-    reduces: '\b(?:reduz|diminui|abrand|mitig|minor)(?!cao|icao|ante)\w+|\b(?:com|para|consequente|decretaram|de oficio) (?:a )?(?:reducao|diminuicao)'
+    reduces: '\b(?:reduz|diminui|abrand|mitig|minor)(?!cao|icao|ante)\w+\b(?! (?:\w+ )?(?:prazo prescri|lapso|metade))|\b(?:com|para|consequente|decretaram|de oficio) (?:a )?(?:reducao|diminuicao)'
     penalty:
-      - '\b(?:aument|major|elev|exasper|agrav|redimension|readequ|adequ|redefin|reajust|ajust|recalcul|reestim|substitu|desclassific)(?:ar|arem|aram|ando|ad[oa]s?|ir|irem|iram|indo|id[oa]s?|o(?= a))\b(?! (?:pel[oa]|o fundamento))'
+      - '\b(?:aument|major|elev|exasper|agrav|redimension|readequ|adequ|redefin|reajust|ajust|recalcul|reestim|substitu|desclassific)(?:ar|arem|aram|ando|ir|irem|iram|indo|o(?= a pena)|[ai]d[oa]s?(?= (?:\w+ ){0,2}?(?:pena|reprimenda|sanc|regime|privativa|corporal|carcerari|conduta|restritiva|prestacao)))\b(?! o fundamento)'
       - '\b(?:fix|estabelec|alter|modific|impo|aplic|afast|exclu|cancel|conced|corrig|retific|revis|cass|revog|convert|isent|estipul)(?:ar|er|ir|r|aram|eram|iram|ando|endo|indo|arem) (?:\w+ ){0,4}?(?:penas?|reprimendas?|sanc(?:ao|oes)|regime|multa|sursis|substituicao|prestacao|redutor|qualificadoras?|majorantes?|agravantes?|atenuantes?|reincidencia|privilegio|indenizacao|reparacao|causas? de|suspensao condicional da pena|maus antecedentes)\b'
       - '\breconhec\w+ (?:\w+ ){0,3}?(?:atenuante|agravante|qualificadora|majorante|privilegi|tentativa|tentad|continuidade|concurso|crime unico|reincidencia|confissao|causa de (?:aumento|diminuicao))'
       - '\bcumprida a (?:pena|reprimenda|sancao)'
@@ -215,15 +217,15 @@ appeals:
       - '\bextint[ao]s? (?:\w+ ){0,5}?(?:punibilidades?|pretensao|processo|feito|acao|penas?|reprimendas?|sancao)\b'
       - '\bextincao (?:\w+ ){0,3}?(?:punibilidades?|pretensao|penas?)\b'
       - '\b(?:julg|declar|decret)\w+ (?:se )?extint[ao]s?\b|\bextingu(?:ir|iram|indo|e|em|o|ida)\b|\bpunibilidade (?:\w+ ){0,6}?extinta'
-      - '\b(?:reconhec|declar|decret|julg|operad|consumad|verificad|pronunci|proclam|acolh)\w+ (?:(?!afast|rejeit|nao|negar)\w+ ){0,6}?(?:prescricao|prescrit[oa]s?|decadencia|perempcao|abolitio)\b'
-      - '\b(?:pela|ante a|face [ad]a|razao da|virtude da) (?:ocorrencia da )?prescricao|\b(?:conced|aplic)\w+ (?:\w+ ){0,3}?perdao judicial'
+      - '\b(?:reconhec|declar|decret|julg|operad|consumad|verificad|pronunci|proclam|acolh)\w+ (?:(?!afast|rejeit|nao|negar|improced|inocorr|superad)\w+ ){0,6}?(?:prescricao|prescrit[oa]s?|decadencia|perempcao|abolitio)\b'
+      - '\bprejudicad\w+ (?:\w+ ){0,6}?(?:pela|ante a|face d?a|razao da|virtude da|diante da) (?:ocorrencia da )?prescricao|\b(?:conced|aplic)\w+ (?:\w+ ){0,3}?perdao judicial'
     revives: '\b(?:afast|cass|reform|revog|anul)\w+ (?:se )?(?:a|o) (?:r )?(?:(?:decisao|sentenca) (?:que \w+ |de )|(?:reconhecimento|decreto|declaracao) d[ae] )?(?:a )?(?:extin\w+(?: d?a punibilidade)?|prescricao(?= (?:\w+ ){0,4}?(?:reconhecida|decretada|declarada|antecipada|virtual|em perspectiva)))'
     annuls:
       - '\b(?:anul|nulific|invalid|desconstitu)(?:aram|ar|arem|ada|ado|ou|o|a se|am se|ando|ir|iram)\b'
-      - '\b(?:declar|decret|reconhec|julg|acolh)\w+ (?:(?!afast|rejeit)\w+ ){0,5}?(?:nul[oa]s?|nulidade|anulacao|inepcia|inepta)\b'
+      - '\b(?:declar|decret|reconhec|julg|acolh)\w+ (?:(?!afast|rejeit|improced|inexist|superad|prejudicad)\w+ ){0,5}?(?:nul[oa]s?|nulidade|anulacao|inepcia|inepta)\b'
       - '\bcass\w+ a (?:r |respeitavel )?(?:sentenca condenatoria|condenacao)|\boutra seja (?:proferida|prolatada)|\btranc\w+ (?:d?a acao|d?o processo)'
       - '\bacolh\w+ a (?:materia )?preliminar(?= (?:\w+ ){0,3}?(?:prejudicad|rejeitad)\w+ (?:o exame|a analise|o merito))'
-      - '\b(?:remet|remess|encaminh)\w+ (?:\w+ ){0,7}?(?:juizado|jecrim)'
+      - '\bdesclassific\w+ (?:\w+ ){0,40}?(?:remet|remess|encaminh)\w+ (?:\w+ ){0,7}?(?:juizado|jecrim)'
     not_heard: '\bnao (?:se )?conhec\w+|\b(?:homolog\w+ (?:\w+ ){0,3}?)?desistencia|\bprejudi(?:cad[oa]s?|cando)\b|\bdesert[oa]\b|\bintempestiv\w+'
   # What qualifies the rulings. See docs/decisions.md.
   clauses:
@@ -240,15 +242,15 @@ appeals:
     keeps_rest: '\b(?:mant(?:id[oa]s?|endo|er|iveram|em|enho)|manutencao|confirm\w+|preserv\w+|subsist\w+|ratific\w+|inalterad\w+)\b'
     arrest_warrant: '\bexpe\w+ (?:se |de |o |os |competente |oportunamente )*mandados? de prisao'
     death:
-      - '(?<!seguida de )(?<!resultado )\b(?:obito|morte|falecimento)\b(?! d[ao]s? (?:vitima|ofendid))|\bfalec(?:id[oa]|eu)\b|\bmors omnia'
+      - '\b(?:obito|falecimento|(?<!de )(?<!resultado )(?<!com )morte)\b(?! d[ao]s? (?:vitima|ofendid))|\bfalec(?:id[oa]|eu)\b|\bmors omnia'
       - '\b107 (?:caput |inciso |inc |n |no )*i\b'
     time_barred: 'prescri'
     # Within a ruling that extinguishes or annuls: only the penalty is touched.
     penalty_ended:
-      - '\bexecutoria|\bindult|\bdetracao|\bja cumpri|\bcumprid[ao]s? (?:\w+ )?(?:as? )?(?:pena|reprimenda)'
+      - '\bexecutoria|\bindult|\bdetracao|\bja cumpri|\b(?:tempo|periodo) (?:de|da|em que) (?:\w+ )?(?:pris|pres[oa]|custodia)|\bcumprid[ao]s? (?:\w+ )?(?:as? )?(?:pena|reprimenda)'
       - '\b(?:pel[oa]|ante|face|razao|virtude|diante|vista|por|dado) (?:\w+ ){0,3}?cumpri\w+\b(?! (?:\w+ ){0,2}?(?:condicoes|acordo|transacao|suspensao))'
       - '^extin\w+ (?:(?!punib)\w+ ){0,4}?(?:penas?|reprimendas?|sancao)\b(?!.*(?:prescri|obito|morte))'
-    penalty_annulled: '^(?:\w+ ){1,12}?(?:dosimetria|(?:fixacao|aplicacao|calculo) d[ae]s? pena|transito em julgado|julgamento anterior|acordao anterior|indenizacao|reparacao)'
+    penalty_annulled: '^(?:\w+ ){1,12}?(?:dosimetria|(?:fixacao|aplicacao|calculo) d[ae]s? pena|transito em julgado|julgamento anterior|acordao anterior|indenizacao|reparacao|perda d[eo]s? (?:bens|cargo|valor)|perdimento|confisco)'
     penalty_amount: '\b(?:anos?|mes|meses|dias) de (?:reclusao|detencao|prisao simples)|\bdias? multa|\bregime (?:inicial|prisional|aberto|semi|fechado)'
     # Shows that the trial had convicted, so that convicting again reverses nothing.
     earlier_conviction:
@@ -276,7 +278,7 @@ appeals:
     several: '\b(?:reus|res|cor?reus|acusad[oa]s|apelantes|apelad[oa]s|recorrentes|sentenciad[oa]s|ambos os (?:reus|acusados)|absolve l[oa]s|recursos(?! (?:\w+ ){0,5}?minister)|apelos(?! (?:\w+ ){0,5}?minister))\b'
     codefendant: '^(?:(?!estend|extens)\w+ ){0,8}?(?:cor?reu|cor?re|co reu|nao apelante|um dos (?:reus|apelantes|acusados))\b'
     # An undoing of a count rather than of the case: by its wording, beyond doubt, or only by naming an offence.
-    one_count: '\b(?:quanto|relacao|tocante|relativamente|referente|tange|concerne|respeito|atinente|pertinente) (?:apenas |somente )?(?:aos?|as?) (?:\w+ )?(?:crimes?|delitos?|contravencao|infracao|imputacao|acusacao|condutas?|art|artigo|tipo|furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|trafico|porte|posse|dano|vias)\b'
+    one_count: '\b(?:quanto|relacao|tocante|relativamente|referente|tange|concerne|respeito|atinente|pertinente) (?:apenas |somente )?(?:aos?|as?) (?:\w+ ){0,2}?(?:crimes?|delitos?|contravencao|infracao|imputacao|acusacao|condutas?|art|artigo|tipo|furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|trafico|porte|posse|dano|vias)\b'
     only_one_count:
       - '\bde um dos (?:crimes|delitos|fatos)|\ba um dos (?:crimes|delitos|fatos)|\bde uma das (?:imputacoes|acusacoes|condutas)|\bparcialmente extinta|\bextinta (?:em parte|parcialmente)'
       - '\b(?:apenas|somente|exclusivamente|unicamente) (?:\w+ ){0,2}?(?:aos?|as?|d[oa]s?|pel[oa]) (?:crime|delito|contravencao|imputacao|art)'
