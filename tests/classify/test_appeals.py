@@ -17,7 +17,7 @@ from javert.profile.texts import known_flags
 
 DATA = Path(__file__).parents[1] / "data/court"
 MADE_UP = pd.read_csv(DATA / "outcomes.csv", keep_default_na=False)
-RELEASED = yaml.safe_load((DATA / "brazil_v1.yaml").read_text(encoding="utf-8"))
+RELEASED = yaml.safe_load((DATA.parent / "format_1/courts/brazil.yaml").read_text(encoding="utf-8"))
 CHOICES = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"])
 BOTH_APPEAL = "Negaram provimento ao recurso da defesa e deram provimento ao recurso ministerial."
 

@@ -76,7 +76,7 @@ rule assign_treatment:
         **plan.step(
             "assign_treatment",
             "several_sentences judge_from appeal_reading drop_flags unpunished_appeal_flags unchanged_appeal_flags",
-            "period.follow_up_end",
+            "period.follow_up_end files.judge_within_district",
         ),
     threads: 1
     resources:

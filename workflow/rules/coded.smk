@@ -33,7 +33,7 @@ rule code_treatment:
         **plan.step(
             "code_treatment",
             "several_sentences judge_from appeal_reading drop_flags unpunished_appeal_flags unchanged_appeal_flags",
-            "decisions period.follow_up_end",
+            "decisions period.follow_up_end files.judge_within_district",
         ),
     threads: 1
     resources:

@@ -13,7 +13,7 @@ rule build_pairs:
     params:
         **plan.step(
             "build_pairs",
-            profile="covariates identity.unknown files.judge_within_district",
+            profile="covariates identity.unknown",
             covariates=list(plan.covariate_labels),
         ),
     threads: 1

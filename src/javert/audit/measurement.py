@@ -79,5 +79,5 @@ def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFr
     return {
         "precision": right.sum() / max(event.sum(), 1),
         "recall": on_time[reoffends].sum() / max(reoffends.sum(), 1),
-        "true_chance_rate": event[~reoffends].sum() / max((~reoffends).sum(), 1),
+        "true_chance_rate": (event & ~right)[~reoffends].sum() / max((~reoffends).sum(), 1),
     }

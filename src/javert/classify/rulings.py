@@ -22,3 +22,8 @@ def usable_rulings(rows: pd.DataFrame, end: datetime.date, judge_from: str, ledg
         "no district": rows["district"] == "",
     }
     return ledger.keep(rows, "Dates in order", "cases", reasons)
+
+
+def judges_within_districts(rulings: pd.DataFrame) -> pd.DataFrame:
+    """Namesakes in two districts, and one judge who sits in two, become two judges."""
+    return rulings.assign(judge=rulings["judge"] + " / " + rulings["district"])

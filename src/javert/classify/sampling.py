@@ -62,11 +62,11 @@ def write_sheet(sample: pd.DataFrame, task: Task, path: Path) -> None:
 
 def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tuple[Path, int]]:
     """A spreadsheet for each kind of label that `folder` lacks, drawn from the cases that pass the five filters."""
-    inventory, files, ledger = take_inventory(folder, profile.files), profile.files, Ledger()
+    if not profile.texts:
+        raise InputError(f"The profile {profile.name} reads coded decisions, so there is nothing to label.")
+    inventory, files, ledger = take_inventory(folder, profile.files, profile.texts), profile.files, Ledger()
     raise_all(inventory.problems)
-    kinds = [
-        kind for kind in ("sentence", "appeal")[: 1 + files.has_appeals] if f"{kind}_labels" not in inventory.tables
-    ]
+    kinds = [kind for kind in profile.texts if f"{kind}_labels" not in inventory.tables]
     paths = {kind: out / f"{kind}_labels.xlsx" for kind in kinds}
     if not paths:
         raise InputError(f"{folder} already has label files. Add rows to them, or move them away to draw new ones.")
@@ -92,12 +92,14 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
         profile.filters,
         profile.period.first_start,
         ledger,
+        profile.settings.get("offences"),
     )
     years, written = cases.set_index("case_number")["start_date"].dt.year, []
     for kind, path in paths.items():
         if kind == "sentence":
             texts = extracts.distinct_sentences(read("sentences"), cases["case_number"], ledger)
         else:
+            assert profile.appeals is not None  # a profile whose appeals are texts has their wording
             texts = iter(
                 [
                     extracts.final_appeals(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from javert.classify.rulings import usable_rulings
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
 from javert.io.values import map_distinct
@@ -113,21 +114,11 @@ def assign_treatment(
     heard = rows["appeal_label"].isin(["affirmed", "reversed"])
     t = rows["sentence_label"].isin(PUNISHED)
     d = punished_in_the_end(rows, t, choices)
-    first, second = ("sentence_judge", "judge") if choices.judge_from == "sentence" else ("judge", "sentence_judge")
     rows = rows.assign(
         t=t.astype(int),
         d=d.astype(int),
         trial_date=rows["sentence_date"],
         final_date=rows["appeal_date"].where(heard, rows["sentence_date"]),
         certainty=np.fmin(rows["sentence_probability"], rows["appeal_probability"]),
-        judge=rows[first].mask(rows[first] == "", rows[second]),
-        district=rows["district"].mask(rows["district"] == "", rows["sentence_district"]),
     )
-    reasons = {
-        "a decision has no readable date": rows["trial_date"].isna() | rows["final_date"].isna(),
-        "dates out of order": (rows["trial_date"] < rows["start_date"]) | (rows["final_date"] < rows["trial_date"]),
-        "decided after the end of follow-up": rows["final_date"] > pd.Timestamp(end),
-        "no judge": rows["judge"] == "",
-        "no district": rows["district"] == "",
-    }
-    return ledger.keep(rows, "Dates in order", "cases", reasons)
+    return usable_rulings(rows, end, choices.judge_from, ledger)

@@ -7,7 +7,7 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real
 from javert.cores import usable_cores
-from javert.errors import first_few, raise_all
+from javert.errors import InputError, first_few, raise_all
 from javert.io.write import refuse_overwrite, write_csv
 
 
@@ -65,12 +65,13 @@ def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
 @click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by, flags.")
 @click.option("--phrases", type=click.Choice(["fixed", "learned", "both"]), default="both")
 @click.option("--rule-reading", type=click.Choice(["operative", "literal"]), default="operative")
+@click.option("--appeal-reading", type=click.Choice(["outcome", "flip"]), default="outcome")
 @click.option("--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts.")
 @options.profile
 @options.seed
 @options.jobs
 def classify(
-    kind: str, file: Path, labels: Path, out: Path, phrases: str, rule_reading: str,
+    kind: str, file: Path, labels: Path, out: Path, phrases: str, rule_reading: str, appeal_reading: str,
     report: Path | None, profile: str | None, seed: int, jobs: int | None,
 ) -> None:  # fmt: skip
     """Label the texts in FILE, which has id and text columns."""
@@ -84,7 +85,9 @@ def classify(
     refuse_overwrite(out, file, labels)
     next(stream(file, ["id", "text"]), None)
     task, section = tasks.TASKS[kind], getattr(load_profile(find_profile(profile)), kind)
-    reader = tasks.make_reader(section, rule_reading)
+    if section is None:
+        raise InputError(f"The profile {profile} has no wording for {kind}. Use one that extends brazil.")
+    reader = tasks.make_reader(section, rule_reading, appeal_reading)
     trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
     classes = classify_file(file, reader, trained.model, jobs or usable_cores())
     write_csv(classes[["id", "label", "probability", "decided_by", "flags"]], out)

@@ -73,7 +73,9 @@ COLUMNS = {
     "text": Column("text", "The decision's text.", personal="text"),
     "appellant": Column("text", "Who appealed, by the appeal's parties; empty if unknown.", values=("", *APPELLANTS)),
     "label": Column(
-        "text", "The class; empty for a sentence with no text.", values=("", *SENTENCE_LABELS, *APPEAL_LABELS)
+        "text",
+        "The class; empty for a sentence with no text or no verdict.",
+        values=("", *SENTENCE_LABELS, *APPEAL_LABELS),
     ),
     "probability": Column(
         "number", "The model's probability of that class; 1 where a rule decided.", True, limits=(0, 1)

@@ -66,7 +66,7 @@ def start(plan: Plan) -> None:
 
 def _about(plan: Plan) -> list[str]:
     warning = " SIMULATED DATA: no number from this run is the paper's." * plan.source.simulated
-    return [f"Data: {plan.describe()['description']}.{warning}", *(f"Warning: {one}" for one in plan.source.warnings)]
+    return [f"Data: {plan.describe()['description']}.{warning}", *(f"Warning: {one}" for one in plan.warnings)]
 
 
 def succeed(plan: Plan) -> None:

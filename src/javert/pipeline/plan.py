@@ -91,6 +91,13 @@ class Plan:
             name for name in dict.fromkeys([*self.covariate_labels, *COVARIATES]) if name in source.columns
         ]
         self.notes = [*_how_read(profile, source), *source.notes, *idle_settings(settings, source, profile)]
+        self.warnings = list(source.warnings)
+        reads_clauses = profile.appeals and profile.appeals.reads_clauses
+        if self.has_appeals and settings.appeal_reading == "outcome" and not reads_clauses:
+            self.warnings.append(
+                "The profile has no appeals.clauses, so any reversal sets D = 1 - T, whoever won. Let it say "
+                "`extends: brazil` to read who won, or set appeal_reading=flip."
+            )
         have = self._available()
         self.skipped = {
             name: f"It needs {NEEDS[lacking[0]]}."
@@ -238,4 +245,4 @@ class Plan:
             )
         else:
             what = f"the analysis table {Path(source.path).name}"
-        return {"description": what, "notes": self.notes, "warnings": source.warnings, "skipped": self.skipped}
+        return {"description": what, "notes": self.notes, "warnings": self.warnings, "skipped": self.skipped}

@@ -3,6 +3,7 @@
 from javert.errors import InputError, first_few
 from javert.pipeline.source import Source
 from javert.profile import Profile
+from javert.profile.texts import known_flags
 from javert.settings import Settings, load_settings
 
 _FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
@@ -35,22 +36,13 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
     key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes)
     if key and not getattr(profile.filters, key):
         raise InputError(f"recidivism_classes={settings.recidivism_classes} needs filters.{key} in the profile.")
-    known = _known_flags(profile)
+    known = known_flags(profile.sentences, profile.appeals)
     for name in set(_FLAG_SETTINGS).intersection(_changed(settings)):
         # A misspelt flag would silently match nothing.
         if profile.texts and (unknown := [flag for flag in getattr(settings, name) if flag not in known]):
             raise InputError(
                 f"{name}: the profile has no flag {first_few(unknown)}. It has: {', '.join(sorted(known))}."
             )
-
-
-def _known_flags(profile: Profile) -> set[str]:
-    known = {"split_verdict", "other_extinction", "no_ruling_found"}
-    if profile.appeals:
-        known |= {rule.name for rule in profile.appeals.rules}
-    if profile.sentences:
-        known |= {ground.name for ground in profile.sentences.grounds if ground.label in ("guilty", "acquitted")}
-    return known
 
 
 def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[str]:

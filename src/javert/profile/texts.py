@@ -123,15 +123,12 @@ class Appeals(Strict):
         return self
 
 
-def known_flags(sentences: Sentences, appeals: Appeals) -> set[str]:
+def known_flags(sentences: Sentences | None, appeals: Appeals | None) -> set[str]:
     """Every flag that a setting may name."""
-    return {
-        *SENTENCE_FLAGS,
-        *sentences.other_matters,
-        *(ground.name for ground in sentences.grounds if ground.label in ("guilty", "acquitted")),
-        *OUTCOMES,
-        "interlocutory",
-        "codefendant_died",
-        "no_decision",
-        *(rule.name for rule in appeals.rules),
-    }
+    flags = {*SENTENCE_FLAGS, *OUTCOMES, "interlocutory", "codefendant_died", "no_decision"}
+    if sentences:
+        flags |= set(sentences.other_matters)
+        flags |= {ground.name for ground in sentences.grounds if ground.label in ("guilty", "acquitted")}
+    if appeals:
+        flags |= {rule.name for rule in appeals.rules}
+    return flags

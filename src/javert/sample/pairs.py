@@ -21,11 +21,6 @@ def build_pairs(rulings: pd.DataFrame, defendants: pd.DataFrame, ledger: Ledger)
     return pairs.sort_values(pair_keys(pairs), ignore_index=True)
 
 
-def judges_within_districts(pairs: pd.DataFrame) -> pd.Series:
-    """Namesakes in two districts, and one judge who sits in two, count as two judges."""
-    return pairs["judge"] + " / " + pairs["district"]
-
-
 def covariate(fields: pd.DataFrame, definition: Covariate, unknown: str | None) -> pd.Series:
     """1 or 0; missing where a field that it reads is blank or unknown."""
     lacking = pd.Series(False, index=fields.index)

@@ -1,3 +1,4 @@
+from javert.classify.rulings import judges_within_districts
 from javert.classify.treatment import Choices, assign_treatment
 from javert.io import store
 from javert.pipeline.job import Job
@@ -14,4 +15,6 @@ def run(job: Job) -> None:
             job.options(Choices),
             ledger,
         )
+    if job.profile("files.judge_within_district"):
+        rulings = judges_within_districts(rulings)
     job.save("rulings", rulings)

@@ -1,15 +1,13 @@
 from javert.court.covariates import has_male_name
 from javert.io.lookup import among
 from javert.pipeline.job import Job
-from javert.sample.pairs import build_pairs, covariate, judges_within_districts
+from javert.sample.pairs import build_pairs, covariate
 
 
 def run(job: Job) -> None:
     of_defendants = [name for name in job.columns("defendants") if name != "start_date"]
     with job.ledger() as ledger:
         pairs = build_pairs(job.load("rulings"), job.load("defendants", of_defendants), ledger)
-    if job.profile("files.judge_within_district"):
-        pairs["judge"] = judges_within_districts(pairs)
 
     own, available = job.profile("covariates"), job.extra["covariates"]
     if "male" in available and "male" not in own:

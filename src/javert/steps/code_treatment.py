@@ -1,4 +1,5 @@
 from javert.classify import coded
+from javert.classify.rulings import judges_within_districts
 from javert.classify.treatment import Choices, assign_treatment
 from javert.pipeline.job import Job
 
@@ -13,5 +14,7 @@ def run(job: Job) -> None:
             rulings = assign_treatment(rulings[cases.columns], sentences, appeals, end, job.options(Choices), ledger)
         else:
             rulings = coded.coded_treatment(rulings, end, job.settings.judge_from, ledger)
+    if job.profile("files.judge_within_district"):
+        rulings = judges_within_districts(rulings)
     job.save("rulings", rulings)
     job.result("codes", coded.tally_codes(decisions, profile))

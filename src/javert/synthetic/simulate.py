@@ -64,6 +64,7 @@ def simulate(
     earlier = _earlier_files(folder)
     scraper, profile_path = SCRAPERS[layout], find_profile(SCRAPERS[layout].profile)
     period = load_profile(profile_path).period
+    assert period.first_start is not None  # every simulated layout has a profile with one
     design = Design(
         EFFECTS[effect], scale, (period.follow_up_end - period.first_start).days, scraper.appeals is not None
     )

@@ -37,6 +37,8 @@ filters:
   status_tags: 'tramitacao prioritaria|segredo de justica|reu preso|[^a-z ]'
   decided_status: '^(?:|extinto|em grau de recurso|arquivado(?: definitivamente)?|baixado|encerrado|julgado(?: transitado)?|closed|on appeal)$'
   prosecution_class: '^(?!.*(?:juri\b|homicidio doloso))(?:acao penal|termo circunstanciado|queixa.crime|procedimento especial|crimes? |prosecution$)'
+  # Letters between courts and executions of a sentence, which arise from an earlier case.
+  derived_class: '\bcartas? (?:precatoria|de ordem|rogatoria)|^precatoria|\bexecuc(?:ao|oes)\b|^(?:letter|execution)$'
   random_distribution: '\b(?:livre|sorteio|random)\b'
   other_distribution: 'direcionad|direcionamento|prevencao|dependencia|\bother\b'
   offences: offences.csv
@@ -57,6 +59,9 @@ parties:
     - '[ ,-]+(?:ex.|vice.)?(?:prefeit[oa]|vereadora?|deputad[oa]|secretari[oa]|presidente|delegad[oa]|diretora?)\b.*'
     - '^[ ,.:;-]+|[ ,.:;-]+$'
   not_a_person: '^(?:a |o )?(?:justica|ministerio|defensoria|fazenda|estado d[aeo]|municipio|prefeitura|camara municipal|uniao|governo|secretaria|juiz[oa]?|delegacia|policia|tribunal|jornal|radio|tv|revista|editora|banco|caixa|igreja|clube|partido|empresa|grupo|conselho|ordem d[oa]s?|orgao|autor(?:ia)? (?:descon|ignor|nao|incert|a apur)\w*|desconhecid[oa]s?|ignorad[oa]s?|indetermina\w+|apurar|esclarecer|em apuracao|nao (?:identific|informad|consta)\w*|sem (?:autoria|identificacao)|coletividade|sociedade|saude publica|espolio)\b|\b(?:ltda|eireli|epp|s/a|cia|companhia|sindicato|associacao|fundacao|instituto|cooperativa|condominio|sociedade|advocacia|comercio|industria|servidores|ministerio publico|defensoria|justica publica)\b| (?:me|s\.a\.?)$'
+
+identity:
+  unknown: '^(?:nao (?:informad|consta|declarad|identificad)|ignorad|desconhecid|sem informac)'
 
 # From here on, text is also stripped of punctuation: "art. 107, I" reads "art 107 i".
 sentences:
@@ -192,7 +197,7 @@ appeals:
       - '\bacolh\w+ (?:se )?(?:em parte|parcialmente)(?! as? (?:materia )?preliminar)'
       - '\bderam parcial\b|\be (?:parcial|em parte)(?= aos? (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
     acquits:
-      - '\babsolv(?:er|erem|eram|e|em|endo|o|i)\b(?: l[oa]s?\b)?'
+      - '\b(?:absolv(?:er|erem|eram|e|em|endo|o|i)|inocent(?:ar|aram|a(?= l[oa])|ando))\b(?: l[oa]s?\b)?'
       - '\b(?:fica|rest|declar|consider|sendo|seja)\w* (?:\w+ ){0,6}?absolvid[oa]s?\b'
       - '\b(?:decret\w+|para|rigor|impo\w+|proclam\w+|declar\w+|estend\w+|consequente)(?: se)? (?:a |sua ){0,2}absolvicao'
       - '\bjulg\w+ (?:se )?improcedentes? (?:a|o) (?:\w+ )?(?:acao|pretensao|denuncia|queixa|acusacao|imputacao)'
