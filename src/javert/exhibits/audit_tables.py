@@ -109,7 +109,8 @@ def table_s5(results: Results) -> Table:
     if table.empty:
         raise InputError("No pair has a later case.")
     counts = ["treated", "treated_share", "untreated", "untreated_share"]
-    rows, starts = [], []
+    rows: list[list[str]] = []
+    starts = []
     for kind, own in table.groupby("kind", sort=False):
         starts.append(len(rows))
         shown = own.set_index("case_class")[counts]
