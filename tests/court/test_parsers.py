@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.court.case_numbers import parse_case_numbers
+from javert.court.case_numbers import fails_check_digits, parse_case_numbers
 from javert.court.covariates import has_male_name, scan_movements
 from javert.court.offences import find_offence, load_offences
 from javert.court.parties import clean_names, find_defendants
@@ -15,9 +15,14 @@ from javert.io.ledger import Ledger
 from javert.io.read import read_table
 
 
-@given(st.integers(1, 9_999_999), st.integers(0, 99), st.integers(1990, 2030), st.integers(0, 9999))
-def test_a_case_number_in_any_form(sequence, check, year, origin):
-    number = f"{sequence:07}-{check:02}.{year}.8.26.{origin:04}"
+def cnj(sequence, year, origin, error=0):
+    check = (98 - int(f"{sequence}{year}826{origin:04}00") % 97 + error) % 100
+    return f"{sequence:07}-{check:02}.{year}.8.26.{origin:04}"
+
+
+@given(st.integers(1, 9_999_999), st.integers(1990, 2030), st.integers(0, 9999))
+def test_a_case_number_in_any_form(sequence, year, origin):
+    number = cnj(sequence, year, origin)
     digits = number.replace("-", "").replace(".", "")
     forms = [
         number,
@@ -32,6 +37,20 @@ def test_a_case_number_in_any_form(sequence, check, year, origin):
     ]
     found = parse_case_numbers(pd.Series([*forms, None, "", "123", "sem número"], dtype=object), "f")
     assert found.tolist() == [number] * len(forms) + [""] * 4
+
+
+@given(st.integers(1, 999_999), st.integers(1990, 2030), st.integers(0, 9999), st.integers(1, 2))
+def test_wrong_check_digits_are_kept_at_full_length_and_never_padded(sequence, year, origin, error):
+    right, wrong = cnj(sequence, year, origin), cnj(sequence, year, origin, error)
+    digits = wrong.replace("-", "").replace(".", "")
+    found = parse_case_numbers(pd.Series([wrong, digits, digits.lstrip("0"), wrong[1:], right]), "f")
+    assert found.tolist() == [wrong, wrong, "", "", right]
+    assert fails_check_digits(found).tolist() == [True, True, False, False, False]
+
+
+def test_no_old_number_becomes_a_cnj_number():
+    old = pd.Series([f"583502010{serial:06}" for serial in range(12_000, 13_000)] + ["583.50.2010.012345-6"])
+    assert set(parse_case_numbers(old, "f")) == {""}
 
 
 @pytest.mark.parametrize("value", ["2.582017e+13", "2,58202E+18", 1.0000025820178e18, "1500025820178260000.0"])

@@ -11,6 +11,8 @@ from javert.io.strings import contains, replace
 from javert.io.values import as_text, map_distinct
 
 _NUMBER = re.compile(r"(?<!\d)(\d{1,7})-(\d{2})\.(\d{4})\.(\d)\.?(\d{2})\.(\d{4})(?!\d)|(?<!\d)\d{20}(?!\d)", re.ASCII)
+_PUNCTUATED = r"^\d{7}-\d\d\.\d{4}\.\d\.\d\d\.\d{4}$"
+NO_NUMBER = "no readable case number"
 # The shortest number that has only lost its leading zeros.
 _FEWEST_DIGITS = 14
 _FLOAT = r"\d(?:[.,]\d+)?[eE]\+?\d+|\d{14,}[.,]0+"
@@ -21,6 +23,13 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
     text = as_text(column)
     if style != "cnj":
         return text
+    # Whole columns are often blank, or punctuated already.
+    if (pending := ((text != "") & ~contains(text, _PUNCTUATED)).to_numpy()).any():
+        text[pending] = _punctuated(text[pending], source).array
+    return text
+
+
+def _punctuated(text: pd.Series, source: str) -> pd.Series:
     digits = text.str.replace("-", "").str.replace(".", "")
     if (
         odd := ~(digits.str.isdecimal() & digits.str.isascii() & (digits.str.len() == 20)) | text.str.endswith(".0")
@@ -40,9 +49,38 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
 
 def _find_digits(value: str) -> str:
     if match := _NUMBER.search(value):
-        return re.sub(r"\D", "", match[0]).zfill(20)
-    bare = value.strip("'=\" ")
-    return bare.zfill(20) if re.fullmatch(rf"[0-9]{{{_FEWEST_DIGITS},19}}", bare) else ""
+        digits = re.sub(r"\D", "", match[0])
+    elif not re.fullmatch(rf"[0-9]{{{_FEWEST_DIGITS},19}}", digits := value.strip("'=\" ")):
+        return ""
+    if len(digits) == 20:
+        return digits
+    # A number of the format used before CNJ's is as long as one that lost its zeros. One in 97 passes the check by
+    # chance, so the year and the branch of the judiciary must make sense too.
+    padded = digits.zfill(20)
+    checks = int(padded[:7] + padded[9:] + padded[7:9]) % 97 == 1
+    return padded if checks and padded[9:11] in ("19", "20") and padded[13] != "0" else ""
+
+
+def holds_a_number(text: pd.Series) -> pd.Series:
+    """Whether each value has a CNJ number in it, or one that `parse_case_numbers` must refuse."""
+    return map_distinct(text, lambda value: bool(_find_digits(value) or re.fullmatch(_FLOAT, value)), bool)
+
+
+def fails_check_digits(numbers: pd.Series) -> np.ndarray:
+    """Which punctuated CNJ numbers have wrong check digits: with DD moved to the end, a true one is 1 modulo 97."""
+    is_cnj = contains(numbers, _PUNCTUATED).to_numpy()
+    remainder = np.zeros(is_cnj.sum(), dtype=np.int64)
+    for start, stop in ((0, 7), (11, 15), (16, 17), (18, 20), (21, 25), (8, 10)):
+        part = numbers[is_cnj].str.slice(start, stop).astype("int64[pyarrow]").to_numpy(dtype=np.int64)
+        remainder = (remainder * 10 ** (stop - start) + part) % 97
+    fails = np.zeros(len(numbers), dtype=bool)
+    fails[is_cnj] = remainder != 1
+    return fails
+
+
+def tribunals(numbers: pd.Series) -> pd.Series:
+    """The J.TR of those numbers that are punctuated CNJ numbers, as "8.26"."""
+    return numbers[contains(numbers, _PUNCTUATED)].str.slice(16, 20)
 
 
 def join_key(parts: Sequence[pd.Series]) -> pd.Series:
