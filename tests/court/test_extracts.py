@@ -3,28 +3,18 @@ from collections import Counter
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from javert.court import extracts
+from javert.court import extracts, layouts
 from javert.court.filters import filter_cases
 from javert.court.parties import find_defendants
 from javert.io.ledger import Ledger
+from javert.profile import Layout
 from javert.text import fold
 
 A, B = "0000001-11.2015.8.26.0001", "0000002-22.2015.8.26.0001"
 LIVRE = "02/03/2015 às 10:13 - Livre"
-
-
-@pytest.fixture
-def read(tmp_path, profile):
-    def call(table, *files):
-        paths = [tmp_path / f"{table}{i}.jsonl" for i in range(len(files))]
-        for path, rows in zip(paths, files, strict=True):
-            path.write_text("\n".join(map(json.dumps, rows)))
-        return extracts.whole(extracts.read_extract(paths, table, profile.files), table)
-
-    return call
-
-
 PAGE = {
     "Classe": "Ação Penal - Procedimento Sumário",
     "Assunto": "Furto",
@@ -86,6 +76,65 @@ def test_repeats_orphans_and_blank_rows_are_counted(read):
     (kept,) = extracts.attach_to_cases([rows], "parties", cases["case_number"], keys, ledger)
     assert kept["case_number"].tolist() == [A, A]
     assert ledger.steps["Read parties"]["reasons"] == {"blank row": 1, "its case is not in the extract": 1}
+
+
+@given(st.lists(st.sets(st.sampled_from([*PAGE, "juiz"]), min_size=1), min_size=1, max_size=4), st.integers(0, 4))
+def test_no_retry_replaces_a_complete_row(read, blanked, position):
+    page = {"processo": A, **PAGE, "juiz": "Um"}
+    rows = [page | dict.fromkeys(columns) for columns in blanked]
+    rows.insert(position := min(position, len(rows)), page)
+    cases, _ = extracts.distinct_cases(read("cases", rows), ledger := Ledger())
+    assert cases["row"].tolist() == [position + 1]
+    assert sum(ledger.steps["Read cases"]["reasons"].values()) == len(blanked)
+
+
+def test_a_later_scrape_can_lift_a_status(read):
+    page = {"processo": A, **PAGE}
+    cases, _ = extracts.distinct_cases(read("cases", [page | {"situacao": "Suspenso"}, page]), Ledger())
+    assert cases["status"].tolist() == [""]
+
+
+def test_a_blank_retry_in_the_long_layout_erases_nothing(read):
+    rows = [{"processo": A, "variavel": key, "valor": value} for key, value in PAGE.items()]
+    retries = [row | {"valor": None} for row in rows]
+    assert read("cases", [*rows, *retries, retries[0] | {"processo": B}])["subject"].tolist() == ["Furto", ""]
+
+
+def test_an_incident_does_not_replace_its_case(read):
+    page = {"file_path": "a.html", "id_processo": A, "classe": "Ação Penal", "assunto": "Furto"}
+    incident = {"file_path": "b.html", "classe": "Restituição", "juiz": "Dois", "processo_principal": A}
+    rows = [page | {"data_distribuicao": LIVRE}, page | incident | {"data_distribuicao": "01/02/2017"}]
+    cases, _ = extracts.distinct_cases(read("cases", rows), Ledger())
+    assert cases["case_class"].tolist() == ["Ação Penal"]
+
+
+@pytest.mark.parametrize("judges", [[None, "Um"], ["Um", None], ["Um", None, "Um"]])
+def test_the_last_copy_of_a_sentence_that_is_kept_has_its_judge(read, judges):
+    rows = [{"case_number": A, "date": "2016-01-01", "sentence": "Condeno.", "judge": judge} for judge in judges]
+    (kept,) = extracts.distinct_sentences([read("sentences", rows)], pd.Series([A]), Ledger())
+    assert kept["judge"].iloc[-1] == "um"
+
+
+@given(st.lists(st.lists(st.sampled_from([None, "", " ", "-", "Furto", "Dano"]), min_size=3, max_size=3), min_size=1))
+def test_alternatives_give_the_first_filled_in_each_row(read, subjects):
+    page = {"cdProcesso": "K", "numeProcesso": A, "dataRecebimento": "02/03/2015"}
+    rows = [page | dict(zip(["assunto", "assunto_x", "assunto_y"], row, strict=True)) for row in subjects]
+    expected = [next((value for value in row if value in ("Furto", "Dano")), "") for row in subjects]
+    assert read("cases", rows)["subject"].replace("-", "").tolist() == expected
+
+
+def test_fields_are_read_by_a_given_layout(tmp_path):
+    (tmp_path / "a.csv").write_text("Autos,Evento\n1,Juntada\n")
+    layout = Layout(table="movements", columns={"case_number": "Autos", "movement": "Evento"})
+    (found,) = layouts.read_fields(tmp_path / "a.csv", layout)
+    assert found.to_dict("records") == [{"case_number": "1", "page_key": "", "movement": "Juntada"}]
+
+
+def test_a_file_is_opened_once(read, monkeypatch):
+    opened, original = [], layouts.read_batches
+    monkeypatch.setattr(layouts, "read_batches", lambda *given, **named: opened.append(1) or original(*given, **named))
+    read("movements", [{"id_processo": A, "movimentacoes": [{"movimento": "a"}], "delegacia": [{"documento": "b"}]}])
+    assert len(opened) == 1
 
 
 def test_nested_tables_saved_as_text_or_parquet(tmp_path, profile):

@@ -1,73 +1,61 @@
 """From raw files to the canonical tables of cases, parties, movements, sentences and appeals."""
 
 import hashlib
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from javert.court.case_numbers import after_number, parse_case_numbers
-from javert.court.layouts import peek, read_fields, recognise
+from javert.court.appeals import final_appeals
+from javert.court.case_numbers import NO_NUMBER
+from javert.court.fields import as_appeal_rows, parse_field, parse_fields
+from javert.court.instance import APPEAL_PAGE
+from javert.court.layouts import Extract
 from javert.io.ledger import Ledger
 from javert.io.lookup import Lookup, among
-from javert.io.values import as_text, map_distinct, matches, parse_dates
-from javert.profile import FIELDS, Appeals, Files, Layout
-from javert.text import fold
+from javert.profile import FIELDS, Files
 
-_NO_NUMBER = "no readable case number"
+__all__ = [
+    "attach_to_cases",
+    "distinct_cases",
+    "distinct_sentences",
+    "eligible_decisions",
+    "filled",
+    "final_appeals",
+    "parse_field",
+    "parse_fields",
+    "read_extract",
+    "whole",
+]
+_OF_AN_APPEAL = "of an appeal's page"
+_PLACE = ["page_key", "file", "row"]
 
 
 def read_extract(paths: Iterable[Path], table: str, files: Files) -> Iterator[pd.DataFrame]:
     """Parsed batches of one table, each row with the file and row it came from."""
     for path in paths:
-        for layout in recognise(peek(path, files).columns, files):
-            if layout.table == table:
-                for frame in read_fields(path, layout):
-                    yield parse_fields(frame, layout, path, files)
+        if table == "appeals":
+            yield from _read_appeals(path, files)
+        else:
+            extract = Extract(path, files, [table])
+            for layout, frame in extract.fields(extract.layouts):
+                yield parse_fields(frame, layout, path, files)
 
 
-def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) -> pd.DataFrame:
-    out = pd.DataFrame({field: parse_field(frame, field, layout, path, files).array for field in frame})
-    for field in files.own_fields(layout.table):  # so that batches of every layout have the same columns
-        if field not in out:
-            out[field] = ""
-    if layout.table == "parties" and not files.supplies("parties", "person_id"):
-        del out["person_id"]
-    if layout.table == "cases":
-        if files.case_numbers == "cnj" and not layout.case_key:
-            out["status"] = out["status"].mask(out["status"] == "", after_number(frame["case_number"]).array)
-        lacking = out["district"] == ""
-        out.loc[lacking, "district"] = map_distinct(
-            out.loc[lacking, "distribution"], lambda text: _district_within(text, files)
-        )
-    return out.assign(file=path.name if path.parent == Path() else f"{path.parent.name}/{path.name}", row=frame.index)
-
-
-def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, files: Files) -> pd.Series:
-    source = f"{path}, column '{' or '.join(layout.columns.get(field, [field]))}'"
-    if field in ("case_number", "origin_number"):
-        return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
-    if field == "date" or field.endswith("_date"):
-        dates = parse_dates(frame[field], source, files.date_format)
-        # A profile's own fields are stored as text, which an export never leaves in the clear.
-        return dates.astype("str").where(dates.notna(), "") if field in layout.own_fields else dates
-    text = as_text(frame[field])
-    if field in ("district", "judge"):
-        prefix = files.district_prefix if field == "district" else files.judge_prefix
-        return map_distinct(text, lambda name: _label(name, prefix))
-    return text
-
-
-def _label(name: str, prefix: str | None) -> str:
-    name = re.sub(prefix or "^", "", fold(name.replace("&nbsp;", " ").replace("&nbsp", " ")))
-    return "" if name in ("-1", "-") else name
-
-
-def _district_within(distribution: str, files: Files) -> str:
-    match = re.search(files.district_in_distribution, fold(distribution)) if files.district_in_distribution else None
-    return _label(match[match.re.groups], files.district_prefix) if match else ""
+def _read_appeals(path: Path, files: Files) -> Iterator[pd.DataFrame]:
+    """A file's appeals and their parties, including those that have a first-instance layout."""
+    extract, parties = Extract(path, files, ["appeals", "appeal_parties", "cases", "parties"]), []
+    for layout, frame in extract.fields(extract.layouts):
+        if len(frame := frame[frame[APPEAL_PAGE]] if APPEAL_PAGE in frame else frame) == 0:
+            continue
+        rows = parse_fields(frame, layout, path, files)
+        if layout.table.endswith("parties"):
+            parties.append(rows)  # a page's parties are judged together, and can span two batches
+        else:
+            yield as_appeal_rows(rows, False, files)
+    if parties:
+        yield as_appeal_rows(pd.concat(parties).fillna(""), True, files)
 
 
 def whole(batches: Iterable[pd.DataFrame], table: str) -> pd.DataFrame:
@@ -77,18 +65,46 @@ def whole(batches: Iterable[pd.DataFrame], table: str) -> pd.DataFrame:
     return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in (kinds | {"row": "int64"}).items()})
 
 
+def filled(rows: pd.DataFrame) -> pd.DataFrame:
+    """Which parsed cells hold a value."""
+    return rows.notna() & (rows != "")
+
+
+def _on_appeal_page(rows: pd.DataFrame) -> np.ndarray:
+    return rows[APPEAL_PAGE].to_numpy(dtype=bool) if APPEAL_PAGE in rows else np.zeros(len(rows), dtype=bool)
+
+
 def distinct_cases(cases: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """One row per case, the last scraped, and the page keys of all its rows."""
-    numbered = cases["case_number"] != ""
-    keys = cases.loc[numbered & (cases["page_key"] != ""), ["page_key", "case_number"]].drop_duplicates("page_key")
-    repeated = cases["case_number"].duplicated(keep=False)
-    exact = cases.loc[repeated].drop(columns=["page_key", "file", "row"]).duplicated(keep="last")
+    """One row per case, the last scraped of its fullest, and the page keys of all its rows."""
+    numbered, of_appeal = cases["case_number"] != "", _on_appeal_page(cases)
+    pages = cases[numbered & ~of_appeal]
+    keys = pages.loc[pages["page_key"] != "", ["page_key", "case_number"]].drop_duplicates("page_key")
+    repeats = _repeated_pages(pages[pages["case_number"].duplicated(keep=False)])
     reasons = {
-        _NO_NUMBER: ~numbered,
-        "exact duplicate": exact.reindex(cases.index, fill_value=False),
-        "a later row has the same case number": cases["case_number"].duplicated(keep="last"),
+        _OF_AN_APPEAL: of_appeal,
+        NO_NUMBER: ~numbered,
+        **{why: mask.reindex(cases.index, fill_value=False) for why, mask in repeats.items()},
     }
     return ledger.keep(cases, "Read cases", "case rows", reasons), keys
+
+
+def _repeated_pages(pages: pd.DataFrame) -> dict[str, pd.Series]:
+    """Why all rows but one of each case are dropped."""
+    number = pages["case_number"]
+    # A blank status is a status, so it does not make a row less complete.
+    has = filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
+    # Without these, a case is of no use, however many other fields it has.
+    fullness = has.sum(axis=1) + len(has.columns) * has[["case_class", "subject", "start_date"]].sum(axis=1)
+    incident = filled(pages.reindex(columns=["origin_number"]))["origin_number"]
+    incident &= among(number, number[~incident & has["start_date"]])
+    fullness = fullness.mask(incident, 0)
+    best = fullness == fullness.groupby(number).transform("max")
+    return {
+        "exact duplicate": pages.drop(columns=_PLACE).duplicated(keep="last"),
+        "an incident under its case's number": incident,
+        "a blank or partial copy of a fuller row": ~best,
+        "a later row has the same case number": number[best].duplicated(keep="last"),
+    }
 
 
 def attach_to_cases(
@@ -99,27 +115,31 @@ def attach_to_cases(
     for batch in batches:
         position = by_key(batch["page_key"])
         known = position >= 0
+        of_appeal = _on_appeal_page(batch) & ~known  # a first-instance page's key outweighs any wording
         keyed = keys["case_number"].array.take(position, allow_fill=True)
         batch["case_number"] = batch["case_number"].mask(known, keyed)
         if (rest := ~known & (batch["case_number"] != "").to_numpy()).any():
             by_number = by_number or Lookup(numbers)
             known[rest] = by_number(batch.loc[rest, "case_number"]) >= 0
         blank = (batch[batch.columns.intersection(["party", "person_id", "movement"])] == "").all(axis=1)
-        yield ledger.keep(batch, f"Read {table}", table, {"blank row": blank, "its case is not in the extract": ~known})
+        reasons = {"blank row": blank, _OF_AN_APPEAL: of_appeal, "its case is not in the extract": ~known}
+        yield ledger.keep(batch, f"Read {table}", table, reasons)
 
 
 def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, ledger: Ledger) -> Iterator[pd.DataFrame]:
     """The sentences of eligible cases, without repeats. Only digests stay in memory."""
-    lookup, seen = Lookup(eligible), set[bytes]()
+    lookup, seen = Lookup(eligible), dict[bytes, int]()
     for batch in batches:
         wanted, repeat = lookup(batch["case_number"]) >= 0, np.zeros(len(batch), dtype=bool)
         rows = batch.loc[wanted, ["case_number", "date", "text"]].astype({"date": "str"})
+        # A copy that adds the judge or the district is no repeat: it is the one to use.
+        known = filled(batch.reindex(columns=["judge", "district"])).sum(axis=1).to_numpy()
         for i, row in zip(np.flatnonzero(wanted), rows.to_numpy(dtype=object), strict=True):
             digest = hashlib.sha256(f"{row[0]} {row[1]} {row[2]}".encode()).digest()
-            repeat[i] = digest in seen
-            seen.add(digest)
+            repeat[i] = seen.get(digest, -1) >= known[i]
+            seen[digest] = max(seen.get(digest, 0), int(known[i]))
         reasons = {
-            _NO_NUMBER: batch["case_number"] == "",
+            NO_NUMBER: batch["case_number"] == "",
             "not of an eligible case": ~wanted,
             "exact duplicate": repeat,
         }
@@ -130,29 +150,5 @@ def eligible_decisions(batches: Iterable[pd.DataFrame], eligible: pd.Series, led
     """The coded decisions of eligible cases. Repeats stay: two charges can have the same sanction."""
     lookup = Lookup(eligible)
     for batch in batches:
-        reasons = {_NO_NUMBER: batch["case_number"] == "", "not of an eligible case": lookup(batch["case_number"]) < 0}
+        reasons = {NO_NUMBER: batch["case_number"] == "", "not of an eligible case": lookup(batch["case_number"]) < 0}
         yield ledger.keep(batch, "Read decisions", "decisions", reasons)
-
-
-def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, ledger: Ledger) -> pd.DataFrame:
-    """One row per appealed case: its last decision, or an empty one if no session decided it."""
-    # A page gives the class and the first-instance number; its sessions may be in another file.
-    for name in ("origin_number", "case_class"):
-        known = rows[name].mask(rows[name] == "").groupby(rows["case_number"]).transform("first")
-        rows = rows.assign(**{name: rows[name].mask(rows[name] == "", known.fillna(""))})
-    rows["case_number"] = rows["origin_number"].where(among(rows["origin_number"], eligible), rows["case_number"])
-    decided = matches(rows["session"], profile.decided_session)
-    rows["text"] = rows["text"].where(decided, "")
-    reasons = {
-        _NO_NUMBER: rows["case_number"] == "",
-        "not of an eligible case": ~among(rows["case_number"], eligible),
-        "not an appeal of the sentence": matches(rows["case_class"], profile.other_proceeding),
-    }
-    rows = ledger.keep(rows, "Read appeals", "appeal rows", reasons)
-    placeholder = matches(rows["text"].str.slice(0, 80).str.strip(". "), profile.patterns.get("placeholder", "^$"))
-    # Rulings on requests for clarification follow the decision and leave it as it is.
-    aside = matches(rows["text"].str.slice(0, 80), profile.patterns.get("clarification", "^$"))
-    rows = rows.assign(rank=2 - placeholder.astype(int) - (placeholder | aside).astype(int))
-    rows = rows.sort_values(["case_number", "rank", "date", "text"], na_position="first")
-    superseded = {"another row holds the case's decision": rows["case_number"].duplicated(keep="last")}
-    return ledger.keep(rows, "One appeal per case", "appeal rows", superseded)

@@ -1,11 +1,14 @@
 """Which file in a raw folder is which."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from javert.court.layouts import LABEL_COLUMNS, nearest, peek, recognise
+import pandas as pd
+
+from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, shows_a_trial
+from javert.court.layouts import LABEL_COLUMNS, Extract, nearest, peek
 from javert.errors import InputError, first_few
 from javert.io.folders import data_files
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
@@ -23,6 +26,13 @@ _EXTRACTS = {
     "decisions": "coded decisions",
     "appeals": "appeals (CPOSG); if the court has none, set files.has_appeals to false in its profile",
 }
+# What the rows of a first-instance layout are, where they come from an appeal's page.
+_ON_APPEAL = {"cases": "appeals", "parties": "appeal_parties"}
+_APPEALS_IN_PATH = "cposg"
+# Free text that can be neither wrong nor missed, and so is not worth the time to read.
+_NOT_LOOKED_AT = ("counsel", "party_id", "status", "distribution")
+# Is shown each batch of unparsed fields, and answers whether it wants more of them.
+Observer = Callable[[Path, Layout, pd.DataFrame], bool]
 
 
 @dataclass
@@ -30,27 +40,39 @@ class Inventory:
     tables: dict[str, list[str]] = field(default_factory=dict)  # also sentence_labels and appeal_labels
     layouts: list[tuple[Path, Layout]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # signs of incomplete data; with no name, number or path
     problems: list[str] = field(default_factory=list)
     simulated: bool = False
     tribunals: set[str] = field(default_factory=set)  # in the first CNJ numbers of each file of cases, as "8.26"
 
 
-def take_inventory(folder: Path, files: Files, texts: Sequence[str] | None = None) -> Inventory:
+def take_inventory(
+    folder: Path, files: Files, texts: Sequence[str] | None = None, observe: Observer | None = None
+) -> Inventory:
     """Sort the files by their columns. Labels may be missing; anything else missing is a problem.
 
-    `texts` are the kinds of decision that are read from their text, where the profile codes some.
+    `texts` are the kinds of decision that are read from their text, where the profile codes some. Without `observe`,
+    only the first batch of each file is read.
     """
     texts = ("sentence", "appeal")[: 1 + files.has_appeals] if texts is None else texts
     needed = ["cases", "parties", *(f"{kind}s" for kind in texts), *([] if "sentence" in texts else ["decisions"])]
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the folder that holds the extracts.")
-    inventory = Inventory()
+    inventory, unneeded = Inventory(), []
     for path in data_files(folder):
         try:
-            for table in _identify(path, fold(str(path.relative_to(folder))), files, inventory):
-                inventory.tables.setdefault(table, []).append(str(path))
+            tables = _identify(path, fold(str(path.relative_to(folder))), files, inventory, observe)
         except InputError as error:
             inventory.problems.append(str(error))
+            continue
+        for table in tables:
+            inventory.tables.setdefault(table, []).append(str(path))
+        if not tables:
+            unneeded.append(path)
+    if len(unneeded) > 5:
+        inventory.notes.append(f"{len(unneeded):,} files are empty or not needed.")
+    else:
+        inventory.notes += [f"{path} is not needed." for path in unneeded]
     for table in needed:
         if table not in inventory.tables:
             inventory.problems.append(f"{folder} has no usable table of {_EXTRACTS[table]}. See docs/your-data.md.")
@@ -65,33 +87,91 @@ def take_inventory(folder: Path, files: Files, texts: Sequence[str] | None = Non
     return inventory
 
 
-def _identify(path: Path, name: str, files: Files, inventory: Inventory) -> list[str]:
-    head = peek(path, files)
-    if set(LABEL_COLUMNS) <= set(head):
-        labels = set(as_text(head["label"]).str.lower())
-        for kind, known, hint in (
-            ("appeal", APPEAL_LABELS, "appeal|cposg"),
-            ("sentence", SENTENCE_LABELS, "senten|cjpg"),
-        ):
-            if labels.intersection(known) or (not labels - {""} and re.search(hint, name)):
-                return [f"{kind}_labels"]
-        raise InputError(f"{path}, column 'label': use {', '.join(SENTENCE_LABELS + APPEAL_LABELS)}.")
-    if not (layouts := recognise(head.columns, files)):
+def _identify(path: Path, name: str, files: Files, inventory: Inventory, observe: Observer | None) -> list[str]:
+    """The tables that a file supplies; none if it is not needed."""
+    if _holds_nothing(path):
+        return []
+    extract = Extract(path, files, leave_out=_NOT_LOOKED_AT)
+    if set(LABEL_COLUMNS) <= set(extract.head):
+        return [_kind_of_labels(extract.head, path, name)]
+    if not extract.layouts:
+        if len(head := peek(path, files)) == 0:
+            return []
         layout, lacking = nearest(head.columns, files)
         raise InputError(
             f"{path} fits no known layout (columns: {first_few(head.columns, 12)}). It is nearest to "
             f"{layout.scraper}'s {layout.table}, but lacks {', '.join(lacking)}. Add what it lacks, describe it in a "
             "profile, or start its name with _ to leave it out."
         )
-    # Appeal pages have parties and movements with the same columns as first-instance pages.
-    used = [one for one in layouts if one.table != "unused" and (one.table == "appeals" or "cposg" not in name)]
-    if not used:
-        inventory.notes.append(f"{path} is not needed.")
+    layouts = [one for one in extract.layouts if one.table != "unused"]
+    if _APPEALS_IN_PATH in name:
+        layouts = [one for one in layouts if not _left_to_the_path(extract, one, files)]
+    used = _as_used(extract, layouts, inventory, observe)
+    if not files.has_appeals:  # only a table of appeals proper contradicts the profile
+        used = [one for one in used if one in layouts and one.table != "appeal_parties"]
     inventory.layouts += [(path, layout) for layout in used]
     inventory.notes += [layout.note for layout in used if layout.note]
-    if any(layout.table == "cases" for layout in used):
-        for _, column in head.head(5).items():
-            found = as_text(column).str.extract(_TRIBUNAL).dropna()
-            inventory.tribunals.update(found[0] + "." + found[1])
+    return list(dict.fromkeys("appeals" if one.table == "appeal_parties" else one.table for one in used))
+
+
+def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, observe: Observer | None) -> list[Layout]:
+    """Each layout as the table that its rows belong to: a first-instance layout can hold appeals, or both."""
+    of_trials, of_appeals = list[Layout](), list[Layout]()
+    try:
+        for layout, frame in extract.fields(layouts, first_batch=observe is None):
+            marked = frame[APPEAL_PAGE] if APPEAL_PAGE in frame else pd.Series(False, index=frame.index)
+            if marked.any():
+                of_appeals.append(layout)
+            if not marked.all():
+                of_trials.append(layout)
+                _note_tribunals(frame[~marked], layout, inventory)
+            if observe and not observe(extract.path, layout, frame) and of_trials and len(layouts) == 1:
+                break
+    except InputError as error:
+        inventory.problems.append(str(error))
+    used = []
+    for layout in layouts:
+        # Movements without rows would make it seem that nobody was caught red-handed.
+        if layout in of_trials or (layout not in of_appeals and layout.table != "movements"):
+            used.append(layout)
+        if layout in of_appeals and layout.table in _ON_APPEAL:
+            used.append(layout.model_copy(update={"table": _ON_APPEAL[layout.table], "note": ""}))
+    return used
+
+
+def _holds_nothing(path: Path) -> bool:
+    """What pandas writes for a search without results. A file of no bytes is more likely a copy that failed."""
+    return path.is_file() and 0 < path.stat().st_size < 10 and not path.read_bytes().strip(b'"[]{}\r\n \xef\xbb\xbf')
+
+
+def _kind_of_labels(head: pd.DataFrame, path: Path, name: str) -> str:
+    labels = set(as_text(head["label"]).str.lower())
+    for kind, known, hint in (
+        ("appeal", APPEAL_LABELS, "appeal|cposg"),
+        ("sentence", SENTENCE_LABELS, "senten|cjpg"),
+    ):
+        if labels.intersection(known) or (not labels - {""} and re.search(hint, name)):
+            return f"{kind}_labels"
+    raise InputError(f"{path}, column 'label': use {', '.join(SENTENCE_LABELS + APPEAL_LABELS)}.")
+
+
+def _left_to_the_path(extract: Extract, layout: Layout, files: Files) -> bool:
+    """Whether only the path can tell: the profile has no marks, or the rows show neither instance."""
+    if layout.table not in TRIAL_TABLES:
+        return False
+    if files.appeal_pages is None:
+        return True
+    if layout.table == "cases":
+        return False
+    marks = files.appeal_pages
+    return not any(
+        (frame[APPEAL_PAGE].any() and layout.table == "parties") or shows_a_trial(frame, layout.table, marks).any()
+        for _, frame in extract.fields([layout], first_batch=True)
+    )
+
+
+def _note_tribunals(frame: pd.DataFrame, layout: Layout, inventory: Inventory) -> None:
+    if layout.table == "cases":
+        found = as_text(frame["case_number"].head(5)).str.extract(_TRIBUNAL).dropna()
+        inventory.tribunals.update(found[0] + "." + found[1])
         inventory.simulated = f"8.{SIMULATED_TRIBUNAL}" in inventory.tribunals
-    return list(dict.fromkeys(layout.table for layout in used))

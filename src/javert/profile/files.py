@@ -1,5 +1,6 @@
 """A profile's description of the court's files."""
 
+import re
 from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -7,7 +8,7 @@ from pydantic import Field, field_validator, model_validator
 from javert.profile.patterns import Pattern
 from javert.settings import Many, Strict, listed
 
-TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "decisions", "unused"]
+TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "appeal_parties", "decisions", "unused"]
 # The fields that a layout can supply for each table.
 FIELDS = {
     "cases": (
@@ -20,11 +21,13 @@ FIELDS = {
         "start_date",
         "district",
         "judge",
+        "origin_number",  # the case from which an incident or an appeal arises
     ),
     "parties": ("case_number", "page_key", "party", "party_id", "role", "capacity", "counsel", "person_id"),
     "movements": ("case_number", "page_key", "movement"),
     "sentences": ("case_number", "date", "judge", "district", "text"),
-    "appeals": ("case_number", "origin_number", "case_class", "session", "date", "text", "appellant"),
+    "appeals": ("case_number", "page_key", "origin_number", "case_class", "session", "date", "text", "appellant"),
+    "appeal_parties": ("case_number", "page_key", "origin_number", "party", "role", "capacity"),
     "decisions": ("case_number", "date", "judge", "district"),
     "unused": (),
 }
@@ -39,6 +42,7 @@ class Layout(Strict):
     table: TableName
     requires: Many[str]
     excludes: Many[str] = Field(default_factory=list)
+    file_name: Pattern | None = None  # which the file's name must match; a group in it captures the page key
     nested: str | None = None
     long: tuple[str, str] | None = None
     case_key: Many[str] = Field(default_factory=list)  # columns that together make the case number
@@ -82,15 +86,49 @@ def _with_parties(layout: Layout) -> list[Layout]:
     ]
 
 
+class AppealPages(Strict):
+    """What tells an appeal's page, with its parties and movements, from a first-instance one of the same columns."""
+
+    labels: Many[str] = Field(default_factory=list)  # columns that only an appeal's page fills
+    page_key: Pattern | None = None
+    case_class: Pattern | None = None
+    role: Pattern | None = None  # roles are searched with everything but letters removed
+    trial_role: Pattern | None = None
+    movement: Pattern | None = None
+    trial_movement: Pattern | None = None
+    main_origin: Pattern | None = None  # marks the appealed case, where a page lists several
+
+
+class Appellants(Strict):
+    """The words that tell who appealed. Roles are searched with everything but letters removed."""
+
+    appellant_role: Pattern
+    respondent_role: Pattern
+    prosecution_name: Pattern
+    prosecution_role: Pattern | None = None  # a private prosecutor, or an assistant to the public one
+    defendant_role: Pattern | None = None
+    stated: dict[Literal["defence", "prosecution"], Pattern] = Field(default_factory=dict)  # in a column `appellant`
+
+
 class Files(Strict):
     case_numbers: Literal["cnj", "text"] = "text"
+    tribunal: str | None = None  # J.TR in the court's CNJ numbers
     date_format: str | None = None
     has_appeals: bool = False
     judge_within_district: bool = False
     district_in_distribution: Pattern | None = None
     district_prefix: Pattern | None = None
     judge_prefix: Pattern | None = None
+    appeal_pages: AppealPages | None = None
+    appellants: Appellants | None = None
     layouts: list[Layout]
+
+    @field_validator("tribunal")
+    @classmethod
+    def _as_in_a_number(cls, tribunal: str | None) -> str | None:
+        if tribunal and not re.fullmatch(r"\d\.\d\d?", tribunal):
+            raise ValueError("give the J.TR of the court's case numbers, such as 8.26")
+        return tribunal and tribunal.ljust(4, "0")  # YAML reads 8.10 as the number 8.1
 
     @field_validator("layouts")
     @classmethod

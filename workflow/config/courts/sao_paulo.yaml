@@ -10,26 +10,71 @@ period:
   horizon_years: 8
 
 files:
+  tribunal: '8.26'
+  # e-SAJ's pages of both instances have the same tables, so the scrapers give them the same columns.
+  appeal_pages:
+    labels: [relator, orgao_julgador, secao, processo_pg]
+    page_key: '^ri[0-9a-z]{11}$'
+    case_class: '^(?:apelacao|recurso (?:em sentido estrito|inominado)|agravo|embargos infringentes|revisao criminal)'
+    role: 'apelant|apelad|apte|apd[oa]|recorrent|recorrid|recte|recd[oa]|rcrte|rcrd[oa]|agravant|agravad'
+    trial_role: '^(?:autora?|autora?dofato|reu|re|ru|indiciad[oa]|averiguad[oa]|denunciad[oa]|acusad[oa]|defendant)$'
+    movement: '^(?:conclus\w+ (?:para o|ao?|a[ao]s?) (?:relator|revisor)|voto do relator|distribuicao por (?:sorteio|competencia|prevencao)|processo encaminhado para|acordao (?:registrado|finalizado)|julgado virtualmente|(?:nao.)?provimento\b|recebidos os autos (?:pelo (?:relator|revisor|distribuidor de recursos)|da procuradoria geral)|remetidos os autos para (?:a )?(?:procuradoria geral|processamento (?:de )?grupos))'
+    trial_movement: '^(?:(?:re)?distribuido (?:livremente|por direcionamento)|recebida a (?:denuncia|queixa)|conclusos para (?:despacho|decisao|sentenca)|designada audiencia|mandado (?:de citacao|devolvido)|remetido ao dje|auto de prisao|inquerito policial)'
+    main_origin: principal
+  appellants:
+    appellant_role: 'apelant|apte|recorrent|recte|rcrte'
+    respondent_role: 'apelad|apd[oa]|recorrid|recd[oa]|rcrd[oa]'
+    # Sealed cases show initials only.
+    prosecution_name: '^(?:[ao] )?(?:ministerio publico|justica publica|promotor(?:a|ia)? d[aeo]|procurador(?:a|ia)?.geral de justica|assistente d[aeo] (?:acusacao|m)|m\.? ?p\.?(?: ?d[oe]\.? e\b|.?sp$|$))'
+    prosecution_role: 'querelante|qte|assist|amp$|^amp'
+    defendant_role: 'querelad|qd[oa]'
+    stated:
+      defence: '\b(?:defesa|defensivo|defensoria|reus?|res?|acusad[oa]s?|querelad[oa]s?|amb[oa]s)\b'
+      prosecution: '\b(?:acusacao|ministerio publico|ministerial|mp|justica publica|querelante|assistente|amb[oa]s)\b'
+
   layouts:
     # Appeal pages: juscraper and ABJ nest the sessions; tjsp has them in files of their own.
     - scraper: juscraper
       table: appeals
       requires: decisoes
       nested: decisoes
-      columns: {case_number: [processo, id_processo, id_original], origin_number: primeira_inst.id_1a_inst,
-                case_class: classe, session: decisoes.situacao, date: decisoes.data, text: decisoes.decisao}
+      # An incident's page has its class in the heading, which juscraper saves as `processo`.
+      columns: {case_number: [processo, id_processo, id_original, arq], origin_number: primeira_inst.id_1a_inst,
+                case_class: [classe, processo], session: decisoes.situacao, date: decisoes.data, text: decisoes.decisao}
     - scraper: tjsp
       table: appeals
       requires: [processo, dispositivo]
-      columns: {case_number: processo, session: situacao_julgamento, date: [data_julgamento, data], text: dispositivo}
+      columns: {case_number: processo, page_key: cd_processo, session: situacao_julgamento,
+                date: [data_julgamento, data], text: dispositivo}
     - scraper: tjsp
       table: appeals
       requires: [processo, orgao_julgador, relator]
-      columns: {case_number: processo, origin_number: processo_pg, case_class: classe}
+      excludes: [distribuicao, ementa]
+      columns: {case_number: processo, page_key: cd_processo, origin_number: processo_pg, case_class: classe}
     - scraper: ABJ
       table: appeals
       requires: [arq, data, situacao, decisao]
       columns: {case_number: arq, session: situacao, date: data, text: decisao}
+
+    # Who appealed. tjsp's parties of appeals have the layout of first-instance ones, below.
+    - scraper: juscraper
+      table: appeal_parties
+      requires: [decisoes, partes]
+      nested: partes
+      columns: {case_number: [processo, id_processo, id_original, arq], party: partes.nome, role: partes.parte, capacity: partes.papel}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, partes]
+      nested: partes
+      columns: {case_number: arq, party: partes.parte, role: [partes.forma, partes.tipo]}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, forma, parte]
+      columns: {case_number: arq, party: parte, role: forma}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, tipo, nome]
+      columns: {case_number: arq, party: nome, role: tipo}
 
     - scraper: tjsp
       table: sentences
@@ -47,9 +92,10 @@ files:
     - scraper: tjsp
       table: cases
       requires: [processo, classe, assunto, distribuicao]
-      excludes: [relator, decisoes]
+      excludes: decisoes
       columns: &tjsp_cases {case_number: processo, page_key: [codigo_processo, cd_processo], status: situacao, case_class: classe,
-                subject: assunto, distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz}
+                subject: assunto, distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz,
+                origin_number: [processo_pg, processo_principal]}
     - scraper: tjsp
       table: cases
       requires: [processo, variavel, valor]
@@ -59,20 +105,22 @@ files:
       table: cases
       requires: [file_path, id_processo, classe, assunto, data_distribuicao]
       columns: {case_number: id_processo, page_key: file_path, case_class: classe, subject: assunto,
-                distribution: data_distribuicao, start_date: data_distribuicao, district: foro, judge: juiz}
+                distribution: data_distribuicao, start_date: data_distribuicao, district: foro, judge: juiz,
+                origin_number: processo_principal}
       note: &no_status >-
         juscraper records no status, so the first filter keeps every case. Open cases leave later, for want of a
         sentence; suspended or cancelled ones that have a sentence stay, though the paper drops them.
+    # From the API, juscraper merges two tables that both have a class and a subject.
     - scraper: juscraper
       table: cases
-      requires: [cdProcesso, numeProcesso, classe, assunto, dataRecebimento]
-      columns: {case_number: numeProcesso, page_key: cdProcesso, case_class: classe, subject: assunto,
-                start_date: dataRecebimento, district: nmForo}
+      requires: [cdProcesso, numeProcesso, dataRecebimento]
+      columns: {case_number: numeProcesso, page_key: cdProcesso, case_class: [classe, classe_x, classe_y],
+                subject: [assunto, assunto_x, assunto_y], start_date: dataRecebimento, district: nmForo}
       note: *no_status
     - scraper: ABJ
       table: cases
       requires: [id_processo, classe, assunto, distribuicao]
-      excludes: [relator, decisoes]
+      excludes: decisoes
       columns: {case_number: id_processo, status: status, case_class: classe, subject: assunto,
                 distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz}
 
@@ -89,10 +137,16 @@ files:
       table: parties
       requires: [cdProcesso, nome, participacao]
       columns: {page_key: cdProcesso, role: participacao, party: nome, counsel: advogados}
+    # The API's downloads have the page key only in their names.
+    - scraper: juscraper
+      table: parties
+      requires: [nome, participacao]
+      file_name: '^([0-9a-z]{13})_partes\.json'
+      columns: {role: participacao, party: nome, counsel: advogados}
     - scraper: ABJ
       table: parties
       requires: [id_processo, partes]
-      excludes: [relator, decisoes]
+      excludes: decisoes
       nested: partes
       columns: {case_number: id_processo, party: partes.nome, party_id: partes.id_parte, role: partes.parte, capacity: partes.papel}
 
@@ -112,10 +166,15 @@ files:
       table: movements
       requires: [cdProcesso, movimento]
       columns: {page_key: cdProcesso, movement: movimento}
+    - scraper: juscraper
+      table: movements
+      requires: movimento
+      file_name: '^([0-9a-z]{13})_movimentacao\.json'
+      columns: {movement: movimento}
     - scraper: ABJ
       table: movements
       requires: [id_processo, movimentacoes]
-      excludes: [relator, decisoes]
+      excludes: decisoes
       nested: movimentacoes
       columns: {case_number: id_processo, movement: movimentacoes.movimento}
     - scraper: ABJ
@@ -131,4 +190,9 @@ files:
 
     # Tables that scrapers write and the study does not need.
     - {scraper: juscraper, table: unused, requires: [file_path, data, tipo]}
+    - {scraper: juscraper, table: unused, requires: cdProcesso,  # the API's incidents and hearings
+       excludes: [numeProcesso, dataRecebimento, nome, participacao, movimento, dtMovimento]}
+    - {scraper: juscraper, table: unused, requires: [], file_name: '^[0-9a-z]{13}_(?:basicos|incidente|audiencia)\.json'}
+    - {scraper: juscraper, table: unused, requires: [processo, ementa]}  # CJSG's summaries of case law
     - {scraper: ABJ, table: unused, requires: [arq, infos]}
+    - {scraper: ABJ, table: unused, requires: [arq, data_mov, titulo]}
