@@ -28,19 +28,26 @@ def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) ->
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 @options.profile
-@click.option("--all-rows", is_flag=True, help="Read large files to the end, not only their first batch.")
+@click.option("--all-rows", is_flag=True, help="Read the movements to the end too, not only their first batch.")
 def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     """List every problem with the extracts and labels in DIR."""
     from javert.audit.check import check_folder
     from javert.profile import find_profile, load_profile
 
     inventory = check_folder(folder, load_profile(find_profile(profile, folder)), all_rows)
-    for line in dict.fromkeys(f"{path}: {layout.table}, {layout.scraper} layout" for path, layout in inventory.layouts):
-        click.echo(line)
+    kinds: dict[str, dict[Path, None]] = {}
+    for path, layout in inventory.layouts:
+        kinds.setdefault(f"{layout.table}, {layout.scraper} layout", {})[path] = None
+    for kind, paths in kinds.items():
+        for where in paths if len(paths) <= 20 else [f"{len(paths):,} files"]:
+            click.echo(f"{where}: {kind}")
     for note in inventory.notes:
         click.echo(f"Note: {note}")
+    for warning in inventory.warnings:
+        click.echo(f"Warning: {warning}")
     raise_all(inventory.problems)
-    click.echo("No problems found." + " These are SIMULATED data." * inventory.simulated)
+    verdict = "A run can start, but read the warnings first." if inventory.warnings else "No problems found."
+    click.echo(verdict + " These are SIMULATED data." * inventory.simulated)
 
 
 @click.command()

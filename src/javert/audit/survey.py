@@ -1,0 +1,111 @@
+"""One pass over the extracts, which keeps just enough of each row to judge whether they are complete."""
+
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import pandas as pd
+
+from javert.court.appeals import undecided
+from javert.court.extracts import filled
+from javert.court.fields import parse_field
+from javert.court.instance import APPEAL_PAGE
+from javert.errors import InputError, first_few
+from javert.io.values import as_text, matches
+from javert.profile import FIELDS, Layout, Profile
+
+# What is kept of each table. A case is `complete` with all its essential fields, and `blank` with only its number.
+_KEPT = {
+    "cases": ["case_number", "page_key", "start_date", "subject", "complete", "blank"],
+    "parties": ["case_number", "page_key", APPEAL_PAGE],
+    "sentences": ["case_number", "date", "has_text"],
+    "appeals": ["case_number", "page_key", "origin_number", "date", "has_text", "unknown_side"],
+    "decisions": ["case_number", "date"],
+}
+
+
+def essential_fields(profile: Profile) -> dict[str, list[str]]:
+    """Fields without which a table's rows are of no use."""
+    filters, own = profile.filters, profile.files.own_fields
+    filtered = {"case_class": filters.prosecution_class, "subject": filters.offences}
+    person = "party" if profile.identity.match_on == "name" else "person_id"
+    return {
+        "cases": ["case_number", "start_date", *(name for name, used in filtered.items() if used), *own("cases")],
+        "parties": [person, "role", *own("parties")],
+        "sentences": ["case_number", "date", "text"],
+        "decisions": ["case_number", "date", *own("decisions")],
+        "appeals": ["case_number", "date", "text"],
+    }
+
+
+class Survey:
+    def __init__(self, profile: Profile, thorough: bool) -> None:
+        self._profile, self._thorough, self._essential = profile, thorough, essential_fields(profile)
+        self._kept = defaultdict[str, list[pd.DataFrame]](list)
+        self._gaps = defaultdict[tuple[str, str], dict[Path, pd.Index]](dict)
+        self.problems: list[str] = []
+        self.rows: Counter[str] = Counter()
+        self.filled: Counter[tuple[str, str]] = Counter()  # by table and field
+
+    def add(self, path: Path, layout: Layout, frame: pd.DataFrame) -> bool:
+        """Take in a batch, and say whether more are wanted: movements are most of an extract, and show little."""
+        rows, table = self._parsed(path, layout, frame), layout.table
+        if rows is None or table not in _KEPT:
+            return self._thorough or table != "movements"
+        if table == "cases":
+            pages, rows = rows[rows[APPEAL_PAGE]], rows[~rows[APPEAL_PAGE]]
+            if len(pages):
+                no_date = pd.Series(index=pages.index, dtype="datetime64[ms]")
+                self._keep(path, "appeals", pages.assign(date=no_date, text="", session="", unknown_side=False))
+        if table == "appeals":
+            rows["unknown_side"] = (as_text(frame["appellant"]) != "").to_numpy() & (rows["appellant"] == "").to_numpy()
+        if len(rows):
+            self._keep(path, table, rows)
+        return True
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {table: pd.concat(frames, ignore_index=True) for table, frames in self._kept.items()}
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        for (table, name), files in self._gaps.items():
+            if len(files) > 5:
+                notes.append(f"{len(files):,} files of {table} have rows with no readable {name}; the run counts them.")
+            else:
+                notes += [
+                    f"{path}: no readable {name} in rows {first_few(rows)}; the run counts such rows."
+                    for path, rows in files.items()
+                ]
+        return notes
+
+    def _parsed(self, path: Path, layout: Layout, frame: pd.DataFrame) -> pd.DataFrame | None:
+        """Field by field, so that one bad column does not hide another."""
+        fields = {}
+        for name in frame:
+            try:
+                fields[name] = parse_field(frame, name, layout, path, self._profile.files).array
+            except InputError as error:
+                self.problems.append(str(error))
+        return pd.DataFrame(fields, index=frame.index) if len(fields) == len(frame.columns) else None
+
+    def _keep(self, path: Path, table: str, rows: pd.DataFrame) -> None:
+        has = filled(rows.reindex(columns=self._essential[table]))
+        standard = [name for name in has if name in FIELDS[table]]  # a profile's own fields may be blank
+        if table == "appeals":
+            has["case_number"] |= (rows["origin_number"] != "") | (rows["page_key"] != "")
+            if appeals := self._profile.appeals:
+                has["text"] = ~undecided(rows["text"], appeals) & matches(rows["session"], appeals.decided_session)
+        self.rows[table] += len(rows)
+        self.filled.update({(table, str(name)): int(count) for name, count in has.sum().items()})
+        # A party is tied to its case by either of two fields, and an appeal may be waiting for its decision.
+        for name in {"parties": [], "appeals": ["case_number"]}.get(table, standard):
+            if not has[name].all():
+                self._gaps[table, name].setdefault(path, rows.index[~has[name].to_numpy()].unique()[:6])
+        if table == "cases":
+            rest = has[standard].drop(columns="case_number")
+            rows = rows.assign(complete=rest.all(axis=1), blank=~rest.any(axis=1))
+        elif table == "parties":
+            rows = rows[has.iloc[:, 0].to_numpy()]  # a row that names nobody is no party
+        elif "text" in has:
+            rows = rows.assign(has_text=has["text"])
+        self._kept[table].append(rows[_KEPT[table]])
