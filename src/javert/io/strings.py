@@ -37,6 +37,7 @@ def fold_column(texts: pd.Series) -> pd.Series:
     folded = pc.replace_substring_regex(pc.utf8_normalize(_arrow(texts), "NFKD"), "[\u0300-\u034e]", "")
     folded = pc.replace_substring_regex(pc.ascii_lower(folded), r"\s\s+|[\t\n\r]", " ")
     out = _series(pc.ascii_trim_whitespace(folded), texts)
-    if (odd := contains(out, "[^ -~]")).any():
+    # The acute accent, typed for an apostrophe, has already turned into a space.
+    if (odd := contains(out, "[^ -~]|`") | contains(texts, "´")).any():
         out[odd] = [fold(text) for text in texts[odd]]
     return out

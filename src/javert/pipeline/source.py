@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from javert.errors import InputError, first_few, raise_all
-from javert.io.folders import data_files
+from javert.errors import InputError, raise_all
+from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
 from javert.io.write import read_json, write_json
@@ -42,6 +42,7 @@ class Source:
     tables: dict[str, list[str]]
     columns: list[str]  # of the analysis table
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     tribunals: list[str] = field(default_factory=list)  # by the CNJ numbers
 
 
@@ -76,8 +77,7 @@ def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
         raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
     _refuse_generated(path)
     files = data_files(path) if path.is_dir() else [path]
-    if braced := [file for file in files if "{" in str(file) or "}" in str(file)]:
-        raise InputError(f"{first_few(braced)}: Snakemake reads braces in a path as wildcards. Rename it without them.")
+    refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
     used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
     key = digest((stamp([str(file) for file in files]), profile, used, code_digest("javert.pipeline.source")))
@@ -112,10 +112,10 @@ def _extracts(folder: Path, profile: Profile) -> Source:
 
     inventory = check_folder(folder, profile)
     raise_all(inventory.problems)
-    tables, notes, tribunals = inventory.tables, inventory.notes, sorted(inventory.tribunals)
-    return Source(
-        "extracts", str(folder), inventory.simulated, tables, _analysis_columns(profile, tables), notes, tribunals
-    )
+    columns = _analysis_columns(profile, inventory.tables)
+    source = Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
+    source.tribunals = sorted(inventory.tribunals)
+    return source
 
 
 def _analysis_columns(profile: Profile, tables: Collection[str]) -> list[str]:
