@@ -1,7 +1,5 @@
 """Which case an appeal belongs to, which of its decisions counts, and who appealed."""
 
-from types import SimpleNamespace
-
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -19,10 +17,10 @@ DENIED, GRANTED = "Negaram provimento.", "Deram provimento."
 
 @pytest.fixture
 def final(read, profile):
-    def call(*contents, ledger=None, appeals=profile.appeals, **named):
+    def call(*contents, ledger=None, **named):
         rows = read("appeals", *contents, **named)
         assert not rows.astype(str).stack().str.contains("de Tal").any()
-        return final_appeals(rows, pd.Series([A, B]), appeals, ledger or Ledger()).set_index("case_number")
+        return final_appeals(rows, pd.Series([A, B]), profile.appeals, ledger or Ledger()).set_index("case_number")
 
     return call
 
@@ -141,15 +139,14 @@ def test_two_appeals_under_one_number(final, keyed):
     assert final(pages, sessions, parties)[["text", "appellant"]].to_numpy().tolist() == [[DENIED, "defence"]]
 
 
-def test_interlocutory_wording_ranks_below_an_appeal_of_the_sentence(final, profile):
-    appeals = SimpleNamespace(**dict(profile.appeals) | {"interlocutory": "agravo"})
+def test_interlocutory_wording_ranks_below_an_appeal_of_the_sentence(final):
     interim = "Deram provimento ao agravo."
     for files, counts in (
         ([[session(), session(interim, "06/06/2017")]], DENIED),
         ([[session("Sobra."), session(interim, "06/06/2017")]], interim),
         ([[page(text=None), page(text=interim, classe=None)]], ""),
     ):
-        assert final(*files, appeals=appeals)["text"].tolist() == [counts]
+        assert final(*files)["text"].tolist() == [counts]
 
 
 @given(st.permutations([page(), page(text=None), page(day=None), page(classe=None, text=DENIED[:7])]))

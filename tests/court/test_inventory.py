@@ -87,7 +87,8 @@ def test_juscrapers_downloads_have_their_page_key_in_their_names(load, tmp_path)
         f"a/{TRIAL_KEY}_audiencia": [],
         "b/1": [page | {"cdProcesso": APPEAL_KEY, "classe": "Habeas Corpus"}],
     }.items():
-        save(tmp_path / f"{name}.jsonl", rows)
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / f"{name}.json").write_text(json.dumps(rows))
     found = load(tmp_path)
     assert found["cases"]["case_class"].tolist() == ["Ação Penal"] and found["appeals"].empty
     assert found["parties"][["case_number", "party", "counsel"]].to_numpy().tolist() == [[A, "Fulano", "Sicrano"]]

@@ -16,11 +16,10 @@ _OPENING = 80
 
 def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, ledger: Ledger) -> pd.DataFrame:
     """One row per appealed case: its last decision, or an empty one if no session decided it."""
-    interlocutory = getattr(profile, "interlocutory", "sentido estrito")
     rows = link_pages(rows)
     of_parties = rows[PARTY_ROW]
     other = _of_class(rows, profile.other_proceeding)
-    interim = _of_class(rows, interlocutory)
+    interim = _of_class(rows, profile.interlocutory)
     # An appeal of the sentence can share its number with others, so those must not say who appealed.
     rows["appellant"] = _from_its_page(rows.assign(appellant=rows["appellant"].mask(other | interim, "")), "appellant")
     rows["case_number"] = appealed_case(rows, eligible)
@@ -38,7 +37,7 @@ def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, led
     if of_parties.any():
         keep(of_parties, "Read who appealed", "parties of appeals")
     rows = keep(~of_parties, "Read appeals", "appeal rows")
-    rows = rows.assign(rank=_rank(rows, profile, interlocutory))
+    rows = rows.assign(rank=_rank(rows, profile))
     rows = rows.sort_values(["case_number", "rank", "date", "text", "appellant"], na_position="first")
     superseded = {"another row holds the case's decision": rows["case_number"].duplicated(keep="last")}
     return ledger.keep(rows, "One appeal per case", "appeal rows", superseded)
@@ -81,13 +80,13 @@ def _of_class(rows: pd.DataFrame, pattern: str) -> pd.Series:
     return _filled_within(answer, rows["case_number"]) == "yes"
 
 
-def _rank(rows: pd.DataFrame, profile: Appeals, interlocutory: str) -> np.ndarray:
+def _rank(rows: pd.DataFrame, profile: Appeals) -> np.ndarray:
     """A case's row of the highest rank counts, and among those the latest."""
     empty = undecided(rows["text"], profile)
     # Rulings on requests for clarification follow the decision and leave it as it is.
     clarifies = matches(rows["text"].str.slice(0, _OPENING), profile.patterns.get("clarification", "^$"))
     contested = rows["case_number"].duplicated(keep=False)
-    interim = matches(rows["text"].where(contested, ""), interlocutory) & ~empty
+    interim = matches(rows["text"].where(contested, ""), profile.interlocutory) & ~empty
     # An interlocutory ruling yields even to an undecided appeal, if that is known to be another one.
     keyed = rows["page_key"] != ""
     pending = keyed & (rows["case_class"] != "") & ~among(rows["page_key"], rows.loc[~empty, "page_key"])
