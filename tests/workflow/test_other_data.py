@@ -139,3 +139,11 @@ def test_bad_input_found_later_is_reported_last(installed, plain, tmp_path):
     assert (
         "No rows are left in intermediate/analysis.parquet" in printed.splitlines()[-1] and "Traceback" not in printed
     )
+
+
+def test_cases_that_stop_early_are_warned_of_in_the_terminal(installed, court, tmp_path):
+    shutil.copytree(court, tmp_path / "raw")
+    cases = pd.read_csv(tmp_path / "raw/cases.csv", dtype=str)
+    cases[cases["start_date"] < "2018"].to_csv(tmp_path / "raw/cases.csv", index=False)
+    printed = installed.run(tmp_path, "intermediate/cases.parquet", "--config", "shards=1")
+    assert printed.count("Warning: The cases stop on 2017-12") == 2 and "period.follow_up_end" in printed

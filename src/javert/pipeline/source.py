@@ -114,7 +114,7 @@ def _extracts(folder: Path, profile: Profile) -> Source:
     raise_all(inventory.problems)
     columns = _analysis_columns(profile, inventory.tables)
     source = Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
-    source.tribunals = sorted(inventory.tribunals)
+    source.warnings, source.tribunals = inventory.warnings, sorted(inventory.tribunals)
     return source
 
 

@@ -1,5 +1,5 @@
 # What Brazilian state courts share: the law, CNJ's vocabularies and the plain layout.
-# A court's profile extends this one and adds its name and period. See docs/your-data.md.
+# A court's profile extends this one and adds its name and period. See docs/another-court.md.
 # Patterns are regular expressions, searched in lower-case text without accents.
 
 files:
@@ -9,6 +9,17 @@ files:
   district_in_distribution: '\|.*?(foro .*)$'
   district_prefix: '^(?:foro|comarca) d[aeo]s? '
   judge_prefix: '^(?:(?:mm|dr|dra|dr\(a\))\.? )+'
+  # Who appealed, by the parties of an appeal. Roles are searched with everything but letters removed.
+  appellants:
+    appellant_role: 'apelant|apte|recorrent|recte|rcrte'
+    respondent_role: 'apelad|apd[oa]|recorrid|recd[oa]|rcrd[oa]'
+    # Sealed cases show initials only.
+    prosecution_name: '^(?:[ao] )?(?:ministerio publico|justica publica|promotor(?:a|ia)? d[aeo]|procurador(?:a|ia)?.geral de justica|assistente d[aeo] (?:acusacao|m)|m\.? ?p\.?(?: ?d[oe]\.? e\b|.?sp$|$))'
+    prosecution_role: 'querelante|qte|assist|amp$|^amp'
+    defendant_role: 'querelad|qd[oa]'
+    stated:
+      defence: '\b(?:defesa|defensivo|defensoria|reus?|res?|acusad[oa]s?|querelad[oa]s?|amb[oa]s)\b'
+      prosecution: '\b(?:acusacao|ministerio publico|ministerial|mp|justica publica|querelante|assistente|amb[oa]s)\b'
   layouts:
     - scraper: plain
       table: cases
@@ -30,7 +41,7 @@ files:
     - scraper: plain
       table: appeals
       requires: [case_number, date, decision]
-      columns: {case_number: case_number, date: date, text: decision}
+      columns: {case_number: case_number, date: date, text: decision, appellant: appellant}
 
 filters:
   # Tags that say nothing of progress are removed before the status is read.

@@ -21,16 +21,6 @@ files:
     movement: '^(?:conclus\w+ (?:para o|ao?|a[ao]s?) (?:relator|revisor)|voto do relator|distribuicao por (?:sorteio|competencia|prevencao)|processo encaminhado para|acordao (?:registrado|finalizado)|julgado virtualmente|(?:nao.)?provimento\b|recebidos os autos (?:pelo (?:relator|revisor|distribuidor de recursos)|da procuradoria geral)|remetidos os autos para (?:a )?(?:procuradoria geral|processamento (?:de )?grupos))'
     trial_movement: '^(?:(?:re)?distribuido (?:livremente|por direcionamento)|recebida a (?:denuncia|queixa)|conclusos para (?:despacho|decisao|sentenca)|designada audiencia|mandado (?:de citacao|devolvido)|remetido ao dje|auto de prisao|inquerito policial)'
     main_origin: principal
-  appellants:
-    appellant_role: 'apelant|apte|recorrent|recte|rcrte'
-    respondent_role: 'apelad|apd[oa]|recorrid|recd[oa]|rcrd[oa]'
-    # Sealed cases show initials only.
-    prosecution_name: '^(?:[ao] )?(?:ministerio publico|justica publica|promotor(?:a|ia)? d[aeo]|procurador(?:a|ia)?.geral de justica|assistente d[aeo] (?:acusacao|m)|m\.? ?p\.?(?: ?d[oe]\.? e\b|.?sp$|$))'
-    prosecution_role: 'querelante|qte|assist|amp$|^amp'
-    defendant_role: 'querelad|qd[oa]'
-    stated:
-      defence: '\b(?:defesa|defensivo|defensoria|reus?|res?|acusad[oa]s?|querelad[oa]s?|amb[oa]s)\b'
-      prosecution: '\b(?:acusacao|ministerio publico|ministerial|mp|justica publica|querelante|assistente|amb[oa]s)\b'
 
   layouts:
     # Appeal pages: juscraper and ABJ nest the sessions; tjsp has them in files of their own.
