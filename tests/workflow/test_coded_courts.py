@@ -160,7 +160,7 @@ def test_a_person_id_replaces_names(installed, tmp_path):
     expected, cases = by_hand(raw), pd.read_csv(raw / "cases.csv.gz")
     person = cases["name"].str.replace("[^A-Za-z]", "", regex=True) + cases["dob"]
     # Neighbouring ids are as similar as misspelt names.
-    ids = pd.Series(pd.factorize(person)[0]).map("SID-000000{:05}".format).where(person.notna(), "N/A")
+    ids = pd.Series(pd.factorize(person)[0]).map("SID-000000{:05}".format).where(person.notna(), "Unknown")
     cases.drop(columns=["name", "dob"]).assign(person=ids).to_csv(raw / "cases.csv.gz", index=False)
     (raw / "profile.yaml").write_text(BY_ID)
     printed = installed.run(tmp_path, "output/audit/drop_reasons.csv", "--config", "shards=1", "match_threshold=0.9")
