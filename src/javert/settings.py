@@ -67,7 +67,7 @@ class Settings(Strict):
     min_follow_up_days: Count
     trim_instrument: bool
 
-    spec: Literal["paper", "series"]
+    spec: Literal["paper", "series", "robust"]
     link: Maybe[Literal["logit", "identity"]]
     degree: Maybe[Annotated[int, Field(ge=1, le=5)]]
     rows: Maybe[Literal["all", "at_risk"]]
@@ -76,7 +76,7 @@ class Settings(Strict):
     grid: Many[Annotated[float, Field(ge=0)]]
     v: Many[Annotated[float, Field(ge=0, le=1)]]
     bootstrap: Count
-    bootstrapped: Many[Literal["main", "alternative", "naive", "later", "processing"]]
+    bootstrapped: Many[Literal["main", "alternative", "robust", "naive", "later", "processing"]]
     level: Share
     seed: Count
 
@@ -89,6 +89,8 @@ class Settings(Strict):
     uncertain_share: Share
     monte_carlo_samples: Positive
     monte_carlo_draws: Positive
+    monte_carlo_bootstrapped: Count
+    monte_carlo_courts: Many[str]
     shards: Positive
 
 

@@ -39,7 +39,7 @@ min_follow_up_days: 730
 trim_instrument: true
 
 # Estimator
-spec: paper               # or series
+spec: paper               # series, or robust, which is recommended and is always run beside it
 link: null                # logit or identity; this and the next two override spec
 degree: null
 rows: null                # all or at_risk
@@ -48,7 +48,7 @@ cluster: null             # default the district, else the row
 grid: []                  # default: weekly for a year, then monthly
 v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
 bootstrap: 399
-bootstrapped: [main, alternative]  # models with intervals; naive, later and processing can be added
+bootstrapped: [main, alternative]  # models with intervals, beside robust; naive, later and processing can be added
 level: 0.9
 seed: 0
 
@@ -61,7 +61,9 @@ placebo_draws: 99
 audit_thresholds: [0.95, 0.97, 1]
 uncertain_share: 0.05
 monte_carlo_samples: 100
-monte_carlo_draws: 99
+monte_carlo_draws: 99     # bootstrap draws of paper and series; robust has those of `bootstrap`
+monte_carlo_bootstrapped: 100  # how many of the samples give paper and series intervals, which is slow
+monte_carlo_courts: []    # default all; docs/validation.md lists them
 
 # Jobs per sharded stage. Results do not depend on it.
 shards: 4

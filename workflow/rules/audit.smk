@@ -21,11 +21,13 @@ rule account_for_rows:
 
 
 rule copy_truth:
-    """The true DMTE, if the court is simulated. Only the audit reads the truth."""
+    """The true effects, if the court is simulated. Only the audit reads the truth."""
     input:
         true_dmte=plan.raw("true_dmte"),
+        true_qmte=plan.raw("true_qmte"),
+        true_rmte=plan.raw("true_rmte"),
     output:
-        **results("audit", "truth"),
+        **results("audit", "truth truth_qmte truth_rmte"),
     log:
         "logs/copy_truth.log",
     params:
@@ -129,6 +131,7 @@ rule write_report:
     input:
         exhibits=EXHIBIT_FILES,
         info="output/estimates/main/info.json",
+        robust_info="output/estimates/robust/info.json",
         **results("audit", " ".join(plan.audit_results())),
         **plan.classifier_results("scores", "confusion", "phrases", "counts"),
     output:

@@ -7,7 +7,7 @@ rule check_assumptions:
     log:
         "logs/check_assumptions.log",
     params:
-        **plan.step("check_assumptions", "controls cluster", covariates=plan.covariates, labels=plan.own_labels),
+        **plan.step("check_assumptions", ESTIMATOR, covariates=plan.covariates, labels=plan.own_labels),
     threads: 1
     resources:
         **needs(per_input_mb=100),
@@ -83,8 +83,25 @@ rule compare_methods:
         STEP
 
 
+rule vary_degree:
+    """The robust effects at each degree of the polynomial."""
+    input:
+        analysis=ANALYSIS,
+    output:
+        **results("audit", "degrees"),
+    log:
+        "logs/vary_degree.log",
+    params:
+        **plan.step("vary_degree", ESTIMATOR, HORIZONS),
+    threads: 1
+    resources:
+        **needs(per_input_mb=200),
+    shell:
+        STEP
+
+
 rule draw_placebo:
-    """Refit a model on a shard of the shuffles."""
+    """Refit a model on a shard of the placebo's redrawn outcomes."""
     input:
         analysis=ANALYSIS,
     output:
@@ -106,8 +123,9 @@ rule summarise_placebo:
         analysis=ANALYSIS,
         main=plan.shards("intermediate/shards/placebo_main/{shard}.parquet"),
         alternative=plan.shards("intermediate/shards/placebo_alternative/{shard}.parquet"),
+        robust=plan.shards("intermediate/shards/placebo_robust/{shard}.parquet"),
     output:
-        **results("audit", "placebo"),
+        **results("audit", "placebo placebo_qmte"),
     log:
         "logs/summarise_placebo.log",
     params:

@@ -19,5 +19,5 @@ wildcard_constraints:
     kind="sentence|appeal",
     table="parties|movements",
     shard=r"\d+",
-    variant="main|alternative|naive|later|processing",
+    variant="main|alternative|robust|naive|later|processing",
     curve="male|no_recidivism",

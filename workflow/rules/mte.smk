@@ -1,5 +1,5 @@
 rule draw_bootstrap:
-    """Refit a model in a shard of the bootstrap draws."""
+    """Refit a model in a shard of the bootstrap draws, or without each cluster for the jackknife."""
     input:
         analysis=ANALYSIS,
     output:
@@ -23,7 +23,7 @@ rule estimate_effects:
         draws=plan.draws,
     output:
         **results("estimates/{variant}", "dmtr dmte qmtr qmte rmte bands constancy propensity"),
-        **results("estimates/{variant}", "group_dmte group_qmte group_rmte qmte_at_fixed_v"),
+        **results("estimates/{variant}", "group_dmte group_qmte group_rmte qmte_at_fixed_v first_stage support"),
         info="output/estimates/{variant}/info.json",
     log:
         "logs/estimate_effects_{variant}.log",
@@ -46,9 +46,21 @@ rule bound_effects:
     log:
         "logs/bound_effects.log",
     params:
-        **plan.step("bound_effects", f"{ESTIMATOR} relaxations"),
+        **plan.step("bound_effects", f"{ESTIMATOR} relaxations", variant="main"),
     threads: 1
     resources:
         **needs(1500, 20, 200),
     shell:
         STEP
+
+
+use rule bound_effects as bound_robust_effects with:
+    input:
+        analysis=ANALYSIS,
+        rmte="output/estimates/robust/rmte.csv",
+    output:
+        **results("bounds/robust", "dependence relaxation breakdown conditional always_observed mte"),
+    log:
+        "logs/bound_robust_effects.log",
+    params:
+        **plan.step("bound_effects", f"{ESTIMATOR} relaxations", variant="robust"),

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from javert.analysis.table import clean_table, identifiers
+from javert.analysis.table import clean_table, identifiers, net_rates
 from javert.errors import InputError, first_few
 from javert.io.ledger import Ledger
 from javert.io.read import read_table
@@ -26,7 +26,7 @@ def read_analysis(
     frame = read_table(
         path,
         dict.fromkeys(["y", "c", "d", *named]),
-        ["z", "district", "judge", "defendant", "data_source", *_KNOWN],
+        ["z", "z_net", "district", "judge", "defendant", "data_source", *_KNOWN],
     )
     if "z" not in frame and "judge" not in frame:
         raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
@@ -38,10 +38,17 @@ def read_analysis(
             table[name] = column.array
     if "judge" in frame:
         table["judge"] = identifiers(frame["judge"]).array
+    if "z_net" in frame:
+        table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
+        reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
+    elif "judge" in frame:
+        net = net_rates(table, "d", "judge", columns.group)
+        if net.any() or "z" not in frame:  # beside another instrument, a lone judge in each district is only a label
+            table["z_net"] = net
     if "defendant" in frame:  # it may hold names, which must go no further
         codes = pd.factorize(identifiers(frame["defendant"]))[0]
         table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array
-    _check_known_columns(table.drop(columns=["y", "c", "d", "z"]), covariates, path)
+    _check_known_columns(table.drop(columns=["y", "c", "d", "z", "z_net"], errors="ignore"), covariates, path)
     table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
     validate(table, columns, str(path))
     simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())

@@ -12,7 +12,7 @@ from javert.io.missing import MISSING, is_placeholder
 from javert.io.strings import fold_column, replace
 from javert.io.values import as_text, parse_numbers
 from javert.mte.data import Columns
-from javert.sample.instrument import leave_out_rate
+from javert.sample.instrument import leave_out_rate, net_leniency
 from javert.text import APOSTROPHES, HYPHENS
 
 _LOOKALIKES = {
@@ -62,9 +62,19 @@ def clean_table(
         rate = leave_out_rate(table.loc[known, columns.treatment], table.loc[known, judge])
         table[columns.instrument] = float("nan")
         table.loc[known, columns.instrument] = rate.to_numpy()
+        if columns.net:
+            table[columns.net] = net_rates(table, columns.treatment, judge, columns.group)
         alone = (reasons == "").to_numpy() & table[columns.instrument].isna().to_numpy()
         reasons = reasons.mask(alone, "the judge has no other case")
     return table, reasons
+
+
+def net_rates(table: pd.DataFrame, treatment: str, judge: str, group: str | None) -> np.ndarray:
+    """The net leniency, from every row that shows how a judge decides in a group; 0 for the others."""
+    known = table[[treatment, judge, *filter(None, [group])]].notna().all(axis=1).to_numpy()
+    rows, net = table[known].reset_index(drop=True), np.zeros(len(table))
+    net[known] = net_leniency(rows[treatment], rows[judge], rows[group] if group else None)
+    return net
 
 
 def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: str) -> np.ndarray:

@@ -1,13 +1,15 @@
-"""The main effects again, under other ways of measuring the outcome and the treatment."""
+"""The main effects again, under other ways of measuring the outcome and the treatment, and at other degrees."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from javert.checks.variants import Estimator, build_model, reported_horizons
 from javert.errors import InputError
+from javert.estimation.fitted import Fitted
+from javert.estimation.variants import Estimator, fit_specifications, fit_variant
 from javert.mte import effects
 from javert.mte.tables import tidy
 
@@ -20,20 +22,36 @@ def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
     return table.drop(doubtful.index[: round(share * len(table))])
 
 
-def sensitivity(
-    main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: Estimator, years: int
-) -> pd.DataFrame:
-    """Point estimates for each table under both specifications, at the main model's v."""
+def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:
+    model, at = fitted.model, fitted.horizons
+    found = effects.treatment_effects(model.response(fitted.fit), model.grid, _QUANTILES, model.spec.unclipped)
+    found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
+    return pd.concat(
+        tidy(
+            {**labels, "spec": [model.spec.name], "effect": [effect], "at": points, "v": model.v},
+            estimate=found[effect],
+            n=len(fitted.table),
+        )
+        for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:]))
+    )
+
+
+def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: Estimator) -> pd.DataFrame:
+    """Point estimates for each table under each specification, at the main model's v."""
     if not tables:
         raise InputError("These data allow no other measurement.")
-    estimator, parts = replace(estimator, v=build_model(main, estimator).v.tolist()), []
-    for name, table in tables.items():
-        for variant in ("main", "alternative"):
-            model = build_model(table, estimator, variant)
-            fit, at = model.fit(), reported_horizons(model, years)
-            found = effects.treatment_effects(fit.dmtr(), model.grid, _QUANTILES)
-            found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
-            for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:])):
-                labels = {"measurement": [name], "spec": [estimator.name(variant)], "effect": [effect]}
-                parts.append(tidy({**labels, "at": points, "v": model.v}, estimate=found[effect], n=len(table)))
-    return pd.concat(parts)
+    estimator = replace(estimator, v=fit_variant(main, estimator).model.v.tolist())
+    return pd.concat(
+        _point_estimates(fitted, measurement=[name])
+        for name, table in tables.items()
+        for fitted in fit_specifications(table, estimator).values()
+    )
+
+
+def by_degree(table: pd.DataFrame, estimator: Estimator) -> pd.DataFrame:
+    """`robust` at each degree up to three that the instrument identifies."""
+    v, parts = fit_variant(table, estimator).model.v.tolist(), {}
+    for degree in (1, 2, 3):
+        fitted = fit_variant(table, replace(estimator, spec="robust", link=None, degree=degree, rows=None, v=v))
+        parts[fitted.model.spec.degree] = _point_estimates(fitted, degree=[fitted.model.spec.degree])
+    return pd.concat(parts.values())

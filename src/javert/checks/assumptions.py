@@ -13,8 +13,12 @@ def _in_years(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(**{name: table[name] / YEAR for name in ("c", "processing_days") if name in table})
 
 
-def first_stage(table: pd.DataFrame, controls: Sequence[str], cluster: str | None) -> pd.DataFrame:
-    fit = regress(_in_years(table).assign(z2=table["z"] ** 2), "d", ["z", "z2", "c", *controls], cluster)
+def first_stage(
+    table: pd.DataFrame, controls: Sequence[str], cluster: str | None, terms: Sequence[str] = ("z", "z2", "c")
+) -> pd.DataFrame:
+    """The F statistics test the terms in Z."""
+    rows = table.assign(c=table["c"] / YEAR, z2=table["z"] ** 2)
+    fit = regress(rows, "d", [*terms, *controls], cluster)
     return fit.table().assign(
         f_classical=fit.wald(["z", "z2"], fit.classical),
         f_clustered=fit.wald(["z", "z2"], fit.clustered),

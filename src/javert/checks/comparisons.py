@@ -58,12 +58,12 @@ def parametric_mte(sample: Sample, propensity: Array, v: Array) -> Array:
 
 
 def compare(
-    table: pd.DataFrame, horizons: Sequence[float], controls: Sequence[str], cluster: str | None
+    table: pd.DataFrame, horizons: Sequence[float], controls: Sequence[str], cluster: str | None, quantiles: Sequence[float] = QUANTILES
 ) -> pd.DataFrame:
     """The methods that give one number for all v. One that fails leaves its reason in `note`."""
     methods: list[tuple[str, str, float | None, Callable[[], dict[str, Any]]]] = [
         *(("2SLS", "dmte", y, partial(two_stage, table, y, controls, cluster)) for y in horizons),
-        *(("IVQR", "qmte", tau, partial(quantile_iv, table, tau, controls)) for tau in QUANTILES),
+        *(("IVQR", "qmte", tau, partial(quantile_iv, table, tau, controls)) for tau in quantiles),
         ("2SLS", "rmte", None, partial(two_stage, table, None, controls, cluster)),
     ]
     rows = []

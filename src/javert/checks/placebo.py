@@ -1,53 +1,80 @@
-"""A placebo on the user's own data: outcomes shuffled so that no effect can exist."""
+"""A placebo on the user's own data: outcomes drawn again, so that no effect can exist."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from javert.checks.variants import point_dmte
 from javert.errors import InputError
+from javert.mte import effects
+from javert.mte.bounds import kaplan_meier
 from javert.mte.data import Sample
-from javert.mte.model import Model
+from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
-from javert.mte.tables import tidy
-
-STRATA = 10
 
 
-def shuffled(sample: Sample, seed: int, number: int) -> Sample:
-    """Shuffle (Y, C) pairs among rows of the same district and decile of follow-up."""
-    decile = np.searchsorted(np.quantile(sample.c, np.arange(1, STRATA) / STRATA), sample.c)
-    # Rows are sorted by district and falling C, so each cell is one run of rows. Moving all
-    # else, and not (Y, C), is the same shuffle and keeps that order.
-    order = np.lexsort((np.random.default_rng([seed, number, 1]).random(len(decile)), -decile, sample.group))
-    return replace(
-        sample,
-        d=sample.d[order],
-        z=sample.z[order],
-        controls=sample.controls[:, order],
-        cluster=sample.cluster[order],
-    )
+class Outcomes:
+    """Each group's Kaplan-Meier curve, from which times are drawn without regard to C, D or Z."""
+
+    def __init__(self, sample: Sample) -> None:
+        self._sample = sample
+        self._curves = [kaplan_meier(sample.y[rows], sample.c[rows]) for rows in sample.group_slices()]
+
+    def redrawn(self, seed: int, number: int) -> Sample:
+        sample = self._sample
+        lots, times = np.random.default_rng([seed, number, 1]).random(len(sample.y)), np.empty(len(sample.y))
+        for rows, (event_times, cdf) in zip(sample.group_slices(), self._curves, strict=True):
+            # A lot above the whole curve never has the event.
+            times[rows] = np.append(event_times, np.inf)[np.searchsorted(cdf, lots[rows])]
+        return replace(sample, y=np.minimum(times, sample.c))
 
 
-def placebo_dmte(model: Model, horizons: Array, seed: int, number: int) -> Array:
-    """[horizon, v] on one shuffle; NaN if it cannot be fitted."""
+def curves(model: Model, fit: Fit, horizons: Array, quantiles: Array) -> Array:
+    """[curve, v]: the DMTE at each horizon, then the QMTE at each quantile."""
+    found = effects.treatment_effects(model.response(fit), model.grid, quantiles, model.spec.unclipped)
+    return np.concatenate([found["dmte"][np.searchsorted(model.grid, horizons)], found["qmte"]])
+
+
+def placebo_curves(model: Model, sample: Sample, horizons: Array, quantiles: Array) -> Array:
+    """The same curves on a redrawn sample; NaN if it cannot be fitted."""
     try:
-        dmte = point_dmte(Model(shuffled(model.sample, seed, number), model.spec, model.grid, model.v))
+        placebo = Model(sample, model.spec, model.grid, model.v)
+        return curves(placebo, placebo.fit(), horizons, quantiles)
     except InputError:
-        return np.full((len(horizons), len(model.v)), np.nan)
-    return dmte[np.searchsorted(model.grid, horizons)]
+        return np.full((len(horizons) + len(quantiles), len(model.v)), np.nan)
 
 
-def envelope(model: Model, horizons: Array, draws: Array, level: float) -> pd.DataFrame:
-    """The actual DMTE beside the placebo's median and pointwise central range."""
-    low, middle, high = np.nanquantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0)
-    actual = point_dmte(model)[np.searchsorted(model.grid, horizons)]
-    return tidy(
-        {"y": horizons, "v": model.v},
-        actual=actual,
-        median=middle,
-        lower=low,
-        upper=high,
-        shuffles=(~np.isnan(draws)).sum(axis=0),
-    )
+def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, float]:
+    """A curve's slope in v, the placebo's median slope, and the p-value of "it is one of the placebo's slopes".
+
+    The test is two-sided. Under the null the actual slope is exchangeable with the placebo's, hence the +1.
+    """
+    shown = np.isfinite(actual)
+    if shown.sum() < 2:
+        return np.nan, np.nan, np.nan
+    centred = v[shown] - v[shown].mean()
+    slopes = np.vstack([actual, draws])[:, shown] @ centred / (centred @ centred)
+    own, placebo = slopes[0], slopes[1:][np.isfinite(slopes[1:])]
+    if len(placebo) == 0 or len(placebo) < len(draws) / 2:  # the placebo seldom reaches this quantile
+        return own, np.nan, np.nan
+    centre = np.median([own, *placebo])
+    as_far = np.abs(placebo - centre) >= abs(own - centre) - 1e-12
+    return own, float(np.median(placebo)), (1 + int(as_far.sum())) / (1 + len(placebo))
+
+
+def envelope(actual: Array, draws: Array, horizons: Array, quantiles: Array, v: Array, level: float) -> pd.DataFrame:
+    """Each curve beside the placebo's median and pointwise central range, with the test of its slope."""
+    points = [*(("dmte", y) for y in horizons), *(("qmte", tau) for tau in quantiles)]
+    parts = []
+    for (effect, at), own, drawn in zip(points, actual, np.moveaxis(draws, 1, 0), strict=True):
+        placebo = pd.DataFrame(drawn)
+        # Where most draws do not reach a quantile, the few that do are not its range.
+        ranges = placebo.quantile([0.5, (1 - level) / 2, (1 + level) / 2]).mul(
+            np.where(placebo.count() >= len(placebo) / 2, 1, np.nan)
+        )
+        median, lower, upper = ranges.to_numpy()
+        slope, placebo_slope, p_value = slope_test(own, drawn, v)
+        part = {"effect": effect, "at": at, "v": v, "actual": own, "median": median, "lower": lower, "upper": upper}
+        test = {"draws": placebo.count(), "slope": slope, "placebo_slope": placebo_slope, "p_value": p_value}
+        parts.append(pd.DataFrame(part | test))
+    return pd.concat(parts, ignore_index=True)

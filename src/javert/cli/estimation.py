@@ -10,7 +10,7 @@ from javert.cli.options import PATH, Real, numbers
 from javert.errors import InputError
 from javert.io.write import refuse_overwrite, write_csv
 
-_WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte"
+_WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte first_stage support"
 # The tables that only some options write, with the header by which ours are told from a user's own.
 _OPTIONAL = {
     "mte": "v,estimate,lower,upper",
@@ -19,6 +19,8 @@ _OPTIONAL = {
     "breakdown": "y,breakdown,least_tenable",
     "conditional": "y,c,v,dmtr_0,dmtr_1,dmte",
     "always_observed": "selection,y,v,lower,upper,share,refuted",
+    "placebo": "effect,at,v,actual,median,lower,upper,draws,slope,placebo_slope,p_value",
+    "comparisons": "method,effect,at,estimate,se,n,bandwidth,plug_in_bandwidth,note",
 }
 
 
@@ -43,7 +45,11 @@ def _remove_earlier_tables(out: Path) -> None:
 @click.option("--group", help="Column for fixed effects.")
 @click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
 @click.option("--controls", default="", help="Further regressors, as A,B.")
-@click.option("--spec", type=click.Choice(["paper", "series"]), default="paper")
+@click.option(
+    "--spec",
+    type=click.Choice(["paper", "series", "robust"]),
+    help="robust is recommended.  [default: paper, with robust beside it in the summary]",
+)
 @click.option("--link", type=click.Choice(["logit", "identity"]), help="Overrides --spec.")
 @click.option(
     "--degree", type=click.IntRange(1, 5), help="Of the polynomial in the propensity score; overrides --spec."
@@ -61,6 +67,8 @@ def _remove_earlier_tables(out: Path) -> None:
     is_flag=True,
     help="Also write the unrestricted MTE; refused if the data contradict its assumption.",
 )
+@click.option("--placebo", type=click.IntRange(0), default=0, help="Also write the placebo, with this many draws.")
+@click.option("--comparisons", is_flag=True, help="Also write 2SLS and IV quantile regression.")
 @options.seed
 @options.jobs
 def estimate(
@@ -70,6 +78,8 @@ def estimate(
     bounds: bool,
     relaxations: list[float] | None,
     mte: bool,
+    placebo: int,
+    comparisons: bool,
     **settings: Any,
 ) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
@@ -106,5 +116,9 @@ def estimate(
 
     if bounds or relaxations:
         write(vars(result.bounds(relaxations or ())))
+    if placebo:
+        write({"placebo": result.placebo(placebo)})
+    if comparisons:
+        write({"comparisons": result.comparisons()})
     if mte:
         write({"mte": result.mte()})

@@ -113,6 +113,7 @@ COLUMNS = {
     "later_case": Column("text", "The later case's number; empty if there is none.", personal="case"),
     "judge_cases": Column("integer", "The judge's case-defendant pairs, before any restriction."),
     "z": Column("number", "Z: the judge's rate of punishment in all other cases.", nullable=True),
+    "z_net": Column("number", "The judge's rate less the district's, both without the case.", nullable=True),
     "defendant": Column("integer", "A number shared by the rows that have the same name and identity."),
     "name_words": Column("integer", "Words in the name, particles included."),
     "start_year": Column("integer", "The year the case was assigned."),
@@ -121,9 +122,9 @@ COLUMNS = {
     "rule": Column("text", "The Snakemake rule that dropped the row."),
     "step": Column("text", "The step of the sample flow."),
     "reason": Column("text", "Why the row was dropped."),
-    "draw": Column("integer", "The number of the bootstrap draw, placebo shuffle or simulated sample."),
+    "draw": Column("integer", "The number of the bootstrap draw, placebo draw or simulated sample."),
     "values": Column(
-        "numbers", "The draw's results, flattened: [arm, y, v] for the bootstrap, [horizon, v] for the placebo."
+        "numbers", "The draw's results, flattened: [arm, y, v] for the bootstrap, [curve, v] for the placebo."
     ),
 }
 
@@ -183,11 +184,11 @@ TABLES = {
         "case_number name identity",
     ),
     "instrument": _table(
-        "The instrument for each pair.", "case_number name identity? judge_cases z", "case_number name identity"
+        "The instrument for each pair.", "case_number name identity? judge_cases z z_net", "case_number name identity"
     ),
     "analysis": _table(
         "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has.",
-        "y c d z district judge case_number defendant t event male public_defender theft red_handed "
+        "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
         "processing_days start_year name_words certainty data_source",
         open=True,
     ),

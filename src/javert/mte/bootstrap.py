@@ -1,8 +1,9 @@
 """The clustered weighted bootstrap, and the intervals, bands and test built on it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 from tqdm import tqdm
@@ -15,25 +16,37 @@ from javert.mte.spec import Array
 
 def draw_weights(sample: Sample, seed: int, draw: int) -> Array:
     """One Exp(1) weight per cluster. It depends on nothing but the seed and the draw's number."""
-    return np.random.default_rng([seed, draw]).exponential(size=sample.cluster.max() + 1)[sample.cluster]
+    return np.random.default_rng([seed, draw]).exponential(size=sample.clusters)[sample.cluster]
+
+
+def require_clusters(sample: Sample) -> None:
+    if sample.clusters == 1:
+        raise InputError("There is one cluster only, so the bootstrap cannot vary. Choose another cluster column.")
+
+
+def refit_all(
+    model: Model, fit: Fit, weights: Callable[[int], Array], numbers: Sequence[int], jobs: int, bar: str | None
+) -> Array:
+    """The response under the weights of each number, as [number, arm, y, v]. `bar` names a progress bar."""
+
+    def one(number: int) -> Array:
+        return model.response(model.fit(weights(number), fit))
+
+    out = np.empty((len(numbers), 2, len(model.grid), len(model.v)))
+    with ThreadPoolExecutor(jobs) as pool:  # the kernels release the GIL
+        for i, response in enumerate(tqdm(pool.map(one, numbers), bar, len(numbers), disable=not (bar and numbers))):
+            out[i] = response
+    return out
 
 
 def run_draws(
     model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
 ) -> Array:
     """The averaged DMTR in each draw, as [draw, arm, y, v]."""
-    if len(numbers) and model.sample.cluster.max() == 0:
-        raise InputError("There is one cluster only, so the bootstrap cannot vary. Choose another cluster column.")
-
-    def one(number: int) -> Array:
-        return model.fit(draw_weights(model.sample, seed, number), fit).dmtr()
-
-    out = np.empty((len(numbers), 2, len(model.grid), len(model.v)))
-    with ThreadPoolExecutor(jobs) as pool:  # the kernels release the GIL
-        bar = tqdm(pool.map(one, numbers), "Bootstrap", len(numbers), unit="draw", disable=not (progress and numbers))
-        for i, dmtr in enumerate(bar):
-            out[i] = dmtr
-    return out
+    if len(numbers):
+        require_clusters(model.sample)
+    weights = partial(draw_weights, model.sample, seed)
+    return refit_all(model, fit, weights, numbers, jobs, "Bootstrap" if progress else None)
 
 
 def critical_value(deviations: Array, level: float) -> Array:

@@ -105,10 +105,17 @@ def always_observed(dmtr: Array, selection: str) -> tuple[Array, Array, Array]:
     return least, most, np.maximum(share, 0)
 
 
+def kaplan_meier(y: Array, c: Array) -> tuple[Array, Array]:
+    """The times of the events, and the estimated share who have had one by each. A row with Y = C is no longer seen."""
+    times, events = np.unique(y[y < c], return_counts=True)
+    ended = np.searchsorted(np.sort(y[y < c]), times) + np.searchsorted(np.sort(y[y >= c]), times, side="right")
+    return times, 1 - np.cumprod(1 - events / (len(y) - ended))
+
+
 def survival(sample: Sample, y: float) -> float:
     """The Kaplan-Meier share without an event by y."""
-    times, events = np.unique(sample.y[(sample.y < sample.c) & (sample.y <= y)], return_counts=True)
-    return float(np.prod(1 - events / (len(sample.y) - np.searchsorted(np.sort(sample.y), times))))
+    times, cdf = kaplan_meier(sample.y, sample.c)
+    return float(1 - np.append(0, cdf)[np.searchsorted(times, y, side="right")])
 
 
 def check_support(sample: Sample, grid: Array) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,8 @@ class Columns:
     group: str | None = None
     cluster: str | None = None
     controls: Sequence[str] = ()
+    judge: str | None = None
+    net: str | None = None  # the judge's leniency net of the group's
 
 
 @dataclass(frozen=True)
@@ -37,10 +40,19 @@ class Sample:
     starts: Integers  # group g has rows starts[g]:starts[g + 1]
     cluster: Integers
     group_names: list[object]
+    net: Array | None
+    order: Integers  # each row's position in the table that it came from
 
     @property
     def groups(self) -> int:
         return len(self.starts) - 1
+
+    @property
+    def clusters(self) -> int:
+        return int(self.cluster.max()) + 1
+
+    def group_slices(self) -> list[slice]:
+        return [slice(start, stop) for start, stop in pairwise(self.starts)]
 
     def group_sums(self, values: Array) -> Array:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
@@ -85,7 +97,8 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     roles = (columns.outcome, columns.censoring, columns.treatment, columns.instrument, *columns.controls)
     values = np.array([table[name].to_numpy(dtype=float) for name in roles])
     # Ties are broken on every column, so the order of the input changes nothing.
-    order = np.lexsort((*values, -values[1], group))
+    net = table[columns.net].to_numpy(dtype=float) if columns.net else np.zeros(len(table))
+    order = np.lexsort((net, *values, -values[1], group))
     if by := columns.cluster or columns.group:
         cluster = pd.factorize(table[by], sort=True)[0][order]
     else:
@@ -93,4 +106,5 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     values = np.ascontiguousarray(values[:, order])
     y, c, d, z = values[:4]
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
-    return Sample(y, c, d, z, values[4:], group[order].astype(np.int64), starts, cluster, list(names))
+    group = group[order].astype(np.int64)
+    return Sample(y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, order)

@@ -34,23 +34,31 @@ def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:
     return np.stack([points[(cdf < tau).sum(axis=1)] for tau in quantiles], axis=1)
 
 
-def restricted_mean(dmtr: Array, grid: Array) -> Array:
+def restricted_mean(dmtr: Array, grid: Array, monotone: bool = True) -> Array:
     """E[min(Y*(d), last y)] as [arm, ...], by the trapezoid rule from F(0) = 0."""
-    cdf = _carried(dmtr)
+    cdf = _carried(dmtr) if monotone else _filled(dmtr)
     cdf = np.concatenate([np.zeros_like(cdf[:, :1]), cdf], axis=1)
     mean = grid[-1] - np.trapezoid(cdf, np.append(0, grid), axis=1)
     return np.where(np.isnan(dmtr).all(axis=1), np.nan, mean)
+
+
+def _filled(raw: Array) -> Array:
+    """`_carried`, for a DMTR that may fall."""
+    out = raw.copy()
+    for t in range(out.shape[1]):
+        out[:, t] = np.where(np.isnan(out[:, t]), out[:, t - 1] if t else 0, out[:, t])
+    return out
 
 
 def highest_quantile(dmtr: Array) -> Array:
     return np.fmax.reduce(dmtr, axis=1).min(axis=0)
 
 
-def treatment_effects(dmtr: Array, grid: Array, quantiles: Array) -> dict[str, Array]:
-    """DMTE [y, ...], QMTE [tau, ...] and RMTE [1, ...]."""
+def treatment_effects(dmtr: Array, grid: Array, quantiles: Array, raw: bool = False) -> dict[str, Array]:
+    """DMTE [y, ...], QMTE [tau, ...] and RMTE [1, ...]. A `raw` DMTR is sorted and clipped for the quantiles alone."""
     responses = {
         "dmte": dmtr,
-        "qmte": quantile_response(dmtr, grid, quantiles),
-        "rmte": restricted_mean(dmtr, grid)[:, None],
+        "qmte": quantile_response(rearrange(dmtr) if raw else dmtr, grid, quantiles),
+        "rmte": restricted_mean(dmtr, grid, monotone=not raw)[:, None],
     }
     return {name: response[1] - response[0] for name, response in responses.items()}

@@ -1,7 +1,8 @@
-"""Least-squares distribution regression at every y at once, from cumulative sums."""
+"""Least-squares distribution regression at every y at once, from running sums."""
 
 import numpy as np
 
+from javert.jit import kernel
 from javert.mte.data import Integers, Sample
 from javert.mte.spec import Array
 
@@ -21,32 +22,69 @@ def fit_path(
 
     Row i is fitted at grid positions below leaves[i], and is an event from first_event[i] on.
     """
-    width, k = points + 1, len(x)
-    x = sample.demean(x, weights)  # changes no slope, and spares the sums from cancelling
-    first_event = np.minimum(first_event, leaves)
-
-    def since(position: Integers, values: Array, cell: Integers | int, cells: int) -> Array:
-        """For each cell and y, the sum over rows whose position is beyond y."""
-        sums = np.bincount(cell * width + position, values, cells * width).reshape(cells, width)
-        return np.cumsum(sums[:, :0:-1], axis=1, dtype=float)[:, ::-1]
-
-    def events(values: Array, cell: Integers, cells: int) -> Array:
-        return since(leaves, values, cell, cells) - since(first_event, values, cell, cells)
-
-    weighted, arm = x * weights, sample.d.astype(np.int64)
-    mass = since(leaves, weights, sample.group, sample.groups)
-    sums = np.array([since(leaves, row, sample.group, sample.groups) for row in weighted])
-    means = np.divide(sums, mass, out=np.zeros_like(sums), where=mass > 0)
-    counts = events(weights, arm * sample.groups + sample.group, 2 * sample.groups).reshape(2, -1, points)
-    gram = np.empty((points, k, k))
-    for j in range(k):
-        for m in range(j + 1):
-            gram[:, j, m] = gram[:, m, j] = since(leaves, weighted[j] * x[m], 0, 1)[0]
-    scale = np.maximum(np.einsum("tjj->tj", gram), 1e-6 * mass.sum(axis=0)[:, None])
-    gram -= np.einsum("jgt,mgt->tjm", sums, means)
-    moments = np.array([events(row, arm, 2) for row in weighted]).transpose(2, 0, 1)
-    moments = moments - np.einsum("jgt,dgt->tjd", means, counts)
+    gram, moments, scale = _normal_equations(x, weights, sample.d, first_event, leaves, sample.starts, points)
     return _solve(gram, moments, scale, degree).transpose(2, 0, 1)
+
+
+@kernel
+def _normal_equations(
+    x: Array, weights: Array, arms: Array, first_event: Integers, leaves: Integers, starts: Integers, points: int
+) -> tuple[Array, Array, Array]:
+    """X'X [y, j, m] and X'outcome [y, j, arm] within groups, and the size [y, j] against which X'X counts as zero.
+
+    A group's rows come in the order in which they leave, last first. So going back in time only ever adds rows.
+    """
+    k = len(x)
+    gram, moments, scale = np.zeros((points, k, k)), np.zeros((points, k, 2)), np.zeros((points, k))
+    total = np.zeros(points)
+    # Sums over the rows that are events at y, as changes from the y before: of x, and in the group of the weight.
+    event_steps, count_steps = np.zeros((points + 1, k, 2)), np.zeros((points + 1, 2))
+    centre, row, sums, cross = np.zeros(k), np.zeros(k), np.zeros(k), np.zeros((k, k))
+    for group in range(len(starts) - 1):
+        i, stop = starts[group], starts[group + 1]
+        if (size := weights[i:stop].sum()) == 0:
+            continue
+        for j in range(k):  # centring changes no slope, and spares the sums from cancelling
+            centre[j] = 0.0
+            for n in range(i, stop):
+                centre[j] += weights[n] * x[j, n] / size
+        sums[:], cross[:], count_steps[:] = 0.0, 0.0, 0.0
+        mass, untreated, treated = 0.0, 0.0, 0.0
+        for t in range(points - 1, -1, -1):
+            while i < stop and leaves[i] > t:
+                w, arm = weights[i], int(arms[i])
+                mass += w
+                for j in range(k):
+                    row[j] = x[j, i] - centre[j]
+                    sums[j] += w * row[j]
+                    for m in range(j + 1):
+                        cross[j, m] += w * row[j] * row[m]
+                if first_event[i] < leaves[i]:
+                    count_steps[leaves[i], arm] += w
+                    count_steps[first_event[i], arm] -= w
+                    for j in range(k):
+                        event_steps[leaves[i], j, arm] += w * row[j]
+                        event_steps[first_event[i], j, arm] -= w * row[j]
+                i += 1
+            untreated, treated = untreated + count_steps[t + 1, 0], treated + count_steps[t + 1, 1]
+            if mass > 0:
+                total[t] += mass
+                for j in range(k):
+                    mean = sums[j] / mass
+                    scale[t, j] += cross[j, j]
+                    moments[t, j, 0] -= mean * untreated
+                    moments[t, j, 1] -= mean * treated
+                    for m in range(j + 1):
+                        gram[t, j, m] += cross[j, m] - mean * sums[m]
+    events = np.zeros((k, 2))
+    for t in range(points - 1, -1, -1):
+        events += event_steps[t + 1]
+        moments[t] += events
+        for j in range(k):
+            scale[t, j] = max(scale[t, j], 1e-6 * total[t])
+            for m in range(j):
+                gram[t, m, j] = gram[t, j, m]
+    return gram, moments, scale
 
 
 def _solve(a: Array, b: Array, scale: Array, degree: int) -> Array:

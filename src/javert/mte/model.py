@@ -69,8 +69,17 @@ class Model:
         return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
 
     def _regressors(self, propensity: Array) -> Array:
-        scaled = (propensity - self._centre) / self._spread
-        return np.array([*np.cumprod([scaled] * self.spec.degree, axis=0), *self._others])
+        """The powers of the standardised propensity score, then C and the controls."""
+        degree = self.spec.degree
+        x = np.empty((degree + len(self._others), len(propensity)))
+        x[0], x[degree:] = (propensity - self._centre) / self._spread, self._others
+        for power in range(1, degree):
+            np.multiply(x[power - 1], x[0], out=x[power])
+        return x
+
+    def response(self, fit: Fit) -> Array:
+        """[arm, y, v]: the averaged DMTR from which this specification takes its effects."""
+        return average(fit.raw, fit.shares) if self.spec.unclipped else fit.dmtr()
 
     def fit(self, weights: Array | None = None, guide: Fit | None = None) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y."""

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from javert.mte.data import Sample
+from javert.jit import helper, kernel
+from javert.mte.data import Integers, Sample
 from javert.mte.spec import Array, Specification
 
 TRIM = 0.01
@@ -23,12 +24,47 @@ def first_stage_regressors(sample: Sample, spec: Specification) -> Array:
 
 def fit_propensity(sample: Sample, regressors: Array, weights: Array) -> tuple[Array, int]:
     """Fitted values, with those outside [0, 1] moved just inside, and how many were."""
-    x, d = sample.demean(regressors, weights), sample.demean(sample.d, weights)
-    weighted = x * weights
+    means, gram, moments = _within_groups(regressors, sample.d, weights, sample.starts)
     # Least-norm solution, since Z squared is redundant when Z takes two values.
-    slopes = np.linalg.lstsq(weighted @ x.T, weighted @ d, rcond=1e-11)[0]
-    fitted = sample.d - d + slopes @ x
+    slopes = np.linalg.lstsq(gram, moments, rcond=1e-11)[0]
+    fitted = slopes @ regressors + np.repeat(means[-1] - slopes @ means[:-1], np.diff(sample.starts))
     # The margin stops rounding from moving a fitted value of exactly 0 or 1.
     below, above = fitted < -1e-12, fitted > 1 + 1e-12
     fitted[below], fitted[above] = TRIM, 1 - TRIM
     return fitted, int(below.sum() + above.sum())
+
+
+@kernel
+def _within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tuple[Array, Array, Array]:
+    """The groups' means of each regressor and then of D, and X'X and X'D around those means."""
+    k = len(x)
+    means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
+    for group in range(len(starts) - 1):
+        rows = slice(starts[group], starts[group + 1])
+        w = weights[rows]
+        if (size := w.sum()) == 0:  # the jackknife leaves it out
+            continue
+        means[k, group] = _weighted_sum(w, d[rows]) / size
+        for j in range(k):
+            means[j, group] = _weighted_sum(w, x[j, rows]) / size
+            moments[j] += _product(w, x[j, rows], means[j, group], d[rows], means[k, group])
+            for m in range(j + 1):
+                gram[j, m] += _product(w, x[j, rows], means[j, group], x[m, rows], means[m, group])
+                gram[m, j] = gram[j, m]
+    return means, gram, moments
+
+
+@helper
+def _weighted_sum(weights: Array, values: Array) -> float:
+    total = 0.0
+    for i in range(len(weights)):
+        total += weights[i] * values[i]
+    return total
+
+
+@helper
+def _product(weights: Array, a: Array, a_mean: float, b: Array, b_mean: float) -> float:
+    total = 0.0
+    for i in range(len(weights)):
+        total += weights[i] * (a[i] - a_mean) * (b[i] - b_mean)
+    return total

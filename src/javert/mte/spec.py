@@ -14,17 +14,25 @@ QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
 
 @dataclass(frozen=True)
 class Specification:
+    name: str
     link: str  # "logit" or "identity"
     degree: int  # of the polynomial in the propensity score
     rows: str  # fitted at y: "all", or "at_risk" for those with C > y
     grid_end: float  # the quantile of C at which the default grid stops
     censoring: bool = True  # False gives the naive estimator
     first_stage_controls: int | None = None  # how many of the controls enter the first stage; None for all
+    net: bool = False  # use the judge's leniency net of the group's, where it is known
+    jackknife: bool = False  # resample by leaving out each cluster
+    unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
+    lowers_degree: bool = False  # to what the instrument can identify, where another would be refused
 
 
 PRESETS = {
-    "paper": Specification("logit", 1, "all", 1.0),
-    "series": Specification("identity", 2, "at_risk", 0.9),
+    "paper": Specification("paper", "logit", 1, "all", 1.0),
+    "series": Specification("series", "identity", 2, "at_risk", 0.9),
+    "robust": Specification(
+        "robust", "identity", 2, "at_risk", 0.9, net=True, jackknife=True, unclipped=True, lowers_degree=True
+    ),
 }
 
 

@@ -23,11 +23,12 @@ def effect_tables(
 ) -> dict[str, pd.DataFrame]:
     """The averaged responses and effects, with pointwise intervals, uniform bands and constancy tests."""
     grid, v = model.grid, model.v
-    dmtr = fit.dmtr()
-    point = effects.treatment_effects(dmtr, grid, quantiles)
+    response, unclipped = model.response(fit), model.spec.unclipped
+    dmtr = effects.rearrange(response) if unclipped else response
+    point = effects.treatment_effects(response, grid, quantiles, unclipped)
     drawn = {
         name: np.moveaxis(values, 1, 0)
-        for name, values in effects.treatment_effects(np.moveaxis(draws, 0, 2), grid, quantiles).items()
+        for name, values in effects.treatment_effects(np.moveaxis(draws, 0, 2), grid, quantiles, unclipped).items()
     }
     raw, qmtr = effects.average(fit.raw, fit.shares), effects.quantile_response(dmtr, grid, quantiles)
     tables = {
@@ -52,6 +53,8 @@ def effect_tables(
         [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
         columns=["effect", "y", "statistic", "p_value"],
     )
+    if unclipped and model.spec.link == "identity" and model.spec.degree == 1:  # flat by construction
+        tables["constancy"]["p_value"] = np.nan
     return tables
 
 
@@ -65,9 +68,11 @@ def group_tables(model: Model, fit: Fit, quantiles: Array, durations: Array) -> 
         columns = {f"{name}r_0": r0, f"{name}r_1": r1, f"{name}e": r1 - r0}
         return tidy({"group": sample.group_names, axis: at, "v": v}, **columns)
 
-    mean = effects.restricted_mean(dmtr, grid)
+    unclipped = model.spec.unclipped
+    response = fit.raw if unclipped else dmtr
+    mean = effects.restricted_mean(response, grid, monotone=not unclipped)
     return {
-        "dmte": table("y", durations, dmtr[:, np.searchsorted(grid, durations)], "dmt"),
+        "dmte": table("y", durations, response[:, np.searchsorted(grid, durations)], "dmt"),
         "qmte": table("tau", quantiles, effects.quantile_response(dmtr, grid, quantiles), "qmt"),
         "rmte": tidy(
             {"group": sample.group_names, "v": v},
@@ -82,10 +87,9 @@ def qmte_at_fixed_v(model: Model, quantiles: Array) -> pd.DataFrame:
     """The QMTE at v = 0.3 to 0.7, or across the default range if the propensity score does not span those."""
     spans = model.propensity.min() <= 0.3 and model.propensity.max() >= 0.7
     v = np.linspace(0.3, 0.7, 5) if spans else np.unique(np.linspace(model.v[0], model.v[-1], 5))
-    fit = Model(model.sample, model.spec, model.grid, v).fit()
-    return tidy(
-        {"tau": quantiles, "v": v}, estimate=effects.treatment_effects(fit.dmtr(), model.grid, quantiles)["qmte"]
-    )
+    fixed = Model(model.sample, model.spec, model.grid, v)
+    found = effects.treatment_effects(fixed.response(fixed.fit()), model.grid, quantiles, model.spec.unclipped)
+    return tidy({"tau": quantiles, "v": v}, estimate=found["qmte"])
 
 
 def diagnostics(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
@@ -100,7 +104,7 @@ def diagnostics(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
         "rows": len(model.sample.y),
         "treated": int(model.sample.d.sum()),
         "groups": model.sample.groups,
-        "clusters": int(model.sample.cluster.max() + 1),
+        "clusters": model.sample.clusters,
         "propensity_trimmed": fit.trimmed,
         "fits": 2 * len(model.grid),
         "failed_fits": int(np.isnan(raw[:, :, 0, 0]).sum()),

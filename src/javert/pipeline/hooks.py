@@ -14,7 +14,7 @@ from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, RESULTS
 from javert.io import conversions
 from javert.io.records import GENERATED, records
-from javert.io.write import PARTIAL
+from javert.io.write import PARTIAL, read_json
 from javert.pipeline.plan import Plan
 
 # Unlike Snakemake's own lock, this one is released by the system when a run is killed.
@@ -69,11 +69,20 @@ def _about(plan: Plan) -> list[str]:
     return [f"Data: {plan.describe()['description']}.{warning}", *(f"Warning: {one}" for one in plan.warnings)]
 
 
+def _estimates_warnings() -> list[str]:
+    """Those of the main model, and of `robust`."""
+    found = {}
+    for variant in ("robust", "main"):
+        if (path := Path("output/estimates", variant, "info.json")).is_file() and "warnings" in (info := read_json(path)):
+            found[info["spec"]] = info["warnings"]
+    return [f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()]
+
+
 def succeed(plan: Plan) -> None:
     conversions.discard()
     skipped = [f"Skipped {name}. {reason}" for name, reason in plan.skipped.items()]
     report = ["The report is output/report.html."] * Path("output/report.html").is_file()
-    print(*skipped, *_about(plan), *report, sep="\n", file=sys.stderr)
+    print(*skipped, *_about(plan), *_estimates_warnings(), *report, sep="\n", file=sys.stderr)
 
 
 def fail() -> None:

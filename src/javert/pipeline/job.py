@@ -40,8 +40,15 @@ class Job:
         return Path(self._description["output"][name][0])
 
     def options(self, kind: type[T]) -> T:
-        """A dataclass filled with the settings that its fields name."""
-        return kind(**{field.name: getattr(self.settings, field.name) for field in dataclasses.fields(kind)})  # type: ignore[arg-type]
+        """A dataclass filled with the settings, and keys of the profile's period, that its fields name.
+
+        A field that the rule does not declare keeps its default.
+        """
+        declared = vars(self.settings) | {
+            key.removeprefix("period."): self.profile(key) for key in self._description["profile"] if "period." in key
+        }
+        names = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
+        return kind(**{name: declared[name] for name in names if name in declared})
 
     @cached_property
     def _profile(self) -> Any:

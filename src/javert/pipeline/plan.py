@@ -134,7 +134,7 @@ class Plan:
         return {name: path for name, path in reads.items() if name != "comparison" or self.is_papers_court}
 
     def draws(self, wildcards: Any) -> list[str]:
-        bootstrapped = self.settings.bootstrap and wildcards.variant in self.settings.bootstrapped
+        bootstrapped = self.settings.bootstrap and wildcards.variant in ["robust", *self.settings.bootstrapped]
         return (
             self.shards(f"intermediate/shards/bootstrap_{wildcards.variant}/{{shard}}.parquet") if bootstrapped else []
         )

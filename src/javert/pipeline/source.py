@@ -26,6 +26,8 @@ SYNTHETIC_TABLES = {
 }
 TRUTH = {
     "true_dmte": "truth/dmte.csv",
+    "true_qmte": "truth/qmte.csv",
+    "true_rmte": "truth/rmte.csv",
     "true_people": "truth/people.parquet",
     "true_pairs": "truth/pairs.parquet",
 }
@@ -86,8 +88,9 @@ def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
     else:
         source = _analysis(path, files, settings) if settings.analysis else _extracts(path, profile)
         write_json(asdict(source), cached)
-    if source.simulated and all((path / file).is_file() for file in TRUTH.values()):
-        source.tables |= {name: [str(path / file)] for name, file in TRUTH.items()}
+    present = {name: [str(path / file)] for name, file in TRUTH.items() if (path / file).is_file()}
+    if source.simulated and {"true_people", "true_pairs"} <= present.keys():
+        source.tables |= present
     return source
 
 

@@ -21,6 +21,18 @@ def leave_out_rate(decision: pd.Series, judge: pd.Series, case: pd.Series | None
     return rate.set_axis(decision.index)
 
 
+def net_leniency(decision: pd.Series, judge: pd.Series, group: pd.Series | None, case: pd.Series | None = None) -> pd.Series:
+    """The judge's leave-out rate in the group, less the group's, with the same rows left out of both.
+
+    Group effects subtract the group's mean, which brings a row's own decision back into the plain rate. The net rate
+    has no such term (Kolesar 2013). It is 0, and so says nothing, where the judge has no other case in the group.
+    """
+    groups = pd.Series(0 if group is None else pd.factorize(group)[0], index=decision.index)
+    judges = pd.factorize(judge)[0]
+    benches = groups * (judges.max(initial=0) + 1) + judges
+    return (leave_out_rate(decision, benches, case) - leave_out_rate(decision, groups, case)).fillna(0)
+
+
 @dataclass(frozen=True)
 class InstrumentRule:
     instrument_decision: str
@@ -32,14 +44,16 @@ class InstrumentRule:
 def build_instrument(
     pairs: pd.DataFrame, last_year: int, rule: InstrumentRule, end: datetime.date | None = None
 ) -> pd.DataFrame:
-    """Each pair's Z, and the caseload of its judge. `end` is the end of follow-up."""
+    """Each pair's Z, plain and net of the district, and the caseload of its judge. `end` is the end of follow-up."""
     counted = pairs
     if rule.caseload_years != "all":
         counted = counted[counted["start_date"].dt.year <= last_year]
     if rule.caseload_years == "followed":
         counted = counted[(pd.Timestamp(end) - counted["final_date"]).dt.days >= rule.min_follow_up_days]
     decision = counted["t" if rule.instrument_decision == "trial" else "d"]
+    case = counted["case_number"] if rule.leave_out == "case" else None
     return pairs[pair_keys(pairs)].assign(
         judge_cases=pairs["judge"].map(counted["judge"].value_counts()).fillna(0).astype(int),
-        z=leave_out_rate(decision, counted["judge"], counted["case_number"] if rule.leave_out == "case" else None),
+        z=leave_out_rate(decision, counted["judge"], case),
+        z_net=net_leniency(decision, counted["judge"], counted["district"], case),
     )

@@ -1,22 +1,20 @@
 import numpy as np
 import pandas as pd
 
-from javert.checks.variants import Estimator, build_model
 from javert.errors import InputError
-from javert.mte.bootstrap import run_draws
+from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    settings, table = job.settings, job.load("analysis")
-    from_year, numbers = job.profile("period.later_sample_from"), job.numbers(settings.bootstrap)
+    settings, variant, numbers = job.settings, job.wildcards["variant"], job.numbers(job.settings.bootstrap)
     try:
-        model = build_model(
-            table, job.options(Estimator), job.wildcards["variant"], from_year, settings.processing_in_first_stage
-        )
-        draws = run_draws(model, model.checked_fit(), numbers, settings.seed, progress=True)
+        fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
+        if fitted.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
+            numbers = range(settings.bootstrap if job.shard()[0] == 0 else 0)
+        draws = fitted.draws(numbers, settings.seed, progress=True)
     except InputError:
-        if job.wildcards["variant"] == "main":
+        if variant == "main":
             raise
         numbers, draws = range(0), np.empty(0)  # estimate_effects meets the same error, and records it
     job.save("draws", pd.DataFrame({"draw": numbers, "values": [draw.ravel() for draw in draws]}))

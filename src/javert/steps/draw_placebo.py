@@ -1,15 +1,17 @@
+import numpy as np
 import pandas as pd
 
-from javert.checks.placebo import placebo_dmte
-from javert.checks.variants import Estimator, build_model, reported_horizons
+from javert.errors import InputError
+from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    model = build_model(job.load("analysis"), job.options(Estimator), job.wildcards["variant"])
-    years, numbers = (
-        reported_horizons(model, job.profile("period.horizon_years")),
-        job.numbers(job.settings.placebo_draws),
-    )
-    values = [placebo_dmte(model, years, job.settings.seed, number).ravel() for number in numbers]
-    job.save("draws", pd.DataFrame({"draw": numbers, "values": values}))
+    variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
+    try:
+        draws = fit_variant(job.load("analysis"), job.options(Estimator), variant).placebo_draws(numbers, job.settings.seed)
+    except InputError:
+        if variant == "main":
+            raise
+        numbers, draws = range(0), np.empty(0)  # estimate_effects meets the same error, and records it
+    job.save("draws", pd.DataFrame({"draw": numbers, "values": [draw.ravel() for draw in draws]}))

@@ -1,16 +1,17 @@
 import pandas as pd
 
-from javert.checks.placebo import envelope
-from javert.checks.variants import Estimator, build_model, reported_horizons
+from javert.estimation.variants import Estimator, fit_specifications
 from javert.io import store
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    table, estimator, parts = job.load("analysis"), job.options(Estimator), []
-    for variant in ("main", "alternative"):
-        model = build_model(table, estimator, variant)
-        years = reported_horizons(model, job.profile("period.horizon_years"))
-        draws = store.load_draws(job.inputs(variant), (len(years), len(model.v)))
-        parts.append(envelope(model, years, draws, job.settings.level).assign(spec=estimator.name(variant)))
-    job.result("placebo", pd.concat(parts))
+    parts = []
+    for variant, fitted in fit_specifications(job.load("analysis"), job.options(Estimator)).items():
+        draws = store.load_draws(job.inputs(variant), fitted.placebo_shape)
+        parts.append(fitted.placebo(draws, job.settings.level).assign(spec=fitted.model.spec.name))
+    table = pd.concat(parts)
+    dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))
+    first = ["y", "v", "actual", "median", "lower", "upper", "shuffles", "spec"]
+    job.result("placebo", dmte.rename(columns={"at": "y", "draws": "shuffles"})[[*first, "slope", "placebo_slope", "p_value"]])
+    job.result("placebo_qmte", qmte.rename(columns={"at": "tau"}))

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pandas as pd
 
 from javert.audit.sensitivity import sensitivity, without_least_certain
-from javert.checks.variants import Estimator
+from javert.estimation.variants import Estimator
 from javert.io.lookup import among
 from javert.link.recidivism import FollowUp, time_to_recidivism
 from javert.pipeline.job import Job
@@ -35,7 +35,6 @@ def run(job: Job) -> None:
     if "derived" in defendants:
         by_class["All later cases"] = measured(replace(main, classes="all"))
         by_class["Without letters and executions"] = measured(replace(main, classes="new_offences"))
-    estimator, years = job.options(Estimator), job.profile("period.horizon_years")
     for result, variations in (("sensitivity", tables), ("new_offences", by_class)):
         with job.optional(result):
-            job.result(result, sensitivity(table, variations, estimator, years))
+            job.result(result, sensitivity(table, variations, job.options(Estimator)))

@@ -1,0 +1,1 @@
+"""The one estimator behind `javert.estimate` and the workflow, with its refusals and warnings."""

@@ -1,0 +1,40 @@
+"""The cluster jackknife, as draws that the bootstrap's intervals, bands and tests can use."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from javert.mte.bootstrap import refit_all, require_clusters
+from javert.mte.model import Fit, Model
+from javert.mte.spec import Array
+
+# With more clusters than this the weighted bootstrap is as good, and quicker.
+MOST_CLUSTERS = 1000
+
+
+def applies(model: Model) -> bool:
+    """Rows that are their own clusters are bootstrapped, and so is a logit, whose fits can separate."""
+    clusters, spec = model.sample.clusters, model.spec
+    return spec.jackknife and spec.link == "identity" and clusters <= MOST_CLUSTERS and clusters < len(model.sample.y)
+
+
+def jackknife_draws(
+    model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
+) -> Array:
+    """[draw, arm, y, v]. With t_g the response refitted without cluster g of G, a draw is
+
+        t + sqrt((G - 1) / G) sum_g x_g (t_g - t) / s,
+
+    for standard normal x_g and s^2 = chi-squared(G - 1) / (G - 1), which makes it Student's t.
+    """
+    point, cluster, count = model.response(fit), model.sample.cluster, model.sample.clusters
+    if len(numbers) == 0:
+        return np.empty((0, *point.shape))
+    require_clusters(model.sample)
+    bar = "Jackknife" if progress else None
+    refits = refit_all(model, fit, lambda left_out: (cluster != left_out).astype(float), range(count), jobs, bar)
+    multipliers = np.empty((len(numbers), count))
+    for row, number in enumerate(numbers):
+        rng = np.random.default_rng([seed, number])
+        multipliers[row] = rng.standard_normal(count) * (count - 1) / np.sqrt(count * rng.chisquare(count - 1))
+    return point + np.tensordot(multipliers, refits - point, 1)
