@@ -25,3 +25,14 @@ def dependent_censoring(tilt, n=400_000, seed=0):
 
     time = np.where(rng.random(n) < share(d, v) + tilt * (c - 1200) / 800, rng.uniform(0, 1500, n), np.inf)
     return pd.DataFrame({"y": np.minimum(time, c), "c": c, "d": d, "z": z}), share
+
+
+def judge_design(groups=40, judges=3, cases=150, spread=0.15, effect=0.0, succession=False, seed=0):
+    """Judges within groups, with selection on V and a constant effect on the chance of ever having the event."""
+    rng = np.random.default_rng(seed)
+    judge = np.repeat(np.arange(groups * judges), cases)
+    v, lot, when, turn = rng.random((4, len(judge)))
+    d = (v < (0.5 + spread * rng.standard_normal(groups * judges)).clip(0.05, 0.95)[judge]).astype(int)
+    c = np.round(750 + 2000 * ((judge % judges + turn) / judges if succession else turn))
+    time = np.where(lot < 0.6 - 0.4 * v + effect * d, np.ceil(700 * when), np.inf)
+    return pd.DataFrame({"y": np.minimum(time, c), "c": c, "d": d, "judge": judge, "district": judge // judges})

@@ -188,7 +188,10 @@ def estimate(
     taus = _numbers("quantiles", QUANTILES if quantiles is None else quantiles, 0, 1)
     if not (isinstance(level, Real) and 0 < level < 1 and taus[0] > 0 and taus[-1] < 1):
         raise InputError("level and quantiles must lie strictly between 0 and 1, as 0.9 does.")
-    chosen, source = specification("paper" if spec is None else spec, link, degree, rows), frame.attrs.get("source", "the table")
+    chosen, source = (
+        specification("paper" if spec is None else spec, link, degree, rows),
+        frame.attrs.get("source", "the table"),
+    )
     controls = [controls] if isinstance(controls, str) else list(() if controls is None else controls)
     rate = f"leave-one-out rate by {judge}" if judge else instrument
     net = f"net leniency of {judge}" if judge else None
@@ -228,7 +231,9 @@ class _Run:
     def estimate(self, spec: Specification, v: Array | None, beside_robust: bool = False) -> Estimate:
         # Draws are the unit of parallel work; threaded sums would also vary with the core count.
         with threadpool_limits(1):
-            fitted = Fitted(self.table, self.columns, spec, grid=self.grid, v=v, quantiles=self.quantiles, source=self.source)
+            fitted = Fitted(
+                self.table, self.columns, spec, grid=self.grid, v=v, quantiles=self.quantiles, source=self.source
+            )
             draws = fitted.draws(range(self.draws), self.info["seed"], self.jobs, self.progress)
             robust = partial(self.estimate, PRESETS["robust"], fitted.model.v) if beside_robust else None
             return Estimate(fitted, draws, self.info, self.jobs, robust)

@@ -4,11 +4,8 @@ import pytest
 
 from javert.checks import descriptives
 from javert.checks.example import worked_example
-from javert.checks.placebo import placebo_dmte, shuffled
 from javert.checks.smoothing import local_linear
-from javert.checks.variants import Estimator, build_model, point_dmte
 from javert.errors import InputError
-from tests.samples import dependent_censoring, judges_table
 
 
 def test_the_worked_example():
@@ -50,19 +47,3 @@ def test_the_local_linear_curve_follows_the_truth():
     assert np.abs(curve["estimate"] - truth).max() < 0.05 and truth.between(curve["lower"], curve["upper"]).mean() > 0.9
     with pytest.raises(InputError, match="3 distinct values"):
         local_linear(x, (x * 3).astype(int), 0.95)
-
-
-def test_a_shuffle_stays_within_district_and_follow_up():
-    sample = build_model(judges_table(), Estimator("series", None, None, None, [], None, [], [])).sample
-    mixed = shuffled(sample, 0, 1)
-    origin = pd.Series(range(len(sample.z)), sample.z)[mixed.z].to_numpy()
-    assert (sample.group[origin] == sample.group).all() and (sample.d[origin] == mixed.d).all()
-    assert np.abs(sample.c[origin] - sample.c).max() < 250 and (origin != np.arange(len(origin))).mean() > 0.8
-
-
-def test_the_placebo_removes_a_real_effect():
-    model = build_model(
-        dependent_censoring(0, 60_000)[0], Estimator("series", None, None, None, [], None, [1400], [0.1])
-    )
-    assert point_dmte(model).item() == pytest.approx(0.112, abs=0.04)
-    assert np.mean([placebo_dmte(model, model.grid, 0, number) for number in range(20)]) == pytest.approx(0, abs=0.02)

@@ -56,7 +56,8 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     )
     table.assign(data_source="supplied").to_csv(paths["comparison"], index=False)
     paths["unknown_subjects"].write_text("subject,cases,data_source\n<script>x</script>,1,supplied\n")
-    model = {"spec": "paper", "link": "identity", "degree": 3, "fitted_rows": "all"}
+    model = {"spec": "paper", "link": "identity", "degree": 3, "fitted_rows": "all", "resampling": "bootstrap"}
+    model |= {"first_stage": {"f": None}, "support": [0.2, 0.8], "warnings": {"few_clusters": "There is <1> cluster."}}
     paths["info"].write_text(json.dumps({"rows": 1, "groups": 1, "draws": 0, **model}))
     data = {
         "description": "<b>.csv",
@@ -65,5 +66,6 @@ def test_verdicts_and_text_in_the_report(tmp_path):
         "skipped": dict.fromkeys(EXHIBITS, "why"),
     }
     page = render_report(Results(paths), data, False)
+    assert page.index("<code>few_clusters</code> There is &lt;1&gt; cluster.") < page.index("<h1>")
     assert "Warning: Ends early." in page and "least squares, cubic in the propensity score, on all rows" in page
     assert "<script>" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import javert
-from javert.checks.variants import Estimator, build_model
+from javert.estimation.variants import Estimator, fit_variant
 from javert.mte.bootstrap import draw_weights
 from tests.mte.dense import averaged, dense_dmtr, quantile
 from tests.samples import judges_table
@@ -71,7 +71,7 @@ def test_link_degree_and_rows_are_independent(link, degree, rows):
     ("spec", "options"), [("paper", {}), ("series", {"link": "identity", "degree": 2, "rows": "at_risk"})]
 )
 def test_a_bootstrap_draw_is_the_weighted_algorithm(cluster, spec, options):
-    model = build_model(awkward_table(), Estimator(spec, None, None, None, [], cluster, GRID, V))
+    model = fit_variant(awkward_table(), Estimator(spec, None, None, None, [], cluster, GRID, V)).model
     sample, weights = model.sample, draw_weights(model.sample, 7, 3)
     table = pd.DataFrame({"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, "district": sample.group})
     expected = averaged(*dense_dmtr(table, GRID, V, weights=weights, **options))
@@ -81,7 +81,7 @@ def test_a_bootstrap_draw_is_the_weighted_algorithm(cluster, spec, options):
 
 def test_the_naive_estimator_drops_every_censoring_term():
     table = judges_table()
-    model = build_model(table, Estimator("paper", None, None, None, [], None, GRID, V), "naive")
+    model = fit_variant(table, Estimator("paper", None, None, None, [], None, GRID, V), "naive").model
     np.testing.assert_allclose(model.fit().dmtr(), averaged(*dense_dmtr(table, GRID, V, censoring=False)), atol=1e-8)
 
 

@@ -4,7 +4,7 @@ import pytest
 from scipy.special import expit
 
 import javert
-from javert.checks.variants import Estimator, build_model
+from javert.estimation.variants import Estimator, fit_variant
 from javert.mte import bounds
 from tests.samples import dependent_censoring, judges_table
 
@@ -74,7 +74,7 @@ def test_the_conditional_response_is_the_logit_derivative_at_c():
         "event ~ C(district) + c + p", table.assign(event=((table["y"] <= 365) & (table["d"] == 1)) * 1)
     ).fit(disp=0)
     gamma = expit(logit.predict(table.assign(c=1500, p=0.4), which="linear"))
-    model = build_model(table, Estimator("paper", None, None, None, [], None, [365], [0.4]))
+    model = fit_variant(table, Estimator("paper", None, None, None, [], None, [365], [0.4])).model
     found = model.given_censoring(model.fit(), np.array([1500.0]))[1].item()
     assert found == pytest.approx(logit.params["p"] * (gamma * (1 - gamma)).mean(), abs=1e-8)
 

@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from javert.checks.assumptions import monotonicity
-from javert.synthetic import monte_carlo
 from javert.synthetic.design import Design, draw_cases, draw_pairs, draw_sample
 from javert.synthetic.names import draw_names
 from javert.synthetic.simulate import simulate
@@ -67,10 +66,3 @@ def test_the_same_seed_gives_the_same_files_and_replaces_an_earlier_simulation(t
     simulate(tmp_path, 0.015, seed=3, layout="plain")
     assert {p.name for p in tmp_path.iterdir()} == {p.name for p in court.iterdir()}
     assert all((tmp_path / p.name).read_bytes() == p.read_bytes() for p in court.glob("*.csv"))
-
-
-def test_the_monte_carlo_summary():
-    results = np.zeros((4, *monte_carlo.SHAPE))
-    results[:, 1, 1, 0], results[:, 1, 1, 1] = np.reshape([0.1, 0.1, 0.3, 0.3], (4, 1, 1)), 0.2
-    rows = monte_carlo.summarise(results).query("effect == 'none' and spec == 'series'")
-    np.testing.assert_allclose(rows[["truth", "bias", "sd", "coverage"]], [[0, 0.2, 0.1, 0.5]] * 12)

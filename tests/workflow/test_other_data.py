@@ -102,10 +102,19 @@ def test_green_and_winik(installed, real, tmp_path):
 
 def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
     installed.run(
-        tmp_path, "monte_carlo", "--config", "scale=0.3", "monte_carlo_samples=4", "monte_carlo_draws=9", "shards=2"
+        tmp_path,
+        "monte_carlo",
+        "--config",
+        "scale=0.3",
+        "monte_carlo_samples=4",
+        "monte_carlo_draws=9",
+        "monte_carlo_courts=plain,curved",
+        "shards=2",
     )
     rows = pd.read_csv(tmp_path / "output/monte_carlo.csv").query("effect == 'none' and spec == 'paper' and y == 1825")
     assert rows["samples"].tolist() == [4] * 3 and rows["bias"].iloc[0] < -0.2 and rows["bias"].iloc[2] > 0.2
+    summary = pd.read_csv(tmp_path / "output/monte_carlo_summary.csv")
+    assert summary.groupby("court")["spec"].nunique().to_dict() == {"curved": 3, "plain": 3}
 
 
 @pytest.mark.parametrize(

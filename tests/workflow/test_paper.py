@@ -97,6 +97,23 @@ def test_the_figures_plot_the_printed_estimator(paper):
     np.testing.assert_allclose(drawn[["lower", "upper"]], two_years[["lower", "upper"]], atol=1e-9)
 
 
+def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
+    analysis, found = table(paper, "analysis"), pd.read_csv(paper / "output/estimates/robust/dmte.csv")
+    expected = package.estimate(
+        analysis, instrument="z_net", group="district", spec="robust", v=found["v"].unique(), bootstrap=19
+    )
+    np.testing.assert_allclose(found[["estimate", "upper"]], expected.dmte[["estimate", "upper"]], atol=1e-8)
+    placebo = pd.read_csv(paper / "output/audit/placebo.csv").query("spec == 'robust' and y == 730")
+    np.testing.assert_allclose(placebo["median"], expected.placebo(9).query("at == 730")["median"], atol=1e-8)
+    drawn = pd.read_csv(paper / "output/figure_data/figure_S11.csv").query("series == 'Truth'")
+    assert drawn["panel"].nunique() == 6 and (paper / "output/bounds/robust/breakdown.csv").is_file()
+    page = (paper / "output/report.html").read_text()
+    assert page.index("specification_bias") < page.index("<h1>")
+    notes = {name: (paper / f"intermediate/captions/figure_{name}.json").read_text() for name in ("2", "D5", "D3")}
+    assert "Warning, paper" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
+    assert "Warning" not in notes["D3"]
+
+
 def test_the_tables_print_the_data(paper):
     analysis = table(paper, "analysis")
     slope = smf.ols("d ~ z + c + C(district)", analysis).fit().params["z"]
@@ -212,7 +229,7 @@ def test_export(paper, javert, tmp_path):
 
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
-    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 34
+    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 37
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")

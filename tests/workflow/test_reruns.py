@@ -38,8 +38,11 @@ def test_a_finished_run_has_nothing_to_do(installed, paper):
     ("setting", "expected"),
     [
         ("placebo_draws=5", {"draw_placebo", "summarise_placebo", "draw_figure"}),
-        ("relaxations=0.2", {"bound_effects", "draw_figure"}),
-        ("bootstrap=9", {"draw_bootstrap", "estimate_effects", "bound_effects", *EXHIBIT_RULES}),
+        ("relaxations=0.2", {"bound_effects", "bound_robust_effects", "draw_figure"}),
+        (
+            "bootstrap=9",
+            {"draw_bootstrap", "estimate_effects", "bound_effects", "bound_robust_effects", *EXHIBIT_RULES},
+        ),
     ],
 )
 def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):

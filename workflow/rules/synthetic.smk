@@ -16,13 +16,17 @@ if plan.source.kind == "simulation":
 
 
 rule run_monte_carlo:
-    """Estimate both specifications on a shard of fresh simulated samples."""
+    """Estimate each specification on a shard of fresh samples of each simulated court."""
     output:
         draws="intermediate/shards/monte_carlo/{shard}.parquet",
     log:
         "logs/run_monte_carlo_{shard}.log",
     params:
-        **plan.step("run_monte_carlo", "scale simulation_seed level monte_carlo_samples monte_carlo_draws shards"),
+        **plan.step(
+            "run_monte_carlo",
+            "scale simulation_seed level bootstrap shards "
+            "monte_carlo_samples monte_carlo_draws monte_carlo_bootstrapped monte_carlo_courts",
+        ),
     threads: 1
     resources:
         **needs(1500, 240),
@@ -36,10 +40,11 @@ rule summarise_monte_carlo:
         draws=plan.shards("intermediate/shards/monte_carlo/{shard}.parquet"),
     output:
         monte_carlo="output/monte_carlo.csv",
+        summary="output/monte_carlo_summary.csv",
     log:
         "logs/summarise_monte_carlo.log",
     params:
-        **plan.step("summarise_monte_carlo"),
+        **plan.step("summarise_monte_carlo", "monte_carlo_courts"),
     threads: 1
     resources:
         **needs(),

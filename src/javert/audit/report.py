@@ -61,6 +61,17 @@ def _letters_share(results: Results) -> dict[str, float] | None:
     return rows[["treated_share", "untreated_share"]].sum().to_dict() if len(rows) else None
 
 
+def _models(results: Results) -> list[dict[str, Any]]:
+    """The main model and `robust`, each with its warnings; or why `robust` could not be estimated."""
+    models = [results.info()]
+    if "robust_info" in results and models[0]["spec"] != "robust":
+        try:
+            models.append(results.info("robust_info"))
+        except InputError as error:
+            models.append({"spec": "robust", "warnings": {"not estimated": str(error)}})
+    return models
+
+
 def render_report(
     results: Results, data: dict[str, Any], simulated: bool, words: Mapping[str, str] = PAPERS_WORDS
 ) -> str:
@@ -93,6 +104,7 @@ def render_report(
         comparison=_comparison(results["comparison"]) if "comparison" in results else None,
         letters=_letters_share(results),
         words=words,
-        model=describe_model(results.info()),
+        model=fill(describe_model(results.info()), words),
+        models=_models(results),
         details=details,
     )

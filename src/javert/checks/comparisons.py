@@ -58,7 +58,11 @@ def parametric_mte(sample: Sample, propensity: Array, v: Array) -> Array:
 
 
 def compare(
-    table: pd.DataFrame, horizons: Sequence[float], controls: Sequence[str], cluster: str | None, quantiles: Sequence[float] = QUANTILES
+    table: pd.DataFrame,
+    horizons: Sequence[float],
+    controls: Sequence[str],
+    cluster: str | None,
+    quantiles: Sequence[float] = QUANTILES,
 ) -> pd.DataFrame:
     """The methods that give one number for all v. One that fails leaves its reason in `note`."""
     methods: list[tuple[str, str, float | None, Callable[[], dict[str, Any]]]] = [

@@ -29,7 +29,11 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
     is_leniency = is_net or looks_left_out(model.sample)
     slope, f = linear["estimate"].min(), linear["f_clustered"].min()
     if is_leniency and slope <= 0:
-        remedy = "these judges give no instrument" if is_net else "name the judge's column, so that it is built net of the group"
+        remedy = (
+            "these judges give no instrument"
+            if is_net
+            else "name the judge's column, so that it is built net of the group"
+        )
         return f"The first stage's slope is {slope:.2f}, though a stricter judge should treat more often; {remedy}."
     # Any other instrument may work through its square.
     if f >= LEAST_F or (not is_leniency and slopes["f_clustered"].get("fitted", 0) >= LEAST_F):

@@ -106,7 +106,7 @@ class Fitted:
 
     @cached_property
     def first_stage(self) -> pd.DataFrame:
-        """D on the instrument alone, then given C, then as it is fitted. The first two use the net leniency if known."""
+        """D on the instrument alone, then given C, then as it is fitted. The first two use any net leniency."""
         frame, controls, cluster = self.regression_table
         judged = frame.assign(z=frame["z_net"]) if "z_net" in frame else frame
         models = {

@@ -51,7 +51,11 @@ def refuse_unidentified(sample: Sample, columns: Columns, contrasts: int | None)
             "Use groups in which cases are shared among judges."
         )
     for name, control in zip(columns.controls, sample.controls, strict=True):
-        if _share_left(sample, sample.d, control[None]) < _NOTHING_LEFT < _share_left(sample, sample.d, 0 * control[None]):
+        if (
+            _share_left(sample, sample.d, control[None])
+            < _NOTHING_LEFT
+            < _share_left(sample, sample.d, 0 * control[None])
+        ):
             raise InputError(f"The control '{name}' is the treatment under another name. Remove it.")
     if len(sample.controls) and _share_left(sample, sample.d, sample.controls) < _NOTHING_LEFT:
         raise InputError("The controls and groups together determine the treatment. Remove the control that does.")

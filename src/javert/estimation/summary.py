@@ -45,7 +45,8 @@ def model_line(info: Mapping[str, Any]) -> str:
 
 def sample_lines(info: Mapping[str, Any]) -> list[str]:
     return [
-        f"{info['rows']:,} rows ({info['treated']:,} treated), {info['groups']:,} groups, {info['clusters']:,} clusters",
+        f"{info['rows']:,} rows ({info['treated']:,} treated), {info['groups']:,} groups, "
+        f"{info['clusters']:,} clusters",
         *(f"Dropped {count:,} rows: {reason}" for reason, count in info["dropped"].items()),
         f"Propensity scores moved into (0, 1): {info['propensity_trimmed']:,}",
         f"Failed fits: {info['failed_fits']} of {info['fits']}; in {info['draws']} {info['resampling']} draws: "

@@ -12,7 +12,6 @@ from javert.mte.data import Columns
 from javert.mte.spec import PRESETS, Array, Specification, specification
 
 
-
 @dataclass(frozen=True)
 class Estimator:
     """The settings that define the main model and its variants."""
@@ -53,7 +52,9 @@ def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main")
     ) -> Fitted:
         if grid is not None and rows is not table:  # a smaller sample may be followed for less long
             grid = grid[grid < rows["c"].max()]
-        return Fitted(rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source)
+        return Fitted(
+            rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
+        )
 
     if variant == "later":
         if settings.later_sample_from is None or "start_year" not in table:
@@ -70,7 +71,9 @@ def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main")
         if "processing_days" not in table:
             raise InputError("It needs the column processing_days.")
         columns = replace(columns, controls=[*settings.controls, "processing_days"])
-        spec = replace(spec, first_stage_controls=None if settings.processing_in_first_stage else len(settings.controls))
+        spec = replace(
+            spec, first_stage_controls=None if settings.processing_in_first_stage else len(settings.controls)
+        )
         return fitted(table.dropna(subset="processing_days"), columns, spec, main.model.grid, main.model.v, source)
     return main
 

@@ -6,6 +6,7 @@ from javert.errors import InputError
 from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper, step_label
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import effect_name
+from javert.exhibits.robust import specifications
 from javert.io.results import Results
 
 _MOST_CLASSES = 12
@@ -29,8 +30,8 @@ _COUNTS = {
 
 def table_s1(results: Results) -> Table:
     values, digits = {}, dict[str, int]()
-    for prefix in ("", "alternative."):
-        info, own = results.info(f"{prefix}info"), {}
+    for prefix, info in specifications(results).items():
+        own = {}
         for test in results[f"{prefix}constancy"].itertuples():
             own[f"Constant {'DMTE at all horizons' if pd.isna(test.y) else effect_name(test.effect, test.y)} (p)"] = (
                 test.p_value

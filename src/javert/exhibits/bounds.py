@@ -30,11 +30,11 @@ from javert.exhibits.marks import (
 from javert.io.results import Results
 
 Kinds = Mapping[str, tuple[str, str, str]]  # value in the table -> label, colour, line style
-_BREAKDOWN: Kinds = {
+BREAKDOWN: Kinds = {
     "breakdown": ("Bounds at B", PURPLE, "--"),
     "half breakdown": ("Bounds at B/2", PURPLE, ":"),
 }
-_DIRECTIONS: Kinds = {
+DIRECTIONS: Kinds = {
     "negative": ("Negative dependence", ORANGE, "--"),
     "positive": ("Positive dependence", DARK_BLUE, ":"),
 }
@@ -57,8 +57,8 @@ def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
     return marks
 
 
-def _panel(results: Results, table: str, kinds: Kinds, effect: str, at: float) -> Panel:
-    rows = select(results[table], effect=effect)
+def bounds_panel(results: Results, table: str, kinds: Kinds, effect: str, at: float, prefix: str = "") -> Panel:
+    rows = select(results[prefix + table], effect=effect)
     bounds = _bounds(
         rows if effect == "rmte" else select(rows, at=at),
         "direction" if table == "dependence" else table,
@@ -67,7 +67,7 @@ def _panel(results: Results, table: str, kinds: Kinds, effect: str, at: float) -
     return effect_panel(
         effect_name(effect, at),
         effect,
-        [line("Estimate", curve(results[effect], effect, at), PURPLE), *bounds],
+        [line("Estimate", curve(results[prefix + effect], effect, at), PURPLE), *bounds],
     )
 
 
@@ -98,30 +98,32 @@ def figure_g1(results: Results) -> Drawing:
 
 
 def figure_g2(results: Results) -> Drawing:
-    return Drawing([_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))])
+    return Drawing(
+        [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))]
+    )
 
 
 def figure_g3(results: Results) -> Drawing:
     return Drawing(
-        [_panel(results, "relaxation", _BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4, None))]
+        [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4, None))]
     )
 
 
 def figure_s1(results: Results) -> Drawing:
     return Drawing(
-        [_panel(results, "dependence", _DIRECTIONS, "dmte", y) for y in horizons(results.info(), slice(6))],
+        [bounds_panel(results, "dependence", DIRECTIONS, "dmte", y) for y in horizons(results.info(), slice(6))],
         columns=3,
     )
 
 
 def figure_s2(results: Results) -> Drawing:
-    fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in _BREAKDOWN][:2]
-    relaxed = {
-        name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)
-    } or _BREAKDOWN
+    fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in BREAKDOWN][:2]
+    relaxed = {name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)} or BREAKDOWN
     points = (("qmte", 0.1), ("qmte", 0.25), ("rmte", 0))
-    tables = (("dependence", _DIRECTIONS), ("relaxation", relaxed))
-    return Drawing([_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3)
+    tables = (("dependence", DIRECTIONS), ("relaxation", relaxed))
+    return Drawing(
+        [bounds_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3
+    )
 
 
 def figure_s3(results: Results) -> Drawing:

@@ -1,6 +1,7 @@
 """Turning a registry entry into a drawing or a table, with its caption."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -9,7 +10,7 @@ from javert.errors import InputError
 from javert.exhibits.latex import Table
 from javert.exhibits.marks import Drawing
 from javert.exhibits.registry import Exhibit
-from javert.exhibits.wording import describe_model, fill
+from javert.exhibits.wording import describe_model, fill, warning_lines
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
 
@@ -17,15 +18,29 @@ from javert.io.schemas import PAPERS_WORDS
 def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_WORDS) -> tuple[Any, dict[str, str]]:
     """The drawing or table, or None if the data do not allow it; the caption then says why."""
     terms: dict[str, Any] = dict(words)
-    if "info" in results:
-        info = results.info()
-        terms |= {name: info[name] for name in ("draws", "spec", "clusters")}
-        terms |= {"level": f"{info['level']:.0%}", "model": describe_model(info)}
     try:
+        infos = _infos(exhibit, results)
         content = getattr(import_module(f"javert.exhibits.{exhibit.module}"), exhibit.name.lower())(results)
     except InputError as error:
         return None, {"note": str(error), "skipped": str(error)}
-    return in_words(content, words), {"note": fill(f"{exhibit.note} {content.remark}".strip(), terms), "skipped": ""}
+    if infos:
+        terms |= {name: infos[0][name] for name in ("draws", "spec", "clusters", "resampling")}
+        terms |= {"level": f"{infos[0]['level']:.0%}", "model": fill(describe_model(infos[0]), words)}
+    warnings = warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
+    if isinstance(content, Drawing):
+        content = replace(content, warnings=warnings)
+    note = " ".join(filter(None, [exhibit.note, content.remark, *warnings]))
+    return in_words(content, words), {"note": fill(note, terms), "skipped": ""}
+
+
+def _infos(exhibit: Exhibit, results: Results) -> list[dict[str, Any]]:
+    """Of the models that the exhibit shows. It cannot do without the first, which its note describes."""
+    names = [name for name in exhibit.results if name.endswith("info")]
+    infos = [results.info(name) for name in names[:1]]
+    for name in names[1:]:
+        with suppress(InputError):
+            infos.append(results.info(name))
+    return infos
 
 
 def in_words(content: Drawing | Table, words: Mapping[str, str] = PAPERS_WORDS) -> Any:

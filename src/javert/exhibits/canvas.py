@@ -15,6 +15,7 @@ from javert.exhibits.marks import BLACK, GREY, WHITE, Drawing, Mark, Panel
 from javert.io.write import atomic
 
 STAMP = "SIMULATED DATA: not the paper's results"
+_LINE = 0.16  # inches
 STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": 10,
@@ -176,13 +177,18 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
     rows = -(-len(panels) // columns)
     height = 0.22 * len(panels[0].marks) + 0.8 if _is_flow(panels[0]) else (3.1 if columns < 3 else 2.7) * rows + 0.4
     with mpl.rc_context(STYLE):
-        figure = Figure(figsize=((5.6, 7.4, 9.0)[columns - 1], height), layout="constrained")
+        width = (5.6, 7.4, 9.0)[columns - 1]
+        notices = [line for warning in drawing.warnings for line in textwrap.wrap(warning, int(15 * width))]
+        notices = [STAMP, *notices] if simulated else notices
+        figure = Figure(figsize=(width, height + _LINE * len(notices)), layout="constrained")
         all_axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
         for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
             _draw_panel(axes, panel, f"({chr(97 + i)}) {panel.title}" if len(panels) > 1 else panel.title)
         _add_legends(figure, all_axes, panels, columns)
-        if simulated:
-            figure.suptitle(STAMP, color="#B00020", fontsize=10, fontweight="bold")
+        if notices:
+            figure.suptitle(
+                "\n".join(notices), color="#B00020", fontsize=9.5, fontweight="bold" if simulated else "normal"
+            )
     return figure
 
 

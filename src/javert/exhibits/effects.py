@@ -58,28 +58,23 @@ def figure_d4(results: Results) -> Drawing:
     return Drawing([Panel("", "Quantile, τ", UNITS["qmte"], marks, zero_line=True)])
 
 
+def with_intervals(results: Results, effect: str, at: float, prefix: str = "") -> tuple[str, list[Mark]]:
+    """A panel's title, and its curve with the pointwise interval and the band. `prefix` names a variant."""
+    info = results.info(f"{prefix}info")
+    rows, band = curve(results[prefix + effect], effect, at), select(results[f"{prefix}bands"], effect=effect)
+    marks = [line("Estimate", rows, PURPLE)]
+    if info["draws"]:
+        band = band if effect == "rmte" else select(band, at=at)
+        marks.append(between("interval", f"Pointwise {info['level']:.0%} interval", rows, PURPLE))
+        marks.append(between("band", f"Uniform {info['level']:.0%} band", band, PURPLE))
+    return f"RMTE up to day {info['grid_end']:g}" if effect == "rmte" else effect_name(effect, at), marks
+
+
 def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing:
-    info, panels = results.info(), []
+    panels = []
     for effect, at in points:
-        rows, band = curve(results[effect], effect, at), select(results["bands"], effect=effect)
-        marks = [line("Estimate", rows, PURPLE)]
-        if info["draws"]:
-            marks.append(between("interval", f"Pointwise {info['level']:.0%} interval", rows, PURPLE))
-            marks.append(
-                between(
-                    "band",
-                    f"Uniform {info['level']:.0%} band",
-                    band if effect == "rmte" else select(band, at=at),
-                    PURPLE,
-                )
-            )
-        panels.append(
-            effect_panel(
-                effect_name(effect, at) + f" up to day {info['grid_end']:g}" * (effect == "rmte"),
-                effect,
-                marks,
-            )
-        )
+        title, marks = with_intervals(results, effect, at)
+        panels.append(effect_panel(title, effect, marks))
     return Drawing(panels)
 
 

@@ -52,6 +52,7 @@ class Drawing:
     panels: Sequence[Panel]
     columns: int = 2
     remark: str = ""
+    warnings: Sequence[str] = ()  # lines printed above the panels
 
     def numbers(self) -> pd.DataFrame:
         frames = [

@@ -29,8 +29,9 @@ _RULES = {
     },
     "bounds": {"bound_effects": "dependence relaxation breakdown conditional always_observed mte"},
     "audit": {
-        "summarise_placebo": "placebo",
-        "copy_truth": "truth",
+        "summarise_placebo": "placebo placebo_qmte",
+        "copy_truth": "truth truth_qmte truth_rmte",
+        "vary_degree": "degrees",
         "audit_matching": "match_quality match_rates",
         "vary_measurement": "sensitivity new_offences",
         "count_later_cases": "later_cases",
@@ -51,6 +52,8 @@ def result(name: str) -> tuple[str, str]:
     if name in RESULTS:
         return RESULTS[name]
     variant, _, table = name.rpartition(".")
+    if variant == "robust" and table in _RULES["bounds"]["bound_effects"].split():
+        return f"output/bounds/robust/{table}.csv", "bound_robust_effects"
     return (
         f"output/estimates/{variant or 'main'}/{table}.{'json' if table == 'info' else 'csv'}",
         "estimate_effects",
@@ -63,7 +66,7 @@ class Exhibit:
     title: str
     module: str  # where the function named like the exhibit, in lower case, is
     results: tuple[str, ...]
-    note: str  # {level}, {draws}, {spec}, {model} and {clusters} come from the main model; see also wording.py
+    note: str  # {level}, {draws}, {spec} and the like come from the first `info` in `results`
     needs: tuple[str, ...]
 
     @property
@@ -81,7 +84,7 @@ class Exhibit:
 
     @property
     def rules(self) -> list[str]:
-        return list(dict.fromkeys(result(name)[1] for name in self.results if name != "info"))
+        return list(dict.fromkeys(result(name)[1] for name in self.results if not name.endswith("info")))
 
     @property
     def files(self) -> Mapping[str, str]:
@@ -102,10 +105,11 @@ def _exhibit(name: str, title: str, module: str, results: str, note: str, needs:
 
 _MODEL = "Specification '{spec}' is here {model}."
 _AVERAGED = "{Districts} are averaged by their shares of the sample. " + _MODEL
+_INFOS = "info alternative.info robust.info"
 _GAPS = "A gap is a quantile that the follow-up does not reach."
 _INTERVALS = (
     "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band, uniform over v. "
-    "Both come from {draws} weighted bootstrap draws over {clusters} clusters. " + _AVERAGED
+    "Both come from {draws} {resampling} draws over {clusters} clusters. " + _AVERAGED
 )
 _UNBOUNDED = " An interval is left out where it is unbounded because too many draws do not reach the quantile."
 _ERRORS = (
@@ -388,35 +392,36 @@ _ALL = (
     ),
     _exhibit(
         "figure_S6",
-        "The two specifications",
-        "audit",
-        "info dmte alternative.info alternative.dmte truth",
+        "The three specifications",
+        "robust",
+        f"{_INFOS} dmte alternative.dmte robust.dmte truth",
         "DMTE with pointwise {level} intervals.",
     ),
     _exhibit(
         "figure_S7",
-        "Placebo: outcomes shuffled",
-        "audit",
-        "info placebo",
-        "(Y, C) pairs are shuffled within {district} and decile of follow-up, so the true effect is zero. The band "
-        "holds the central {level} of the shuffles. "
-        "A band away from zero is the specification's own artefact. " + _MODEL,
+        "Placebo: outcomes drawn again",
+        "robust",
+        f"{_INFOS} placebo placebo_qmte",
+        "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, so the "
+        "true effect is zero. The band holds the central {level} of the draws; away from zero, it is the "
+        "specification's own artefact. A small p says that the actual slope is not one that the model makes by "
+        "itself. " + _MODEL,
         "placebo",
     ),
     _exhibit(
         "table_S1",
         "Specification tests",
         "audit_tables",
-        "info constancy alternative.info alternative.constancy",
-        "Bootstrap p-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; "
+        f"{_INFOS} constancy alternative.constancy robust.constancy",
+        "P-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; "
         "they assume that the specification is right. "
         "Below: how much of the raw DMTR had to be clipped or sorted. " + _MODEL,
     ),
     _exhibit(
         "figure_S8",
         "Effects under other measurements",
-        "audit",
-        "info sensitivity",
+        "robust",
+        f"{_INFOS} sensitivity",
         "Other rules for matching people change Y. Where decisions are classified from texts, leaving out the least "
         "certain changes the sample. " + _MODEL,
         "measurements",
@@ -467,11 +472,36 @@ _ALL = (
     _exhibit(
         "figure_S10",
         "Effects without letters and executions",
-        "audit",
-        "info new_offences",
+        "robust",
+        f"{_INFOS} new_offences",
         "The paper counts any later case. The execution of a sentence is a case that only the {treated} can have, "
         "and a letter to another court is a step in a case that already exists. " + _MODEL,
         "derived_class",
+    ),
+    _exhibit(
+        "figure_S11",
+        "The robust estimates",
+        "robust",
+        "robust.info robust.dmte robust.qmte robust.rmte robust.bands truth truth_qmte truth_rmte",
+        "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band. Both come from {draws} "
+        "{resampling} draws over {clusters} clusters. The DMTE and RMTE are not clipped. "
+        + f"{_MODEL} {_GAPS}{_UNBOUNDED}",
+    ),
+    _exhibit(
+        "figure_S12",
+        "Bounds around the robust estimates",
+        "robust",
+        "robust.info robust.dmte robust.rmte robust.dependence robust.relaxation",
+        "Top: regression dependence, as in Figure S.1. Bottom: the response may depend on C by the breakdown point B, "
+        "or half of it. Crosses mark where the data refute the assumption, with no allowance for sampling error.",
+    ),
+    _exhibit(
+        "figure_S13",
+        "The robust DMTE at other degrees",
+        "robust",
+        "robust.info degrees truth",
+        "Degree 1 in the propensity score makes the effect flat in v, degree 2 linear, and degree 3 curved. Where 2 "
+        "and 3 part, either the response is curved or the data are too few to tell.",
     ),
 )
 EXHIBITS = {exhibit.name: exhibit for exhibit in _ALL}

@@ -1,11 +1,20 @@
 """A court's own words in the exhibits, whose texts say {treatment} or {Event} where a word goes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from javert.io.schemas import PAPERS_WORDS
 
+_WARNINGS = {
+    "weak_instrument": "weak instrument",
+    "contradicts_kaplan_meier": "contradicts Kaplan-Meier",
+    "specification_bias": "the model can make this slope by itself",
+    "outside_support": "v outside the support",
+    "few_clusters": "few clusters",
+    "few_draws": "few draws",
+    "clipped": "clipped at 0 or 1",
+}
 _POWERS = {1: "linear", 2: "quadratic", 3: "cubic"}
 
 
@@ -25,4 +34,15 @@ def describe_model(info: Mapping[str, Any]) -> str:
     link = "a logit" if info["link"] == "logit" else "least squares"
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
     rows = "all rows" if info["fitted_rows"] == "all" else "those still followed"
-    return f"{link}, {degree} in the propensity score, on {rows}"
+    net = ", with leniency net of the {district}" if info.get("net_leniency") else ""
+    return f"{link}, {degree} in the propensity score, on {rows}{net}"
+
+
+def warning_lines(infos: Iterable[Mapping[str, Any]], has_intervals: bool = True) -> list[str]:
+    """For a figure: a line for each specification that has warnings, which `info.json` gives in full."""
+    by_spec: dict[str, dict[str, None]] = {}
+    for info in infos:
+        for code in info.get("warnings", {}):
+            if has_intervals or code not in ("few_clusters", "few_draws"):
+                by_spec.setdefault(info["spec"], {})[_WARNINGS[code]] = None
+    return [f"Warning, {spec}: {'; '.join(found)}." for spec, found in by_spec.items()]

@@ -130,4 +130,5 @@ def columns(path: Path) -> list[str]:
 
 def load_draws(paths: Sequence[Path], shape: tuple[int, ...]) -> np.ndarray:
     """The draws of all shards, in order, each with the given shape."""
-    return np.array([values for path in paths for values in load(path)["values"]], dtype=float).reshape(-1, *shape)
+    shards = pd.concat([load(path) for path in paths]).sort_values("draw")["values"] if paths else []
+    return np.array(list(shards), dtype=float).reshape(-1, *shape)

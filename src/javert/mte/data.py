@@ -107,4 +107,6 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     y, c, d, z = values[:4]
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
     group = group[order].astype(np.int64)
-    return Sample(y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, order)
+    return Sample(
+        y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, order
+    )

@@ -42,7 +42,8 @@ def _normal_equations(
     centre, row, sums, cross = np.zeros(k), np.zeros(k), np.zeros(k), np.zeros((k, k))
     for group in range(len(starts) - 1):
         i, stop = starts[group], starts[group + 1]
-        if (size := weights[i:stop].sum()) == 0:
+        size = weights[i:stop].sum()
+        if size == 0:  # the jackknife leaves it out
             continue
         for j in range(k):  # centring changes no slope, and spares the sums from cancelling
             centre[j] = 0.0

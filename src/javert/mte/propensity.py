@@ -40,16 +40,18 @@ def _within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tupl
     k = len(x)
     means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
     for group in range(len(starts) - 1):
-        rows = slice(starts[group], starts[group + 1])
-        w = weights[rows]
-        if (size := w.sum()) == 0:  # the jackknife leaves it out
+        start, stop = starts[group], starts[group + 1]
+        w, own_d = weights[start:stop], d[start:stop]
+        size = w.sum()
+        if size == 0:  # the jackknife leaves it out
             continue
-        means[k, group] = _weighted_sum(w, d[rows]) / size
+        means[k, group] = _weighted_sum(w, own_d) / size
         for j in range(k):
-            means[j, group] = _weighted_sum(w, x[j, rows]) / size
-            moments[j] += _product(w, x[j, rows], means[j, group], d[rows], means[k, group])
+            own_x = x[j, start:stop]
+            means[j, group] = _weighted_sum(w, own_x) / size
+            moments[j] += _product(w, own_x, means[j, group], own_d, means[k, group])
             for m in range(j + 1):
-                gram[j, m] += _product(w, x[j, rows], means[j, group], x[m, rows], means[m, group])
+                gram[j, m] += _product(w, own_x, means[j, group], x[m, start:stop], means[m, group])
                 gram[m, j] = gram[j, m]
     return means, gram, moments
 

@@ -73,7 +73,9 @@ def _estimates_warnings() -> list[str]:
     """Those of the main model, and of `robust`."""
     found = {}
     for variant in ("robust", "main"):
-        if (path := Path("output/estimates", variant, "info.json")).is_file() and "warnings" in (info := read_json(path)):
+        if (path := Path("output/estimates", variant, "info.json")).is_file() and "warnings" in (
+            info := read_json(path)
+        ):
             found[info["spec"]] = info["warnings"]
     return [f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()]
 

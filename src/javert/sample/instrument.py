@@ -21,7 +21,9 @@ def leave_out_rate(decision: pd.Series, judge: pd.Series, case: pd.Series | None
     return rate.set_axis(decision.index)
 
 
-def net_leniency(decision: pd.Series, judge: pd.Series, group: pd.Series | None, case: pd.Series | None = None) -> pd.Series:
+def net_leniency(
+    decision: pd.Series, judge: pd.Series, group: pd.Series | None, case: pd.Series | None = None
+) -> pd.Series:
     """The judge's leave-out rate in the group, less the group's, with the same rows left out of both.
 
     Group effects subtract the group's mean, which brings a row's own decision back into the plain rate. The net rate

@@ -9,7 +9,9 @@ from javert.pipeline.job import Job
 def run(job: Job) -> None:
     variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
     try:
-        draws = fit_variant(job.load("analysis"), job.options(Estimator), variant).placebo_draws(numbers, job.settings.seed)
+        draws = fit_variant(job.load("analysis"), job.options(Estimator), variant).placebo_draws(
+            numbers, job.settings.seed
+        )
     except InputError:
         if variant == "main":
             raise

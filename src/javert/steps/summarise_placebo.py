@@ -13,5 +13,7 @@ def run(job: Job) -> None:
     table = pd.concat(parts)
     dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))
     first = ["y", "v", "actual", "median", "lower", "upper", "shuffles", "spec"]
-    job.result("placebo", dmte.rename(columns={"at": "y", "draws": "shuffles"})[[*first, "slope", "placebo_slope", "p_value"]])
+    job.result(
+        "placebo", dmte.rename(columns={"at": "y", "draws": "shuffles"})[[*first, "slope", "placebo_slope", "p_value"]]
+    )
     job.result("placebo_qmte", qmte.rename(columns={"at": "tau"}))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammainc, gammaincinv
+from scipy.special import gammainc, gammaincinv, ndtr
 
-from javert.sample.instrument import leave_out_rate
+from javert.sample.instrument import leave_out_rate, net_leniency
 from javert.synthetic.truth import Truth
 
 # The paper's counts at scale 1.
@@ -30,6 +30,7 @@ _RULING_DENSITY = ([0, 0.25, 0.5, 0.65, 0.8, 1], [0, 0.06, 1.43, 1.26, 1.0, 5.0]
 _PROCESSING = np.array([[1.4, 6000.0], [1.7, 800.0]])
 # Share of a judge's leniency that survives appeal, and the rise in punishment per year of follow-up.
 _PASS_THROUGH, _TREND = 0.89, 0.012
+_NORM_SD, _LEAST_FOLLOW_UP = 0.05, 730
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,18 @@ class Design:
     scale: float = 1.0
     days: int = 3623  # from the first start to the end of follow-up
     appeals: bool = True
+    # The rest depart from the plain court; courts.py puts them to use.
+    leniency_sd: float = 0.145
+    cases_per_judge: int | None = None
+    succession: bool = False  # a district's judges serve one after another
+    district_spread: float = (
+        0.0  # the most by which a district multiplies recidivism, and again the treated's, either way
+    )
+    follows_norm: bool = False  # both factors rise with how often the district punishes
+    censoring_tilt: float = 0.0  # the most by which the follow-up multiplies recidivism, either way
 
 
-def draw_judges(scale: float, rng: np.random.Generator) -> pd.DataFrame:
+def draw_judges(scale: float, rng: np.random.Generator, leniency_sd: float = 0.145) -> pd.DataFrame:
     """Smaller scales have fewer judges, not smaller caseloads."""
     shared = max(2, round(SHARED_DISTRICTS * scale))
     extra = max(0, round(SHARED_JUDGES * scale) - 2 * shared)
@@ -61,19 +71,23 @@ def draw_judges(scale: float, rng: np.random.Generator) -> pd.DataFrame:
     judges = pd.DataFrame(
         {"district": district, "cases": np.append(cases, rng.integers(1, 12, occasional)).astype(int)}
     )
-    judges["norm"] = (0.5 + 0.05 * rng.standard_normal(districts + quiet))[district]
-    judges["leniency"] = (judges["norm"] + 0.145 * rng.standard_normal(len(judges))).clip(0.08, 0.92)
+    judges["norm"] = (0.5 + _NORM_SD * rng.standard_normal(districts + quiet))[district]
+    judges["leniency"] = (judges["norm"] + leniency_sd * rng.standard_normal(len(judges))).clip(0.08, 0.92)
     return judges
 
 
 def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     """The cases that pass the five filters. D = 1{V <= P}, and C is independent of V."""
-    judges = draw_judges(design.scale, rng)
+    judges = draw_judges(design.scale, rng, design.leniency_sd)
+    if design.cases_per_judge:
+        judges["cases"] = judges["cases"].clip(upper=design.cases_per_judge)
     cases = judges.loc[judges.index.repeat(judges["cases"])].rename_axis("judge").reset_index()
     n = len(cases)
     days = np.arange(30, design.days)
     density = np.interp(days / design.days, *_RULING_DENSITY)
     final = rng.choice(days, n, p=density / density.sum())
+    if design.succession:  # within each district, the earliest rulings go to the first judge
+        final[np.lexsort((cases["judge"], cases["district"]))] = final[np.lexsort((final, cases["district"]))]
     v = rng.random(n)
     propensity = cases["norm"] + _PASS_THROUGH * (cases["leniency"] - cases["norm"])
     propensity = (propensity + _TREND * ((design.days - final) / 365 - 3.5)).clip(0.02, 0.98)
@@ -86,6 +100,7 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
         {
             "judge": cases["judge"],
             "district": cases["district"],
+            "norm": cases["norm"],
             "v": v,
             "propensity": propensity,
             "t": t.astype(int),
@@ -99,11 +114,32 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     )
 
 
+def _risk_factors(cases: pd.DataFrame, design: Design, rng: np.random.Generator) -> np.ndarray:
+    """What multiplies each case's chance of recidivism. Its mean is 1, so the truth for the whole state stands."""
+    factors, district = np.ones(len(cases)), cases["district"].to_numpy()
+    if design.district_spread:
+        if design.follows_norm:
+            everyone = treated = 2 * ndtr((cases["norm"].to_numpy() - 0.5) / _NORM_SD) - 1
+        else:
+            everyone, treated = rng.uniform(-1, 1, (2, district.max() + 1))[:, district]
+        factors *= 1 + design.district_spread * everyone
+        # A court with no effect has none in any district. Dividing keeps the mean at 1 when the two draws are one.
+        if design.truth.level[0] != design.truth.level[1]:
+            excess = 1 + design.district_spread**2 / 3 if design.follows_norm else 1
+            factors *= np.where(cases["d"] == 1, (1 + design.district_spread * treated) / excess, 1)
+    if design.censoring_tilt:
+        follow_up = design.days - cases["final"]
+        rank = follow_up.where(follow_up >= _LEAST_FOLLOW_UP).rank(pct=True).fillna(0.5).to_numpy()
+        factors *= 1 + design.censoring_tilt * (2 * rank - 1)
+    return factors
+
+
 def draw_pairs(cases: pd.DataFrame, design: Design, rng: np.random.Generator) -> pd.DataFrame:
     """Each case's defendants, with the days to their next offence (infinite for most)."""
     case = np.repeat(np.arange(len(cases)), rng.choice([1, 2, 3], len(cases), p=[0.926, 0.06, 0.014]))
     v, d = cases["v"].to_numpy()[case], cases["d"].to_numpy()[case]
-    y_star = np.floor(design.truth.qmtr(d, rng.random(len(case)), v)) + 1
+    lots = rng.random(len(case)) / _risk_factors(cases, design, rng)[case]
+    y_star = np.floor(design.truth.qmtr(d, lots, v)) + 1
     return pd.DataFrame(
         {
             "case": case,
@@ -125,10 +161,11 @@ def draw_cases_without_offence(rows: pd.DataFrame, design: Design, rng: np.rando
 
 
 def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:
-    """An analysis table as if classification and matching made no error: y, c, d, z, district, judge."""
+    """An analysis table as if classification and matching made no error: y, c, d, z, z_net, district, judge."""
     cases = draw_cases(design, rng)
     rows = draw_pairs(cases, design, rng).join(cases, on="case").query("fate == 'kept'")
     rows = rows.assign(z=leave_out_rate(rows["t"], rows["judge"], rows["case"]), c=design.days - rows["final"])
+    rows["z_net"] = net_leniency(rows["t"], rows["judge"], rows["district"], rows["case"])
     rows = rows[rows.groupby("judge")["t"].transform("size") > 20]
-    rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= 730)]
-    return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[["y", "c", "d", "z", "district", "judge"]]
+    rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= _LEAST_FOLLOW_UP)]
+    return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[["y", "c", "d", "z", "z_net", "district", "judge"]]

@@ -1,59 +1,134 @@
-"""Bias and coverage of both specifications on fresh simulated samples."""
+"""Each specification on fresh samples of each simulated court, against the truth."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from javert.mte.bootstrap import critical_value, run_draws
-from javert.mte.data import Columns, build_sample
-from javert.mte.model import Model
+from javert.errors import InputError, first_few
+from javert.estimation.cautions import weak_instrument
+from javert.estimation.fitted import Fitted
+from javert.mte.data import Columns
 from javert.mte.spec import PRESETS, YEAR, Array
-from javert.synthetic.design import Design, draw_sample
-from javert.synthetic.truth import EFFECTS
+from javert.synthetic.courts import COURTS
+from javert.synthetic.design import draw_sample
+from javert.synthetic.truth import EFFECTS, Truth
 
 HORIZONS = YEAR * np.array([1.0, 2, 3, 5])
+# Bias and coverage are summed up over these horizons, which most rows reach.
+EARLY = HORIZONS <= 3 * YEAR
 V = np.array([0.3, 0.5, 0.7])
-# Quarterly, where the default is weekly and then monthly: a sixth of the logits, each bootstrapped.
+QUANTILES = np.array([0.1, 0.15, 0.2])
+# `paper` and `series` are fitted quarterly, for a sixth of the logits. `robust` has its default grid.
 GRID = np.round(np.arange(1, 25) * YEAR / 4)
-SHAPE = (len(EFFECTS), len(PRESETS), 2, len(HORIZONS), len(V))
+# What is recorded of each curve (a DMTE at a horizon, then a QMTE at a quantile) at each v.
+MEASURES = ("estimate", "half_width", "band_half_width", "constancy_p", "weak")
+SHAPE = (len(EFFECTS), len(PRESETS), len(MEASURES), len(HORIZONS) + len(QUANTILES), len(V))
 
 
-def replicate(number: int, scale: float, seed: int, draws: int, level: float) -> Array:
-    """[effect, specification, (estimate, half-width), y, v] for one sample of each court."""
-    out, at = [], np.searchsorted(GRID, HORIZONS)
-    for court, truth in enumerate(EFFECTS.values()):
-        rng = np.random.default_rng([seed, number, court])
-        sample = build_sample(draw_sample(Design(truth, scale), rng), Columns(group="district"))
-        for spec in PRESETS.values():
-            model = Model(sample, spec, GRID, V)
-            fit = model.fit()
-            dmtr = fit.dmtr()
-            drawn = run_draws(model, fit, range(draws), int(rng.integers(2**32)))
-            estimate = (dmtr[1] - dmtr[0])[at]
-            out.append([estimate, critical_value(np.abs((drawn[:, 1] - drawn[:, 0])[:, at] - estimate), level)])
-    return np.reshape(out, SHAPE)
+@dataclass(frozen=True)
+class Experiment:
+    scale: float
+    simulation_seed: int
+    level: float
+    bootstrap: int  # draws of `robust`
+    monte_carlo_draws: int  # of the others, in the first `monte_carlo_bootstrapped` samples
+    monte_carlo_bootstrapped: int
 
 
-def summarise(results: Array) -> pd.DataFrame:
-    """Bias, spread and coverage, from the results of `replicate` stacked on a first axis."""
-    rows = []
-    for (e, effect), (s, spec), (i, y), (j, v) in product(
-        enumerate(EFFECTS), enumerate(PRESETS), enumerate(HORIZONS), enumerate(V)
-    ):
-        truth = float(EFFECTS[effect].dmte(y, v))
-        error, width = results[:, e, s, 0, i, j] - truth, results[:, e, s, 1, i, j]
-        rows.append(
-            (
-                effect,
-                spec,
-                y,
-                v,
-                truth,
-                error.mean(),
-                error.std(),
-                (np.abs(error) <= width).mean(),
-                len(error),
-            )
+def chosen_courts(names: Sequence[str]) -> list[str]:
+    if unknown := [name for name in names if name not in COURTS]:
+        raise InputError(f"monte_carlo_courts: there is no court {first_few(unknown)}. There are: {', '.join(COURTS)}.")
+    return [name for name in COURTS if name in names or not names]
+
+
+def replicate(court: str, number: int, experiment: Experiment) -> Array:
+    """[effect, specification, measure, curve, v] for one sample of the court under each effect."""
+    out = np.full(SHAPE, np.nan)
+    columns = Columns(group="district", judge="judge", net="z_net")
+    for e, effect in enumerate(EFFECTS):
+        rng = np.random.default_rng([experiment.simulation_seed, number, e + len(EFFECTS) * list(COURTS).index(court)])
+        table = draw_sample(COURTS[court].design(effect, experiment.scale), rng)
+        for s, spec in enumerate(PRESETS.values()):
+            draws = experiment.monte_carlo_draws if number < experiment.monte_carlo_bootstrapped else 0
+            draws, grid = (experiment.bootstrap, None) if spec.jackknife else (draws, GRID)
+            fitted = Fitted(table, columns, spec, grid=grid, v=V, quantiles=QUANTILES)
+            out[e, s] = _measure(fitted, fitted.draws(range(draws), int(rng.integers(2**32))), experiment.level)
+    return out
+
+
+def _measure(fitted: Fitted, draws: Array, level: float) -> Array:
+    tables = fitted.tables(draws, level)
+    dmte, qmte, bands = tables["dmte"].set_index(["y", "v"]), tables["qmte"], tables["bands"]
+    shown = pd.MultiIndex.from_product([HORIZONS, V])
+    points = pd.concat([dmte.reindex(shown), qmte])
+    bands = pd.concat(
+        [bands.query("effect == 'dmte'").set_index(["at", "v"]).reindex(shown), bands.query("effect == 'qmte'")]
+    )
+    tests = tables["constancy"]
+    joint = tests.loc[tests["y"].isna(), "p_value"].max()
+    weak = fitted.model.spec.net and weak_instrument(fitted.model, fitted.first_stage) is not None
+    measures = [
+        points["estimate"],
+        points["upper"] - points["estimate"],
+        bands["upper"] - bands["estimate"],
+        joint,
+        weak,
+    ]
+    return np.array([np.broadcast_to(np.asarray(one, dtype=float), len(points)) for one in measures]).reshape(SHAPE[2:])
+
+
+def _true_curves(truth: Truth) -> Array:
+    return np.concatenate([truth.dmte(HORIZONS[:, None], V), truth.qmte(QUANTILES[:, None], V)])
+
+
+def _share(holds: np.ndarray, known: np.ndarray) -> Array:
+    """Over the samples, on the first axis, in which it is known."""
+    return np.where(known.any(axis=0), (holds & known).sum(axis=0) / np.maximum(known.sum(axis=0), 1), np.nan)
+
+
+def summarise(court: str, results: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The DMTE's bias and coverage in each cell, and one row for each effect and specification.
+
+    `results` are those of `replicate`, stacked on a first axis.
+    """
+    cells, summary, years = [], [], len(HORIZONS)
+    for (e, effect), (s, spec) in product(enumerate(EFFECTS), enumerate(PRESETS)):
+        truth = _true_curves(COURTS[court].design(effect, 1).truth)
+        estimate, width, band, p_value, weak = np.moveaxis(results[:, e, s], 1, 0)
+        error = estimate - truth
+        covered = _share(np.abs(error) <= width, ~np.isnan(width + error))
+        banded = _share((np.abs(error) <= band).all(axis=2), ~np.isnan(band + error).any(axis=2))
+        bias, sd = error[:, :years].mean(axis=0), error[:, :years].std(axis=0)
+        with_intervals = ~np.isnan(width[:, 0, 0])
+        # Other courts' effects have names of their own, so that a filter on `effect` finds one court.
+        name = effect if court == "plain" else f"{effect} ({court})"
+        cells += [
+            (name, spec, y, v, truth[i, j], bias[i, j], sd[i, j], covered[i, j], len(error), court)
+            for (i, y), (j, v) in product(enumerate(HORIZONS), enumerate(V))
+        ]
+        worst = np.unravel_index(np.argmax(np.abs(bias[EARLY])), bias[EARLY].shape)
+        summary.append(
+            {
+                "court": court,
+                "effect": effect,
+                "spec": spec,
+                "breaks": COURTS[court].breaks,
+                "samples": len(error),
+                "with_intervals": int(with_intervals.sum()),
+                "largest_bias": bias[worst],
+                "its_error": sd[worst] / np.sqrt(len(error)),
+                "sd": sd[EARLY].mean(),
+                "coverage": covered[:years][EARLY].mean(),
+                "lowest_coverage": covered[:years][EARLY].min(),
+                "highest_coverage": covered[:years][EARLY].max(),
+                "band_coverage": banded[:years][EARLY].mean(),
+                "qmte_coverage": pd.Series(covered[years:].ravel()).mean(),
+                "constancy_rejected": float(_share(p_value[:, 0, 0] <= 0.1, with_intervals)),
+                "warned_weak": weak[:, 0, 0].mean() if PRESETS[spec].net else np.nan,
+            }
         )
-    return pd.DataFrame(rows, columns=["effect", "spec", "y", "v", "truth", "bias", "sd", "coverage", "samples"])
+    columns = ["effect", "spec", "y", "v", "truth", "bias", "sd", "coverage", "samples", "court"]
+    return pd.DataFrame(cells, columns=columns), pd.DataFrame(summary)

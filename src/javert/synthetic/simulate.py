@@ -13,7 +13,8 @@ from javert.errors import InputError, first_few
 from javert.io.folders import data_files
 from javert.io.write import atomic, write_text
 from javert.link.names import normalise_names
-from javert.mte.spec import QUANTILES, YEAR
+from javert.mte.spec import QUANTILES, YEAR, month_ends
+from javert.mte.tables import tidy
 from javert.profile import find_profile, load_profile
 from javert.synthetic import records
 from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT
@@ -152,5 +153,6 @@ def _truth(court: records.Court) -> Files:
             dmte=truth.dmte(by_y["y"], by_y["v"]),
         ),
         "truth/qmte.csv": by_tau.assign(qmte=truth.qmte(by_tau["tau"], by_tau["v"])),
+        "truth/rmte.csv": tidy({"y": month_ends(120), "v": v[::5]}, rmte=truth.rmte(month_ends(120), v[::5])),
         "truth/pairs.parquet": pairs.rename(columns={"number": "case_number", "kind": "sentence"}),
     }

@@ -1,6 +1,6 @@
 """The simulated court's true effects, in closed form.
 
-A defendant with resistance v ever reoffends under treatment d with probability share_d(v), linear in v,
+A defendant with resistance v ever reoffends under treatment d with probability share_d(v), by default linear in v,
 and then does so at a Weibull time with CDF G. So DMTR_d(y, v) = share_d(v) G(y), and
 QMTR_d(tau, v) = G^-1(tau / share_d(v)).
 
@@ -22,10 +22,11 @@ SHAPE, SCALE_DAYS = 0.72, 580.0
 class Truth:
     level: tuple[float, float]  # share_d(0.5), for d = 0, 1
     slope: tuple[float, float]
+    hump: tuple[float, float] = (0.0, 0.0)  # bends the share, and leaves its mean as it is
 
     def share(self, d: ArrayLike, v: ArrayLike) -> Array:
-        arm = np.asarray(d, dtype=int)
-        return np.take(self.level, arm) + np.take(self.slope, arm) * (np.asarray(v) - 0.5)
+        arm, off = np.asarray(d, dtype=int), np.asarray(v) - 0.5
+        return np.take(self.level, arm) + np.take(self.slope, arm) * off + np.take(self.hump, arm) * (1 / 12 - off**2)
 
     def dmtr(self, d: ArrayLike, y: ArrayLike, v: ArrayLike) -> Array:
         return self.share(d, v) * -np.expm1(-((np.asarray(y) / SCALE_DAYS) ** SHAPE))
@@ -37,6 +38,11 @@ class Truth:
 
     def dmte(self, y: ArrayLike, v: ArrayLike) -> Array:
         return self.dmtr(1, y, v) - self.dmtr(0, y, v)
+
+    def rmte(self, ends: Array, v: Array) -> Array:
+        """[end, v]: minus the area under the DMTE up to each whole day in `ends`, by the midpoint rule."""
+        daily = self.dmte(np.arange(ends.max())[:, None] + 0.5, v)
+        return -np.cumsum(daily, axis=0)[ends.astype(int) - 1]
 
     def qmte(self, tau: ArrayLike, v: ArrayLike) -> Array:
         with np.errstate(invalid="ignore"):

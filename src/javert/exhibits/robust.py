@@ -1,0 +1,143 @@
+"""Figures that set the specifications against each other, the truth and the placebo."""
+
+from contextlib import suppress
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.exhibits.bounds import BREAKDOWN, DIRECTIONS, bounds_panel
+from javert.exhibits.effects import with_intervals
+from javert.exhibits.marks import (
+    BLACK,
+    DARK_BLUE,
+    GREY,
+    ORANGE,
+    PALETTE,
+    PURPLE,
+    Drawing,
+    Mark,
+    between,
+    curve,
+    effect_name,
+    effect_panel,
+    horizons,
+    line,
+    select,
+    short_and_long,
+)
+from javert.exhibits.wording import describe_model
+from javert.io.results import Results
+
+_COLOURS = {"paper": PURPLE, "series": ORANGE, "robust": DARK_BLUE}
+_TRUTH = "The truth is the effect on real reoffending; the estimates also carry the errors of name matching."
+
+
+def specifications(results: Results) -> dict[str, dict[str, Any]]:
+    """By the prefix of its results, the `info` of each specification that could be estimated."""
+    found: dict[str, dict[str, Any]] = {}
+    for prefix in ("", "alternative.", "robust."):
+        with suppress(InputError):
+            info = results.info(f"{prefix}info")
+            if all(info["spec"] != other["spec"] for other in found.values()):
+                found[prefix] = info
+    return found
+
+
+def _truth(results: Results, effect: str, at: float, v: pd.Series) -> list[Mark]:
+    """Nothing, unless the court is simulated."""
+    try:
+        table = results["truth" if effect == "dmte" else f"truth_{effect}"]
+    except InputError:
+        return []
+    if (rows := select(table, **{"tau" if effect == "qmte" else "y": at})).empty:
+        return []
+    return [Mark("line", "Truth", v, np.interp(v, rows["v"], rows[effect]), colour=BLACK, style="--")]
+
+
+def _truth_remark(drawing: Drawing) -> str:
+    return _TRUTH if any(mark.label == "Truth" for panel in drawing.panels for mark in panel.marks) else ""
+
+
+def figure_s6(results: Results) -> Drawing:
+    infos, panels = specifications(results), []
+    for y in horizons(results.info(), slice(6)):
+        marks = []
+        for prefix, info in infos.items():
+            if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
+                spec = info["spec"]
+                marks += [line(spec, rows, _COLOURS[spec]), between("band", f"{spec}: interval", rows, _COLOURS[spec])]
+        panels.append(effect_panel(effect_name("dmte", y), "dmte", marks + _truth(results, "dmte", y, marks[0].x)))
+    fitted = [f"Here '{info['spec']}' is {describe_model(info)}." for info in infos.values()]
+    return Drawing(panels, columns=3, remark=" ".join([*fitted, _truth_remark(Drawing(panels))]).strip())
+
+
+def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
+    """The specifications' grids end at different days, and a column of panels needs a horizon that all reach."""
+    reached = table.groupby(column)["spec"].nunique()
+    return short_and_long(reached.index[reached == reached.max()].tolist())
+
+
+def figure_s7(results: Results) -> Drawing:
+    tables, panels = {"dmte": results["placebo"], "qmte": results["placebo_qmte"]}, []
+    points = [*(("dmte", y) for y in _common_horizons(tables["dmte"], "y")), ("qmte", 0.1)]
+    for spec in tables["dmte"]["spec"].unique():
+        for effect, at in points:
+            rows = curve(select(tables[effect], spec=spec), effect, at)
+            marks = [
+                line("Actual", rows, PURPLE, "actual"),
+                line("Placebo median", rows, GREY, "median", "--"),
+                between("band", "Placebo range", rows, GREY),
+            ]
+            test = "" if np.isnan(p := rows["p_value"].max()) else f"\np = {p:.2f}"
+            panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}{test}", effect, marks))
+    return Drawing(panels, columns=len(points), remark=f"There are {tables['dmte']['shuffles'].max()} draws.")
+
+
+def _measured(table: pd.DataFrame) -> Drawing:
+    """For each specification, a panel for each effect, with a line for each way of measuring."""
+    points = [*(("dmte", y) for y in _common_horizons(select(table, effect="dmte"), "at")), ("qmte", 0.25)]
+    panels = []
+    for spec, own in table.groupby("spec", sort=False):
+        for effect, at in points:
+            groups = select(own, effect=effect, at=at).groupby("measurement", sort=False)
+            marks = [line(str(name), rows, colour) for (name, rows), colour in zip(groups, cycle(PALETTE))]
+            panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}", effect, marks))
+    return Drawing(panels, columns=len(points))
+
+
+def figure_s8(results: Results) -> Drawing:
+    return _measured(results["sensitivity"])
+
+
+def figure_s10(results: Results) -> Drawing:
+    return _measured(results["new_offences"])
+
+
+def figure_s11(results: Results) -> Drawing:
+    info, panels = results.info("robust.info"), []
+    years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
+    for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
+        title, marks = with_intervals(results, effect, at, "robust.")
+        panels.append(effect_panel(title, effect, marks + _truth(results, effect, at, marks[0].x)))
+    return Drawing(panels, columns=3, remark=_truth_remark(Drawing(panels)))
+
+
+def figure_s12(results: Results) -> Drawing:
+    points = [*(("dmte", y) for y in short_and_long(results.info("robust.info")["horizons"])), ("rmte", 0)]
+    assumptions = (("dependence", DIRECTIONS), ("relaxation", BREAKDOWN))
+    panels = [
+        bounds_panel(results, table, kinds, *point, "robust.") for table, kinds in assumptions for point in points
+    ]
+    return Drawing(panels, columns=len(points))
+
+
+def figure_s13(results: Results) -> Drawing:
+    table, panels = select(results["degrees"], effect="dmte"), []
+    for y in short_and_long(sorted(table["at"].unique())):
+        degrees = zip(select(table, at=y).groupby("degree"), PALETTE, strict=False)
+        marks = [line(f"Degree {degree}", rows, colour) for (degree, rows), colour in degrees]
+        panels.append(effect_panel(effect_name("dmte", y), "dmte", marks + _truth(results, "dmte", y, marks[0].x)))
+    return Drawing(panels, remark=_truth_remark(Drawing(panels)))

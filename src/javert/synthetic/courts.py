@@ -1,0 +1,35 @@
+"""Courts that try the estimator in the ways that real ones do. Each changes one thing in the plain court."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from javert.synthetic.design import Design
+from javert.synthetic.truth import EFFECTS
+
+
+@dataclass(frozen=True)
+class Court:
+    changes: dict[str, Any]
+    size: float = 1.0  # relative to the paper's
+    hump: float = 0.0
+    breaks: str = ""  # the assumption of `robust` that fails in it, if one does
+
+    def design(self, effect: str, scale: float) -> Design:
+        # With no effect both arms bend alike, so the effect stays zero.
+        truth = replace(EFFECTS[effect], hump=(self.hump if effect == "none" else 0.0, self.hump))
+        return Design(truth, scale * self.size, **self.changes)
+
+
+COURTS = {
+    "plain": Court({}),
+    "succession": Court({"succession": True}),
+    "districts_differ": Court({"district_spread": 0.25}),
+    "thin_caseloads": Court({"cases_per_judge": 30}),
+    "weak_leniency": Court({"leniency_sd": 0.05}),
+    "few_districts": Court({}, size=0.1),
+    "curved": Court({}, hump=2.0, breaks="a response that is linear in v"),
+    "harsh_districts_differ": Court(
+        {"district_spread": 0.25, "follows_norm": True}, breaks="one response curve for all districts"
+    ),
+    "dependent_censoring": Court({"censoring_tilt": 0.4}, breaks="random censoring"),
+}
