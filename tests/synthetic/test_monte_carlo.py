@@ -12,13 +12,11 @@ from javert.synthetic.truth import EFFECTS
 def test_each_court_has_the_truth_that_it_claims(court, effect):
     design, rng = COURTS[court].design(effect, 6), np.random.default_rng(0)
     cases = draw_cases(design, rng)
-    rows = draw_pairs(cases, design, rng).join(cases, on="case").query("fate == 'kept' and final <= 3623 - 730")
-    # Harsher districts have more of the treated, so each is weighted back to its share of everyone.
-    for d in (0, 1):
-        arm = rows[(rows["d"] == d) & rows["v"].between(0.4, 0.6)]
-        weights = 1 / rows[rows["v"].between(0.4, 0.6)].groupby("district")["d"].agg(lambda x, d=d: (x == d).mean())
-        excess = (arm["y_star"] <= 730) - design.truth.dmtr(d, 730, arm["v"])
-        assert np.average(excess, weights=arm["district"].map(weights)) == pytest.approx(0, abs=0.012)
+    for d in (0, 1):  # everyone's potential outcome
+        rows = draw_pairs(cases.assign(d=d), design, rng).join(cases, on="case")
+        rows = rows.query("fate == 'kept' and final <= 3623 - 730")
+        excess = (rows["y_star"] <= 730) - design.truth.dmtr(d, 730, rows["v"])
+        assert excess.groupby(rows["v"] // 0.25).mean().abs().max() < 0.015
 
 
 def test_the_courts_differ_as_their_names_say():

@@ -9,12 +9,11 @@ def rearrange(raw: Array) -> Array:
     """Sort along y, skipping failed fits, and clip to [0, 1]."""
     # Sorting is several times faster along the last axis.
     out = np.moveaxis(raw, 1, -1).copy()
-    for arm in out:
-        fitted = ~np.isnan(arm.reshape(-1, arm.shape[-1])[0])
-        if fitted.all():
-            arm.sort(axis=-1)
-        else:
-            arm[..., fitted] = np.sort(arm[..., fitted], axis=-1)
+    if (failed := np.isnan(out)).any():
+        ordered = np.sort(out, axis=-1)  # which puts the failed points last
+        out[~failed] = ordered[~np.isnan(ordered)]
+    else:
+        out.sort(axis=-1)
     return np.moveaxis(np.clip(out, 0, 1, out=out), -1, 1)
 
 

@@ -57,5 +57,5 @@ def build_instrument(
     return pairs[pair_keys(pairs)].assign(
         judge_cases=pairs["judge"].map(counted["judge"].value_counts()).fillna(0).astype(int),
         z=leave_out_rate(decision, counted["judge"], case),
-        z_net=net_leniency(decision, counted["judge"], counted["district"], case),
+        z_net=net_leniency(decision, counted["judge"], counted.get("district"), case),
     )
