@@ -44,7 +44,7 @@ def test_it_removes_a_real_effect_though_judges_serve_in_succession():
 def test_a_real_slope_is_told_from_one_that_the_model_makes():
     options = {"grid": np.arange(50, 1401, 50), "v": [0.2, 0.5, 0.8], "quantiles": 0.25, "bootstrap": 0}
     real = (
-        javert.estimate(dependent_censoring(0, 60_000)[0], spec="robust", **options)
+        javert.estimate(dependent_censoring(0, 400_000)[0], spec="robust", **options)
         .placebo(39)
         .groupby("effect")
         .last()

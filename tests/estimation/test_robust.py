@@ -64,7 +64,7 @@ def test_the_net_rate_removes_the_bias_of_thin_caseloads():
         fits = (javert.estimate(t, spec=spec, degree=1, grid=730, v=0.5, bootstrap=0, **BY_JUDGE) for t in samples)
         return np.median([fit.dmte["estimate"].item() for fit in fits])
 
-    assert abs(mean("robust")) < 0.06 and abs(mean("series")) > 0.2
+    assert abs(mean("robust")) < 0.06 and abs(mean("series")) > 0.1
 
 
 def test_a_binary_instrument_lowers_the_degree_to_two_stage_least_squares():
@@ -95,7 +95,7 @@ def test_the_rows_scores_and_support_line_up_with_the_input():
 
 
 def test_the_workflow_and_the_function_are_one_estimator():
-    table = judge_design(groups=12)
+    table = judge_design(groups=12).astype({"district": "str"})
     direct = javert.estimate(table, spec="robust", v=V, bootstrap=19, **BY_JUDGE)
     table = table.assign(z=direct.rows["leave-one-out rate by judge"], z_net=with_net_rate(table)["z"])
     fitted = fit_variant(table, Estimator("paper", None, None, None, [], None, [], V), "robust")

@@ -35,6 +35,13 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
             else "name the judge's column, so that it is built net of the group"
         )
         return f"The first stage's slope is {slope:.2f}, though a stricter judge should treat more often; {remedy}."
+    # A rate is built from the treatments that it predicts, so each pair of a judge's cases counts twice. Among
+    # identical judges the clustered F often passes 10, but half the classical one does not.
+    if is_net and f >= LEAST_F > (halved := linear["f_classical"].min() / 2):
+        return (
+            f"The judges differ little more than chance would make them (F = {halved:.1f} once that is allowed for, "
+            f"under {LEAST_F}), so the estimates can be far off; use judges with more cases each."
+        )
     # Any other instrument may work through its square.
     if f >= LEAST_F or (not is_leniency and slopes["f_clustered"].get("fitted", 0) >= LEAST_F):
         return None

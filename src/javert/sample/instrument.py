@@ -27,7 +27,7 @@ def net_leniency(
     """The judge's leave-out rate in the group, less the group's, with the same rows left out of both.
 
     Group effects subtract the group's mean, which brings a row's own decision back into the plain rate. The net rate
-    has no such term (Kolesar 2013). It is 0, and so says nothing, where the judge has no other case in the group.
+    has no such term, as in UJIVE. It is 0, and so says nothing, where the judge has no other case in the group.
     """
     groups = pd.Series(0 if group is None else pd.factorize(group)[0], index=decision.index)
     judges = pd.factorize(judge)[0]
