@@ -45,9 +45,11 @@ class Fitted:
             grid = grid_in_days(sample.y, sample.c, spec.grid_end)
         self.model = Model(sample, identification.identifiable(spec, sample, contrasts), grid, v)
         self._degree_asked = spec.degree
+        self._in_days, longest = in_days, sample.c.max()
         # The default grid, too, takes durations for days only if they can exceed a year.
-        self._in_days = in_days or sample.c.max() > YEAR
-        self.horizons = horizons(self.model.grid, most_years, sample.c.max() if self._in_days else None)
+        self.horizons = horizons(self.model.grid, most_years, longest if in_days or longest > YEAR else None)
+        # Programs read the tables by horizon, so these turn to months only where the unit is known.
+        self._tabled = self.horizons if in_days else horizons(self.model.grid, most_years)
 
     @cached_property
     def fit(self) -> Fit:
@@ -63,10 +65,10 @@ class Fitted:
         return draw(self.model, self.fit, numbers, seed, jobs, progress)
 
     def tables(self, draws: Array, level: float) -> dict[str, pd.DataFrame]:
-        return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self.horizons, level)
+        return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self._tabled, level)
 
     def by_group(self, durations: Array | None = None) -> dict[str, pd.DataFrame]:
-        at = self.horizons if durations is None else durations
+        at = self._tabled if durations is None else durations
         return tables.group_tables(self.model, self.fit, self.quantiles, at)
 
     def bounds(self, relaxations: Array, cohorts: Array | None = None) -> partial.Bounds:
