@@ -66,6 +66,6 @@ def test_verdicts_and_text_in_the_report(tmp_path):
         "skipped": dict.fromkeys(EXHIBITS, "why"),
     }
     page = render_report(Results(paths), data, False)
-    assert page.index("<code>few_clusters</code> There is &lt;1&gt; cluster.") < page.index("<h1>")
+    assert page.index("<code>few_clusters</code>: There is &lt;1&gt; cluster.") < page.index("<h1>")
     assert "Warning: Ends early." in page and "least squares, cubic in the propensity score, on all rows" in page
     assert "<script>" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page

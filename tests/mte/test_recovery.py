@@ -1,4 +1,4 @@
-"""`series` against the simulated truth. benchmarks/recovery.py runs the full experiment."""
+"""`series` against the simulated truth. `./run monte_carlo` runs the full experiment."""
 
 import numpy as np
 import pytest

@@ -45,9 +45,9 @@ def placebo_curves(model: Model, sample: Sample, horizons: Array, quantiles: Arr
 
 
 def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, float]:
-    """A curve's slope in v, the placebo's median slope, and the p-value of "it is one of the placebo's slopes".
+    """A curve's slope in v, the placebo's median slope, and the p-value of "it is no steeper than the model makes".
 
-    The test is two-sided. Under the null the actual slope is exchangeable with the placebo's, hence the +1.
+    Under that null the actual slope is exchangeable with the placebo's, hence the +1.
     """
     shown = np.isfinite(actual)
     if shown.sum() < 2:
@@ -57,9 +57,8 @@ def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, flo
     own, placebo = slopes[0], slopes[1:][np.isfinite(slopes[1:])]
     if len(placebo) == 0 or len(placebo) < len(draws) / 2:  # the placebo seldom reaches this quantile
         return own, np.nan, np.nan
-    centre = np.median([own, *placebo])
-    as_far = np.abs(placebo - centre) >= abs(own - centre) - 1e-12
-    return own, float(np.median(placebo)), (1 + int(as_far.sum())) / (1 + len(placebo))
+    as_steep = np.abs(placebo) >= abs(own) - 1e-12
+    return own, float(np.median(placebo)), (1 + int(as_steep.sum())) / (1 + len(placebo))
 
 
 def envelope(actual: Array, draws: Array, horizons: Array, quantiles: Array, v: Array, level: float) -> pd.DataFrame:

@@ -74,12 +74,14 @@ def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array) -> str | N
     )
 
 
-def specification_bias(model: Model) -> str | None:
+def specification_bias(model: Model, horizons: Array) -> str | None:
     spec, faults = model.spec, []
     if spec.link == "logit" and spec.degree == 1:
         faults.append("a logit linear in the propensity score cannot represent a flat response")
-    if spec.rows == "all" and (lost := np.mean(model.sample.c <= model.grid[-1])) > 0:
-        faults.append(f"up to {lost:.1%} of the rows count as events when their follow-up ends")
+    if spec.rows == "all" and model.sample.c.min() <= model.grid[-1]:
+        by = horizons[-1] if model.sample.c.min() <= horizons[-1] else model.grid[-1]
+        lost = np.mean(model.sample.c <= by)
+        faults.append(f"rows count as events once their follow-up ends, as that of {lost:.1%} has by {by:g}")
     if not faults:
         return None
     return f"The model can make a slope where there is no effect, since {' and '.join(faults)}; use 'robust'."

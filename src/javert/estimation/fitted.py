@@ -151,7 +151,7 @@ class Fitted:
         found = {
             "weak_instrument": cautions.weak_instrument(model, self.first_stage),
             "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons),
-            "specification_bias": cautions.specification_bias(model),
+            "specification_bias": cautions.specification_bias(model, self.horizons),
             "outside_support": cautions.outside_support(fit, self.support),
             "few_clusters": cautions.few_clusters(model),
             "few_draws": cautions.few_draws(len(draws), level),

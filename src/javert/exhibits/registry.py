@@ -404,7 +404,7 @@ _ALL = (
         f"{_INFOS} placebo placebo_qmte",
         "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, so the "
         "true effect is zero. The band holds the central {level} of the draws; away from zero, it is the "
-        "specification's own artefact. A small p says that the actual slope is not one that the model makes by "
+        "specification's own artefact. A small p says that the actual slope is steeper than the model makes by "
         "itself. " + _MODEL,
         "placebo",
     ),

@@ -32,7 +32,10 @@ from javert.exhibits.wording import describe_model
 from javert.io.results import Results
 
 _COLOURS = {"paper": PURPLE, "series": ORANGE, "robust": DARK_BLUE}
-_TRUTH = "The truth is the effect on real reoffending; the estimates also carry the errors of name matching."
+_TRUTH = (
+    "The truth is the effect on real reoffending. The estimates also carry the errors of name matching, and by default "
+    "count letters and executions."
+)
 
 
 def specifications(results: Results) -> dict[str, dict[str, Any]]:

@@ -65,7 +65,7 @@ def _conditional(model: Model, fit: Fit, cohorts: Array) -> pd.DataFrame:
 def _always_observed(model: Model, fit: Fit) -> pd.DataFrame:
     dmtr = fit.dmtr()
     seen = np.fmax.reduce(dmtr, axis=1)
-    refuted = {"none": False, "monotone": seen[1] < seen[0], "equal": False}
+    refuted = {"none": False, "monotone": seen[1] < seen[0] - 1e-9, "equal": False}
     frames = []
     for selection in bounds.SELECTION:
         lower, upper, share = bounds.always_observed(dmtr, selection)
