@@ -36,6 +36,12 @@ def test_any_other_instrument_may_slope_down():
     assert codes(judges_table(4000).assign(z=lambda t: -t["z"])) == set()
 
 
+@pytest.mark.filterwarnings("error")
+def test_full_compliance_is_no_weak_instrument():
+    assert codes(judges_table(districts=40).assign(z=lambda t: t["d"]), group="district") == set()
+    assert "weak_instrument" not in codes(judges_table().assign(z=lambda t: t["d"]), group="district")
+
+
 def test_events_that_never_happened():
     table = judge_design().assign(c=lambda t: t["c"] - 720, y=lambda t: np.minimum(t["y"], t["c"]))
     assert {"contradicts_kaplan_meier", "specification_bias"} <= codes(table, spec="paper", v=0.5, **BY_JUDGE)

@@ -22,7 +22,8 @@ class Regression:
 
     def table(self) -> pd.DataFrame:
         errors = np.sqrt(np.diag(self.clustered))
-        p_values = 2 * stats.t.sf(np.abs(self.coefficients / errors), self.clusters - 1)
+        with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has no error
+            p_values = 2 * stats.t.sf(np.abs(self.coefficients / errors), self.clusters - 1)
         return pd.DataFrame(
             {
                 "term": self.terms,
@@ -36,6 +37,8 @@ class Regression:
     def wald(self, terms: Sequence[str], covariance: Array) -> float:
         """The F statistic for the hypothesis that all of `terms` are zero."""
         at = [self.terms.index(term) for term in terms if term in self.terms]
+        if at and not covariance[np.ix_(at, at)].any():
+            return np.inf
         return float(
             self.coefficients[at] @ np.linalg.pinv(covariance[np.ix_(at, at)]) @ self.coefficients[at] / len(at)
         )

@@ -71,12 +71,9 @@ def _about(plan: Plan) -> list[str]:
 
 def _estimates_warnings() -> list[str]:
     """Those of the main model, and of `robust`."""
-    found = {}
-    for variant in ("robust", "main"):
-        if (path := Path("output/estimates", variant, "info.json")).is_file() and "warnings" in (
-            info := read_json(path)
-        ):
-            found[info["spec"]] = info["warnings"]
+    paths = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
+    infos = [read_json(path) for path in paths if path.is_file()]
+    found = {info["spec"]: info["warnings"] for info in infos if "warnings" in info}
     return [f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()]
 
 
