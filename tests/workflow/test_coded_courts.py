@@ -166,6 +166,8 @@ def test_a_person_id_replaces_names(installed, tmp_path):
     printed = installed.run(tmp_path, "output/audit/drop_reasons.csv", "--config", "shards=1", "match_threshold=0.9")
     pd.testing.assert_frame_equal(followed(tmp_path)[["y", "c", "d"]], expected, check_dtype=False, check_names=False)
     assert "No effect here, since people are matched by their id: match_threshold" in printed
+    # With three judges, the strictest loses his untreated cases and the mildest his treated ones.
+    assert re.search(r"Warning: Trimming Z .* removed [23]\d% of the sample", printed)
     reasons = pd.read_csv(tmp_path / "output/audit/drop_reasons.csv").set_index("reason")["rows"]
     assert reasons["no person_id"] == person.isna().sum() and reasons["woman is missing for a defendant"] > 0
     assert table(tmp_path, "analysis")["woman"].notna().all() and "male" not in table(tmp_path, "analysis")

@@ -131,6 +131,7 @@ rule write_report:
     input:
         exhibits=EXHIBIT_FILES,
         info="output/estimates/main/info.json",
+        sample_warnings=[SAMPLE_WARNINGS] if plan.has_extracts else [],
         robust_info="output/estimates/robust/info.json",
         **results("audit", " ".join(plan.audit_results())),
         **plan.classifier_results("scores", "confusion", "phrases", "counts"),

@@ -1,5 +1,5 @@
 from javert.exhibits.registry import EXHIBITS
-from javert.pipeline.plan import ledger, needs
+from javert.pipeline.plan import SAMPLE_WARNINGS, ledger, needs
 from javert.pipeline.source import SYNTHETIC, SYNTHETIC_TABLES, TRUTH
 
 PYTHON = sys.executable

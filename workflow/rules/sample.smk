@@ -29,6 +29,7 @@ if plan.has_extracts:
             instrument="intermediate/instrument.parquet",
         output:
             analysis=ANALYSIS,
+            warnings=SAMPLE_WARNINGS,
             **ledger("restrict_sample"),
         log:
             "logs/restrict_sample.log",

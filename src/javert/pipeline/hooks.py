@@ -15,7 +15,7 @@ from javert.exhibits.registry import EXHIBITS, RESULTS
 from javert.io import conversions
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL, read_json
-from javert.pipeline.plan import Plan
+from javert.pipeline.plan import SAMPLE_WARNINGS, Plan
 
 # Unlike Snakemake's own lock, this one is released by the system when a run is killed.
 _lock = FileLock(".snakemake/javert.lock", thread_local=False)
@@ -69,19 +69,23 @@ def _about(plan: Plan) -> list[str]:
     return [f"Data: {plan.describe()['description']}.{warning}", *(f"Warning: {one}" for one in plan.warnings)]
 
 
-def _estimates_warnings() -> list[str]:
-    """Those of the main model, and of `robust`."""
+def _later_warnings() -> list[str]:
+    """Those that the run has found: of the sample, the main model and `robust`."""
+    sample = read_json(Path(SAMPLE_WARNINGS))["warnings"] if Path(SAMPLE_WARNINGS).is_file() else []
     paths = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
     infos = [read_json(path) for path in paths if path.is_file()]
     found = {info["spec"]: info["warnings"] for info in infos if "warnings" in info}
-    return [f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()]
+    return [
+        *(f"Warning: {text}" for text in sample),
+        *(f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()),
+    ]
 
 
 def succeed(plan: Plan) -> None:
     conversions.discard()
     skipped = [f"Skipped {name}. {reason}" for name, reason in plan.skipped.items()]
     report = ["The report is output/report.html."] * Path("output/report.html").is_file()
-    print(*skipped, *_about(plan), *_estimates_warnings(), *report, sep="\n", file=sys.stderr)
+    print(*skipped, *_about(plan), *_later_warnings(), *report, sep="\n", file=sys.stderr)
 
 
 def fail() -> None:

@@ -18,6 +18,7 @@ from javert.profile.study import offence_list
 from javert.resources import PACKAGE
 from javert.settings import Settings
 
+SAMPLE_WARNINGS = "intermediate/sample_warnings.json"
 _MOST_MB = 12_000
 
 

@@ -8,6 +8,9 @@ import pandas as pd
 from javert.court.identity import pair_keys, persons
 from javert.io.ledger import Ledger
 
+_TRIMMING = "Common range of the instrument"
+_MOST_TRIMMED = 0.02
+
 
 @dataclass(frozen=True)
 class Restrictions:
@@ -35,7 +38,19 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
         pairs = ledger.keep(pairs, "Has every control", "pairs", lacking)
     by_arm = pairs.groupby("d")["z"]
     outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & rules.trim_instrument
-    return ledger.keep(pairs, "Common range of the instrument", "pairs", {"Z outside the other arm's range": outside})
+    return ledger.keep(pairs, _TRIMMING, "pairs", {"Z outside the other arm's range": outside})
+
+
+def trimming_warnings(ledger: Ledger) -> list[str]:
+    """A leave-out rate is higher for the untreated, so trimming takes one arm of the strictest and mildest judges."""
+    step = ledger.steps[_TRIMMING]
+    if (lost := step["rows_in"] - step["rows_out"]) <= _MOST_TRIMMED * step["rows_in"]:
+        return []
+    return [
+        f"Trimming Z to the arms' common range removed {lost / step['rows_in']:.0%} of the sample. It takes only one "
+        "arm of the most extreme judges, which biases every estimate when judges are this few. Set "
+        "trim_instrument=false."
+    ]
 
 
 def _busy_judges(pairs: pd.DataFrame, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
