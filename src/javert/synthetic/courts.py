@@ -27,7 +27,7 @@ COURTS = {
     "thin_caseloads": Court({"cases_per_judge": 30}),
     "weak_leniency": Court({"leniency_sd": 0.05}),
     "few_districts": Court({}, size=0.1),
-    "curved": Court({}, hump=2.0, breaks="a response that is linear in v"),
+    "curved": Court({}, hump=-2.0, breaks="a response that is linear in v"),
     "harsh_districts_differ": Court(
         {"district_spread": 0.25, "follows_norm": True}, breaks="one response curve for all districts"
     ),

@@ -22,7 +22,7 @@ SHAPE, SCALE_DAYS = 0.72, 580.0
 class Truth:
     level: tuple[float, float]  # share_d(0.5), for d = 0, 1
     slope: tuple[float, float]
-    hump: tuple[float, float] = (0.0, 0.0)  # bends the share, and leaves its mean as it is
+    hump: tuple[float, float] = (0.0, 0.0)  # bends the share (into a dip, if negative), and leaves its mean as it is
 
     def share(self, d: ArrayLike, v: ArrayLike) -> Array:
         arm, off = np.asarray(d, dtype=int), np.asarray(v) - 0.5
