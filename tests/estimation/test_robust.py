@@ -67,6 +67,16 @@ def test_the_net_rate_removes_the_bias_of_thin_caseloads():
     assert abs(mean("robust")) < 0.06 and abs(mean("series")) > 0.1
 
 
+def test_a_judge_who_is_left_alone_is_no_instrument():
+    # Only each district's first judge has cases followed beyond day 2,083.
+    table, options = judge_design(effect=0.1, succession=True), {"v": 0.5, "bootstrap": 49, **BY_JUDGE}
+    result = javert.estimate(table, spec="robust", **options)
+    assert 2050 < result.dmte["y"].max() < 2084 and result.dmte["estimate"].abs().max() < 1
+    late = javert.estimate(table, spec="robust", grid=[730, 2190], **options)
+    assert late.dmte["estimate"].isna().tolist() == [False, True] and "weak_instrument" in late.warnings
+    assert "beyond 208" in javert.estimate(table, spec="series", **options).warnings["weak_instrument"]
+
+
 def test_a_binary_instrument_lowers_the_degree_to_two_stage_least_squares():
     table = judges_table(4000).assign(z=lambda t: (t["z"] > 0.5) * 1, c=2000)
     result = javert.estimate(table, spec="robust", group="district", grid=365, bootstrap=49)

@@ -42,6 +42,11 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
             f"The judges differ little more than chance would make them (F = {halved:.1f} once that is allowed for, "
             f"under {LEAST_F}), so the estimates can be far off; use judges with more cases each."
         )
+    if model.spec.rows == "at_risk" and (last := model.sample.last_comparison()) <= model.grid[-1]:
+        return (
+            f"No group has two judges among the rows followed beyond {last:g}, so nothing is identified from there "
+            "on; end the grid before it, as 'robust' does by default."
+        )
     # Any other instrument may work through its square.
     if f >= LEAST_F or (not is_leniency and slopes["f_clustered"].get("fitted", 0) >= LEAST_F):
         return None

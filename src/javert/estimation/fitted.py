@@ -16,7 +16,7 @@ from javert.estimation import cautions, identification
 from javert.mte import bootstrap, jackknife, partial, tables
 from javert.mte.data import Columns, build_sample
 from javert.mte.model import Fit, Model
-from javert.mte.spec import QUANTILES, YEAR, Array, Specification, default_v, grid_in_days, horizons
+from javert.mte.spec import QUANTILES, YEAR, Array, Specification, default_grid, default_v, grid_in_days, horizons
 
 
 class Fitted:
@@ -41,8 +41,10 @@ class Fitted:
             sample = replace(sample, z=sample.net)
         contrasts = identification.judge_contrasts(table, columns)
         identification.refuse_unidentified(sample, columns, contrasts)
-        if grid is None and in_days:
-            grid = grid_in_days(sample.y, sample.c, spec.grid_end)
+        if grid is None:
+            grid = (grid_in_days if in_days else default_grid)(sample.y, sample.c, spec.grid_end)
+            if spec.net:
+                grid = grid[grid < sample.last_comparison()]
         self.model = Model(sample, identification.identifiable(spec, sample, contrasts), grid, v)
         self._degree_asked = spec.degree
         self._in_days, longest = in_days, sample.c.max()

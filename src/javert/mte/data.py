@@ -41,6 +41,7 @@ class Sample:
     cluster: Integers
     group_names: list[object]
     net: Array | None
+    judge: Integers | None  # -1 where it is missing
     order: Integers  # each row's position in the table that it came from
 
     @property
@@ -53,6 +54,22 @@ class Sample:
 
     def group_slices(self) -> list[slice]:
         return [slice(start, stop) for start, stop in pairwise(self.starts)]
+
+    def compared_until(self) -> Array:
+        """For each row, the last follow-up at which its group still has two judges; infinite if it never has two."""
+        ends = np.full(self.groups, np.inf)
+        if self.judge is not None:
+            for group, rows in enumerate(self.group_slices()):
+                known = self.judge[rows] >= 0
+                judges, c = self.judge[rows][known], self.c[rows][known]
+                if len(of_others := c[judges != judges[:1]]):
+                    ends[group] = of_others[0]
+        return ends[self.group]
+
+    def last_comparison(self) -> float:
+        """The follow-up beyond which no group has two judges left; infinite if the judges are unknown."""
+        ends = self.compared_until()
+        return float(ends[np.isfinite(ends)].max()) if np.isfinite(ends).any() else np.inf
 
     def group_sums(self, values: Array) -> Array:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
@@ -107,6 +124,7 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     y, c, d, z = values[:4]
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
     group = group[order].astype(np.int64)
+    judge = pd.factorize(table[columns.judge])[0][order] if columns.judge else None
     return Sample(
-        y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, order
+        y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, judge, order
     )

@@ -55,6 +55,9 @@ class Model:
         points = len(self.grid)
         followed = np.searchsorted(self.grid, sample.c) if spec.censoring else np.full(len(sample.c), points)
         self._leaves = followed if spec.rows == "at_risk" else np.full(len(sample.c), points)
+        if spec.net and spec.rows == "at_risk" and spec.censoring:
+            # Once one judge's rows are all that a group has left, its Z varies only with each row's own treatment.
+            self._leaves = np.minimum(self._leaves, np.searchsorted(self.grid, sample.compared_until()))
         self._first_event = np.searchsorted(self.grid, sample.y)
         self._at_risk, self._stops = self._row_limits(followed), self._row_limits(self._leaves)
         self._arms = (1 - sample.d, sample.d.copy())
