@@ -14,7 +14,7 @@ def test_each_court_has_the_truth_that_it_claims(court, effect):
     cases = draw_cases(design, rng)
     for d in (0, 1):  # everyone's potential outcome
         rows = draw_pairs(cases.assign(d=d), design, rng).join(cases, on="case")
-        assert not rows["y_star"].isna().any() and 0 < design.truth.share(d, rows["v"]).min()
+        assert not rows["y_star"].isna().any() and design.truth.share(d, rows["v"]).min() > 0
         rows = rows.query("fate == 'kept' and final <= 3623 - 730")
         excess = (rows["y_star"] <= 730) - design.truth.dmtr(d, 730, rows["v"])
         assert excess.groupby(rows["v"] // 0.25).mean().abs().max() < 0.015
