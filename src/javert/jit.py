@@ -20,12 +20,17 @@ _OPTIONS: dict[str, Any] = {
 helper: Callable[[Callable[..., Any]], Callable[..., Any]] = numba.njit(**_OPTIONS)
 
 
-def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+def exact_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel that adds in the order written, so that its last digits do not depend on where its arrays lie."""
+    return kernel(function, _OPTIONS | {"fastmath": False})
+
+
+def kernel(function: Callable[..., Any], options: dict[str, Any] = _OPTIONS) -> Callable[..., Any]:
     """Compile on first use and cache beside the source, else in the user's cache, else not at all."""
     try:
-        compiled: Any = numba.njit(cache=True, **_OPTIONS)(function)
+        compiled: Any = numba.njit(cache=True, **options)(function)
     except RuntimeError:
-        compiled = numba.njit(**_OPTIONS)(function)
+        compiled = numba.njit(**options)(function)
 
     @wraps(function)
     def call(*arguments: Any) -> Any:

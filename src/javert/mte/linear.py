@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from javert.jit import kernel
+from javert.jit import exact_kernel
 from javert.mte.data import Integers, Sample
 from javert.mte.spec import Array
 
@@ -26,7 +26,7 @@ def fit_path(
     return _solve(gram, moments, scale, degree).transpose(2, 0, 1)
 
 
-@kernel
+@exact_kernel
 def _normal_equations(
     x: Array, weights: Array, arms: Array, first_event: Integers, leaves: Integers, starts: Integers, points: int
 ) -> tuple[Array, Array, Array]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from javert.jit import helper, kernel
+from javert.jit import exact_kernel
 from javert.mte.data import Integers, Sample
 from javert.mte.spec import Array, Specification
 
@@ -34,39 +34,30 @@ def fit_propensity(sample: Sample, regressors: Array, weights: Array) -> tuple[A
     return fitted, int(below.sum() + above.sum())
 
 
-@kernel
+@exact_kernel
 def _within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tuple[Array, Array, Array]:
     """The groups' means of each regressor and then of D, and X'X and X'D around those means."""
     k = len(x)
     means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
+    row = np.zeros(k)
     for group in range(len(starts) - 1):
-        start, stop = starts[group], starts[group + 1]
-        w, own_d = weights[start:stop], d[start:stop]
-        size = w.sum()
+        start, stop, size = starts[group], starts[group + 1], 0.0
+        for i in range(start, stop):
+            size += weights[i]
+            means[k, group] += weights[i] * d[i]
+            for j in range(k):
+                means[j, group] += weights[i] * x[j, i]
         if size == 0:  # the jackknife leaves it out
             continue
-        means[k, group] = _weighted_sum(w, own_d) / size
-        for j in range(k):
-            own_x = x[j, start:stop]
-            means[j, group] = _weighted_sum(w, own_x) / size
-            moments[j] += _product(w, own_x, means[j, group], own_d, means[k, group])
-            for m in range(j + 1):
-                gram[j, m] += _product(w, own_x, means[j, group], x[m, start:stop], means[m, group])
-                gram[m, j] = gram[j, m]
+        for j in range(k + 1):
+            means[j, group] /= size
+        for i in range(start, stop):
+            for j in range(k):
+                row[j] = x[j, i] - means[j, group]
+                moments[j] += weights[i] * row[j] * (d[i] - means[k, group])
+                for m in range(j + 1):
+                    gram[j, m] += weights[i] * row[j] * row[m]
+    for j in range(k):
+        for m in range(j):
+            gram[m, j] = gram[j, m]
     return means, gram, moments
-
-
-@helper
-def _weighted_sum(weights: Array, values: Array) -> float:
-    total = 0.0
-    for i in range(len(weights)):
-        total += weights[i] * values[i]
-    return total
-
-
-@helper
-def _product(weights: Array, a: Array, a_mean: float, b: Array, b_mean: float) -> float:
-    total = 0.0
-    for i in range(len(weights)):
-        total += weights[i] * (a[i] - a_mean) * (b[i] - b_mean)
-    return total
