@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from javert.estimation.identification import looks_left_out
-from javert.mte import jackknife
 from javert.mte.bounds import kaplan_meier
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
@@ -102,8 +101,8 @@ def outside_support(fit: Fit, support: pd.DataFrame) -> str | None:
     )
 
 
-def few_clusters(model: Model) -> str | None:
-    method, count = "jackknife" if jackknife.applies(model) else "bootstrap", model.sample.clusters
+def few_clusters(model: Model, method: str) -> str | None:
+    count = model.sample.clusters
     if count >= LEAST_CLUSTERS[method]:
         return None
     could = method == "bootstrap" and count >= LEAST_CLUSTERS["jackknife"] and not model.spec.jackknife

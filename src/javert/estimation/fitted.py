@@ -155,7 +155,7 @@ class Fitted:
             "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons),
             "specification_bias": cautions.specification_bias(model, self.horizons),
             "outside_support": cautions.outside_support(fit, self.support),
-            "few_clusters": cautions.few_clusters(model),
+            "few_clusters": cautions.few_clusters(model, self.resampling),
             "few_draws": cautions.few_draws(len(draws), level),
             "clipped": cautions.clipped(model, fit, draws, self.horizons),
         }
