@@ -9,7 +9,7 @@ import pyfixest
 from common import report
 from threadpoolctl import threadpool_limits
 
-from javert.mte.bootstrap import run_draws
+from javert.mte.bootstrap import bootstrap_draws
 from javert.mte.data import Columns, build_sample
 from javert.mte.model import Model
 from javert.mte.spec import PRESETS
@@ -27,7 +27,7 @@ fit = model.fit()
 ours, peers, gaps = [], [], []
 for number, t in enumerate(np.searchsorted(model.grid, 365 * np.array([1, 1, 2, 3, 4, 5, 6, 7]))):
     started = time.perf_counter()
-    run_draws(model, fit, range(5 * number, 5 * number + 5), seed=0)
+    bootstrap_draws(sample, lambda weights: model.fit(weights, fit).dmtr(), range(5 * number, 5 * number + 5), seed=0)
     ours.append((time.perf_counter() - started) / 5 / (2 * len(model.grid)))
     event = (sample.y <= model.grid[t]) & (sample.d == 1)
     frame = pd.DataFrame({"event": event * 1, "p": fit.propensity, "c": sample.c / 365, "district": sample.group})

@@ -8,6 +8,14 @@ class InputError(ValueError):
     """Input that cannot be used. The message says where, why and what to do."""
 
 
+class NeedsRobustError(InputError):
+    """The logit cannot be fitted to these data, and least squares can."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"A logit, as in the specification 'paper', cannot be fitted: {reason}. Use 'robust'.")
+        self.reason = reason
+
+
 def first_few(values: Iterable[object], limit: int = 5) -> str:
     """The start of a list, for a message."""
     head = [str(value)[:60] for value in islice(values, limit + 1)]

@@ -1,12 +1,13 @@
 """The typed schema of workflow/config/config.yaml, which holds the defaults and explains them."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 import yaml
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from javert.errors import InputError, raise_all
 from javert.resources import CONFIG
@@ -26,6 +27,7 @@ Many = Annotated[list[T], BeforeValidator(listed)]
 Maybe = Annotated[T | None, BeforeValidator(lambda value: None if value in ("", "null", "None") else value)]
 Count = Annotated[int, Field(ge=0)]
 Positive = Annotated[int, Field(ge=1)]
+Knots = Annotated[int, Field(ge=0, le=10)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Similarity = Annotated[float, Field(ge=0.8, le=1)]
 
@@ -41,6 +43,13 @@ class Settings(Strict):
     scale: Annotated[float, Field(gt=0, le=50)]
     effect: Literal["heterogeneous", "none"]
     simulation_seed: Count
+
+    outcome: Many[str]
+    censoring: Many[Annotated[str, BeforeValidator(str)]]  # YAML reads 2019-12-03 as a date
+    event: Maybe[str]
+    treatment: str
+    instrument: Many[str]
+    weights: Maybe[str]
 
     offences: Maybe[str]
 
@@ -71,19 +80,30 @@ class Settings(Strict):
     link: Maybe[Literal["logit", "identity"]]
     degree: Maybe[Annotated[int, Field(ge=1, le=5)]]
     rows: Maybe[Literal["all", "at_risk"]]
+    knots: Knots
+    first_stage: Literal["linear", "logit"]
+    first_stage_degree: Annotated[int, Field(ge=1, le=5)]
+    first_stage_knots: Knots
+    trim: Annotated[float, Field(ge=0, lt=0.5)]
+    fixed_effects: Many[Annotated[str, AfterValidator(lambda names: re.sub(r"\s*[:*#^]\s*", ":", names))]]
     controls: Many[str]
     cluster: Maybe[str]
     grid: Many[Annotated[float, Field(ge=0)]]
     v: Many[Annotated[float, Field(ge=0, le=1)]]
     bootstrap: Count
-    bootstrapped: Many[Literal["main", "alternative", "robust", "naive", "later", "processing"]]
+    bootstrapped: Many[Literal["main", "alternative", "robust", "naive", "later", "first", "processing"]]
+    group_intervals: bool
     level: Share
     seed: Count
+
+    policy: Annotated[str, Field(pattern=r"^((cap|floor):(0?\.\d+|[01](\.0*)?)|shift:[+-]?(0?\.\d+|1(\.0*)?))$")]
+    longer_is_better: bool
 
     covariates: Many[str]
     processing_in_first_stage: bool
     local_linear_variance: Literal["nn", "hc1", "hc3"]
     relaxations: Many[Annotated[float, Field(ge=0)]]
+    bounds_draws: Count
     placebo_draws: Count
     audit_thresholds: Many[Similarity]
     uncertain_share: Share
@@ -92,6 +112,10 @@ class Settings(Strict):
     monte_carlo_bootstrapped: Count
     monte_carlo_courts: Many[str]
     shards: Positive
+
+    @property
+    def is_logit(self) -> bool:
+        return self.link == "logit" if self.link else self.spec == "paper"
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]

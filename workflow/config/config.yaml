@@ -10,6 +10,14 @@ scale: 1                  # size of the simulated court, relative to the paper's
 effect: heterogeneous     # or none
 simulation_seed: 0
 
+# The columns of an `analysis` table; docs/estimator.md describes each
+outcome: [y]              # or two columns of dates: start,end
+censoring: []             # default c; or the follow-up's last date, as a column or a date
+event: null               # a 0/1 flag in place of the follow-up; default `event`, if there is no c
+treatment: d
+instrument: [z]           # one or several
+weights: null             # sampling weights
+
 # Cases
 offences: null            # a list of offences in place of the profile's: codigo_penal, or a CSV file
 
@@ -43,20 +51,32 @@ spec: paper               # series, or robust, which is recommended and is alway
 link: null                # logit or identity; this and the next two override spec
 degree: null
 rows: null                # all or at_risk
-controls: []              # columns of the analysis table
+knots: 0                  # with any, a spline of that degree takes the polynomial's place
+first_stage: linear       # or logit; this and the next four hold for every specification
+first_stage_degree: 2
+first_stage_knots: 0
+trim: 0.01                # a propensity score below 0 becomes this, and one above 1 as far below 1
+fixed_effects: []         # beside the district's, such as district:start_year
+controls: []              # columns of the analysis table; text is a category
 cluster: null             # default the district, else the row
 grid: []                  # default: weekly for a year, then monthly
 v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
 bootstrap: 399
-bootstrapped: [main, alternative]  # models with intervals, beside robust; naive, later and processing can be added
+bootstrapped: [main, alternative]  # models with intervals, beside robust; naive, later, first and processing can be added
+group_intervals: false    # intervals for each district under a logit, which takes a second bootstrap
 level: 0.9
 seed: 0
+
+# Policies
+policy: cap:0.5           # judges stricter than this quantile become it; or floor:Q, or shift:A in the propensity score
+longer_is_better: true    # the aim of the optimal rule
 
 # Checks and audit
 covariates: []            # 0/1 columns for balance and monotonicity; default all that the profile has
 processing_in_first_stage: false
 local_linear_variance: nn # or hc1, hc3, which are several times faster
 relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it
+bounds_draws: 99          # for the intervals around bounds, and the tests of censoring
 placebo_draws: 99
 audit_thresholds: [0.95, 0.97, 1]
 uncertain_share: 0.05

@@ -1,13 +1,13 @@
 rule check_assumptions:
-    """First stage, balance and monotonicity."""
+    """First stage, balance, exclusion and monotonicity."""
     input:
         analysis=ANALYSIS,
     output:
-        **results("checks", "first_stage balance monotonicity"),
+        **results("checks", "first_stage first_stage_curve balance monotonicity design_tests"),
     log:
         "logs/check_assumptions.log",
     params:
-        **plan.step("check_assumptions", ESTIMATOR, covariates=plan.covariates, labels=plan.own_labels),
+        **plan.step("check_assumptions", f"{ESTIMATOR} level seed", HORIZONS, covariates=plan.covariates, labels=plan.own_labels),
     threads: 1
     resources:
         **needs(per_input_mb=100),
@@ -67,7 +67,7 @@ rule smooth_curve:
 
 
 rule compare_methods:
-    """2SLS, IV quantile regression and the parametric MTE."""
+    """2SLS, UJIVE, IV quantile regression and the parametric MTE."""
     input:
         analysis=ANALYSIS,
     output:

@@ -28,7 +28,7 @@ rule estimate_effects:
     log:
         "logs/estimate_effects_{variant}.log",
     params:
-        **plan.step("estimate_effects", f"{ESTIMATOR} processing_in_first_stage level", f"{HORIZONS} period.later_sample_from"),
+        **plan.step("estimate_effects", f"{ESTIMATOR} processing_in_first_stage level seed group_intervals", f"{HORIZONS} period.later_sample_from"),
     threads: 1
     resources:
         **needs(2000, 10, 30),
@@ -37,16 +37,16 @@ rule estimate_effects:
 
 
 rule bound_effects:
-    """Bound the effects under weaker assumptions."""
+    """Bound the effects under weaker assumptions, and test those on censoring."""
     input:
         analysis=ANALYSIS,
         rmte="output/estimates/main/rmte.csv",
     output:
-        **results("bounds", "dependence relaxation breakdown conditional always_observed mte"),
+        **results("bounds", "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests"),
     log:
         "logs/bound_effects.log",
     params:
-        **plan.step("bound_effects", f"{ESTIMATOR} relaxations", variant="main"),
+        **plan.step("bound_effects", f"{ESTIMATOR} relaxations bounds_draws level seed", HORIZONS, variant="main"),
     threads: 1
     resources:
         **needs(1500, 20, 200),
@@ -59,8 +59,27 @@ use rule bound_effects as bound_robust_effects with:
         analysis=ANALYSIS,
         rmte="output/estimates/robust/rmte.csv",
     output:
-        **results("bounds/robust", "dependence relaxation breakdown conditional always_observed mte"),
+        **results("bounds/robust", "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests"),
     log:
         "logs/bound_robust_effects.log",
     params:
-        **plan.step("bound_effects", f"{ESTIMATOR} relaxations", variant="robust"),
+        **plan.step("bound_effects", f"{ESTIMATOR} relaxations bounds_draws level seed", HORIZONS, variant="robust"),
+
+
+rule average_effects:
+    """The LATE, ATE, ATT and ATU, the effects of policies, and the optimal rule."""
+    input:
+        analysis=ANALYSIS,
+        info=f"output/estimates/{plan.averaged}/info.json",
+    output:
+        **results("averages", "averages policy rule gain"),
+        info="output/averages/info.json",
+    log:
+        "logs/average_effects.log",
+    params:
+        **plan.step("average_effects", f"{ESTIMATOR} bootstrap level seed policy longer_is_better", variant=plan.averaged),
+    threads: 1
+    resources:
+        **needs(1000, 60, 200),
+    shell:
+        STEP

@@ -36,7 +36,8 @@ if plan.has_extracts:
         params:
             **plan.step(
                 "restrict_sample",
-                "min_judge_cases min_district_judges min_follow_up_days trim_instrument caseload_years controls cluster",
+                "min_judge_cases min_district_judges min_follow_up_days trim_instrument caseload_years controls cluster "
+                "fixed_effects",
                 "period.last_start_year",
                 columns=plan.source.columns,
             ),
@@ -58,7 +59,7 @@ else:
         log:
             "logs/import_analysis.log",
         params:
-            **plan.step("import_analysis", "controls covariates cluster", raw="analysis", path=plan.source.path),
+            **plan.step("import_analysis", " ".join(ROLES), raw="analysis", path=plan.source.path),
         threads: 1
         resources:
             **needs(per_input_mb=20),

@@ -1,59 +1,119 @@
 """An analysis table that the user supplies in place of extracts."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from javert.analysis.table import clean_table, identifiers, net_rates
+from javert.analysis.request import Request, crossed_effects
+from javert.analysis.table import identifiers, net_rates
 from javert.errors import InputError, first_few
 from javert.io.ledger import Ledger
 from javert.io.read import read_table
-from javert.io.schemas import COLUMNS, COVARIATES, TABLES
+from javert.io.schemas import COLUMNS, COVARIATES, TABLES, WEIGHT
 from javert.io.values import as_text, parse_numbers
-from javert.mte.data import Columns, validate
+from javert.mte.columns import Columns, validate
 
 # Optional numeric columns that some exhibit uses.
 _KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
+_FURTHER_INSTRUMENT = r"instrument_\d+"
 
 
-def read_analysis(
-    path: Path, controls: Sequence[str], covariates: Sequence[str], cluster: str | None, ledger: Ledger
-) -> tuple[pd.DataFrame, bool]:
-    """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
-    named = [*controls, *covariates, *filter(None, [cluster])]
-    frame = read_table(
-        path,
-        dict.fromkeys(["y", "c", "d", *named]),
-        ["z", "z_net", "district", "judge", "defendant", "data_source", *_KNOWN],
+@dataclass(frozen=True)
+class Roles:
+    """The settings that name the table's columns."""
+
+    outcome: Sequence[str] = ("y",)
+    censoring: Sequence[str] = ()
+    event: str | None = None
+    treatment: str = "d"
+    instrument: Sequence[str] = ("z",)
+    weights: str | None = None
+    controls: Sequence[str] = ()
+    covariates: Sequence[str] = ()
+    cluster: str | None = None
+    fixed_effects: Sequence[str] = ()
+
+
+def analysis_columns(
+    table: pd.DataFrame, controls: Sequence[str], cluster: str | None, fixed_effects: Sequence[str]
+) -> Columns:
+    """The roles in a stored analysis table. A C that is unknown for some means that `event` stands in for it."""
+    return Columns(
+        group="district" if "district" in table else None,
+        cluster=cluster,
+        controls=controls,
+        judge="judge" if "z_net" in table and "judge" in table else None,
+        net="z_net" if "z_net" in table else None,
+        event="event" if table["c"].isna().any() else None,
+        weights=WEIGHT if WEIGHT in table else None,
+        more_instruments=[name for name in table if re.fullmatch(_FURTHER_INSTRUMENT, name)],
+        fixed_effects=crossed_effects(fixed_effects, table.columns),
+        case="case_number" if "case_number" in table else None,
     )
-    if "z" not in frame and "judge" not in frame:
-        raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
-    columns = Columns(group="district" if "district" in frame else None, cluster=cluster, controls=controls)
-    table, reasons = clean_table(frame, columns, None if "z" in frame else "judge", str(path))
-    numeric = [name for name in dict.fromkeys([*_KNOWN, *covariates]) if name in frame]
+
+
+def _read(path: Path, roles: Roles) -> tuple[pd.DataFrame, Request]:
+    """The file, and the request with what its columns decide: the district, the judge, and a flag in place of C."""
+    named = {name: value for name, value in vars(roles).items() if name != "covariates"}
+    request = Request(**named)
+    optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", *_KNOWN]
+    frame = read_table(path, dict.fromkeys([roles.treatment, *roles.covariates]), [*request.candidates(), *optional])
+    if list(roles.instrument) == ["z"] and "z" not in frame:
+        if "judge" not in frame:
+            raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
+        request = replace(request, judge="judge")
+    if not (roles.censoring or roles.event or "c" in frame) and "event" in frame:
+        request = replace(request, event="event")
+    request.require_in(path, frame)
+    return frame, replace(request, group="district" if "district" in frame else None)
+
+
+def _under_our_names(table: pd.DataFrame, columns: Columns, path: Path) -> pd.DataFrame:
+    """y, c, d and z first. With an event flag, C is known only where there was no event."""
+    ours = {"y": table[columns.outcome]}
+    ours["c"] = ours["y"].where(table[columns.event] == 0) if columns.event else table[columns.censoring]
+    ours |= {"d": table[columns.treatment], "z": table[columns.instrument]}
+    ours |= {f"instrument_{number}": table[name] for number, name in enumerate(columns.more_instruments, 2)}
+    optional = {"event": columns.event, WEIGHT: columns.weights, "z_net": columns.net}
+    ours |= {name: table[column] for name, column in optional.items() if column}
+    effects = [name for names in columns.fixed_effects for name in names]
+    kept = list(dict.fromkeys(filter(None, [*columns.controls, columns.group, columns.cluster, *effects])))
+    if taken := [name for name in kept if name in (*ours, WEIGHT) or re.fullmatch(_FURTHER_INSTRUMENT, name)]:
+        raise InputError(f"{path}, column {first_few(map(repr, taken))}: the workflow uses that name. Rename it.")
+    return pd.DataFrame({name: column.array for name, column in [*ours.items(), *table[kept].items()]}, table.index)
+
+
+def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFrame, bool]:
+    """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
+    frame, request = _read(path, roles)
+    prepared = request.prepare(frame, str(path))
+    table, reasons = _under_our_names(prepared.table, prepared.columns, path), prepared.reasons
+    numeric = [name for name in dict.fromkeys([*_KNOWN, *roles.covariates]) if name in frame]
     for name, column in parse_numbers(frame[numeric], str(path)).items():
         if column.notna().any():
             table[name] = column.array
     if "judge" in frame:
         table["judge"] = identifiers(frame["judge"]).array
-    if "z_net" in frame:
+    # Instruments that the settings name are used as they are, whoever the judge is.
+    if "z_net" in frame and list(roles.instrument) == ["z"]:
         table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
         reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
-    elif "judge" in frame:
-        net = net_rates(table, "d", "judge", columns.group)
-        if net.any() or "z" not in frame:  # beside another instrument, a lone judge in each district is only a label
+    elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
+        net = net_rates(table, analysis_columns(table, (), None, roles.fixed_effects), "judge")
+        if net.any():  # beside another instrument, a lone judge in each district is only a label
             table["z_net"] = net
     if "defendant" in frame:  # it may hold names, which must go no further
         codes = pd.factorize(identifiers(frame["defendant"]))[0]
         table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array
-    _check_known_columns(table.drop(columns=["y", "c", "d", "z", "z_net"], errors="ignore"), covariates, path)
+    _check_known_columns(table.drop(columns=["y", "c", "d", "z", "z_net"], errors="ignore"), roles.covariates, path)
     table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
-    validate(table, columns, str(path))
+    validate(prepared.table[(reasons == "").to_numpy()], prepared.columns, str(path))
     simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
-    first = ["y", "c", "d", "z"]
-    return table[[*first, *table.columns.difference([*first, "file", "row"], sort=False)]], simulated
+    return table.drop(columns=["file", "row"]), simulated
 
 
 def _check_known_columns(table: pd.DataFrame, covariates: Sequence[str], path: Path) -> None:

@@ -6,15 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from javert.analysis.durations import holds_dates
 from javert.errors import InputError, first_few
 from javert.io.column_types import Labelled
 from javert.io.missing import MISSING, is_placeholder
 from javert.io.strings import fold_column, replace
 from javert.io.values import as_text, parse_numbers
-from javert.mte.data import Columns
+from javert.mte.columns import Columns, cells, levels
 from javert.sample.instrument import leave_out_rate, net_leniency
-from javert.text import APOSTROPHES, HYPHENS
+from javert.text import APOSTROPHES, HYPHENS, slug
 
+_NUMBER_LIKE = r"[+\-\u2212]?[\d., ]*\d(?:[eE][+-]?\d+)?"
 _LOOKALIKES = {
     "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
     "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
@@ -30,18 +32,20 @@ def clean_table(
 
     Returns every row, and for each the reason it cannot be used ('' if it can).
     """
-    numeric = [
-        columns.outcome,
-        columns.censoring,
-        columns.treatment,
-        *([] if judge else [columns.instrument]),
-    ]
-    numeric += columns.controls
-    labels = [name for name in dict.fromkeys((columns.group, columns.cluster, judge)) if name and name not in numeric]
-    _check_names(frame, numeric, labels, source)
+    instruments = [] if judge else columns.instruments
+    measured = [columns.outcome, columns.event or columns.censoring, columns.treatment, *instruments, *columns.controls]
+    effects = [name for names in columns.fixed_effects for name in names]
+    named = [*measured, *filter(None, [columns.weights, columns.group, columns.cluster, judge]), *effects]
+    require_columns(frame, named, source)
+    if twice := {name for name in measured if measured.count(name) > 1}:
+        raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
+    categories = [name for name in columns.controls if holds_categories(frame, name, source)]
+    numeric = [name for name in dict.fromkeys([*measured, columns.weights]) if name and name not in categories]
+    labels = [name for name in dict.fromkeys(named) if name not in numeric]
     # An index with a column's name would make that name ambiguous.
     table = parse_numbers(frame[numeric], source).rename_axis(index=[None] * frame.index.nlevels)
-    table[columns.outcome] = _censored_despite_rounding(table, columns, source)
+    if not columns.event:
+        table[columns.outcome] = _censored_despite_rounding(table, columns, source)
     for name in labels:
         table[name] = identifiers(frame[name]).array
         distinct = table[name].dropna().drop_duplicates()
@@ -56,24 +60,68 @@ def clean_table(
         if len(table) and missing.all():
             raise InputError(f"{source}, column '{name}': missing in every row. Fill it in.")
         reasons = reasons.mask(missing, f"missing {name}")
+    weights = table[columns.weights] if columns.weights else None
+    if weights is not None:
+        reasons = reasons.mask((reasons == "").to_numpy() & (weights == 0).to_numpy(), "a weight of zero")
     if judge:
         # A row without an outcome still shows how its judge decides.
-        known = (table[judge].notna() & table[columns.treatment].notna()).to_numpy()
-        rate = leave_out_rate(table.loc[known, columns.treatment], table.loc[known, judge])
+        known = _shows_a_decision(table, columns, judge)
+        rows = table[known]
+        rate = leave_out_rate(rows[columns.treatment], rows[judge], weights=None if weights is None else weights[known])
         table[columns.instrument] = float("nan")
         table.loc[known, columns.instrument] = rate.to_numpy()
         if columns.net:
-            table[columns.net] = net_rates(table, columns.treatment, judge, columns.group)
+            table[columns.net] = net_rates(table, columns, judge)
         alone = (reasons == "").to_numpy() & table[columns.instrument].isna().to_numpy()
         reasons = reasons.mask(alone, "the judge has no other case")
     return table, reasons
 
 
-def net_rates(table: pd.DataFrame, treatment: str, judge: str, group: str | None) -> np.ndarray:
-    """The net leniency, from every row that shows how a judge decides in a group; 0 for the others."""
-    known = table[[treatment, judge, *filter(None, [group])]].notna().all(axis=1).to_numpy()
+def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
+    """Whether a control is typed as a category, or is words. Mostly numbers with a few words is a mistake."""
+    column = frame[name]
+    if isinstance(column.dtype, pd.CategoricalDtype) or slug(str(name)) in frame.attrs.get("categories", ()):
+        return True
+    if column.dtype == object and len(values := column.dropna()):
+        labelled = all(isinstance(value, Labelled) for value in values)
+        if labelled and not as_text(values).str.fullmatch(_NUMBER_LIKE).all():
+            return values.nunique() > 2  # two codes are an indicator already
+    try:
+        with warnings.catch_warnings(action="ignore"):  # it is parsed again
+            parse_numbers(frame[[name]], source)
+    except InputError:
+        if holds_dates(column):
+            raise InputError(
+                f"{source}, column '{name}': a date cannot be a control. Use its year, or a number of days."
+            ) from None
+        return bool(identifiers(column).dropna().str.fullmatch(_NUMBER_LIKE).mean() < 0.5)
+    return False
+
+
+def covariate_values(frame: pd.DataFrame, names: Sequence[str], source: str) -> dict[str, np.ndarray]:
+    """Numbers, or an indicator for each level but one; NaN where a value is missing."""
+    require_columns(frame, names, source)
+    values: dict[str, np.ndarray] = {}
+    for name in names:
+        if holds_categories(frame, name, source):
+            values |= levels(name, identifiers(frame[name]), source)
+        else:
+            values[name] = parse_numbers(frame[[name]], source)[name].to_numpy()
+    return values
+
+
+def _shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
+    known = table[[columns.treatment, judge]].notna().all(axis=1).to_numpy()
+    return known & (table[columns.weights] > 0).to_numpy() if columns.weights else known
+
+
+def net_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
+    """The net leniency, from every row that shows how a judge decides in a cell; 0 for the others."""
+    cell = cells(table, columns).to_numpy()
+    known = _shows_a_decision(table, columns, judge) & (cell >= 0)
     rows, net = table[known].reset_index(drop=True), np.zeros(len(table))
-    net[known] = net_leniency(rows[treatment], rows[judge], rows[group] if group else None)
+    case, weights = (rows[name] if name else None for name in (columns.case, columns.weights))
+    net[known] = net_leniency(rows[columns.treatment], rows[judge], pd.Series(cell[known]), case, weights)
     return net
 
 
@@ -121,12 +169,10 @@ def _own_label(value: object) -> object:
     return value
 
 
-def _check_names(frame: pd.DataFrame, numeric: Sequence[str], labels: Sequence[str], source: str) -> None:
-    if absent := [name for name in [*numeric, *labels] if name not in frame]:
+def require_columns(frame: pd.DataFrame, names: Sequence[str], source: str) -> None:
+    if absent := [name for name in dict.fromkeys(names) if name not in frame]:
         raise InputError(
             f"{source} has no column {first_few(map(repr, absent))}. Its columns are: {first_few(frame.columns, 15)}."
         )
-    if twice := {name for name in numeric if numeric.count(name) > 1}:
-        raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
-    if twice := {name for name in [*numeric, *labels] if list(frame.columns).count(name) > 1}:
+    if twice := {name for name in names if list(frame.columns).count(name) > 1}:
         raise InputError(f"{source}: more than one column is called {first_few(sorted(twice))}. Rename the others.")

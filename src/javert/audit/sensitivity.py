@@ -52,6 +52,8 @@ def by_degree(table: pd.DataFrame, estimator: Estimator) -> pd.DataFrame:
     """`robust` at each degree up to three that the instrument identifies."""
     v, parts = fit_variant(table, estimator).model.v.tolist(), {}
     for degree in (1, 2, 3):
-        fitted = fit_variant(table, replace(estimator, spec="robust", link=None, degree=degree, rows=None, v=v))
+        fitted = fit_variant(
+            table, replace(estimator, spec="robust", link=None, degree=degree, rows=None, knots=0, v=v)
+        )
         parts[fitted.model.spec.degree] = _point_estimates(fitted, degree=[fitted.model.spec.degree])
     return pd.concat(parts.values())

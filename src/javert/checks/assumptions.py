@@ -16,29 +16,38 @@ def _in_years(table: pd.DataFrame) -> pd.DataFrame:
 def first_stage(
     table: pd.DataFrame, controls: Sequence[str], cluster: str | None, terms: Sequence[str] = ("z", "z2", "c")
 ) -> pd.DataFrame:
-    """The F statistics test the terms in Z."""
+    """The F statistics test every term but C."""
     rows = table.assign(c=table["c"] / YEAR, z2=table["z"] ** 2)
-    fit = regress(rows, "d", [*terms, *controls], cluster)
+    fit, tested = regress(rows, "d", [*terms, *controls], cluster), [term for term in terms if term != "c"]
+    if not set(tested).intersection(fit.terms):
+        raise InputError("The instrument does not vary within groups.")
     return fit.table().assign(
-        f_classical=fit.wald(["z", "z2"], fit.classical),
-        f_clustered=fit.wald(["z", "z2"], fit.clustered),
+        f_classical=fit.wald(tested, fit.classical),
+        f_clustered=fit.wald(tested, fit.clustered),
         clusters=fit.clusters,
     )
 
 
-def balance(table: pd.DataFrame, covariates: Sequence[str], cluster: str | None) -> pd.DataFrame:
-    """D and Z on the covariates jointly, without and with processing time."""
+def balance(
+    table: pd.DataFrame, covariates: Sequence[str], cluster: str | None, effects: Sequence[str] = ()
+) -> pd.DataFrame:
+    """D and Z on the covariates jointly, without and with processing time. `effects` are fitted but not shown."""
     if not covariates:
         raise InputError("There are no covariates.")
     models = {"plain": ["c"]} | ({"processing": ["c", "processing_days"]} if "processing_days" in table else {})
-    return pd.concat(
-        regress(_in_years(table), outcome, [*covariates, *others], cluster).table().assign(model=model, outcome=outcome)
+    fits = pd.concat(
+        regress(_in_years(table), outcome, [*effects, *covariates, *others], cluster)
+        .table()
+        .assign(model=model, outcome=outcome)
         for model, others in models.items()
         for outcome in ("d", "z")
     )
+    return fits[~fits["term"].isin(effects)]
 
 
-def monotonicity(table: pd.DataFrame, covariates: Sequence[str], cluster: str | None) -> pd.DataFrame:
+def monotonicity(
+    table: pd.DataFrame, covariates: Sequence[str], cluster: str | None, effects: Sequence[str] = ()
+) -> pd.DataFrame:
     """The linear first stage for everyone, then on each side of each covariate."""
     table, fits = _in_years(table), []
     samples = {"all": table} | {
@@ -46,7 +55,8 @@ def monotonicity(table: pd.DataFrame, covariates: Sequence[str], cluster: str | 
     }
     for name, rows in samples.items():
         try:
-            fits.append(regress(rows, "d", ["z", "c"], cluster).table().assign(sample=name))
+            fit = regress(rows, "d", ["z", "c", *effects], cluster).table()
+            fits.append(fit[~fit["term"].isin(effects)].assign(sample=name))
         except InputError:  # a sample too small to fit still shows its size
             fits.append(pd.DataFrame({"term": ["z", "c"], "n": len(rows), "sample": name}))
     return pd.concat(fits).reindex(columns=["sample", "term", "estimate", "se", "p_value", "n"])

@@ -16,6 +16,12 @@ def require(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
     return table.dropna(subset=list(columns))
 
 
+def with_follow_up(table: pd.DataFrame) -> pd.DataFrame:
+    if table["c"].isna().any():
+        raise InputError("It needs the follow-up of every row, which an event flag does not give.")
+    return table
+
+
 def by_arm(table: pd.DataFrame, column: str) -> pd.DataFrame:
     table = require(table, column)
     groups = {
@@ -34,7 +40,7 @@ def cohorts(table: pd.DataFrame, last_year: int) -> pd.DataFrame:
 
     A period is a year, or `months` if the follow-up is short; `cohort` and `year` count periods.
     """
-    months = months_apart(table["c"].max())
+    months = months_apart(with_follow_up(table)["c"].max())
     ends = np.append(0, month_ends(12 * last_year + months)[months - 1 :: months])
     cohort, rows = np.searchsorted(ends, table["c"], side="right") - 1, []
     for periods in np.unique(cohort[(cohort >= 1) & (cohort < len(ends) - 1)])[-5:]:
@@ -109,7 +115,9 @@ def judges(table: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
 
 def counts(sample: pd.DataFrame, everyone: pd.DataFrame, min_cases: int) -> pd.DataFrame:
     """The counts that the paper gives in its text. `everyone` is the sample before its restrictions."""
-    found = {"pairs": len(sample), "followed_five_years": (sample["c"] >= 5 * YEAR).sum()}
+    found: dict[str, float] = {"pairs": len(sample)}
+    if sample["c"].notna().all():
+        found["followed_five_years"] = (sample["c"] >= 5 * YEAR).sum()
     for name in ("judge", "district", "defendant"):
         if name in sample:
             found[f"{name}s"] = sample[name].nunique()

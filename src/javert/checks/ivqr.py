@@ -44,7 +44,15 @@ def plug_in_bandwidth(residuals: Array, tau: float, regressors: int) -> float:
     return float(spread * min((h for h in found if 0 < h < np.inf), default=1.0))
 
 
-def ivqr(y: Array, x: Array, z: Array, group: np.ndarray, tau: float, bandwidth: float | None = None) -> QuantileFit:
+def ivqr(
+    y: Array,
+    x: Array,
+    z: Array,
+    group: np.ndarray,
+    tau: float,
+    bandwidth: float | None = None,
+    weights: Array | None = None,
+) -> QuantileFit:
     """Solve sum_i Z_i [G((X_i'b - Y_i) / h) - tau] = 0, where X and Z both gain the group indicators."""
     dummies = sparse.csr_array((np.ones(len(y)), (np.arange(len(y)), group)))
     # Instruments in deviations from their group means give the same equations, better scaled.
@@ -52,6 +60,8 @@ def ivqr(y: Array, x: Array, z: Array, group: np.ndarray, tau: float, bandwidth:
     if not (np.linalg.norm(z, axis=0) > 0).all():
         raise InputError("An instrument does not vary within groups.")
     design, instruments = (sparse.hstack([sparse.csr_array(m), dummies], format="csr") for m in (x, z / z.std(axis=0)))
+    if weights is not None:
+        instruments = instruments.multiply(weights[:, None])
     transposed, k = instruments.T.tocsr(), x.shape[1]
     sizes = abs(transposed).sum(axis=1)
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.mte import effects
-from javert.mte.bounds import kaplan_meier
 from javert.mte.data import Sample
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
+from javert.mte.survival import censoring_curve, kaplan_meier, time_of
 
 
 class Outcomes:
@@ -18,15 +18,18 @@ class Outcomes:
 
     def __init__(self, sample: Sample) -> None:
         self._sample = sample
-        self._curves = [kaplan_meier(sample.y[rows], sample.c[rows]) for rows in sample.group_slices()]
+        self._curves = [kaplan_meier(sample, rows) for rows in sample.group_slices()]
 
     def redrawn(self, seed: int, number: int) -> Sample:
-        sample = self._sample
-        lots, times = np.random.default_rng([seed, number, 1]).random(len(sample.y)), np.empty(len(sample.y))
-        for rows, (event_times, cdf) in zip(sample.group_slices(), self._curves, strict=True):
-            # A lot above the whole curve never has the event.
-            times[rows] = np.append(event_times, np.inf)[np.searchsorted(cdf, lots[rows])]
-        return replace(sample, y=np.minimum(times, sample.c))
+        sample, rng = self._sample, np.random.default_rng([seed, number, 1])
+        lots, times = rng.random(len(sample.y)), np.empty(len(sample.y))
+        for rows, curve in zip(sample.group_slices(), self._curves, strict=True):
+            times[rows] = time_of(curve, lots[rows])
+        if sample.flag is None:
+            return replace(sample, y=np.minimum(times, sample.c))
+        # A flag leaves C unknown, so it is drawn too.
+        ends = np.minimum(time_of(censoring_curve(sample), rng.random(len(times))), sample.c)
+        return replace(sample, y=np.minimum(times, ends), flag=times <= ends)
 
 
 def curves(model: Model, fit: Fit, horizons: Array, quantiles: Array) -> Array:

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from javert.errors import InputError
+from javert.errors import InputError, first_few
+from javert.io.schemas import WEIGHT
 from javert.mte.spec import Array
 
 
@@ -43,10 +44,43 @@ class Regression:
             self.coefficients[at] @ np.linalg.pinv(covariance[np.ix_(at, at)]) @ self.coefficients[at] / len(at)
         )
 
+    def joint_test(self, terms: Sequence[str]) -> tuple[float, float]:
+        """The clustered F, and Hotelling's p-value, which allows for a covariance estimated from few clusters."""
+        count = sum(term in self.terms for term in terms)
+        if not 0 < count < self.clusters:
+            raise InputError("The covariates do not vary within groups, or outnumber the clusters.")
+        f, left = self.wald(terms, self.clustered), self.clusters - count
+        return f, float(stats.f.sf(f * left / (self.clusters - 1), count, left))
+
 
 def districts(table: pd.DataFrame) -> np.ndarray:
     """A code for each row's district; all rows share one if there is no such column."""
     return pd.factorize(table["district"])[0] if "district" in table else np.zeros(len(table), dtype=int)
+
+
+def row_weights(table: pd.DataFrame) -> Array:
+    return table[WEIGHT].to_numpy() if WEIGHT in table else np.ones(len(table))
+
+
+def within(values: Array, group: np.ndarray, weights: Array) -> Array:
+    """Columns less their weighted group means."""
+    sums = pd.DataFrame(np.column_stack([weights, values * weights[:, None]])).groupby(group).transform("sum")
+    return values - sums.to_numpy()[:, 1:] / sums.to_numpy()[:, :1]
+
+
+def independent(values: Array, scale: Array) -> list[int]:
+    """The columns that those before them do not span, each judged against its `scale`."""
+    # The triangle of a QR decomposition has the columns' lengths and angles, in far fewer rows.
+    triangle = np.asarray(np.linalg.qr(values / scale.clip(min=1e-300), mode="r"))
+    kept: list[int] = []
+    basis = np.empty((len(triangle), 0))
+    for position, column in enumerate(triangle.T):
+        for _ in range(2):  # once leaves rounding behind
+            column = column - basis @ (basis.T @ column)
+        if (size := np.linalg.norm(column)) > 1e-9:
+            kept.append(position)
+            basis = np.column_stack([basis, column / size])
+    return kept
 
 
 def regress(
@@ -54,40 +88,41 @@ def regress(
     outcome: str,
     regressors: Sequence[str],
     cluster: str | None = None,
-    instrument: str | None = None,
+    instrument: str | Sequence[str] = (),
 ) -> Regression:
-    """With `instrument`, it stands in for the first regressor. Collinear regressors are left out.
+    """Any `instrument`, one column or several, stands in for the first regressor. Collinear regressors are left out.
 
     Errors are clustered on `cluster`, else the district, else the row. The small-sample factor is
     G/(G-1) (N-1)/(N-K), where K counts the district effects as one if they are nested in the clusters.
     """
-    names = list(dict.fromkeys([outcome, *regressors, *filter(None, [instrument])]))
+    instruments = [instrument] if isinstance(instrument, str) else list(instrument)
+    names = [outcome, *regressors, *instruments]
     table = table.dropna(subset=names).reset_index(drop=True)
+    too_few = f"There are too few rows, clusters or distinct values to regress {outcome} on {first_few(regressors)}."
+    if table.empty:
+        raise InputError(too_few)
     group, by = districts(table), cluster or ("district" if "district" in table else None)
     clusters = pd.factorize(table[by])[0] if by else np.arange(len(table))
-    within = table[names].astype(float)
-    scale = np.sqrt((within**2).sum())
-    within -= within.groupby(group).transform("mean")
-    terms: list[str] = []
-    for name in regressors:
-        if len(table) and np.linalg.matrix_rank(
-            (within[[*terms, name]] / scale[[*terms, name]].clip(lower=1e-300)).to_numpy(), 1e-9
-        ) > len(terms):
-            terms.append(name)
+    values, weights = table[names].to_numpy(float), row_weights(table)
+    scale, values = np.sqrt(weights @ values**2), within(values, group, weights) * np.sqrt(weights)[:, None]
+    used = [1 + i for i in independent(values[:, 1 : 1 + len(regressors)], scale[1 : 1 + len(regressors)])]
     n, groups, count = len(table), len(np.unique(group)), len(np.unique(clusters))
-    if not terms or count < 2 or n <= len(terms) + groups or (instrument and terms[0] != regressors[0]):
-        raise InputError(
-            f"There are too few rows, clusters or distinct values to regress {outcome} on {', '.join(regressors)}."
-        )
-    x, y = within[terms].to_numpy(), within[outcome].to_numpy()
-    z = within[[instrument, *terms[1:]]].to_numpy() if instrument else x
-    if instrument and np.linalg.norm(z[:, 0]) < 1e-9 * scale[instrument]:
-        raise InputError(f"The instrument {instrument} does not vary within districts in this sample.")
+    if not used or count < 2 or n <= len(used) + groups or (instruments and used[0] != 1):
+        raise InputError(too_few)
+    x = z = values[:, used]
+    if instruments:
+        exogenous = [*used[1:], *range(1 + len(regressors), len(names))]
+        z = values[:, exogenous][:, independent(values[:, exogenous], scale[exogenous])]
+        if z.shape[1] < len(used):
+            raise InputError(f"The instrument {first_few(instruments)} does not vary within districts in this sample.")
+        if z.shape[1] > len(used):
+            z = np.column_stack([z @ np.linalg.lstsq(z, x[:, 0], rcond=None)[0], x[:, 1:]])
     bread = np.linalg.inv(z.T @ x)
-    coefficients = bread @ (z.T @ y)
-    residuals = y - x @ coefficients
+    coefficients = bread @ (z.T @ values[:, 0])
+    residuals = values[:, 0] - x @ coefficients
     scores = pd.DataFrame(z * residuals[:, None]).groupby(clusters).sum().to_numpy()
     nested = pd.Series(clusters).groupby(group).nunique().max() == 1
-    factor = count / (count - 1) * (n - 1) / (n - len(terms) - (1 if nested else groups))
-    classical = residuals @ residuals / (n - len(terms) - groups) * bread @ (z.T @ z) @ bread.T
-    return Regression(terms, coefficients, factor * bread @ scores.T @ scores @ bread.T, classical, n, count)
+    factor = count / (count - 1) * (n - 1) / (n - len(used) - (1 if nested else groups))
+    classical = residuals @ residuals / (n - len(used) - groups) * bread @ (z.T @ z) @ bread.T
+    clustered = factor * bread @ scores.T @ scores @ bread.T
+    return Regression([names[i] for i in used], coefficients, clustered, classical, n, count)

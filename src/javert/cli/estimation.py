@@ -1,26 +1,37 @@
 """javert estimate."""
 
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from javert.cli import options
-from javert.cli.options import PATH, Real, numbers
+from javert.cli.options import PATH, Real, names, numbers
 from javert.errors import InputError
-from javert.io.write import refuse_overwrite, write_csv
+from javert.io.write import atomic, refuse_overwrite
+
+if TYPE_CHECKING:
+    from javert.result import Estimate
 
 _WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte first_stage support"
-# The tables that only some options write, with the header by which ours are told from a user's own.
+_PLOTS = ("effects.png", "effects.pdf", "first_stage.png", "first_stage.pdf", "averages.png", "averages.pdf")
+# The tables that only some options write, with the start of the header by which ours are told from a user's own.
 _OPTIONAL = {
     "mte": "v,estimate,lower,upper",
     "dependence": "direction,effect,at,v,lower,upper,refuted",
     "relaxation": "relaxation,effect,at,v,lower,upper,refuted",
     "breakdown": "y,breakdown,least_tenable",
     "conditional": "y,c,v,dmtr_0,dmtr_1,dmte",
+    "conditional_qmte": "tau,c,v,qmtr_0,qmtr_1,qmte",
     "always_observed": "selection,y,v,lower,upper,share,refuted",
     "placebo": "effect,at,v,actual,median,lower,upper,draws,slope,placebo_slope,p_value",
     "comparisons": "method,effect,at,estimate,se,n,bandwidth,plug_in_bandwidth,note",
+    "averages": "parameter,effect,at,estimate,lower,upper,extrapolated",
+    "policy": "parameter,effect,at,estimate,lower,upper,extrapolated,moved",
+    "rule": "v,estimate,lower,upper,treat,treated_today,supported",
+    "gain": "scope,against,estimate,lower,upper,extrapolated",
+    "tests": "test,at,statistic,p_value,n,note",
 }
 
 
@@ -29,24 +40,35 @@ def _remove_earlier_tables(out: Path) -> None:
     for name, header in _OPTIONAL.items():
         if (path := out / f"{name}.csv").is_file() and (out / "info.json").is_file():
             with path.open(encoding="utf-8", errors="replace") as file:
-                ours = file.readline(200).strip() in (header, f"{header},data_source")
-            if ours:
-                path.unlink()
+                ours = f"{file.readline(200).strip()},".startswith(f"{header},")
+            for suffix in (".csv", ".png", ".pdf") if name == "averages" else (".csv",):
+                if ours:
+                    path.with_suffix(suffix).unlink(missing_ok=True)
+
+
+def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    labels = {name: text for name, _, text in (value.partition("=") for value in values)}
+    if not (set(labels) <= {"treatment", "event", "instrument"} and all(labels.values())):
+        raise click.BadParameter("give treatment=TEXT, event=TEXT or instrument=TEXT.")
+    return labels
 
 
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("--out", type=PATH, required=True, help="Folder for the results.")
-@click.option("--outcome", default="y", help="Column with min(time to event, follow-up).")
-@click.option("--censoring", default="c", help="Column with the follow-up.")
+@click.option("--outcome", default="y", help="Column with min(time to event, follow-up); or dates, as START,END.")
+@click.option("--censoring", help="Column with the follow-up; or its last date, as a column or a date.  [default: c]")
+@click.option("--event", help="Column that is 1 for an event and 0 for censoring, in place of the follow-up.")
 @click.option("--treatment", default="d", help="Column with the treatment, 0 or 1.")
-@click.option("--instrument", default="z", help="Column with the instrument.")
+@click.option("--instrument", default="z", help="Column with the instrument, or several as A,B.")
 @click.option("--judge", help="Build the instrument as this column's leave-one-out treatment rate.")
 @click.option("--group", help="Column for fixed effects.")
 @click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
-@click.option("--controls", default="", help="Further regressors, as A,B.")
+@click.option("--controls", callback=names, help="Further regressors, as A,B. Text is a category.")
+@click.option("--weights", help="Column of sampling weights.")
 @click.option(
     "--spec",
+    "name",
     type=click.Choice(["paper", "series", "robust"]),
     help="robust is recommended.  [default: paper, with robust beside it in the summary]",
 )
@@ -55,11 +77,26 @@ def _remove_earlier_tables(out: Path) -> None:
     "--degree", type=click.IntRange(1, 5), help="Of the polynomial in the propensity score; overrides --spec."
 )
 @click.option("--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec.")
+@click.option("--knots", type=click.IntRange(0, 10), default=0, help="With any, the polynomial becomes a spline.")
+@click.option("--first-stage", type=click.Choice(["linear", "logit"]), default="linear", help="Its link.")
+@click.option("--first-stage-degree", type=click.IntRange(1, 5), default=2, help="In each instrument.")
+@click.option("--first-stage-knots", type=click.IntRange(0, 10), default=0, help="With any, a spline.")
+@click.option("--trim", type=Real(0, 0.5, max_open=True), default=0.01, help="What a negative propensity becomes.")
+@click.option("--fixed-effects", callback=names, help="Beside the group's, as district:year,offence.")
+@click.option("--first-cases", help="Keep only the first case of each value of this column.")
 @click.option("--grid", callback=numbers, help="Durations, as 365,730.")
 @click.option("--v", callback=numbers, help="Resistances, as 0.3,0.5.")
 @click.option("--quantiles", callback=numbers, help="Quantiles, as 0.1,0.25.")
 @click.option("--bootstrap", type=click.IntRange(0), default=399, help="Draws; 0 for none.")
 @click.option("--level", type=Real(0, 1, min_open=True, max_open=True), default=0.9, help="Of the intervals.")
+@click.option("--averages", is_flag=True, help="Also write the LATE, ATE, ATT, ATU and marginal policy effect.")
+@click.option("--policy", help="Also write a policy's effect: cap:0.5, floor:0.25 or shift:0.05.")
+@click.option(
+    "--optimal-rule", type=click.Choice(["longer", "shorter"]), help="Also write the rule for such durations."
+)
+@click.option("--tests", is_flag=True, help="Also write the tests of the assumptions.")
+@click.option("--covariates", callback=names, help="Columns to test for balance; implies --tests.  [default: controls]")
+@click.option("--group-intervals", is_flag=True, help="Give each group's effects intervals, which is slow for a logit.")
 @click.option("--bounds", is_flag=True, help="Also write the bounds that relax random censoring.")
 @click.option("--relaxations", callback=numbers, help="Values of B for the bounds, as 0.05,0.1; implies --bounds.")
 @click.option(
@@ -68,57 +105,70 @@ def _remove_earlier_tables(out: Path) -> None:
     help="Also write the unrestricted MTE; refused if the data contradict its assumption.",
 )
 @click.option("--placebo", type=click.IntRange(0), default=0, help="Also write the placebo, with this many draws.")
-@click.option("--comparisons", is_flag=True, help="Also write 2SLS and IV quantile regression.")
+@click.option("--comparisons", is_flag=True, help="Also write 2SLS, UJIVE and IV quantile regression.")
+@click.option("--unit", help="The durations' unit in the plots, such as weeks.")
+@click.option("--per", type=Real(0, min_open=True), default=1, help="Divide durations by this in the plots.")
+@click.option("--label", "labels", multiple=True, callback=_labels, help="For the plots, as treatment=training.")
 @options.seed
 @options.jobs
-def estimate(
-    file: Path,
-    out: Path,
-    controls: str,
-    bounds: bool,
-    relaxations: list[float] | None,
-    mte: bool,
-    placebo: int,
-    comparisons: bool,
-    **settings: Any,
-) -> None:
+def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
     from javert import api
+    from javert.analysis.request import Request
     from javert.io.read import read_table
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")
-    for name in [*_WRITTEN.split(), *_OPTIONAL]:
-        refuse_overwrite(out / f"{name}.csv", file)
-    refuse_overwrite(out / "info.json", file)
-    extra = [name.strip() for name in controls.split(",") if name.strip()]
-    roles = [
-        "outcome",
-        "censoring",
-        "treatment",
-        "judge" if settings["judge"] else "instrument",
-        "group",
-        "cluster",
-    ]
-    frame = read_table(file, dict.fromkeys([*filter(None, map(settings.get, roles)), *extra]), ["data_source"])
+    if given["per"] != 1 and not given["unit"]:
+        raise InputError("--per needs --unit, as in --unit years --per 365.")
+    for name in [*(f"{table}.csv" for table in [*_WRITTEN.split(), *_OPTIONAL]), *_PLOTS, "info.json"]:
+        refuse_overwrite(out / name, file)
+    spec = api.Specification(**{field.name: given[field.name] for field in fields(api.Specification)})
+    request = Request(**{field.name: given[field.name] for field in fields(Request)})
+    frame = read_table(file, given["covariates"], [*request.candidates(), "data_source"])
+    request.require_in(file, frame)
     frame.attrs["source"] = str(file)
-    result = api.estimate(frame, controls=extra, progress=True, **settings)
+    roles = {name: value for name, value in vars(request).items() if not hasattr(spec, name)}
+    settings = {name: given[name] for name in ("grid", "v", "quantiles", "bootstrap", "level", "seed", "jobs")}
+    result = api.estimate(frame, **roles, spec=spec, **settings, progress=True)
     _remove_earlier_tables(out)
     result.save(out)
-    click.echo(f"{result.summary()}\n\nWrote the tables to {out}.")
+    _save_plot(result, "effects", out, given)
+    _save_plot(result, "first_stage", out, given)
+    click.echo(f"{result.summary()}\n\nWrote the tables and plots to {out}.")
+    _write_extras(result, out, given)
+
+
+def _save_plot(result: "Estimate", kind: str, out: Path, given: dict[str, Any]) -> None:
+    figure = result.plot(kind, unit=given["unit"], per=given["per"], labels=given["labels"])
+    for form, undated in (("png", {}), ("pdf", {"CreationDate": None})):
+        with atomic(out / f"{kind}.{form}") as temporary:
+            figure.savefig(temporary, format=form, dpi=170, metadata=undated)
+
+
+def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
+    """One at a time, and those that can be refused last, so that a refusal loses nothing else."""
+    from javert.result import write_tables
 
     def write(tables: dict[str, Any]) -> None:
-        for name, table in tables.items():
-            write_csv(
-                table.assign(data_source="simulated") if result.info["simulated"] else table,
-                out / f"{name}.csv",
-            )
+        write_tables(tables, out, result.info["simulated"])
 
-    if bounds or relaxations:
-        write(vars(result.bounds(relaxations or ())))
-    if placebo:
-        write({"placebo": result.placebo(placebo)})
-    if comparisons:
+    if given["averages"]:
+        write({"averages": result.averages()})
+        _save_plot(result, "averages", out, given)
+    if given["optimal_rule"]:
+        write(result.optimal_rule(given["optimal_rule"] == "longer"))
+    if given["group_intervals"]:
+        write({f"group_{name}": table for name, table in result.by_group().items()})
+    if given["placebo"]:
+        write({"placebo": result.placebo(given["placebo"])})
+    if given["comparisons"]:
         write({"comparisons": result.comparisons()})
-    if mte:
+    if given["tests"] or given["covariates"]:
+        write({"tests": result.tests(given["covariates"] or None)})
+    if given["policy"]:
+        write({"policy": result.policy(given["policy"])})
+    if given["bounds"] or given["relaxations"]:
+        write(vars(result.bounds(given["relaxations"] or ())))
+    if given["mte"]:
         write({"mte": result.mte()})

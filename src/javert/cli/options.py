@@ -27,3 +27,7 @@ def numbers(_context: click.Context, _parameter: click.Parameter, value: str | N
         return None if value is None else [float(part) for part in value.split(",")]
     except ValueError:
         raise click.BadParameter(f"{value!r} is not a list of numbers such as 365,730.") from None
+
+
+def names(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[str]:
+    return [name.strip() for name in (value or "").split(",") if name.strip()]

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pandas as pd
 
+from javert.checks.censoring import common_censoring_test
 from javert.estimation.identification import looks_left_out
-from javert.mte.bounds import kaplan_meier
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
+from javert.mte.survival import kaplan_meier, share_by
 
 LEAST_F = 10
 # Below these, 90% intervals were seen to cover well under 90%.
@@ -20,7 +21,7 @@ _EXCESS, _EXCESS_RATIO = 0.15, 0.5
 
 
 def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
-    slopes = first_stage[first_stage["term"] == "z"].set_index("model")
+    slopes = first_stage.drop_duplicates("model").set_index("model")
     linear = slopes.drop("fitted", errors="ignore")
     if linear.empty:
         return "The first stage cannot be tested on so few rows, so the instrument may be weak; use more data."
@@ -58,12 +59,11 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
 def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array) -> str | None:
     """`model` has the default v. Someone with resistance v is treated if P >= v, which gives the events implied."""
     sample, at = model.sample, np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
-    treated = (fit.propensity[:, None] >= model.v).mean(axis=0)
+    treated = np.average(fit.propensity[:, None] >= model.v, axis=0, weights=sample.weight)
     dmtr = fit.dmtr()[:, at]
     implied = (treated * dmtr[1] + (1 - treated) * dmtr[0]).mean(axis=-1)
-    times, cdf = kaplan_meier(sample.y, sample.c)
-    seen = np.append(0, cdf)[np.searchsorted(times, model.grid[at], side="right")]
-    if model.spec.rows == "all":
+    seen = share_by(kaplan_meier(sample), model.grid[at])
+    if model.spec.rows == "all" and sample.flag is None:
         excess = implied - seen - np.maximum(_EXCESS, _EXCESS_RATIO * seen)
     else:
         # Such a fit matches the events seen on the whole, and may just be noisy. It is wrong only if those with
@@ -80,7 +80,7 @@ def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array) -> str | N
 
 def specification_bias(model: Model, horizons: Array) -> str | None:
     spec, faults = model.spec, []
-    if spec.link == "logit" and spec.degree == 1:
+    if spec.link == "logit" and spec.degree + spec.knots == 1:
         faults.append("a logit linear in the propensity score cannot represent a flat response")
     if spec.rows == "all" and model.sample.c.min() <= model.grid[-1]:
         by = horizons[-1] if model.sample.c.min() <= horizons[-1] else model.grid[-1]
@@ -89,6 +89,16 @@ def specification_bias(model: Model, horizons: Array) -> str | None:
     if not faults:
         return None
     return f"The model can make a slope where there is no effect, since {' and '.join(faults)}; use 'robust'."
+
+
+def censoring_differs(model: Model) -> str | None:
+    if model.sample.flag is None or not (p_value := common_censoring_test(model.sample)) < 0.01:
+        return None
+    return (
+        f"The follow-up differs with the treatment, instrument, controls or groups (p = {p_value:.1g}), though an "
+        "event flag needs it to be alike for everyone, so the estimates can be biased; give `censoring` if it is "
+        "known, or end the grid before many are censored."
+    )
 
 
 def outside_support(fit: Fit, support: pd.DataFrame) -> str | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -10,13 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.checks import assumptions, placebo
-from javert.errors import InputError
+from javert.checks import placebo
+from javert.checks.first_stage_curve import first_stage_curve
+from javert.errors import NeedsRobustError
 from javert.estimation import cautions, identification
-from javert.mte import bootstrap, jackknife, partial, tables
+from javert.estimation.regressions import Regressions, build_regressions
+from javert.mte import bootstrap, groups, jackknife, partial, tables
+from javert.mte.cohorts import Cohorts, estimate_cohorts
 from javert.mte.data import Columns, build_sample
-from javert.mte.model import Fit, Model
-from javert.mte.spec import QUANTILES, YEAR, Array, Specification, default_grid, default_v, grid_in_days, horizons
+from javert.mte.model import Fit, Model, own_grid
+from javert.mte.spec import QUANTILES, YEAR, Array, ModelSpec, horizons
 
 
 class Fitted:
@@ -26,7 +28,7 @@ class Fitted:
         self,
         table: pd.DataFrame,
         columns: Columns,
-        spec: Specification,
+        spec: ModelSpec,
         *,
         grid: Array | None = None,
         v: Array | None = None,
@@ -38,15 +40,17 @@ class Fitted:
         self.table, self.columns, self.quantiles = table, columns, np.array(quantiles)
         sample = build_sample(table, columns, source)
         if spec.net and sample.net is not None:
-            sample = replace(sample, z=sample.net)
-        contrasts = identification.judge_contrasts(table, columns)
+            sample = replace(sample, instruments=sample.net[None])
+        contrasts = identification.judge_contrasts(sample)
         identification.refuse_unidentified(sample, columns, contrasts)
+        if spec.link == "logit" and (reason := identification.against_logit(sample, columns)):
+            raise NeedsRobustError(reason)
         if grid is None:
-            grid = (grid_in_days if in_days else default_grid)(sample.y, sample.c, spec.grid_end)
+            grid = own_grid(sample, spec, in_days)
             if spec.net:
                 grid = grid[grid < sample.last_comparison()]
         self.model = Model(sample, identification.identifiable(spec, sample, contrasts), grid, v)
-        self._degree_asked = spec.degree
+        self._asked = spec
         self._in_days, longest = in_days, sample.c.max()
         # The default grid, too, takes durations for days only if they can exceed a year.
         self.horizons = horizons(self.model.grid, most_years, longest if in_days or longest > YEAR else None)
@@ -61,23 +65,50 @@ class Fitted:
     def resampling(self) -> str:
         return "jackknife" if jackknife.applies(self.model) else "bootstrap"
 
+    def resample(
+        self,
+        statistic: bootstrap.Statistic,
+        value: Array,
+        numbers: Sequence[int],
+        seed: int,
+        jobs: int = 1,
+        progress: bool = False,
+    ) -> Array:
+        """Draws of a statistic whose estimate is `value`, on a first axis. Draw b depends only on the seed and b."""
+        if len(numbers) == 0:
+            return np.empty((0, *value.shape))
+        draw = jackknife.jackknife_draws if self.resampling == "jackknife" else bootstrap.bootstrap_draws
+        return draw(self.model.sample, statistic, numbers, seed, jobs, progress)
+
     def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Array:
-        """[draw, arm, y, v]. Draw b depends only on the seed and b."""
-        draw = jackknife.jackknife_draws if self.resampling == "jackknife" else bootstrap.run_draws
-        return draw(self.model, self.fit, numbers, seed, jobs, progress)
+        """Of the averaged DMTR, as [draw, arm, y, v]."""
+        model, fit = self.model, self.fit
+        return self.resample(
+            lambda weights: model.response(model.fit(weights, fit)), model.response(fit), numbers, seed, jobs, progress
+        )
 
     def tables(self, draws: Array, level: float) -> dict[str, pd.DataFrame]:
         return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self._tabled, level)
 
-    def by_group(self, durations: Array | None = None) -> dict[str, pd.DataFrame]:
+    def by_group(
+        self, draws: Array, seed: int, level: float, durations: Array | None = None, jobs: int = 1
+    ) -> dict[str, pd.DataFrame]:
+        """Intervals come from as many draws as `draws` holds of the average."""
         at = self._tabled if durations is None else durations
-        return tables.group_tables(self.model, self.fit, self.quantiles, at)
+        own = groups.group_draws(self.model, self.fit, draws, self.quantiles, at, seed, jobs)
+        return groups.group_tables(self.model, self.fit, own, self.quantiles, at, level)
 
-    def bounds(self, relaxations: Array, cohorts: Array | None = None) -> partial.Bounds:
-        if cohorts is None:
+    def cohorts(self, draws: int, seed: int, jobs: int = 1) -> Cohorts:
+        return estimate_cohorts(
+            self.model, self.fit, lambda statistic, value: self.resample(statistic, value, range(draws), seed, jobs)
+        )
+
+    def bounds(self, cohorts: Cohorts, relaxations: Array, level: float, at: Array | None = None) -> partial.Bounds:
+        """`at` are the values of C to condition on."""
+        if at is None:
             c = self.model.sample.c
-            cohorts = partial.cohorts_in_days(c) if self._in_days else partial.default_cohorts(c, YEAR)
-        return partial.all_bounds(self.model, self.fit, self.quantiles, relaxations, cohorts)
+            at = partial.cohorts_in_days(c) if self._in_days else partial.default_cohorts(c, YEAR)
+        return partial.Bounder(self.model, self.fit, cohorts, self.quantiles, level).all_bounds(relaxations, at)
 
     @cached_property
     def propensity(self) -> pd.Series:
@@ -93,37 +124,23 @@ class Fitted:
         low, high = (ends.reduceat(p, sample.starts[:-1])[:, None] for ends in (np.minimum, np.maximum))
         held = (low - 1e-12 <= v) & (v <= high + 1e-12)
         inside = (p.min() - 1e-12 <= v) & (v <= p.max() + 1e-12)
-        return pd.DataFrame({"v": v, "inside": inside, "share": np.diff(sample.starts) @ held / len(p)})
+        return pd.DataFrame({"v": v, "inside": inside, "share": sample.group_sums(sample.weight) @ held / len(p)})
 
     @cached_property
-    def regression_table(self) -> tuple[pd.DataFrame, list[str], str | None]:
-        """The sample under the names that `checks` uses; with the names of its controls and of its clusters."""
-        sample = self.model.sample
-        frame = pd.DataFrame({"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, "district": sample.group})
-        # One cluster allows no clustered errors; those of the rows are better than none.
-        frame["cluster"] = sample.cluster if sample.clusters > 1 else frame.index
-        if sample.net is not None:
-            frame["z_net"] = sample.net
-        taken = {*frame.columns, "z2", "z_net"}
-        controls = [f"{name} (control)" if name in taken else name for name in self.columns.controls]
-        return frame.assign(**dict(zip(controls, sample.controls, strict=True))), controls, "cluster"
+    def regressions(self) -> Regressions:
+        return build_regressions(self.model, self.table, self.columns)
 
     @cached_property
     def first_stage(self) -> pd.DataFrame:
-        """D on the instrument alone, then given C, then as it is fitted. The first two use any net leniency."""
-        frame, controls, cluster = self.regression_table
-        judged = frame.assign(z=frame["z_net"]) if "z_net" in frame else frame
-        models = {
-            "linear": (judged, ["z"]),
-            "linear, given c": (judged, ["z", "c"]),
-            "fitted": (frame, ["z", "z2", "c"]),
-        }
-        fits = []
-        for name, (rows, terms) in models.items():
-            with suppress(InputError):  # too few rows
-                fits.append(assumptions.first_stage(rows, controls, cluster, terms).assign(model=name))
-        columns = ["model", "term", "estimate", "se", "p_value", "n", "f_classical", "f_clustered", "clusters"]
-        return pd.concat(fits, ignore_index=True)[columns] if fits else pd.DataFrame(columns=columns)
+        return self.regressions.first_stage()
+
+    def first_stage_curve(self, level: float) -> pd.DataFrame:
+        """Against any net leniency; several instruments are combined as the first stage combines them."""
+        sample = self.model.sample
+        instrument = sample.z if sample.net is None else sample.net
+        if len(sample.instruments) > 1:
+            instrument = self.fit.first_stage.strictness
+        return first_stage_curve(sample, instrument, self.model.others, level)
 
     def placebo_draws(self, numbers: Sequence[int], seed: int, jobs: int = 1) -> Array:
         """[draw, curve, v], on outcomes that are drawn again from each group's Kaplan-Meier curve."""
@@ -147,13 +164,14 @@ class Fitted:
         model, fit = self.model, self.fit
         # Whether a model fits the data does not depend on the values of v that were asked for.
         usual, usual_fit = model, fit
-        if not np.array_equal(model.v, default_v(model.propensity)):
-            usual = Model(model.sample, model.spec, model.grid)
+        if not np.array_equal(model.v, model.default_v()):
+            usual = model.with_v(model.default_v())
             usual_fit = usual.fit(guide=fit)
         found = {
             "weak_instrument": cautions.weak_instrument(model, self.first_stage),
             "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons),
             "specification_bias": cautions.specification_bias(model, self.horizons),
+            "censoring_differs": cautions.censoring_differs(model),
             "outside_support": cautions.outside_support(fit, self.support),
             "few_clusters": cautions.few_clusters(model, self.resampling),
             "few_draws": cautions.few_draws(len(draws), level),
@@ -170,7 +188,20 @@ class Fitted:
             "spec": spec.name,
             "link": spec.link,
             "degree": spec.degree,
-            "degree_asked": self._degree_asked,
+            "degree_asked": self._asked.degree,
+            "knots": len(model.basis.knots),
+            "knots_asked": self._asked.knots,
+            "propensity_model": {
+                "link": spec.first_stage,
+                "degree": spec.first_stage_degree,
+                "knots": spec.first_stage_knots,
+                "trim": spec.trim,
+            },
+            "instruments": len(model.sample.instruments),
+            "indicators": len(set(model.sample.control_names).difference(self.columns.controls)),
+            "fixed_effects": [":".join(names) for names in self.columns.fixed_effects],
+            "event_flag": model.sample.flag is not None,
+            "weighted": model.sample.is_weighted,
             "fitted_rows": spec.rows,
             "net_leniency": spec.net and model.sample.net is not None,
             "resampling": self.resampling,

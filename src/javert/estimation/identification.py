@@ -7,26 +7,36 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.mte.data import Columns, Sample
-from javert.mte.propensity import standardise
-from javert.mte.spec import Array, Specification
+from javert.mte.propensity import is_one_sided, standardise
+from javert.mte.spec import Array, ModelSpec
 
 # A share of variance below this is rounding.
 _NOTHING_LEFT = 1e-10
+_MOST_LOGIT_INDICATORS = 20
 
 
-def judge_contrasts(table: pd.DataFrame, columns: Columns) -> int | None:
+def against_logit(sample: Sample, columns: Columns) -> str:
+    """Why the distribution regression cannot be a logit here; '' if it can."""
+    if sample.flag is not None:
+        return "an event flag needs weighted outcomes, which are not 0 or 1"
+    if is_one_sided(sample):
+        return "with one-sided compliance, one arm is empty at one value of the instrument"
+    if (indicators := len(set(sample.control_names).difference(columns.controls))) > _MOST_LOGIT_INDICATORS:
+        return f"{indicators} indicators of categories, over {_MOST_LOGIT_INDICATORS}, separate the rare outcomes"
+    return ""
+
+
+def judge_contrasts(sample: Sample) -> int | None:
     """How many comparisons between judges of one group there are; None if the judges are unknown."""
-    if not columns.judge:
+    if sample.judge is None:
         return None
-    judges = table.groupby(columns.group)[columns.judge].nunique() if columns.group else table[columns.judge].nunique()
-    return int(np.maximum(judges - 1, 0).sum())
+    known = sample.judge >= 0
+    return int((pd.Series(sample.judge[known]).groupby(sample.group[known]).nunique() - 1).sum())
 
 
 def _share_left(sample: Sample, values: Array, regressors: Array) -> float:
     """The share of a variable's variance that the groups and the regressors do not explain."""
-    ones = np.ones(len(values))
-    within, x = sample.demean(standardise(values), ones), sample.demean(standardise(regressors), ones).T
-    return float(np.mean((within - x @ np.linalg.lstsq(x, within, rcond=1e-11)[0]) ** 2))
+    return float(np.mean(sample.residual(standardise(values), standardise(regressors), np.ones(len(values))) ** 2))
 
 
 def _arms_by_value(sample: Sample) -> pd.DataFrame:
@@ -45,25 +55,26 @@ def looks_left_out(sample: Sample) -> bool:
 
 def refuse_unidentified(sample: Sample, columns: Columns, contrasts: int | None) -> None:
     within = f" within any '{columns.group}'" if columns.group else ""
+    if sample.groups > len(sample.group_names):
+        within = " within any level of the fixed effects"
     if contrasts == 0:
         raise InputError(
             f"There are no two judges to compare{within}, so a judge's rate varies only with the row's own treatment. "
             "Use groups in which cases are shared among judges."
         )
-    for name, control in zip(columns.controls, sample.controls, strict=True):
-        if (
-            _share_left(sample, sample.d, control[None])
-            < _NOTHING_LEFT
-            < _share_left(sample, sample.d, 0 * control[None])
-        ):
-            raise InputError(f"The control '{name}' is the treatment under another name. Remove it.")
     if len(sample.controls) and _share_left(sample, sample.d, sample.controls) < _NOTHING_LEFT:
+        varies = _share_left(sample, sample.d, np.zeros((1, len(sample.d)))) > _NOTHING_LEFT
+        for name, control in zip(sample.control_names, sample.controls, strict=True):
+            if varies and _share_left(sample, sample.d, control[None]) < _NOTHING_LEFT:
+                raise InputError(f"The control '{name}' is the treatment under another name. Remove it.")
         raise InputError("The controls and groups together determine the treatment. Remove the control that does.")
-    if _share_left(sample, sample.z, np.array([sample.c, *sample.controls])) < _NOTHING_LEFT:
-        raise InputError(
-            "The controls, the follow-up and the groups absorb the instrument, which leaves nothing to move the "
-            "treatment. Remove the control that determines it."
-        )
+    for name, z in zip(columns.instruments, sample.instruments, strict=True):
+        if _share_left(sample, z, np.array([sample.c, *sample.controls])) < _NOTHING_LEFT:
+            which = f" '{name}'" if columns.more_instruments else ""
+            raise InputError(
+                f"The controls, the follow-up and the groups absorb the instrument{which}, which leaves it nothing to "
+                "move the treatment with. Remove the control that determines it."
+            )
     values = _arms_by_value(sample)
     by_group = values.groupby("group")["mean"].agg(["size", "first", "last"]).query("size > 1")
     # In every group, one value of Z for the treated and a higher one for the rest; a binary Z can just be reversed.
@@ -74,15 +85,18 @@ def refuse_unidentified(sample: Sample, columns: Columns, contrasts: int | None)
         )
 
 
-def identifiable(spec: Specification, sample: Sample, contrasts: int | None) -> Specification:
+def identifiable(spec: ModelSpec, sample: Sample, contrasts: int | None) -> ModelSpec:
     """The specification, with its degree lowered if it allows that and the instrument has too few values."""
-    most = len(np.unique(sample.z)) - 1 if contrasts is None else contrasts
-    if spec.degree <= most:
+    most = contrasts
+    if most is None:
+        most = len(pd.DataFrame(sample.instruments.T).drop_duplicates()) - 1
+    if spec.degree + spec.knots <= most:
         return spec
     if spec.lowers_degree:
-        return replace(spec, degree=most)
+        return replace(spec, degree=min(spec.degree, most), knots=max(most - spec.degree, 0))
     kind = "distinct values" if contrasts is None else "judges"
+    asked, remedy = (f" with {spec.knots} knots", " with no knots") if spec.knots else ("", "")
     raise InputError(
-        f"The instrument has too few {kind} to identify degree {spec.degree}. Use the specification 'robust', which "
-        f"lowers the degree, or set the degree to {most}."
+        f"The instrument has too few {kind} to identify degree {spec.degree}{asked}. Use the specification 'robust', "
+        f"which lowers the degree, or set the degree to {min(spec.degree, most)}{remedy}."
     )

@@ -1,17 +1,36 @@
 """The methods that give one number for all v, on the estimator's own rows and instrument."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import pandas as pd
 
-from javert.checks.comparisons import compare
+from javert.checks.comparisons import QUANTILES, event_within, quantile_iv, run_method, two_stage
+from javert.checks.ujive import ujive
 from javert.estimation.fitted import Fitted
 
 
 def rival_estimates(fitted: Fitted) -> pd.DataFrame:
-    """2SLS and IV quantile regression. Beside a judge's plain rate, 2SLS is repeated on the net one."""
-    frame, controls, cluster = fitted.regression_table
-    at = fitted.horizons.tolist()
-    table = compare(frame, at, controls, cluster)
-    if "z_net" not in frame or fitted.model.spec.net:
-        return table
-    net = compare(frame.assign(z=frame["z_net"]), at, controls, cluster, quantiles=())
-    return pd.concat([table, net.assign(method="2SLS, net leniency")], ignore_index=True)
+    """2SLS, IV quantile regression and, with judges or several instruments, UJIVE.
+
+    Beside a judge's plain rate, 2SLS is repeated on the net one.
+    """
+    design = fitted.regressions
+    frame, controls, instruments = design.frame, design.controls, design.instruments
+
+    def linear(method: str, run: Callable[[float | None], dict[str, Any]]) -> list[pd.DataFrame]:
+        """For an event within each horizon, and for the censored duration."""
+        by_horizon = run_method(method, "dmte", {y: partial(run, y) for y in fitted.horizons.tolist()})
+        return [by_horizon, run_method(method, "rmte", {None: partial(run, None)})]
+
+    by_horizon, mean = linear("2SLS", lambda y: two_stage(frame, y, controls, "cluster", instruments))
+    by_quantile = {tau: partial(quantile_iv, frame, tau, controls, instruments) for tau in QUANTILES}
+    parts = [by_horizon, run_method("IVQR", "qmte", dict(by_quantile.items())), mean]
+    if "z_net" in frame and not fitted.model.spec.net:
+        parts += linear("2SLS, net leniency", lambda y: two_stage(design.judged, y, controls, "cluster"))
+    if "judge" in frame or len(instruments) > 1:
+        parts += linear(
+            "UJIVE", lambda y: ujive(event_within(frame, y), controls, () if "judge" in frame else instruments)
+        )
+    return pd.concat(parts, ignore_index=True)

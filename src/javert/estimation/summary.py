@@ -1,5 +1,6 @@
 """An estimate in a screenful of text: how far to trust it first, then the effects."""
 
+import html
 import textwrap
 from collections.abc import Mapping
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 Tables = Mapping[str, pd.DataFrame]
+SIMULATED = "SIMULATED DATA: these are not the paper's results."
 
 
 def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
@@ -39,20 +41,50 @@ def model_line(info: Mapping[str, Any]) -> str:
     degree = f"degree {info['degree']}"
     if info["degree"] < info["degree_asked"]:
         degree += f" (lowered from {info['degree_asked']}, which the instrument cannot identify)"
+    if info["knots_asked"]:
+        fewer = f" of the {info['knots_asked']} asked for" if info["knots"] < info["knots_asked"] else ""
+        degree += f", spline knots: {info['knots']}{fewer}"
+    rows = "all, weighted for censoring" if info["event_flag"] else info["fitted_rows"]
     net = ", leniency net of the group" if info["net_leniency"] else ""
-    return f"Specification '{info['spec']}': {info['link']} link, {degree}, rows: {info['fitted_rows']}{net}"
+    line = f"Specification '{info['spec']}': {info['link']} link, {degree}, rows: {rows}{net}"
+    if reason := info.get("instead_of_paper"):
+        line += f"\nIt stands in for 'paper', the default, since {reason}."
+    return line
+
+
+def _size(info: Mapping[str, Any]) -> str:
+    counts = [f"{info[name]:,} {name[:-1]}{'s' * (info[name] != 1)}" for name in ("groups", "clusters")]
+    return ", ".join([f"{info['rows']:,} rows ({info['treated']:,} treated)", *counts])
+
+
+def _additions(info: Mapping[str, Any]) -> list[str]:
+    """What the model has beyond its preset."""
+    first, found = info["propensity_model"], []
+    if (first["link"], first["degree"], first["knots"]) != ("linear", 2, 0):
+        found.append(f"a {first['link']} first stage of degree {first['degree']} with {first['knots']} knots")
+    if info["instruments"] > 1:
+        found.append(f"{info['instruments']} instruments")
+    if info["fixed_effects"]:
+        found.append(f"fixed effects for {', '.join(info['fixed_effects'])}")
+    if info["indicators"]:
+        found.append(f"indicators of categories ({info['indicators']})")
+    if info["weighted"]:
+        found.append("sampling weights")
+    return [f"With {'; '.join(found)}"] if found else []
 
 
 def sample_lines(info: Mapping[str, Any]) -> list[str]:
+    points = info["fits"] // 2
     return [
-        f"{info['rows']:,} rows ({info['treated']:,} treated), {info['groups']:,} groups, "
-        f"{info['clusters']:,} clusters",
+        *_additions(info),
+        _size(info),
         *(f"Dropped {count:,} rows: {reason}" for reason, count in info["dropped"].items()),
         f"Propensity scores moved into (0, 1): {info['propensity_trimmed']:,}",
         f"Failed fits: {info['failed_fits']} of {info['fits']}; in {info['draws']} {info['resampling']} draws: "
         f"{info['failed_bootstrap_fits']}",
         f"Raw DMTR outside [0, 1]: {info['share_below_zero'] + info['share_above_one']:.1%}; "
         f"out of order: {info['share_out_of_order']:.1%}",
+        *([f"QMTEs and RMTEs are only as fine as the grid, which has {points} points."] if points < 20 else []),
         *([f"Brackets hold pointwise {info['level']:.0%} intervals."] if info["draws"] else []),
     ]
 
@@ -84,7 +116,7 @@ def _rows(tables: Tables, horizons: list[float], beside_another: bool) -> pd.Dat
     return pd.concat([part for part in parts if len(part)])
 
 
-def effects_table(by_spec: Mapping[str, Tables], horizons: list[float]) -> str:
+def effects_table(by_spec: Mapping[str, Tables], horizons: list[float]) -> pd.DataFrame:
     """The effects at three values of v, with a row for each specification if there are several."""
     several = len(by_spec) > 1
     shown = pd.concat(_rows(tables, horizons, several).assign(spec=spec) for spec, tables in by_spec.items())
@@ -92,4 +124,33 @@ def effects_table(by_spec: Mapping[str, Tables], horizons: list[float]) -> str:
     shown["cell"] = [_cell(row) for row in shown.itertuples()]
     table = shown.pivot(index=["effect", "spec"], columns="v", values="cell").loc[shown["effect"].unique()]
     table = table.rename(columns="v = {:.3f}".format).rename_axis(index=[None, None], columns=None)
-    return (table if several else table.droplevel(1)).to_string()
+    return table if several else table.droplevel(1)
+
+
+def brief(info: Mapping[str, Any]) -> str:
+    """A few lines that cost nothing to print."""
+    return "\n".join(
+        [
+            f"<javert.Estimate: {_size(info)}",
+            *([SIMULATED] if info["simulated"] else []),
+            model_line(info),
+            f"Warnings: {', '.join(info['warnings']) or 'none'}",
+            "See .summary(), .plot(), .averages() and .tests(), or the tables .dmte, .qmte and .rmte>",
+        ]
+    ).replace("\n", "\n  ")
+
+
+def as_html(info: Mapping[str, Any], support: pd.DataFrame, tables: Tables) -> str:
+    """The summary of one specification, for a notebook."""
+    alerts = [SIMULATED] if info["simulated"] else []
+    alerts += [f"Warning [{code}]: {sentence}" for code, sentence in info["warnings"].items()]
+    style = "border-left: 4px solid #B00020; padding-left: 0.6em"
+    details = [*design_lines(info, support), *sample_lines(info)]
+    return "".join(
+        [
+            f"<div><p><b>{html.escape(model_line(info))}</b></p>",
+            *(f'<p style="{style}">{html.escape(alert)}</p>' for alert in alerts),
+            effects_table({info["spec"]: tables}, info["horizons"]).to_html(border=0),
+            f"<p><small>{'<br>'.join(map(html.escape, details))}</small></p></div>",
+        ]
+    )

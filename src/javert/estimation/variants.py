@@ -1,15 +1,20 @@
 """The models that the workflow estimates from the analysis table."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
 
+from javert.analysis.request import is_later_case
+from javert.analysis.supplied import analysis_columns
+from javert.analysis.table import net_rates
 from javert.errors import InputError
+from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
-from javert.mte.data import Columns
-from javert.mte.spec import PRESETS, Array, Specification, specification
+from javert.mte.columns import Columns, cells
+from javert.mte.spec import Array, ModelSpec
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,14 @@ class Estimator:
     cluster: str | None
     grid: list[float]
     v: list[float]
+    knots: int = 0
+    first_stage: str = "linear"
+    first_stage_degree: int = 2
+    first_stage_knots: int = 0
+    trim: float = 0.01
+    fixed_effects: Sequence[str] = ()
+    instrument_decision: str = "trial"
+    leave_out: str = "case"
     processing_in_first_stage: bool = False
     horizon_years: int = 8
     later_sample_from: int | None = None
@@ -34,24 +47,33 @@ class Estimator:
             return "series" if self.spec == "paper" else "paper"
         return "robust" if variant == "robust" else self.spec
 
+    @property
+    def choices(self) -> Specification:
+        shared = {field.name for field in fields(self)}.intersection(field.name for field in fields(Specification))
+        return Specification(self.spec, **{name: getattr(self, name) for name in shared})
+
+
+def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: Estimator) -> pd.DataFrame:
+    """The data stages take leniency net of the district. Finer fixed effects need it net of their own cells."""
+    if not columns.case or cells(table, columns).nunique() == table["district"].nunique():
+        return table
+    decision = "t" if settings.instrument_decision == "trial" else "d"
+    left_out = columns.case if settings.leave_out == "case" else None
+    return table.assign(z_net=net_rates(table, replace(columns, treatment=decision, case=left_out), "judge"))
+
 
 def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
-    """One of main, alternative, robust, naive, later and processing. All but later share the main model's v."""
-    spec = specification(settings.spec, settings.link, settings.degree, settings.rows)
-    columns = Columns(
-        group="district" if "district" in table else None,
-        cluster=settings.cluster,
-        controls=settings.controls,
-        judge="judge" if "z_net" in table and "judge" in table else None,
-        net="z_net" if "z_net" in table else None,
-    )
+    """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v."""
+    spec = model_spec(settings.choices)
+    columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
+    table = _net_of_cells(table, columns, settings) if settings.fixed_effects else table
     grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))
 
     def fitted(
-        rows: pd.DataFrame, columns: Columns, spec: Specification, grid: Array | None, v: Array | None, source: str
+        rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
     ) -> Fitted:
         if grid is not None and rows is not table:  # a smaller sample may be followed for less long
-            grid = grid[grid < rows["c"].max()]
+            grid = grid[grid < rows[["y", "c"]].max(axis=None)]
         return Fitted(
             rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
         )
@@ -64,16 +86,20 @@ def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main")
     source = "The analysis table"
     main = fitted(table, columns, spec, grid, v, source)
     if variant in ("alternative", "robust"):
-        return fitted(table, columns, PRESETS[settings.name(variant)], grid, main.model.v, source)
+        other = model_spec(beside(settings.choices, settings.name(variant)))
+        return fitted(table, columns, other, grid, main.model.v, source)
     if variant == "naive":
         return fitted(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
+    if variant == "first":
+        if "defendant" not in table or columns.event:
+            raise InputError("It needs the column defendant, and every row's follow-up to put their cases in order.")
+        first = table["defendant"].notna() & ~is_later_case(table["defendant"], -table["c"])
+        return fitted(table[first], columns, spec, grid, main.model.v, "The sample of first cases")
     if variant == "processing" and "processing_days" not in settings.controls:
         if "processing_days" not in table:
             raise InputError("It needs the column processing_days.")
         columns = replace(columns, controls=[*settings.controls, "processing_days"])
-        spec = replace(
-            spec, first_stage_controls=None if settings.processing_in_first_stage else len(settings.controls)
-        )
+        spec = replace(spec, second_stage_only=0 if settings.processing_in_first_stage else 1)
         return fitted(table.dropna(subset="processing_days"), columns, spec, main.model.grid, main.model.v, source)
     return main
 

@@ -31,8 +31,8 @@ from javert.io.results import Results
 
 Kinds = Mapping[str, tuple[str, str, str]]  # value in the table -> label, colour, line style
 BREAKDOWN: Kinds = {
-    "breakdown": ("Bounds at B", PURPLE, "--"),
-    "half breakdown": ("Bounds at B/2", PURPLE, ":"),
+    "breakdown": ("Bounds at B", DARK_BLUE, "--"),
+    "half breakdown": ("Bounds at B/2", ORANGE, ":"),
 }
 DIRECTIONS: Kinds = {
     "negative": ("Negative dependence", ORANGE, "--"),
@@ -46,14 +46,23 @@ _SELECTION: Kinds = {
 
 
 def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
+    """Crossed bounds hold nothing, so they are not drawn as if they were wide."""
     marks = []
     for kind, (label, colour, style) in kinds.items():
         own = select(rows, **{column: kind})
-        refuted = own[own["refuted"]].iloc[::3].melt("v", ["lower", "upper"])
+        crossed, middle = own["lower"] > own["upper"] + 1e-9, (own["lower"] + own["upper"]) / 2
+        shown = own.assign(**{side: own[side].mask(crossed) for side in ("lower", "upper")})
+        limits = own.assign(lower=own["lower_limit"], upper=own["upper_limit"])
         marks += [
-            between("interval", label, own, colour, style),
-            Mark("crosses", "Refuted", refuted["v"], refuted["value"], colour=colour),
+            between("band", "", shown, colour),
+            between("interval", label, shown, colour, style),
+            between("limits", "", limits.mask(own["refuted"]).assign(v=own["v"]), colour, "-"),
         ]
+        for mark, name, flags in (
+            ("rings", "Crossed", crossed & ~own["refuted"]),
+            ("crosses", "Refuted", own["refuted"]),
+        ):
+            marks.append(Mark(mark, name, own["v"][flags].iloc[::2], middle[flags].iloc[::2], colour=colour))
     return marks
 
 
@@ -92,7 +101,9 @@ def figure_g1(results: Results) -> Drawing:
     rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + 1e-9)]
     marks = [
         Mark("line", "Breakdown point", rows["y"], rows["breakdown"], colour=PURPLE),
-        Mark("line", "Least B not refuted", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
+        Mark("band", "Interval", rows["y"], lower=rows["lower"], upper=rows["upper"], colour=PURPLE),
+        Mark("line", "Bounds cross", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
+        Mark("line", "B is refuted", rows["y"], rows["refuted_below"], colour=GREY, style="--"),
     ]
     return Drawing([Panel("", "Time to {event} (days)", "B (probability)", marks, zero_line=True)])
 
@@ -144,3 +155,15 @@ def figure_s4(results: Results) -> Drawing:
             for y in years
         ]
     )
+
+
+def figure_s17(results: Results) -> Drawing:
+    table = results["conditional_qmte"]
+    panels = [
+        effect_panel(
+            effect_name("qmte", tau), "qmte",
+            [line(label, select(table, tau=tau, c=c), colour, "qmte") for c, label, colour in _cohorts(table)],
+        )
+        for tau in (0.1, 0.25)
+    ]  # fmt: skip
+    return Drawing(panels)

@@ -63,6 +63,9 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     elif mark.kind == "interval":
         for y, name in ((mark.lower, label), (mark.upper, None)):
             _plot(axes, x, y, color=colour, linestyle=mark.style, linewidth=1.1, label=name)
+    elif mark.kind == "limits":
+        for y in (mark.lower, mark.upper):
+            axes.plot(x, _finite(y), color=colour, linewidth=0.5, alpha=0.8)
     elif mark.kind == "band":
         axes.fill_between(
             x, _finite(mark.lower), _finite(mark.upper), color=colour, alpha=0.16, linewidth=0, label=label
@@ -81,10 +84,19 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
                 linewidth=0.8,
                 capsize=1.5,
             )
-    elif mark.kind == "crosses":
+    elif mark.kind == "points":
+        axes.vlines(x, _finite(mark.lower), _finite(mark.upper), color=colour, linewidth=1.1)
+        axes.plot(x, _finite(mark.y), "o", color=colour, markersize=4.5, label=label)
+        axes.set_xlim(x.min() - 0.5, x.max() + 0.5)
+    elif mark.kind in ("crosses", "rings"):
         if len(x):
-            axes.plot(x, _finite(mark.y), "x", color=colour, markersize=4.5, markeredgewidth=0.9)
-            axes.plot([], [], "x", color=BLACK, markersize=4.5, label=label)
+            look: dict[str, Any] = {
+                "marker": "x" if mark.kind == "crosses" else "o",
+                "fillstyle": "none",
+                "markersize": 4.5,
+            }
+            axes.plot(x, _finite(mark.y), linestyle="", color=colour, markeredgewidth=0.9, **look)
+            axes.plot([], [], linestyle="", color=BLACK, label=label, **look)
     elif mark.kind == "vertical":
         for i, at in enumerate(x):
             axes.axvline(at, color=colour, linestyle=mark.style, linewidth=1.1, label=None if i else label)
@@ -156,7 +168,7 @@ def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Pane
     kinds = {panel.marks[0].kind for panel in panels if panel.marks}
     if len(kinds) == 1 and len({look[:3] for look in looks}) == len(looks):
         handles = {label: handle for own in found for label, handle in own.items()}
-        handles = dict(sorted(handles.items(), key=lambda item: item[0] == "Refuted"))
+        handles = dict(sorted(handles.items(), key=lambda item: item[0].startswith(("Refuted", "Crossed"))))
         across = _across(list(handles), (85, 115, 140)[columns - 1])
         figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
         return

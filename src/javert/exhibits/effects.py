@@ -94,16 +94,21 @@ def figure_d8(results: Results) -> Drawing:
     return _intervals(results, [*(("qmte", tau) for tau in HIGH), ("rmte", 0)])
 
 
-def figure_d9(results: Results) -> Drawing:
-    info = results.info("later.info")
+def _subsample(results: Results, variant: str, who: str) -> Drawing:
+    info = results.info(f"{variant}.info")
     panels = [
-        _lines(results["later.dmte"], "dmte", horizons(info, slice(4))),
-        _lines(results["later.qmte"], "qmte", (0.1, 0.25, 0.5)),
+        _lines(results[f"{variant}.dmte"], "dmte", horizons(info, slice(4))),
+        _lines(results[f"{variant}.qmte"], "qmte", (0.1, 0.25, 0.5)),
     ]
-    return Drawing(
-        panels,
-        remark=f"The sample is the {info['rows']:,} pairs whose cases started in {info['from_year']} or later.",
-    )
+    return Drawing(panels, remark=f"The sample is the {info['rows']:,} pairs {who}.")
+
+
+def figure_d9(results: Results) -> Drawing:
+    return _subsample(results, "later", f"whose cases started in {results.info('later.info')['from_year']} or later")
+
+
+def figure_s16(results: Results) -> Drawing:
+    return _subsample(results, "first", f"that are first cases, of {results.info()['rows']:,}")
 
 
 def figure_h2(results: Results) -> Drawing:

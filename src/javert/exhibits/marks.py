@@ -24,7 +24,7 @@ UNITS = {"dmte": "Effect on probability", "qmte": "Effect (days)", "rmte": "Effe
 
 @dataclass(frozen=True)
 class Mark:
-    kind: str  # line, band, interval (two lines), bars, crosses, vertical or box
+    kind: str  # line, band, interval (two lines), limits (two thin ones), bars, points, crosses, rings, vertical or box
     label: str
     x: Any
     y: Any = np.nan

@@ -1,38 +1,135 @@
-"""The figure that `Estimate.plot` returns."""
+"""The figures that `Estimate.plot` returns. The workflow draws some of them too."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
+from javert.errors import InputError
 from javert.exhibits.build import in_words
-from javert.exhibits.canvas import draw
 from javert.exhibits.marks import (
+    GREY,
     PALETTE,
+    PURPLE,
+    V_AXIS,
     Drawing,
+    Mark,
+    Panel,
     between,
     curve,
     duration,
-    effect_panel,
     line,
+    select,
     short_and_long,
 )
 from javert.exhibits.wording import warning_lines
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def overview(dmte: pd.DataFrame, qmte: pd.DataFrame, rmte: pd.DataFrame, info: Mapping[str, Any]) -> Figure:
-    taus = qmte["tau"].unique()
-    taus = [tau for tau in taus if tau in (0.25, 0.5)] or taus[:2]
+PARAMETERS = {"late": "LATE", "ate": "ATE", "att": "ATT", "atu": "ATU", "mprte": "MPRTE"}
+_WORDS = {"treatment": "treatment", "event": "the event", "instrument": "instrument"}
+_VALUES = ["estimate", "lower", "upper"]
+
+
+@dataclass(frozen=True)
+class Units:
+    """Durations are divided by `per`. With no `name`, they are known only as the values of a column."""
+
+    name: str | None = "days"
+    per: float = 1
+    column: str = "y"
+
+    def duration(self, y: float) -> str:
+        if self.name == "days" and self.per == 1:
+            return duration(y)
+        shown = f"{float(f'{y / self.per:.4g}'):g}"
+        if self.name is None:
+            return f"{self.column} = {shown}"
+        return f"{shown} {self.name.removesuffix('s') if shown == '1' else self.name}"
+
+    def axis(self, effect: str) -> str:
+        if effect == "dmte":
+            return "Effect on the chance of {event}"
+        return f"Effect ({self.name})" if self.name else f"Effect on {self.column}"
+
+    def scaled(self, rows: pd.DataFrame, effect: str) -> pd.DataFrame:
+        return rows if effect == "dmte" else rows.assign(**{name: rows[name] / self.per for name in _VALUES})
+
+
+@dataclass(frozen=True)
+class Look:
+    info: Mapping[str, Any]
+    units: Units
+    words: Mapping[str, str]
+
+    @classmethod
+    def of(
+        cls, info: Mapping[str, Any], outcome: str, unit: str | None, per: float, labels: Mapping[str, str] | None
+    ) -> "Look":
+        if not isinstance(labels, Mapping | None) or set(labels or ()).difference(_WORDS):
+            raise InputError(f"labels can name the {', '.join(_WORDS)}, as in {{'treatment': 'training'}}.")
+        if not (isinstance(per, Real) and 0 < per < np.inf) or (per != 1 and not unit):
+            raise InputError("per must be a positive number, and comes with a unit, as in unit='years', per=365.")
+        return cls(info, Units(unit or info["unit"], per, outcome), _WORDS | dict(labels or {}))
+
+    def draw(self, drawing: Drawing) -> "Figure":
+        from javert.exhibits.canvas import draw
+
+        return draw(in_words(replace(drawing, warnings=warning_lines([self.info])), self.words), self.info["simulated"])
+
+
+def _shown_quantiles(taus: pd.Series) -> list[float]:
+    return [tau for tau in taus.unique() if tau in (0.25, 0.5)] or list(taus.unique()[:2])
+
+
+def effects(
+    dmte: pd.DataFrame, qmte: pd.DataFrame, rmte: pd.DataFrame, info: Mapping[str, Any], units: Units
+) -> Drawing:
     panels = []
     for effect, table, labels in (
-        ("dmte", dmte, {y: duration(y) for y in short_and_long(info["horizons"])}),
-        ("qmte", qmte, {tau: f"Quantile {tau:g}" for tau in taus}),
-        ("rmte", rmte, {0.0: f"Up to {duration(dmte['y'].max())}"}),
+        ("dmte", dmte, {y: f"By {units.duration(y)}" for y in short_and_long(info["horizons"])}),
+        ("qmte", qmte, {tau: f"Quantile {tau:g}" for tau in _shown_quantiles(qmte["tau"])}),
+        ("rmte", rmte, {0.0: f"Up to {units.duration(info['grid_end'])}"}),
     ):
         marks = []
         for (at, label), colour in zip(labels.items(), PALETTE, strict=False):
-            rows = curve(table, effect, at)
+            rows = units.scaled(curve(table, effect, at), effect)
             marks += [between("band", "", rows, colour), line(label, rows, colour)]
-        panels.append(effect_panel(effect.upper(), effect, marks))
-    return draw(in_words(Drawing(panels, columns=3, warnings=warning_lines([info]))), info["simulated"])
+        panels.append(Panel(effect.upper(), V_AXIS, units.axis(effect), marks, zero_line=True))
+    return Drawing(panels, columns=3)
+
+
+def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
+    y, tau = short_and_long(info["horizons"])[0], _shown_quantiles(select(table, effect="qmte")["at"])[0]
+    panels = []
+    for effect, at, title in (
+        ("dmte", y, f"By {units.duration(y)}"),
+        ("qmte", tau, f"Quantile {tau:g}"),
+        ("rmte", info["grid_end"], f"Mean up to {units.duration(info['grid_end'])}"),
+    ):
+        rows = units.scaled(select(table, effect=effect, at=at), effect)
+        ticks = {
+            float(i): f"{PARAMETERS[row.parameter]}\n{row.extrapolated:.0%}" for i, row in enumerate(rows.itertuples())
+        }
+        marks = [Mark("points", "", list(ticks), rows["estimate"], rows["lower"], rows["upper"])]
+        panels.append(Panel(title, "Share extrapolated", units.axis(effect), marks, zero_line=True, ticks=ticks))
+    return Drawing(panels, columns=3)
+
+
+def first_stage(rows: pd.DataFrame, info: Mapping[str, Any]) -> Drawing:
+    axis, z = "{Instrument}, residualised", rows["z"]
+    marks = [
+        Mark("band", f"{info['level']:.0%} interval", z, lower=rows["lower"], upper=rows["upper"]),
+        Mark("line", "Local linear fit", z, rows["estimate"], colour=PURPLE),
+        Mark("line", "Linear fit", z, rows["linear"], colour=GREY, style="--"),
+    ]
+    return Drawing(
+        [
+            Panel("Distribution", axis, "Share of rows", [Mark("bars", "", z, rows["share"], width=rows["width"])]),
+            Panel("First stage", axis, "Chance of {treatment}, residualised", marks),
+        ]
+    )

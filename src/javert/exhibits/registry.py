@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from javert.exhibits.sources import result
+
 # What an exhibit can need, as the reason given when it is skipped.
 NEEDS = {
     "covariates": "covariate columns (male, public_defender, theft, red_handed, or those the covariates setting names)",
+    "c": "the follow-up of every row, which an event flag does not give",
     "judge": "the column judge",
     "start_year": "the column start_year",
     "processing_days": "the column processing_days",
@@ -18,46 +21,6 @@ NEEDS = {
     "later_sample": "period.later_sample_from in the profile",
     "placebo": "placebo_draws above 0",
 }
-# The rule behind each result file, by folder and name.
-_RULES = {
-    "checks": {
-        "check_assumptions": "first_stage balance monotonicity",
-        "describe_sample": "outcome processing cohorts repeats names judges counts",
-        "work_example": "example",
-        "smooth_curve": "curve_male curve_no_recidivism",
-        "compare_methods": "comparisons parametric_mte",
-    },
-    "bounds": {"bound_effects": "dependence relaxation breakdown conditional always_observed mte"},
-    "audit": {
-        "summarise_placebo": "placebo placebo_qmte",
-        "copy_truth": "truth truth_qmte truth_rmte",
-        "vary_degree": "degrees",
-        "audit_matching": "match_quality match_rates",
-        "vary_measurement": "sensitivity new_offences",
-        "count_later_cases": "later_cases",
-        "account_for_rows": "sample_flow drop_reasons",
-        "compare_with_paper": "comparison",
-    },
-}
-RESULTS = {
-    name: (f"output/{folder}/{name}.csv", rule)
-    for folder, rules in _RULES.items()
-    for rule, names in rules.items()
-    for name in names.split()
-}
-
-
-def result(name: str) -> tuple[str, str]:
-    """A result's path and rule. "dmte" is the main model's, and "naive.dmte" a variant's."""
-    if name in RESULTS:
-        return RESULTS[name]
-    variant, _, table = name.rpartition(".")
-    if variant == "robust" and table in _RULES["bounds"]["bound_effects"].split():
-        return f"output/bounds/robust/{table}.csv", "bound_robust_effects"
-    return (
-        f"output/estimates/{variant or 'main'}/{table}.{'json' if table == 'info' else 'csv'}",
-        "estimate_effects",
-    )
 
 
 @dataclass(frozen=True)
@@ -117,10 +80,12 @@ _ERRORS = (
     "* p < 0.1, ** p < 0.05, *** p < 0.01."
 )
 _CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
-_RELAXED = (
-    "Solid: estimate. Dashed: bounds when the response may depend on C by as much as the breakdown point B. "
-    "Dotted: by half as much. Crosses mark where the data refute that B; such bounds are not swapped."
+_BOUNDS = (
+    "Shading runs between the bounds, and thin lines hold both with {level} confidence. Where the bounds cross, a ring "
+    "marks their midpoint; a cross, where the data refute the assumption beyond sampling error."
 )
+_RELAXED = f"The response may depend on C by as much as the breakdown point B, or by half as much. {_BOUNDS}"
+_DRAWS = "Intervals are pointwise, at {level}, from {draws} {resampling} draws. " + _MODEL
 _YEARLY = (
     "{Districts} by the number of judges who received a case that year, before the sample restrictions. "
     "A year with under 1% of the cases is not shown."
@@ -139,6 +104,7 @@ _ALL = (
         "cohorts",
         "Share whose first later case falls in each period after the ruling. Only periods that the whole "
         "cohort completed are shown.",
+        "c",
     ),
     _exhibit(
         "figure_2",
@@ -171,6 +137,7 @@ _ALL = (
         "cohorts curve_male",
         f"Left: share with a later case by each time, with 99% intervals. Right: {_CURVE}, its robust 99% "
         "interval, and the overall share.",
+        "c",
     ),
     _exhibit(
         "figure_D2",
@@ -179,13 +146,14 @@ _ALL = (
         "info conditional",
         "The DMTE with C held at each value that is at least the horizon, before sorting and clipping. Under random "
         "censoring the lines coincide.",
+        "c",
     ),
     _exhibit(
         "table_D3",
         "First stage",
         "tables",
         "first_stage",
-        "The final ruling D regressed on Z, its square and C (in years). Both F statistics test the two terms in Z. "
+        "The final ruling D regressed on the terms in Z, and C (in years). Both F statistics test all the terms in Z. "
         f"{_ERRORS}",
     ),
     _exhibit(
@@ -283,17 +251,20 @@ _ALL = (
         "Breakdown points",
         "bounds",
         "info breakdown",
-        "The least dependence of the response on C at which the DMTE bounds contain zero for every v. Values of B "
-        "below the grey line are refuted by the fitted model.",
+        "The least dependence of the response on C at which the DMTE bounds contain zero for every v, with a "
+        "conservative {level} interval. Below the dotted line the bounds cross; below the dashed one, by more than "
+        "sampling error.",
+        "c",
     ),
-    _exhibit("figure_G2", "DMTE bounds: shorter horizons", "bounds", "info dmte relaxation", _RELAXED),
-    _exhibit("figure_G3", "DMTE bounds: longer horizons", "bounds", "info dmte relaxation", _RELAXED),
+    _exhibit("figure_G2", "DMTE bounds: shorter horizons", "bounds", "info dmte relaxation", _RELAXED, "c"),
+    _exhibit("figure_G3", "DMTE bounds: longer horizons", "bounds", "info dmte relaxation", _RELAXED, "c"),
     _exhibit(
         "figure_H1",
         "No {event}, by follow-up",
         "descriptives",
         "curve_no_recidivism",
         f"Share with no later case: {_CURVE}, and its robust 95% interval.",
+        "c",
     ),
     _exhibit(
         "figure_H2",
@@ -355,16 +326,16 @@ _ALL = (
         "DMTE bounds under regression dependence",
         "bounds",
         "info dmte dependence",
-        "Negative dependence: those followed longer reoffend sooner. Positive: later. Crosses mark where the data "
-        "refute the assumption.",
+        f"Negative dependence: those followed longer reoffend sooner. Positive: later. {_BOUNDS}",
+        "c",
     ),
     _exhibit(
         "figure_S2",
         "QMTE and RMTE bounds",
         "bounds",
         "info qmte rmte dependence relaxation",
-        "Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite; crosses mark where "
-        "the data refute the assumption.",
+        f"Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite. {_BOUNDS}",
+        "c",
     ),
     _exhibit(
         "figure_S3",
@@ -373,6 +344,7 @@ _ALL = (
         "info conditional",
         "The effect for each cohort, over the horizons that it completes, before sorting and clipping. It needs no "
         "assumption on censoring (Appendix F).",
+        "c",
     ),
     _exhibit(
         "figure_S4",
@@ -380,8 +352,8 @@ _ALL = (
         "bounds",
         "info always_observed",
         "DMTE for those whose next crime is prosecuted with or without {treatment} (Appendix K). S(d) is prosecution "
-        "under d. "
-        "Bounds of -1 and 1 are uninformative; crosses mark where the data refute the assumption.",
+        f"under d. Bounds of -1 and 1 are uninformative. {_BOUNDS}",
+        "c",
     ),
     _exhibit(
         "figure_S5",
@@ -493,7 +465,9 @@ _ALL = (
         "robust",
         "robust.info robust.dmte robust.rmte robust.dependence robust.relaxation",
         "Top: regression dependence, as in Figure S.1. Bottom: the response may depend on C by the breakdown point B, "
-        "or half of it. Crosses mark where the data refute the assumption, with no allowance for sampling error.",
+        f"or half of it. {_BOUNDS} The bounds keep each DMTR within [0, 1] and the estimate does not, so it can lie "
+        "outside them.",
+        "c",
     ),
     _exhibit(
         "figure_S13",
@@ -502,6 +476,79 @@ _ALL = (
         "robust.info degrees truth",
         "Degree 1 in the propensity score makes the effect flat in v, degree 2 linear, and degree 3 curved. Where 2 "
         "and 3 part, either the response is curved or the data are too few to tell.",
+    ),
+    _exhibit(
+        "table_S6",
+        "Average effects",
+        "answers",
+        "averages.info averages",
+        "Effects on the chance of {event} by a horizon, and in days on a quantile and on the restricted mean. LATE has "
+        "the weights of 2SLS. MPRTE is for those whom a slightly higher propensity score would move into {treatment}. "
+        "The last row is the share of the weight on values of v outside the range of the propensity score, where the "
+        f"effect rests on the model's shape alone. {_DRAWS}",
+    ),
+    _exhibit(
+        "figure_S14",
+        "The effect of a policy",
+        "answers",
+        "averages.info policy",
+        "Left: the change in the whole sample's chance of {event} by each day. Right: the effect of {treatment} on "
+        f"those whom the policy moves. {_DRAWS}",
+    ),
+    _exhibit(
+        "figure_S15",
+        "The optimal rule",
+        "answers",
+        "averages.info rule gain",
+        "The rule of Appendix E.1 gives {treatment} to each v whose RMTE is a benefit; outside the range of the "
+        "propensity score nothing changes. It needs v, which judges may sense but the data do not hold. Its gain is in "
+        "days per person, and is biased upwards, since the same data chose the rule; the gain's interval allows for "
+        f"that. {_DRAWS}",
+    ),
+    _exhibit(
+        "figure_S16",
+        "Effects in first cases",
+        "effects",
+        "info first.info first.dmte first.qmte",
+        "The estimator refitted on each defendant's earliest ruling in the sample, with Z as in the full sample. "
+        f"{_GAPS} {_AVERAGED}",
+        "defendant c",
+    ),
+    _exhibit(
+        "figure_S17",
+        "The QMTE conditional on follow-up",
+        "bounds",
+        "info conditional_qmte",
+        f"The effect for each cohort. It needs no assumption on censoring (Appendix F). {_GAPS}",
+        "c",
+    ),
+    _exhibit(
+        "figure_S18",
+        "The first stage, residualised",
+        "design",
+        "info first_stage_curve",
+        "{District} effects, C and any controls are taken out of both variables, and their means put back. A judge's "
+        "rate is net of the {district}'s. The kernel is Epanechnikov, one standard deviation wide on each side; the "
+        "interval is clustered.",
+    ),
+    _exhibit(
+        "table_S7",
+        "2SLS and UJIVE",
+        "design",
+        "comparisons",
+        "Effects on the chance of {event} by each horizon, and in days on the censored duration. 2SLS on a judge's "
+        "plain rate is biased towards least squares; the net rate and UJIVE are not. {District} effects are included, "
+        "and clustered standard errors are in parentheses.",
+    ),
+    _exhibit(
+        "table_S8",
+        "Tests of the assumptions",
+        "design",
+        "info robust.info design_tests model_tests robust.model_tests",
+        "A small p-value is evidence against the assumption; that the covariates predict {treatment} only shows that "
+        "they matter. Exclusion and monotonicity are tested as by Frandsen, Lefgren and Leslie, through the fit of "
+        "judges' means to one curve, and that curve's slope. The tests below the line hold the fitted model against "
+        "the assumption, so a biased model fails them by itself.",
     ),
 )
 EXHIBITS = {exhibit.name: exhibit for exhibit in _ALL}

@@ -1,5 +1,7 @@
 """The paper's ten tables."""
 
+import re
+
 import pandas as pd
 
 from javert.exhibits.latex import Table, number
@@ -66,14 +68,16 @@ def table_d2(results: Results) -> Table:
 
 def table_d3(results: Results) -> Table:
     fit = results["first_stage"]
-    terms, first = ["z", "z2", "c"], fit.iloc[0]
+    terms, first = [term for term in fit["term"] if re.fullmatch(r"c|z\d?|z\[.*|z spline \d+", term)], fit.iloc[0]
     below = {
         "F, classical": number(first["f_classical"], 1),
         "F, clustered": number(first["f_clustered"], 1),
         "Observations": number(first["n"]),
     }
-    rows = _coefficients("Coefficient", fit, terms) + [[label, value, "", ""] for label, value in below.items()]
-    return Table(["", *(_TERMS[term] for term in terms)], rows, fit, rules_before=[2])
+    rows = _coefficients("Coefficient", fit, terms) + [
+        [label, value, *[""] * (len(terms) - 1)] for label, value in below.items()
+    ]
+    return Table(["", *(_TERMS.get(term, term) for term in terms)], rows, fit, rules_before=[2])
 
 
 def _by_arm(table: pd.DataFrame) -> Table:

@@ -10,6 +10,7 @@ _WARNINGS = {
     "weak_instrument": "weak instrument",
     "contradicts_kaplan_meier": "contradicts Kaplan-Meier",
     "specification_bias": "the model can make this slope by itself",
+    "censoring_differs": "censoring differs between rows",
     "outside_support": "v outside the support",
     "few_clusters": "few clusters",
     "few_draws": "few draws",
@@ -33,7 +34,11 @@ def describe_model(info: Mapping[str, Any]) -> str:
     """The model that was fitted, which settings can move away from the specification's name."""
     link = "a logit" if info["link"] == "logit" else "least squares"
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
+    if knots := info.get("knots"):
+        degree = f"a spline of degree {info['degree']} with {knots} knot{'s' * (knots > 1)}"
     rows = "all rows" if info["fitted_rows"] == "all" else "those still followed"
+    if info.get("event_flag"):
+        rows = "events weighted by the inverse chance of still being followed"
     net = ", with leniency net of the {district}" if info.get("net_leniency") else ""
     return f"{link}, {degree} in the propensity score, on {rows}{net}"
 

@@ -182,9 +182,14 @@ def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         if probe is None:
             yield pd.DataFrame(columns=names)
             return
+        # Parquet stores a category of numbers as plain numbers, and says so only in pandas's notes.
+        described = (file.schema_arrow.pandas_metadata or {}).get("columns", [])
+        categories = [str(column["name"]) for column in described if column["pandas_type"] == "categorical"]
         start = 1
         for batch in file.iter_batches(_batch_rows(len(probe), probe.nbytes), columns=names, use_threads=False):
-            yield _from_arrow(batch, start)
+            frame = _from_arrow(batch, start)
+            frame.attrs["categories"] = categories
+            yield frame
             start += len(batch)
 
 
@@ -204,6 +209,7 @@ def read_rds(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     rows = _batch_rows(len(table), table.nbytes)
     for start in range(0, max(len(table), 1), rows):
         frame = _from_arrow(table.slice(start, rows), start + 1)
+        frame.attrs["categories"] = [field.name for field in table.schema if rds.FACTOR in (field.metadata or {})]
         for i, field in enumerate(table.schema):
             if labels := (field.metadata or {}).get(rds.LABELS):
                 frame.isetitem(i, with_labels(frame.iloc[:, i], dict(json.loads(labels))))

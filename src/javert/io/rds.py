@@ -18,6 +18,8 @@ from javert.io.rds_parser import NA_INTEGER, Item, Kind, parse
 
 # The key of a field's metadata that holds its value labels, as [code, label] pairs.
 LABELS = b"labels"
+# The key that marks a factor, whose levels are categories even if they look like numbers.
+FACTOR = b"factor"
 # R leaves out the zone of a time when it is the computer's own, and the records are Brazilian.
 _UNSTATED_ZONE = "America/Sao_Paulo"
 # bit64's NA, and the NaN to which R's ASCII format reduces a negative integer64.
@@ -45,6 +47,8 @@ def read_frame(path: Path) -> pa.Table:
             arrays.append(_array(column))
             labels = _labels(column)
             metadata = {LABELS: _to_json(labels)} if labels and column.kind != Kind.TEXT else None
+            if "factor" in column.attribute("class"):
+                metadata = {FACTOR: ""}
             fields.append(pa.field(name or "", arrays[-1].type, metadata=metadata))
         return pa.Table.from_arrays(arrays, schema=pa.schema(fields))
     finally:

@@ -67,6 +67,9 @@ def _tidy(frame: pd.DataFrame, path: Path, hints: frozenset[str], in_folders: di
     if twice := [name for name, n in Counter(frame.columns).items() if n > 1 and name in hints]:
         raise InputError(f"{path}: more than one column is called {first_few(twice)}. Rename the others.")
     frame = frame.loc[:, ~frame.columns.duplicated()]
+    typed = [name for name, column in frame.items() if isinstance(column.dtype, pd.CategoricalDtype)]
+    if categories := {*typed, *map(slug, frame.attrs.pop("categories", ()))}:
+        frame.attrs["categories"] = sorted(categories)
     for name, column in list(frame.items()):
         if (plain := plain_column(column)) is not column:
             frame[name] = plain

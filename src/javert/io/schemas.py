@@ -12,6 +12,8 @@ COVARIATES = {
     "theft": "Theft",
     "red_handed": "Red-handed",
 }
+# The column of sampling weights, in a table that has any.
+WEIGHT = "sampling_weight"
 # What the exhibits call things, unless a profile has words of its own.
 PAPERS_WORDS = {
     "treatment": "punishment",
@@ -107,7 +109,12 @@ COLUMNS = {
     "right": Column("text", "A name, or match key, in any case.", personal="name"),
     "similarity": Column("number", "The Jaro-Winkler similarity of the two names.", True, limits=(0, 1)),
     "y": Column("number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY),
-    "c": Column("number", "C: days from the final ruling to the end of follow-up.", limits=_ANY),
+    "c": Column(
+        "number",
+        "C: days from the final ruling to the end of follow-up. Unknown after an event, given only a flag.",
+        True,
+        limits=_ANY,
+    ),
     "event": Column("flag", "A later case was found."),
     "matched_name": Column("text", "The name in the later case; empty if there is none.", personal="name"),
     "later_case": Column("text", "The later case's number; empty if there is none.", personal="case"),
@@ -187,7 +194,8 @@ TABLES = {
         "The instrument for each pair.", "case_number name identity? judge_cases z z_net", "case_number name identity"
     ),
     "analysis": _table(
-        "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has.",
+        "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has; "
+        "any weights are `sampling_weight`, and further instruments `instrument_2` and so on.",
         "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
         "processing_days start_year name_words certainty data_source",
         open=True,

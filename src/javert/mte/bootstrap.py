@@ -10,8 +10,10 @@ from tqdm import tqdm
 
 from javert.errors import InputError
 from javert.mte.data import Sample
-from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
+
+# Anything that is computed from a weight for each row.
+Statistic = Callable[[Array], Array]
 
 
 def draw_weights(sample: Sample, seed: int, draw: int) -> Array:
@@ -24,29 +26,25 @@ def require_clusters(sample: Sample) -> None:
         raise InputError("There is one cluster only, so the bootstrap cannot vary. Choose another cluster column.")
 
 
-def refit_all(
-    model: Model, fit: Fit, weights: Callable[[int], Array], numbers: Sequence[int], jobs: int, bar: str | None
+def compute_all(
+    statistic: Statistic, weights: Callable[[int], Array], numbers: Sequence[int], jobs: int, bar: str | None
 ) -> Array:
-    """The response under the weights of each number, as [number, arm, y, v]. `bar` names a progress bar."""
-
-    def one(number: int) -> Array:
-        return model.response(model.fit(weights(number), fit))
-
-    out = np.empty((len(numbers), 2, len(model.grid), len(model.v)))
+    """The statistic under the weights of each number, stacked. `bar` names a progress bar."""
+    out = np.empty(0)
     with ThreadPoolExecutor(jobs) as pool:  # the kernels release the GIL
-        for i, response in enumerate(tqdm(pool.map(one, numbers), bar, len(numbers), disable=not (bar and numbers))):
-            out[i] = response
+        found = pool.map(lambda number: statistic(weights(number)), numbers)
+        for i, value in enumerate(tqdm(found, bar, len(numbers), disable=not bar)):
+            if i == 0:
+                out = np.empty((len(numbers), *value.shape), value.dtype)
+            out[i] = value
     return out
 
 
-def run_draws(
-    model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
+def bootstrap_draws(
+    sample: Sample, statistic: Statistic, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
 ) -> Array:
-    """The averaged DMTR in each draw, as [draw, arm, y, v]."""
-    if len(numbers):
-        require_clusters(model.sample)
-    weights = partial(draw_weights, model.sample, seed)
-    return refit_all(model, fit, weights, numbers, jobs, "Bootstrap" if progress else None)
+    require_clusters(sample)
+    return compute_all(statistic, partial(draw_weights, sample, seed), numbers, jobs, "Bootstrap" if progress else None)
 
 
 def critical_value(deviations: Array, level: float) -> Array:
@@ -80,3 +78,12 @@ def constancy_test(curves: Array, draws: Array) -> tuple[float, float]:
     if math.isnan(statistic) or len(null) == 0:
         return statistic, math.nan
     return statistic, (1 + int((null >= statistic).sum())) / (1 + len(null))
+
+
+def interval(estimate: Array, draws: Array, level: float, unreached: bool = False) -> dict[str, Array]:
+    """The estimate with its limits. With `unreached`, a draw without a value is a quantile infinitely far off."""
+    deviations = np.abs(draws - estimate)
+    if unreached:
+        deviations[np.isnan(deviations)] = np.inf
+    width = critical_value(deviations, level)
+    return {"estimate": estimate, "lower": estimate - width, "upper": estimate + width}

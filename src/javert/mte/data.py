@@ -1,4 +1,4 @@
-"""The estimation sample: validated, and sorted for the solvers."""
+"""The estimation sample: sorted for the solvers, with categories as indicators."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,41 +8,45 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from javert.errors import first_few, raise_all
+from javert.mte.columns import Columns, cells, indicators, validate
 from javert.mte.spec import Array
+
+__all__ = ["Columns", "Integers", "Sample", "build_sample"]
 
 Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
-class Columns:
-    outcome: str = "y"
-    censoring: str = "c"
-    treatment: str = "d"
-    instrument: str = "z"
-    group: str | None = None
-    cluster: str | None = None
-    controls: Sequence[str] = ()
-    judge: str | None = None
-    net: str | None = None  # the judge's leniency net of the group's
-
-
-@dataclass(frozen=True)
 class Sample:
-    """Rows are sorted by group, then by falling C, so a group's rows at risk come first."""
+    """Rows are sorted by group, then by falling C, so a group's rows at risk come first.
+
+    A group here is a cell of the finest fixed effect: a district, or a district in one year.
+    """
 
     y: Array
-    c: Array
+    c: Array  # with a flag in its place, the longest Y
     d: Array
-    z: Array
-    controls: Array  # one row per control
+    instruments: Array  # one row for each
+    controls: Array  # one row for each; a category has one for every level but its commonest
+    control_names: list[str]
+    weight: Array  # with mean 1
+    flag: NDArray[np.bool_] | None  # the event flag, where C is unknown
     group: Integers
     starts: Integers  # group g has rows starts[g]:starts[g + 1]
-    cluster: Integers
+    parent: Integers  # for each group, the one of `group_names` that holds it
     group_names: list[object]
+    cluster: Integers
     net: Array | None
     judge: Integers | None  # -1 where it is missing
     order: Integers  # each row's position in the table that it came from
+
+    @property
+    def z(self) -> Array:
+        return self.instruments[0]
+
+    @property
+    def event(self) -> NDArray[np.bool_]:
+        return self.y < self.c if self.flag is None else self.flag
 
     @property
     def groups(self) -> int:
@@ -51,6 +55,15 @@ class Sample:
     @property
     def clusters(self) -> int:
         return int(self.cluster.max()) + 1
+
+    @property
+    def is_weighted(self) -> bool:
+        return bool(np.ptp(self.weight) > 0)
+
+    def quantile(self, values: Array, shares: Sequence[float] | Array | float) -> Array:
+        if self.is_weighted:
+            return np.asarray(np.quantile(values, shares, weights=self.weight, method="inverted_cdf"))
+        return np.asarray(np.quantile(values, shares))
 
     def group_slices(self) -> list[slice]:
         return [slice(start, stop) for start, stop in pairwise(self.starts)]
@@ -75,56 +88,52 @@ class Sample:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
 
     def demean(self, values: Array, weights: Array) -> Array:
-        means = self.group_sums(values * weights) / self.group_sums(weights)
+        sizes = self.group_sums(weights)
+        means = self.group_sums(values * weights) / np.where(sizes > 0, sizes, 1)
         return values - np.repeat(means, np.diff(self.starts), axis=-1)
 
-
-def validate(table: pd.DataFrame, columns: Columns, source: str) -> None:
-    """Refuse a table from which no effect can be estimated, listing every reason."""
-    if table.empty:
-        raise_all([f"{source} has no complete rows. Supply rows with every column filled in."])
-    y, c, d, z = columns.outcome, columns.censoring, columns.treatment, columns.instrument
-    problems = []
-    row_checks = [(n, ~np.isfinite(table[n]), "infinite values. Remove them") for n in (y, c, z, *columns.controls)]
-    row_checks += [
-        (y, table[y] < 0, "negative durations. Measure time from the start of follow-up"),
-        (y, table[y] > table[c], f"above the follow-up '{c}' (Y > C). Set it to min(time to event, {c})"),
-        (d, ~table[d].isin([0, 1]), "neither 0 nor 1. Code the treatment as 0 or 1"),
-    ]
-    for name, bad, message in row_checks:
-        if bad.any():
-            problems.append(f"{source}, column '{name}', rows {first_few(table.index[bad])}: {message}.")
-    if table[d].nunique() == 1:
-        problems.append(f"{source}, column '{d}': one arm only. Both treated and untreated rows are needed.")
-    within = table.groupby(columns.group)[z].nunique().max() if columns.group else table[z].nunique()
-    if within < 2:
-        where = f" within every '{columns.group}'" if columns.group else ""
-        problems.append(f"{source}, column '{z}': the instrument is constant{where}. It must vary.")
-    if not (table[y] < table[c]).any():
-        problems.append(f"{source}, column '{y}': no event is observed. Some rows need '{y}' below '{c}'.")
-    raise_all(problems)
+    def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
+        """What the groups and the regressors, which should be of like size, leave unexplained."""
+        within, x = self.demean(values, weights), self.demean(regressors, weights)
+        return within - np.linalg.lstsq((x * weights) @ x.T, (x * weights) @ within.T, rcond=1e-11)[0].T @ x
 
 
 def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table") -> Sample:
     validate(table, columns, source)
+
+    def numbers(name: str | None, default: float = 0.0) -> Array:
+        return table[name].to_numpy(dtype=float) if name else np.full(len(table), default)
+
     if columns.group:
-        group, names = pd.factorize(table[columns.group], sort=True)
+        parent, names = pd.factorize(table[columns.group], sort=True)
     else:
-        group, names = np.zeros(len(table), dtype=np.int64), ["all"]
-    roles = (columns.outcome, columns.censoring, columns.treatment, columns.instrument, *columns.controls)
-    values = np.array([table[name].to_numpy(dtype=float) for name in roles])
+        parent, names = np.zeros(len(table), dtype=np.int64), ["all"]
+    group = cells(table, columns).to_numpy(dtype=np.int64)
+    y, d, net = numbers(columns.outcome), numbers(columns.treatment), numbers(columns.net)
+    c = np.full(len(y), y.max()) if columns.event else numbers(columns.censoring)
+    flag, weight = numbers(columns.event) == 1, numbers(columns.weights, 1.0)
+    instruments = np.array([numbers(name) for name in columns.instruments])
+    controls = indicators(table, columns, source)
+    values = np.array(list(controls.values())).reshape(len(controls), len(y))
     # Ties are broken on every column, so the order of the input changes nothing.
-    net = table[columns.net].to_numpy(dtype=float) if columns.net else np.zeros(len(table))
-    order = np.lexsort((net, *values, -values[1], group))
-    if by := columns.cluster or columns.group:
-        cluster = pd.factorize(table[by], sort=True)[0][order]
-    else:
-        cluster = np.arange(len(table))
-    values = np.ascontiguousarray(values[:, order])
-    y, c, d, z = values[:4]
+    order = np.lexsort((weight, flag, net, y, c, d, *instruments, *values, -c, group))
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
-    group = group[order].astype(np.int64)
-    judge = pd.factorize(table[columns.judge])[0][order] if columns.judge else None
+    by = columns.cluster or columns.group
     return Sample(
-        y, c, d, z, values[4:], group, starts, cluster, list(names), net[order] if columns.net else None, judge, order
+        y=y[order],
+        c=c[order],
+        d=d[order],
+        instruments=np.ascontiguousarray(instruments[:, order]),
+        controls=np.ascontiguousarray(values[:, order]),
+        control_names=list(controls),
+        weight=weight[order] / weight[order].mean(),
+        flag=flag[order] if columns.event else None,
+        group=group[order],
+        starts=starts,
+        parent=parent[order][starts[:-1]],
+        group_names=list(names),
+        cluster=pd.factorize(table[by], sort=True)[0][order] if by else np.arange(len(y)),
+        net=net[order] if columns.net else None,
+        judge=pd.factorize(table[columns.judge])[0][order] if columns.judge else None,
+        order=order,
     )

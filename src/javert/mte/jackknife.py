@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from javert.mte.bootstrap import refit_all, require_clusters
-from javert.mte.model import Fit, Model
+from javert.mte.bootstrap import Statistic, compute_all, require_clusters
+from javert.mte.data import Sample
+from javert.mte.model import Model
 from javert.mte.spec import Array
 
 # With more clusters than this the weighted bootstrap is as good, and quicker.
@@ -19,20 +20,20 @@ def applies(model: Model) -> bool:
 
 
 def jackknife_draws(
-    model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
+    sample: Sample, statistic: Statistic, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
 ) -> Array:
-    """[draw, arm, y, v]. With t_g the response refitted without cluster g of G, a draw is
+    """With t_g the statistic without cluster g of G, a draw is
 
         t + sqrt((G - 1) / G) sum_g x_g (t_g - t) / s,
 
     for standard normal x_g and s^2 = chi-squared(G - 1) / (G - 1), which makes it Student's t.
     """
-    point, cluster, count = model.response(fit), model.sample.cluster, model.sample.clusters
-    if len(numbers) == 0:
-        return np.empty((0, *point.shape))
-    require_clusters(model.sample)
+    require_clusters(sample)
+    point, count = statistic(np.ones(len(sample.y))), sample.clusters
     bar = "Jackknife" if progress else None
-    refits = refit_all(model, fit, lambda left_out: (cluster != left_out).astype(float), range(count), jobs, bar)
+    refits = compute_all(
+        statistic, lambda left_out: (sample.cluster != left_out).astype(float), range(count), jobs, bar
+    )
     multipliers = np.empty((len(numbers), count))
     for row, number in enumerate(numbers):
         rng = np.random.default_rng([seed, number])

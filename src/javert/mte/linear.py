@@ -17,19 +17,22 @@ def fit_path(
     leaves: Integers,
     points: int,
     degree: int,
+    counts: Array | None = None,
 ) -> Array:
     """Slopes [arm, y, regressor] of 1{Y <= y, D = arm} on `x` and group effects; NaN where P is collinear.
 
-    Row i is fitted at grid positions below leaves[i], and is an event from first_event[i] on.
+    Row i is fitted at grid positions below leaves[i]. From first_event[i] on it is an event, or counts[i] of them.
     """
-    gram, moments, scale = _normal_equations(x, weights, sample.d, first_event, leaves, sample.starts, points)
+    events = weights if counts is None else weights * counts
+    gram, moments, scale = _normal_equations(x, weights, events, sample.d, first_event, leaves, sample.starts, points)
     return _solve(gram, moments, scale, degree).transpose(2, 0, 1)
 
 
 @exact_kernel
 def _normal_equations(
-    x: Array, weights: Array, arms: Array, first_event: Integers, leaves: Integers, starts: Integers, points: int
-) -> tuple[Array, Array, Array]:
+    x: Array, weights: Array, event_weights: Array, arms: Array,
+    first_event: Integers, leaves: Integers, starts: Integers, points: int,
+) -> tuple[Array, Array, Array]:  # fmt: skip
     """X'X [y, j, m] and X'outcome [y, j, arm] within groups, and the size [y, j] against which X'X counts as zero.
 
     A group's rows come in the order in which they leave, last first. So going back in time only ever adds rows.
@@ -61,6 +64,7 @@ def _normal_equations(
                     for m in range(j + 1):
                         cross[j, m] += w * row[j] * row[m]
                 if first_event[i] < leaves[i]:
+                    w = event_weights[i]
                     count_steps[leaves[i], arm] += w
                     count_steps[first_event[i], arm] -= w
                     for j in range(k):

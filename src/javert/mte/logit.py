@@ -315,3 +315,32 @@ def _sum_densities(total: Array, odds_v: Array, odds: Array, share: Array, n: in
             s0, s1, s2, s3 = (1 + o0 * e) ** 2, (1 + o1 * e) ** 2, (1 + o2 * e) ** 2, (1 + o3 * e) ** 2
             first, second = s0 * s1, s2 * s3
             total[m] += e * ((w0 * s1 + w1 * s0) * second + (w2 * s3 + w3 * s2) * first) / (first * second)
+
+
+@kernel
+def group_density(by_group: Array, shares: Array, by_c: Array, by_v: Array) -> Array:
+    """The groups' mean of L(1 - L) as [arm, y, c, v], at an index that is the sum of three parts."""
+    arms, points, groups = by_group.shape
+    out = np.full((arms, points, by_c.shape[2], by_v.shape[2]), np.nan)
+    odds, share = np.ones(groups + 3), np.zeros(groups + 3)
+    width = -(-by_v.shape[2] // 8) * 8
+    odds_v, total = np.ones(width), np.empty(width)
+    for d in range(arms):
+        for t in range(points):
+            if np.isnan(by_v[d, t, 0]):
+                continue
+            for m in range(by_v.shape[2]):
+                odds_v[m] = _exp(by_v[d, t, m])
+            for k in range(by_c.shape[2]):
+                n, known = 0, 0.0
+                for g in range(groups):
+                    if not np.isnan(by_group[d, t, g]):
+                        known += shares[g]
+                    if np.isfinite(by_group[d, t, g]):  # a separated group adds nothing but its weight
+                        odds[n], share[n] = _exp(by_group[d, t, g] + by_c[d, t, k]), shares[g]
+                        n += 1
+                share[n : n + 3], total[:] = 0.0, 0.0
+                _sum_densities(total, odds_v, odds, share, n)
+                for m in range(by_v.shape[2]):
+                    out[d, t, k, m] = total[m] / known
+    return out

@@ -7,10 +7,12 @@ from scipy.special import expit
 
 from javert.errors import InputError, first_few
 from javert.mte import linear, logit
+from javert.mte.basis import Basis
 from javert.mte.data import Sample
 from javert.mte.effects import average, rearrange
-from javert.mte.propensity import first_stage_regressors, fit_propensity, standardise
-from javert.mte.spec import Array, Specification, default_grid, default_v
+from javert.mte.propensity import FirstStage, Propensity, standardise
+from javert.mte.spec import Array, ModelSpec, default_grid, grid_in_days
+from javert.mte.survival import CensoringWeights, censoring_curve, time_of
 
 # Newton decrements at which to stop. The step that follows squares the error, to below 1e-7 in a draw.
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
@@ -18,12 +20,17 @@ _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
 
 @dataclass(frozen=True)
 class Fit:
-    propensity: Array
-    trimmed: int
+    first_stage: Propensity
+    weights: Array  # of the rows
     effects: Array  # [arm, y, group]; logit only
     slopes: Array  # [arm, y, regressor]
     raw: Array  # DMTR before sorting and clipping, [arm, y, group, v]; one group if all are alike
     shares: Array  # of the groups in `raw`
+
+    @property
+    def propensity(self) -> Array:
+        """Within [0, 1], even where the model regresses on untrimmed scores."""
+        return self.first_stage.scores.clip(0, 1)
 
     def dmtr(self) -> Array:
         """[arm, y, v]: each group sorted and clipped, then all averaged."""
@@ -33,16 +40,16 @@ class Fit:
 class Model:
     """A sample, a specification and grids: all that stays the same across bootstrap draws."""
 
-    def __init__(self, sample: Sample, spec: Specification, grid: Array | None = None, v: Array | None = None) -> None:
+    def __init__(self, sample: Sample, spec: ModelSpec, grid: Array | None = None, v: Array | None = None) -> None:
         self.sample, self.spec = sample, spec
-        self._first_stage = first_stage_regressors(sample, spec)
-        propensity, _ = fit_propensity(sample, self._first_stage, np.ones(len(sample.y)))
-        if np.ptp(sample.demean(propensity, np.ones(len(sample.y)))) < 1e-10:
+        self.first_stage = FirstStage(sample, spec)
+        self.propensity = self.first_stage.fit(sample.weight).scores
+        if np.isnan(self.propensity).any():
+            raise InputError("The logit first stage does not converge. Use the linear one, or fewer terms.")
+        if np.ptp(sample.demean(self.propensity, sample.weight)) < 1e-10:
             raise InputError("The instrument does not move the treatment within any group. Check both columns.")
-        self.propensity = propensity
-        self._centre, self._spread = propensity.mean(), propensity.std()
-        self.grid = default_grid(sample.y, sample.c, spec.grid_end) if grid is None else grid
-        self.v = default_v(propensity) if v is None else v
+        self.grid = own_grid(sample, spec) if grid is None else grid
+        self.v = self.default_v() if v is None else v
         if len(self.grid) == 0:
             raise InputError("No event falls early enough in the follow-up to build a grid. Give one with grid.")
         if len(late := self.grid[self.grid >= sample.c.max()]):
@@ -51,7 +58,7 @@ class Model:
                 f"{sample.c.max():g}. Nothing is identified there; shorten the grid."
             )
         # Without censoring terms, a row of zeros keeps C's place.
-        self._others = standardise(np.array([sample.c * spec.censoring, *sample.controls]))
+        self.others = standardise(np.array([sample.c * spec.censoring, *sample.controls]))
         points = len(self.grid)
         followed = np.searchsorted(self.grid, sample.c) if spec.censoring else np.full(len(sample.c), points)
         self._leaves = followed if spec.rows == "at_risk" else np.full(len(sample.c), points)
@@ -61,9 +68,16 @@ class Model:
         self._first_event = np.searchsorted(self.grid, sample.y)
         self._at_risk, self._stops = self._row_limits(followed), self._row_limits(self._leaves)
         self._arms = (1 - sample.d, sample.d.copy())
-        scaled, powers = (self.v - self._centre) / self._spread, np.arange(1, spec.degree + 1)[:, None]
-        self._basis = scaled**powers
-        self._basis_slope = powers * scaled ** (powers - 1) / self._spread
+        self._counts = CensoringWeights(sample) if sample.flag is not None and spec.censoring else None
+        self.basis = Basis(self.propensity, spec.degree, spec.knots)
+        self._basis, self._basis_slope = self.basis.at(self.v), self.basis.slope(self.v)
+
+    def default_v(self) -> Array:
+        low, high = self.sample.quantile(self.propensity, [0.05, 0.95]).clip(0, 1)
+        return np.linspace(low, high, 41)
+
+    def with_v(self, v: Array) -> "Model":
+        return Model(self.sample, self.spec, self.grid, v)
 
     def _row_limits(self, leaves: np.ndarray) -> np.ndarray:
         """[y, group]: one past the last row still in at y."""
@@ -72,28 +86,27 @@ class Model:
         return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
 
     def _regressors(self, propensity: Array) -> Array:
-        """The powers of the standardised propensity score, then C and the controls."""
-        degree = self.spec.degree
-        x = np.empty((degree + len(self._others), len(propensity)))
-        x[0], x[degree:] = (propensity - self._centre) / self._spread, self._others
-        for power in range(1, degree):
-            np.multiply(x[power - 1], x[0], out=x[power])
-        return x
+        """The terms in the propensity score, then C and the controls."""
+        return np.concatenate([self.basis.at(propensity), self.others])
 
     def response(self, fit: Fit) -> Array:
         """[arm, y, v]: the averaged DMTR from which this specification takes its effects."""
         return average(fit.raw, fit.shares) if self.spec.unclipped else fit.dmtr()
 
     def fit(self, weights: Array | None = None, guide: Fit | None = None) -> Fit:
-        """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y."""
-        sample, degree = self.sample, self.spec.degree
-        w = np.ones(len(sample.y)) if weights is None else weights
-        propensity, trimmed = fit_propensity(sample, self._first_stage, w)
-        x = self._regressors(propensity)
+        """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y.
+
+        `weights` are a draw's, and multiply the sampling weights.
+        """
+        sample, degree = self.sample, self.basis.size
+        w = sample.weight if weights is None else weights * sample.weight
+        first = self.first_stage.fit(w)
+        x = self._regressors(first.scores)
         if self.spec.link == "identity":
-            slopes = linear.fit_path(sample, x, w, self._first_event, self._leaves, len(self.grid), degree)
+            counts = self._counts(w) if self._counts else None
+            slopes = linear.fit_path(sample, x, w, self._first_event, self._leaves, len(self.grid), degree, counts)
             raw = self._signed_slope(slopes[..., :degree])[:, :, None, :]
-            return Fit(propensity, trimmed, np.empty(0), slopes, raw, np.ones(1))
+            return Fit(first, w, np.empty(0), slopes, raw, np.ones(1))
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _POINT_TOLERANCE if guide is None else _DRAW_TOLERANCE
@@ -121,7 +134,7 @@ class Model:
         shares = sample.group_sums(w) / w.sum()
         if self.spec.rows == "at_risk":
             _fill_empty_groups(raw, shares)
-        return Fit(propensity, trimmed, effects, slopes, raw, shares)
+        return Fit(first, w, effects, slopes, raw, shares)
 
     def checked_fit(self) -> Fit:
         """The point estimate, refused if an arm could not be fitted at any y."""
@@ -138,31 +151,61 @@ class Model:
         return (coefficients @ self._basis_slope) * np.array([-1.0, 1.0])[:, None, None]
 
     def given_censoring(self, fit: Fit, values: Array) -> Array:
-        """g_d(c), the group average of (2d - 1) gamma_d(y, v, c), as [arm, y, c, v].
+        """g_d(c), the group average of (2d - 1) gamma_d(y, v, c), as [arm, y, c, v]. `values` are [c] or [y, c].
 
         Controls are held at their group means. An additive linear model would make g flat in c by
         construction, so under the identity link the polynomial is interacted with C.
         """
-        sample, degree = self.sample, self.spec.degree
-        scaled = (values - sample.c.mean()) / (sample.c.std() or 1.0)
+        degree, scaled = self.basis.size, self._scaled_follow_up(values)
         if self.spec.link == "identity":
-            x = self._regressors(fit.propensity)
+            x = self._regressors(fit.first_stage.scores)
             x = np.concatenate([x[:degree], x[:degree] * x[degree], x[degree:]])
-            ones = np.ones(len(sample.y))
-            slopes = linear.fit_path(sample, x, ones, self._first_event, self._leaves, len(self.grid), degree)
-            level, tilt = (
-                self._signed_slope(slopes[..., :degree]),
-                self._signed_slope(slopes[..., degree : 2 * degree]),
+            slopes = linear.fit_path(
+                self.sample, x, fit.weights, self._first_event, self._leaves, len(self.grid), degree
             )
-            return level[:, :, None, :] + scaled[:, None] * tilt[:, :, None, :]
-        controls = sample.group_sums(self._others[1:]) / np.diff(sample.starts)
-        out = np.full((2, len(self.grid), len(values), len(self.v)), np.nan)
-        for d, t in zip(*np.nonzero(np.isfinite(fit.slopes[..., 0])), strict=True):
-            slopes, known = fit.slopes[d, t], ~np.isnan(fit.effects[d, t])
-            groups = (fit.effects[d, t] + slopes[degree + 1 :] @ controls)[known]
-            probability = expit((slopes[degree] * scaled[:, None] + slopes[:degree] @ self._basis)[..., None] + groups)
-            out[d, t] = (probability * (1 - probability)) @ (fit.shares[known] / fit.shares[known].sum())
-        return out * self._signed_slope(fit.slopes[..., :degree])[:, :, None, :]
+            level, tilt = self._signed_slope(slopes[..., :degree]), self._signed_slope(slopes[..., degree : 2 * degree])
+            return level[:, :, None, :] + scaled[:, :, None] * tilt[:, :, None, :]
+        by_group, by_v, by_c = self._index_parts(fit, scaled)
+        density = logit.group_density(by_group, fit.shares, by_c, by_v)
+        return density * self._signed_slope(fit.slopes[..., :degree])[:, :, None, :]
+
+    def extremes_given_censoring(self, fit: Fit, ends: Array) -> tuple[Array, Array]:
+        """Each group's highest and lowest response [arm, y, group, v] for c between the two `ends` [y, 2]."""
+        if self.spec.link == "identity":
+            g = self.given_censoring(fit, ends)
+            return g.max(axis=2, keepdims=True), g.min(axis=2, keepdims=True)
+        by_group, by_v, by_c = self._index_parts(fit, self._scaled_follow_up(ends))
+        index = by_group[:, :, :, None] + by_v[:, :, None, :]
+        low, high = index + by_c.min(axis=2)[:, :, None, None], index + by_c.max(axis=2)[:, :, None, None]
+        signed = self._signed_slope(fit.slopes[..., : self.basis.size])[:, :, None, :]
+        # The logistic density peaks at an index of 0, and falls on either side.
+        nearest, farthest = np.clip(0, low, high), np.maximum(np.abs(low), np.abs(high))
+        one, other = (signed * expit(at) * expit(-at) for at in (nearest, farthest))
+        highest, lowest = np.maximum(one, other), np.minimum(one, other)
+        for extreme in (highest, lowest):
+            _fill_empty_groups(extreme, fit.shares)
+        return highest, lowest
+
+    def _scaled_follow_up(self, values: Array) -> Array:
+        c = self.sample.c
+        return np.broadcast_to((values - c.mean()) / (c.std() or 1.0), (len(self.grid), values.shape[-1]))
+
+    def _index_parts(self, fit: Fit, scaled: Array) -> tuple[Array, Array, Array]:
+        """The logit's index is the sum of these: [arm, y, group], [arm, y, v] and [arm, y, c]."""
+        sample, degree = self.sample, self.basis.size
+        controls = sample.group_sums(self.others[1:] * sample.weight) / sample.group_sums(sample.weight)
+        by_group = fit.effects + fit.slopes[..., degree + 1 :] @ controls
+        return by_group, fit.slopes[..., :degree] @ self._basis, fit.slopes[..., degree, None] * scaled
+
+
+def own_grid(sample: Sample, spec: ModelSpec, in_days: bool = False) -> Array:
+    """The default grid, up to the specification's quantile of the follow-up."""
+    if sample.flag is None:
+        end = float(sample.quantile(sample.c, spec.grid_end))
+    else:
+        end = min(float(time_of(censoring_curve(sample), spec.grid_end)), sample.y.max())
+    y = np.where(sample.event, sample.y, sample.c)
+    return (grid_in_days if in_days else default_grid)(y, sample.c, end)
 
 
 def _fill_empty_groups(raw: Array, shares: Array) -> None:

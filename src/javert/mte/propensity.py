@@ -1,12 +1,16 @@
-"""The first stage: least squares of D on group effects, C, Z and Z squared."""
+"""The first stage: D on group effects, C, the controls and a polynomial or spline in each instrument."""
+
+from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
+from scipy.special import expit
 
 from javert.jit import exact_kernel
+from javert.mte import logit
+from javert.mte.basis import Basis
 from javert.mte.data import Integers, Sample
-from javert.mte.spec import Array, Specification
-
-TRIM = 0.01
+from javert.mte.spec import Array, ModelSpec
 
 
 def standardise(rows: Array) -> Array:
@@ -16,22 +20,77 @@ def standardise(rows: Array) -> Array:
     return np.divide(centred, rows.std(axis=-1, keepdims=True), out=np.zeros_like(centred), where=varies)
 
 
-def first_stage_regressors(sample: Sample, spec: Specification) -> Array:
-    z = standardise(sample.z)
-    rows = [z, z * z, *([sample.c] if spec.censoring else []), *sample.controls[: spec.first_stage_controls]]
-    return standardise(np.array(rows))
+def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str, Array]:
+    """By name, each instrument's powers or splines; and from degree 2 on, the product of each pair."""
+    degree = spec.first_stage_degree
+    terms: dict[str, Array] = {}
+    for name, z in instruments.items():
+        if len((basis := Basis(z, degree, spec.first_stage_knots)).knots):
+            terms |= {f"{name} spline {number}": term for number, term in enumerate(basis.at(z), 1)}
+        else:
+            terms |= {name: z} | {f"{name}{power}": z**power for power in range(2, degree + 1)}
+    if degree > 1:
+        terms |= {f"{a} x {b}": instruments[a] * instruments[b] for a, b in combinations(instruments, 2)}
+    return terms
 
 
-def fit_propensity(sample: Sample, regressors: Array, weights: Array) -> tuple[Array, int]:
-    """Fitted values, with those outside [0, 1] moved just inside, and how many were."""
-    means, gram, moments = _within_groups(regressors, sample.d, weights, sample.starts)
-    # Least-norm solution, since Z squared is redundant when Z takes two values.
-    slopes = np.linalg.lstsq(gram, moments, rcond=1e-11)[0]
-    fitted = slopes @ regressors + np.repeat(means[-1] - slopes @ means[:-1], np.diff(sample.starts))
-    # The margin stops rounding from moving a fitted value of exactly 0 or 1.
-    below, above = fitted < -1e-12, fitted > 1 + 1e-12
-    fitted[below], fitted[above] = TRIM, 1 - TRIM
-    return fitted, int(below.sum() + above.sum())
+def is_one_sided(sample: Sample) -> bool:
+    """Whether the instrument is binary, and one of its values leaves no choice of arm."""
+    values = np.unique(sample.z)
+    is_binary = len(sample.instruments) == 1 and len(values) == 2
+    return is_binary and any(np.ptp(sample.d[sample.z == value]) == 0 for value in values)
+
+
+@dataclass(frozen=True)
+class Propensity:
+    scores: Array
+    trimmed: int
+    index: Array  # the scores before the link and the trimming
+    strictness: Array  # the part of the index that is due to the instruments
+
+
+class FirstStage:
+    def __init__(self, sample: Sample, spec: ModelSpec) -> None:
+        self._sample, self._spec = sample, spec
+        terms = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
+        controls = sample.controls[: len(sample.controls) - spec.second_stage_only]
+        self._terms = len(terms)
+        # Without censoring terms, a row of zeros keeps C's place.
+        self.regressors = standardise(np.array([*terms.values(), sample.c * spec.censoring, *controls]))
+        # A flat model is 2SLS, which trimming would spoil: with one-sided compliance half the scores are near 0.
+        self._trims = not (spec.is_flat and (spec.unclipped or is_one_sided(sample)))
+
+    def fit(self, weights: Array) -> Propensity:
+        x, sample = self.regressors, self._sample
+        effects, slopes = self._logit(weights) if self._spec.first_stage == "logit" else self._least_squares(weights)
+        index = slopes @ x + np.repeat(effects, np.diff(sample.starts))
+        return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
+
+    def scores(self, index: Array) -> tuple[Array, int]:
+        """Fitted values, with those outside [0, 1] moved just inside, and how many were."""
+        if self._spec.first_stage == "logit":
+            return expit(index), 0
+        if not self._trims:
+            return index, 0
+        # The margin stops rounding from moving a fitted value of exactly 0 or 1.
+        below, above, trim = index < -1e-12, index > 1 + 1e-12, self._spec.trim
+        return np.where(below, trim, np.where(above, 1 - trim, index)), int(below.sum() + above.sum())
+
+    def _least_squares(self, weights: Array) -> tuple[Array, Array]:
+        means, gram, moments = _within_groups(self.regressors, self._sample.d, weights, self._sample.starts)
+        # Least-norm solution, since Z squared is redundant when Z takes two values.
+        slopes = np.linalg.lstsq(gram, moments, rcond=1e-11)[0]
+        return means[-1] - slopes @ means[:-1], slopes
+
+    def _logit(self, weights: Array) -> tuple[Array, Array]:
+        """The distribution regression's solver, at one point where every treated row is an event. NaN if it fails."""
+        sample, x = self._sample, self.regressors
+        left_out = sample.group_sums(weights) == 0  # by the jackknife
+        stops = np.where(left_out, sample.starts[:-1], sample.starts[1:])[None]
+        cold = np.full((1, sample.groups), np.nan), np.full((1, len(x)), np.nan)
+        y = np.zeros(len(weights))
+        effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, 1e-12)
+        return np.where(left_out, 0, effects[0]), slopes[0]
 
 
 @exact_kernel

@@ -1,11 +1,9 @@
 """Specifications of the distribution regression, and default grids."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-
-from javert.errors import InputError
 
 Array = NDArray[np.float64]
 YEAR = 365
@@ -13,48 +11,41 @@ QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
 
 
 @dataclass(frozen=True)
-class Specification:
+class ModelSpec:
     name: str
     link: str  # "logit" or "identity"
     degree: int  # of the polynomial in the propensity score
     rows: str  # fitted at y: "all", or "at_risk" for those with C > y
     grid_end: float  # the quantile of C at which the default grid stops
     censoring: bool = True  # False gives the naive estimator
-    first_stage_controls: int | None = None  # how many of the controls enter the first stage; None for all
+    second_stage_only: int = 0  # how many of the last controls stay out of the first stage
     net: bool = False  # use the judge's leniency net of the group's, where it is known
     jackknife: bool = False  # resample by leaving out each cluster
     unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
     lowers_degree: bool = False  # to what the instrument can identify, where another would be refused
+    knots: int = 0  # with any, a B-spline of `degree` takes the polynomial's place
+    first_stage: str = "linear"  # or "logit"
+    first_stage_degree: int = 2
+    first_stage_knots: int = 0
+    trim: float = 0.01  # a propensity score below 0 becomes this, and one above 1 as far below 1
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether the model allows no effect to vary with v."""
+        return self.link == "identity" and self.degree + self.knots == 1
 
 
 PRESETS = {
-    "paper": Specification("paper", "logit", 1, "all", 1.0),
-    "series": Specification("series", "identity", 2, "at_risk", 0.9),
-    "robust": Specification(
+    "paper": ModelSpec("paper", "logit", 1, "all", 1.0),
+    "series": ModelSpec("series", "identity", 2, "at_risk", 0.9),
+    "robust": ModelSpec(
         "robust", "identity", 2, "at_risk", 0.9, net=True, jackknife=True, unclipped=True, lowers_degree=True
     ),
 }
 
 
-def specification(
-    name: str, link: str | None = None, degree: int | None = None, rows: str | None = None
-) -> Specification:
-    """A preset, with any of its three settings replaced."""
-    for label, value, allowed in (
-        ("spec", name, tuple(PRESETS)),
-        ("link", link, ("logit", "identity", None)),
-        ("degree", degree, (1, 2, 3, 4, 5, None)),
-        ("rows", rows, ("all", "at_risk", None)),
-    ):
-        if value not in allowed:
-            raise InputError(f"{label} must be one of {', '.join(str(a) for a in allowed if a)}, not {value!r}.")
-    preset = PRESETS[name]
-    return replace(preset, link=link or preset.link, degree=int(degree or preset.degree), rows=rows or preset.rows)
-
-
-def default_grid(y: Array, c: Array, end_quantile: float) -> Array:
+def default_grid(y: Array, c: Array, end: float) -> Array:
     """Weekly for a year, then monthly. Durations that cannot be days over years get a grid from the data."""
-    end = np.quantile(c, end_quantile)
     if YEAR < end <= 50 * YEAR:
         months = np.arange(12, 12 * end / YEAR + 1)
         grid = np.concatenate([np.arange(7.0, YEAR, 7), np.round(months * YEAR / 12)])
@@ -72,9 +63,9 @@ def month_ends(count: int) -> Array:
     return np.where(days < YEAR, np.floor(days), np.round(days))
 
 
-def grid_in_days(y: Array, c: Array, end_quantile: float) -> Array:
+def grid_in_days(y: Array, c: Array, end: float) -> Array:
     """The default grid for durations known to be days. One that ends within a year gains the ends of months."""
-    grid, end, months = default_grid(y, c, end_quantile), np.quantile(c, end_quantile), month_ends(12)
+    grid, months = default_grid(y, c, end), month_ends(12)
     return grid if end > YEAR or len(grid) == 0 else np.union1d(grid, months[(months <= end) & (months < c.max())])
 
 
@@ -83,11 +74,6 @@ def months_apart(follow_up: float) -> int:
     if follow_up > 2 * YEAR:
         return 12
     return 3 if follow_up > YEAR else 2 if follow_up > 0.75 * YEAR else 1
-
-
-def default_v(propensity: Array) -> Array:
-    low, high = np.quantile(propensity, [0.05, 0.95])
-    return np.linspace(low, high, 41)
 
 
 def horizons(grid: Array, most: int = 8, follow_up: float | None = None) -> Array:

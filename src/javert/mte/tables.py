@@ -53,41 +53,16 @@ def effect_tables(
         [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
         columns=["effect", "y", "statistic", "p_value"],
     )
-    if unclipped and model.spec.link == "identity" and model.spec.degree == 1:  # flat by construction
+    if unclipped and model.spec.is_flat:
         tables["constancy"]["p_value"] = np.nan
     return tables
-
-
-def group_tables(model: Model, fit: Fit, quantiles: Array, durations: Array) -> dict[str, pd.DataFrame]:
-    """Point estimates for each group, with the DMTR and DMTE at `durations`."""
-    sample, grid, v = model.sample, model.grid, model.v
-    dmtr = effects.rearrange(fit.raw)
-
-    def table(axis: str, at: Array, responses: Array, name: str) -> pd.DataFrame:
-        r0, r1 = np.moveaxis(responses, 1, 2)
-        columns = {f"{name}r_0": r0, f"{name}r_1": r1, f"{name}e": r1 - r0}
-        return tidy({"group": sample.group_names, axis: at, "v": v}, **columns)
-
-    unclipped = model.spec.unclipped
-    response = fit.raw if unclipped else dmtr
-    mean = effects.restricted_mean(response, grid, monotone=not unclipped)
-    return {
-        "dmte": table("y", durations, response[:, np.searchsorted(grid, durations)], "dmt"),
-        "qmte": table("tau", quantiles, effects.quantile_response(dmtr, grid, quantiles), "qmt"),
-        "rmte": tidy(
-            {"group": sample.group_names, "v": v},
-            share=(np.diff(sample.starts) / len(sample.y))[:, None],
-            rmte=mean[1] - mean[0],
-            tau_max=effects.highest_quantile(dmtr),
-        ),
-    }
 
 
 def qmte_at_fixed_v(model: Model, quantiles: Array) -> pd.DataFrame:
     """The QMTE at v = 0.3 to 0.7, or across the default range if the propensity score does not span those."""
     spans = model.propensity.min() <= 0.3 and model.propensity.max() >= 0.7
     v = np.linspace(0.3, 0.7, 5) if spans else np.unique(np.linspace(model.v[0], model.v[-1], 5))
-    fixed = Model(model.sample, model.spec, model.grid, v)
+    fixed = model.with_v(v)
     found = effects.treatment_effects(fixed.response(fixed.fit()), model.grid, quantiles, model.spec.unclipped)
     return tidy({"tau": quantiles, "v": v}, estimate=found["qmte"])
 
@@ -103,9 +78,10 @@ def diagnostics(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
     return {
         "rows": len(model.sample.y),
         "treated": int(model.sample.d.sum()),
-        "groups": model.sample.groups,
+        "groups": len(model.sample.group_names),
+        "cells": model.sample.groups,
         "clusters": model.sample.clusters,
-        "propensity_trimmed": fit.trimmed,
+        "propensity_trimmed": fit.first_stage.trimmed,
         "fits": 2 * len(model.grid),
         "failed_fits": int(np.isnan(raw[:, :, 0, 0]).sum()),
         "separated_groups": int(np.isinf(fit.effects).sum()),

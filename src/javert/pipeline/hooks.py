@@ -11,7 +11,8 @@ from typing import Any, NoReturn
 from filelock import FileLock, Timeout
 
 from javert.errors import InputError
-from javert.exhibits.registry import EXHIBITS, RESULTS
+from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.sources import RESULTS
 from javert.io import conversions
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL, read_json

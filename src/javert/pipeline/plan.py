@@ -82,6 +82,8 @@ class Plan:
         self.texts = profile.texts if self.has_extracts else []
         self.has_appeals = "appeal" in self.texts
         self.is_papers_court = is_papers_court(source, profile, settings)
+        # Averages reach over all of v, where a logit's own slope would swamp them.
+        self.averaged = "robust" if settings.is_logit else "main"
         self.words = profile.words.model_dump()
         self._offences = _offence_list(profile, settings)
         self.covariate_labels = {

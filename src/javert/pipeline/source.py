@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from javert.errors import InputError, raise_all
+from javert.errors import InputError, NeedsRobustError, raise_all
 from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
@@ -31,6 +31,11 @@ TRUTH = {
     "true_people": "truth/people.parquet",
     "true_pairs": "truth/pairs.parquet",
 }
+# The settings that say what an analysis table's columns are.
+ROLES = (
+    *("outcome", "censoring", "event", "treatment", "instrument", "weights"),
+    *("controls", "covariates", "cluster", "fixed_effects"),
+)
 # The paper's court: its profile's name, and its tribunal in CNJ numbers.
 _PAPERS_COURT, _PAPERS_TRIBUNAL = "São Paulo (TJ-SP)", "8.26"
 _CACHE = Path(".snakemake/javert")
@@ -46,6 +51,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     tribunals: list[str] = field(default_factory=list)  # by the CNJ numbers
+    against_logit: str = ""  # why the paper's specification cannot be fitted to it
 
 
 def stamp(paths: list[str]) -> list[tuple[str, int, int]]:
@@ -64,6 +70,11 @@ def find_source(config: Mapping[str, Any]) -> tuple[Source, Path, Profile, Setti
     profile = load_profile(profile_path)
     settings = settings_for(profile, config)
     source = _supplied(path, profile, settings) if given else _simulation(profile)
+    if source.against_logit and settings.is_logit:
+        if settings.link or "spec" in config:
+            raise NeedsRobustError(source.against_logit)
+        settings = settings.model_copy(update={"spec": "robust"})
+        source.notes.append(f"The exhibits use 'robust' in place of 'paper', since {source.against_logit}.")
     return source, profile_path, profile, settings
 
 
@@ -81,7 +92,7 @@ def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
     files = data_files(path) if path.is_dir() else [path]
     refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
-    used = (settings.analysis, settings.controls, settings.covariates, settings.cluster)
+    used = [getattr(settings, name) for name in ("analysis", *ROLES)]
     key = digest((stamp([str(file) for file in files]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
         source = Source(**read_json(cached))
@@ -103,11 +114,19 @@ def _refuse_generated(path: Path) -> None:
 
 
 def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
-    from javert.analysis.supplied import read_analysis
+    from javert.analysis.supplied import Roles, analysis_columns, read_analysis
+    from javert.estimation.identification import against_logit
     from javert.io.ledger import Ledger
+    from javert.mte.data import build_sample
 
-    table, simulated = read_analysis(path, settings.controls, settings.covariates, settings.cluster, Ledger())
-    return Source("analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, list(table.columns))
+    table, simulated = read_analysis(path, Roles(**{name: getattr(settings, name) for name in ROLES}), Ledger())
+    columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
+    known = [name for name in table if name != "c" or not columns.event]
+    source = Source("analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, known)
+    source.against_logit = against_logit(build_sample(table, columns, str(path)), columns)
+    if columns.weights:
+        source.notes.append("The estimates and regressions use the weights; descriptive tables and figures do not.")
+    return source
 
 
 def _extracts(folder: Path, profile: Profile) -> Source:

@@ -8,6 +8,7 @@ from javert.settings import Settings, load_settings
 
 _FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
 _OF_SIMULATION = ("scale", "effect", "simulation_seed")
+_OF_TABLES = ("outcome", "censoring", "event", "treatment", "instrument", "weights")
 _OF_TEXTS = ("phrases", "refit_on_all_labels", "split_seed", "drop_flags", "uncertain_share")
 _OF_SENTENCES = ("rule_reading", "several_sentences")
 _OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_flags")
@@ -26,6 +27,7 @@ def _changed(settings: Settings) -> list[str]:
 
 def check_settings(settings: Settings, source: Source, profile: Profile) -> None:
     named = [*settings.controls, *settings.covariates, *filter(None, [settings.cluster])]
+    named += [name for effect in settings.fixed_effects for name in effect.split(":")]
     if absent := [name for name in named if name not in source.columns]:
         raise InputError(
             f"The analysis table has no column {first_few(absent)}, which the settings name. "
@@ -33,6 +35,8 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
         )
     if source.kind == "analysis":
         return
+    if of_table := [name for name in _OF_TABLES if name in _changed(settings)]:
+        raise InputError(f"{', '.join(of_table)}: only a table given as analysis=FILE has columns to choose.")
     key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes)
     if key and not getattr(profile.filters, key):
         raise InputError(f"recidivism_classes={settings.recidivism_classes} needs filters.{key} in the profile.")

@@ -8,21 +8,27 @@ import pandas as pd
 from javert.court.identity import pair_keys
 
 
-def leave_out_rate(decision: pd.Series, judge: pd.Series, case: pd.Series | None = None) -> pd.Series:
+def leave_out_rate(
+    decision: pd.Series, judge: pd.Series, case: pd.Series | None = None, weights: pd.Series | None = None
+) -> pd.Series:
     """The mean decision in the judge's other cases; NaN if there are none.
 
     With `case`, all of a case's rows are left out together, since co-defendants share one sentence.
     """
-    table = pd.DataFrame({"decision": decision.to_numpy(dtype=float), "judge": judge.to_numpy()})
-    table["case"] = table.index if case is None else case.to_numpy()
-    docket, own = (table.groupby(keys, sort=False)["decision"] for keys in (["judge"], ["judge", "case"]))
-    others = docket.transform("size") - own.transform("size")
-    rate = (docket.transform("sum") - own.transform("sum")) / others.where(others > 0)
-    return rate.set_axis(decision.index)
+    weight = 1.0 if weights is None else weights.to_numpy()
+    table = pd.DataFrame({"treated": decision.to_numpy(dtype=float) * weight, "weight": weight, "rows": 1})
+    judges, cases = judge.to_numpy(), table.index if case is None else case.to_numpy()
+    docket, own = (table.groupby(keys, sort=False).transform("sum") for keys in ([judges], [judges, cases]))
+    others = docket - own
+    return (others["treated"] / others["weight"].where(others["rows"] > 0)).set_axis(decision.index)
 
 
 def net_leniency(
-    decision: pd.Series, judge: pd.Series, group: pd.Series | None, case: pd.Series | None = None
+    decision: pd.Series,
+    judge: pd.Series,
+    group: pd.Series | None,
+    case: pd.Series | None = None,
+    weights: pd.Series | None = None,
 ) -> pd.Series:
     """The judge's leave-out rate in the group, less the group's, with the same rows left out of both.
 
@@ -32,7 +38,8 @@ def net_leniency(
     groups = pd.Series(0 if group is None else pd.factorize(group)[0], index=decision.index)
     judges = pd.factorize(judge)[0]
     benches = groups * (judges.max(initial=0) + 1) + judges
-    return (leave_out_rate(decision, benches, case) - leave_out_rate(decision, groups, case)).fillna(0)
+    own, everyone = (leave_out_rate(decision, by, case, weights) for by in (benches, groups))
+    return (own - everyone).fillna(0)
 
 
 @dataclass(frozen=True)

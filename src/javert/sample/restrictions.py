@@ -21,6 +21,7 @@ class Restrictions:
     caseload_years: str = "all"
     controls: Sequence[str] = ()
     cluster: str | None = None
+    fixed_effects: Sequence[str] = ()
 
 
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
@@ -31,7 +32,7 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
         pairs = _followed(_busy_judges(pairs, rules, ledger), last_year, rules, ledger)
     lacking = {
         f"{name} is missing for a defendant": pairs[name].isna().groupby(pairs["case_number"]).transform("any")
-        for name in [*rules.controls, rules.cluster]
+        for name in [*rules.controls, rules.cluster, *":".join(rules.fixed_effects).split(":")]
         if name in pairs and pairs[name].isna().any()
     }
     if lacking:

@@ -1,5 +1,6 @@
 import numpy as np
 
+from javert.estimation.assumption_tests import flag_tests, model_tests
 from javert.estimation.variants import Estimator, fit_variant
 from javert.io.results import Results
 from javert.mte.bounds import check_support
@@ -7,11 +8,20 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    variant = job.extra["variant"]
+    variant, settings = job.extra["variant"], job.settings
     with job.optional(*job.output_names, unless=variant == "main"):
         fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
-        for name, table in vars(fitted.bounds(np.array(job.settings.relaxations))).items():
-            job.result(name, table)
+        sample = fitted.model.sample
+        draws = settings.bounds_draws if sample.clusters > 1 else 0
+        if sample.flag is not None:
+            job.result("model_tests", flag_tests(fitted, draws, settings.seed))
+        with job.optional(
+            *(name for name in job.output_names if name not in ("mte", "model_tests")), unless=sample.flag is None
+        ):
+            cohorts = fitted.cohorts(draws, settings.seed)
+            for name, table in vars(fitted.bounds(cohorts, np.array(settings.relaxations), settings.level)).items():
+                job.result(name, table)
+            job.result("model_tests", model_tests(fitted, cohorts))
         with job.optional("mte"):
-            check_support(fitted.model.sample, fitted.model.grid)
+            check_support(sample, fitted.model.grid)
             job.result("mte", Results({"rmte": job.input("rmte")})["rmte"].drop(columns="tau_max"))

@@ -1,19 +1,26 @@
 from javert.checks import assumptions
 from javert.errors import InputError
+from javert.estimation.assumption_tests import design_tests
 from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    table, cluster, covariates = job.load("analysis"), job.settings.cluster, job.extra["covariates"]
+    fitted, names = fit_variant(job.load("analysis"), job.options(Estimator)), job.extra["covariates"]
     with job.optional("first_stage"):
-        fits = fit_variant(table, job.options(Estimator)).first_stage
+        fits = fitted.first_stage
         if "fitted" not in set(fits["model"]):
             raise InputError("There are too few rows to test the first stage.")
         job.result("first_stage", fits[fits["model"] == "fitted"].drop(columns="model"))
-    labels = job.extra["labels"]  # of the covariates that the profile defines
+    job.result("first_stage_curve", fitted.first_stage_curve(job.settings.level))
+    covariates = {name: fitted.table[name].to_numpy(float) for name in names}
+    job.result("design_tests", design_tests(fitted, covariates or None, job.settings.seed))
+
+    added = fitted.table.filter([*names, "processing_days"]).iloc[fitted.model.sample.order]
+    table = fitted.regressions.frame.assign(**{name: column.to_numpy(float) for name, column in added.items()})
+    effects, labels = fitted.regressions.effects, job.extra["labels"]  # of the covariates that the profile defines
     with job.optional("balance"):
-        balance = assumptions.balance(table, covariates, cluster)
+        balance = assumptions.balance(table, names, "cluster", effects)
         job.result("balance", balance.assign(label=balance["term"].map(labels)))
-    fits = assumptions.monotonicity(table, covariates, cluster)
+    fits = assumptions.monotonicity(table, names, "cluster", effects)
     job.result("monotonicity", fits.assign(label=fits["sample"].str.rpartition("=")[0].map(labels)))

@@ -12,7 +12,9 @@ def run(job: Job) -> None:
         fitted = fit_variant(job.load("analysis"), estimator, variant)
         model = fitted.model
         draws = store.load_draws(job.inputs("draws"), (2, len(model.grid), len(model.v)))
-        results = fitted.tables(draws, level) | {f"group_{name}": table for name, table in fitted.by_group().items()}
+        has_intervals = job.settings.group_intervals or model.spec.link == "identity"
+        by_group = fitted.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
+        results = fitted.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}
         results["qmte_at_fixed_v"] = qmte_at_fixed_v(model, fitted.quantiles)
         results["propensity"] = propensity_histogram(fitted.fit.propensity, model.sample.d)
         results["first_stage"], results["support"] = fitted.first_stage, fitted.support

@@ -1,0 +1,69 @@
+"""The outcome and the follow-up, from durations or from dates, with or without an event flag."""
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError, first_few
+from javert.io.column_types import plain_column
+from javert.io.missing import MISSING
+from javert.io.values import as_text, parse_dates, parse_numbers
+
+_DAY = pd.Timedelta(days=1)
+_WITH_TIME = r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
+_DATE = r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}[ -](?:de )?[^\W\d]{3}.*\d{4}|[^\W\d]{3,}\.? \d{1,2},? \d{4}"
+
+
+def holds_dates(column: pd.Series) -> bool:
+    column = plain_column(column)
+    if pd.api.types.is_numeric_dtype(column):
+        return False
+    if pd.api.types.is_datetime64_any_dtype(column):
+        return True
+    text = as_text(column.dropna().head(2000)).astype(object)
+    return bool(text[text != ""].head(200).str.match(_DATE).mean() > 0.5)
+
+
+def moments(frame: pd.DataFrame, name: str, source: str) -> pd.Series:
+    """A column of dates as days since 1970, with any time of day; or of numbers as they are. Blanks are NaN."""
+    column = plain_column(frame[name])
+    if not holds_dates(column):
+        return parse_numbers(frame[[name]], source)[name]
+    where, text = f"{source}, column '{name}'", as_text(column)
+    blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where)
+    # A blank can mean that there was no event, so what merely cannot be read must not pass for one.
+    if (bad := dates.isna() & ~blank).any():
+        raise InputError(
+            f"{where}, rows {first_few(frame.index[bad])}: not dates ({first_few(map(repr, text[bad]), 3)}). "
+            "Correct them, or leave the cells empty."
+        )
+    if text[~blank].str.fullmatch(_WITH_TIME).all():
+        dates = pd.to_datetime(text.mask(blank), format="ISO8601")
+    return (dates - pd.Timestamp(0)) / _DAY
+
+
+def elapsed(frame: pd.DataFrame, start: str, end: str, source: str) -> pd.Series:
+    """From one column to another, or to a date that is written in `end` itself."""
+    frame = frame if end in frame else frame.assign(**{end: end})
+    if holds_dates(frame[start]) != holds_dates(frame[end]) and frame[end].notna().any():
+        raise InputError(f"{source}: of '{start}' and '{end}', only one holds dates. Give two dates, or two numbers.")
+    # To a hundredth of a second, so that a whole number of days is exactly that.
+    return (moments(frame, end, source) - moments(frame, start, source)).round(7)
+
+
+def is_date(text: str) -> bool:
+    return holds_dates(pd.Series([text], dtype="str"))
+
+
+def censored_by_flag(
+    y: pd.Series, c: pd.Series, flag: pd.Series, names: tuple[str, str, str], source: str
+) -> pd.Series:
+    """Y where both the follow-up and a flag are known. They must agree."""
+    outcome, censoring, event = names
+    if (bad := ~flag.isin([0, 1]) & flag.notna()).any():
+        raise InputError(f"{source}, column '{event}', rows {first_few(y.index[bad])}: neither 0 nor 1.")
+    if (early := (flag == 0) & (y < c) & ~np.isclose(y, c, rtol=5e-7)).any():
+        raise InputError(
+            f"{source}, rows {first_few(y.index[early])}: '{event}' is 0, yet '{outcome}' is below the follow-up "
+            f"'{censoring}'. If these rows were lost early, give `event` without `censoring`."
+        )
+    return y.mask(flag == 0, c).mask(flag.isna())

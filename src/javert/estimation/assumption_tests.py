@@ -1,0 +1,128 @@
+"""Tests of the assumptions, a row each. One that the data do not allow leaves its reason in `note`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.checks.censoring import common_censoring_test
+from javert.checks.comparisons import event_within
+from javert.checks.exclusion import exclusion_test
+from javert.checks.regression import regress
+from javert.errors import InputError
+from javert.estimation.cautions import specification_bias
+from javert.estimation.fitted import Fitted
+from javert.estimation.regressions import unreserved
+from javert.mte import effects
+from javert.mte.bounds import DIRECTIONS
+from javert.mte.cohorts import Cohorts
+from javert.mte.inequalities import Inequalities
+from javert.mte.model import Fit
+from javert.mte.spec import Array
+
+Row = dict[str, Any]
+
+
+def _table(rows: list[Row]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=["test", "at", "statistic", "p_value", "n", "note"])
+    return table.astype({"at": float, "statistic": float, "p_value": float, "n": "Int64", "note": "str"})
+
+
+def design_tests(fitted: Fitted, covariates: Mapping[str, Array] | None, seed: int) -> pd.DataFrame:
+    """Balance, then exclusion and monotonicity at each horizon. `covariates` are in the order of the table's rows."""
+    return _table([*_balance(fitted, covariates), *_exclusion(fitted, seed)])
+
+
+def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row]:
+    """The covariates should not predict the instrument. That they do predict the treatment shows that they matter."""
+    design, order = fitted.regressions, fitted.model.sample.order
+    if covariates is None:
+        frame, tested = design.judged, [name for name in design.controls if name not in design.effects]
+    else:
+        given = unreserved({name: values[order] for name, values in covariates.items()})
+        frame, tested = design.judged.assign(**given), list(given)
+    if not tested:
+        return [{"test": "balance", "note": "It needs covariates or controls."}]
+    others = [name for name in [*design.controls, "c"] if name not in tested]
+    outcomes = {z: "balance" if z == "z" else f"balance of {z}" for z in design.instruments}
+    rows: list[Row] = []
+    for outcome, test in (outcomes | {"d": "covariates predict treatment"}).items():
+        try:
+            fit = regress(frame, outcome, [*others, *tested], "cluster")
+            statistic, p_value = fit.joint_test(tested)
+            rows.append({"test": test, "statistic": statistic, "p_value": p_value, "n": fit.rows})
+        except InputError as error:
+            rows.append({"test": test, "note": str(error)})
+    return rows
+
+
+def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
+    design = fitted.regressions
+    if "judge" not in design.frame:
+        return [{"test": "exclusion and monotonicity", "note": "It needs the judge's column."}]
+    rows: list[Row] = []
+    for y in fitted.horizons.tolist():
+        try:
+            found = exclusion_test(event_within(design.frame, y), design.controls, seed)
+        except InputError as error:
+            rows.append({"test": "exclusion and monotonicity", "at": y, "note": str(error)})
+            continue
+        parts: list[Row] = [
+            {"test": "exclusion and monotonicity", "p_value": found.p_value},
+            {
+                "test": "fit",
+                "statistic": found.fit,
+                "p_value": found.fit_p,
+                "note": f"{found.degrees} degrees of freedom",
+            },
+            {"test": "slope", "statistic": found.slope, "p_value": found.slope_p},
+        ]
+        rows += [part | {"at": y, "n": found.rows} for part in parts]
+    return rows
+
+
+def _row(fitted: Fitted, test: str, inequalities: Inequalities, slack: float = np.inf) -> Row:
+    statistic, p_value = inequalities.test(slack)
+    note = None
+    if np.isnan(p_value):
+        note = "It needs draws, and a follow-up that varies."
+    elif specification_bias(fitted.model, fitted.horizons):
+        note = "This specification's own bias can make it reject; use 'robust'."
+    return {"test": test, "statistic": statistic, "p_value": p_value, "n": len(fitted.table), "note": note}
+
+
+def _slack(fitted: Fitted) -> float:
+    """Andrews and Soares's (2010) margin, in standard errors, beyond which an inequality is taken not to bind."""
+    return float(np.sqrt(np.log(len(fitted.table))))
+
+
+def model_tests(fitted: Fitted, cohorts: Cohorts) -> pd.DataFrame:
+    """The tests of Appendix D.1's footnotes, and of Appendix G.1's assumption, over all horizons and v at once."""
+    at = np.searchsorted(fitted.model.grid, fitted.horizons)
+    return _table(
+        [
+            _row(fitted, "random censoring", cohorts.effect_changes(at)),
+            _row(fitted, "random censoring, by arm", cohorts.changes("any", at)),
+            *(_row(fitted, f"{direction} dependence", cohorts.changes(direction, at)) for direction in DIRECTIONS),
+            _row(fitted, "DMTR within [0, 1]", cohorts.within_range(at), _slack(fitted)),
+        ]
+    )
+
+
+def flag_tests(fitted: Fitted, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
+    """What can be tested with an event flag in place of the follow-up."""
+    model, at = fitted.model, np.searchsorted(fitted.model.grid, fitted.horizons)
+
+    def outside(fit: Fit) -> Array:
+        dmtr = effects.average(fit.raw, fit.shares)[:, at]
+        return np.stack([-dmtr, dmtr - 1])
+
+    value = outside(fitted.fit)
+    drawn = fitted.resample(lambda weights: outside(model.fit(weights, fitted.fit)), value, range(draws), seed, jobs)
+    return _table(
+        [
+            {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(fitted.table)},
+            _row(fitted, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(fitted)),
+        ]
+    )

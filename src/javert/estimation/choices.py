@@ -1,0 +1,78 @@
+"""The model choices that a user can make, and the model that follows from them."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from numbers import Real
+from typing import Any
+
+from javert.errors import InputError
+from javert.mte.spec import PRESETS, ModelSpec
+
+_ALLOWED: dict[str, tuple[Any, ...]] = {
+    "name": (*PRESETS, None),
+    "link": ("logit", "identity", None),
+    "degree": (1, 2, 3, 4, 5, None),
+    "rows": ("all", "at_risk", None),
+    "knots": tuple(range(11)),
+    "first_stage": ("linear", "logit"),
+    "first_stage_degree": (1, 2, 3, 4, 5),
+    "first_stage_knots": tuple(range(11)),
+}
+
+
+@dataclass(frozen=True)
+class Specification:
+    """A preset with changes, for `estimate(spec=...)`. docs/estimator.md describes each field."""
+
+    name: str | None = "robust"  # None leaves the preset open, as `spec=None` does
+    _: KW_ONLY
+    link: str | None = None
+    degree: int | None = None
+    rows: str | None = None
+    knots: int = 0
+    first_stage: str = "linear"
+    first_stage_degree: int = 2
+    first_stage_knots: int = 0
+    trim: float = 0.01
+    fixed_effects: str | Sequence[str | Sequence[str]] = ()
+    first_cases: str | None = None
+
+    def __post_init__(self) -> None:
+        for field, allowed in _ALLOWED.items():
+            if (value := getattr(self, field)) not in allowed:
+                choices = ", ".join(str(one) for one in allowed if one is not None)
+                raise InputError(f"{'spec' if field == 'name' else field} must be one of {choices}, not {value!r}.")
+        if not (isinstance(self.trim, Real) and 0 <= self.trim < 0.5):
+            raise InputError(f"trim must be at least 0 and under 0.5, as 0.01 is, not {self.trim!r}.")
+        effects = [self.fixed_effects] if isinstance(self.fixed_effects, str) else self.fixed_effects
+        if not (
+            isinstance(effects, list | tuple) and all(isinstance(one, str | list | tuple) and one for one in effects)
+        ):
+            raise InputError(f"fixed_effects must be a list such as ['district:year'], not {self.fixed_effects!r}.")
+        object.__setattr__(self, "fixed_effects", tuple(one if isinstance(one, str) else tuple(one) for one in effects))
+
+    def __repr__(self) -> str:
+        changed = [field.name for field in fields(self)[1:] if getattr(self, field.name) != field.default]
+        return (
+            f"Specification({', '.join([repr(self.name), *(f'{name}={getattr(self, name)!r}' for name in changed)])})"
+        )
+
+
+def model_spec(choices: Specification) -> ModelSpec:
+    preset = PRESETS[choices.name or "paper"]
+    return replace(
+        preset,
+        link=choices.link or preset.link,
+        degree=int(choices.degree or preset.degree),
+        rows=choices.rows or preset.rows,
+        knots=int(choices.knots),
+        first_stage=choices.first_stage,
+        first_stage_degree=int(choices.first_stage_degree),
+        first_stage_knots=int(choices.first_stage_knots),
+        trim=float(choices.trim),
+    )
+
+
+def beside(choices: Specification, name: str) -> Specification:
+    """Another preset, with the same first stage and sample."""
+    return replace(choices, name=name, link=None, degree=None, rows=None, knots=0)

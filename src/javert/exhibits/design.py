@@ -1,0 +1,56 @@
+"""The checks that a judge design is asked for."""
+
+from contextlib import suppress
+
+import pandas as pd
+
+from javert.errors import InputError
+from javert.exhibits import overview
+from javert.exhibits.build import in_words
+from javert.exhibits.latex import Table, number
+from javert.exhibits.marks import Drawing, duration
+from javert.io.results import Results
+
+
+def figure_s18(results: Results) -> Drawing:
+    info = results.info()
+    instrument = "judge's net rate" if info["first_stage"]["net"] else "instrument"
+    drawing: Drawing = in_words(overview.first_stage(results["first_stage_curve"], info), {"instrument": instrument})
+    return drawing
+
+
+def table_s7(results: Results) -> Table:
+    table = results["comparisons"]
+    table = table[table["method"] != "IVQR"]
+    methods, rows = list(table["method"].unique()), []
+    for (effect, at), own in table.groupby(["effect", "at"], dropna=False):
+        own, digits = own.set_index("method").reindex(methods), 3 if effect == "dmte" else 1
+        label = f"By {duration(at)}" if effect == "dmte" else "Censored duration"
+        rows.append([label, *(number(value, digits) for value in own["estimate"]), number(own["n"].max())])
+        rows.append(["", *(f"({number(se, digits)})" if pd.notna(se) else "" for se in own["se"]), ""])
+    remark = "" if "UJIVE" in methods else "UJIVE needs the judge's column, or several instruments."
+    return Table(["", *methods, "Observations"], rows, table, remark=remark)
+
+
+def _p_value(value: float) -> str:
+    return "< 0.001" if value < 0.001 else number(value, 3)
+
+
+def table_s8(results: Results) -> Table:
+    design = results["design_tests"]
+    of_model = {}
+    for prefix in ("", "robust."):
+        with suppress(InputError):
+            of_model[results.info(f"{prefix}info")["spec"]] = results[f"{prefix}model_tests"]
+    rows, by_horizon = [], design.dropna(subset="at").pivot(index="at", columns="test", values="p_value")
+    for test in design[design["at"].isna()].itertuples():
+        rows.append([test.test[0].upper() + test.test[1:], _p_value(test.p_value), "", ""])
+    for at, parts in by_horizon.reindex(columns=["exclusion and monotonicity", "fit", "slope"]).iterrows():
+        rows.append([f"Exclusion and monotonicity, by {duration(at)}", *map(_p_value, parts)])
+    above = len(rows)
+    for spec, tests in of_model.items():
+        rows += [[f"{spec}: {test.test}", _p_value(test.p_value), "", ""] for test in tests.itertuples()]
+    numbers = pd.concat([design, *(tests.assign(spec=spec) for spec, tests in of_model.items())], ignore_index=True)
+    missing = numbers[numbers["p_value"].isna()].dropna(subset="note").drop_duplicates("note")
+    remark = " ".join(f"Where the p-value of {test.test} is missing: {test.note}" for test in missing.itertuples())
+    return Table(["Test", "p-value", "Fit", "Slope"], rows, numbers, [above], remark)

@@ -1,0 +1,83 @@
+"""Each group's own effects, with the intervals of Theorem B.1."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from javert.mte import effects
+from javert.mte.bootstrap import bootstrap_draws, interval
+from javert.mte.data import Sample
+from javert.mte.model import Fit, Model
+from javert.mte.spec import Array
+from javert.mte.tables import tidy
+
+
+def _responses(model: Model, fit: Fit) -> Array:
+    """[arm, y, group, v]. A group that fixed effects split is the average of its cells."""
+    response = fit.raw if model.spec.unclipped else effects.rearrange(fit.raw)
+    if len(fit.shares) in (1, len(model.sample.group_names)):
+        return response
+    first_cells = np.flatnonzero(np.diff(model.sample.parent, prepend=-1))
+    total = np.add.reduceat(response * fit.shares[:, None], first_cells, axis=2)
+    return total / np.add.reduceat(fit.shares, first_cells)[:, None]
+
+
+def _stacked_effects(model: Model, response: Array, quantiles: Array, durations: Array) -> Array:
+    """The DMTE at each duration, the QMTE at each quantile and the RMTE, along the first axis."""
+    found = effects.treatment_effects(response, model.grid, quantiles, model.spec.unclipped)
+    return np.concatenate([found["dmte"][np.searchsorted(model.grid, durations)], found["qmte"], found["rmte"]])
+
+
+def _resampled_within_groups(sample: Sample) -> Sample:
+    """A weight that a whole group shares leaves its own effect unchanged, so rows take such clusters' place."""
+    clusters_in_group = pd.Series(sample.cluster).groupby(sample.parent[sample.group]).nunique()
+    return replace(sample, cluster=np.arange(len(sample.y))) if clusters_in_group.min() == 1 else sample
+
+
+def group_draws(
+    model: Model, fit: Fit, common: Array, quantiles: Array, durations: Array, seed: int, jobs: int = 1
+) -> Array:
+    """[draw, curve, group, v]. `common` are the draws of the average, which serve where all groups share it."""
+    if len(fit.shares) == 1 or len(common) == 0:
+        return np.moveaxis(_stacked_effects(model, np.moveaxis(common, 0, 2), quantiles, durations), 1, 0)[:, :, None]
+
+    def statistic(weights: Array) -> Array:
+        response = _responses(model, model.fit(weights, fit))
+        return _stacked_effects(model, response, quantiles, durations).astype(np.float32)
+
+    return bootstrap_draws(_resampled_within_groups(model.sample), statistic, range(len(common)), seed, jobs)
+
+
+def group_tables(
+    model: Model, fit: Fit, draws: Array, quantiles: Array, durations: Array, level: float
+) -> dict[str, pd.DataFrame]:
+    """`draws` are those of `group_draws`."""
+    sample, grid, v = model.sample, model.grid, model.v
+    response = _responses(model, fit)
+    dmtr = effects.rearrange(response)
+    point = _stacked_effects(model, response, quantiles, durations)
+    is_quantile = np.repeat([False, True, False], [len(durations), len(quantiles), 1])
+    intervals = [interval(point[i], draws[:, i], level, unreached) for i, unreached in enumerate(is_quantile)]
+    lower, upper = (np.stack([one[side] for one in intervals], axis=1) for side in ("lower", "upper"))
+
+    def table(axis: str, at: Array, responses: Array, name: str, curves: slice) -> pd.DataFrame:
+        r0, r1 = np.moveaxis(responses, 1, 2)
+        columns = {f"{name}r_0": r0, f"{name}r_1": r1, f"{name}e": r1 - r0}
+        return tidy(
+            {"group": sample.group_names, axis: at, "v": v}, **columns, lower=lower[:, curves], upper=upper[:, curves]
+        )
+
+    years = len(durations)
+    return {
+        "dmte": table("y", durations, response[:, np.searchsorted(grid, durations)], "dmt", slice(years)),
+        "qmte": table("tau", quantiles, effects.quantile_response(dmtr, grid, quantiles), "qmt", slice(years, -1)),
+        "rmte": tidy(
+            {"group": sample.group_names, "v": v},
+            share=np.bincount(sample.parent[sample.group], sample.weight)[:, None] / len(sample.y),
+            rmte=point[-1],
+            tau_max=effects.highest_quantile(dmtr),
+            lower=lower[:, -1],
+            upper=upper[:, -1],
+        ),
+    }

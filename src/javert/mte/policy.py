@@ -1,0 +1,125 @@
+"""The effect of a stated policy, and the optimal rule of Appendix E.1. Models here have `NODES` for their v."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.mte import averages, effects
+from javert.mte.averages import NODES, Stretches
+from javert.mte.bootstrap import critical_value, interval
+from javert.mte.model import Fit, Model
+from javert.mte.spec import Array
+
+# From a fit to each row's new propensity score.
+Policy = Callable[[Fit], Array]
+# A rule's edges and the gains are found on these midpoints.
+_FINE = (np.arange(900) + 0.5) / 900
+
+
+def _strictness(model: Model, fit: Fit) -> Array:
+    """How much more than is usual in its group each row's judge treats; without judges, its own instrument."""
+    sample = model.sample
+    own = sample.demean(fit.first_stage.strictness, fit.weights)
+    if sample.judge is None:
+        return own
+    # A leave-out rate differs a little from row to row, but a policy acts on the judge.
+    return pd.Series(own).groupby([sample.group, sample.judge]).transform("mean").to_numpy()
+
+
+def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) -> Policy:
+    """From text such as cap:0.5, floor:0.25 or shift:0.05; or from a function from propensity scores to new ones."""
+    if callable(rule):
+        return lambda fit: _checked(rule, model.sample.order, fit.propensity)
+    parsed = re.fullmatch(r"(cap|floor|shift)[:= ] *([+-]?\d*\.?\d+)", str(rule).strip())
+    kind, amount = (parsed[1], float(parsed[2])) if parsed else ("", np.nan)
+    if not (-1 if kind == "shift" else 0) <= amount <= 1:
+        raise InputError(
+            f"There is no policy {rule!r}. Give cap:Q or floor:Q, with a quantile of the judges such as 0.5, or "
+            "shift:A, with a change in the propensity score such as -0.05."
+        )
+    if kind == "shift":
+        return lambda fit: (fit.propensity + amount).clip(0, 1)
+    sample, strictness = model.sample, _strictness(model, fit)
+    if sample.judge is None:
+        limit = float(sample.quantile(strictness, amount))
+    else:
+        limit = float(pd.Series(strictness).groupby(sample.judge).mean().quantile(amount))
+
+    def limited(fit: Fit) -> Array:
+        own = _strictness(model, fit)
+        change = (np.minimum if kind == "cap" else np.maximum)(own, limit) - own
+        moved = model.first_stage.scores(fit.first_stage.index + change)[0].clip(0, 1)
+        return np.where(np.abs(change) < 1e-12, fit.propensity, moved)
+
+    return limited
+
+
+def _checked(rule: Callable[[Array], Array], order: np.ndarray, propensity: Array) -> Array:
+    """The user's function sees the scores in the order of the user's rows."""
+    new = np.asarray(rule(propensity[np.argsort(order)]), dtype=float)
+    if new.shape != propensity.shape or not ((new >= 0) & (new <= 1)).all():
+        raise InputError("A policy must return one new propensity score, from 0 to 1, for each that it is given.")
+    return new[order]
+
+
+def _moves(fit: Fit, policy: Policy) -> Stretches:
+    return Stretches(fit.weights / fit.weights.sum(), fit.propensity, policy(fit))
+
+
+def policy_responses(model: Model, fit: Fit, policy: Policy) -> Array:
+    """[arm, y, parameter]: per person moved into treatment, on balance; and per person in the population."""
+    weights = _moves(fit, policy).weights(averages.curve_of(model, fit))
+    moved = weights.sum() if abs(weights.sum()) > 1e-9 else np.nan
+    return averages.integrate(model, fit, np.array([weights / moved, weights]))
+
+
+def policy_table(model: Model, fit: Fit, policy: Policy, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
+    moves, p = _moves(fit, policy), fit.propensity
+    change = moves.stop - moves.start
+    if not change.any():
+        raise InputError("That policy changes nobody's chance of treatment.")
+    point = policy_responses(model, fit, policy)
+    table = averages.effects_table(["prte", "total"], point, draws, model.grid, quantiles, level, raw=True)
+    # A quantile needs a distribution, which a change in one is not; nor is a mix of moves both ways.
+    has_quantiles = (table["parameter"] == "prte") & (change.min() * change.max() >= 0)
+    table = table[(table["effect"] != "qmte") | has_quantiles].reset_index(drop=True)
+    return table.assign(extrapolated=moves.share_outside(p.min(), p.max()), moved=moves.mass @ change)
+
+
+def rule_inputs(model: Model, fit: Fit) -> Array:
+    """On a fine grid of v: the RMTE, and the share of those with that v who are treated today."""
+    rmte = effects.treatment_effects(model.response(fit), model.grid, np.array([0.5]), model.spec.unclipped)["rmte"][0]
+    below = np.bincount(np.searchsorted(_FINE, fit.propensity), fit.weights, len(_FINE) + 1).cumsum()
+    return np.array([np.interp(_FINE, NODES, rmte), 1 - below[:-1] / below[-1]])
+
+
+def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float) -> dict[str, pd.DataFrame]:
+    """Treat those whose RMTE has that sign. The tables are the rule by v, and its gain in the restricted mean."""
+    rmte, treated = rule_inputs(model, fit)
+    benefit, errors = sign * rmte, sign * (draws[:, 0] - rmte)
+    supported = (fit.propensity.min() <= _FINE) & (fit.propensity.max() >= _FINE)
+    gains = []
+    for scope, changed in (("support", supported), ("all", np.ones(len(_FINE), dtype=bool))):
+        others = {"today": (treated, draws[:, 1]), "nobody": (0.0, 0.0), "everyone": (1.0, 1.0)}
+        for against, (other, drawn_other) in others.items():
+            moved = ((benefit > 0) - other) * changed
+            # The rule is chosen on the same data, which flatters it: with no effect at all it still shows a gain.
+            # So the interval allows for the largest error that any rule's gain could have.
+            shift = (benefit * (drawn_other - other) * changed).mean(axis=-1)
+            above, below = (
+                ((errors * (rule - other)) * changed).mean(axis=1) - shift for rule in (errors > 0, errors < 0)
+            )
+            width = float(critical_value(np.maximum(np.abs(above), np.abs(below)), level))
+            gain, size = float(np.mean(benefit * moved)), np.abs(moved).sum()
+            outside = np.abs(moved[~supported]).sum() / size if size else 0.0
+            gains.append((scope, against, gain, gain - width, gain + width, outside))
+    shown = slice(4, None, 9)  # v = 0.005, 0.015 and so on
+    curve = {"v": _FINE[shown], **interval(rmte[shown], draws[:, 0, shown], level)}
+    rule = {"treat": benefit[shown] > 0, "treated_today": treated[shown], "supported": supported[shown]}
+    return {
+        "rule": pd.DataFrame(curve | rule),
+        "gain": pd.DataFrame(gains, columns=["scope", "against", "estimate", "lower", "upper", "extrapolated"]),
+    }

@@ -1,0 +1,210 @@
+"""What `javert.estimate` returns."""
+
+import math
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from javert.analysis.table import covariate_values
+from javert.arguments import Numbers, check_whole_numbers, listed, numbers
+from javert.errors import InputError
+from javert.estimation import assumption_tests, summary
+from javert.estimation.answers import Answers
+from javert.estimation.fitted import Fitted
+from javert.estimation.rivals import rival_estimates
+from javert.io.write import write_csv, write_json
+from javert.mte import bounds
+from javert.mte.cohorts import Cohorts
+from javert.mte.partial import Bounds
+from javert.mte.spec import Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Estimate:
+    """What `estimate` returns; not built directly. docs/estimator.md describes each table."""
+
+    def __init__(
+        self,
+        fitted: Fitted,
+        draws: Array,
+        info: dict[str, Any],
+        jobs: int,
+        given: pd.DataFrame,
+        robust: "Callable[[], Estimate] | None" = None,
+    ) -> None:
+        self._fitted, self._draws, self._jobs, self._given, self._estimate_robust = fitted, draws, jobs, given, robust
+        self._tables = fitted.tables(draws, info["level"])
+        self._cohorts: dict[int, Cohorts] = {}
+        self.dmtr: pd.DataFrame = self._tables["dmtr"]
+        self.dmte: pd.DataFrame = self._tables["dmte"]
+        self.qmtr: pd.DataFrame = self._tables["qmtr"]
+        self.qmte: pd.DataFrame = self._tables["qmte"]
+        self.rmte: pd.DataFrame = self._tables["rmte"]
+        self.bands: pd.DataFrame = self._tables["bands"]
+        self.constancy: pd.DataFrame = self._tables["constancy"]
+        self.first_stage: pd.DataFrame = fitted.first_stage
+        self.rows: pd.DataFrame = fitted.table
+        self.propensity: pd.Series = fitted.propensity
+        self.support: pd.DataFrame = fitted.support
+        self.info: dict[str, Any] = info | fitted.info(draws, info["level"])
+        self.warnings: dict[str, str] = self.info["warnings"]
+
+    @cached_property
+    def _answers(self) -> Answers:
+        return Answers(self._fitted, len(self._draws), self.info["seed"], self.info["level"], self._jobs)
+
+    @cached_property
+    def _averages(self) -> pd.DataFrame:
+        with threadpool_limits(1):
+            return self._answers.averages()
+
+    def averages(self) -> pd.DataFrame:
+        """The LATE, ATE, ATT, ATU and marginal policy effect, each with the share of it that is extrapolated."""
+        return self._averages.copy()
+
+    def policy(self, rule: str | Callable[[Array], Array] = "cap:0.5") -> pd.DataFrame:
+        """The effect of a policy. By default, every judge stricter than the median becomes the median judge.
+
+        `rule` is "cap:Q" or "floor:Q" for a quantile of the judges, "shift:A" to add to every propensity score, or a
+        function from the rows' propensity scores to new ones.
+        """
+        with threadpool_limits(1):
+            return self._answers.policy(rule)
+
+    def optimal_rule(self, longer_is_better: bool = True) -> dict[str, pd.DataFrame]:
+        """The "rule" that treats each v with a beneficial RMTE (Appendix E.1), and its "gain"."""
+        with threadpool_limits(1):
+            return self._answers.optimal_rule(longer_is_better)
+
+    def by_group(self, durations: Numbers | None = None, intervals: bool = True) -> dict[str, pd.DataFrame]:
+        """Each group's "dmte", "qmte" and "rmte". `durations` must be grid points; a logit's `intervals` are slow."""
+        at = None if durations is None else numbers("durations", durations, 0, np.inf)
+        if at is not None and not np.isin(at, self._fitted.model.grid).all():
+            raise InputError("durations must be points of the grid, which dmte['y'] lists.")
+        draws = self._draws if intervals else self._draws[:0]
+        with threadpool_limits(1):
+            return self._fitted.by_group(draws, self.info["seed"], self.info["level"], at, self._jobs)
+
+    def _draws_for_tests(self, draws: int | None) -> int:
+        """By default, enough to leave five beyond each end of an interval."""
+        draws = max(99, math.ceil(10 / (1 - self.info["level"]) - 1e-9) - 1) if draws is None else draws
+        check_whole_numbers(draws=(draws, 0))
+        return draws if self.info["clusters"] > 1 else 0
+
+    def _estimated_cohorts(self, draws: int | None) -> Cohorts:
+        if (count := self._draws_for_tests(draws)) not in self._cohorts:
+            self._cohorts = {count: self._fitted.cohorts(count, self.info["seed"], self._jobs)}
+        return self._cohorts[count]
+
+    def bounds(self, relaxations: Numbers = (), cohorts: Numbers | None = None, draws: int | None = None) -> Bounds:
+        """Bounds without random censoring. `relaxations` are values of B; `cohorts`, of C to condition on."""
+        c = self._fitted.model.sample.c
+        try:
+            slack = np.array(() if relaxations is None else relaxations, dtype=float).ravel()
+        except (TypeError, ValueError):
+            raise InputError(f"relaxations must be numbers, such as [0.05, 0.1], not {relaxations!r}.") from None
+        if not (np.isfinite(slack) & (slack >= 0)).all():
+            raise InputError("relaxations must be numbers of at least 0.")
+        with threadpool_limits(1):
+            estimated = self._estimated_cohorts(draws)
+            at = None if cohorts is None else numbers("cohorts", cohorts, c.min(), c.max())
+            return self._fitted.bounds(estimated, slack, self.info["level"], at)
+
+    def tests(self, covariates: Sequence[str] | None = None, draws: int | None = None) -> pd.DataFrame:
+        """Balance of `covariates` (by default the controls), exclusion, censoring, and DMTRs within [0, 1]."""
+        fitted, seed = self._fitted, self.info["seed"]
+        values = None if covariates is None else covariate_values(self._given, listed(covariates), "the table")
+        with threadpool_limits(1):
+            if self.info["event_flag"]:
+                of_model = assumption_tests.flag_tests(fitted, self._draws_for_tests(draws), seed, self._jobs)
+            else:
+                of_model = assumption_tests.model_tests(fitted, self._estimated_cohorts(draws))
+            return pd.concat([assumption_tests.design_tests(fitted, values, seed), of_model], ignore_index=True)
+
+    def mte(self) -> pd.DataFrame:
+        """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
+        bounds.check_support(self._fitted.model.sample, self._fitted.model.grid)
+        return self.rmte.drop(columns="tau_max")
+
+    def placebo(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:
+        """The DMTE and QMTE beside what this model finds where no effect exists, with a test of each slope."""
+        seed = self.info["seed"] if seed is None else seed
+        check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
+        with threadpool_limits(1):
+            return self._fitted.placebo(self._fitted.placebo_draws(range(draws), seed, self._jobs), self.info["level"])
+
+    def comparisons(self) -> pd.DataFrame:
+        """2SLS and UJIVE at each horizon and on the censored duration, and IV quantile regression."""
+        return rival_estimates(self._fitted)
+
+    @cached_property
+    def _robust(self) -> "Estimate | str | None":
+        """`robust` on the same data if no specification was chosen, or why it cannot be estimated."""
+        try:
+            return self._estimate_robust() if self._estimate_robust else None
+        except InputError as error:
+            return f"The specification 'robust' cannot be estimated here. {error}"
+
+    def summary(self) -> str:
+        """The first stage, the support and the warnings; then the sample, and the effects at three values of v."""
+        shown = [self, self._robust] if isinstance(self._robust, Estimate) else [self]
+        lines = [summary.SIMULATED] if self.info["simulated"] else []
+        lines += summary.design_lines(self.info, self.support)
+        lines += [line for one in shown for line in summary.warning_lines(one.info)]
+        lines += ["", *(summary.model_line(one.info) for one in shown)]
+        if isinstance(self._robust, Estimate):
+            lines.append("The tables hold 'paper'. Ask for 'robust', which is recommended, to get its tables.")
+        elif self._robust:
+            lines.append(self._robust)
+        table = summary.effects_table({one.info["spec"]: one._tables for one in shown}, self.info["horizons"])
+        return "\n".join([*lines, *summary.sample_lines(self.info), "", table.to_string()])
+
+    def __repr__(self) -> str:
+        return summary.brief(self.info)
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self.info, self.support, self._tables)
+
+    def plot(
+        self,
+        kind: str = "effects",
+        *,
+        unit: str | None = None,
+        per: float = 1,
+        labels: Mapping[str, str] | None = None,
+    ) -> "Figure":
+        """A matplotlib figure of the "effects" against v, the "averages", or the "first_stage". It names any warnings.
+
+        Durations are divided by `per` and called `unit`, as in unit="years", per=365. `labels` can name the
+        "treatment", the "event" and the "instrument".
+        """
+        from javert.exhibits import overview
+
+        look = overview.Look.of(self.info, str(self._fitted.columns.outcome), unit, per, labels)
+        if kind == "effects":
+            return look.draw(overview.effects(self.dmte, self.qmte, self.rmte, self.info, look.units))
+        if kind == "averages":
+            return look.draw(overview.averages(self._averages, self.info, look.units))
+        if kind == "first_stage":
+            return look.draw(overview.first_stage(self._fitted.first_stage_curve(self.info["level"]), self.info))
+        raise InputError(f"kind must be effects, averages or first_stage, not {kind!r}.")
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write each table as CSV, and `info` as info.json."""
+        by_group = {f"group_{name}": table for name, table in self.by_group(intervals=False).items()}
+        design = {"first_stage": self.first_stage, "support": self.support}
+        write_tables(self._tables | by_group | design, Path(folder), self.info["simulated"])
+        write_json(self.info, Path(folder) / "info.json")
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], folder: Path, simulated: bool) -> None:
+    for name, table in tables.items():
+        write_csv(table.assign(data_source="simulated") if simulated else table, folder / f"{name}.csv")
