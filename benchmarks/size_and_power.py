@@ -15,6 +15,7 @@ from common import report
 
 import javert
 from javert.estimation.assumption_tests import design_tests
+from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import EFFECTS, Truth
 
 LEVEL, YEAR_2, V = 0.9, 730.0, [0.3, 0.5, 0.7]
@@ -66,6 +67,12 @@ def of_model(seed: int, spec: str = "robust", **changes: object) -> Found:
     result = fit(court(seed, **changes), seed, spec=spec, grid=365 * np.arange(1, 6))
     tests = result.tests()
     return rejected(tests[tests["at"].isna()])
+
+
+def of_simulator(seed: int) -> Found:
+    """The workflow's own court at a fifth of the paper's size, with unequal caseloads and few long follow-ups."""
+    table = draw_sample(Design(TRUTH, scale=0.2), np.random.default_rng(seed))
+    return rejected(fit(table, seed, grid=365 * np.arange(1, 7)).tests())
 
 
 def of_flag(seed: int, **changes: float) -> Found:
@@ -159,6 +166,7 @@ PARTS: dict[str, dict[str, Callable[[int], Found]]] = {
     },
     "model": {
         "valid": of_model,
+        "valid, the simulated court": of_simulator,
         "valid, under paper": lambda seed: of_model(seed, "paper", districts=20),
         "the treated's risk rises by up to 60% with C": lambda seed: of_model(seed, tilt=(0, 0.6)),
         "a direct effect of 1.5 times the rate": lambda seed: of_model(seed, steep=1.5),

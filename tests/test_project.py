@@ -74,6 +74,7 @@ def surface():
     for function in (javert.estimate, *methods):
         items |= {f"python: {function.__name__}({name})" for name in inspect.signature(function).parameters}
     items |= {f"python: Bounds.{name}" for name in javert.Bounds.__dataclass_fields__}
+    items |= {f"python: Specification.{name}" for name in inspect.signature(javert.Specification).parameters}
     items |= {
         f"command: {name} {flag}"
         for name, command in cli.commands.items()

@@ -1,18 +1,18 @@
 import pandas as pd
 import pytest
 
-from javert.analysis.supplied import read_analysis
+from javert.analysis.supplied import Roles, read_analysis
 from javert.errors import InputError
 from javert.io import store
 from javert.io.ledger import Ledger
 from tests.samples import judges_table
 
 
-def imported(tmp_path, table, controls=(), covariates=(), cluster=None):
+def imported(tmp_path, table, controls=(), **roles):
     table.to_csv(tmp_path / "a.csv", index=False)
     store.save(
         "analysis",
-        read_analysis(tmp_path / "a.csv", controls, covariates, cluster, Ledger())[0],
+        read_analysis(tmp_path / "a.csv", Roles(controls=controls, **roles), Ledger())[0],
         tmp_path / "a.parquet",
         "supplied",
     )

@@ -4,8 +4,8 @@ from statsmodels.duration.survfunc import SurvfuncRight
 
 import javert
 from javert.checks.placebo import Outcomes
-from javert.mte.bounds import kaplan_meier
 from javert.mte.data import Columns, build_sample
+from javert.mte.survival import kaplan_meier
 from tests.samples import dependent_censoring, judge_design, judges_table
 
 BY_JUDGE = {"judge": "judge", "group": "district", "bootstrap": 0}
@@ -13,7 +13,7 @@ BY_JUDGE = {"judge": "judge", "group": "district", "bootstrap": 0}
 
 def test_kaplan_meier_equals_statsmodels():
     table = judges_table()
-    times, cdf = kaplan_meier(table["y"].to_numpy(), table["c"].to_numpy())
+    times, cdf = kaplan_meier(build_sample(table, Columns()))
     # An event on the last day of follow-up cannot be seen, so that day is not at risk.
     event = table["y"] < table["c"]
     expected = SurvfuncRight(table["y"] - 0.5 * ~event, event)
@@ -28,9 +28,7 @@ def test_only_outcomes_are_redrawn_and_each_group_keeps_its_curve():
     assert all(np.array_equal(getattr(redrawn, name), getattr(sample, name)) for name in "cdz")
     assert abs(np.corrcoef(redrawn.y[: sample.starts[1]], sample.y[: sample.starts[1]])[0, 1]) < 0.15
     for rows in sample.group_slices():
-        before, after = (
-            np.interp([300, 900, 1500], *kaplan_meier(one.y[rows], one.c[rows])) for one in (sample, redrawn)
-        )
+        before, after = (np.interp([300, 900, 1500], *kaplan_meier(one, rows)) for one in (sample, redrawn))
         np.testing.assert_allclose(after, before, atol=0.015)
 
 

@@ -11,7 +11,7 @@ QUICK = {"group": "district", "grid": [200, 365, 730], "v": [0.3, 0.5, 0.7]}
 
 
 def test_the_default_grid():
-    grid = default_grid(np.ones(2), np.array([800.0, 1095.0]), 1.0)
+    grid = default_grid(np.ones(2), np.array([800.0, 1095.0]), 1095)
     assert list(grid[:52]) == list(range(7, 365, 7))
     assert list(grid[52:55]) == [365, 395, 426]
     assert 730 in grid and grid[-1] == 1065

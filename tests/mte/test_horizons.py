@@ -21,7 +21,7 @@ def test_horizons_suit_the_follow_up(follow_up, expected):
     rng = np.random.default_rng(0)
     c = np.linspace(20, follow_up, 3000).round()
     y = np.minimum(rng.exponential(follow_up, len(c)).round(), c)
-    assert [duration(days) for days in horizons(grid_in_days(y, c, 1), 8, c.max())] == expected
+    assert [duration(days) for days in horizons(grid_in_days(y, c, c.max()), 8, c.max())] == expected
 
 
 def test_cohorts_of_a_short_follow_up_are_in_months():

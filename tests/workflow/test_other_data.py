@@ -156,3 +156,25 @@ def test_cases_that_stop_early_are_warned_of_in_the_terminal(installed, court, t
     cases[cases["start_date"] < "2018"].to_csv(tmp_path / "raw/cases.csv", index=False)
     printed = installed.run(tmp_path, "intermediate/cases.parquet", "--config", "shards=1")
     assert printed.count("Warning: The cases stop on 2017-12") == 2 and "period.follow_up_end" in printed
+
+
+def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(installed, tmp_path):
+    table = judges_table(3000, 12).assign(kind=["a", "b", "c"] * 1000, year=lambda t: t.index % 2)
+    table = table.assign(days=table["y"], event=table["y"] < table["c"], w=1 + table.index % 5).drop(columns=["y", "c"])
+    table.rename(columns={"z": "offer"}).to_csv(tmp_path / "a.csv", index=False)
+    config = ["analysis=a.csv", "outcome=days", "instrument=offer,age", "weights=w", "controls=kind", "shards=1"]
+    config += ["fixed_effects=district*year", "bootstrap=19", "placebo_draws=3", "policy=shift:-0.1"]
+    assert "Use 'robust'" in installed.run(tmp_path, "--config", *config, "spec=paper", status=2)
+    assert "'robust' in place of 'paper'" in installed.run(tmp_path, "--config", *config)
+    options = {"outcome": "days", "event": "event", "instrument": ["z", "age"], "weights": "w", "controls": "kind"}
+    spec = package.Specification(fixed_effects="district:year")
+    expected = package.estimate(table, **options, group="district", spec=spec, bootstrap=19)
+    for name, frame in {
+        "estimates/main/dmte": expected.dmte,
+        "averages/averages": expected.averages(),
+        "averages/policy": expected.policy("shift:-0.1"),
+    }.items():
+        found = pd.read_csv(tmp_path / f"output/{name}.csv")
+        pd.testing.assert_frame_equal(found[["estimate", "upper"]], frame[["estimate", "upper"]], atol=1e-7)
+    tests = pd.read_csv(tmp_path / "output/tables/table_S8.csv")
+    assert "common censoring" in set(tests["test"]) and not (tmp_path / "figures/figure_G1.png").exists()

@@ -134,7 +134,7 @@ def test_the_tables_compile_and_fit_the_page(paper, tmp_path):
         rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
-    assert "(15 pages" in log and "Overfull" not in log
+    assert "(18 pages" in log and "Overfull" not in log
 
 
 def test_every_raw_row_is_accounted_for(paper):
@@ -231,7 +231,7 @@ def test_export(paper, javert, tmp_path):
 
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
-    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 37
+    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 42
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")

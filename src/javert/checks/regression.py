@@ -11,6 +11,9 @@ from javert.errors import InputError, first_few
 from javert.io.schemas import WEIGHT
 from javert.mte.spec import Array
 
+# A first stage with a lower F is weak.
+LEAST_F = 10
+
 
 @dataclass(frozen=True)
 class Regression:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.checks.regression import districts, independent, row_weights, within
+from javert.checks.regression import LEAST_F, districts, independent, row_weights, within
 from javert.errors import InputError
 from javert.mte.spec import Array
 
@@ -70,11 +70,14 @@ def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[st
     y, clusters = table["y"].to_numpy(float), pd.factorize(table["cluster"])[0]
     if abs(instrument @ d) < 1e-9 or (count := clusters.max() + 1) < 2:
         raise InputError("There are no two judges to compare here, or there is one cluster only.")
-    estimate = instrument @ y / (instrument @ d)
-    errors = _residuals(y - estimate * d, _orthonormal(x, group, weights), group, weights) / np.sqrt(weights)
-    scores = np.bincount(clusters, instrument * errors)
-    return {
-        "estimate": estimate,
-        "se": np.sqrt(count / (count - 1) * scores @ scores) / abs(instrument @ d),
-        "n": len(y),
-    }
+    basis, estimate = _orthonormal(x, group, weights), instrument @ y / (instrument @ d)
+
+    def spread(values: Array) -> float:
+        """The clustered standard error of the instrument's product with a variable."""
+        scores = np.bincount(clusters, instrument * _residuals(values, basis, group, weights) / np.sqrt(weights))
+        return float(np.sqrt(count / (count - 1) * scores @ scores))
+
+    found = {"estimate": estimate, "se": spread(y - estimate * d) / abs(instrument @ d), "n": len(y)}
+    if instrument @ d < np.sqrt(LEAST_F) * spread(d):
+        return found | {"note": f"The first stage's F is under {LEAST_F}, so the standard error is not to be trusted."}
+    return found

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from javert.checks.censoring import common_censoring_test
+from javert.checks.regression import LEAST_F
 from javert.estimation.identification import looks_left_out
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 from javert.mte.survival import kaplan_meier, share_by
 
-LEAST_F = 10
 # Below these, 90% intervals were seen to cover well under 90%.
 LEAST_CLUSTERS = {"jackknife": 10, "bootstrap": 30}
 # Draws that must fall beyond an interval for its ends to be more than a guess.

@@ -45,6 +45,10 @@ _SELECTION: Kinds = {
 }
 
 
+def _unless_refuted(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(lower=rows["lower"].mask(rows["refuted"]), upper=rows["upper"].mask(rows["refuted"]))
+
+
 def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
     """Crossed bounds hold nothing, so they are not drawn as if they were wide."""
     marks = []
@@ -54,9 +58,9 @@ def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
         shown = own.assign(**{side: own[side].mask(crossed) for side in ("lower", "upper")})
         limits = own.assign(lower=own["lower_limit"], upper=own["upper_limit"])
         marks += [
-            between("band", "", shown, colour),
+            between("band", "", _unless_refuted(shown), colour),
             between("interval", label, shown, colour, style),
-            between("limits", "", limits.mask(own["refuted"]).assign(v=own["v"]), colour, "-"),
+            between("limits", "", _unless_refuted(limits), colour, "-"),
         ]
         for mark, name, flags in (
             ("rings", "Crossed", crossed & ~own["refuted"]),

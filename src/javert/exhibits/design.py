@@ -13,7 +13,7 @@ from javert.io.results import Results
 
 
 def figure_s18(results: Results) -> Drawing:
-    info = results.info()
+    info = results.info("robust.info")
     instrument = "judge's net rate" if info["first_stage"]["net"] else "instrument"
     drawing: Drawing = in_words(overview.first_stage(results["first_stage_curve"], info), {"instrument": instrument})
     return drawing
@@ -26,9 +26,13 @@ def table_s7(results: Results) -> Table:
     for (effect, at), own in table.groupby(["effect", "at"], dropna=False):
         own, digits = own.set_index("method").reindex(methods), 3 if effect == "dmte" else 1
         label = f"By {duration(at)}" if effect == "dmte" else "Censored duration"
-        rows.append([label, *(number(value, digits) for value in own["estimate"]), number(own["n"].max())])
+        noted = own["note"].notna() & own["estimate"].notna()
+        cells = [number(value, digits) + " (a)" * weak for value, weak in zip(own["estimate"], noted, strict=True)]
+        rows.append([label, *cells, number(own["n"].max())])
         rows.append(["", *(f"({number(se, digits)})" if pd.notna(se) else "" for se in own["se"]), ""])
     remark = "" if "UJIVE" in methods else "UJIVE needs the judge's column, or several instruments."
+    if len(notes := table.dropna(subset=["estimate", "note"])):
+        remark = f"(a) {notes['note'].iloc[0]}"
     return Table(["", *methods, "Observations"], rows, table, remark=remark)
 
 

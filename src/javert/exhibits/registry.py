@@ -352,7 +352,8 @@ _ALL = (
         "bounds",
         "info always_observed",
         "DMTE for those whose next crime is prosecuted with or without {treatment} (Appendix K). S(d) is prosecution "
-        f"under d. Bounds of -1 and 1 are uninformative. {_BOUNDS}",
+        f"under d. Bounds of -1 and 1 are uninformative. {_BOUNDS} That includes horizons by which the model has "
+        "more reoffend than are ever prosecuted.",
         "c",
     ),
     _exhibit(
@@ -526,7 +527,7 @@ _ALL = (
         "figure_S18",
         "The first stage, residualised",
         "design",
-        "info first_stage_curve",
+        "robust.info first_stage_curve",
         "{District} effects, C and any controls are taken out of both variables, and their means put back. A judge's "
         "rate is net of the {district}'s. The kernel is Epanechnikov, one standard deviation wide on each side; the "
         "interval is clustered.",

@@ -153,7 +153,7 @@ def _event_problem(table: pd.DataFrame, columns: Columns) -> str | None:
     if not seen.any():
         return f"column '{y}': no event is observed. Some rows need '{y}' below '{c}'. {remedy}"
     events, others = table[seen], table[~seen]
-    if len(events) < _LEAST_EVENTS or events[y].nunique() < 5:
+    if len(events) < _LEAST_EVENTS or events[y].nunique() < 5 or np.isinf(events[c]).any():
         return None
     # Two ways of making up a C from a flag. Either tells the estimator who will have the event.
     gap = events[c] - events[y]

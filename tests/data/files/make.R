@@ -1,4 +1,4 @@
-# Writes kinds_*.rds and labelled.dta, with made-up values. Needs bit64, data.table, haven and tibble.
+# Writes kinds_*.rds, factor_control.rds and labelled.dta, with made-up values. Needs bit64, data.table, haven and tibble.
 plain <- data.frame(
   text = c("Ação \"x\"\\?\n", NA, iconv("Poá", "UTF-8", "latin1"), ""),
   whole = c(1L, NA, -3L, 2147483647L),
@@ -47,3 +47,11 @@ haven::write_dta(tibble::tibble(
   note = c(strrep("long ", 500), "b", "c", "d", "e"),
   day = as.Date("2015-02-01") + 0:4
 ), "labelled.dta")
+
+# A factor whose levels look like numbers.
+set.seed(1)
+z <- round(runif(150), 2)
+saveRDS(
+  data.frame(y = pmin(ceiling(rexp(150, 1 / 400)), 500), c = 500, d = runif(150) < z, z = z, kind = factor(c(3, 1, 20))),
+  "factor_control.rds"
+)
