@@ -6,11 +6,14 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from scipy import stats
+from statsmodels.duration.survfunc import survdiff
 
 import javert
+from javert.checks.censoring import common_censoring_test
 from javert.checks.exclusion import exclusion_test
 from javert.checks.ujive import ujive
 from javert.io.schemas import WEIGHT
+from javert.mte.data import Columns, build_sample
 from javert.mte.inequalities import Inequalities
 from javert.sample.instrument import net_leniency
 from tests.samples import judge_design, judges_table
@@ -64,6 +67,30 @@ def test_balance_is_a_joint_test_that_allows_for_few_clusters():
     assert (found["statistic"], found["p_value"], found["n"]) == pytest.approx(
         (f, stats.f.sf(f * 19 / 22, 4, 19), 1990)
     )
+
+
+def test_rare_categories_fail_neither_balance_nor_common_censoring():
+    table = judges_table(3000, 30).assign(kind=lambda t: "k" + np.minimum(t.index // 2, 12).astype(str))
+    table = table.assign(event=table["y"] < table["c"]).drop(columns="c")
+    result = javert.estimate(table, event="event", group="district", controls=["kind", "age"], grid=365, bootstrap=0)
+    tests = result.tests(draws=0).set_index("test")
+    assert (tests["p_value"][["balance", "common censoring"]] > 0.05).all() and "12 indicators" in tests["note"][
+        "balance"
+    ]
+
+
+def test_covariates_that_outnumber_the_clusters_get_the_classical_f():
+    table = judges_table(2000, 3).assign(kind=["a", "b", "c", "d"] * 500)
+    found = javert.estimate(table, group="district", spec="robust", grid=365, bootstrap=0).tests(["kind"], draws=0)
+    full, without = (smf.ols(f"z ~ {more} c + C(district)", table).fit() for more in ("kind +", ""))
+    assert found["p_value"][0] == pytest.approx(full.compare_f_test(without)[1], abs=1e-4)
+
+
+def test_the_test_of_common_censoring_is_the_log_rank_test():
+    table = judges_table(3000).assign(event=lambda t: t["y"] < t["c"], z=lambda t: t["d"] * 1.0)
+    found = common_censoring_test(build_sample(table, Columns(event="event")))
+    expected = survdiff(table["y"] - 0.5 * table["event"], ~table["event"], table["d"])[1]
+    assert found == pytest.approx(expected, abs=0.01)
 
 
 def court(seed, direct=0.0, steep=0.0, cases=100):

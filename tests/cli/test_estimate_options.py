@@ -97,7 +97,7 @@ def test_plots_take_the_users_units_and_words():
     assert "Effect on wait" in texts(result.plot()) and "days" not in texts(result.plot())
     look = {"unit": "weeks", "per": 7, "labels": {"treatment": "training $5", "event": "a job", "instrument": "offer"}}
     figure = result.plot(**look)
-    for text in ("By 52.14 weeks", "Effect (weeks)", "Resistance to training $5, v", "chance of a job"):
+    for text in ("By 52.1 weeks", "Effect (weeks)", "Resistance to training $5, v", "chance of a job"):
         assert text in texts(figure)
     np.testing.assert_allclose(figure.axes[2].lines[1].get_ydata(), result.rmte["estimate"] / 7)
     assert "ATT" in texts(result.plot("averages", **look)) and "Offer, res" in texts(result.plot("first_stage", **look))

@@ -43,7 +43,7 @@ def assert_near(rows, expected):
 def test_averages_recover_their_closed_forms(known):
     result, p = known
     table = result.averages()
-    assert list(table) == ["parameter", "effect", "at", "estimate", "lower", "upper", "extrapolated"]
+    assert list(table)[:7] == ["parameter", "effect", "at", "estimate", "lower", "upper", "extrapolated"]
     expected = {
         "late": (np.cov(p**2 / 2, p)[0, 1] / p.var(), 0),
         "ate": (0.5, 0.4),
@@ -128,6 +128,18 @@ def test_a_logit_weights_each_districts_curve_by_its_own_scores():
     expected = (curves[table["district"]] * treated).sum() / treated.sum()
     found = result.averages().query("parameter == 'att' and effect == 'dmte' and at == 365")["estimate"].item()
     assert found == pytest.approx(expected, abs=2e-4)
+
+
+def test_a_control_can_spread_the_propensity_score_beyond_the_instruments_reach():
+    rng, table = np.random.default_rng(0), judges_table(40_000)
+    table = table.assign(z=rng.integers(2, size=40_000), age=rng.random(40_000))
+    table["d"] = rng.random(40_000) < 0.05 + 0.1 * table["z"] + 0.8 * table["age"]
+    ate = (
+        javert.estimate(table, controls="age", spec="robust", grid=365, bootstrap=0)
+        .averages()
+        .query("parameter == 'ate'")
+    )
+    assert ate[["extrapolated", "beyond_instrument"]].iloc[0].tolist() == pytest.approx([0.1, 0.9], abs=0.025)
 
 
 def test_a_flat_model_gives_every_average_its_own_interval():

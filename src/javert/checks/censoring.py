@@ -1,14 +1,16 @@
 """Whether the follow-up is alike for everyone, as weighting by one Kaplan-Meier curve of it assumes."""
 
 import numpy as np
-import pandas as pd
 from scipy import stats
 
-from javert.checks.regression import regress
-from javert.io.schemas import WEIGHT
+from javert.checks.regression import is_rare
 from javert.mte.data import Sample
+from javert.mte.propensity import standardise
 from javert.mte.spec import Array
 from javert.mte.survival import censoring_curve, share_by
+
+# Censorings that a category must expect, as in any chi-squared test of counts.
+_LEAST_EXPECTED = 5
 
 
 def _expected(sample: Sample) -> Array:
@@ -21,16 +23,21 @@ def _expected(sample: Sample) -> Array:
 
 def common_censoring_test(sample: Sample) -> float:
     """A p-value from log-rank tests against the treatment, instruments and controls, and against the groups."""
-    if sample.event.all():
-        return 1.0
     expected = _expected(sample)
-    excess = ~sample.event - expected
-    terms = {f"x{i}": values for i, values in enumerate([sample.d, *sample.instruments, *sample.controls])}
-    rows = pd.DataFrame({"excess": excess, WEIGHT: sample.weight, **terms})
-    p_values = [regress(rows, "excess", list(terms)).joint_test(list(terms))[1]]
-    gaps, variances = sample.group_sums(sample.weight * excess), sample.group_sums(sample.weight**2 * expected)
-    if (enough := variances >= 5).sum() > 1:  # as for any chi-squared test of counts
-        p_values.append(
-            float(stats.chi2.sf((gaps[enough] ** 2 / variances[enough]).sum(), enough.sum() - enough.all()))
+    excess, variance = sample.weight * (~sample.event - expected), sample.weight**2 * expected
+    tests = []
+    terms = [x for x in (sample.d, *sample.instruments, *sample.controls) if not is_rare(x, expected, _LEAST_EXPECTED)]
+    if terms and expected.sum() >= _LEAST_EXPECTED:
+        x = standardise(np.array(terms))
+        x -= np.average(x, axis=1, weights=sample.weight * expected)[:, None]
+        information = (x * variance) @ x.T
+        tests.append(
+            (
+                x @ excess @ np.linalg.pinv(information, 1e-10) @ x @ excess,
+                np.linalg.matrix_rank(information, rtol=1e-10),
+            )
         )
-    return min(1.0, len(p_values) * min(p_values))
+    if (enough := sample.group_sums(expected) >= _LEAST_EXPECTED).sum() > 1:
+        by_group = sample.group_sums(excess)[enough] ** 2 / sample.group_sums(variance)[enough]
+        tests.append((by_group.sum(), enough.sum() - enough.all()))
+    return min([1.0, *(len(tests) * float(stats.chi2.sf(*test)) for test in tests)])

@@ -47,11 +47,19 @@ class Regression:
             self.coefficients[at] @ np.linalg.pinv(covariance[np.ix_(at, at)]) @ self.coefficients[at] / len(at)
         )
 
+    def has_too_few_clusters(self, terms: Sequence[str]) -> bool:
+        return self.clusters < 2 * sum(term in self.terms for term in terms)
+
     def joint_test(self, terms: Sequence[str]) -> tuple[float, float]:
-        """The clustered F, and Hotelling's p-value, which allows for a covariance estimated from few clusters."""
-        count = sum(term in self.terms for term in terms)
-        if not 0 < count < self.clusters:
-            raise InputError("The covariates do not vary within groups, or outnumber the clusters.")
+        """The clustered F, and Hotelling's p-value, which allows for a covariance estimated from few clusters.
+
+        With under two clusters a term that test has no power, and the classical F stands in.
+        """
+        if (count := sum(term in self.terms for term in terms)) == 0:
+            raise InputError("No covariate varies enough within groups.")
+        if self.has_too_few_clusters(terms):
+            f = self.wald(terms, self.classical)
+            return f, float(stats.f.sf(f, count, self.rows - len(self.terms)))
         f, left = self.wald(terms, self.clustered), self.clusters - count
         return f, float(stats.f.sf(f * left / (self.clusters - 1), count, left))
 
@@ -63,6 +71,14 @@ def districts(table: pd.DataFrame) -> np.ndarray:
 
 def row_weights(table: pd.DataFrame) -> Array:
     return table[WEIGHT].to_numpy() if WEIGHT in table else np.ones(len(table))
+
+
+def is_rare(values: Array, counts: Array, least: float) -> bool:
+    """Whether a variable is an indicator with fewer than `least` counts on one side."""
+    highest, lowest = values == np.nanmax(values, initial=-np.inf), values == np.nanmin(values, initial=np.inf)
+    return bool(
+        (highest | lowest | np.isnan(values)).all() and min(counts[highest].sum(), counts[lowest].sum()) < least
+    )
 
 
 def within(values: Array, group: np.ndarray, weights: Array) -> Array:

@@ -78,6 +78,7 @@ def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[st
         return float(np.sqrt(count / (count - 1) * scores @ scores))
 
     found = {"estimate": estimate, "se": spread(y - estimate * d) / abs(instrument @ d), "n": len(y)}
-    if instrument @ d < np.sqrt(LEAST_F) * spread(d):
+    predicted = instrument / weights
+    if instrument @ d < np.sqrt(LEAST_F) * spread(d - predicted * (instrument @ d) / (instrument @ predicted)):
         return found | {"note": f"The first stage's F is under {LEAST_F}, so the standard error is not to be trusted."}
     return found

@@ -9,7 +9,7 @@ import pandas as pd
 from javert.checks.censoring import common_censoring_test
 from javert.checks.comparisons import event_within
 from javert.checks.exclusion import exclusion_test
-from javert.checks.regression import regress
+from javert.checks.regression import is_rare, regress
 from javert.errors import InputError
 from javert.estimation.cautions import specification_bias
 from javert.estimation.fitted import Fitted
@@ -22,6 +22,8 @@ from javert.mte.model import Fit
 from javert.mte.spec import Array
 
 Row = dict[str, Any]
+# A rarer indicator has too small a clustered error, and would fail the test of balance by itself.
+_LEAST_ROWS = 30
 
 
 def _table(rows: list[Row]) -> pd.DataFrame:
@@ -44,6 +46,8 @@ def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row
         frame, tested = design.judged.assign(**given), list(given)
     if not tested:
         return [{"test": "balance", "note": "It needs covariates or controls."}]
+    rare = [name for name in tested if is_rare(frame[name].to_numpy(), np.ones(len(frame)), _LEAST_ROWS)]
+    tested = [name for name in tested if name not in rare]
     others = [name for name in [*design.controls, "c"] if name not in tested]
     outcomes = {z: "balance" if z == "z" else f"balance of {z}" for z in design.instruments}
     rows: list[Row] = []
@@ -51,7 +55,11 @@ def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row
         try:
             fit = regress(frame, outcome, [*others, *tested], "cluster")
             statistic, p_value = fit.joint_test(tested)
-            rows.append({"test": test, "statistic": statistic, "p_value": p_value, "n": fit.rows})
+            notes = [f"{len(rare)} indicators with under {_LEAST_ROWS} rows are not tested."] if rare else []
+            if fit.has_too_few_clusters(tested):
+                notes.append("There are under two clusters a covariate, so the F is classical.")
+            found = {"statistic": statistic, "p_value": p_value, "n": fit.rows, "note": " ".join(notes) or None}
+            rows.append({"test": test, **found})
         except InputError as error:
             rows.append({"test": test, "note": str(error)})
     return rows

@@ -43,9 +43,10 @@ def table_s6(results: Results) -> Table:
         rows.append([label[effect], *(number(value, digits) or "not reached" for value in own["estimate"])])
         rows.append(["", *(_interval(row, digits) for _, row in own.iterrows())])
         shown.append(own)
-    rows.append(["Extrapolated", *(f"{share:.0%}" for share in shown[0]["extrapolated"])])
+    for column, name in (("extrapolated", "Extrapolated"), ("beyond_instrument", "Beyond Z's reach")):
+        rows.append([name, *(f"{share:.0%}" for share in shown[0][column])])
     remark = f"The mean is restricted to day {info['grid_end']:g}."
-    return Table(["", *PARAMETERS.values()], rows, pd.concat(shown), [len(rows) - 1], remark)
+    return Table(["", *PARAMETERS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
 
 
 def _policy_in_words(policy: str) -> str:

@@ -46,7 +46,7 @@ class Units:
     def duration(self, y: float) -> str:
         if self.name == "days" and self.per == 1:
             return duration(y)
-        shown = f"{float(f'{y / self.per:.4g}'):g}"
+        shown = f"{y / self.per:.3g}" if y / self.per < 100 else f"{y / self.per:,.0f}"
         if self.name is None:
             return f"{self.column} = {shown}"
         return f"{shown} {self.name.removesuffix('s') if shown == '1' else self.name}"
@@ -82,8 +82,11 @@ class Look:
         return draw(in_words(replace(drawing, warnings=warning_lines([self.info])), self.words), self.info["simulated"])
 
 
-def _shown_quantiles(taus: pd.Series) -> list[float]:
-    return [tau for tau in taus.unique() if tau in (0.25, 0.5)] or list(taus.unique()[:2])
+def _shown_quantiles(rows: pd.DataFrame, column: str) -> list[float]:
+    """The first quartile and the median; or the two highest quantiles that the follow-up reaches."""
+    reached = rows["estimate"].notna().groupby(rows[column]).mean()
+    taus = list(reached.index[reached > 0.5]) or list(reached.index[:2])
+    return [tau for tau in taus if tau in (0.25, 0.5)] or taus[-2:]
 
 
 def effects(
@@ -92,7 +95,7 @@ def effects(
     panels = []
     for effect, table, labels in (
         ("dmte", dmte, {y: f"By {units.duration(y)}" for y in short_and_long(info["horizons"])}),
-        ("qmte", qmte, {tau: f"Quantile {tau:g}" for tau in _shown_quantiles(qmte["tau"])}),
+        ("qmte", qmte, {tau: f"Quantile {tau:g}" for tau in _shown_quantiles(qmte, "tau")}),
         ("rmte", rmte, {0.0: f"Up to {units.duration(info['grid_end'])}"}),
     ):
         marks = []
@@ -104,7 +107,7 @@ def effects(
 
 
 def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
-    y, tau = short_and_long(info["horizons"])[0], _shown_quantiles(select(table, effect="qmte")["at"])[0]
+    y, tau = short_and_long(info["horizons"])[0], _shown_quantiles(select(table, effect="qmte"), "at")[0]
     panels = []
     for effect, at, title in (
         ("dmte", y, f"By {units.duration(y)}"),
@@ -113,10 +116,20 @@ def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Draw
     ):
         rows = units.scaled(select(table, effect=effect, at=at), effect)
         ticks = {
-            float(i): f"{PARAMETERS[row.parameter]}\n{row.extrapolated:.0%}" for i, row in enumerate(rows.itertuples())
+            float(i): f"{PARAMETERS[row.parameter]}\n{row.extrapolated:.0%}\n{row.beyond_instrument:.0%}"
+            for i, row in enumerate(rows.itertuples())
         }
         marks = [Mark("points", "", list(ticks), rows["estimate"], rows["lower"], rows["upper"])]
-        panels.append(Panel(title, "Share extrapolated", units.axis(effect), marks, zero_line=True, ticks=ticks))
+        panels.append(
+            Panel(
+                title,
+                "Weight outside the support, and\nbeyond the instrument's reach",
+                units.axis(effect),
+                marks,
+                zero_line=True,
+                ticks=ticks,
+            )
+        )
     return Drawing(panels, columns=3)
 
 

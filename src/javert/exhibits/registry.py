@@ -485,8 +485,9 @@ _ALL = (
         "averages.info averages",
         "Effects on the chance of {event} by a horizon, and in days on a quantile and on the restricted mean. LATE has "
         "the weights of 2SLS. MPRTE is for those whom a slightly higher propensity score would move into {treatment}. "
-        "The last row is the share of the weight on values of v outside the range of the propensity score, where the "
-        f"effect rests on the model's shape alone. {_DRAWS}",
+        "The last rows give the share of the weight on values of v outside the range of the propensity score, and "
+        "outside the range over which a person's own {district}'s instrument moves it. There the effect rests on the "
+        f"model's shape. {_DRAWS}",
     ),
     _exhibit(
         "figure_S14",

@@ -32,7 +32,7 @@ class Stretches:
         """[group, node]."""
         return _up_to(self.stop, self.mass, group) - _up_to(self.start, self.mass, group)
 
-    def share_outside(self, low: float, high: float) -> float:
+    def share_outside(self, low: Array | float, high: Array | float) -> float:
         inside = np.abs(self.stop.clip(low, high) - self.start.clip(low, high))
         return max(float(1 - np.abs(self.mass) @ inside / (np.abs(self.mass) @ np.abs(self.stop - self.start))), 0.0)
 
@@ -116,5 +116,19 @@ def effects_table(
 def averages_table(model: Model, fit: Fit, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
     point, p = average_responses(model, fit), fit.propensity
     table = effects_table(list(PARAMETERS), point, draws, model.grid, quantiles, level, model.spec.unclipped)
-    outside = {name: one.share_outside(p.min(), p.max()) for name, one in stretches(model, fit).items()}
-    return table.assign(extrapolated=table["parameter"].map(outside | {"mprte": 0.0}))
+    ranges = {"extrapolated": (p.min(), p.max()), "beyond_instrument": _reach(model, fit)}
+    for column, (low, high) in ranges.items():
+        outside = {name: one.share_outside(low, high) for name, one in stretches(model, fit).items()}
+        # These two weight only those whom the instrument moves.
+        table[column] = table["parameter"].map(outside | {"late": 0.0, "mprte": 0.0})
+    return table
+
+
+def _reach(model: Model, fit: Fit) -> tuple[Array, Array]:
+    """Each row's P under its group's mildest and strictest instrument. Controls can spread P far wider than this."""
+    first, sample = fit.first_stage, model.sample
+    ends = (
+        extreme.reduceat(first.strictness, sample.starts[:-1])[sample.group] for extreme in (np.minimum, np.maximum)
+    )
+    low, high = (model.first_stage.scores(first.index - first.strictness + end)[0].clip(0, 1) for end in ends)
+    return low, high
