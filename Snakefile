@@ -1,17 +1,20 @@
 """From court extracts to every exhibit. Settings: workflow/config/config.yaml. Logic: src/javert."""
 
-import os
 import sys
 from pathlib import Path
 
 # A checkout runs its own code, installed or not.
 if (source := Path(workflow.basedir, "src")).is_dir():
     sys.path.insert(0, str(source))
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(source), os.environ.get("PYTHONPATH")]))
 
 from javert.pipeline import hooks
+from javert.pipeline.step import Steps
 
 plan = hooks.make_plan(config)
+step = Steps(plan, uses_conda=any(str(method) == "conda" for method in workflow.deployment_settings.deployment_method))
+
+
+report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
@@ -41,7 +44,7 @@ rule all:
 
 
 onstart:
-    hooks.start(plan)
+    hooks.start(plan, step, is_local=not workflow.non_local_exec)
 
 
 onsuccess:

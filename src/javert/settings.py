@@ -64,6 +64,7 @@ class Settings(Strict):
     unpunished_appeal_flags: Many[str]
     unchanged_appeal_flags: Many[str]
 
+    male_threshold: Annotated[float, Field(ge=0.5, lt=1)]
     match_threshold: Similarity
     recidivism_classes: Literal["all", "new_offences", "prosecutions"]
     same_day_recidivism: bool
@@ -103,6 +104,7 @@ class Settings(Strict):
     processing_in_first_stage: bool
     local_linear_variance: Literal["nn", "hc1", "hc3"]
     relaxations: Many[Annotated[float, Field(ge=0)]]
+    rival_draws: Count
     bounds_draws: Count
     placebo_draws: Count
     audit_thresholds: Many[Similarity]

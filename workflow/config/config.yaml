@@ -34,6 +34,7 @@ unpunished_appeal_flags: [extinguished, annulled]  # D = 0, whatever the appeal'
 unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal's label
 
 # Outcome, instrument and sample
+male_threshold: 0.9       # a first name is male if men are more than this share of its bearers
 match_threshold: 0.95
 recidivism_classes: all   # new_offences: not letters and executions; prosecutions: only classes that decide guilt
 same_day_recidivism: false
@@ -74,8 +75,9 @@ longer_is_better: true    # the aim of the optimal rule
 # Checks and audit
 covariates: []            # 0/1 columns for balance and monotonicity; default all that the profile has
 processing_in_first_stage: false
-local_linear_variance: nn # or hc1, hc3, which are several times faster
+local_linear_variance: nn # or hc1, hc3
 relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it
+rival_draws: 49           # for the intervals of the naive estimator and the parametric MTE
 bounds_draws: 99          # for the intervals around bounds, and the tests of censoring
 placebo_draws: 99
 audit_thresholds: [0.95, 0.97, 1]

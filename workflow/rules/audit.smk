@@ -1,4 +1,5 @@
 DELIVERABLES = [*EXHIBIT_FILES, "output/report.html", "intermediate/dropped.parquet"]
+SPECIFICATIONS = ["main", "alternative", "robust"]
 
 
 rule account_for_rows:
@@ -7,15 +8,16 @@ rule account_for_rows:
         flows=[ledger(name)["flow"] for name in plan.ledgers()],
         dropped=[ledger(name)["dropped"] for name in plan.ledgers()],
     output:
+        **results("output/audit", ["sample_flow", "drop_reasons"]),
         dropped="intermediate/dropped.parquet",
-        **results("audit", "sample_flow drop_reasons"),
     log:
         "logs/account_for_rows.log",
-    params:
-        **plan.step("account_for_rows"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("account_for_rows"),
     shell:
         STEP
 
@@ -27,14 +29,15 @@ rule copy_truth:
         true_qmte=plan.raw("true_qmte"),
         true_rmte=plan.raw("true_rmte"),
     output:
-        **results("audit", "truth truth_qmte truth_rmte"),
+        **results("output/audit", ["truth", "truth_qmte", "truth_rmte"]),
     log:
         "logs/copy_truth.log",
-    params:
-        **plan.step("copy_truth", raw="true_dmte"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("copy_truth", raw_table="true_dmte"),
     shell:
         STEP
 
@@ -49,14 +52,15 @@ rule audit_matching:
         true_people=plan.raw("true_people"),
         true_pairs=plan.raw("true_pairs"),
     output:
-        **results("audit", "match_quality match_rates"),
+        **results("output/audit", ["match_quality", "match_rates"]),
     log:
         "logs/audit_matching.log",
-    params:
-        **plan.step("audit_matching", f"{FOLLOW_UP} audit_thresholds seed", "period.follow_up_end"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 20),
+        **needs(memory_mb=2000, memory_per_input_mb=20, minutes=20),
+    params:
+        **step("audit_matching", settings=[*FOLLOW_UP, "audit_thresholds", "seed"], profile=["period.follow_up_end"]),
     shell:
         STEP
 
@@ -70,14 +74,15 @@ rule count_later_cases:
         defendants="intermediate/defendants.parquet",
         matches="intermediate/matches.parquet",
     output:
-        **results("audit", "later_cases"),
+        **results("output/audit", ["later_cases"]),
     log:
         "logs/count_later_cases.log",
-    params:
-        **plan.step("count_later_cases", FOLLOW_UP, "period.follow_up_end"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 15),
+        **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
+    params:
+        **step("count_later_cases", settings=FOLLOW_UP, profile=["period.follow_up_end"]),
     shell:
         STEP
 
@@ -90,19 +95,78 @@ rule vary_measurement:
         defendants="intermediate/defendants.parquet",
         matches="intermediate/matches.parquet",
     output:
-        **results("audit", "sensitivity new_offences"),
+        **results("output/audit", ["sensitivity", "new_offences"]),
     log:
         "logs/vary_measurement.log",
-    params:
-        **plan.step(
-            "vary_measurement",
-            f"{ESTIMATOR} {FOLLOW_UP} audit_thresholds uncertain_share",
-            f"{HORIZONS} period.follow_up_end identity.match_on",
-            classified=bool(plan.texts),
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 15),
+        **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
+    params:
+        **step(
+            "vary_measurement",
+            settings=[*ESTIMATOR, *FOLLOW_UP, "audit_thresholds", "uncertain_share"],
+            profile=["period.horizon_years", "period.follow_up_end", "identity.match_on"],
+            extra={"classified": bool(plan.texts)},
+        ),
+    shell:
+        STEP
+
+
+rule check_findings:
+    """Whether each of the paper's findings holds here, and how often it holds on placebo outcomes."""
+    input:
+        **{
+            f"{variant}_{name}": f"output/estimates/{variant}/{name}.csv"
+            for variant in SPECIFICATIONS
+            for name in ["dmte", "qmte"]
+        },
+        **{
+            f"{variant}_curves": plan.shards(f"intermediate/shards/placebo_{variant}/{{shard}}.parquet")
+            for variant in SPECIFICATIONS
+        },
+        **{
+            f"{variant}_summaries": plan.shards(f"intermediate/shards/placebo_{variant}/summaries_{{shard}}.parquet")
+            for variant in SPECIFICATIONS
+        },
+        analysis=ANALYSIS,
+    output:
+        findings="output/audit/findings.csv",
+    log:
+        "logs/check_findings.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
+    params:
+        **step("check_findings", settings=[*ESTIMATOR, "level"], profile=["period.horizon_years"]),
+    shell:
+        STEP
+
+
+rule write_headline:
+    """What was estimated, on what data, and how far to trust it, in plain words."""
+    input:
+        **results("output/audit", ["findings", "placebo", "truth"]),
+        info="output/estimates/main/info.json",
+        robust_info="output/estimates/robust/info.json",
+        dmte="output/estimates/main/dmte.csv",
+        robust_dmte="output/estimates/robust/dmte.csv",
+        robust_constancy="output/estimates/robust/constancy.csv",
+        averages_info="output/averages/info.json",
+        averages="output/averages/averages.csv",
+        design_tests="output/checks/design_tests.csv",
+        model_tests="output/bounds/robust/model_tests.csv",
+    output:
+        headline="output/audit/headline.json",
+    log:
+        "logs/write_headline.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("write_headline", extra={"description": plan.description, "words": plan.words}),
     shell:
         STEP
 
@@ -110,18 +174,34 @@ rule vary_measurement:
 rule compare_with_paper:
     """Set the published numbers beside this run's."""
     input:
-        flow="output/audit/sample_flow.csv",
-        **results("checks", "counts balance monotonicity first_stage outcome processing repeats names example"),
+        **results(
+            "output/checks",
+            [
+                "counts",
+                "balance",
+                "monotonicity",
+                "first_stage",
+                "outcome",
+                "processing",
+                "repeats",
+                "names",
+                "example",
+            ],
+        ),
         **plan.classifier_results("scores"),
+        flow="output/audit/sample_flow.csv",
+        propensity="output/estimates/main/propensity.csv",
+        no_recidivism="output/checks/curve_no_recidivism.csv",
     output:
-        **results("audit", "comparison"),
+        **results("output/audit", ["comparison"]),
     log:
         "logs/compare_with_paper.log",
-    params:
-        **plan.step("compare_with_paper", package_files=["audit/published.csv"]),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("compare_with_paper", package_files=["audit/published.csv"]),
     shell:
         STEP
 
@@ -129,21 +209,27 @@ rule compare_with_paper:
 rule write_report:
     """One offline page with every exhibit."""
     input:
+        **results("output/audit", plan.audit_results()),
+        **plan.classifier_results("scores", "confusion", "phrases", "counts"),
         exhibits=EXHIBIT_FILES,
+        headline="output/audit/headline.json",
         info="output/estimates/main/info.json",
         sample_warnings=[SAMPLE_WARNINGS] if plan.has_extracts else [],
         robust_info="output/estimates/robust/info.json",
-        **results("audit", " ".join(plan.audit_results())),
-        **plan.classifier_results("scores", "confusion", "phrases", "counts"),
     output:
         report="output/report.html",
     log:
         "logs/write_report.log",
-    params:
-        **plan.step("write_report", data=plan.describe(), words=plan.words, package_files=["audit/report.html"]),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step(
+            "write_report",
+            extra={"data": plan.for_report(), "words": plan.words},
+            package_files=["audit/report.html", "audit/report.css"],
+        ),
     shell:
         STEP
 
@@ -156,10 +242,11 @@ rule write_manifest:
         manifest="output/manifest.json",
     log:
         "logs/write_manifest.log",
-    params:
-        **plan.step("write_manifest", " ".join(dict(plan.settings)), **plan.manifest()),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(minutes=30),
+        **needs(memory_mb=1000, minutes=30),
+    params:
+        **step("write_manifest", settings=list(dict(plan.settings)), extra=plan.for_manifest()),
     shell:
         STEP

@@ -1,16 +1,23 @@
 rule check_assumptions:
-    """First stage, balance, exclusion and monotonicity."""
+    """The first stage with each row's propensity score; balance, exclusion and monotonicity."""
     input:
         analysis=ANALYSIS,
     output:
-        **results("checks", "first_stage first_stage_curve balance monotonicity design_tests"),
+        **results("output/checks", ["first_stage", "first_stage_curve", "balance", "monotonicity", "design_tests"]),
+        propensity="intermediate/propensity.parquet",
     log:
         "logs/check_assumptions.log",
-    params:
-        **plan.step("check_assumptions", f"{ESTIMATOR} level seed", HORIZONS, covariates=plan.covariates, labels=plan.own_labels),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=100),
+        **needs(memory_mb=1000, memory_per_input_mb=100, minutes=10),
+    params:
+        **step(
+            "check_assumptions",
+            settings=[*ESTIMATOR, "level", "seed"],
+            profile=["period.horizon_years"],
+            extra={"covariates": plan.covariates, "labels": plan.own_labels},
+        ),
     shell:
         STEP
 
@@ -19,16 +26,19 @@ rule describe_sample:
     """Descriptive statistics."""
     input:
         analysis=ANALYSIS,
-        pairs=["intermediate/pairs.parquet"] * plan.has_extracts,
+        pairs=["intermediate/pairs.parquet"] if plan.has_extracts else [],
     output:
-        **results("checks", "outcome processing cohorts repeats names judges counts"),
+        **results(
+            "output/checks", ["outcome", "processing", "cohorts", "repeats", "names", "judges", "counts", "survival"]
+        ),
     log:
         "logs/describe_sample.log",
-    params:
-        **plan.step("describe_sample", "min_judge_cases", "period"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=30),
+        **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step("describe_sample", settings=["min_judge_cases"], profile=["period"]),
     shell:
         STEP
 
@@ -36,14 +46,15 @@ rule describe_sample:
 rule work_example:
     """The worked example of Appendix E."""
     output:
-        **results("checks", "example"),
+        **results("output/checks", ["example"]),
     log:
         "logs/work_example.log",
-    params:
-        **plan.step("work_example"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("work_example"),
     shell:
         STEP
 
@@ -56,12 +67,13 @@ rule smooth_curve:
         curve="output/checks/curve_{curve}.csv",
     log:
         "logs/smooth_curve_{curve}.log",
-    params:
-        **plan.step("smooth_curve", "local_linear_variance", labels=plan.own_labels),
     priority: 2
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1000, 60, 100),
+        **needs(memory_mb=1000, memory_per_input_mb=100, minutes=60),
+    params:
+        **step("smooth_curve", settings=["local_linear_variance"], extra={"labels": plan.own_labels}),
     shell:
         STEP
 
@@ -71,14 +83,19 @@ rule compare_methods:
     input:
         analysis=ANALYSIS,
     output:
-        **results("checks", "comparisons parametric_mte"),
+        **results("output/checks", ["comparisons", "parametric_mte"]),
     log:
         "logs/compare_methods.log",
-    params:
-        **plan.step("compare_methods", ESTIMATOR, HORIZONS),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1000, 60, 200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
+    params:
+        **step(
+            "compare_methods",
+            settings=[*ESTIMATOR, "bootstrap", "rival_draws", "level", "seed"],
+            profile=["period.horizon_years"],
+        ),
     shell:
         STEP
 
@@ -88,14 +105,15 @@ rule vary_degree:
     input:
         analysis=ANALYSIS,
     output:
-        **results("audit", "degrees"),
+        **results("output/audit", ["degrees"]),
     log:
         "logs/vary_degree.log",
-    params:
-        **plan.step("vary_degree", ESTIMATOR, HORIZONS),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
+    params:
+        **step("vary_degree", settings=ESTIMATOR, profile=["period.horizon_years"]),
     shell:
         STEP
 
@@ -106,13 +124,17 @@ rule draw_placebo:
         analysis=ANALYSIS,
     output:
         draws="intermediate/shards/placebo_{variant}/{shard}.parquet",
+        summaries="intermediate/shards/placebo_{variant}/summaries_{shard}.parquet",
     log:
         "logs/draw_placebo_{variant}_{shard}.log",
-    params:
-        **plan.step("draw_placebo", f"{ESTIMATOR} placebo_draws seed shards", HORIZONS),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1000, 60, 200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
+    params:
+        **step(
+            "draw_placebo", settings=[*ESTIMATOR, "placebo_draws", "seed", "shards"], profile=["period.horizon_years"]
+        ),
     shell:
         STEP
 
@@ -125,13 +147,14 @@ rule summarise_placebo:
         alternative=plan.shards("intermediate/shards/placebo_alternative/{shard}.parquet"),
         robust=plan.shards("intermediate/shards/placebo_robust/{shard}.parquet"),
     output:
-        **results("audit", "placebo placebo_qmte"),
+        **results("output/audit", ["placebo", "placebo_qmte"]),
     log:
         "logs/summarise_placebo.log",
-    params:
-        **plan.step("summarise_placebo", f"{ESTIMATOR} level", HORIZONS),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
+    params:
+        **step("summarise_placebo", settings=[*ESTIMATOR, "level"], profile=["period.horizon_years"]),
     shell:
         STEP

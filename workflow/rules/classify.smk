@@ -10,16 +10,17 @@ rule train_classifier:
         phrases="output/classifiers/{kind}_phrases.csv",
     log:
         "logs/train_classifier_{kind}.log",
-    params:
-        **plan.step(
-            "train_classifier",
-            "rule_reading appeal_reading phrases refit_on_all_labels split_seed",
-            "{kind}s",
-            "{kind}_labels",
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step(
+            "train_classifier",
+            settings=["rule_reading", "appeal_reading", "phrases", "refit_on_all_labels", "split_seed"],
+            profile=["{kind}s"],
+            raw_table="{kind}_labels",
+        ),
     shell:
         STEP
 
@@ -33,11 +34,12 @@ rule classify_texts:
         classes="intermediate/shards/{kind}_classes/{shard}.parquet",
     log:
         "logs/classify_texts_{kind}_{shard}.log",
-    params:
-        **plan.step("classify_texts", "rule_reading appeal_reading shards", "{kind}s"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1500, 30),
+        **needs(memory_mb=1500, minutes=30),
+    params:
+        **step("classify_texts", settings=["rule_reading", "appeal_reading", "shards"], profile=["{kind}s"]),
     shell:
         STEP
 
@@ -52,11 +54,12 @@ rule gather_classes:
         least_certain="intermediate/{kind}_least_certain.csv",
     log:
         "logs/gather_classes_{kind}.log",
-    params:
-        **plan.step("gather_classes"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=50),
+        **needs(memory_mb=1000, memory_per_input_mb=50, minutes=10),
+    params:
+        **step("gather_classes"),
     shell:
         STEP
 
@@ -66,20 +69,28 @@ rule assign_treatment:
     input:
         cases="intermediate/eligible_cases.parquet",
         sentences="intermediate/sentence_classes.parquet",
-        appeals=["intermediate/appeal_classes.parquet"] * plan.has_appeals,
+        appeals=["intermediate/appeal_classes.parquet"] if plan.has_appeals else [],
     output:
-        rulings="intermediate/rulings.parquet",
         **ledger("assign_treatment"),
+        rulings="intermediate/rulings.parquet",
     log:
         "logs/assign_treatment.log",
-    params:
-        **plan.step(
-            "assign_treatment",
-            "several_sentences judge_from appeal_reading drop_flags unpunished_appeal_flags unchanged_appeal_flags",
-            "period.follow_up_end files.judge_within_district",
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=60),
+        **needs(memory_mb=1000, memory_per_input_mb=60, minutes=10),
+    params:
+        **step(
+            "assign_treatment",
+            settings=[
+                "several_sentences",
+                "judge_from",
+                "appeal_reading",
+                "drop_flags",
+                "unpunished_appeal_flags",
+                "unchanged_appeal_flags",
+            ],
+            profile=["period.follow_up_end", "files.judge_within_district"],
+        ),
     shell:
         STEP

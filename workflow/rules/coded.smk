@@ -4,15 +4,16 @@ rule read_decisions:
         raw=plan.raw("decisions"),
         eligible_cases="intermediate/eligible_cases.parquet",
     output:
-        decisions="intermediate/decisions.parquet",
         **ledger("read_decisions"),
+        decisions="intermediate/decisions.parquet",
     log:
         "logs/read_decisions.log",
-    params:
-        **plan.step("read_decisions", profile="files", raw="decisions"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20),
+        **needs(memory_mb=2000, minutes=20),
+    params:
+        **step("read_decisions", profile=["files"], raw_table="decisions"),
     shell:
         STEP
 
@@ -24,20 +25,28 @@ rule code_treatment:
         decisions="intermediate/decisions.parquet",
         appeals=["intermediate/appeal_classes.parquet"] if plan.has_appeals else [],
     output:
+        **ledger("code_treatment"),
         rulings="intermediate/rulings.parquet",
         codes="output/audit/codes.csv",
-        **ledger("code_treatment"),
     log:
         "logs/code_treatment.log",
-    params:
-        **plan.step(
-            "code_treatment",
-            "several_sentences judge_from appeal_reading drop_flags unpunished_appeal_flags unchanged_appeal_flags",
-            "decisions period.follow_up_end files.judge_within_district",
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=100),
+        **needs(memory_mb=1000, memory_per_input_mb=100, minutes=10),
+    params:
+        **step(
+            "code_treatment",
+            settings=[
+                "several_sentences",
+                "judge_from",
+                "appeal_reading",
+                "drop_flags",
+                "unpunished_appeal_flags",
+                "unchanged_appeal_flags",
+            ],
+            profile=["decisions", "period.follow_up_end", "files.judge_within_district"],
+        ),
     shell:
         STEP
 

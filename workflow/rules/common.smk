@@ -1,21 +1,40 @@
 from javert.exhibits.registry import EXHIBITS
-from javert.pipeline.plan import SAMPLE_WARNINGS, ledger, needs
+from javert.pipeline.captions import Captions
+from javert.pipeline.plan import SAMPLE_WARNINGS
+from javert.pipeline.resources import needs
 from javert.pipeline.source import ROLES, SYNTHETIC, SYNTHETIC_TABLES, TRUTH
 
-PYTHON = sys.executable
-# Runs src/javert/steps/RULE.py. The job goes in as JSON, so no user's text is ever read as shell code.
-STEP = "{PYTHON:q} -P -m javert.steps {log:q} <<< {params.job:q}"
+# Every rule runs src/javert/steps/NAME.py, with the settings and profile keys that its `step(NAME, ...)` lists.
+# The job goes in as JSON, so no user's text is ever read as shell code.
+STEP = "{params.command} {log:q} <<< {params.job:q}"
+# Used only under `--sdm conda`.
+ENVIRONMENT = "../envs/javert.yaml"
 ANALYSIS = "intermediate/analysis.parquet"
-ESTIMATOR = (
-    "spec link degree rows knots first_stage first_stage_degree first_stage_knots trim fixed_effects controls cluster "
-    "grid v instrument_decision leave_out"
-)
-HORIZONS = "period.horizon_years"
-FOLLOW_UP = "match_threshold recidivism_classes same_day_recidivism last_day_recidivism"
+
+# The settings that define a model, and those that define recidivism.
+ESTIMATOR = ["spec", "link", "degree", "rows", "knots", "grid", "v", "controls", "fixed_effects", "cluster"] + [
+    "first_stage",
+    "first_stage_degree",
+    "first_stage_knots",
+    "trim",
+    "instrument_decision",
+    "leave_out",
+]
+FOLLOW_UP = ["match_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"]
 
 
 def results(folder, names):
-    return {name: f"output/{folder}/{name}.csv" for name in names.split()}
+    """A CSV file for each name."""
+    return {name: f"{folder}/{name}.csv" for name in names}
+
+
+def ledger(rule):
+    """The files in which a rule accounts for its rows."""
+    return {"dropped": f"intermediate/dropped/{rule}.parquet", "flow": f"intermediate/flow/{rule}.json"}
+
+
+def exhibit_module(wildcards):
+    return f"javert.exhibits.{EXHIBITS[wildcards.exhibit].module}"
 
 
 wildcard_constraints:

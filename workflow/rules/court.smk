@@ -3,16 +3,17 @@ rule read_cases:
     input:
         raw=plan.raw("cases"),
     output:
+        **ledger("read_cases"),
         cases="intermediate/cases.parquet",
         page_keys="intermediate/page_keys.parquet",
-        **ledger("read_cases"),
     log:
         "logs/read_cases.log",
-    params:
-        **plan.step("read_cases", profile="files", raw="cases"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 50),
+        **needs(memory_mb=2000, memory_per_input_mb=50, minutes=20),
+    params:
+        **step("read_cases", profile=["files"], raw_table="cases"),
     shell:
         STEP
 
@@ -24,15 +25,16 @@ rule read_case_rows:
         cases="intermediate/cases.parquet",
         page_keys="intermediate/page_keys.parquet",
     output:
-        rows="intermediate/{table}.parquet",
         **ledger("read_{table}"),
+        rows="intermediate/{table}.parquet",
     log:
         "logs/read_case_rows_{table}.log",
-    params:
-        **plan.step("read_case_rows", profile="files", raw="{table}"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 8),
+        **needs(memory_mb=2000, memory_per_input_mb=8, minutes=20),
+    params:
+        **step("read_case_rows", profile=["files"], raw_table="{table}"),
     shell:
         STEP
 
@@ -45,11 +47,12 @@ rule scan_movements:
         events="intermediate/events.parquet",
     log:
         "logs/scan_movements.log",
-    params:
-        **plan.step("scan_movements", profile="movements"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 20),
+        **needs(memory_mb=2000, memory_per_input_mb=20, minutes=20),
+    params:
+        **step("scan_movements", profile=["movements"]),
     shell:
         STEP
 
@@ -60,16 +63,17 @@ rule filter_cases:
         cases="intermediate/cases.parquet",
         events="intermediate/events.parquet",
     output:
+        **ledger("filter_cases"),
         eligible_cases="intermediate/eligible_cases.parquet",
         unknown_subjects="output/audit/unknown_subjects.csv",
-        **ledger("filter_cases"),
     log:
         "logs/filter_cases.log",
-    params:
-        **plan.step("filter_cases", "offences", "filters period.first_start"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 30),
+        **needs(memory_mb=2000, memory_per_input_mb=30, minutes=20),
+    params:
+        **step("filter_cases", settings=["offences"], profile=["filters", "period.first_start"]),
     shell:
         STEP
 
@@ -80,15 +84,16 @@ rule read_sentences:
         raw=plan.raw("sentences"),
         eligible_cases="intermediate/eligible_cases.parquet",
     output:
-        sentences="intermediate/sentences.parquet",
         **ledger("read_sentences"),
+        sentences="intermediate/sentences.parquet",
     log:
         "logs/read_sentences.log",
-    params:
-        **plan.step("read_sentences", profile="files", raw="sentences"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(3000, 20),
+        **needs(memory_mb=3000, minutes=20),
+    params:
+        **step("read_sentences", profile=["files"], raw_table="sentences"),
     shell:
         STEP
 
@@ -99,15 +104,16 @@ rule read_appeals:
         raw=plan.raw("appeals"),
         eligible_cases="intermediate/eligible_cases.parquet",
     output:
-        appeals="intermediate/appeals.parquet",
         **ledger("read_appeals"),
+        appeals="intermediate/appeals.parquet",
     log:
         "logs/read_appeals.log",
-    params:
-        **plan.step("read_appeals", profile="files appeals", raw="appeals"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 10),
+        **needs(memory_mb=2000, memory_per_input_mb=10, minutes=20),
+    params:
+        **step("read_appeals", profile=["files", "appeals"], raw_table="appeals"),
     shell:
         STEP
 
@@ -118,14 +124,18 @@ rule find_defendants:
         parties="intermediate/parties.parquet",
         cases="intermediate/cases.parquet",
     output:
-        defendants="intermediate/defendants.parquet",
         **ledger("find_defendants"),
+        defendants="intermediate/defendants.parquet",
     log:
         "logs/find_defendants.log",
-    params:
-        **plan.step("find_defendants", profile="parties identity covariates filters.prosecution_class filters.derived_class"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 20),
+        **needs(memory_mb=2000, memory_per_input_mb=20, minutes=20),
+    params:
+        **step(
+            "find_defendants",
+            profile=["parties", "identity", "covariates", "filters.prosecution_class", "filters.derived_class"],
+        ),
     shell:
         STEP

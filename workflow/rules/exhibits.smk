@@ -1,24 +1,32 @@
 EXHIBIT_FILES = [file for exhibit in plan.exhibits for file in exhibit.files.values()]
+captions = Captions(plan)
 
 
 rule draw_figure:
     """Draw a figure of the registry from its result files."""
     input:
-        unpack(plan.reads),
+        unpack(plan.exhibit_inputs),
     output:
         pdf="figures/{exhibit}.pdf",
-        png="figures/{exhibit}.png",
+        png=report(
+            "figures/{exhibit}.png",
+            caption="../report/exhibit.rst",
+            category=captions.category,
+            labels=captions.labels,
+        ),
         data="output/figure_data/{exhibit}.csv",
         caption="intermediate/captions/{exhibit}.json",
     log:
         "logs/draw_figure_{exhibit}.log",
-    params:
-        **plan.step("draw_figure", words=plan.words),
     wildcard_constraints:
         exhibit="|".join(name for name in EXHIBITS if name.startswith("figure")),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("draw_figure", extra={"words": plan.words}, module=exhibit_module),
+        caption=captions.text,
     shell:
         STEP
 
@@ -26,19 +34,26 @@ rule draw_figure:
 rule write_table:
     """Write a table of the registry from its result files."""
     input:
-        unpack(plan.reads),
+        unpack(plan.exhibit_inputs),
     output:
         tex="output/tables/{exhibit}.tex",
-        data="output/tables/{exhibit}.csv",
+        data=report(
+            "output/tables/{exhibit}.csv",
+            caption="../report/exhibit.rst",
+            category=captions.category,
+            labels=captions.labels,
+        ),
         caption="intermediate/captions/{exhibit}.json",
     log:
         "logs/write_table_{exhibit}.log",
-    params:
-        **plan.step("write_table", words=plan.words),
     wildcard_constraints:
         exhibit="|".join(name for name in EXHIBITS if name.startswith("table")),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("write_table", extra={"words": plan.words}, module=exhibit_module),
+        caption=captions.text,
     shell:
         STEP

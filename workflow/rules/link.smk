@@ -6,19 +6,21 @@ rule build_pairs:
         events="intermediate/events.parquet",
         cases="intermediate/cases.parquet",
     output:
-        pairs="intermediate/pairs.parquet",
         **ledger("build_pairs"),
+        pairs="intermediate/pairs.parquet",
     log:
         "logs/build_pairs.log",
-    params:
-        **plan.step(
-            "build_pairs",
-            profile="covariates identity.unknown",
-            covariates=list(plan.covariate_labels),
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 15),
+        **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
+    params:
+        **step(
+            "build_pairs",
+            settings=["male_threshold"],
+            profile=["covariates", "identity.unknown"],
+            extra={"covariates": list(plan.covariate_labels)},
+        ),
     shell:
         STEP
 
@@ -32,11 +34,12 @@ rule match_names:
         matches="intermediate/shards/matches/{shard}.parquet",
     log:
         "logs/match_names_{shard}.log",
-    params:
-        **plan.step("match_names", "match_threshold audit_thresholds shards", "identity.match_on"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 60, 10),
+        **needs(memory_mb=2000, memory_per_input_mb=10, minutes=60),
+    params:
+        **step("match_names", settings=["match_threshold", "audit_thresholds", "shards"], profile=["identity.match_on"]),
     shell:
         STEP
 
@@ -49,11 +52,12 @@ rule gather_matches:
         matches="intermediate/matches.parquet",
     log:
         "logs/gather_matches.log",
-    params:
-        **plan.step("gather_matches"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=30),
+        **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step("gather_matches"),
     shell:
         STEP
 
@@ -68,10 +72,11 @@ rule measure_recidivism:
         outcomes="intermediate/outcomes.parquet",
     log:
         "logs/measure_recidivism.log",
-    params:
-        **plan.step("measure_recidivism", FOLLOW_UP, "period.follow_up_end"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 20, 15),
+        **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
+    params:
+        **step("measure_recidivism", settings=FOLLOW_UP, profile=["period.follow_up_end"]),
     shell:
         STEP

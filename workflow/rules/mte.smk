@@ -6,12 +6,25 @@ rule draw_bootstrap:
         draws="intermediate/shards/bootstrap_{variant}/{shard}.parquet",
     log:
         "logs/draw_bootstrap_{variant}_{shard}.log",
-    params:
-        **plan.step("draw_bootstrap", f"{ESTIMATOR} processing_in_first_stage bootstrap seed shards", "period.later_sample_from"),
     priority: 1
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1000, 60, 200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
+    params:
+        **step(
+            "draw_bootstrap",
+            settings=[
+                *ESTIMATOR,
+                "processing_in_first_stage",
+                "bootstrap",
+                "bootstrapped",
+                "rival_draws",
+                "seed",
+                "shards",
+            ],
+            profile=["period.later_sample_from"],
+        ),
     shell:
         STEP
 
@@ -22,16 +35,26 @@ rule estimate_effects:
         analysis=ANALYSIS,
         draws=plan.draws,
     output:
-        **results("estimates/{variant}", "dmtr dmte qmtr qmte rmte bands constancy propensity"),
-        **results("estimates/{variant}", "group_dmte group_qmte group_rmte qmte_at_fixed_v first_stage support"),
+        **results(
+            "output/estimates/{variant}", ["dmtr", "dmte", "qmtr", "qmte", "rmte", "bands", "constancy", "propensity"]
+        ),
+        **results(
+            "output/estimates/{variant}",
+            ["group_dmte", "group_qmte", "group_rmte", "qmte_at_fixed_v", "first_stage", "support"],
+        ),
         info="output/estimates/{variant}/info.json",
     log:
         "logs/estimate_effects_{variant}.log",
-    params:
-        **plan.step("estimate_effects", f"{ESTIMATOR} processing_in_first_stage level seed group_intervals", f"{HORIZONS} period.later_sample_from"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(2000, 10, 30),
+        **needs(memory_mb=2000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step(
+            "estimate_effects",
+            settings=[*ESTIMATOR, "processing_in_first_stage", "level", "seed", "group_intervals"],
+            profile=["period.horizon_years", "period.later_sample_from"],
+        ),
     shell:
         STEP
 
@@ -42,14 +65,32 @@ rule bound_effects:
         analysis=ANALYSIS,
         rmte="output/estimates/main/rmte.csv",
     output:
-        **results("bounds", "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests"),
+        **results(
+            "output/bounds",
+            [
+                "dependence",
+                "relaxation",
+                "breakdown",
+                "conditional",
+                "conditional_qmte",
+                "always_observed",
+                "mte",
+                "model_tests",
+            ],
+        ),
     log:
         "logs/bound_effects.log",
-    params:
-        **plan.step("bound_effects", f"{ESTIMATOR} relaxations bounds_draws level seed", HORIZONS, variant="main"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1500, 20, 200),
+        **needs(memory_mb=1500, memory_per_input_mb=200, minutes=20),
+    params:
+        **step(
+            "bound_effects",
+            settings=[*ESTIMATOR, "relaxations", "bounds_draws", "level", "seed"],
+            profile=["period.horizon_years"],
+            extra={"variant": "main"},
+        ),
     shell:
         STEP
 
@@ -59,11 +100,28 @@ use rule bound_effects as bound_robust_effects with:
         analysis=ANALYSIS,
         rmte="output/estimates/robust/rmte.csv",
     output:
-        **results("bounds/robust", "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests"),
+        **results(
+            "output/bounds/robust",
+            [
+                "dependence",
+                "relaxation",
+                "breakdown",
+                "conditional",
+                "conditional_qmte",
+                "always_observed",
+                "mte",
+                "model_tests",
+            ],
+        ),
     log:
         "logs/bound_robust_effects.log",
     params:
-        **plan.step("bound_effects", f"{ESTIMATOR} relaxations bounds_draws level seed", HORIZONS, variant="robust"),
+        **step(
+            "bound_effects",
+            settings=[*ESTIMATOR, "relaxations", "bounds_draws", "level", "seed"],
+            profile=["period.horizon_years"],
+            extra={"variant": "robust"},
+        ),
 
 
 rule average_effects:
@@ -72,14 +130,19 @@ rule average_effects:
         analysis=ANALYSIS,
         info=f"output/estimates/{plan.averaged}/info.json",
     output:
-        **results("averages", "averages policy rule gain"),
+        **results("output/averages", ["averages", "policy", "rule", "gain"]),
         info="output/averages/info.json",
     log:
         "logs/average_effects.log",
-    params:
-        **plan.step("average_effects", f"{ESTIMATOR} bootstrap level seed policy longer_is_better", variant=plan.averaged),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1000, 60, 200),
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
+    params:
+        **step(
+            "average_effects",
+            settings=[*ESTIMATOR, "bootstrap", "level", "seed", "policy", "longer_is_better"],
+            extra={"variant": plan.averaged},
+        ),
     shell:
         STEP

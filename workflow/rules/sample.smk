@@ -6,15 +6,16 @@ rule build_instrument:
         instrument="intermediate/instrument.parquet",
     log:
         "logs/build_instrument.log",
-    params:
-        **plan.step(
-            "build_instrument",
-            "instrument_decision leave_out caseload_years min_follow_up_days",
-            "period.last_start_year period.follow_up_end",
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(per_input_mb=30),
+        **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step(
+            "build_instrument",
+            settings=["instrument_decision", "leave_out", "caseload_years", "min_follow_up_days"],
+            profile=["period.last_start_year", "period.follow_up_end"],
+        ),
     shell:
         STEP
 
@@ -28,22 +29,31 @@ if plan.has_extracts:
             outcomes="intermediate/outcomes.parquet",
             instrument="intermediate/instrument.parquet",
         output:
+            **ledger("restrict_sample"),
             analysis=ANALYSIS,
             warnings=SAMPLE_WARNINGS,
-            **ledger("restrict_sample"),
         log:
             "logs/restrict_sample.log",
-        params:
-            **plan.step(
-                "restrict_sample",
-                "min_judge_cases min_district_judges min_follow_up_days trim_instrument caseload_years controls cluster "
-                "fixed_effects",
-                "period.last_start_year",
-                columns=plan.source.columns,
-            ),
-        threads: 1
+        conda:
+            ENVIRONMENT
         resources:
-            **needs(per_input_mb=30),
+            **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+        params:
+            **step(
+                "restrict_sample",
+                settings=[
+                    "min_judge_cases",
+                    "min_district_judges",
+                    "min_follow_up_days",
+                    "trim_instrument",
+                    "caseload_years",
+                    "controls",
+                    "cluster",
+                    "fixed_effects",
+                ],
+                profile=["period.last_start_year"],
+                extra={"columns": plan.source.columns},
+            ),
         shell:
             STEP
 
@@ -54,14 +64,15 @@ else:
         input:
             raw=plan.raw("analysis"),
         output:
-            analysis=ANALYSIS,
             **ledger("import_analysis"),
+            analysis=ANALYSIS,
         log:
             "logs/import_analysis.log",
-        params:
-            **plan.step("import_analysis", " ".join(ROLES), raw="analysis", path=plan.source.path),
-        threads: 1
+        conda:
+            ENVIRONMENT
         resources:
-            **needs(per_input_mb=20),
+            **needs(memory_mb=1000, memory_per_input_mb=20, minutes=10),
+        params:
+            **step("import_analysis", settings=ROLES, raw_table="analysis", extra={"path": plan.source.path}),
         shell:
             STEP

@@ -6,11 +6,12 @@ if plan.source.kind == "simulation":
             **{name: str(SYNTHETIC / file) for name, file in (SYNTHETIC_TABLES | TRUTH).items()},
         log:
             "logs/simulate_court.log",
-        params:
-            **plan.step("simulate_court", "scale simulation_seed effect"),
-        threads: 1
+        conda:
+            ENVIRONMENT
         resources:
-            **needs(int(2000 + 400 * plan.settings.scale), 30),
+            **needs(memory_mb=int(2000 + 400 * plan.settings.scale), minutes=30),
+        params:
+            **step("simulate_court", settings=["scale", "simulation_seed", "effect"], simulates=True),
         shell:
             STEP
 
@@ -21,15 +22,26 @@ rule run_monte_carlo:
         draws="intermediate/shards/monte_carlo/{shard}.parquet",
     log:
         "logs/run_monte_carlo_{shard}.log",
-    params:
-        **plan.step(
-            "run_monte_carlo",
-            "scale simulation_seed level bootstrap shards "
-            "monte_carlo_samples monte_carlo_draws monte_carlo_bootstrapped monte_carlo_courts",
-        ),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(1500, 240),
+        **needs(memory_mb=1500, minutes=240),
+    params:
+        **step(
+            "run_monte_carlo",
+            settings=[
+                "scale",
+                "simulation_seed",
+                "level",
+                "bootstrap",
+                "shards",
+                "monte_carlo_samples",
+                "monte_carlo_draws",
+                "monte_carlo_bootstrapped",
+                "monte_carlo_courts",
+            ],
+            simulates=True,
+        ),
     shell:
         STEP
 
@@ -43,11 +55,12 @@ rule summarise_monte_carlo:
         summary="output/monte_carlo_summary.csv",
     log:
         "logs/summarise_monte_carlo.log",
-    params:
-        **plan.step("summarise_monte_carlo", "monte_carlo_courts"),
-    threads: 1
+    conda:
+        ENVIRONMENT
     resources:
-        **needs(),
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("summarise_monte_carlo", settings=["monte_carlo_courts"], simulates=True),
     shell:
         STEP
 

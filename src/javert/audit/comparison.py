@@ -15,7 +15,7 @@ NOT_A_REPLICATION = "not a replication"
 
 
 def compare(results: Results, simulated: bool) -> pd.DataFrame:
-    """Each published row names a result file, the row of it (`column=value;...`) and a column."""
+    """Each published row names a result file, the row of it (`column=value;...`, or `last`) and a column."""
     published, tables = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False), {}
     for name in published["result"].unique():
         with suppress(InputError, KeyError):  # not available, or not part of this run
@@ -23,7 +23,8 @@ def compare(results: Results, simulated: bool) -> pd.DataFrame:
     rows = []
     for entry in published.itertuples():
         value, found = float(entry.value), _look_up(tables.get(entry.result), entry.row, entry.column)
-        verdict = NOT_A_REPLICATION if simulated else _verdict(entry.value, found)
+        # The worked example uses no data, so it is judged in any run.
+        verdict = NOT_A_REPLICATION if simulated and entry.result != "example" else _verdict(entry.value, found)
         rows.append((entry.source, entry.quantity, entry.result, entry.row, value, found, found - value, verdict))
     return pd.DataFrame(
         rows,
@@ -34,6 +35,8 @@ def compare(results: Results, simulated: bool) -> pd.DataFrame:
 def _look_up(table: pd.DataFrame | None, selector: str, column: str) -> float:
     if table is None:
         return np.nan
+    if selector == "last":
+        return float(table[column].iloc[-1])
     for condition in selector.split(";"):
         name, value = condition.split("=", 1)
         table = table[table[name].astype(str) == value]
@@ -41,10 +44,10 @@ def _look_up(table: pd.DataFrame | None, selector: str, column: str) -> float:
 
 
 def _verdict(printed: str, found: float) -> str:
-    """It matches if it rounds to the printed digits, and is close within 5% or two units of the last digit."""
+    """It matches if it rounds to the printed digits, and is close if it is within 5% of a number that does."""
     if np.isnan(found):
         return "not computed"
     gap, unit = abs(found - float(printed)), 10.0 ** -len(printed.partition(".")[2])
     if gap <= unit / 2 + 1e-12:
         return "matches"
-    return "close" if gap <= max(CLOSE * abs(float(printed)), 2 * unit * (unit < 1)) else "differs"
+    return "close" if gap <= unit / 2 + CLOSE * abs(float(printed)) else "differs"

@@ -39,6 +39,15 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
         return store.load(path, filters=[("case_number", "in", numbers)]) if path.is_file() else pd.DataFrame()
 
     found = {name: rows(intermediate / f"{name}.parquet") for name in _SECTIONS}
+    if not found["outcomes"].empty:
+        found["outcomes"] = _with_later_cases(found["outcomes"], intermediate / "cases.parquet")
+    scores = intermediate / "propensity.parquet"
+    if (
+        len(found["analysis"])
+        and scores.is_file()
+        and scores.stat().st_mtime >= (intermediate / "analysis.parquet").stat().st_mtime
+    ):
+        found["analysis"] = found["analysis"].merge(rows(scores), how="left")
     dropped = pd.concat([rows(path) for path in sorted(intermediate.glob("dropped/*.parquet"))] or [pd.DataFrame()])
     if found["cases"].empty and dropped.empty:
         raise InputError(f"No case {case} is in {intermediate}. Give its number, or the parts of its key joined by /.")
@@ -57,6 +66,13 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
     if not dropped.empty:
         lines += ["", "== Rows dropped", _show(dropped[["step", "reason", "file", "row"]], True)]
     return "\n".join([*lines, "", f"== Result\n{_result(found, dropped)}"])
+
+
+def _with_later_cases(outcomes: pd.DataFrame, cases: Path) -> pd.DataFrame:
+    wanted = [("case_number", "in", outcomes["later_case"].tolist())]
+    later = store.load(cases, ["case_number", "start_date", "case_class"], wanted)
+    later.columns = pd.Index(["later_case", "later_date", "later_class"])
+    return outcomes.merge(later, how="left")
 
 
 def _stored_numbers(case: str, cases: Path) -> list[str]:
@@ -90,6 +106,7 @@ def _result(found: dict[str, pd.DataFrame], dropped: pd.DataFrame) -> str:
     if not found["analysis"].empty:
         return "\n".join(
             f"In the sample: Y = {row.y:g}, C = {row.c:g}, D = {row.d}, Z = {row.z:.4f}"
+            + (f", P = {row.propensity:.4f}" if hasattr(row, "propensity") else "")
             for row in found["analysis"].itertuples()
         )
     # Spare rows, such as lawyers and repeated sentences, are dropped without the case leaving.

@@ -8,27 +8,51 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from javert import __version__
 from javert.errors import InputError
-from javert.exhibits.registry import EXHIBITS, Exhibit
+from javert.exhibits.registry import EXHIBITS, OPENING, QUESTIONS
 from javert.exhibits.wording import describe_model, fill
+from javert.io.records import records
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
 from javert.io.write import read_json
 
-TEMPLATE = Path(__file__).with_name("report.html")
+# Within a question, the exhibits that answer it most directly come first; the rest keep the paper's order.
+_FIRST = ("table_S9", "table_S8")
+_DETAILS = {
+    "drop_reasons": "Why rows were dropped",
+    "codes": "How the coded decisions were read",
+    "unknown_subjects": "Subjects that the offence list lacks",
+    **{
+        f"{kind}_{name}": f"Classifier of {kind}s: {title}"
+        for kind in ("sentence", "appeal")
+        for name, title in (
+            ("scores", "accuracy on held-out labels"),
+            ("confusion", "held-out labels (rows) against predictions"),
+            ("phrases", "selected phrases"),
+            ("counts", "texts by class, rule and flag"),
+        )
+    },
+}
 
 
-def _section(exhibit: Exhibit, skipped: dict[str, str], words: Mapping[str, str]) -> dict[str, Any]:
-    exhibit = replace(exhibit, title=fill(exhibit.title, words))
-    if exhibit.name in skipped:
-        return {"exhibit": exhibit, "skipped": skipped[exhibit.name]}
-    section = {"exhibit": exhibit, **read_json(Path(exhibit.files["caption"]))}
-    if exhibit.is_figure:
-        section["image"] = base64.b64encode(Path(exhibit.files["png"]).read_bytes()).decode()
-    return section
+def _sections(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str, dict[str, Any]]:
+    step_of = {path: record["rule"] for _, record in records() for path in record["outputs"]}
+    sections: dict[str, dict[str, Any]] = {}
+    for name in dict.fromkeys([*_FIRST, *EXHIBITS]):
+        exhibit = replace(EXHIBITS[name], title=fill(EXHIBITS[name].title, words))
+        if name in skipped:
+            sections[name] = {"exhibit": exhibit, "skipped": skipped[name]}
+            continue
+        steps = dict.fromkeys(
+            step_of[path] for path in exhibit.reads.values() if path in step_of and path.endswith(".csv")
+        )
+        sections[name] = {"exhibit": exhibit, "steps": list(steps), **read_json(Path(exhibit.files["caption"]))}
+        if exhibit.is_figure:
+            sections[name]["image"] = base64.b64encode(Path(exhibit.files["png"]).read_bytes()).decode()
+    return sections
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any]:
@@ -76,31 +100,30 @@ def render_report(
     results: Results, data: dict[str, Any], simulated: bool, words: Mapping[str, str] = PAPERS_WORDS
 ) -> str:
     details = {}
-    titles = {
-        "drop_reasons": "Why rows were dropped",
-        "codes": "How the coded decisions were read",
-        "unknown_subjects": "Subjects that the offence list lacks",
-    }
-    for kind in ("sentence", "appeal"):
-        titles |= {
-            f"{kind}_scores": f"Classifier of {kind}s: accuracy on held-out labels",
-            f"{kind}_confusion": f"Classifier of {kind}s: held-out labels (rows) against predictions",
-            f"{kind}_phrases": f"Classifier of {kind}s: selected phrases",
-            f"{kind}_counts": f"Classifier of {kind}s: texts by class, rule and flag",
-        }
-    for name, title in titles.items():
+    for name, title in _DETAILS.items():
         with suppress(InputError):
             if name in results:
                 details[title] = _cells(results[name])
-    template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(
-        TEMPLATE.read_text("utf-8")
-    )
-    return template.render(
+    sections = _sections(data["skipped"], words)
+    opening = sections.pop(OPENING)
+    groups = [
+        {
+            "key": key,
+            "question": question,
+            "sections": [one for one in sections.values() if one["exhibit"].question == key],
+        }
+        for key, question in QUESTIONS.items()
+    ]
+    loader = FileSystemLoader(Path(__file__).parent)
+    pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return pages.get_template("report.html").render(
         version=__version__,
         simulated=simulated,
         data=data,
         info=results.info(),
-        sections=[_section(exhibit, data["skipped"], words) for exhibit in EXHIBITS.values()],
+        headline=results.info("headline"),
+        opening=opening,
+        groups=groups,
         comparison=_comparison(results["comparison"]) if "comparison" in results else None,
         letters=_letters_share(results),
         words=words,

@@ -50,9 +50,11 @@ def quantile_iv(
         table = table.assign(z=table[first.terms].to_numpy(float) @ first.coefficients)
     x, z = (table[[first, *others]].to_numpy(float) for first in ("d", "z"))
     weights = table[WEIGHT].to_numpy() if WEIGHT in table else None
-    fit = ivqr(table["y"].to_numpy(float), x, z, districts(table), tau, weights=weights)
+    cluster = pd.factorize(table["cluster"])[0] if "cluster" in table else None
+    fit = ivqr(table["y"].to_numpy(float), x, z, districts(table), tau, weights=weights, cluster=cluster)
     return {
         "estimate": fit.slopes[0],
+        "se": fit.se,
         "n": len(table),
         "bandwidth": fit.bandwidth,
         "plug_in_bandwidth": fit.plug_in,

@@ -7,7 +7,9 @@ import pandas as pd
 from scipy.special import ndtri
 
 from javert.errors import InputError
+from javert.mte.data import Sample
 from javert.mte.spec import YEAR, month_ends, months_apart
+from javert.mte.survival import kaplan_meier, share_by
 
 
 def require(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
@@ -94,12 +96,17 @@ def _bin_width(values: pd.Series) -> float:
     return next((width for width in (1, 2, 5, 10, 20, 25, 50, 100, 200) if values.max() / width <= 40), 500)
 
 
-def judges(table: pd.DataFrame, years: Sequence[int]) -> pd.DataFrame:
-    """Histograms of judges per district (overall and by year), caseloads and mean processing times."""
+def _judges_per_district(table: pd.DataFrame, min_cases: int = 1) -> pd.Series:
+    busy = table[table.groupby("judge")["judge"].transform("size") >= min_cases]
+    return busy.groupby("district")["judge"].nunique()
+
+
+def judges(table: pd.DataFrame, years: Sequence[int], min_cases: int) -> pd.DataFrame:
+    """Histograms of judges per district (those with `min_cases`; all, by year), caseloads and processing times."""
     table = require(table, "judge")
     table = table if "district" in table else table.assign(district="all")
     loads = table["judge"].value_counts()
-    parts = [_histogram(table.groupby("district")["judge"].nunique(), 1, measure="judges_per_district")]
+    parts = [_histogram(_judges_per_district(table, min_cases), 1, measure="judges_per_district")]
     parts.append(_histogram(loads, _bin_width(loads), measure="cases_per_judge"))
     for year in years:
         # Real extracts have a few stray cases from long before, which would each get a panel.
@@ -118,6 +125,13 @@ def counts(sample: pd.DataFrame, everyone: pd.DataFrame, min_cases: int) -> pd.D
     found: dict[str, float] = {"pairs": len(sample)}
     if sample["c"].notna().all():
         found["followed_five_years"] = (sample["c"] >= 5 * YEAR).sum()
+        found["followed_under_five_years"] = (sample["c"] < 5 * YEAR).sum()
+    if "judge" in sample and "district" in sample:
+        found["judges_per_district"] = _judges_per_district(sample).mean()
+    if "defendant" in sample:
+        times = sample["defendant"].value_counts()
+        found["percent_of_defendants_with_4_or_more"] = 100 * (times >= 4).mean()
+        found["percent_of_pairs_with_5_or_more"] = 100 * times[times >= 5].sum() / max(times.sum(), 1)
     for name in ("judge", "district", "defendant"):
         if name in sample:
             found[f"{name}s"] = sample[name].nunique()
@@ -130,7 +144,14 @@ def counts(sample: pd.DataFrame, everyone: pd.DataFrame, min_cases: int) -> pd.D
             "busy_judges": len(busy),
         }
         found |= {"cases_per_judge": loads.mean(), "cases_per_busy_judge": busy.mean()}
+        found["busy_judges_per_district"] = _judges_per_district(everyone, min_cases).mean()
     return pd.DataFrame({"count": list(found), "value": list(found.values())})
+
+
+def survival(sample: Sample) -> pd.DataFrame:
+    """The Kaplan-Meier share without an event, up to the longest follow-up."""
+    y = np.linspace(0, sample.c.max(), 201)
+    return pd.DataFrame({"y": y, "share": 1 - share_by(kaplan_meier(sample), y)})
 
 
 def propensity_histogram(propensity: np.ndarray, d: np.ndarray) -> pd.DataFrame:

@@ -16,6 +16,7 @@ class QuantileFit(NamedTuple):
     effects: Array
     bandwidth: float
     plug_in: float  # below `bandwidth` if the equations could not be solved there
+    se: float  # of the first slope
 
 
 def smooth_step(u: Array) -> tuple[Array, Array]:
@@ -52,6 +53,7 @@ def ivqr(
     tau: float,
     bandwidth: float | None = None,
     weights: Array | None = None,
+    cluster: np.ndarray | None = None,
 ) -> QuantileFit:
     """Solve sum_i Z_i [G((X_i'b - Y_i) / h) - tau] = 0, where X and Z both gain the group indicators."""
     dummies = sparse.csr_array((np.ones(len(y)), (np.arange(len(y)), group)))
@@ -107,4 +109,9 @@ def ivqr(
         pilot, _ = solve(plug_in_bandwidth(y - design @ two_stage, tau, len(two_stage)))
         target = plug_in_bandwidth(y - design @ pilot, tau, len(two_stage))
     b, used = solve(target)
-    return QuantileFit(b[:k], b[k:], used, target)
+    # The sandwich for the first slope: each row's term in the equations, through that row of the inverse Jacobian.
+    level, slope = smooth_step((design @ b - y) / used)
+    jacobian = (transposed @ design.multiply(slope[:, None] / used)).toarray()
+    influence = (instruments @ np.linalg.lstsq(jacobian.T, np.eye(len(b))[0], rcond=None)[0]) * (level - tau)
+    scores = influence if cluster is None else np.bincount(cluster, influence)
+    return QuantileFit(b[:k], b[k:], used, target, math.sqrt(len(scores) / (len(scores) - 1) * scores @ scores))

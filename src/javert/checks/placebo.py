@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from javert.errors import InputError
 from javert.mte import effects
 from javert.mte.data import Sample
 from javert.mte.model import Fit, Model
@@ -36,15 +35,6 @@ def curves(model: Model, fit: Fit, horizons: Array, quantiles: Array) -> Array:
     """[curve, v]: the DMTE at each horizon, then the QMTE at each quantile."""
     found = effects.treatment_effects(model.response(fit), model.grid, quantiles, model.spec.unclipped)
     return np.concatenate([found["dmte"][np.searchsorted(model.grid, horizons)], found["qmte"]])
-
-
-def placebo_curves(model: Model, sample: Sample, horizons: Array, quantiles: Array) -> Array:
-    """The same curves on a redrawn sample; NaN if it cannot be fitted."""
-    try:
-        placebo = Model(sample, model.spec, model.grid, model.v)
-        return curves(placebo, placebo.fit(), horizons, quantiles)
-    except InputError:
-        return np.full((len(horizons) + len(quantiles), len(model.v)), np.nan)
 
 
 def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, float]:

@@ -43,6 +43,14 @@ class Trained:
         """A rule that fires on a text of the model's two classes, and is wrong, counts against both accuracies."""
         right = self.validation["actual"] == self.validation["label"]
         two = self.validation["actual"].isin(task.classes)
+        # A class that a rule decides is judged against all the others.
+        of_rules = {
+            f"{label}_accuracy": float(
+                ((self.validation["actual"] == label) == (self.validation["label"] == label)).mean()
+            )
+            for label in task.labels
+            if label not in task.classes
+        }
         return {
             "training": self.training_rows,
             "validation": len(right),
@@ -51,6 +59,7 @@ class Trained:
             "two_class_accuracy": float(right[two].mean()),
             "rule_against_label": len(self.contradicted),
             "penalty": self.model.penalty,
+            **of_rules,
         }
 
 

@@ -15,6 +15,7 @@ from javert.io.write import write_text
 from javert.resources import ROOT
 
 _LISTS = {"--config": "--config", "-C": "--config", "--configfile": "--configfile", "--configfiles": "--configfile"}
+_SHOW_THE_LOG = ("--full-log", "--verbose", "--printshellcmds", "-p", "--debug")
 # Settings that Snakemake could not read as they were given. Jobs on a cluster read them again, so they stay.
 _REWRITTEN = Path(".snakemake/javert/config")
 
@@ -130,7 +131,8 @@ def _rewritten(text: str, name: str) -> Path:
 def run(arguments: tuple[str, ...]) -> None:
     """Run the whole study in the current folder.
 
-    ARGUMENTS go to Snakemake, on all cores unless they say otherwise:
+    ARGUMENTS go to Snakemake, on all cores unless they say otherwise. Its log goes to logs/snakemake.log, or with
+    --full-log to the screen.
 
     \b
       javert run --config scale=0.05 bootstrap=19   a quick simulated run
@@ -138,5 +140,9 @@ def run(arguments: tuple[str, ...]) -> None:
       javert run --config analysis=FILE             your table of y, c, d, z
       javert run figures/figure_2.pdf               one exhibit
     """
-    command = snakemake_command(list(arguments))
+    from javert.pipeline.terminal import BRIEF
+
+    if not set(arguments).intersection(_SHOW_THE_LOG):
+        os.environ[BRIEF] = "1"
+    command = snakemake_command([argument for argument in arguments if argument != "--full-log"])
     os.execv(command[0], command)

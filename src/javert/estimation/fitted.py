@@ -142,22 +142,30 @@ class Fitted:
             instrument = self.fit.first_stage.strictness
         return first_stage_curve(sample, instrument, self.model.others, level)
 
+    @cached_property
+    def _placebo_outcomes(self) -> placebo.Outcomes:
+        return placebo.Outcomes(self.model.sample)
+
+    def placebo_fit(self, number: int, seed: int) -> tuple[Model, Fit]:
+        """On outcomes that are drawn again from each group's Kaplan-Meier curve."""
+        model = Model(self._placebo_outcomes.redrawn(seed, number), self.model.spec, self.model.grid, self.model.v)
+        return model, model.fit(is_draw=True)
+
+    def curves(self, model: Model, fit: Fit) -> Array:
+        return placebo.curves(model, fit, self.horizons, self.quantiles)
+
     def placebo_draws(self, numbers: Sequence[int], seed: int, jobs: int = 1) -> Array:
-        """[draw, curve, v], on outcomes that are drawn again from each group's Kaplan-Meier curve."""
-        outcomes = placebo.Outcomes(self.model.sample)
-
-        def one(number: int) -> Array:
-            return placebo.placebo_curves(self.model, outcomes.redrawn(seed, number), self.horizons, self.quantiles)
-
+        """[draw, curve, v]."""
         with ThreadPoolExecutor(jobs) as pool:
-            return np.reshape(list(pool.map(one, numbers)), (len(numbers), *self.placebo_shape))
+            found = pool.map(lambda number: self.curves(*self.placebo_fit(number, seed)), numbers)
+            return np.reshape(list(found), (len(numbers), *self.placebo_shape))
 
     @property
     def placebo_shape(self) -> tuple[int, int]:
         return len(self.horizons) + len(self.quantiles), len(self.model.v)
 
     def placebo(self, draws: Array, level: float) -> pd.DataFrame:
-        actual = placebo.curves(self.model, self.fit, self.horizons, self.quantiles)
+        actual = self.curves(self.model, self.fit)
         return placebo.envelope(actual, draws, self.horizons, self.quantiles, self.model.v, level)
 
     def warnings(self, draws: Array, level: float) -> dict[str, str]:

@@ -1,14 +1,18 @@
 """The methods that give one number for all v, on the estimator's own rows and instrument."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from javert.checks.comparisons import QUANTILES, event_within, quantile_iv, run_method, two_stage
+from javert.checks.comparisons import QUANTILES, event_within, parametric_mte, quantile_iv, run_method, two_stage
 from javert.checks.ujive import ujive
 from javert.estimation.fitted import Fitted
+from javert.mte.bootstrap import interval
+from javert.mte.spec import Array
 
 
 def rival_estimates(fitted: Fitted) -> pd.DataFrame:
@@ -34,3 +38,16 @@ def rival_estimates(fitted: Fitted) -> pd.DataFrame:
             "UJIVE", lambda y: ujive(event_within(frame, y), controls, () if "judge" in frame else instruments)
         )
     return pd.concat(parts, ignore_index=True)
+
+
+def parametric_curve(fitted: Fitted, draws: int, seed: int, level: float) -> pd.DataFrame:
+    """The parametric MTE of the censored duration, with its first stage refitted in each draw."""
+    model = fitted.model
+
+    def statistic(weights: Array) -> Array:
+        sample = replace(model.sample, weight=weights * model.sample.weight)
+        return parametric_mte(sample, model.first_stage.fit(sample.weight).scores, model.v)
+
+    value = statistic(np.ones(len(model.sample.y)))
+    drawn = fitted.resample(statistic, value, range(draws if model.sample.clusters > 1 else 0), seed)
+    return pd.DataFrame({"v": model.v, **interval(value, drawn, level)})

@@ -129,3 +129,20 @@ def table_s5(results: Results) -> Table:
             rows.append([f"{str(name)[:44]}{_KIND_MARKS[str(kind)]}", *cells])
     remark = " ".join(note for kind, note in _KIND_NOTES.items() if (table["kind"] == kind).any())
     return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:], remark)
+
+
+def table_s9(results: Results) -> Table:
+    table = results["findings"]
+
+    def verdict(holds: object) -> str:
+        return "" if pd.isna(holds) else "yes" if holds else "no"
+
+    def share(value: float) -> str:
+        return "" if pd.isna(value) else f"{value:.0%}"
+
+    rows = [
+        [row.claim, verdict(row.paper), share(row.placebo), verdict(row.robust), share(row.placebo_robust)]
+        for row in table.itertuples()
+    ]
+    header = ["Finding", "paper", "on placebo", "robust", "on placebo"]
+    return Table(header, rows, table, remark=f"There are {table['draws'].max()} placebo draws.")

@@ -97,7 +97,7 @@ def figure_d2(results: Results) -> Drawing:
         )
         for y in horizons(results.info(), slice(6))
     ]  # fmt: skip
-    return Drawing([panel for panel in panels if panel.marks], columns=3)
+    return Drawing([panel for panel in panels if panel.marks], columns=3, shares_y=True)
 
 
 def figure_g1(results: Results) -> Drawing:
@@ -148,7 +148,7 @@ def figure_s3(results: Results) -> Drawing:
         cohorts = [(select(table, v=v, c=c), label, colour) for c, label, colour in _cohorts(table)]
         marks = [Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts]
         panels.append(Panel(f"v = {v:.2f}", "Time to {event} (days)", UNITS["dmte"], marks, zero_line=True))
-    return Drawing(panels, columns=3)
+    return Drawing(panels, columns=3, shares_y=True)
 
 
 def figure_s4(results: Results) -> Drawing:

@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import Any
 
 from javert.errors import InputError
+from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
 from javert.exhibits.marks import Drawing
-from javert.exhibits.registry import Exhibit
 from javert.exhibits.wording import describe_model, fill, warning_lines
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
@@ -27,7 +27,7 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
         terms |= {name: infos[0][name] for name in ("draws", "spec", "clusters", "resampling")}
         terms |= {"level": f"{infos[0]['level']:.0%}", "model": fill(describe_model(infos[0]), words)}
     warnings = warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
-    if isinstance(content, Drawing):
+    if isinstance(content, Drawing) and exhibit.draws_warnings:
         content = replace(content, warnings=warnings)
     note = " ".join(filter(None, [exhibit.note, content.remark, *warnings]))
     return in_words(content, words), {"note": fill(note, terms), "skipped": ""}

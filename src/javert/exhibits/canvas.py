@@ -65,7 +65,7 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
             _plot(axes, x, y, color=colour, linestyle=mark.style, linewidth=1.1, label=name)
     elif mark.kind == "limits":
         for y in (mark.lower, mark.upper):
-            axes.plot(x, _finite(y), color=colour, linewidth=0.5, alpha=0.8)
+            axes.plot(x, np.broadcast_to(_finite(y), x.shape), color=colour, linewidth=0.6)
     elif mark.kind == "band":
         axes.fill_between(
             x, _finite(mark.lower), _finite(mark.upper), color=colour, alpha=0.16, linewidth=0, label=label
@@ -127,7 +127,7 @@ def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
         axes.text(
             0.5,
             0.5,
-            textwrap.fill(panel.message, 48),
+            textwrap.fill(panel.message, 48 if len(axes.figure.axes) > 1 else 85),
             ha="center",
             va="center",
             color=GREY,
@@ -138,7 +138,7 @@ def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
         axes.axhline(0, color="#BBBBBB", linewidth=0.6, zorder=0)
     for mark in panel.marks:
         _draw_mark(axes, mark)
-    axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, ylim=panel.ylim)
+    axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, xlim=panel.xlim, ylim=panel.ylim)
     if panel.ticks:
         axes.set_xticks(list(panel.ticks), list(panel.ticks.values()))
     for axis, values in ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ():
@@ -188,6 +188,8 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
     columns = min(drawing.columns, len(panels))
     rows = -(-len(panels) // columns)
     height = 0.22 * len(panels[0].marks) + 0.8 if _is_flow(panels[0]) else (3.1 if columns < 3 else 2.7) * rows + 0.4
+    if len(panels) == 1 and panels[0].message:
+        height = 1.3
     with mpl.rc_context(STYLE):
         width = (5.6, 7.4, 9.0)[columns - 1]
         notices = [line for warning in drawing.warnings for line in textwrap.wrap(warning, int(15 * width))]
@@ -196,6 +198,10 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
         all_axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
         for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
             _draw_panel(axes, panel, f"({chr(97 + i)}) {panel.title}" if len(panels) > 1 else panel.title)
+        if drawing.shares_y:
+            lows, highs = zip(*(axes.get_ylim() for axes in all_axes), strict=True)
+            for axes in all_axes:
+                axes.set_ylim(min(lows), max(highs))
         _add_legends(figure, all_axes, panels, columns)
         if notices:
             figure.suptitle(

@@ -1,5 +1,9 @@
 """Figures that set the estimator against other methods."""
 
+from statistics import NormalDist
+
+import pandas as pd
+
 from javert.exhibits.marks import (
     DARK_BLUE,
     LIGHT_BLUE,
@@ -7,6 +11,7 @@ from javert.exhibits.marks import (
     PURPLE,
     Drawing,
     Mark,
+    between,
     curve,
     effect_name,
     effect_panel,
@@ -18,23 +23,36 @@ from javert.exhibits.marks import (
 from javert.io.results import Results
 
 
+def _rival(label: str, rows: pd.DataFrame, colour: str, style: str = "-") -> list[Mark]:
+    return [line(label, rows, colour, style=style), between("limits", f"{label}: interval", rows, colour)]
+
+
+def _draws_remark(results: Results) -> str:
+    draws = results.info("naive.info")["draws"]
+    return f"The naive estimator's intervals come from {draws} draws." if draws else ""
+
+
 def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
     ours, other = curve(results[effect], effect, at), select(results["comparisons"], effect=effect)
     other = (other if effect == "rmte" else select(other, at=at)).iloc[0]
+    naive = curve(results[f"naive.{effect}"], effect, at)
+    width = NormalDist().inv_cdf((1 + results.info()["level"]) / 2) * other["se"]
+    flat = ours.assign(estimate=other["estimate"], lower=other["estimate"] - width, upper=other["estimate"] + width)
     marks = [
         line("Estimate", ours, PURPLE),
-        line("Naive", curve(results[f"naive.{effect}"], effect, at), LIGHT_BLUE, style="--"),
-        line(other["method"], ours.assign(estimate=other["estimate"]), ORANGE),
+        between("band", "", ours, PURPLE),
+        *_rival("Naive", naive, LIGHT_BLUE, "--"),
+        *_rival(other["method"], flat, ORANGE),
     ]
     subject = f"{other['method']} for the {effect_name(effect, at)}"
     if isinstance(other["note"], str):
         return marks, f"{subject} is missing: {other['note']}"
     if effect != "qmte":
         return marks, f"{subject} uses {other['n']:,.0f} rows."
-    raised = f", raised from {other['plug_in_bandwidth']:.0f} to find a solution" * bool(
-        other["bandwidth"] > other["plug_in_bandwidth"]
-    )
-    return marks, f"{subject} has a bandwidth of {other['bandwidth']:.0f} days{raised}."
+    remark = f"{subject} has a bandwidth of {other['bandwidth']:.0f} days"
+    if other["bandwidth"] > other["plug_in_bandwidth"]:
+        remark += f", raised from {other['plug_in_bandwidth']:.0f} to find a solution"
+    return marks, f"{remark}."
 
 
 def figure_3(results: Results) -> Drawing:
@@ -42,13 +60,13 @@ def figure_3(results: Results) -> Drawing:
     parts = [(effect, at, *_marks(results, effect, at)) for effect, at in points]
     return Drawing(
         [effect_panel(effect_name(e, at), e, marks) for e, at, marks, _ in parts],
-        remark=" ".join(part[-1] for part in parts),
+        remark=" ".join([*(remark for *_, remark in parts), _draws_remark(results)]).strip(),
     )
 
 
 def figure_h3(results: Results) -> Drawing:
     marks, remark = _marks(results, "rmte", 0)
     return Drawing(
-        [effect_panel("", "rmte", [*marks, line("Parametric MTE", results["parametric_mte"], DARK_BLUE)])],
-        remark=remark,
+        [effect_panel("", "rmte", [*marks, *_rival("Parametric MTE", results["parametric_mte"], DARK_BLUE)])],
+        remark=f"{remark} {_draws_remark(results)}".strip(),
     )

@@ -1,5 +1,7 @@
 """Descriptive figures."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from javert.errors import InputError
@@ -155,14 +157,18 @@ def figure_d10(results: Results) -> Drawing:
 
 
 def _by_year(results: Results, later: bool) -> Drawing:
-    years = list(select(results["judges"], measure="judges_in_year").groupby("year"))
+    table = select(results["judges"], measure="judges_in_year")
+    years = list(table.groupby("year"))
     half = -(-len(years) // 2)
     if not (years := years[half:] if later else years[:half]):
         raise InputError("The cases started in too few years.")
-    return Drawing(
-        [_histogram(rows, f"{year:.0f}", "Judges", "{Districts}") for year, rows in years[:26]],
-        columns=2 + (half > 4),
-    )
+    # Both figures' panels have the same axes.
+    xlim, ylim = (0.3, table["start"].max() + 0.7), (0, 1.05 * table["count"].max())
+    panels = [
+        replace(_histogram(rows, f"{year:.0f}", "Judges", "{Districts}"), xlim=xlim, ylim=ylim)
+        for year, rows in years[:26]
+    ]
+    return Drawing(panels, columns=3 if half > 4 else 2)
 
 
 def figure_d11(results: Results) -> Drawing:

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
 import pandas as pd
 
+from javert.errors import InputError
 from javert.exhibits.marks import (
+    GREY,
     ORANGE,
     PALETTE,
     PURPLE,
@@ -47,9 +50,18 @@ def _halves(results: Results) -> list[list[float]]:
     return [half for half in (years[:4], years[4:]) if half]
 
 
+def _plateaus(results: Results) -> str:
+    if "clipped" not in results.info()["warnings"]:
+        return ""
+    return (
+        "Each {district}'s DMTR is clipped to [0, 1]. Where both arms reach 1, their difference is 0 whatever the data "
+        "say, so the flat stretches and narrow intervals at long horizons are not findings."
+    )
+
+
 def figure_2(results: Results) -> Drawing:
     dmte = [_lines(results["dmte"], "dmte", half) for half in _halves(results)]
-    return Drawing([*dmte, *(_lines(results["qmte"], "qmte", taus) for taus in (LOW, HIGH))])
+    return Drawing([*dmte, *(_lines(results["qmte"], "qmte", taus) for taus in (LOW, HIGH))], remark=_plateaus(results))
 
 
 def figure_d4(results: Results) -> Drawing:
@@ -83,7 +95,8 @@ def figure_d5(results: Results) -> Drawing:
 
 
 def figure_d6(results: Results) -> Drawing:
-    return _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4, None))])
+    drawing = _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4, None))])
+    return replace(drawing, remark=_plateaus(results))
 
 
 def figure_d7(results: Results) -> Drawing:
@@ -100,7 +113,13 @@ def _subsample(results: Results, variant: str, who: str) -> Drawing:
         _lines(results[f"{variant}.dmte"], "dmte", horizons(info, slice(4))),
         _lines(results[f"{variant}.qmte"], "qmte", (0.1, 0.25, 0.5)),
     ]
-    return Drawing(panels, remark=f"The sample is the {info['rows']:,} pairs {who}.")
+    remark = f"The sample is the {info['rows']:,} pairs {who}."
+    own, main = (
+        f"{table['v'].min():.2f} to {table['v'].max():.2f}" for table in (results[f"{variant}.dmte"], results["dmte"])
+    )
+    if own != main:
+        remark += f" Its own propensity scores set the range of v, {own}; Figure 2's is {main}."
+    return Drawing(panels, remark=remark)
 
 
 def figure_d9(results: Results) -> Drawing:
@@ -112,17 +131,16 @@ def figure_s16(results: Results) -> Drawing:
 
 
 def figure_h2(results: Results) -> Drawing:
-    return Drawing(
-        [
-            Panel(
-                "",
-                V_AXIS,
-                "Highest identified quantile",
-                [line("Highest quantile", results["rmte"], ORANGE, "tau_max")],
-                ylim=(0, 1.03),
-            )
-        ]
-    )
+    rows, info, survival = results["rmte"], results.info(), results["survival"]
+    seen = 1 - np.interp(info["grid_end"], survival["y"], survival["share"])
+    marks = [
+        line("Highest quantile", rows, ORANGE, "tau_max"),
+        line("Share with {event}, by Kaplan-Meier", rows.assign(estimate=seen), GREY, style="--"),
+    ]
+    remark = f"Only {seen:.0%} have a later case by then, as Figure H.1 also suggests."
+    if info["fitted_rows"] == "all" and rows["tau_max"].median() > seen:
+        remark += " The model goes higher because it counts a row whose follow-up has ended as an event."
+    return Drawing([Panel("", V_AXIS, "Highest identified quantile", marks, ylim=(0, 1.03))], remark=remark)
 
 
 def _on_main_axes(results: Results, effect: str, sets: Sequence[Sequence[float]]) -> Drawing:
@@ -130,7 +148,7 @@ def _on_main_axes(results: Results, effect: str, sets: Sequence[Sequence[float]]
     cut = any(
         panel.ylim and ((m.y < panel.ylim[0]) | (m.y > panel.ylim[1])).any() for panel in panels for m in panel.marks
     )
-    return Drawing(panels, remark="Some estimates lie beyond those axes; the data file has them." * cut)
+    return Drawing(panels, remark="Some estimates lie beyond those axes; the data file has them." if cut else "")
 
 
 def figure_j2(results: Results) -> Drawing:
@@ -142,7 +160,15 @@ def figure_j3(results: Results) -> Drawing:
 
 
 def figure_s5(results: Results) -> Drawing:
-    rows = results["mte"]
-    return Drawing(
-        [effect_panel("", "rmte", [line("MTE", rows, PURPLE), between("interval", "Interval", rows, PURPLE)])]
-    )
+    survival, end = results["survival"], results.info()["grid_end"]
+    marks = [
+        Mark("line", "Kaplan-Meier", survival["y"], survival["share"]),
+        Mark("vertical", "End of the grid", end, colour=GREY, style="--"),
+    ]
+    panels = [Panel("Still without {event}", "Days", "Share", marks, ylim=(0, 1.03))]
+    try:
+        rows = results["mte"]
+    except InputError as error:
+        return Drawing(panels, remark=str(error))
+    mte = [line("MTE", rows, PURPLE), between("interval", f"{results.info()['level']:.0%} interval", rows, PURPLE)]
+    return Drawing([*panels, effect_panel("Unrestricted MTE", "rmte", mte)])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from javert.exhibits.registry import Exhibit
+from javert.exhibits.exhibit import Exhibit
 
 _ESCAPES = {
     **{character: f"\\{character}" for character in "&%$#_{}"},

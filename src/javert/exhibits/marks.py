@@ -43,6 +43,7 @@ class Panel:
     marks: Sequence[Mark] = ()
     zero_line: bool = False
     ylim: tuple[float, float] | None = None
+    xlim: tuple[float, float] | None = None
     ticks: dict[float, str] = field(default_factory=dict)
     message: str = ""  # shown in place of the marks
 
@@ -52,6 +53,7 @@ class Drawing:
     panels: Sequence[Panel]
     columns: int = 2
     remark: str = ""
+    shares_y: bool = False  # the panels are meant for comparison, so they have one vertical axis
     warnings: Sequence[str] = ()  # lines printed above the panels
 
     def numbers(self) -> pd.DataFrame:

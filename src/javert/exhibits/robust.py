@@ -1,6 +1,7 @@
 """Figures that set the specifications against each other, the truth and the placebo."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import cycle
 from typing import Any
 
@@ -17,10 +18,13 @@ from javert.exhibits.marks import (
     ORANGE,
     PALETTE,
     PURPLE,
+    V_AXIS,
     Drawing,
     Mark,
+    Panel,
     between,
     curve,
+    duration,
     effect_name,
     effect_panel,
     horizons,
@@ -144,3 +148,23 @@ def figure_s13(results: Results) -> Drawing:
         marks = [line(f"Degree {degree}", rows, colour) for (degree, rows), colour in degrees]
         panels.append(effect_panel(effect_name("dmte", y), "dmte", marks + _truth(results, "dmte", y, marks[0].x)))
     return Drawing(panels, remark=_truth_remark(Drawing(panels)))
+
+
+def figure_s19(results: Results) -> Drawing:
+    infos = {
+        prefix: info for prefix, info in specifications(results).items() if prefix == "" or info["spec"] != "series"
+    }
+    shared = [y for y in horizons(results.info()) if all(y in info["horizons"] for info in infos.values())]
+    y, marks = short_and_long(shared or horizons(results.info()))[0], []
+    for prefix, info in infos.items():
+        rows, spec = curve(results[f"{prefix}dmte"], "dmte", y), info["spec"]
+        if len(rows):
+            marks += [line(spec, rows, _COLOURS[spec]), between("band", "", rows, _COLOURS[spec])]
+    spec = results.info()["spec"]
+    if (placebo := select(results["placebo"], spec=spec, y=y))["median"].notna().any():
+        marks.append(line(f"{spec}, on placebo outcomes", placebo, ORANGE if spec != "series" else GREY, "median", ":"))
+    marks += _truth(results, "dmte", y, marks[0].x)
+    drawing = Drawing(
+        [Panel("", V_AXIS, f"Effect on the chance of {{event}}\nwithin {duration(y)}", marks, zero_line=True)]
+    )
+    return replace(drawing, remark=_truth_remark(drawing))

@@ -1,47 +1,29 @@
-"""Where each result that an exhibit reads is, and which rule writes it."""
+"""Where each result that an exhibit reads is."""
 
-# The rule behind each result file, by folder and name.
-_RULES = {
-    "checks": {
-        "check_assumptions": "first_stage first_stage_curve balance monotonicity design_tests",
-        "describe_sample": "outcome processing cohorts repeats names judges counts",
-        "work_example": "example",
-        "smooth_curve": "curve_male curve_no_recidivism",
-        "compare_methods": "comparisons parametric_mte",
-    },
-    "bounds": {
-        "bound_effects": "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests"
-    },
-    "averages": {"average_effects": "averages policy rule gain"},
-    "audit": {
-        "summarise_placebo": "placebo placebo_qmte",
-        "copy_truth": "truth truth_qmte truth_rmte",
-        "vary_degree": "degrees",
-        "audit_matching": "match_quality match_rates",
-        "vary_measurement": "sensitivity new_offences",
-        "count_later_cases": "later_cases",
-        "account_for_rows": "sample_flow drop_reasons",
-        "compare_with_paper": "comparison",
-    },
-}
-RESULTS = {
-    name: (f"output/{folder}/{name}.csv", rule)
-    for folder, rules in _RULES.items()
-    for rule, names in rules.items()
-    for name in names.split()
+_FOLDERS = {
+    "checks": (
+        *("first_stage", "first_stage_curve", "balance", "monotonicity", "design_tests", "example"),
+        *("outcome", "processing", "cohorts", "repeats", "names", "judges", "counts", "survival"),
+        *("curve_male", "curve_no_recidivism", "comparisons", "parametric_mte"),
+    ),
+    "bounds": (
+        *("dependence", "relaxation", "breakdown", "conditional", "conditional_qmte", "always_observed"),
+        *("mte", "model_tests"),
+    ),
+    "averages": ("averages", "policy", "rule", "gain"),
+    "audit": (
+        *("placebo", "placebo_qmte", "findings", "truth", "truth_qmte", "truth_rmte", "degrees", "sensitivity"),
+        *("match_quality", "match_rates", "new_offences", "later_cases", "sample_flow", "comparison"),
+    ),
 }
 
 
-def result(name: str) -> tuple[str, str]:
-    """A result's path and rule. "dmte" is the main model's, and "naive.dmte" a variant's."""
-    if name in RESULTS:
-        return RESULTS[name]
-    if name == "averages.info":
-        return "output/averages/info.json", "average_effects"
+def result_path(name: str) -> str:
+    """The main model's table is named as "dmte" is, and a variant's as "naive.dmte"."""
     variant, _, table = name.rpartition(".")
-    if variant == "robust" and table in _RULES["bounds"]["bound_effects"].split():
-        return f"output/bounds/robust/{table}.csv", "bound_robust_effects"
-    return (
-        f"output/estimates/{variant or 'main'}/{table}.{'json' if table == 'info' else 'csv'}",
-        "estimate_effects",
-    )
+    if table == "info":
+        return f"output/{'averages' if variant == 'averages' else 'estimates/' + (variant or 'main')}/info.json"
+    for folder, tables in _FOLDERS.items():
+        if table in tables and (not variant or folder == "bounds"):
+            return "/".join(filter(None, ["output", folder, variant, f"{table}.csv"]))
+    return f"output/estimates/{variant or 'main'}/{table}.csv"

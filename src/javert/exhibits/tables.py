@@ -25,14 +25,12 @@ _SAMPLES = {
 
 def _coefficients(label: str, fit: pd.DataFrame, terms: list[str]) -> list[list[str]]:
     """A row of starred estimates and a row of standard errors."""
-    rows = list(fit.set_index("term").reindex(terms).itertuples())
-    return [
-        [
-            label,
-            *(number(r.estimate, 3) + "*" * sum(r.p_value < cut for cut in (0.1, 0.05, 0.01)) for r in rows),
-        ],
-        ["", *(f"({number(r.se, 3)})" if pd.notna(r.se) else "" for r in rows)],
-    ]
+    estimates, errors = [label], [""]
+    for row in fit.set_index("term").reindex(terms).itertuples():
+        digits = next((digits for digits in range(3, 7) if round(row.se, digits) != 0), 3)  # so that none reads (0.000)
+        estimates.append(number(row.estimate, digits) + "*" * sum(row.p_value < cut for cut in (0.1, 0.05, 0.01)))
+        errors.append(f"({number(row.se, digits)})" if pd.notna(row.se) else "")
+    return [estimates, errors]
 
 
 def _balance(results: Results, model: str) -> Table:
@@ -44,7 +42,8 @@ def _balance(results: Results, model: str) -> Table:
         for row in _coefficients(label, select(fits, outcome=outcome), terms)
     ]
     labels = _TERMS | fits.set_index("term")["label"].dropna().to_dict()
-    return Table(["", *(labels.get(term, term) for term in terms)], rows, fits)
+    rows.append(["Observations", number(fits["n"].iloc[0]), *[""] * (len(terms) - 1)])
+    return Table(["", *(labels.get(term, term) for term in terms)], rows, fits, rules_before=[len(rows) - 1])
 
 
 def table_d1(results: Results) -> Table:

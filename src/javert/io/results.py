@@ -10,6 +10,8 @@ from javert.errors import InputError
 from javert.io.write import read_json, without_guards
 
 UNAVAILABLE = "unavailable"
+# The `data_source` of a result that is neither simulated nor supplied.
+NO_DATA = "none"
 
 
 class Results:

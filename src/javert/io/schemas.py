@@ -103,7 +103,7 @@ COLUMNS = {
     "derived": Column("flag", "The case is a letter or an execution, which arises from an earlier case."),
     "public_defender": Column("flag", "A public defender acts for the defendant.", nullable=True),
     "male": Column(
-        "flag", "At least 95% of the census's bearers of the first name are men; or as the profile defines it.", True
+        "flag", "Men are over `male_threshold` of the first name's bearers; or as the profile defines it.", True
     ),
     "left": Column("text", "A name, or match key, in the study's cases.", personal="name"),
     "right": Column("text", "A name, or match key, in any case.", personal="name"),
@@ -121,6 +121,7 @@ COLUMNS = {
     "judge_cases": Column("integer", "The judge's case-defendant pairs, before any restriction."),
     "z": Column("number", "Z: the judge's rate of punishment in all other cases.", nullable=True),
     "z_net": Column("number", "The judge's rate less the district's, both without the case.", nullable=True),
+    "propensity": Column("number", "P: the main model's propensity score.", limits=(0, 1)),
     "defendant": Column("integer", "A number shared by the rows that have the same name and identity."),
     "name_words": Column("integer", "Words in the name, particles included."),
     "start_year": Column("integer", "The year the case was assigned."),
@@ -200,6 +201,7 @@ TABLES = {
         "processing_days start_year name_words certainty data_source",
         open=True,
     ),
+    "propensity": _table("The propensity scores, in the order of `analysis`.", "case_number? defendant? propensity"),
     "dropped": _table("Every dropped row, with its reason.", "rule step reason case_number file row"),
     "draws": _table("Shards of the bootstrap, the placebo and the Monte Carlo.", "draw values", "draw"),
 }

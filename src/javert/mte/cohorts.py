@@ -25,7 +25,7 @@ class Estimated:
 
 @dataclass(frozen=True)
 class Cohorts:
-    follow_up: Array  # [y, c]: the least, the quartiles and the greatest of the C above y
+    follow_up: Array  # [y, c]
     g: Estimated  # [arm, y, c, v]
     dmtr: Estimated  # [arm, y, v], before sorting and clipping
     seen: Estimated  # [arm, v]: Appendix K's P(S(d) = 1 | v)
@@ -61,13 +61,18 @@ def require_follow_up(model: Model) -> None:
         )
 
 
+def follow_up_above(model: Model) -> Array:
+    """[y, c]: the least, the quartiles and the greatest of the C above each y."""
+    ordered = np.sort(model.sample.c)
+    first_above = np.searchsorted(ordered, model.grid, side="right")
+    return ordered[(first_above[:, None] + np.outer(len(ordered) - 1 - first_above, _SHARES)).astype(int)]
+
+
 def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Array], Array]) -> Cohorts:
     """`resample` gives a statistic's draws, from the statistic and its value."""
     require_follow_up(model)
     sample = model.sample
-    ordered = np.sort(sample.c)
-    first_above = np.searchsorted(ordered, model.grid, side="right")
-    follow_up = ordered[(first_above[:, None] + np.outer(len(ordered) - 1 - first_above, _SHARES)).astype(int)]
+    follow_up = follow_up_above(model)
     # The same model, with 1{Y < C} for its only outcome.
     ever = replace(sample, y=np.where(sample.event, 0.0, 1.0))
     seen_model = Model(ever, replace(model.spec, rows="all"), np.zeros(1), model.v)

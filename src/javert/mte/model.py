@@ -93,7 +93,7 @@ class Model:
         """[arm, y, v]: the averaged DMTR from which this specification takes its effects."""
         return average(fit.raw, fit.shares) if self.spec.unclipped else fit.dmtr()
 
-    def fit(self, weights: Array | None = None, guide: Fit | None = None) -> Fit:
+    def fit(self, weights: Array | None = None, guide: Fit | None = None, is_draw: bool = False) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y.
 
         `weights` are a draw's, and multiply the sampling weights.
@@ -109,7 +109,7 @@ class Model:
             return Fit(first, w, np.empty(0), slopes, raw, np.ones(1))
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
-        tolerance = _POINT_TOLERANCE if guide is None else _DRAW_TOLERANCE
+        tolerance = _DRAW_TOLERANCE if guide or is_draw else _POINT_TOLERANCE
         for d, arm in enumerate(self._arms):
             effects[d], slopes[d] = logit.fit_path(
                 x,

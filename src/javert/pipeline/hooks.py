@@ -12,20 +12,25 @@ from filelock import FileLock, Timeout
 
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS
-from javert.exhibits.sources import RESULTS
+from javert.exhibits.sources import result_path
 from javert.io import conversions
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL, read_json
+from javert.pipeline import warm
 from javert.pipeline.plan import SAMPLE_WARNINGS, Plan
+from javert.pipeline.step import Steps
+from javert.pipeline.terminal import Terminal
 
 # Unlike Snakemake's own lock, this one is released by the system when a run is killed.
 _lock = FileLock(".snakemake/javert.lock", thread_local=False)
 _started = time.time()
+_terminal = Terminal()
+REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
 
 
 def stop(message: str) -> NoReturn:
     """Exit with status 2. Snakemake would wrap any exception in a traceback."""
-    print(f"Error: {message}", file=sys.stderr, flush=True)
+    _terminal.say([f"Error: {message}"])
     os._exit(2)
 
 
@@ -42,32 +47,43 @@ def make_plan(config: Mapping[str, Any]) -> Plan:
     conversions.keep_on_disk()
     try:
         _refuse_repeats(sys.argv)
-        return Plan(config)
+        plan = Plan(config)
     except InputError as error:
         stop(str(error))
+    _terminal.divert(if_idle=lambda: _closing(plan))
+    return plan
 
 
-def start(plan: Plan) -> None:
+def start(plan: Plan, steps: Steps, is_local: bool) -> None:
     try:
         _lock.acquire(timeout=0)
     except Timeout:
         stop("Another run is at work in this folder. Wait for it, or use another folder.")
+    if is_local and not steps.uses_conda:
+        warm.start(steps.environment)
+    _remove_stale_files(plan)
+    _terminal.say([*_about(plan), *(f"Note: {note}" for note in plan.notes)])
+    _terminal.start_progress()
+
+
+def _remove_stale_files(plan: Plan) -> None:
     stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
     if not plan.is_papers_court:
-        stale.append(Path(RESULTS["comparison"][0]))
+        stale.append(Path(result_path("comparison")))
     for path, record in records():
         if record["source"] not in ("", plan.source_id):
             stale += [*map(Path, record["outputs"]), Path("logs", f"{path.stem}.log"), path]
     for file in stale:
         if file.parts[0] in (*GENERATED, "logs") and ".." not in file.parts:
             file.unlink(missing_ok=True)
-    print(*_about(plan), *(f"Note: {note}" for note in plan.notes), sep="\n", file=sys.stderr)
 
 
 def _about(plan: Plan) -> list[str]:
-    warning = " SIMULATED DATA: no number from this run is the paper's." * plan.source.simulated
-    return [f"Data: {plan.describe()['description']}.{warning}", *(f"Warning: {one}" for one in plan.warnings)]
+    data = f"Data: {plan.description}."
+    if plan.source.simulated:
+        data += " SIMULATED DATA: no number from this run is the paper's."
+    return [data, *(f"Warning: {one}" for one in plan.warnings)]
 
 
 def _later_warnings() -> list[str]:
@@ -82,17 +98,41 @@ def _later_warnings() -> list[str]:
     ]
 
 
+def _skipped(plan: Plan) -> list[str]:
+    """A line for each reason."""
+    lines = []
+    for reason in dict.fromkeys(plan.skipped.values()):
+        first, *others = (name for name, own in plan.skipped.items() if own == reason)
+        lines.append(f"Skipped {first}. {reason}" + (f" Likewise {', '.join(others)}." if others else ""))
+    return lines
+
+
+def _findings() -> list[str]:
+    """Nothing, if a run for some other target has changed the estimates since they were put in words."""
+    estimates = Path("output/estimates").glob("*/info.json")
+    if not HEADLINE.is_file() or any(path.stat().st_mtime > HEADLINE.stat().st_mtime for path in estimates):
+        return []
+    headline = read_json(HEADLINE)
+    return ["", *headline["estimated"], *headline["trust"], ""]
+
+
+def _closing(plan: Plan) -> list[str]:
+    report = [f"The report is {REPORT}."] if REPORT.is_file() else []
+    return [*_skipped(plan), *_about(plan), *_findings(), *_later_warnings(), *report]
+
+
 def succeed(plan: Plan) -> None:
     conversions.discard()
-    skipped = [f"Skipped {name}. {reason}" for name, reason in plan.skipped.items()]
-    report = ["The report is output/report.html."] * Path("output/report.html").is_file()
-    print(*skipped, *_about(plan), *_later_warnings(), *report, sep="\n", file=sys.stderr)
+    _terminal.end_progress()
+    _terminal.say(_closing(plan))
 
 
 def fail() -> None:
     """If bad input stopped the run, say so last."""
+    _terminal.end_progress()
     errors = [
         record["error"] for path, record in records() if "error" in record and path.stat().st_mtime >= _started - 1
     ]
     if errors:
         stop("\n".join(dict.fromkeys(errors)))
+    _terminal.say(_terminal.failures())

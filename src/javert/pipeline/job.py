@@ -1,19 +1,20 @@
 """What a step is given: its files, and the settings and profile sections that its rule declares."""
 
 import dataclasses
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, reduce
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
 from javert.io import store
 from javert.io.ledger import Ledger
-from javert.io.results import UNAVAILABLE
+from javert.io.results import UNAVAILABLE, Results
 from javert.io.write import write_csv, write_json
 
 T = TypeVar("T")
@@ -79,12 +80,20 @@ class Job:
             )
         return frame
 
+    def results(self) -> Results:
+        """The inputs, read as result files."""
+        return Results({name: paths[0] for name in self.input_names if (paths := self.inputs(name))})
+
     def columns(self, name: str) -> list[str]:
         return store.columns(self.input(name))
 
     def save(self, table: str, frame: pd.DataFrame, own: Sequence[str] = ()) -> None:
         store.save(table, frame, self.output(table), self.data_source, own)
         print(f"{self.output(table)}: {len(frame):,} rows")
+
+    def save_draws(self, output: str, numbers: Sequence[int], draws: Iterable[np.ndarray]) -> None:
+        frame = pd.DataFrame({"draw": numbers, "values": [draw.ravel() for draw in draws]})
+        store.save("draws", frame, self.output(output), self.data_source)
 
     def writer(self, table: str, own: Sequence[str] = ()) -> AbstractContextManager[Callable[[pd.DataFrame], None]]:
         return store.writer(table, self.output(table), self.data_source, own)

@@ -14,7 +14,7 @@ _OF_SENTENCES = ("rule_reading", "several_sentences")
 _OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_flags")
 _OF_NAMES = ("match_threshold", "audit_thresholds")
 _OF_EXTRACTS = (
-    *("offences", "judge_from", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
+    *("offences", "judge_from", "male_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
     *("instrument_decision", "leave_out", "caseload_years"),
     *("min_judge_cases", "min_district_judges", "min_follow_up_days", "trim_instrument"),
 )

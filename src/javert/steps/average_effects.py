@@ -1,13 +1,12 @@
 from javert.estimation.answers import Answers
 from javert.estimation.variants import Estimator, fit_variant
-from javert.io.results import Results
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
     settings = job.settings
     with job.optional(*job.output_names):
-        info = Results({"info": job.input("info")}).info()
+        info = job.results().info()
         fitted = fit_variant(job.load("analysis"), job.options(Estimator), job.extra["variant"])
         answers = Answers(fitted, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())

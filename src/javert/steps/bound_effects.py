@@ -2,7 +2,6 @@ import numpy as np
 
 from javert.estimation.assumption_tests import flag_tests, model_tests
 from javert.estimation.variants import Estimator, fit_variant
-from javert.io.results import Results
 from javert.mte.bounds import check_support
 from javert.pipeline.job import Job
 
@@ -24,4 +23,4 @@ def run(job: Job) -> None:
             job.result("model_tests", model_tests(fitted, cohorts))
         with job.optional("mte"):
             check_support(sample, fitted.model.grid)
-            job.result("mte", Results({"rmte": job.input("rmte")})["rmte"].drop(columns="tau_max"))
+            job.result("mte", job.results()["rmte"].drop(columns="tau_max"))

@@ -11,7 +11,7 @@ def run(job: Job) -> None:
 
     own, available = job.profile("covariates"), job.extra["covariates"]
     if "male" in available and "male" not in own:
-        pairs["male"] = has_male_name(pairs["name"])
+        pairs["male"] = has_male_name(pairs["name"], job.settings.male_threshold)
     if "red_handed" in available:
         caught = job.load("events", may_be_empty=True).query("red_handed == 1")["case_number"]
         pairs["red_handed"] = among(pairs["case_number"], caught).astype(int)

@@ -7,6 +7,8 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     fitted, names = fit_variant(job.load("analysis"), job.options(Estimator)), job.extra["covariates"]
+    keys = fitted.table[["case_number", "defendant"] if "case_number" in fitted.table else []]
+    job.save("propensity", keys.assign(propensity=fitted.propensity))
     with job.optional("first_stage"):
         fits = fitted.first_stage
         if "fitted" not in set(fits["model"]):

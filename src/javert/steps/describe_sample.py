@@ -2,7 +2,9 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from javert.analysis.supplied import analysis_columns
 from javert.checks import descriptives
+from javert.mte.data import build_sample
 from javert.pipeline.job import Job
 from javert.sample.restrictions import analysis_table
 
@@ -18,7 +20,10 @@ def run(job: Job) -> None:
         "cohorts": lambda: descriptives.cohorts(table, period.horizon_years),
         "repeats": lambda: descriptives.repeats(table),
         "names": lambda: descriptives.name_lengths(table),
-        "judges": lambda: descriptives.judges(everyone, years),
+        "judges": lambda: descriptives.judges(
+            everyone, years, 1 if everyone is table else job.settings.min_judge_cases
+        ),
+        "survival": lambda: descriptives.survival(build_sample(table, analysis_columns(table, (), None, ()))),
         "counts": lambda: descriptives.counts(table, everyone, job.settings.min_judge_cases),
     }
     for name, compute in results.items():

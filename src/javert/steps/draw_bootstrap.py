@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 
 from javert.errors import InputError
 from javert.estimation.variants import Estimator, fit_variant
@@ -7,14 +6,17 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    settings, variant, numbers = job.settings, job.wildcards["variant"], job.numbers(job.settings.bootstrap)
+    settings, variant = job.settings, job.wildcards["variant"]
+    is_only_a_rival = variant == "naive" and variant not in settings.bootstrapped
+    total = min(settings.bootstrap, settings.rival_draws) if is_only_a_rival else settings.bootstrap
+    numbers = job.numbers(total)
     try:
         fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
         if fitted.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
-            numbers = range(settings.bootstrap if job.shard()[0] == 0 else 0)
+            numbers = range(total if job.shard()[0] == 0 else 0)
         draws = fitted.draws(numbers, settings.seed, progress=True)
     except InputError:
         if variant == "main":
             raise
         numbers, draws = range(0), np.empty(0)  # estimate_effects meets the same error, and records it
-    job.save("draws", pd.DataFrame({"draw": numbers, "values": [draw.ravel() for draw in draws]}))
+    job.save_draws("draws", numbers, draws)

@@ -16,7 +16,9 @@ def run(job: Job) -> None:
         by_group = fitted.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
         results = fitted.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}
         results["qmte_at_fixed_v"] = qmte_at_fixed_v(model, fitted.quantiles)
-        results["propensity"] = propensity_histogram(fitted.fit.propensity, model.sample.d)
+        results["propensity"] = propensity_histogram(fitted.fit.propensity, model.sample.d).assign(
+            trimmed=fitted.fit.first_stage.trimmed
+        )
         results["first_stage"], results["support"] = fitted.first_stage, fitted.support
         for name, table in results.items():
             job.result(name, table)

@@ -1,6 +1,8 @@
 from javert.checks.example import worked_example
+from javert.io.results import NO_DATA
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
+    job.data_source = NO_DATA
     job.result("example", worked_example())

@@ -6,17 +6,21 @@ from javert.exhibits.build import build
 from javert.exhibits.latex import Table, to_latex
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
-from javert.io.results import Results
+from javert.io.results import NO_DATA
 from javert.io.write import write_text
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
     exhibit = EXHIBITS[job.wildcards["exhibit"]]
+    if not exhibit.uses_data:
+        job.data_source = NO_DATA
     words = job.extra["words"]
     exhibit = replace(exhibit, title=fill(exhibit.title, words))
-    table, caption = build(exhibit, Results({name: job.input(name) for name in job.input_names}), words)
+    table, caption = build(exhibit, job.results(), words)
     table = table or Table([""], [["Not available."]], pd.DataFrame({"unavailable": [caption["skipped"]]}))
     write_text(to_latex(table, exhibit, caption["note"], job.data_source == "simulated"), job.output("tex"))
     job.result("data", table.numbers)
-    job.json("caption", caption | {"header": table.header, "rows": table.rows})
+    job.json(
+        "caption", caption | {"header": table.header, "rows": table.rows, "rules_before": list(table.rules_before)}
+    )

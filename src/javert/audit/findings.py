@@ -1,0 +1,157 @@
+"""The paper's findings, which it states in words, as conditions that a set of estimates meets or does not."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from javert.estimation.fitted import Fitted
+from javert.estimation.summaries import Summaries
+from javert.mte.bootstrap import critical_value
+from javert.mte.spec import YEAR, Array
+
+_QUANTILES = (0.1, 0.15, 0.25, 0.3, 0.4, 0.5, 0.75)
+
+# Whether it holds, or None if these data cannot say; and the figure behind that.
+Verdict = tuple[bool | None, str]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The estimates from one set of outcomes, actual or placebo. Curves are [horizon or quantile, v]."""
+
+    v: Array
+    years: Array
+    dmte: Array
+    half_width: Array  # of the DMTE's pointwise intervals
+    qmte: Array  # at the paper's seven quantiles
+    two_stage: Array  # at each horizon
+    share_past_breakdown: float
+
+
+def _slopes(curves: Array, v: Array) -> Array:
+    """Least squares on v, where a curve is identified; NaN if that is under half of it."""
+    slopes = np.full(len(curves), np.nan)
+    for i, curve in enumerate(curves):
+        if (known := np.isfinite(curve)).sum() >= max(2, len(v) / 2):
+            slopes[i] = np.polyfit(v[known], curve[known], 1)[0]
+    return slopes
+
+
+def _count(holds: np.ndarray, known: np.ndarray, what: str, share_needed: float = 1) -> Verdict:
+    if not known.any():
+        return None, f"no {what} to judge by"
+    return bool(holds[known].mean() >= share_needed), f"{holds[known].sum()} of {known.sum()} {what}"
+
+
+def _dmte_rises(found: Evidence) -> Verdict:
+    slopes = _slopes(found.dmte, found.v)
+    return _count(slopes > 1e-9, np.isfinite(slopes), "horizons")
+
+
+def _steeper_in_the_middle(found: Evidence) -> Verdict:
+    slopes = _slopes(found.dmte, found.v)
+    middle, ends = (slopes[np.isin(found.years, years) & np.isfinite(slopes)] for years in ([3, 4, 5, 6], [1, 2, 7, 8]))
+    if not (len(middle) and len(ends)):
+        return None, "the follow-up is too short"
+    return bool(middle.mean() > abs(ends.mean()) + 1e-9), f"mean slopes {middle.mean():z.2f} and {ends.mean():z.2f}"
+
+
+def _qmte_falls(found: Evidence) -> Verdict:
+    slopes = _slopes(found.qmte, found.v)
+    return _count(slopes < -1e-9, np.isfinite(slopes), "quantiles reached")
+
+
+def _qmte_changes_sign(found: Evidence) -> Verdict:
+    ends = np.array(
+        [curve[np.isfinite(curve)][[0, -1]] if np.isfinite(curve).any() else [0, 0] for curve in found.qmte]
+    )
+    reached = np.isfinite(_slopes(found.qmte, found.v))
+    return _count((ends[:, 0] > 0) & (ends[:, 1] < 0), reached, "quantiles reached", share_needed=0.5)
+
+
+def _not_constant(found: Evidence) -> Verdict:
+    gap = (found.dmte - found.half_width).max(axis=1) - (found.dmte + found.half_width).min(axis=1)
+    return _count(gap > 0, np.isfinite(gap), "horizons with intervals", share_needed=0.5)
+
+
+def _rival_leaves(found: Evidence) -> Verdict:
+    excess = (np.abs(found.dmte - found.two_stage[:, None]) - found.half_width).max(axis=1)
+    return _count(excess > 0, np.isin(found.years, [2, 5]) & np.isfinite(excess), "horizons with intervals")
+
+
+def _breakdown_passes(found: Evidence) -> Verdict:
+    if np.isnan(share := found.share_past_breakdown):
+        return None, "it needs the follow-up"
+    return bool(share > 0.5), f"{share:.0%} of the time"
+
+
+FINDINGS: dict[str, tuple[str, str, Callable[[Evidence], Verdict]]] = {
+    "dmte_rises": ("The DMTE rises in v at every horizon", "Figure 2", _dmte_rises),
+    "steeper_at_3_to_6_years": (
+        "It is steeper at 3 to 6 years than at 1, 2, 7 and 8",
+        "Figure 2",
+        _steeper_in_the_middle,
+    ),
+    "qmte_falls": ("The QMTE falls in v at each of seven quantiles", "Figure 2", _qmte_falls),
+    "qmte_changes_sign": ("It is positive at low v and negative at high v", "Abstract", _qmte_changes_sign),
+    "constant_effects_rejected": ("No constant DMTE fits within the intervals", "Figures D.5, D.6", _not_constant),
+    "rivals_leave_intervals": ("2SLS leaves the intervals at 2 and 5 years", "Figure 3", _rival_leaves),
+    "breakdown_above_0.1": ("The breakdown point passes 0.1 at most horizons", "Figure G.1", _breakdown_passes),
+}
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """One specification, with its tables and its placebo draws."""
+
+    fitted: Fitted
+    dmte: pd.DataFrame
+    qmte: pd.DataFrame
+    placebo_curves: Array
+    placebo_summaries: Array
+
+    def _evidence(self, curves: Array, half_width: Array, summaries: Array) -> Evidence:
+        fitted, count = self.fitted, len(self.fitted.horizons)
+        qmte = curves[count:][np.isin(fitted.quantiles, _QUANTILES)]
+        years = fitted.horizons / YEAR
+        return Evidence(fitted.model.v, years, curves[:count], half_width, qmte, summaries[:-1], summaries[-1])
+
+    def actual(self) -> Evidence:
+        fitted, points = self.fitted, len(self.fitted.model.v)
+        at = np.searchsorted(fitted.model.grid, fitted.horizons)
+        dmte, upper = (self.dmte[name].to_numpy().reshape(-1, points)[at] for name in ("estimate", "upper"))
+        curves = np.vstack([dmte, self.qmte["estimate"].to_numpy().reshape(-1, points)])
+        return self._evidence(curves, upper - dmte, Summaries(fitted)(fitted.model, fitted.fit))
+
+    def placebo(self, level: float) -> list[Evidence]:
+        """A draw's intervals are as wide as the draws' own spread, which spares a bootstrap of each."""
+        if len(self.placebo_curves) == 0:
+            return []
+        dmte = self.placebo_curves[:, : len(self.fitted.horizons)]
+        half_width = critical_value(np.abs(dmte - np.median(dmte, axis=0)), level)
+        draws = zip(self.placebo_curves, self.placebo_summaries, strict=True)
+        return [self._evidence(curves, half_width, summaries) for curves, summaries in draws]
+
+
+def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
+    """A row for each finding. `placebo` is the share of draws on which it holds under `paper`."""
+    table = pd.DataFrame(
+        [(name, *about[:2]) for name, about in FINDINGS.items()], columns=["finding", "claim", "source"]
+    )
+    for spec, placebo_column in (("paper", "placebo"), ("robust", "placebo_robust")):
+        verdicts: list[Verdict] = [(None, "not estimated")] * len(FINDINGS)
+        shares = [np.nan] * len(FINDINGS)
+        if spec in by_spec:
+            actual, placebo = by_spec[spec].actual(), by_spec[spec].placebo(level)
+            verdicts = [check(actual) for *_, check in FINDINGS.values()]
+            shares = [
+                pd.Series([check(one)[0] for one in placebo], dtype=float).mean() for *_, check in FINDINGS.values()
+            ]
+        table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
+        table[f"{spec}_detail"] = [detail for _, detail in verdicts]
+        table[placebo_column] = shares
+    table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)
+    first = ["finding", "claim", "source", "paper", "robust", "placebo", "placebo_robust", "draws"]
+    return table[[*first, "paper_detail", "robust_detail"]]

@@ -1,0 +1,31 @@
+"""Sentences that several exhibits' notes share. Words in braces are filled in from the court and the model."""
+
+MODEL = "Specification '{spec}' is here {model}."
+AVERAGED = "{Districts} are averaged by their shares of the sample. " + MODEL
+GAPS = "A gap is a quantile that the follow-up does not reach."
+INTERVALS = (
+    "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band, uniform over v. "
+    "Both come from {draws} {resampling} draws over {clusters} clusters. " + AVERAGED
+)
+UNBOUNDED = " An interval is left out where it is unbounded because too many draws do not reach the quantile."
+ERRORS = (
+    "{District} effects are included; clustered standard errors are in parentheses. "
+    "* p < 0.1, ** p < 0.05, *** p < 0.01."
+)
+CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
+BOUNDS = (
+    "Shading runs between the bounds, and thin lines hold both with {level} confidence. Where the bounds cross, a ring "
+    "marks their midpoint; a cross, where the data refute the assumption beyond sampling error."
+)
+RELAXED = f"The response may depend on C by as much as the breakdown point B, or by half as much. {BOUNDS}"
+DRAWS = "Intervals are pointwise, at {level}, from {draws} {resampling} draws. " + MODEL
+YEARLY = (
+    "{Districts} by the number of judges who received a case that year, before the sample restrictions. "
+    "A year with under 1% of the cases is not shown."
+)
+BY_ARM = "In days, over case-defendant pairs. The treated were {treated} by the final ruling."
+BALANCE = "Each row is one regression on all the columns. C is in years. " + ERRORS
+SAME_AXES = (
+    "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. " + AVERAGED
+)
+RIVALS = "Shading and thin lines are pointwise {level} intervals; those of 2SLS and IVQR are clustered sandwiches."

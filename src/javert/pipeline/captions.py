@@ -1,0 +1,31 @@
+"""The exhibits' labels and notes, for `snakemake --report`."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from javert.exhibits.registry import EXHIBITS, QUESTIONS
+from javert.exhibits.wording import fill
+from javert.io.write import read_json
+from javert.pipeline.plan import Plan
+
+
+class Captions:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    def category(self, wildcards: Any) -> str:
+        question = EXHIBITS[wildcards.exhibit].question
+        return f"{list(QUESTIONS).index(question) + 1}. {QUESTIONS[question]}"
+
+    def labels(self, wildcards: Any) -> dict[str, str]:
+        exhibit = EXHIBITS[wildcards.exhibit]
+        return {"exhibit": exhibit.label, "title": fill(exhibit.title, self._plan.words)}
+
+    def text(self, wildcards: Any, output: Any) -> str:
+        """As reStructuredText. The note is known only once the exhibit is made."""
+        if not (path := Path(output.caption)).is_file():
+            return ""
+        caption = read_json(path)
+        stamp = "SIMULATED DATA: not the paper's results. " if caption["data_source"] == "simulated" else ""
+        return re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(f"{stamp}{caption['note']}".split()))

@@ -1,0 +1,50 @@
+"""What the reader should know of how this court's data were read."""
+
+from pathlib import Path
+
+from javert.pipeline.source import Source
+from javert.profile import Profile
+from javert.settings import Settings
+
+
+def how_read(profile: Profile, source: Source) -> list[str]:
+    """Where this court's data stages differ from the paper's."""
+    if source.kind == "analysis":
+        return []
+    notes, identity = [], profile.identity
+    if profile.decisions and not profile.texts:
+        notes.append("Decisions are read from coded fields, so no texts, labels or classifiers are used.")
+    elif profile.decisions:
+        notes.append("Trial decisions are read from coded fields; only appeals are classified from their texts.")
+    if identity.match_on == "person_id":
+        notes.append("Later cases are found by the court's person id, not by name. People without one are left out.")
+    elif identity.must_agree:
+        missing = "are left out" if identity.if_missing == "drop" else "are matched on the rest"
+        notes.append(
+            f"Later cases need a matching name and the same {' and '.join(identity.must_agree)}. "
+            f"People who lack such a field {missing}."
+        )
+    if not (profile.filters.random_distribution or profile.filters.other_distribution):
+        notes.append("Nothing in the profile shows that judges are assigned at random; the estimates assume it.")
+    return notes
+
+
+def profile_warnings(profile: Profile, source: Source, settings: Settings) -> list[str]:
+    has_appeals = source.kind != "analysis" and "appeal" in profile.texts
+    if has_appeals and settings.appeal_reading == "outcome" and not (profile.appeals and profile.appeals.reads_clauses):
+        return [
+            "The profile has no appeals.clauses, so any reversal sets D = 1 - T, whoever won. Let it say "
+            "`extends: brazil` to read who won, or set appeal_reading=flip."
+        ]
+    return []
+
+
+def describe_source(source: Source, profile: Profile, settings: Settings) -> str:
+    if source.kind == "simulation":
+        design = f"scale {settings.scale:g}, seed {settings.simulation_seed}, effect: {settings.effect}"
+        return f"the simulated court ({design})"
+    if source.kind == "extracts":
+        return (
+            f"the court extracts in the folder {Path(source.path).resolve().name}, read with the profile {profile.name}"
+        )
+    return f"the analysis table {Path(source.path).name}"

@@ -1,0 +1,17 @@
+from javert.audit.findings import Estimated, findings
+from javert.estimation.variants import Estimator, fit_specifications
+from javert.io import store
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    results, by_spec = job.results(), {}
+    for variant, fitted in fit_specifications(job.load("analysis"), job.options(Estimator)).items():
+        by_spec[fitted.model.spec.name] = Estimated(
+            fitted,
+            results[f"{variant}_dmte"],
+            results[f"{variant}_qmte"],
+            store.load_draws(job.inputs(f"{variant}_curves"), fitted.placebo_shape),
+            store.load_draws(job.inputs(f"{variant}_summaries"), (len(fitted.horizons) + 1,)),
+        )
+    job.result("findings", findings(by_spec, job.settings.level))
