@@ -1,8 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from nprobust import lprobust
 
 from javert.checks import descriptives
+from javert.checks.descriptives import judges
 from javert.checks.example import worked_example
 from javert.checks.smoothing import local_linear
 from javert.errors import InputError
@@ -47,3 +49,22 @@ def test_the_local_linear_curve_follows_the_truth():
     assert np.abs(curve["estimate"] - truth).max() < 0.05 and truth.between(curve["lower"], curve["upper"]).mean() > 0.9
     with pytest.raises(InputError, match="3 distinct values"):
         local_linear(x, (x * 3).astype(int), 0.95)
+
+
+@pytest.mark.parametrize("values", [40, 400, 10**6])
+def test_the_quick_residuals_leave_nprobusts_curve_as_it_is(values):
+    rng = np.random.default_rng(0)
+    x = pd.Series(rng.integers(values, size=500) / values)
+    y = pd.Series((rng.random(500) < 0.3 + 0.4 * x**2) * 1.0)
+    found, own = (
+        local_linear(y, x, 0.95),
+        lprobust(y.to_numpy(), x.to_numpy(), kernel="epa", bwselect="imse-dpi").Estimate,
+    )
+    np.testing.assert_allclose(found[["estimate", "bandwidth"]], own[["tau.us", "h"]], rtol=1e-9)
+    np.testing.assert_allclose(found["upper"], own["tau.bc"] + 1.959963984540054 * own["se.rb"], rtol=1e-9)
+
+
+def test_judges_per_district_are_those_with_enough_cases():
+    table = pd.DataFrame({"district": list("aaaaaabbb"), "judge": list("ppqqrsttu")})
+    found = judges(table, [], min_cases=2).query("measure == 'judges_per_district'")
+    assert found[["start", "count", "mean"]].to_numpy().tolist() == [[1, 1, 1.5], [2, 1, 1.5]]

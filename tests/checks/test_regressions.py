@@ -82,6 +82,16 @@ def test_ivqr_recovers_a_quantile_effect_that_selection_hides(tau):
     assert fit.slopes[0] == pytest.approx(4 * tau, abs=0.15) and fit.bandwidth == fit.plug_in
 
 
+def test_ivqrs_standard_error_is_the_spread_of_its_estimates():
+    fits = []
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        (z, rank, noise), group = rng.random((3, 3000)), np.arange(3000) % 30
+        d = (0.5 * rank + 0.5 * noise < z) * 1.0
+        fits.append(ivqr(4 * rank + d, d[:, None], z[:, None], group, 0.4, bandwidth=0.8, cluster=group))
+    assert np.mean([fit.se for fit in fits]) == pytest.approx(np.std([fit.slopes[0] for fit in fits]), rel=0.2)
+
+
 def test_ivqr_without_endogeneity_is_quantile_regression():
     rng = np.random.default_rng(1)
     x = rng.random((4000, 1))

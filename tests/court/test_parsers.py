@@ -147,7 +147,9 @@ def test_defendants_and_their_defenders(profile):
 
 
 def test_covariates(profile):
-    assert has_male_name(pd.Series(["joao x", "maria x", "darci x", "zzzz"])).tolist() == [1, 0, 0, 0]
+    assert has_male_name(pd.Series(["joao x", "maria x", "darci x", "zzzz"]), 0.9).tolist() == [1, 0, 0, 0]
+    # The census's share of men is between 90% and 95% for this name.
+    assert [has_male_name(pd.Series(["valdecir x"]), threshold).item() for threshold in (0.9, 0.95)] == [1, 0]
     entries = [
         "Comunicação de Prisão em Flagrante",
         "IP-Flagr.",

@@ -7,10 +7,12 @@ import pytest
 
 from javert.audit import comparison
 from javert.audit.report import render_report
+from javert.exhibits.bounds import _bounds
 from javert.exhibits.canvas import draw
 from javert.exhibits.latex import escape, number
 from javert.exhibits.marks import PALETTE, Drawing, Mark, Panel
 from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.tables import _coefficients
 from javert.io.results import Results
 
 
@@ -47,7 +49,7 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     flow = pd.DataFrame(
         {"step": ["Has a sentence", "Sentence classified", "Dates in order"], "rows_out": [98_422, 95_000, 5]}
     )
-    paths = {name: tmp_path / name for name in ("flow", "comparison", "unknown_subjects", "info")}
+    paths = {name: tmp_path / name for name in ("flow", "comparison", "unknown_subjects", "info", "headline")}
     flow.assign(data_source="supplied").to_csv(paths["flow"], index=False)
     table = comparison.compare(Results({"flow": paths["flow"]}), simulated=False)
     assert (
@@ -59,6 +61,7 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     model = {"spec": "paper", "link": "identity", "degree": 3, "fitted_rows": "all", "resampling": "bootstrap"}
     model |= {"first_stage": {"f": None}, "support": [0.2, 0.8], "warnings": {"few_clusters": "There is <1> cluster."}}
     paths["info"].write_text(json.dumps({"rows": 1, "groups": 1, "draws": 0, **model}))
+    paths["headline"].write_text(json.dumps({"estimated": [], "data": ["From <b>.csv."], "trust": []}))
     data = {
         "description": "<b>.csv",
         "notes": [],
@@ -66,6 +69,41 @@ def test_verdicts_and_text_in_the_report(tmp_path):
         "skipped": dict.fromkeys(EXHIBITS, "why"),
     }
     page = render_report(Results(paths), data, False)
-    assert page.index("<code>few_clusters</code>: There is &lt;1&gt; cluster.") < page.index("<h1>")
+    assert page.index("<code>few_clusters</code>: There is &lt;1&gt; cluster.") < page.index('<h2 id="effects">')
     assert "Warning: Ends early." in page and "least squares, cubic in the propensity score, on all rows" in page
-    assert "<script>" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page
+    assert "<script>x" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page
+
+
+@pytest.mark.parametrize(
+    ("printed", "found", "verdict"),
+    [
+        ("0.1", 0.29, "differs"),
+        ("0.1", 0.153, "close"),
+        ("0.1", 0.14, "matches"),
+        ("0.001", -0.001, "differs"),
+        ("-0.002", -0.0002, "differs"),
+        ("0.0", 0.06, "differs"),
+        ("43468", 42000, "close"),
+        ("1", 2, "differs"),
+    ],
+)
+def test_close_means_within_five_percent_of_what_would_match(printed, found, verdict):
+    assert comparison._verdict(printed, found) == verdict
+
+
+def test_panels_for_comparison_share_their_vertical_axis():
+    panels = [Panel(marks=[Mark("line", "", [0, 1], [0, top])]) for top in (1, -5)]
+    assert len({axes.get_ylim() for axes in draw(Drawing(panels, shares_y=True), False).axes}) == 1
+
+
+def test_crossed_bounds_are_not_drawn_as_an_interval():
+    rows = pd.DataFrame({"v": [0.3, 0.5, 0.7], "lower": [-0.1, 0.1, 0.3], "upper": [0.1, -0.1, -0.1], "kind": "a"})
+    rows = rows.assign(refuted=[False, False, True], lower_limit=-0.5, upper_limit=0.5)
+    marks = {mark.kind: mark for mark in _bounds(rows, "kind", {"a": ("A", PALETTE[0], "--")})}
+    assert marks["interval"].lower.notna().tolist() == marks["band"].upper.notna().tolist() == [True, False, False]
+    assert (marks["rings"].x.tolist(), marks["crosses"].x.tolist()) == ([0.5], [0.7])
+
+
+def test_no_standard_error_prints_as_zero():
+    fit = pd.DataFrame({"term": ["z", "c"], "estimate": [0.5, -0.00081], "se": [0.02, 0.00042], "p_value": [0, 0.06]})
+    assert _coefficients("", fit, ["z", "c"]) == [["", "0.500***", "−0.0008*"], ["", "(0.020)", "(0.0004)"]]

@@ -87,3 +87,11 @@ def test_the_manifest_names_what_made_each_file(run_step, monkeypatch):
     made_with = {group["versions"]["numpy"]: group["files"] for group in manifest["made_with"]}
     assert made_with == {"1.0": ["a.csv"], "not recorded": ["old.csv"]}
     assert manifest["versions"]["numpy"] == "1.0, not recorded"
+
+
+def test_numbers_are_written_as_pandas_writes_them(tmp_path):
+    frame = pd.DataFrame(
+        {"a": [0.1 + 0.2, -0.0, 0.0, float("nan"), float("-inf"), 1e-20, 730.0, 0.3], "b": "x"}, index=[0] * 8
+    )
+    write_csv(frame, tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text() == frame.to_csv(index=False, float_format="%.12g", lineterminator="\n")

@@ -47,6 +47,14 @@ def test_paper_is_the_printed_algorithm(table, controls):
     np.testing.assert_allclose(own, np.clip(np.sort(raw[1, :, 2], axis=0), 0, 1), atol=1e-8)
 
 
+@pytest.mark.parametrize("v", [np.linspace(0.3, 0.7, 41), np.linspace(0, 1, 60)])
+def test_a_long_grid_of_v_is_interpolated_without_loss(v):
+    table = awkward_table()
+    result = javert.estimate(table, group="district", grid=GRID[1:3], v=v, bootstrap=0)
+    expected = np.einsum("dygv,g->yvd", *dense_dmtr(table, GRID[1:3], v))
+    np.testing.assert_allclose(result.dmtr["raw"], expected.ravel(), atol=1e-9)
+
+
 def test_separated_districts_keep_their_weight_with_a_zero_derivative():
     result = javert.estimate(awkward_table(), group="district", grid=GRID[:2], v=V, bootstrap=0)
     groups = result.by_group()

@@ -55,5 +55,6 @@ def installed(tmp_path_factory):
 def paper(installed, tmp_path_factory):
     """The whole paper at small scale. Tests must leave it as they find it."""
     folder = tmp_path_factory.mktemp("paper") / "São Paulo's $(run)"
-    installed.run(folder, "--cores", 8, "--config", *QUICK)
+    printed = installed.run(folder, "--cores", 8, "--config", *QUICK)
+    (folder.parent / "printed.txt").write_text(printed)
     return folder

@@ -53,9 +53,11 @@ def test_every_exhibit_has_the_papers_panels_and_says_it_is_simulated(paper):
         assert pd.read_csv(paper / f"output/figure_data/figure_{number}.csv")["panel"].nunique(dropna=False) == count
     for exhibit in EXHIBITS.values():
         for form in exhibit.files.keys() & {"png", "tex", "pdf"}:
-            assert b"SIMULATED DATA" in (paper / exhibit.files[form]).read_bytes()
+            assert (b"SIMULATED DATA" in (paper / exhibit.files[form]).read_bytes()) == (exhibit.name != "table_E1")
     for path in (paper / "output").rglob("*.csv"):
-        assert set(pd.read_csv(path)["data_source"]) <= {"simulated"}
+        assert set(pd.read_csv(path)["data_source"]) <= {
+            "none" if path.stem in ("example", "table_E1") else "simulated"
+        }
     assert {store.describe(path)["data_source"] for path in paper.glob("intermediate/*.parquet")} == {"simulated"}
     lines = pd.read_csv(paper / "output/figure_data/figure_D2.csv").groupby("panel")["series"].nunique()
     assert lines.tolist() == [4, 4, 3, 3, 2, 2]
@@ -110,7 +112,7 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     drawn = pd.read_csv(paper / "output/figure_data/figure_S11.csv").query("series == 'Truth'")
     assert drawn["panel"].nunique() == 6 and (paper / "output/bounds/robust/breakdown.csv").is_file()
     page = (paper / "output/report.html").read_text()
-    assert page.index("specification_bias") < page.index("<h1>")
+    assert page.index("specification_bias") < page.index('<h2 id="effects">')
     notes = {name: (paper / f"intermediate/captions/figure_{name}.json").read_text() for name in ("2", "D5", "D3")}
     assert "Warning, paper" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
     assert "Warning" not in notes["D3"]
@@ -134,7 +136,7 @@ def test_the_tables_compile_and_fit_the_page(paper, tmp_path):
         rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
-    assert "(18 pages" in log and "Overfull" not in log
+    assert "(19 pages" in log and "Overfull" not in log
 
 
 def test_every_raw_row_is_accounted_for(paper):
@@ -169,12 +171,21 @@ def test_no_defendant_is_named_in_the_results(paper):
 
 def test_the_report(paper):
     page = (paper / "output/report.html").read_text()
-    assert re.findall(r'<section id="(\w+)"', page) == list(EXHIBITS)
-    assert page.index("This is not a replication") < page.index("the simulated court (scale 0.05") < page.index("<h1>")
+    sections = re.findall(r'<section id="(\w+)"', page)
+    assert sorted(sections) == sorted(EXHIBITS) and sections[0] == "figure_S19"
+    opening = [
+        "This is not a replication",
+        "<h1>",
+        "the simulated court (scale 0.05",
+        "Figure 2 slopes the opposite way",
+    ]
+    assert sorted(opening, key=page.index) == opening and page.index(opening[-1]) < page.index("<section")
+    assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))
     for link in re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page):
         assert (paper / "output" / link).is_file()
     comparison = pd.read_csv(paper / "output/audit/comparison.csv")
-    assert set(comparison["verdict"]) == {"not a replication"}
+    verdicts = comparison.groupby(comparison["source"] == "Table E.1")["verdict"].agg(set)
+    assert verdicts.tolist() == [{"not a replication"}, {"matches"}]
     assert set(comparison["source"][comparison["reproduced"].isna()]) <= {"Table D.5", "Table D.6"}
 
 
@@ -186,6 +197,10 @@ def test_explain(paper, javert):
         .query("event == 1")
         .iloc[0]
     )
+    later = table(paper, "cases").set_index("case_number").loc[row["later_case"]]
+    analysis = table(paper, "analysis")
+    scores = smf.ols("d ~ z + I(z**2) + c + C(district)", analysis).fit().fittedvalues
+    propensity = scores[analysis["case_number"] == row["case_number"]].iloc[0]
     status, printed = javert("explain", re.sub(r"\D", "", row["case_number"]), "--folder", paper)
     assert status == 0 and "SIMULATED" in printed
     for part in (
@@ -193,6 +208,8 @@ def test_explain(paper, javert):
         row["matched_name"],
         "cjpg.parquet",
         "evidence",
+        *(f"later_date: {later['start_date'].date()}", f"later_class: {later['case_class']}"),
+        f"P = {propensity:.4f}",
         f"Y = {row['y']:g}, C = {row['c']:g}, D = {row['d']}, Z = {row['z']:.4f}",
     ):
         assert part in printed
@@ -231,7 +248,7 @@ def test_export(paper, javert, tmp_path):
 
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
-    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 42
+    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 43
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")

@@ -16,6 +16,7 @@ from tests.workflow.conftest import QUICK
 pytestmark = pytest.mark.xdist_group("paper")
 LAST = {"write_report", "write_manifest", "all"}
 EXHIBIT_RULES = {"draw_figure", "write_table"}
+AFTER_CHECKS = {"compare_with_paper", "write_headline", *EXHIBIT_RULES, *LAST}
 
 
 @contextmanager
@@ -37,11 +38,12 @@ def test_a_finished_run_has_nothing_to_do(installed, paper):
 @pytest.mark.parametrize(
     ("setting", "expected"),
     [
-        ("placebo_draws=5", {"draw_placebo", "summarise_placebo", "draw_figure"}),
-        ("relaxations=0.2", {"bound_effects", "bound_robust_effects", "draw_figure"}),
+        ("placebo_draws=5", {"draw_placebo", "summarise_placebo", "check_findings", "write_headline", *EXHIBIT_RULES}),
+        ("relaxations=0.2", {"bound_effects", "bound_robust_effects", "write_headline", *EXHIBIT_RULES}),
         (
             "bootstrap=9",
-            {"draw_bootstrap", "estimate_effects", "bound_effects", "bound_robust_effects", *EXHIBIT_RULES},
+            {"draw_bootstrap", "estimate_effects", "bound_effects", "bound_robust_effects", "average_effects"}
+            | {"compare_methods", "check_findings", "compare_with_paper", "write_headline", *EXHIBIT_RULES},
         ),
     ],
 )
@@ -53,7 +55,10 @@ def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):
     ("module", "expected"),
     [
         ("exhibits/canvas.py", {"draw_figure", *LAST}),
-        ("checks/ivqr.py", {"compare_methods", "draw_figure", *LAST}),
+        (
+            "checks/ujive.py",
+            {"compare_methods", "check_assumptions", "bound_effects", "bound_robust_effects"} | AFTER_CHECKS,
+        ),
         ("audit/report.html", LAST),
         ("audit/explain.py", set()),
     ],

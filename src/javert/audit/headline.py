@@ -58,7 +58,8 @@ class Headline:
             interval = "no interval was asked for"
         return (
             f"For those whom the instrument moves, {{treatment}} changes the chance of {{event}} within "
-            f"{duration(self._y)} by {_points(late['estimate'], 1)} points ({interval}, under '{info['spec']}')."
+            f"{duration(self._y)} by {_points(late['estimate'], 1)} percentage points ({interval}; "
+            f"the model is '{info['spec']}')."
         )
 
     def slope(self) -> str:
@@ -69,14 +70,14 @@ class Headline:
             can = "can" if p_value <= 1 - level + 1e-9 else "cannot"
             verdict = f", which the data {can} tell from a constant effect (p = {p_value:.2f})"
         return (
-            "From those whom most judges would have {treated} to those whom few would (low to high v), the effect "
-            f"under 'robust', which is recommended, goes {_ends(rows['estimate'])} points{verdict}."
+            "From those most readily {treated} to those least (low to high v), the recommended model, 'robust', has "
+            f"the effect go {_ends(rows['estimate'])}{verdict}."
         )
 
     def main_slope(self) -> str:
         if self._spec == "robust":
             return ""
-        return f"Under '{self._spec}', as in Figure 2, it goes {_ends(self._curve('dmte')['estimate'])}."
+        return f"Figure 2's model, '{self._spec}', has it go {_ends(self._curve('dmte')['estimate'])}."
 
     def truth(self) -> str:
         rows, truth = self._curve("dmte"), select(self._results["truth"], y=self._y)
@@ -115,11 +116,11 @@ class Headline:
         if not counts:
             return ""
         noise = (
-            f"; under 'paper', {(table['placebo'] > 0.5).sum()} hold on most placebo draws"
+            f". On placebo outcomes, 'paper' usually shows {(table['placebo'] > 0.5).sum()}"
             if table["placebo"].count()
             else ""
         )
-        return f"Of the paper's findings, these data show {' and '.join(counts)}{noise}."
+        return f"Of the paper's findings, these data show {' and '.join(counts)}{noise} (Table S.9)."
 
     def design(self) -> str:
         parts = [self._results["design_tests"]]

@@ -10,7 +10,7 @@ OWN = (
         question="censoring",
         module="bounds",
         results=["info", "dmte", "dependence"],
-        note=(f"Negative dependence: those followed longer reoffend sooner. Positive: later. {BOUNDS}"),
+        note=f"Negative dependence: those followed longer reoffend sooner. Positive: later. {BOUNDS}",
         needs=["c"],
     ),
     Exhibit(
@@ -19,7 +19,7 @@ OWN = (
         question="censoring",
         module="bounds",
         results=["info", "qmte", "rmte", "dependence", "relaxation"],
-        note=(f"Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite. {BOUNDS}"),
+        note=f"Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite. {BOUNDS}",
         needs=["c"],
     ),
     Exhibit(
@@ -53,7 +53,7 @@ OWN = (
         question="censoring",
         module="effects",
         results=["info", "mte", "survival"],
-        note=("The RMTE is the MTE only if everyone has the event by the end of the grid."),
+        note="The RMTE is the MTE only if everyone has the event by the end of the grid.",
     ),
     Exhibit(
         name="figure_S6",
@@ -61,7 +61,7 @@ OWN = (
         question="model",
         module="robust",
         results=["info", "alternative.info", "robust.info", "dmte", "alternative.dmte", "robust.dmte", "truth"],
-        note=("DMTE with pointwise {level} intervals."),
+        note="DMTE with pointwise {level} intervals.",
     ),
     Exhibit(
         name="figure_S7",
@@ -134,7 +134,7 @@ OWN = (
         question="data",
         module="audit_tables",
         results=["sample_flow", "comparison"],
-        note=("Rows in equal rows dropped plus rows out at every step."),
+        note="Rows in equal rows dropped plus rows out at every step.",
     ),
     Exhibit(
         name="figure_S9",
@@ -142,7 +142,7 @@ OWN = (
         question="data",
         module="audit",
         results=["sample_flow", "comparison"],
-        note=("The steps that remove cases or pairs from the study."),
+        note="The steps that remove cases or pairs from the study.",
     ),
     Exhibit(
         name="table_S5",
@@ -150,7 +150,7 @@ OWN = (
         question="measurement",
         module="audit_tables",
         results=["later_cases"],
-        note=("Pairs by the class of their first later case, and their percent of the arm."),
+        note="Pairs by the class of their first later case, and their percent of the arm.",
         needs=["extracts"],
     ),
     Exhibit(
@@ -266,7 +266,7 @@ OWN = (
         question="censoring",
         module="bounds",
         results=["info", "conditional_qmte"],
-        note=(f"The effect for each cohort. It needs no assumption on censoring (Appendix F). {GAPS}"),
+        note=f"The effect for each cohort. It needs no assumption on censoring (Appendix F). {GAPS}",
         needs=["c"],
     ),
     Exhibit(
@@ -308,7 +308,7 @@ OWN = (
     ),
     Exhibit(
         name="figure_S19",
-        title="The effect, the placebo and the truth",
+        title="The effect and the placebo",
         question="effects",
         module="robust",
         results=[

@@ -67,7 +67,7 @@ PAPERS = (
         question="judges",
         module="tables",
         results=["monotonicity"],
-        note=(f"The final ruling D regressed on Z and C (in years) in each sample. {ERRORS}"),
+        note=f"The final ruling D regressed on Z and C (in years) in each sample. {ERRORS}",
     ),
     Exhibit(
         name="figure_D1",
@@ -121,7 +121,7 @@ PAPERS = (
         question="effects",
         module="effects",
         results=["info", "qmte_at_fixed_v"],
-        note=(f"One line for each resistance v: 0.3 to 0.7 if the propensity score spans them. {GAPS} {AVERAGED}"),
+        note=f"One line for each resistance v: 0.3 to 0.7 if the propensity score spans them. {GAPS} {AVERAGED}",
     ),
     Exhibit(
         name="figure_D5",
@@ -153,7 +153,7 @@ PAPERS = (
         question="effects",
         module="effects",
         results=["info", "qmte", "rmte", "bands"],
-        note=(f"{INTERVALS} {GAPS}{UNBOUNDED}"),
+        note=f"{INTERVALS} {GAPS}{UNBOUNDED}",
     ),
     Exhibit(
         name="figure_D9",
@@ -161,7 +161,7 @@ PAPERS = (
         question="measurement",
         module="effects",
         results=["info", "later.info", "later.dmte", "later.qmte", "dmte"],
-        note=(f"The estimator refitted on later cases, with Z as in the full sample. {GAPS} {AVERAGED}"),
+        note=f"The estimator refitted on later cases, with Z as in the full sample. {GAPS} {AVERAGED}",
         needs=["start_year", "later_sample"],
     ),
     Exhibit(
@@ -201,7 +201,7 @@ PAPERS = (
         question="data",
         module="tables",
         results=["outcome"],
-        note=(f"{BY_ARM} Those with no later case count at their follow-up."),
+        note=f"{BY_ARM} Those with no later case count at their follow-up.",
     ),
     Exhibit(
         name="table_D5",
@@ -209,7 +209,7 @@ PAPERS = (
         question="data",
         module="tables",
         results=["repeats"],
-        note=("Rows are one defendant if the normalised name, and any other identifying field, are the same."),
+        note="Rows are one defendant if the normalised name, and any other identifying field, are the same.",
         needs=["defendant"],
     ),
     Exhibit(
@@ -218,7 +218,7 @@ PAPERS = (
         question="data",
         module="tables",
         results=["repeats"],
-        note=("Each case-defendant pair counts once."),
+        note="Each case-defendant pair counts once.",
         needs=["defendant"],
     ),
     Exhibit(
@@ -227,7 +227,7 @@ PAPERS = (
         question="data",
         module="tables",
         results=["names"],
-        note=("Distinct names in the sample. Particles such as 'de' count as words."),
+        note="Distinct names in the sample. Particles such as 'de' count as words.",
         needs=["defendant", "name_words"],
     ),
     Exhibit(
@@ -279,7 +279,7 @@ PAPERS = (
         question="censoring",
         module="descriptives",
         results=["curve_no_recidivism"],
-        note=(f"Share with no later case: {CURVE}, and its robust 95% interval."),
+        note=f"Share with no later case: {CURVE}, and its robust 95% interval.",
         needs=["c"],
     ),
     Exhibit(
@@ -288,7 +288,7 @@ PAPERS = (
         question="censoring",
         module="effects",
         results=["info", "rmte", "survival"],
-        note=(f"The lower of the two arms' DMTR at the end of the grid. {AVERAGED}"),
+        note=f"The lower of the two arms' DMTR at the end of the grid. {AVERAGED}",
     ),
     Exhibit(
         name="figure_H3",
@@ -307,7 +307,7 @@ PAPERS = (
         question="data",
         module="tables",
         results=["processing"],
-        note=(f"Time from assignment to the final ruling. {BY_ARM}"),
+        note=f"Time from assignment to the final ruling. {BY_ARM}",
         needs=["processing_days"],
     ),
     Exhibit(
@@ -316,7 +316,7 @@ PAPERS = (
         question="data",
         module="descriptives",
         results=["judges"],
-        note=("Judges by their mean time from assignment to final ruling, before the sample restrictions."),
+        note="Judges by their mean time from assignment to final ruling, before the sample restrictions.",
         needs=["judge", "processing_days"],
     ),
     Exhibit(
@@ -334,7 +334,7 @@ PAPERS = (
         question="measurement",
         module="effects",
         results=["info", "qmte", "processing.qmte"],
-        note=(f"{SAME_AXES} {GAPS}"),
+        note=f"{SAME_AXES} {GAPS}",
         needs=["processing_days"],
     ),
     Exhibit(
@@ -343,7 +343,7 @@ PAPERS = (
         question="judges",
         module="tables",
         results=["balance"],
-        note=(f"Processing time is in years. {BALANCE}"),
+        note=f"Processing time is in years. {BALANCE}",
         needs=["covariates", "processing_days"],
     ),
 )

@@ -74,10 +74,22 @@ def write_csv(frame: "pd.DataFrame", path: Path) -> None:
         text = frame[column].astype("str")
         if (risky := _is_formula(text)).any():
             safe[column] = text.mask(risky, "'" + text)
+    for position in [i for i, dtype in enumerate(frame.dtypes) if dtype == "float64"]:
+        safe.isetitem(position, _as_printed(frame.iloc[:, position]))
     header = frame.columns.to_series().astype("str")
     safe.columns = header.mask(_is_formula(header), "'" + header).tolist()
     with atomic(path) as temporary:
         safe.to_csv(temporary, index=False, lineterminator="\n", float_format="%.12g", compression=None)
+
+
+def _as_printed(numbers: "pd.Series") -> "pd.Series":
+    """As `float_format` would print them, but once for each distinct number, which is several times faster."""
+    import numpy as np
+    import pandas as pd
+
+    distinct, position = np.unique(numbers.to_numpy().view("int64"), return_inverse=True)
+    texts = ["" if value != value else f"{value:.12g}" for value in distinct.view("float64").tolist()]
+    return pd.Series(np.array(texts, dtype=object)[position], numbers.index, dtype=object)
 
 
 def _is_formula(text: "pd.Series") -> "pd.Series":

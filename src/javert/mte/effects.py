@@ -24,7 +24,9 @@ def average(by_group: Array, shares: Array) -> Array:
 
 def _carried(dmtr: Array) -> Array:
     """Failed points take the value before them."""
-    return np.nan_to_num(np.fmax.accumulate(dmtr, axis=1))
+    highest = np.fmax.accumulate(dmtr, axis=1)
+    highest[np.isnan(highest)] = 0
+    return highest
 
 
 def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from javert.errors import InputError, first_few
-from javert.mte import linear, logit
+from javert.mte import chebyshev, linear, logit
 from javert.mte.basis import Basis
 from javert.mte.data import Sample
 from javert.mte.effects import average, rearrange
@@ -127,10 +127,12 @@ class Model:
         index_v, signed = slopes[..., :degree] @ self._basis, self._signed_slope(slopes[..., :degree])
         raw = np.empty((2, len(self.grid), sample.groups, len(self.v)))
         for d, arm in enumerate(self._arms):
-            density = logit.mean_density(
-                x, arm, w, sample.starts, self._at_risk, degree, effects[d], slopes[d], index_v[d]
-            )
-            np.multiply(density, signed[d][:, None, :], out=raw[d])
+            nodes, weights_of_nodes = chebyshev.interpolation(index_v[d]) or (index_v[d], None)
+            density = logit.mean_density(x, arm, w, sample.starts, self._at_risk, degree, effects[d], slopes[d], nodes)
+            if weights_of_nodes is None:
+                np.multiply(density, signed[d][:, None, :], out=raw[d])
+            else:
+                np.matmul(density, weights_of_nodes * signed[d][:, None, :], out=raw[d])
         shares = sample.group_sums(w) / w.sum()
         if self.spec.rows == "at_risk":
             _fill_empty_groups(raw, shares)

@@ -4,6 +4,7 @@ It only saves time: a job that cannot reach it, as on a cluster, runs by itself 
 """
 
 import gc
+import io
 import json
 import os
 import shutil
@@ -22,8 +23,8 @@ from typing import NoReturn
 _ADDRESS = "JAVERT_WARM"
 _LIBRARIES = (
     *("pandas", "pyarrow.parquet", "pyarrow.compute", "pandera.pandas", "scipy.stats", "sklearn.linear_model"),
-    *("matplotlib.figure", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf"),
-    *("numba", "javert.profile", "javert.pipeline.runner"),
+    *("matplotlib.backends.backend_pdf", "fontTools.subset"),
+    *("javert.profile", "javert.pipeline.runner"),
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
@@ -89,6 +90,17 @@ def _run_in_fork(connection: socket.socket) -> NoReturn:
         os._exit(status)
 
 
+def _use_once() -> None:
+    """These libraries finish setting themselves up on first use."""
+    import numba
+    from matplotlib.figure import Figure
+
+    numba.njit(lambda: 0)()
+    figure = Figure(figsize=(1, 1))
+    figure.add_subplot()
+    figure.savefig(io.BytesIO(), format="png")
+
+
 def _serve(address: str) -> None:
     from select import select
 
@@ -97,7 +109,7 @@ def _serve(address: str) -> None:
     gc.disable()
     for library in _LIBRARIES:
         import_module(library)
-    sys.modules["numba"].njit(lambda: 0)()  # sets the compiler up
+    _use_once()
     gc.freeze()
     with socket.socket(socket.AF_UNIX) as server:
         server.bind(address)

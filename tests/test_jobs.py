@@ -1,0 +1,71 @@
+"""How a job is started: from the warm process, under conda, and by ./run."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from javert.pipeline import warm
+from javert.pipeline.step import job_environment
+from javert.resources import PACKAGE, ROOT
+
+JOB = {"rule": "work_example", "source": "", "data_source": "supplied", "settings": {}, "extra": {}, "wildcards": {}}
+JOB |= {"input": {}, "output": {"example": ["example.csv"]}, "profile": []}
+
+
+def run_job(folder, environment, **changes):
+    command = [sys.executable, "-P", "-X", "importtime", "-m", "javert.steps", "job.log"]
+    job = json.dumps(JOB | changes)
+    return subprocess.run(command, input=job, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_a_forked_job_writes_the_same_bytes_and_reports_its_failure(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "environ", os.environ | job_environment(uses_conda=False))
+    warm.start({})
+    address = Path(os.environ["JAVERT_WARM"])
+    for _ in range(600):
+        time.sleep(0 if address.exists() else 0.1)
+    forked = run_job(tmp_path, os.environ)
+    assert forked.returncode == 0 and "pandas" not in forked.stderr
+    written = (tmp_path / "example.csv").read_bytes()
+    crashed = run_job(tmp_path, os.environ, output={})
+    assert crashed.returncode == 1 and "KeyError" in (tmp_path / "job.log").read_text()
+    warm._servers.pop().communicate(timeout=60)  # as when the run ends
+    assert not address.parent.exists()
+    alone = run_job(tmp_path, os.environ)
+    assert alone.returncode == 0 and "pandas" in alone.stderr and (tmp_path / "example.csv").read_bytes() == written
+
+
+def test_under_conda_a_job_finds_this_package_and_nothing_else_of_its_environment(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = Path(job_environment(uses_conda=True)["PYTHONPATH"])
+    assert [one.resolve() for one in path.iterdir()] == [PACKAGE]
+    code = "import javert.resources as r; print(r.CONFIG.is_dir())"
+    assert subprocess.check_output([sys.executable, "-S", "-P", "-c", code], env={"PYTHONPATH": str(path)}) == b"True\n"
+
+
+@pytest.mark.parametrize("others", [[], ["python3.12"]])
+def test_run_passes_over_a_python_that_the_pins_have_no_wheels_for(tmp_path, others):
+    for name in ("run", "requirements.txt", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tools := tmp_path / "bin").mkdir()
+    for name in ("cat", "cksum", "dirname"):
+        (tools / name).symlink_to(shutil.which(name))
+    for name in ["python3", *others]:
+        version = (3, 14, 0) if name == "python3" else (3, 12, 0)
+        check = f'exec {sys.executable} -c "import sys; sys.version_info = {version}; $2"'
+        (tools / name).write_text(f'#!/bin/sh\nif [ "$1" = -c ]; then {check}; fi\necho chose {name}; exit 7\n')
+        (tools / name).chmod(0o755)
+    done = subprocess.run(
+        ["/bin/sh", tmp_path / "run", "setup"], env={"PATH": str(tools)}, capture_output=True, text=True
+    )
+    if others:
+        assert done.stdout == "chose python3.12\n"
+    else:
+        assert done.returncode == 2 and "Python 3.11, 3.12 or 3.13 is needed" in done.stderr

@@ -1,0 +1,119 @@
+"""What the reader meets: the terminal, the findings, the report in a browser, and Snakemake's own conventions."""
+
+import html
+import json
+import re
+import shutil
+import subprocess
+import zipfile
+
+import pandas as pd
+import pytest
+
+from javert.exhibits.registry import EXHIBITS
+from tests.samples import judges_table
+from tests.workflow.conftest import QUICK
+
+pytestmark = pytest.mark.xdist_group("paper")
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+needs_browser = pytest.mark.skipif(BROWSER is None, reason="Chromium is not installed")
+
+
+def test_a_run_prints_a_screenful_that_ends_with_what_was_found(installed, paper):
+    lines = (paper.parent / "printed.txt").read_text().splitlines()
+    headline = json.loads((paper / "output/audit/headline.json").read_text())
+    assert len(lines) < 30 and lines[-1] == "The report is output/report.html."
+    assert {*headline["estimated"], *headline["trust"]} < set(lines)
+    assert (paper / "logs/snakemake.log").read_text().count("rule draw_figure:") == 43
+    again = installed.run(paper, "--config", *QUICK)
+    assert "Nothing to be done." in again and headline["estimated"][0] in again
+
+
+def test_the_headline_says_what_the_tables_hold(paper):
+    said = " ".join(" ".join(part) for part in json.loads((paper / "output/audit/headline.json").read_text()).values())
+    late = pd.read_csv(paper / "output/averages/averages.csv").query("parameter == 'late' and at == 730").iloc[0]
+    curve = pd.read_csv(paper / "output/estimates/main/dmte.csv").query("y == 730")["estimate"]
+    said = said.replace("−", "-")
+    assert f"by {100 * late['estimate']:+.1f} percentage points (90% interval {100 * late['lower']:+.1f} to" in said
+    assert f"'paper', has it go from {100 * curve.iloc[0]:+.0f} to {100 * curve.iloc[-1]:+.0f}." in said
+
+
+def test_noise_reproduces_the_slope_under_paper_and_not_under_robust(paper):
+    found = pd.read_csv(paper / "output/audit/findings.csv").set_index("finding")
+    assert len(found) == 7 and found["placebo"].between(0, 1).all() and set(found["draws"]) == {9}
+    assert found["placebo"]["qmte_falls"] > 0.6 > found["placebo_robust"]["dmte_rises"]
+
+
+def test_rivals_have_intervals_and_an_unidentified_mte_is_explained(paper):
+    for name, series in (("3", {"Naive", "2SLS", "IVQR"}), ("H3", {"Naive", "2SLS", "Parametric MTE"})):
+        drawn = pd.read_csv(paper / f"output/figure_data/figure_{name}.csv").query("lower < upper")
+        assert set(drawn["series"].dropna()) == {f"{one}: interval" for one in series}
+    caption = json.loads((paper / "intermediate/captions/figure_S5.json").read_text())
+    assert not caption["skipped"] and "The MTE is not identified" in caption["note"]
+
+
+def browse(*arguments):
+    options = ["--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"]
+    return subprocess.run([BROWSER, *options, *arguments], capture_output=True, text=True, timeout=120).stdout
+
+
+MEASURE = """<iframe width=%d height=%d src="report.html"></iframe><pre></pre><script>
+onload = () => {
+  const view = frames[0], page = view.document, box = name => page.querySelector(name).getBoundingClientRect();
+  const found = {overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth};
+  found.answers = box(".answers").bottom, found.picture = box(".opening img").bottom;
+  found.broken = [...page.images].filter(image => !image.naturalWidth).length;
+  found.fetched = view.performance.getEntriesByType("resource").filter(one => !one.name.startsWith("data:")).length;
+  page.querySelector('nav a[href="#table_D2"]').click();
+  found.nav = box("nav").top, found.heading = box("#table_D2 h3").top;
+  found.covered = box("nav").right > box("#table_D2 h3").left ? box("nav").bottom : 0;
+  document.querySelector("pre").textContent = JSON.stringify(found);
+};
+</script>"""
+
+
+@needs_browser
+@pytest.mark.parametrize(("width", "height"), [(1280, 800), (375, 812)])
+def test_the_report_fits_a_screen_and_keeps_its_contents_at_hand(paper, tmp_path, width, height):
+    shutil.copy(paper / "output/report.html", tmp_path)  # alone, as it would be sent to someone
+    (tmp_path / "measure.html").write_text(MEASURE % (width, height))
+    page = browse(f"--user-data-dir={tmp_path}/profile", "--dump-dom", (tmp_path / "measure.html").as_uri())
+    found = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", page)[1]))
+    assert (found["overflow"], found["broken"], found["fetched"], found["nav"]) == (0, 0, 0, 0)
+    assert found["covered"] <= found["heading"] < 150
+    assert found["answers"] < height if width > 1000 else found["answers"] < 1.3 * height
+    assert found["picture"] < height or width < 1000
+
+
+@needs_browser
+def test_the_report_prints(paper, tmp_path):
+    browse(
+        f"--user-data-dir={tmp_path}/profile",
+        f"--print-to-pdf={tmp_path}/a.pdf",
+        (paper / "output/report.html").as_uri(),
+    )
+    assert 20 < len(re.findall(rb"/Type /Page\b", (tmp_path / "a.pdf").read_bytes())) < 70
+
+
+def test_snakemakes_report_carries_each_exhibit_with_its_caption(installed, paper, tmp_path):
+    installed.run(paper, "--report", tmp_path / "report.zip", "--config", *QUICK)
+    with zipfile.ZipFile(tmp_path / "report.zip") as archive:
+        names = {name.rpartition("/")[2].partition(".")[0] for name in archive.namelist()}
+        page = archive.read("report/report.html").decode()
+    assert set(EXHIBITS) <= names
+    assert "SIMULATED DATA" in page and "Specification" in page and "Is the instrument valid?" in page
+
+
+def test_the_workflow_passes_the_linter(installed, tmp_path):
+    assert "good condition" in installed.run(tmp_path, "--lint")
+
+
+def test_the_full_log_is_behind_a_flag_and_a_crash_shows_its_cause(installed, tmp_path):
+    judges_table().to_csv(tmp_path / "a.csv")
+    arguments = ["output/checks/example.csv", "--config", "analysis=a.csv"]
+    assert "rule work_example:" in installed.run(tmp_path, "--full-log", *arguments)
+    site = shutil.copytree(installed.site, tmp_path / "site")
+    (site / "javert/steps/work_example.py").write_text("def run(job):\n    return 1 / 0\n")
+    printed = type(installed)(site).run(tmp_path, *arguments, status=1)
+    assert "Error in the rule work_example" in printed and "ZeroDivisionError" in printed
+    assert len(printed.splitlines()) < 30 and "logs/snakemake.log" in printed.splitlines()[-1]
