@@ -64,6 +64,8 @@ def test_the_estimators_example_runs(tmp_path, monkeypatch, capsys):
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/estimator.md").read_text(), re.DOTALL)[1], names)
     found = names["result"].dmte.query("y == 730")
     assert found["estimate"].tolist() == pytest.approx((0.6 * (0.5 - found["v"]) * 0.73).tolist(), abs=0.04)
+    att = names["result"].averages().query("parameter == 'att' and at == 730")["estimate"].item()
+    assert att == pytest.approx(0.6 * (0.5 - 1 / 3) * 0.73, abs=0.015)
     assert "DMTE(730)" in capsys.readouterr().out and (tmp_path / "effects.pdf").is_file()
 
 

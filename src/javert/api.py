@@ -17,8 +17,8 @@ from javert.errors import InputError, NeedsRobustError
 from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
 from javert.io.values import as_text
+from javert.mte.bound_tables import Bounds
 from javert.mte.columns import Columns
-from javert.mte.partial import Bounds
 from javert.mte.spec import QUANTILES, Array
 from javert.result import Estimate
 

@@ -20,8 +20,8 @@ from javert.estimation.fitted import Fitted
 from javert.estimation.rivals import rival_estimates
 from javert.io.write import write_csv, write_json
 from javert.mte import bounds
+from javert.mte.bound_tables import Bounds
 from javert.mte.cohorts import Cohorts
-from javert.mte.partial import Bounds
 from javert.mte.spec import Array
 
 if TYPE_CHECKING:
@@ -187,8 +187,9 @@ class Estimate:
         "treatment", the "event" and the "instrument".
         """
         from javert.exhibits import overview
+        from javert.exhibits.look import Look
 
-        look = overview.Look.of(self.info, str(self._fitted.columns.outcome), unit, per, labels)
+        look = Look.of(self.info, str(self._fitted.columns.outcome), unit, per, labels)
         if kind == "effects":
             return look.draw(overview.effects(self.dmte, self.qmte, self.rmte, self.info, look.units))
         if kind == "averages":

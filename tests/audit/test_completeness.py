@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.audit.check import check_folder
 from javert.audit.coverage import Months, early_end
+from javert.audit.input_check import check_folder
 from javert.io import formats
 from javert.profile import find_profile, load_profile
 

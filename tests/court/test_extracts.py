@@ -10,7 +10,6 @@ from javert.court import extracts, layouts
 from javert.court.filters import filter_cases
 from javert.court.parties import find_defendants
 from javert.io.ledger import Ledger
-from javert.profile import Layout
 from javert.text import fold
 
 A, B = "0000001-11.2015.8.26.0001", "0000002-22.2015.8.26.0001"
@@ -121,13 +120,6 @@ def test_alternatives_give_the_first_filled_in_each_row(read, subjects):
     rows = [page | dict(zip(["assunto", "assunto_x", "assunto_y"], row, strict=True)) for row in subjects]
     expected = [next((value for value in row if value in ("Furto", "Dano")), "") for row in subjects]
     assert read("cases", rows)["subject"].replace("-", "").tolist() == expected
-
-
-def test_fields_are_read_by_a_given_layout(tmp_path):
-    (tmp_path / "a.csv").write_text("Autos,Evento\n1,Juntada\n")
-    layout = Layout(table="movements", columns={"case_number": "Autos", "movement": "Evento"})
-    (found,) = layouts.read_fields(tmp_path / "a.csv", layout)
-    assert found.to_dict("records") == [{"case_number": "1", "page_key": "", "movement": "Juntada"}]
 
 
 def test_a_file_is_opened_once(read, monkeypatch):

@@ -16,7 +16,7 @@ from javert.io import conversions
 from javert.io.records import installed_versions, record_path
 from javert.io.results import Results
 from javert.io.write import read_json, write_csv, write_json
-from javert.steps import __main__ as steps
+from javert.pipeline import runner as steps
 from javert.steps import work_example
 
 

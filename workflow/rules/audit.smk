@@ -1,5 +1,4 @@
 DELIVERABLES = [*EXHIBIT_FILES, "output/report.html", "intermediate/dropped.parquet"]
-SPECIFICATIONS = ["main", "alternative", "robust"]
 
 
 rule account_for_rows:
@@ -116,19 +115,10 @@ rule vary_measurement:
 rule check_findings:
     """Whether each of the paper's findings holds here, and how often it holds on placebo outcomes."""
     input:
-        **{
-            f"{variant}_{name}": f"output/estimates/{variant}/{name}.csv"
-            for variant in SPECIFICATIONS
-            for name in ["dmte", "qmte"]
-        },
-        **{
-            f"{variant}_curves": plan.shards(f"intermediate/shards/placebo_{variant}/{{shard}}.parquet")
-            for variant in SPECIFICATIONS
-        },
-        **{
-            f"{variant}_summaries": plan.shards(f"intermediate/shards/placebo_{variant}/summaries_{{shard}}.parquet")
-            for variant in SPECIFICATIONS
-        },
+        **for_each_model("dmte", "output/estimates/{variant}/dmte.csv"),
+        **for_each_model("qmte", "output/estimates/{variant}/qmte.csv"),
+        **for_each_model("curves", *plan.shards("intermediate/shards/placebo_{variant}/{shard}.parquet")),
+        **for_each_model("summaries", *plan.shards("intermediate/shards/placebo_{variant}/summaries_{shard}.parquet")),
         analysis=ANALYSIS,
     output:
         findings="output/audit/findings.csv",

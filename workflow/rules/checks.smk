@@ -142,10 +142,8 @@ rule draw_placebo:
 rule summarise_placebo:
     """The actual curves against the placebo's envelope."""
     input:
+        **for_each_model("curves", *plan.shards("intermediate/shards/placebo_{variant}/{shard}.parquet")),
         analysis=ANALYSIS,
-        main=plan.shards("intermediate/shards/placebo_main/{shard}.parquet"),
-        alternative=plan.shards("intermediate/shards/placebo_alternative/{shard}.parquet"),
-        robust=plan.shards("intermediate/shards/placebo_robust/{shard}.parquet"),
     output:
         **results("output/audit", ["placebo", "placebo_qmte"]),
     log:

@@ -28,6 +28,11 @@ def results(folder, names):
     return {name: f"{folder}/{name}.csv" for name in names}
 
 
+def for_each_model(name, *patterns):
+    """Inputs called main_NAME, alternative_NAME and robust_NAME."""
+    return {f"{one}_{name}": expand(patterns, variant=one) for one in ["main", "alternative", "robust"]}
+
+
 def ledger(rule):
     """The files in which a rule accounts for its rows."""
     return {"dropped": f"intermediate/dropped/{rule}.parquet", "flow": f"intermediate/flow/{rule}.json"}

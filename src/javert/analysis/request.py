@@ -58,7 +58,9 @@ class Request:
 
     @property
     def _follow_up(self) -> Names:
-        return self.censoring or ([] if self.event else "c")
+        if self.censoring in (None, [], ()):
+            return [] if self.event else "c"
+        return self.censoring
 
     def _named(self, available: Collection[str]) -> list[str]:
         """Every column that is needed, given those that there are."""

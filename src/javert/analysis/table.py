@@ -40,7 +40,9 @@ def clean_table(
     if twice := {name for name in measured if measured.count(name) > 1}:
         raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
     categories = [name for name in columns.controls if holds_categories(frame, name, source)]
-    numeric = [name for name in dict.fromkeys([*measured, columns.weights]) if name and name not in categories]
+    numeric = [
+        name for name in dict.fromkeys([*measured, columns.weights]) if name is not None and name not in categories
+    ]
     labels = [name for name in dict.fromkeys(named) if name not in numeric]
     # An index with a column's name would make that name ambiguous.
     table = parse_numbers(frame[numeric], source).rename_axis(index=[None] * frame.index.nlevels)

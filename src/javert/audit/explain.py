@@ -52,10 +52,8 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
     if found["cases"].empty and dropped.empty:
         raise InputError(f"No case {case} is in {intermediate}. Give its number, or the parts of its key joined by /.")
     simulated = store.describe(intermediate / "cases.parquet").get("data_source") == "simulated"
-    lines = [
-        f"Case {found['cases']['case_number'].iloc[0] if len(found['cases']) else case}"
-        + " (SIMULATED DATA)" * simulated
-    ]
+    number = found["cases"]["case_number"].iloc[0] if len(found["cases"]) else case
+    lines = [f"Case {number} (SIMULATED DATA)" if simulated else f"Case {number}"]
     for name, title in _SECTIONS.items():
         if not found[name].empty:
             lines += [

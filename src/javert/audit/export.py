@@ -31,7 +31,8 @@ def pseudonymise(frame: pd.DataFrame, key: bytes) -> pd.DataFrame:
     out = {}
     for name, column in frame.items():
         # A text column of the user's own, such as a cluster, could hold anything.
-        personal = COLUMNS[name].personal if name in COLUMNS else "key" * (column.dtype == "str")
+        unknown = "key" if column.dtype == "str" else ""
+        personal = COLUMNS[name].personal if name in COLUMNS else unknown
 
         def disguise(value: str, kind: str = personal) -> str:
             if pd.isna(value) or not value:

@@ -35,7 +35,8 @@ def codebook() -> str:
         for key in table.columns:
             column = COLUMNS[key]
             values = f" One of {', '.join(filter(None, column.values))}." if column.values else ""
-            kind = column.kind + ", may be missing" * column.nullable + ", some courts" * (key in table.optional)
+            qualifiers = {"may be missing": column.nullable, "some courts": key in table.optional}
+            kind = ", ".join([column.kind, *(text for text, applies in qualifiers.items() if applies)])
             lines.append(f"| `{key}` | {kind} | {column.description}{values} | {_PRIVACY[column.personal]} |")
     return "\n".join(lines) + "\n"
 

@@ -31,7 +31,7 @@ def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) ->
 @click.option("--all-rows", is_flag=True, help="Read the movements to the end too, not only their first batch.")
 def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     """List every problem with the extracts and labels in DIR."""
-    from javert.audit.check import check_folder
+    from javert.audit.input_check import check_folder
     from javert.profile import find_profile, load_profile
 
     inventory = check_folder(folder, load_profile(find_profile(profile, folder)), all_rows)
@@ -47,7 +47,7 @@ def check(folder: Path, profile: str | None, all_rows: bool) -> None:
         click.echo(f"Warning: {warning}")
     raise_all(inventory.problems)
     verdict = "A run can start, but read the warnings first." if inventory.warnings else "No problems found."
-    click.echo(verdict + " These are SIMULATED data." * inventory.simulated)
+    click.echo(f"{verdict} These are SIMULATED data." if inventory.simulated else verdict)
 
 
 @click.command()

@@ -136,12 +136,6 @@ class Extract:
         return columns
 
 
-def read_fields(path: Path, layout: Layout) -> Iterator[pd.DataFrame]:
-    """Batches of a file in a known layout, with the table's fields as columns."""
-    extract = Extract(path, Files(layouts=[layout]), [layout.table])
-    return (frame.drop(columns=APPEAL_PAGE, errors="ignore") for _, frame in extract.fields([layout]))
-
-
 def _constant(value: str, like: pd.DataFrame) -> pd.Series:
     return pd.Series(pd.array([value], dtype="str").take(np.zeros(len(like), dtype=int)), index=like.index)
 

@@ -14,7 +14,7 @@ from javert.checks.first_stage_curve import first_stage_curve
 from javert.errors import NeedsRobustError
 from javert.estimation import cautions, identification
 from javert.estimation.regressions import Regressions, build_regressions
-from javert.mte import bootstrap, groups, jackknife, partial, tables
+from javert.mte import bootstrap, bound_tables, groups, jackknife, tables
 from javert.mte.cohorts import Cohorts, estimate_cohorts
 from javert.mte.data import Columns, build_sample
 from javert.mte.model import Fit, Model, own_grid
@@ -103,12 +103,14 @@ class Fitted:
             self.model, self.fit, lambda statistic, value: self.resample(statistic, value, range(draws), seed, jobs)
         )
 
-    def bounds(self, cohorts: Cohorts, relaxations: Array, level: float, at: Array | None = None) -> partial.Bounds:
+    def bounds(
+        self, cohorts: Cohorts, relaxations: Array, level: float, at: Array | None = None
+    ) -> bound_tables.Bounds:
         """`at` are the values of C to condition on."""
         if at is None:
             c = self.model.sample.c
-            at = partial.cohorts_in_days(c) if self._in_days else partial.default_cohorts(c, YEAR)
-        return partial.Bounder(self.model, self.fit, cohorts, self.quantiles, level).all_bounds(relaxations, at)
+            at = bound_tables.cohorts_in_days(c) if self._in_days else bound_tables.default_cohorts(c, YEAR)
+        return bound_tables.Bounder(self.model, self.fit, cohorts, self.quantiles, level).all_bounds(relaxations, at)
 
     @cached_property
     def propensity(self) -> pd.Series:

@@ -27,7 +27,9 @@ def table_s7(results: Results) -> Table:
         own, digits = own.set_index("method").reindex(methods), 3 if effect == "dmte" else 1
         label = f"By {duration(at)}" if effect == "dmte" else "Censored duration"
         noted = own["note"].notna() & own["estimate"].notna()
-        cells = [number(value, digits) + " (a)" * weak for value, weak in zip(own["estimate"], noted, strict=True)]
+        cells = [
+            number(value, digits) + (" (a)" if weak else "") for value, weak in zip(own["estimate"], noted, strict=True)
+        ]
         rows.append([label, *cells, number(own["n"].max())])
         rows.append(["", *(f"({number(se, digits)})" if pd.notna(se) else "" for se in own["se"]), ""])
     remark = "" if "UJIVE" in methods else "UJIVE needs the judge's column, or several instruments."

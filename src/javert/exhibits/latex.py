@@ -64,18 +64,21 @@ def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
     def row(cells: Sequence[str]) -> str:
         return " & ".join(map(_cell, cells)) + r" \\"
 
-    body = [
-        line for i, cells in enumerate(table.rows) for line in [r"\midrule"] * (i in table.rules_before) + [row(cells)]
-    ]
+    body = []
+    for position, cells in enumerate(table.rows):
+        if position in table.rules_before:
+            body.append(r"\midrule")
+        body.append(row(cells))
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 78 else r"\footnotesize\setlength{\tabcolsep}{4pt}"
-    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " * simulated
+    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
+    title = escape(f"{exhibit.title} (simulated data)" if simulated else exhibit.title)
     return "\n".join(
         [
             r"% Needs \usepackage{booktabs}.",
             r"\begin{table}[htbp]",
             rf"\renewcommand{{\thetable}}{{{exhibit.label.split()[1]}}}",
-            rf"\centering\caption{{{escape(exhibit.title)}{' (simulated data)' * simulated}}}\label{{{exhibit.name}}}",
+            rf"\centering\caption{{{title}}}\label{{{exhibit.name}}}",
             rf"\smallskip{size}",
             rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
             *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],

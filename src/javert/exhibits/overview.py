@@ -1,15 +1,11 @@
 """The figures that `Estimate.plot` returns. The workflow draws some of them too."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from numbers import Real
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from javert.errors import InputError
-from javert.exhibits.build import in_words
 from javert.exhibits.marks import (
     GREY,
     PALETTE,
@@ -25,13 +21,8 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )
-from javert.exhibits.wording import warning_lines
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 PARAMETERS = {"late": "LATE", "ate": "ATE", "att": "ATT", "atu": "ATU", "mprte": "MPRTE"}
-_WORDS = {"treatment": "treatment", "event": "the event", "instrument": "instrument"}
 _VALUES = ["estimate", "lower", "upper"]
 
 
@@ -58,28 +49,6 @@ class Units:
 
     def scaled(self, rows: pd.DataFrame, effect: str) -> pd.DataFrame:
         return rows if effect == "dmte" else rows.assign(**{name: rows[name] / self.per for name in _VALUES})
-
-
-@dataclass(frozen=True)
-class Look:
-    info: Mapping[str, Any]
-    units: Units
-    words: Mapping[str, str]
-
-    @classmethod
-    def of(
-        cls, info: Mapping[str, Any], outcome: str, unit: str | None, per: float, labels: Mapping[str, str] | None
-    ) -> "Look":
-        if not isinstance(labels, Mapping | None) or set(labels or ()).difference(_WORDS):
-            raise InputError(f"labels can name the {', '.join(_WORDS)}, as in {{'treatment': 'training'}}.")
-        if not (isinstance(per, Real) and 0 < per < np.inf) or (per != 1 and not unit):
-            raise InputError("per must be a positive number, and comes with a unit, as in unit='years', per=365.")
-        return cls(info, Units(unit or info["unit"], per, outcome), _WORDS | dict(labels or {}))
-
-    def draw(self, drawing: Drawing) -> "Figure":
-        from javert.exhibits.canvas import draw
-
-        return draw(in_words(replace(drawing, warnings=warning_lines([self.info])), self.words), self.info["simulated"])
 
 
 def _shown_quantiles(rows: pd.DataFrame, column: str) -> list[float]:

@@ -48,7 +48,10 @@ def effect_tables(
     tables["rmte"] = tables["rmte"].drop(columns="y").assign(tau_max=effects.highest_quantile(dmtr))
     tables["bands"] = pd.concat(bands, ignore_index=True)
     rows = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
-    tests = [("dmte", grid[t], [t]) for t in rows] + [("dmte", np.nan, rows)] * bool(rows) + [("rmte", grid[-1], [0])]
+    tests = [("dmte", grid[t], [t]) for t in rows]
+    if rows:  # all horizons at once
+        tests.append(("dmte", np.nan, rows))
+    tests.append(("rmte", grid[-1], [0]))
     tables["constancy"] = pd.DataFrame(
         [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
         columns=["effect", "y", "statistic", "p_value"],

@@ -130,7 +130,7 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
 
 
 def _extracts(folder: Path, profile: Profile) -> Source:
-    from javert.audit.check import check_folder
+    from javert.audit.input_check import check_folder
 
     inventory = check_folder(folder, profile)
     raise_all(inventory.problems)

@@ -5,10 +5,11 @@ import os
 
 from javert.pipeline import warm
 
-if (status := warm.delegate()) is None:
-    # For a short job, collecting garbage among freshly imported modules, and tearing them down, is a third of the time.
-    gc.disable()
-    from javert.pipeline.runner import main
+if __name__ == "__main__":
+    if (status := warm.delegate()) is None:
+        # Collecting garbage among freshly imported modules, and tearing them down, is a third of a short job.
+        gc.disable()
+        from javert.pipeline.runner import main
 
-    status = main()
-os._exit(status)
+        status = main()
+    os._exit(status)

@@ -8,7 +8,7 @@ from javert.pipeline.job import Job
 def run(job: Job) -> None:
     parts = []
     for variant, fitted in fit_specifications(job.load("analysis"), job.options(Estimator)).items():
-        draws = store.load_draws(job.inputs(variant), fitted.placebo_shape)
+        draws = store.load_draws(job.inputs(f"{variant}_curves"), fitted.placebo_shape)
         parts.append(fitted.placebo(draws, job.settings.level).assign(spec=fitted.model.spec.name))
     table = pd.concat(parts)
     dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))

@@ -101,7 +101,7 @@ def simulate(
                 scraper.appeals(appeals) | _labels("appeal", appeals[appeals["session"] == "Julgado"], "appeal", rng)
             )
         out.add(_truth(court))
-        written = list(out.files) + ["profile.yaml"] * (scraper.profile != "sao_paulo")
+        written = list(out.files) if scraper.profile == "sao_paulo" else [*out.files, "profile.yaml"]
         write_text(
             f"SIMULATED COURT (scale {scale:g}, seed {seed}, effect {effect}, layout {layout}).\n"
             "Every case, person and number here is made up. None of it is the paper's data.\n\n"

@@ -24,7 +24,7 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Bounds:
-    """Results that need less than random censoring. docs/bounds.md describes each column."""
+    """Results that need less than random censoring. docs/assumptions.md describes each column."""
 
     dependence: pd.DataFrame
     relaxation: pd.DataFrame
