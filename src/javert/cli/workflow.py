@@ -142,7 +142,9 @@ def run(arguments: tuple[str, ...]) -> None:
     """
     from javert.pipeline.terminal import BRIEF
 
+    options = [argument for argument in arguments if argument != "--full-log"]
     if not set(arguments).intersection(_SHOW_THE_LOG):
         os.environ[BRIEF] = "1"
-    command = snakemake_command([argument for argument in arguments if argument != "--full-log"])
+        options.insert(0, "--nocolor")  # the log goes to a file
+    command = snakemake_command(options)
     os.execv(command[0], command)

@@ -17,6 +17,7 @@ from tqdm import tqdm
 # `javert run` sets this. Plain `snakemake` keeps its usual output.
 BRIEF = "JAVERT_BRIEF"
 LOG = Path("logs/snakemake.log")
+_STOPPED = "The run was stopped. The same command resumes it."
 _STEPS = re.compile(r"^(\d+) of (\d+) steps|^total +(\d+)$", re.MULTILINE)
 _FAILED_RULE = re.compile(r"^Error in rule (\w+):\n(?:    .*\n)*?    log: (\S+)", re.MULTILINE)
 
@@ -82,6 +83,8 @@ class Terminal:
         if not self._progress:
             return []
         text, lines = LOG.read_text(encoding="utf-8", errors="replace"), []
+        if "on user request" in text:
+            return [_STOPPED]
         for rule, log in list(dict.fromkeys(_FAILED_RULE.findall(text)))[:2]:
             own = Path(log).read_text(encoding="utf-8", errors="replace") if Path(log).is_file() else ""
             lines += [f"Error in the rule {rule}. Its log, {log}, ends:", *own.splitlines()[-15:]]
@@ -94,7 +97,7 @@ class Terminal:
         if self._progress:
             if not self._finished.is_set():
                 self.end_progress()
-                self.say([f"The run was stopped, and the same command resumes it. Snakemake's own log is {LOG}."])
+                self.say([_STOPPED])
             return
         self._held.seek(0)
         held = self._held.read().decode(errors="replace")
