@@ -140,6 +140,7 @@ CASES = judges_table().assign(event=lambda t: t["y"] < t["c"])
             {"outcome": "start,end", "censoring": "cutoff"},
             "rows 3: not dates",
         ),
+        (CASES.assign(a=2e4, b=2e4 + CASES["y"], c=2e4 + CASES["c"]), {"outcome": "a,b"}, "censoring as a,c"),
         (CASES.assign(when=pd.Timestamp("2015-01-01")), {"controls": "when"}, "a date cannot be a control"),
         (CASES.assign(age=["31", "4O", "22"] * 300), {"controls": "age"}, "not numbers"),
         (CASES.assign(name=[f"n{i}" for i in range(900)]), {"controls": "name"}, "900 levels"),

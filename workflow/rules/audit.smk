@@ -142,6 +142,7 @@ rule write_headline:
         robust_info="output/estimates/robust/info.json",
         dmte="output/estimates/main/dmte.csv",
         robust_dmte="output/estimates/robust/dmte.csv",
+        constancy="output/estimates/main/constancy.csv",
         robust_constancy="output/estimates/robust/constancy.csv",
         averages_info="output/averages/info.json",
         averages="output/averages/averages.csv",

@@ -50,6 +50,16 @@ def elapsed(frame: pd.DataFrame, start: str, end: str, source: str) -> pd.Series
     return (moments(frame, end, source) - moments(frame, start, source)).round(7)
 
 
+def refuse_calendar_time(frame: pd.DataFrame, start: str, follow_up: str, source: str) -> None:
+    """Where dates are numbers, as in Stata, the last date of the follow-up could pass for its length."""
+    begins, ends = moments(frame, start, source), moments(frame, follow_up, source)
+    if begins.max() > 0 and not (ends < begins).any():
+        raise InputError(
+            f"{source}: '{follow_up}' is never below '{start}', so it may be when the follow-up ends, or how long it "
+            f"lasts. Give censoring as {start},{follow_up} for the first; for the second, give the outcome as a length."
+        )
+
+
 def is_date(text: str) -> bool:
     return holds_dates(pd.Series([text], dtype="str"))
 

@@ -136,6 +136,8 @@ class Request:
             if start is None:
                 raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
             follow_up = [start, follow_up[0]]
+        elif start and len(follow_up) == 1 and not durations.holds_dates(frame[start]):
+            durations.refuse_calendar_time(frame, start, follow_up[0], source)
         frame = frame.copy(deep=False)
         y, c = (" - ".join(reversed(names)) if len(names) == 2 else (*names, "")[0] for names in (outcome, follow_up))
         for name, names in ((y, outcome), (c, follow_up)):

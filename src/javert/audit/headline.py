@@ -31,6 +31,10 @@ def _ends(values: pd.Series) -> str:
     return f"from {_points(values.iloc[0])} to {_points(values.iloc[-1])}"
 
 
+def _is_flat(values: pd.Series) -> bool:
+    return bool(np.ptp(values) < 1e-9)
+
+
 class Headline:
     """Each method gives one sentence. One whose results are unavailable raises InputError, and is left out."""
 
@@ -41,6 +45,8 @@ class Headline:
             horizons = [y for y in horizons if y in results.info("robust_info")["horizons"]] or horizons
         self._y = short_and_long(horizons)[0]
         self._spec = self._info["spec"]
+        # If the main model is `robust`, it has any changes that the settings make.
+        self._robust = "" if self._spec == "robust" else "robust_"
 
     def _curve(self, name: str) -> pd.DataFrame:
         rows = curve(self._results[name], "dmte", self._y).dropna(subset="estimate")
@@ -63,7 +69,10 @@ class Headline:
         )
 
     def slope(self) -> str:
-        rows, tests = self._curve("robust_dmte"), select(self._results["robust_constancy"], effect="dmte", y=self._y)
+        rows = self._curve(f"{self._robust}dmte")
+        if _is_flat(rows["estimate"]):
+            return "The recommended model, 'robust', here takes the effect to be the same for everyone."
+        tests = select(self._results[f"{self._robust}constancy"], effect="dmte", y=self._y)
         p_value, level = tests["p_value"].max(), self._info["level"]
         verdict = ""
         if not np.isnan(p_value):
@@ -87,6 +96,8 @@ class Headline:
         found, real = (values.iloc[-1] - values.iloc[0] for values in (rows["estimate"], true))
         if not true.abs().max() > 1e-9:
             return "In the simulated truth there is no effect, so any slope in Figure 2 is false."
+        if _is_flat(rows["estimate"]):
+            return f"The simulated truth goes {_ends(true)}, while Figure 2 is flat."
         way = "the opposite" if found * real < 0 else "the same"
         return f"The simulated truth goes {_ends(true)}: Figure 2 slopes {way} way."
 
@@ -97,7 +108,7 @@ class Headline:
 
     def placebo(self) -> str:
         rows = select(self._results["placebo"], spec=self._spec, y=self._y).dropna(subset=["median", "p_value"])
-        if len(rows) < 2:
+        if len(rows) < 2 or _is_flat(rows["actual"]):
             return ""
         p_value = rows["p_value"].iloc[0]
         steeper = "steeper" if p_value <= 1 - self._info["level"] + 1e-9 else "no steeper"
@@ -109,7 +120,7 @@ class Headline:
     def findings(self) -> str:
         table = self._results["findings"]
         counts = [
-            f"{(table[spec] == True).sum()} of {table[spec].count()} under '{spec}'"  # noqa: E712, since some are blank
+            f"{table[spec].dropna().sum()} of {table[spec].count()} under '{spec}'"
             for spec in ("paper", "robust")
             if table[spec].count()
         ]
@@ -142,7 +153,7 @@ class Headline:
 
     def caution(self) -> str:
         try:
-            codes = self._results.info("robust_info")["warnings"]
+            codes = self._results.info(f"{self._robust}info")["warnings"]
         except InputError:
             return "'robust' could not be estimated on these data."
         return f"'robust' has warnings of its own: {', '.join(codes)}." if codes else "'robust' draws no warning."

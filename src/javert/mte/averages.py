@@ -93,7 +93,9 @@ def average_responses(model: Model, fit: Fit) -> Array:
     group = curve_of(model, fit)
     parts = [stretch.weights(group) for stretch in stretches(model, fit).values()]
     weights = np.array([*parts, _at(fit.propensity, fit.weights, group)])
-    return integrate(model, fit, weights / weights.sum(axis=(1, 2), keepdims=True))
+    totals = weights.sum(axis=(1, 2), keepdims=True)
+    # A draw can leave the instrument without variation, and so the LATE without weight.
+    return integrate(model, fit, weights / np.where(totals == 0, np.nan, totals))
 
 
 def effects_table(
