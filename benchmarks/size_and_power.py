@@ -175,6 +175,7 @@ PARTS: dict[str, dict[str, Callable[[int], Found]]] = {
     "averages": {"valid": of_averages},
     "rule": {effect: lambda seed, effect=effect: of_rule(seed, effect) for effect in EFFECTS},
     "bounds": {"valid": of_bounds},
+    "refuting": {"the treated's risk rises by up to 60% with C": lambda seed: of_bounds(seed, tilt=(0, 0.6))},
 }
 
 if __name__ == "__main__":

@@ -20,6 +20,8 @@ from javert.mte.spec import YEAR, Array, month_ends, months_apart
 from javert.mte.tables import tidy
 
 _ROUNDING = 1e-9
+# To call an assumption refuted takes more than an interval's level.
+_REFUTING_LEVEL = 0.99
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ class Bounder:
     cohorts: Cohorts
     quantiles: Array
     level: float
+
+    @property
+    def _sure(self) -> float:
+        return max(self.level, _REFUTING_LEVEL)
 
     def all_bounds(self, slack: Array, follow_up: Array) -> Bounds:
         """`slack` holds values of B to try beside the breakdown point; `follow_up`, values of C to condition on."""
@@ -91,7 +97,7 @@ class Bounder:
 
     def _least_change(self, direction: str) -> Array:
         """[y, v]: how far g has surely moved with c against that direction, in one arm or the other."""
-        return np.fmax.reduce(self.cohorts.changes(direction).lower_limits(self.level), axis=(0, 2))
+        return np.fmax.reduce(self.cohorts.changes(direction).lower_limits(self._sure), axis=(0, 2))
 
     def _dependence(self) -> pd.DataFrame:
         model, sample, frames = self.model, self.model.sample, []
@@ -145,10 +151,10 @@ class Bounder:
         drawn_dmtr = np.moveaxis(dmtr - raw.errors, 0, 2).clip(0, 1)
         drawn_seen = np.moveaxis(seen.value - seen.errors, 0, 1).clip(0, 1)
         excess = Inequalities(dmtr - seen.value[:, None], raw.errors - seen.errors[:, :, None])
-        too_many = (excess.lower_limits(self.level) > 0).any(axis=0)
+        too_many = (excess.lower_limits(self._sure) > 0).any(axis=0)
         # The first of these says that fewer of the treated are prosecuted; the second, that more are.
         gaps = Inequalities(seen.value - seen.value[::-1], seen.errors - seen.errors[:, ::-1])
-        fewer, more = gaps.lower_limits(self.level) > 0
+        fewer, more = gaps.lower_limits(self._sure) > 0
         refuted = {"none": too_many, "monotone": too_many | fewer, "equal": too_many | fewer | more}
         frames = []
         for selection in bounds.SELECTION:
