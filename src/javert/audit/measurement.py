@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from javert.court.identity import match_keys
-from javert.io.lookup import positions
+from javert.io.lookup import among, positions
 from javert.io.strings import replace
 from javert.link.join import match_names
 from javert.link.recidivism import FollowUp, time_to_recidivism
@@ -65,7 +65,8 @@ def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[Follo
 
 def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFrame) -> dict[str, float]:
     """Precision: the case found is the same person's. Recall: a true first reoffence is found, on its day."""
-    people = people.drop_duplicates(["case_number", "name"])
+    cases = pd.concat([outcomes["case_number"], outcomes["later_case"]])
+    people = people[among(people["case_number"], cases)].drop_duplicates(["case_number", "name"])
     found = people["person"].to_numpy()[
         positions(outcomes["later_case"] + outcomes["matched_name"], people["case_number"] + people["name"])
     ]

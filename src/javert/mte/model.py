@@ -34,7 +34,9 @@ class Fit:
 
     def dmtr(self) -> Array:
         """[arm, y, v]: each group sorted and clipped, then all averaged."""
-        return average(rearrange(self.raw), self.shares)
+        # A few groups at a time stay in the processor's cache.
+        batches = [slice(first, first + 16) for first in range(0, len(self.shares), 16)]
+        return np.sum([average(rearrange(self.raw[:, :, batch]), self.shares[batch]) for batch in batches], axis=0)
 
 
 class Model:

@@ -4,7 +4,6 @@ It only saves time: a job that cannot reach it, as on a cluster, runs by itself 
 """
 
 import gc
-import io
 import json
 import os
 import shutil
@@ -20,14 +19,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-_ADDRESS = "JAVERT_WARM"
+from javert.pipeline.delegate import ADDRESS
+
 _LIBRARIES = (
     *("pandas", "pyarrow.parquet", "pyarrow.compute", "pandera.pandas", "scipy.stats", "sklearn.linear_model"),
     *("matplotlib.backends.backend_pdf", "fontTools.subset"),
-    *("javert.profile", "javert.pipeline.runner"),
+    *("javert.pipeline.runner", "javert.pipeline.job", "javert.estimation.variants", "javert.exhibits.build"),
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
+# Each bootstrap draw needs the same large arrays. Without this, glibc returns them to the system after every one.
+_KEEP_MEMORY = {"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 _servers: list[subprocess.Popen[bytes]] = []
 
 
@@ -41,30 +43,13 @@ def start(environment: Mapping[str, str]) -> None:
         address = str(Path(mkdtemp(prefix="javert-"), "socket"))  # in a folder that only this user can enter
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, address],
-            env={**os.environ, **environment, **_ONE_THREAD},
+            env={**_KEEP_MEMORY, **os.environ, **environment, **_ONE_THREAD},
             stdin=subprocess.PIPE,  # which closes when the run ends, however it ends
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
         _servers.append(server)
-        os.environ[_ADDRESS] = address
-
-
-def delegate() -> int | None:
-    """Have this job run in a fork, and return its exit status; None if no fork took it."""
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(os.environ[_ADDRESS])
-            socket.send_fds(connection, [b"."], [0, 1, 2])
-            connection.sendall(json.dumps([sys.argv, str(Path.cwd()), dict(os.environ)]).encode() + b"\n")
-            if not connection.recv(1):
-                return None
-        except (KeyError, OSError):
-            return None
-        if status := connection.recv(1):
-            return status[0]
-    print("Error: The job was killed, perhaps for lack of memory.", file=sys.stderr, flush=True)
-    return 128 + signal.SIGKILL
+        os.environ[ADDRESS] = address
 
 
 def _run_in_fork(connection: socket.socket) -> NoReturn:
@@ -90,15 +75,20 @@ def _run_in_fork(connection: socket.socket) -> NoReturn:
         os._exit(status)
 
 
-def _use_once() -> None:
-    """These libraries finish setting themselves up on first use."""
+def _use_once(folder: Path) -> None:
+    """The libraries finish setting themselves up on first use: compilers, validators, patterns and fonts."""
     import numba
-    from matplotlib.figure import Figure
+    import pandas as pd
+    import pandera.pandas as pandera
+
+    from javert.exhibits.canvas import save_figure
+    from javert.exhibits.marks import Drawing, Panel
+    from javert.profile.load import find_profile, load_profile
 
     numba.njit(lambda: 0)()
-    figure = Figure(figsize=(1, 1))
-    figure.add_subplot()
-    figure.savefig(io.BytesIO(), format="png")
+    pandera.DataFrameSchema({"d": pandera.Column(checks=pandera.Check.isin([0]))}).validate(pd.DataFrame({"d": [0]}))
+    load_profile(find_profile(None))
+    save_figure(Drawing([Panel("Title")]), "Title", True, [folder / "first.pdf", folder / "first.png"])
 
 
 def _serve(address: str) -> None:
@@ -109,7 +99,7 @@ def _serve(address: str) -> None:
     gc.disable()
     for library in _LIBRARIES:
         import_module(library)
-    _use_once()
+    _use_once(Path(address).parent)
     gc.freeze()
     with socket.socket(socket.AF_UNIX) as server:
         server.bind(address)

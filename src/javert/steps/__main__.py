@@ -3,10 +3,10 @@
 import gc
 import os
 
-from javert.pipeline import warm
+from javert.pipeline.delegate import delegate
 
 if __name__ == "__main__":
-    if (status := warm.delegate()) is None:
+    if (status := delegate()) is None:
         # Collecting garbage among freshly imported modules, and tearing them down, is a third of a short job.
         gc.disable()
         from javert.pipeline.runner import main
