@@ -44,7 +44,7 @@ rule all:
 
 
 onstart:
-    hooks.start(plan, step, is_local=not workflow.non_local_exec)
+    hooks.start(plan, step, workflow)
 
 
 onsuccess:

@@ -1,4 +1,4 @@
-DELIVERABLES = [*EXHIBIT_FILES, "output/report.html", "intermediate/dropped.parquet"]
+DELIVERABLES = [*EXHIBIT_FILES, "output/report.html", "output/bounds/robust/mte.csv", "intermediate/dropped.parquet"]
 
 
 rule account_for_rows:

@@ -1,3 +1,6 @@
+BOUNDS = ["dependence", "relaxation", "breakdown", "conditional", "conditional_qmte", "always_observed", "model_tests"]
+
+
 rule draw_bootstrap:
     """Refit a model in a shard of the bootstrap draws, or without each cluster for the jackknife."""
     input:
@@ -63,23 +66,11 @@ rule bound_effects:
     """Bound the effects under weaker assumptions, and test those on censoring."""
     input:
         analysis=ANALYSIS,
-        rmte="output/estimates/main/rmte.csv",
     output:
-        **results(
-            "output/bounds",
-            [
-                "dependence",
-                "relaxation",
-                "breakdown",
-                "conditional",
-                "conditional_qmte",
-                "always_observed",
-                "mte",
-                "model_tests",
-            ],
-        ),
+        **results("output/bounds", BOUNDS),
     log:
         "logs/bound_effects.log",
+    priority: 2
     conda:
         ENVIRONMENT
     resources:
@@ -96,23 +87,8 @@ rule bound_effects:
 
 
 use rule bound_effects as bound_robust_effects with:
-    input:
-        analysis=ANALYSIS,
-        rmte="output/estimates/robust/rmte.csv",
     output:
-        **results(
-            "output/bounds/robust",
-            [
-                "dependence",
-                "relaxation",
-                "breakdown",
-                "conditional",
-                "conditional_qmte",
-                "always_observed",
-                "mte",
-                "model_tests",
-            ],
-        ),
+        **results("output/bounds/robust", BOUNDS),
     log:
         "logs/bound_robust_effects.log",
     params:
@@ -122,6 +98,37 @@ use rule bound_effects as bound_robust_effects with:
             profile=["period.horizon_years"],
             extra={"variant": "robust"},
         ),
+
+
+rule check_mte:
+    """The RMTE is the unrestricted MTE if everyone has the event within the grid."""
+    input:
+        analysis=ANALYSIS,
+        rmte="output/estimates/main/rmte.csv",
+    output:
+        mte="output/bounds/mte.csv",
+    log:
+        "logs/check_mte.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step("check_mte", settings=ESTIMATOR, extra={"variant": "main"}),
+    shell:
+        STEP
+
+
+use rule check_mte as check_robust_mte with:
+    input:
+        analysis=ANALYSIS,
+        rmte="output/estimates/robust/rmte.csv",
+    output:
+        mte="output/bounds/robust/mte.csv",
+    log:
+        "logs/check_robust_mte.log",
+    params:
+        **step("check_mte", settings=ESTIMATOR, extra={"variant": "robust"}),
 
 
 rule average_effects:

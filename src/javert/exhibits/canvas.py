@@ -9,6 +9,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from javert.exhibits.marks import BLACK, GREY, WHITE, Drawing, Mark, Panel
@@ -20,6 +21,7 @@ STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": 10,
     "axes.titlesize": 10,
+    "axes.titley": 1.0,  # which spares measuring every tick at each draw
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
@@ -216,8 +218,10 @@ def save_figure(drawing: Drawing, title: str, simulated: bool, paths: Sequence[P
         mpl.rcdefaults()  # a user's matplotlibrc must not change the exhibits
         mpl.rcParams.update(STYLE)
         figure, metadata = draw(drawing, simulated), {"Title": f"{title} ({STAMP})" if simulated else title}
+        # Lay out once. Left to itself, matplotlib would draw each file twice.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
         for path in paths:
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with atomic(path) as temporary:
                 figure.savefig(temporary, format=path.suffix[1:], dpi=170, metadata=metadata | undated)
-            figure.set_layout_engine("none")  # laying out once is enough

@@ -192,14 +192,17 @@ def fit_path(
 ) -> tuple[Array, Array]:  # fmt: skip
     """Fit 1{Y <= y, in the arm} at each y, on rows starts[g]:stops[y, g]. A failed fit has NaN slopes.
 
-    Each fit starts from the one before, moved as the guide (an earlier fit of the path, or NaN) moved.
+    Each fit starts from the one before, moved as the guide (an earlier fit of the path, or NaN) moved,
+    or else as each group's log odds did.
     """
     groups, k = len(starts) - 1, len(x)
     all_effects, all_slopes = np.full((len(grid), groups), np.nan), np.full((len(grid), k), np.nan)
     event, work = np.empty(len(y)), np.zeros((4, len(y)))
-    cold, effects, slopes = np.empty(groups), np.empty(groups), np.empty(k)
+    effects, slopes = np.empty(groups), np.empty(k)
+    cold, cold_before = np.zeros(groups), np.zeros(groups)  # each group's log odds, at this y and the last
     for t in range(len(grid)):
         free = 0
+        cold, cold_before = cold_before, cold
         for g in range(groups):
             lo, hi, cut = starts[g], stops[t, g], grid[t]
             b, duration, member = event[lo:hi], y[lo:hi], arm[lo:hi]
@@ -211,11 +214,11 @@ def fit_path(
             free += np.isfinite(cold[g])
         for warm in (True, False):
             for j in range(k):
-                slopes[j] = _start(all_slopes[:, j], guide_slopes[:, j], t, 0.0) if warm else 0.0
+                slopes[j] = _start(all_slopes[:, j], guide_slopes[:, j], t, 0.0, 0.0) if warm else 0.0
             for g in range(groups):
                 effects[g] = cold[g]
                 if warm and np.isfinite(cold[g]):
-                    effects[g] = _start(all_effects[:, g], guide_effects[:, g], t, cold[g])
+                    effects[g] = _start(all_effects[:, g], guide_effects[:, g], t, cold[g] - cold_before[g], cold[g])
             if free == 0 or _newton(x, event, w, starts, stops[t], degree, effects, slopes, tolerance, work):
                 for g in range(groups):
                     all_effects[t, g] = effects[g]
@@ -226,10 +229,10 @@ def fit_path(
 
 
 @helper
-def _start(path: Array, guide: Array, t: int, fallback: float) -> float:
+def _start(path: Array, guide: Array, t: int, change: float, fallback: float) -> float:
     if t == 0:
         return guide[0] if abs(guide[0]) < 12 else fallback
-    for value in (path[t - 1] + (guide[t] - guide[t - 1]), guide[t], path[t - 1]):
+    for value in (path[t - 1] + (guide[t] - guide[t - 1]), guide[t], path[t - 1] + change):
         if abs(value) < 12:  # false for NaN, and for a coefficient on its way to infinity
             return value
     return fallback
@@ -284,6 +287,7 @@ def mean_density(
                     for j in range(degree, k):
                         overall += w[i] * slopes[t, j] * x[j, i]
         overall /= everyone
+        alike = not slopes[t, degree:].any()  # without C or controls, one row stands for all
         for g in range(groups):
             effect = effects[t, g]
             if np.isnan(effect):
@@ -292,7 +296,7 @@ def mean_density(
             if np.isfinite(effect):
                 lo, hi = before[starts[g]], before[at_risk[t, g]]
                 index, part = indices[lo:hi], weight[lo:hi]
-                n, scale = hi - lo, 1 / mass[g]
+                n, scale = 0 if alike else hi - lo, 1 / mass[g]
                 for i in range(n):
                     odds[i], share[i] = _exp(effect + index[i]), part[i] * scale
                 if n == 0:

@@ -54,13 +54,16 @@ def make_plan(config: Mapping[str, Any]) -> Plan:
     return plan
 
 
-def start(plan: Plan, steps: Steps, is_local: bool) -> None:
+def start(plan: Plan, steps: Steps, workflow: Any) -> None:
     try:
         _lock.acquire(timeout=0)
     except Timeout:
         stop("Another run is at work in this folder. Wait for it, or use another folder.")
-    if is_local and not steps.uses_conda:
+    if workflow.local_exec and not steps.uses_conda:
         warm.start(steps.environment)
+    if workflow.local_exec and not any(argument.startswith("--max-jobs") for argument in sys.argv):
+        # The default limit protects a cluster. Here its timers, one more for each job, would only take up a core.
+        workflow.scheduler.job_rate_limiter = None
     _remove_stale_files(plan)
     _terminal.say([*_about(plan), *(f"Note: {note}" for note in plan.notes)])
     _terminal.start_progress()

@@ -2,7 +2,6 @@ import numpy as np
 
 from javert.estimation.assumption_tests import flag_tests, model_tests
 from javert.estimation.variants import Estimator, fit_variant
-from javert.mte.bounds import check_support
 from javert.pipeline.job import Job
 
 
@@ -14,13 +13,8 @@ def run(job: Job) -> None:
         draws = settings.bounds_draws if sample.clusters > 1 else 0
         if sample.flag is not None:
             job.result("model_tests", flag_tests(fitted, draws, settings.seed))
-        with job.optional(
-            *(name for name in job.output_names if name not in ("mte", "model_tests")), unless=sample.flag is None
-        ):
+        with job.optional(*(name for name in job.output_names if name != "model_tests"), unless=sample.flag is None):
             cohorts = fitted.cohorts(draws, settings.seed)
             for name, table in vars(fitted.bounds(cohorts, np.array(settings.relaxations), settings.level)).items():
                 job.result(name, table)
             job.result("model_tests", model_tests(fitted, cohorts))
-        with job.optional("mte"):
-            check_support(sample, fitted.model.grid)
-            job.result("mte", job.results()["rmte"].drop(columns="tau_max"))

@@ -1,0 +1,10 @@
+from javert.estimation.variants import Estimator, fit_variant
+from javert.mte.bounds import check_support
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    with job.optional("mte"):
+        model = fit_variant(job.load("analysis"), job.options(Estimator), job.extra["variant"]).model
+        check_support(model.sample, model.grid)
+        job.result("mte", job.results()["rmte"].drop(columns="tau_max"))
