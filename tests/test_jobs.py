@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from javert.pipeline import warm
+from javert.io.write import write_json
+from javert.pipeline import hooks, warm
 from javert.pipeline.step import job_environment
 from javert.resources import PACKAGE, ROOT
 
@@ -69,3 +70,12 @@ def test_run_passes_over_a_python_that_the_pins_have_no_wheels_for(tmp_path, oth
         assert done.stdout == "chose python3.12\n"
     else:
         assert done.returncode == 2 and "Python 3.11, 3.12 or 3.13 is needed" in done.stderr
+
+
+@pytest.mark.parametrize(("later", "said"), [("first", True), ("main", False), ("robust", False)])
+def test_the_findings_are_withheld_only_if_their_own_estimates_are_newer(tmp_path, monkeypatch, later, said):
+    monkeypatch.chdir(tmp_path)
+    write_json({"estimated": ["It rises."], "trust": []}, hooks.HEADLINE)
+    os.utime(hooks.HEADLINE, (0, 0))
+    write_json({}, Path("output/estimates", later, "info.json"))
+    assert ("It rises." in hooks._findings()) == said

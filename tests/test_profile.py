@@ -1,6 +1,7 @@
 """A profile's keys and the settings are honoured or refused, never lost."""
 
 import re
+import sys
 
 import pytest
 import yaml
@@ -114,9 +115,9 @@ def test_a_setting_that_the_court_cannot_use(tmp_path, monkeypatch):
         Plan({"profile": "wisconsin"})
 
 
-def test_plain_snakemake_does_not_lose_a_first_config(monkeypatch, capsys):
-    monkeypatch.setattr(hooks, "stop", print)
+def test_plain_snakemake_does_not_lose_a_first_config(monkeypatch):
+    monkeypatch.setattr(hooks, "stop", sys.exit)
     monkeypatch.setattr(hooks.conversions, "keep_on_disk", lambda: None)
     monkeypatch.setattr("sys.argv", ["snakemake", "--config", "seed=1", "--cores", "1", "-C", "shards=1"])
-    hooks.make_plan({"shards": 1})
-    assert "--config is given twice" in capsys.readouterr().out
+    with pytest.raises(SystemExit, match="--config is given twice"):
+        hooks.make_plan({"shards": 1})

@@ -42,7 +42,7 @@ def test_a_finished_run_has_nothing_to_do(installed, paper):
         ("relaxations=0.2", {"bound_effects", "bound_robust_effects", "write_headline", *EXHIBIT_RULES}),
         (
             "bootstrap=9",
-            {"draw_bootstrap", "estimate_effects", "bound_effects", "bound_robust_effects", "average_effects"}
+            {"draw_bootstrap", "estimate_effects", "check_mte", "check_robust_mte", "average_effects"}
             | {"compare_methods", "check_findings", "compare_with_paper", "write_headline", *EXHIBIT_RULES},
         ),
     ],

@@ -74,7 +74,7 @@ rule bound_effects:
     conda:
         ENVIRONMENT
     resources:
-        **needs(memory_mb=1500, memory_per_input_mb=200, minutes=20),
+        **needs(memory_mb=1500, memory_per_input_mb=400, minutes=60),
     params:
         **step(
             "bound_effects",

@@ -26,6 +26,8 @@ _lock = FileLock(".snakemake/javert.lock", thread_local=False)
 _started = time.time()
 _terminal = Terminal()
 REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
+# The models that the closing lines speak of.
+_ESTIMATES = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
 
 
 def stop(message: str) -> NoReturn:
@@ -92,8 +94,7 @@ def _about(plan: Plan) -> list[str]:
 def _later_warnings() -> list[str]:
     """Those that the run has found: of the sample, the main model and `robust`."""
     sample = read_json(Path(SAMPLE_WARNINGS))["warnings"] if Path(SAMPLE_WARNINGS).is_file() else []
-    paths = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
-    infos = [read_json(path) for path in paths if path.is_file()]
+    infos = [read_json(path) for path in _ESTIMATES if path.is_file()]
     found = {info["spec"]: info["warnings"] for info in infos if "warnings" in info}
     return [
         *(f"Warning: {text}" for text in sample),
@@ -112,7 +113,7 @@ def _skipped(plan: Plan) -> list[str]:
 
 def _findings() -> list[str]:
     """Nothing, if a run for some other target has changed the estimates since they were put in words."""
-    estimates = Path("output/estimates").glob("*/info.json")
+    estimates = [path for path in _ESTIMATES if path.is_file()]
     if not HEADLINE.is_file() or any(path.stat().st_mtime > HEADLINE.stat().st_mtime for path in estimates):
         return []
     headline = read_json(HEADLINE)
