@@ -16,6 +16,10 @@ class NeedsRobustError(InputError):
         self.reason = reason
 
 
+class DoubtfulInputWarning(UserWarning):
+    """Input that was read in one of two possible ways. A run puts it in the report, so it must name no person."""
+
+
 def first_few(values: Iterable[object], limit: int = 5) -> str:
     """The start of a list, for a message."""
     head = [str(value)[:60] for value in islice(values, limit + 1)]

@@ -270,3 +270,33 @@ def test_first_cases_are_each_persons_earliest():
     with pytest.warns(UserWarning, match="Dropped 600 of 900.*not the first case of its person"):
         result = javert.estimate(table, spec=Specification(first_cases="person"), **QUICK)
     assert sorted(result.rows.index) == sorted(table.groupby("person")["c"].idxmax())
+
+
+@pytest.mark.parametrize("kind", ["text", "category"])
+def test_an_instrument_of_categories_enters_as_indicators(kind):
+    table = judge_design(1, judges=6, cases=1000)
+    office = table["judge"].astype("category") if kind == "category" else "office " + table["judge"].astype(str)
+    expected = by_statsmodels(table, "C(judge)", "c")
+    np.testing.assert_allclose(dmte(table.assign(office=office), instrument="office"), expected, atol=1e-7)
+    with pytest.warns(UserWarning, match="'missing office': 3"):
+        dmte(table.assign(office=office.mask(table.index < 3)), instrument="office")
+
+
+def test_categories_that_are_rates_stay_numbers_and_too_many_are_refused():
+    table = judge_design(1, judges=6, cases=200)
+    rates = javert.estimate(table, judge="judge", **QUICK).rows["leave-one-out rate by judge"]
+    np.testing.assert_allclose(dmte(table.assign(z=rates.astype("category"))), dmte(table.assign(z=rates)))
+    with pytest.raises(InputError, match="most categories hold one arm only"):
+        dmte(table.assign(z=rates.map("{:.2%}".format)))
+    with pytest.raises(InputError, match=r"20 categories, not 120.*`judge`"):
+        dmte(judge_design().astype({"judge": "category"}), instrument="judge")
+
+
+@pytest.mark.parametrize("options", [{"controls": "age"}, {"instrument": ["z", "age"]}])
+def test_quantile_regression_without_groups_finds_a_shift(options):
+    rng = np.random.default_rng(0)
+    z, age, v, wait = rng.random((4, 20_000))
+    table = pd.DataFrame({"y": 500 * wait + 100 * (v < z), "c": 1000, "d": v < z, "z": z, "age": age})
+    result = javert.estimate(table, spec="robust", **QUICK, **options)
+    np.testing.assert_allclose(result.comparisons().query("method == 'IVQR'")["estimate"], 100, atol=15)
+    assert ("instruments together" in result.summary()) == ("instrument" in options)

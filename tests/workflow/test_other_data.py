@@ -1,6 +1,7 @@
 import os
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -178,3 +179,11 @@ def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(i
         pd.testing.assert_frame_equal(found[["estimate", "upper"]], frame[["estimate", "upper"]], atol=1e-7)
     tests = pd.read_csv(tmp_path / "output/tables/table_S8.csv")
     assert "common censoring" in set(tests["test"]) and not (tmp_path / "figures/figure_G1.png").exists()
+
+
+def test_a_doubt_about_how_a_table_was_read_reaches_the_terminal(installed, tmp_path):
+    table = judges_table().assign(start="2010-01-01", end=lambda t: np.where(t.index % 2, "03/04/2010", None))
+    table.assign(last="2012-01-01").drop(columns=["y", "c"]).to_csv(tmp_path / "a.csv", index=False)
+    printed = installed.run(tmp_path, ANALYSIS, "--config", "analysis=a.csv", "outcome=start,end", "censoring=last")
+    assert "'03/04/2010' is read with the day first" in printed
+    assert set(pd.read_parquet(tmp_path / ANALYSIS)["y"]) == {92, 730}

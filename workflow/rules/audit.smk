@@ -205,7 +205,7 @@ rule write_report:
         exhibits=EXHIBIT_FILES,
         headline="output/audit/headline.json",
         info="output/estimates/main/info.json",
-        sample_warnings=[SAMPLE_WARNINGS] if plan.has_extracts else [],
+        sample_warnings=SAMPLE_WARNINGS,
         robust_info="output/estimates/robust/info.json",
     output:
         report="output/report.html",

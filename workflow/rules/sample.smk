@@ -66,6 +66,7 @@ else:
         output:
             **ledger("import_analysis"),
             analysis=ANALYSIS,
+            warnings=SAMPLE_WARNINGS,
         log:
             "logs/import_analysis.log",
         conda:

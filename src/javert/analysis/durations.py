@@ -3,14 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from javert.analysis.date_forms import is_packed
 from javert.errors import InputError, first_few
 from javert.io.column_types import plain_column
 from javert.io.missing import MISSING
 from javert.io.values import as_text, parse_dates, parse_numbers
 
 _DAY = pd.Timedelta(days=1)
-_WITH_TIME = r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
-_DATE = r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}[ -](?:de )?[^\W\d]{3}.*\d{4}|[^\W\d]{3,}\.? \d{1,2},? \d{4}"
+_TIME = r"(?i)[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m)?"
+_DATE = r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}[ -]?(?:de )?[^\W\d]{3}.*\d{4}|[^\W\d]{3,}\.? \d{1,2},? \d{4}"
 
 
 def holds_dates(column: pd.Series) -> bool:
@@ -29,21 +30,25 @@ def moments(frame: pd.DataFrame, name: str, source: str) -> pd.Series:
     if not holds_dates(column):
         return parse_numbers(frame[[name]], source)[name]
     where, text = f"{source}, column '{name}'", as_text(column)
-    blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where)
+    blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where, remedy="Save dates as yyyy-mm-dd.")
     # A blank can mean that there was no event, so what merely cannot be read must not pass for one.
     if (bad := dates.isna() & ~blank).any():
         raise InputError(
             f"{where}, rows {first_few(frame.index[bad])}: not dates ({first_few(map(repr, text[bad]), 3)}). "
             "Correct them, or leave the cells empty."
         )
-    if text[~blank].str.fullmatch(_WITH_TIME).all():
-        dates = pd.to_datetime(text.mask(blank), format="ISO8601")
-    return (dates - pd.Timestamp(0)) / _DAY
+    return (dates - pd.Timestamp(0)) / _DAY + _part_of_day(text)
+
+
+def _part_of_day(text: pd.Series) -> np.ndarray:
+    """By the clock that each value was written in; 0 where it has no time."""
+    parts = text.str.extract(_TIME)
+    hours, minutes, seconds = (parts[number].astype(float).fillna(0).to_numpy() for number in range(3))
+    hours = np.where(parts[3].isna(), hours, hours % 12 + 12 * parts[3].isin(["p", "P"]))
+    return (hours + minutes / 60 + seconds / 3600) / 24
 
 
 def elapsed(frame: pd.DataFrame, start: str, end: str, source: str) -> pd.Series:
-    """From one column to another, or to a date that is written in `end` itself."""
-    frame = frame if end in frame else frame.assign(**{end: end})
     if holds_dates(frame[start]) != holds_dates(frame[end]) and frame[end].notna().any():
         raise InputError(f"{source}: of '{start}' and '{end}', only one holds dates. Give two dates, or two numbers.")
     # To a hundredth of a second, so that a whole number of days is exactly that.
@@ -61,7 +66,7 @@ def refuse_calendar_time(frame: pd.DataFrame, start: str, follow_up: str, source
 
 
 def is_date(text: str) -> bool:
-    return holds_dates(pd.Series([text], dtype="str"))
+    return is_packed(text) or holds_dates(pd.Series([text], dtype="str"))
 
 
 def censored_by_flag(

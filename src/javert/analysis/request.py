@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from javert.analysis import durations
+from javert.analysis.date_forms import with_plain_dates
+from javert.analysis.instruments import with_indicators
 from javert.analysis.table import clean_table, identifiers, require_columns
 from javert.errors import InputError
 from javert.io.read import read_table
@@ -97,7 +99,11 @@ class Request:
         with self._flag_hint(frame):
             require_columns(frame, self._named(frame.columns), source)
         frame, columns, start = self._with_durations(frame, source)
-        instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else _split(self.instrument, frame.columns)
+        named = [] if self.judge else _split(self.instrument, frame.columns)
+        if twice := [name for name in named if [*named, *self.controls, self.treatment].count(name) > 1]:
+            raise InputError(f"Column {twice[0]!r} is given two roles. Use each column once.")
+        frame, origins = with_indicators(frame, named, self.treatment, source)
+        instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else list(origins)
         if not instruments:
             raise InputError("instrument must name at least one column.")
         columns = replace(
@@ -113,6 +119,7 @@ class Request:
             fixed_effects=crossed_effects(self.fixed_effects, frame.columns),
         )
         table, reasons = clean_table(frame, columns, self.judge, source)
+        reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
         _refuse_blank_censored(table, columns, source)
         if self.first_cases:
             if start is None and columns.event:
@@ -129,16 +136,18 @@ class Request:
         outcome, follow_up = _split(self.outcome, frame.columns), _split(self._follow_up, frame.columns)
         if len(outcome) not in (1, 2) or len(follow_up) > 2:
             raise InputError("outcome and censoring each take one column, or two: a start and an end.")
-        if outcome[0] not in frame or (len(outcome) == 1 and durations.holds_dates(frame[outcome[0]])):
+        names = list(dict.fromkeys([*outcome, *follow_up]))
+        # What names no column is a date, the same for every row.
+        frame = with_plain_dates(frame.assign(**{name: name for name in names if name not in frame}), names, source)
+        if len(outcome) == 1 and durations.holds_dates(frame[outcome[0]]):
             raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
         start = outcome[0] if len(outcome) == 2 else None
-        if len(follow_up) == 1 and (follow_up[0] not in frame or durations.holds_dates(frame[follow_up[0]])):
+        if len(follow_up) == 1 and durations.holds_dates(frame[follow_up[0]]):
             if start is None:
                 raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
             follow_up = [start, follow_up[0]]
         elif start and len(follow_up) == 1 and not durations.holds_dates(frame[start]):
             durations.refuse_calendar_time(frame, start, follow_up[0], source)
-        frame = frame.copy(deep=False)
         y, c = (" - ".join(reversed(names)) if len(names) == 2 else (*names, "")[0] for names in (outcome, follow_up))
         for name, names in ((y, outcome), (c, follow_up)):
             if len(names) == 2:

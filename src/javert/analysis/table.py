@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.analysis.durations import holds_dates
-from javert.errors import InputError, first_few
+from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.column_types import Labelled
 from javert.io.missing import MISSING, is_placeholder
 from javert.io.strings import fold_column, replace
@@ -17,6 +17,7 @@ from javert.sample.instrument import leave_out_rate, net_leniency
 from javert.text import APOSTROPHES, HYPHENS, slug
 
 _NUMBER_LIKE = r"[+\-\u2212]?[\d., ]*\d(?:[eE][+-]?\d+)?"
+_MANY_GROUPS = 5  # one judge can well sit in fewer
 _LOOKALIKES = {
     "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
     "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
@@ -55,7 +56,7 @@ def clean_table(
             message = (
                 f"{source}, column '{name}': {first_few(alike)} differ only in case or accents, yet count as different."
             )
-            warnings.warn(message, stacklevel=3)
+            warnings.warn(message, DoubtfulInputWarning if name == columns.group else UserWarning, stacklevel=3)
     reasons = pd.Series("", index=table.index, dtype="str")
     for name in reversed([*numeric, *labels]):
         missing = table[name].isna().to_numpy()
@@ -66,6 +67,8 @@ def clean_table(
     if weights is not None:
         reasons = reasons.mask((reasons == "").to_numpy() & (weights == 0).to_numpy(), "a weight of zero")
     if judge:
+        if columns.group:
+            _warn_of_numbering_within_groups(table, judge, columns.group, source)
         # A row without an outcome still shows how its judge decides.
         known = _shows_a_decision(table, columns, judge)
         rows = table[known]
@@ -77,6 +80,17 @@ def clean_table(
         alone = (reasons == "").to_numpy() & table[columns.instrument].isna().to_numpy()
         reasons = reasons.mask(alone, "the judge has no other case")
     return table, reasons
+
+
+def _warn_of_numbering_within_groups(table: pd.DataFrame, judge: str, group: str, source: str) -> None:
+    seats = table.groupby(judge)[group].nunique()
+    if seats.max() == table[group].nunique() >= _MANY_GROUPS:
+        warnings.warn(
+            f"{source}: a value of '{judge}' is in every '{group}', and counts as one judge. If each numbers its "
+            "own judges, give them distinct labels, or use 'robust', which compares judges within a group only.",
+            DoubtfulInputWarning,
+            stacklevel=4,
+        )
 
 
 def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
@@ -147,6 +161,7 @@ def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: st
         warnings.warn(
             f"{source}: in {rounded.sum():,} rows '{columns.outcome}' and '{columns.censoring}' differ only by "
             "rounding. They count as censored.",
+            DoubtfulInputWarning,
             stacklevel=4,
         )
     return np.where(rounded, c, y)

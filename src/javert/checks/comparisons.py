@@ -44,13 +44,14 @@ def two_stage(
 def quantile_iv(
     table: pd.DataFrame, tau: float, controls: Sequence[str], instruments: Sequence[str] = ("z",)
 ) -> dict[str, Any]:
-    others = [name for name in regress(table, "y", ["d", *controls]).terms if name != "d"] if controls else []
+    by = "cluster" if "cluster" in table else None
+    others = [name for name in regress(table, "y", ["d", *controls], by).terms if name != "d"] if controls else []
     if len(instruments) > 1:  # the equations take one, so the first stage combines them
-        first = regress(table, "d", [*instruments, *others])
+        first = regress(table, "d", [*instruments, *others], by)
         table = table.assign(z=table[first.terms].to_numpy(float) @ first.coefficients)
     x, z = (table[[first, *others]].to_numpy(float) for first in ("d", "z"))
     weights = table[WEIGHT].to_numpy() if WEIGHT in table else None
-    cluster = pd.factorize(table["cluster"])[0] if "cluster" in table else None
+    cluster = pd.factorize(table[by])[0] if by else None
     fit = ivqr(table["y"].to_numpy(float), x, z, districts(table), tau, weights=weights, cluster=cluster)
     return {
         "estimate": fit.slopes[0],

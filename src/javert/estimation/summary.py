@@ -17,6 +17,8 @@ def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
     stage, (low, high) = info["first_stage"], info["support"]
     if None in stage.values():
         first = "First stage: it cannot be tested on these rows"
+    elif info["instruments"] > 1:
+        first = f"First stage: clustered F = {stage['f']:.1f}, for the instruments together"
     else:
         first = (
             f"First stage{' on the net leniency' if stage['net'] else ''}: slope {stage['slope']:.3f} "

@@ -157,16 +157,17 @@ _YEARS = (1900, 2200)
 _ISO = re.compile(r"(?<!\d)(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?!\d)")
 _DAY_FIRST = re.compile(r"(?<!\d)(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?!\d)")
 _MONTH_NAME = re.compile(
-    r"(\d{1,2})[\s/.-]+(?:de )?([a-z]{3})[a-z]*[\s/.,-]+(?:de )?(\d{4})|([a-z]{3})[a-z]*\.? (\d{1,2}),? (\d{4})"
+    r"(\d{1,2})[\s/.-]*(?:de )?([a-z]{3})[a-z]*[\s/.,-]*(?:de )?(\d{4})|([a-z]{3})[a-z]*\.? (\d{1,2}),? (\d{4})"
 )
 _MONTHS = {
     name: number
     for names in ("jan fev mar abr mai jun jul ago set out nov dez", "jan feb mar apr may jun jul aug sep oct nov dec")
     for number, name in enumerate(names.split(), 1)
 }
+_REMEDY = "Save dates as dd/mm/yyyy or yyyy-mm-dd, or set date_format in the profile."
 
 
-def parse_dates(column: pd.Series, source: str, date_format: str | None = None) -> pd.Series:
+def parse_dates(column: pd.Series, source: str, date_format: str | None = None, remedy: str = _REMEDY) -> pd.Series:
     """Dates from ISO or day-first text, or from `date_format`. What holds no date becomes NaT."""
     column = plain_column(column)
     if pd.api.types.is_datetime64_any_dtype(column):
@@ -179,8 +180,7 @@ def parse_dates(column: pd.Series, source: str, date_format: str | None = None) 
             return _parse_date(value, date_format)
         except InputError as cause:
             raise InputError(
-                f"{source}, rows {first_few(text.index[text == value])}: the date {value[:40]!r} {cause}. "
-                "Save dates as dd/mm/yyyy or yyyy-mm-dd, or set date_format in the profile."
+                f"{source}, rows {first_few(text.index[text == value])}: the date {value[:40]!r} {cause}. {remedy}"
             ) from None
 
     return map_distinct(text, parse, "datetime64[ms]")

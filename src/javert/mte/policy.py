@@ -26,7 +26,8 @@ def _strictness(model: Model, fit: Fit) -> Array:
     if sample.judge is None:
         return own
     # A leave-out rate differs a little from row to row, but a policy acts on the judge.
-    return pd.Series(own).groupby([sample.group, sample.judge]).transform("mean").to_numpy()
+    by_judge = pd.Series(own).groupby([sample.group, sample.judge]).transform("mean").to_numpy()
+    return np.where(sample.judge >= 0, by_judge, own)
 
 
 def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) -> Policy:
@@ -46,7 +47,9 @@ def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) 
     if sample.judge is None:
         limit = float(sample.quantile(strictness, amount))
     else:
-        limit = float(pd.Series(strictness).groupby(sample.judge).mean().quantile(amount))
+        # Judges may be numbered from 1 in each group, so one number in two groups is two judges.
+        rows = pd.DataFrame({"group": sample.parent[sample.group], "judge": sample.judge, "strictness": strictness})
+        limit = float(rows.query("judge >= 0").groupby(["group", "judge"])["strictness"].mean().quantile(amount))
 
     def limited(fit: Fit) -> Array:
         own = _strictness(model, fit)

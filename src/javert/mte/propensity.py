@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 from scipy.special import expit
 
 from javert.jit import exact_kernel
@@ -30,7 +31,10 @@ def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str
         else:
             terms |= {name: z} | {f"{name}{power}": z**power for power in range(2, degree + 1)}
     if degree > 1:
-        terms |= {f"{a} x {b}": instruments[a] * instruments[b] for a, b in combinations(instruments, 2)}
+        for (a, one), (b, other) in combinations(instruments.items(), 2):
+            # The product of two levels of one category would add nothing but time.
+            if len(pd.DataFrame({"one": one, "other": other}).drop_duplicates()) > 3:
+                terms[f"{a} x {b}"] = one * other
     return terms
 
 

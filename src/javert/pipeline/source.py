@@ -1,11 +1,12 @@
 """Which data a run uses."""
 
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from javert.errors import InputError, NeedsRobustError, raise_all
+from javert.errors import DoubtfulInputWarning, InputError, NeedsRobustError, raise_all
 from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, TABLES
@@ -119,7 +120,9 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
     from javert.io.ledger import Ledger
     from javert.mte.data import build_sample
 
-    table, simulated = read_analysis(path, Roles(**{name: getattr(settings, name) for name in ROLES}), Ledger())
+    roles = Roles(**{name: getattr(settings, name) for name in ROLES})
+    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the rule reports them
+        table, simulated = read_analysis(path, roles, Ledger())
     columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
     known = [name for name in table if name != "c" or not columns.event]
     source = Source("analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, known)

@@ -5,8 +5,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     data = job.extra["data"]
-    for path in job.inputs("sample_warnings"):
-        data["warnings"] += read_json(path)["warnings"]
+    data["warnings"] += read_json(job.input("sample_warnings"))["warnings"]
     write_text(
         render_report(job.results(), data, job.data_source == "simulated", job.extra["words"]), job.output("report")
     )
