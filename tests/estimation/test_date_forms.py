@@ -51,6 +51,7 @@ def test_monthly_dates_are_read_by_their_pattern_with_a_warning(form, first):
         (["13/01/14"], ["15/04/14"], "two-digit year.*Save dates as yyyy-mm-dd.$"),
         (range(201301, 201307), range(201401, 201407), "years and months"),
         (range(130121, 130127), range(140121, 140127), "two-digit years"),
+        ([*pd.date_range("2014-01-03", periods=5), "03/25/2014"], ["2015-01-20"] * 6, "a spreadsheet may have swapped"),
         ([20140103] * 3, [20140201, 20140202, 0], "not dates"),
     ],
 )

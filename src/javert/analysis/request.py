@@ -136,9 +136,9 @@ class Request:
         outcome, follow_up = _split(self.outcome, frame.columns), _split(self._follow_up, frame.columns)
         if len(outcome) not in (1, 2) or len(follow_up) > 2:
             raise InputError("outcome and censoring each take one column, or two: a start and an end.")
-        names = list(dict.fromkeys([*outcome, *follow_up]))
+        used = list(dict.fromkeys([*outcome, *follow_up]))
         # What names no column is a date, the same for every row.
-        frame = with_plain_dates(frame.assign(**{name: name for name in names if name not in frame}), names, source)
+        frame = with_plain_dates(frame.assign(**{name: name for name in used if name not in frame}), used, source)
         if len(outcome) == 1 and durations.holds_dates(frame[outcome[0]]):
             raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
         start = outcome[0] if len(outcome) == 2 else None
