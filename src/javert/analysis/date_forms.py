@@ -51,9 +51,9 @@ def _unpacked(column: pd.Series, where: str) -> pd.Series:
     return column
 
 
-def _refuse_half_converted(column: pd.Series, where: str) -> None:
+def _refuse_half_converted(text: pd.Series, where: str) -> None:
     """A spreadsheet in the other convention swaps day and month where it can, and leaves the rest as text."""
-    distinct = as_text(column).drop_duplicates()
+    distinct = text.drop_duplicates()
     days = distinct.str.extract(r"^\d{4}-\d\d-(\d\d)")[0].dropna().astype(int)
     if len(days) >= _LEAST_DISTINCT and days.max() <= 12 and distinct.str.match(_YEAR_LAST).any():
         raise InputError(
@@ -64,7 +64,7 @@ def _refuse_half_converted(column: pd.Series, where: str) -> None:
 
 def _has_month_first(columns: dict[str, pd.Series], source: str) -> bool:
     """A number over 12 in any of the columns settles the order for all of them."""
-    texts = pd.concat([as_text(column).drop_duplicates() for column in columns.values()], ignore_index=True)
+    texts = pd.concat([text.drop_duplicates() for text in columns.values()], ignore_index=True)
     parts = texts.str.extract(_YEAR_LAST).dropna()
     first, second = parts[0].astype(int), parts[2].astype(int)
     day_first, month_first = (texts[parts.index[number > 12]] for number in (first, second))
@@ -90,12 +90,12 @@ def _has_month_first(columns: dict[str, pd.Series], source: str) -> bool:
 def with_plain_dates(frame: pd.DataFrame, names: Sequence[str], source: str) -> pd.DataFrame:
     """The table with any dates in those columns written year first or day first."""
     columns = {name: _unpacked(plain_column(frame[name]), f"{source}, column '{name}'") for name in names}
-    written = {name: column for name, column in columns.items() if column.dtype.kind == "O"}
-    for name, column in written.items():
-        _refuse_half_converted(column, f"{source}, column '{name}'")
+    written = {name: as_text(column) for name, column in columns.items() if column.dtype.kind == "O"}
+    for name, text in written.items():
+        _refuse_half_converted(text, f"{source}, column '{name}'")
     if written and _has_month_first(written, source):
         swap = partial(re.sub, _YEAR_LAST, r"\3/\1/\4")
-        columns |= {name: map_distinct(as_text(column), swap) for name, column in written.items()}
+        columns |= {name: map_distinct(text, swap) for name, text in written.items()}
     frame = frame.copy(deep=False)
     for name, column in columns.items():
         frame[name] = column.array

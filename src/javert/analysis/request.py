@@ -12,7 +12,7 @@ import pandas as pd
 from javert.analysis import durations
 from javert.analysis.date_forms import with_plain_dates
 from javert.analysis.instruments import with_indicators
-from javert.analysis.table import clean_table, identifiers, require_columns
+from javert.analysis.table import clean_table, identifiers, require_columns, require_one_role
 from javert.errors import InputError
 from javert.io.read import read_table
 from javert.io.values import parse_numbers
@@ -100,8 +100,7 @@ class Request:
             require_columns(frame, self._named(frame.columns), source)
         frame, columns, start = self._with_durations(frame, source)
         named = [] if self.judge else _split(self.instrument, frame.columns)
-        if twice := [name for name in named if [*named, *self.controls, self.treatment].count(name) > 1]:
-            raise InputError(f"Column {twice[0]!r} is given two roles. Use each column once.")
+        require_one_role([*named, *self.controls, self.treatment])  # before indicators take other names
         frame, origins = with_indicators(frame, named, self.treatment, source)
         instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else list(origins)
         if not instruments:

@@ -38,8 +38,7 @@ def clean_table(
     effects = [name for names in columns.fixed_effects for name in names]
     named = [*measured, *filter(None, [columns.weights, columns.group, columns.cluster, judge]), *effects]
     require_columns(frame, named, source)
-    if twice := {name for name in measured if measured.count(name) > 1}:
-        raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
+    require_one_role(measured)
     categories = [name for name in columns.controls if holds_categories(frame, name, source)]
     numeric = [
         name for name in dict.fromkeys([*measured, columns.weights]) if name is not None and name not in categories
@@ -184,6 +183,11 @@ def _own_label(value: object) -> object:
     if isinstance(value, Labelled) and value.shared and value.label.strip().lower() not in MISSING:
         return f"{value.label} ({value.code:.0f})"
     return value
+
+
+def require_one_role(names: Sequence[str]) -> None:
+    if twice := {name for name in names if names.count(name) > 1}:
+        raise InputError(f"Column {first_few(map(repr, sorted(twice)))} is given two roles. Use each column once.")
 
 
 def require_columns(frame: pd.DataFrame, names: Sequence[str], source: str) -> None:
