@@ -3,7 +3,9 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
+from math import inf
 from numbers import Real
 from typing import Any
 
@@ -11,7 +13,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from javert.analysis.request import Request
-from javert.arguments import Numbers, check_whole_numbers, listed, numbers
+from javert.arguments import Numbers, check_whole_numbers, follow_up, listed, numbers, one_column, pandas_frame
 from javert.cores import usable_cores
 from javert.errors import InputError, NeedsRobustError
 from javert.estimation.choices import Specification, beside, model_spec
@@ -29,7 +31,7 @@ def estimate(
     frame: pd.DataFrame,
     *,
     outcome: str | Sequence[str] = "y",
-    censoring: str | Sequence[str] | None = None,
+    censoring: str | Sequence[str] | float | date | None = None,
     event: str | None = None,
     treatment: str = "d",
     instrument: str | Sequence[str] = "z",
@@ -37,6 +39,7 @@ def estimate(
     group: str | None = None,
     cluster: str | None = None,
     controls: Sequence[str] = (),
+    interact: Sequence[str] | None = None,
     weights: str | None = None,
     spec: str | Specification | None = None,
     link: str | None = None,
@@ -54,38 +57,36 @@ def estimate(
     """Estimate distributional, quantile and restricted-mean marginal treatment effects.
 
     `outcome` is min(time to event, follow-up), or a pair of columns with its start and end. `censoring` is the
-    follow-up, "c" by default; where only a 0/1 flag of the event is known, name that as `event` instead.
+    follow-up, "c" by default; where only a 0/1 flag of the event is known, name that as `event` instead. With
+    neither, the outcome is never censored, and may be on any scale.
     `instrument` is one column or several; with `judge`, it is that column's leave-one-out treatment rate. `group` adds
-    fixed effects; `cluster` defaults to the group, else the row. `controls` may be text or categories, and `weights`
-    are sampling weights. `spec` is "robust" (recommended), "series", "paper" or a `Specification`; with none, the
-    tables are the paper's and the summary shows both it and "robust". `link`, `degree` and `rows` override `spec`.
+    fixed effects; `cluster` defaults to the group, else the row. `controls` may be text or categories; `interact` names
+    those that may change the effect, under "robust" all by default. `weights` are sampling weights.
+    `spec` is "robust" (recommended), "series", "paper" or a `Specification`; with none, the tables are the paper's and
+    the summary shows both it and "robust". `link`, `degree`, `rows` and `interact` override `spec`.
 
     Read `warnings` in the result before its tables. Rows with missing values are dropped with a warning and counted
     in `info`. Raises InputError on anything that cannot be estimated. See docs/estimator.md.
     """
-    if not isinstance(frame, pd.DataFrame):
-        raise InputError(f"estimate needs a pandas DataFrame, not {type(frame).__name__}.")
+    frame = pandas_frame(frame)
     check_whole_numbers(bootstrap=(bootstrap, 0), seed=(seed, 0), jobs=(1 if jobs is None else jobs, 1))
     taus = numbers("quantiles", QUANTILES if quantiles is None else quantiles, 0, 1)
     if not (isinstance(level, Real) and 0 < level < 1 and taus[0] > 0 and taus[-1] < 1):
         raise InputError("level and quantiles must lie strictly between 0 and 1, as 0.9 does.")
-    for name, column in {"event": event, "weights": weights}.items():
-        if not isinstance(column, str | None):
-            raise InputError(f"{name} must be the name of a column, not a {type(column).__name__}.")
-    overrides: dict[str, Any] = {"link": link, "degree": degree, "rows": rows}
+    overrides: dict[str, Any] = {"link": link, "degree": degree, "rows": rows, "interact": interact}
     choices = spec if isinstance(spec, Specification) else Specification(spec)
     choices = replace(choices, **{name: value for name, value in overrides.items() if value is not None})
     request = Request(
         outcome=outcome,
-        censoring=censoring,
-        event=event,
+        censoring=follow_up(censoring, frame.columns),
+        event=one_column("event", event),
         treatment=treatment,
         instrument=instrument,
-        judge=judge,
-        group=group,
-        cluster=cluster,
+        judge=one_column("judge", judge),
+        group=one_column("group", group),
+        cluster=one_column("cluster", cluster),
         controls=listed(controls),
-        weights=weights,
+        weights=one_column("weights", weights),
         fixed_effects=choices.fixed_effects,
         first_cases=choices.first_cases,
     )
@@ -96,11 +97,13 @@ def estimate(
     in_days = prepared.from_dates or (
         prepared.columns.outcome in frame and frame[prepared.columns.outcome].dtype.kind == "m"
     )
-    info = {
+    info: dict[str, Any] = {
         "simulated": "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any()),
         "level": float(level),
         "seed": int(seed),
         "dropped": dropped,
+        "dropped_in_rates": prepared.dropped_in_rates,
+        "warnings": prepared.warnings,
         "unit": "days" if in_days else None,
     }
     run = _Run(
@@ -108,16 +111,20 @@ def estimate(
         table=prepared.table[used],
         columns=prepared.columns,
         from_dates=prepared.from_dates,
-        grid=None if grid is None else numbers("grid", grid, 0, float("inf")),
+        grid=None if grid is None else numbers("grid", grid, 0 if prepared.columns.ending else -inf, inf),
         quantiles=taus,
         source=source,
         draws=bootstrap,
         jobs=jobs or usable_cores(),
         progress=progress,
     )
+    if prepared.columns.ending is None and not (choices.name or choices.link):
+        choices = replace(choices, name="robust")
+        info["instead_of_paper"] = "the outcome is never censored"
     result = run.chosen(choices, None if v is None else numbers("v", v, 0, 1), info)
     if dropped:
-        warnings.warn(f"Dropped {sum(dropped.values())} of {len(frame)} rows: {dropped}", stacklevel=2)
+        still = f". {count} of them count in their judges' rates" if (count := prepared.dropped_in_rates) else ""
+        warnings.warn(f"Dropped {sum(dropped.values())} of {len(frame)} rows: {dropped}{still}", stacklevel=2)
     return result
 
 

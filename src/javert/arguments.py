@@ -1,12 +1,15 @@
 """Checks of the public functions' arguments."""
 
-from collections.abc import Sequence
-from numbers import Integral
+import datetime
+from collections.abc import Collection, Sequence
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
+from javert.analysis.request import NO_CENSORING
 from javert.errors import InputError
 
 Numbers = float | Sequence[float]
@@ -31,3 +34,49 @@ def numbers(name: str, values: Any, low: float, high: float) -> NDArray[np.float
 
 def listed(names: str | Sequence[str] | None) -> list[str]:
     return [names] if isinstance(names, str) else list(() if names is None else names)
+
+
+def pandas_frame(frame: Any) -> pd.DataFrame:
+    """Frames of polars and Arrow convert themselves."""
+    if not isinstance(frame, pd.DataFrame) and hasattr(frame, "to_pandas"):
+        frame = frame.to_pandas()
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            f"estimate needs a pandas DataFrame, or a table of polars or Arrow, not {type(frame).__name__}."
+        )
+    return frame
+
+
+def one_column(role: str, name: Any) -> Any:
+    """A list of one name is that name."""
+    if isinstance(name, list | tuple) and len(name) == 1:
+        name = name[0]
+    if isinstance(name, list | tuple) and role in ("judge", "group", "cluster") and name:
+        remedy = {
+            "judge": "",
+            "group": " For several sets of fixed effects, use Specification(fixed_effects=[...]).",
+            "cluster": " Clustering two ways is not offered; use the coarser column.",
+        }[role]
+        raise InputError(
+            f"{role} takes one column. To cross several, write {role}={':'.join(map(str, name))!r}.{remedy}"
+        )
+    if not isinstance(name, str | Integral | None):
+        raise InputError(f"{role} must be the name of a column, not a {type(name).__name__}.")
+    return name
+
+
+def follow_up(censoring: Any, columns: Collection[Any]) -> Any:
+    """A date or a length of follow-up as text, which is how the shell gives it."""
+    if isinstance(censoring, list | tuple):
+        return [follow_up(one, columns) for one in censoring]
+    if censoring is False:
+        return NO_CENSORING
+    if isinstance(censoring, datetime.date | np.datetime64) and not pd.isna(censoring):
+        return pd.Timestamp(censoring).tz_localize(None).isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(censoring, datetime.timedelta | np.timedelta64):
+        censoring = pd.Timedelta(censoring) / pd.Timedelta(days=1)
+    if isinstance(censoring, Real) and censoring is not True and censoring not in columns:
+        return NO_CENSORING if censoring == np.inf else np.format_float_positional(float(censoring), trim="-")
+    if not isinstance(censoring, str | Integral | None) or censoring is True:
+        raise InputError(f"censoring must be a column's name, a date or a length, not a {type(censoring).__name__}.")
+    return censoring

@@ -17,6 +17,7 @@ from javert.errors import InputError
 from javert.estimation import assumption_tests, summary
 from javert.estimation.answers import Answers
 from javert.estimation.fitted import Fitted
+from javert.estimation.rehearsal import Rehearsal
 from javert.estimation.rivals import rival_estimates
 from javert.io.write import write_csv, write_json
 from javert.mte import bounds
@@ -54,7 +55,8 @@ class Estimate:
         self.rows: pd.DataFrame = fitted.table
         self.propensity: pd.Series = fitted.propensity
         self.support: pd.DataFrame = fitted.support
-        self.info: dict[str, Any] = info | fitted.info(draws, info["level"])
+        own = fitted.info(draws, info["level"])
+        self.info: dict[str, Any] = info | own | {"warnings": info["warnings"] | own["warnings"]}
         self.warnings: dict[str, str] = self.info["warnings"]
 
     @cached_property
@@ -123,7 +125,7 @@ class Estimate:
         fitted, seed = self._fitted, self.info["seed"]
         values = None if covariates is None else covariate_values(self._given, listed(covariates), "the table")
         with threadpool_limits(1):
-            if self.info["event_flag"]:
+            if self.info["event_flag"] or not self.info["censored"]:
                 of_model = assumption_tests.flag_tests(fitted, self._draws_for_tests(draws), seed, self._jobs)
             else:
                 of_model = assumption_tests.model_tests(fitted, self._estimated_cohorts(draws))
@@ -140,6 +142,21 @@ class Estimate:
         check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
         with threadpool_limits(1):
             return self._fitted.placebo(self._fitted.placebo_draws(range(draws), seed, self._jobs), self.info["level"])
+
+    def rehearse(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:
+        """This model's bias, noise and least detectable effect on these judges, cells, controls and follow-ups.
+
+        Treatments and outcomes are made up, with a known effect. A bias adds "biased_on_this_design" to `warnings`.
+        """
+        seed = self.info["seed"] if seed is None else seed
+        check_whole_numbers(draws=(draws, 2), seed=(seed, 0))
+        with threadpool_limits(1):
+            rehearsal = Rehearsal(self._fitted)
+            table = rehearsal.table(draws, seed, self.info["level"], self._jobs)
+        self.warnings.pop("biased_on_this_design", None)
+        if sentence := rehearsal.warning(table):
+            self.warnings["biased_on_this_design"] = sentence
+        return table
 
     def comparisons(self) -> pd.DataFrame:
         """2SLS and UJIVE at each horizon and on the censored duration, and IV quantile regression."""

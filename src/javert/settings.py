@@ -75,7 +75,7 @@ class Settings(Strict):
     min_judge_cases: Positive
     min_district_judges: Positive
     min_follow_up_days: Count
-    trim_instrument: bool
+    trim_instrument: Maybe[bool]
 
     spec: Literal["paper", "series", "robust"]
     link: Maybe[Literal["logit", "identity"]]
@@ -83,11 +83,12 @@ class Settings(Strict):
     rows: Maybe[Literal["all", "at_risk"]]
     knots: Knots
     first_stage: Literal["linear", "logit"]
-    first_stage_degree: Annotated[int, Field(ge=1, le=5)]
+    first_stage_degree: Maybe[Annotated[int, Field(ge=1, le=5)]]
     first_stage_knots: Knots
     trim: Annotated[float, Field(ge=0, lt=0.5)]
     fixed_effects: Many[Annotated[str, AfterValidator(lambda names: re.sub(r"\s*[:*#^]\s*", ":", names))]]
     controls: Many[str]
+    interact: Maybe[Many[str]]
     cluster: Maybe[str]
     grid: Many[Annotated[float, Field(ge=0)]]
     v: Many[Annotated[float, Field(ge=0, le=1)]]
@@ -107,6 +108,7 @@ class Settings(Strict):
     rival_draws: Count
     bounds_draws: Count
     placebo_draws: Count
+    rehearsal_draws: Count
     audit_thresholds: Many[Similarity]
     uncertain_share: Share
     monte_carlo_samples: Positive

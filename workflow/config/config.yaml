@@ -45,7 +45,7 @@ caseload_years: all       # sample: caseloads and Z from the sample's years; fol
 min_judge_cases: 21
 min_district_judges: 2
 min_follow_up_days: 730
-trim_instrument: true
+trim_instrument: null     # to the range common to both arms; default only under São Paulo's profile, and never for robust
 
 # Estimator
 spec: paper               # series, or robust, which is recommended and is always run beside it
@@ -54,11 +54,12 @@ degree: null
 rows: null                # all or at_risk
 knots: 0                  # with any, a spline of that degree takes the polynomial's place
 first_stage: linear       # or logit; this and the next four hold for every specification
-first_stage_degree: 2
+first_stage_degree: null  # default 2; under robust, 1 in a judge's leniency, with any bends that the data show
 first_stage_knots: 0
 trim: 0.01                # a propensity score below 0 becomes this, and one above 1 as far below 1
 fixed_effects: []         # beside the district's, such as district:start_year
 controls: []              # columns of the analysis table; text is a category
+interact: null            # the controls that may change the effect; default all under robust; or none
 cluster: null             # default the district, else the row
 grid: []                  # default: weekly for a year, then monthly
 v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
@@ -80,6 +81,7 @@ relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of 
 rival_draws: 49           # for the intervals of the naive estimator and the parametric MTE
 bounds_draws: 99          # for the intervals around bounds, and the tests of censoring
 placebo_draws: 99
+rehearsal_draws: 99       # of robust, on made-up outcomes with a known effect
 audit_thresholds: [0.95, 0.97, 1]
 uncertain_share: 0.05
 monte_carlo_samples: 100

@@ -17,6 +17,7 @@ ESTIMATOR = ["spec", "link", "degree", "rows", "knots", "grid", "v", "controls",
     "first_stage_degree",
     "first_stage_knots",
     "trim",
+    "interact",
     "instrument_decision",
     "leave_out",
 ]

@@ -23,6 +23,7 @@ _INCOMPLETE = {_YEAR + _MONTH: "years and months", r"\d\d" + _MONTH + _DAY: "dat
 # Fewer distinct values can show a pattern by chance.
 _LEAST_DISTINCT = 5
 _ROWS_LOOKED_AT = 50_000
+_LEAST_PACKED = 100_000  # every form has six digits or more
 _YEAR_LAST = r"^(\d\d?)([-/.])(\d\d?)\2(\d{4})"
 
 
@@ -37,6 +38,8 @@ def _unpack(value: str, pattern: str) -> str:
 
 def _unpacked(column: pd.Series, where: str) -> pd.Series:
     """As text with separators, if most of its distinct values are packed dates; otherwise as it is."""
+    if column.dtype.kind in "iuf" and not (column >= _LEAST_PACKED).any():
+        return column
     distinct = as_text(column.dropna().head(_ROWS_LOOKED_AT)).drop_duplicates()
     distinct = distinct[distinct != ""]
     for pattern in _PACKED:

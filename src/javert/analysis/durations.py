@@ -11,6 +11,7 @@ from javert.io.values import as_text, parse_dates, parse_numbers
 
 _DAY = pd.Timedelta(days=1)
 _TIME = r"(?i)[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m)?"
+_NO_END = r"^(?:9999|2999|4712)(?:[-/.]|\d{4}$)|[-/. a-z](?:9999|2999|4712)(?:$|[ T])"
 _DATE = r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}[ -]?(?:de )?[^\W\d]{3}.*\d{4}|[^\W\d]{3,}\.? \d{1,2},? \d{4}"
 
 
@@ -24,13 +25,18 @@ def holds_dates(column: pd.Series) -> bool:
     return bool(text[text != ""].head(200).str.match(_DATE).mean() > 0.5)
 
 
-def moments(frame: pd.DataFrame, name: str, source: str) -> pd.Series:
-    """A column of dates as days since 1970, with any time of day; or of numbers as they are. Blanks are NaN."""
+def moments(frame: pd.DataFrame, name: str, source: str, may_be_open: bool = False) -> pd.Series:
+    """A column of dates as days since 1970, with any time of day; or of numbers as they are. Blanks are NaN.
+
+    With `may_be_open`, so is a date such as 9999-12-31, by which databases say that a spell has not ended.
+    """
     column = plain_column(frame[name])
     if not holds_dates(column):
         return parse_numbers(frame[[name]], source)[name]
     where, text = f"{source}, column '{name}'", as_text(column)
     blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where, remedy="Save dates as yyyy-mm-dd.")
+    if may_be_open:
+        blank |= text.str.contains(_NO_END)
     # A blank can mean that there was no event, so what merely cannot be read must not pass for one.
     if (bad := dates.isna() & ~blank).any():
         raise InputError(
@@ -48,11 +54,17 @@ def _part_of_day(text: pd.Series) -> np.ndarray:
     return (hours + minutes / 60 + seconds / 3600) / 24
 
 
-def elapsed(frame: pd.DataFrame, start: str, end: str, source: str) -> pd.Series:
+def elapsed(frame: pd.DataFrame, start: str, end: str, source: str, may_be_open: bool = False) -> pd.Series:
     if holds_dates(frame[start]) != holds_dates(frame[end]) and frame[end].notna().any():
         raise InputError(f"{source}: of '{start}' and '{end}', only one holds dates. Give two dates, or two numbers.")
+    begins, ends = moments(frame, start, source), moments(frame, end, source, may_be_open)
+    if holds_dates(frame[start]):
+        # A date with no time of day is not its midnight. So whole days are counted unless both columns have times.
+        if not ((begins % 1).any() and (ends % 1).any()):
+            begins, ends = np.floor(begins), np.floor(ends)
+        ends = ends.mask(ends == np.floor(begins), begins)
     # To a hundredth of a second, so that a whole number of days is exactly that.
-    return (moments(frame, end, source) - moments(frame, start, source)).round(7)
+    return (ends - begins).round(7)
 
 
 def refuse_calendar_time(frame: pd.DataFrame, start: str, follow_up: str, source: str) -> None:

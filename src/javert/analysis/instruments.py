@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from javert.analysis.table import holds_categories, identifiers
+from javert.analysis.table import category_levels, holds_categories, identifiers
 from javert.errors import InputError
 from javert.mte.columns import levels
 from javert.mte.spec import Array
@@ -17,7 +17,7 @@ def level_indicators(frame: pd.DataFrame, name: str, treatment: str, source: str
     """An indicator for each level but one; none if the instrument is a number."""
     if not holds_categories(frame, name, source):
         return {}
-    labels = identifiers(frame[name])
+    labels = category_levels(frame[name])
     distinct = labels.dropna().drop_duplicates()
     numbers = pd.to_numeric(distinct, errors="coerce")
     # Two numbers are an indicator already, and fractions are rates, however they are stored.

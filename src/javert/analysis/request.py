@@ -1,27 +1,31 @@
 """The columns that a user asks for, and how they become the estimator's table."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+import warnings
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from javert.analysis import durations
+from javert.analysis import doubts, durations, rates
 from javert.analysis.date_forms import with_plain_dates
 from javert.analysis.instruments import with_indicators
 from javert.analysis.table import clean_table, identifiers, require_columns, require_one_role
-from javert.errors import InputError
-from javert.io.read import read_table
+from javert.analysis.uncensored import check_uncensored
+from javert.errors import DoubtfulInputWarning, InputError
+from javert.io.read import column_names, read_table
 from javert.io.values import parse_numbers
-from javert.mte.columns import Columns
+from javert.mte.columns import Columns, is_alone_in_cell
 
 Names = str | Sequence[str]
 _LIST, _CROSS = ",", "[:*#^]"
 # More blank outcomes than this, where no row is censored, are the censored rows.
 _MOST_BLANK = 0.1
+# As `censoring`, this says that the outcome is never censored.
+NO_CENSORING = "none"
+_LENGTH = r"\d+(\.\d+)?"
 
 
 def _split(names: Names, available: Collection[str], separator: str = _LIST) -> list[str]:
@@ -41,12 +45,22 @@ class Prepared:
     reasons: pd.Series  # why each cannot be used; '' if it can
     columns: Columns
     from_dates: bool
+    warnings: dict[str, str]  # by code
+    dropped_in_rates: int  # rows that cannot be used, but count towards their judge's rate
+
+
+@dataclass(frozen=True)
+class _Durations:
+    frame: pd.DataFrame  # with any differences of dates added
+    columns: Columns
+    start: str | None = None  # the column that the outcome is counted from
+    flagged: pd.Series | None = None  # 1 or 0, where a flag or a blank end tells whether there was an event
 
 
 @dataclass(frozen=True)
 class Request:
     outcome: Names = "y"
-    censoring: Names | None = None  # "c", unless there is an event flag
+    censoring: Names | None = None  # "c", if the table has it and there is no event flag
     event: str | None = None
     treatment: str = "d"
     instrument: Names = "z"
@@ -58,55 +72,68 @@ class Request:
     fixed_effects: Sequence[Names] = ()
     first_cases: str | None = None
 
-    @property
-    def _follow_up(self) -> Names:
-        if self.censoring in (None, [], ()):
-            return [] if self.event else "c"
-        return self.censoring
+    def _follow_up(self, available: Collection[str]) -> list[str]:
+        if not self.censoring:
+            return ["c"] if "c" in available and not self.event else []
+        names = _split(self.censoring, available)
+        return [] if names == [NO_CENSORING] and NO_CENSORING not in available else names
+
+    def _may_be_uncensored(self, available: Collection[str]) -> bool:
+        """Whether the user has said nothing of censoring, and nor does the table."""
+        return not (self.censoring or self.event or "c" in available)
+
+    def _instruments(self, available: Collection[str]) -> list[str]:
+        names = _split(self.instrument, available)
+        return [] if self.judge and names == ["z"] else names
 
     def _named(self, available: Collection[str]) -> list[str]:
         """Every column that is needed, given those that there are."""
-        lists = [self.outcome, self._follow_up, [] if self.judge else self.instrument]
-        names = [name for role in lists for name in _split(role, available)]
-        names += [name for effect in crossed_effects(self.fixed_effects, available) for name in effect]
-        single = [self.event, self.treatment, self.judge, self.group, self.cluster, self.weights, self.first_cases]
-        names = [name for name in names if name in available or not durations.is_date(str(name))]
+        follow_up = [
+            name for name in self._follow_up(available) if name in available or not re.fullmatch(_LENGTH, name)
+        ]
+        times = [*_split(self.outcome, available), *follow_up]
+        names = [name for name in times if name in available or not durations.is_date(str(name))]
+        labels = [*self.fixed_effects, *filter(None, [self.judge, self.group, self.cluster])]
+        names += [*self._instruments(available), *(name for one in crossed_effects(labels, available) for name in one)]
+        single = [self.event, self.treatment, self.weights, self.first_cases]
         return list(dict.fromkeys([*names, *filter(None, single), *self.controls]))
 
-    def candidates(self) -> list[str]:
-        """The columns to look for in a file, where "a,b" may name one or two."""
-        whole = [self.outcome, self._follow_up, self.instrument, *self.fixed_effects]
-        return [*(name for name in whole if isinstance(name, str)), *self._named(())]
+    def read(self, path: Path, required: Sequence[str] = (), optional: Sequence[str] = ()) -> pd.DataFrame:
+        """The columns of a file that may be meant: "a,b" can name one or two."""
+        whole = [
+            self.outcome,
+            self.censoring,
+            self.instrument,
+            self.judge,
+            self.group,
+            self.cluster,
+            *self.fixed_effects,
+        ]
+        candidates = [*optional, *(name for name in whole if isinstance(name, str)), *self._named(["c"])]
+        frame = read_table(path, required, candidates)
+        if self._may_be_uncensored(frame.columns):  # any other column could be the follow-up
+            frame = read_table(path, required, [*column_names(path, candidates), *candidates])
+        return frame
 
     def require_in(self, path: Path, frame: pd.DataFrame) -> None:
-        """`frame` has the file's `candidates`. Reading it again gives an error that lists all of its columns."""
+        """Reading the file again gives an error that lists all of its columns."""
         if absent := [name for name in self._named(frame.columns) if name not in frame]:
-            with self._flag_hint(frame):
-                read_table(path, absent, frame.columns)
-
-    @contextmanager
-    def _flag_hint(self, frame: pd.DataFrame) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            if self._follow_up != "c" or "c" in frame:
-                raise
-            raise InputError(
-                f"{error} If there is an event flag in place of a follow-up, name it as `event`."
-            ) from None
+            read_table(path, absent, frame.columns)
 
     def prepare(self, frame: pd.DataFrame, source: str) -> Prepared:
-        with self._flag_hint(frame):
-            require_columns(frame, self._named(frame.columns), source)
-        frame, columns, start = self._with_durations(frame, source)
-        named = [] if self.judge else _split(self.instrument, frame.columns)
+        require_columns(frame, self._named(frame.columns), source)
+        times = self._durations(self._with_crossed_labels(frame), source)
+        named = self._instruments(frame.columns)
+        if self.judge and named:
+            warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=3)
+            named = []
         require_one_role([*named, *self.controls, self.treatment])  # before indicators take other names
-        frame, origins = with_indicators(frame, named, self.treatment, source)
+        frame, origins = with_indicators(times.frame, named, self.treatment, source)
         instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else list(origins)
         if not instruments:
             raise InputError("instrument must name at least one column.")
         columns = replace(
-            columns,
+            times.columns,
             instrument=instruments[0],
             more_instruments=instruments[1:],
             group=self.group,
@@ -117,27 +144,60 @@ class Request:
             weights=self.weights,
             fixed_effects=crossed_effects(self.fixed_effects, frame.columns),
         )
-        table, reasons = clean_table(frame, columns, self.judge, source)
+        table, reasons = clean_table(frame, columns, source)
         reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
-        _refuse_blank_censored(table, columns, source)
+        if columns.ending:
+            _refuse_blank_censored(table, columns, source)
+        in_rates = np.zeros(len(table), dtype=bool)
+        if self.judge:
+            table[columns.instrument] = rates.plain_rates(table, columns, self.judge)
+            table[columns.net], labels = rates.net_rates(table, columns, self.judge, source)
+            columns, is_alone = replace(columns, labels=labels), table[columns.instrument].isna().to_numpy()
+            reasons = _dropping(reasons, is_alone, "the judge has no other case")
+            in_rates = rates.shows_a_decision(table, columns, self.judge) & ~is_alone
+            if labels.numbering:
+                rates.warn_of_numbering(self.judge, self.group, source)
         if self.first_cases:
-            if start is None and columns.event:
-                raise InputError("first_cases needs the cases' order: give `censoring`, or the outcome as two dates.")
-            began = -table[columns.censoring] if start is None else durations.moments(frame, start, source)
-            person = identifiers(frame[self.first_cases])
-            reasons = reasons.mask((reasons == "").to_numpy() & person.isna().to_numpy(), f"missing {self.first_cases}")
-            later = (reasons == "").to_numpy() & is_later_case(person, began)
-            reasons = reasons.mask(later, f"not the first case of its {self.first_cases}")
-        return Prepared(table, reasons, columns, start is not None and durations.holds_dates(frame[start]))
+            reasons = self._first_cases_only(reasons, table, times, self.first_cases, source)
+        alone = np.zeros(len(table), dtype=bool)
+        alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
+        reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
+        from_dates = times.start is not None and durations.holds_dates(frame[times.start])
+        found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
+        return Prepared(table, reasons, columns, from_dates, found, int((in_rates & (reasons != "").to_numpy()).sum()))
 
-    def _with_durations(self, frame: pd.DataFrame, source: str) -> tuple[pd.DataFrame, Columns, str | None]:
-        """The table with any differences added, the columns of the duration, and the column that it starts from."""
-        outcome, follow_up = _split(self.outcome, frame.columns), _split(self._follow_up, frame.columns)
+    def _with_crossed_labels(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """A judge, group or cluster such as "district:judge" becomes a column of that name."""
+        for name in filter(None, [self.judge, self.group, self.cluster]):
+            if name not in frame:
+                first, *others = (identifiers(frame[part]).array for part in _split(name, frame.columns, _CROSS))
+                frame = frame.assign(**{name: pd.Series(first).str.cat(list(map(pd.Series, others)), ":").array})
+        return frame
+
+    def _first_cases_only(
+        self, reasons: pd.Series, table: pd.DataFrame, times: _Durations, people: str, source: str
+    ) -> pd.Series:
+        if times.start is not None:
+            began = durations.moments(times.frame, times.start, source)
+        elif times.columns.censoring and not times.columns.event:
+            began = -table[times.columns.censoring]
+        else:
+            raise InputError("first_cases needs the cases' order: give `censoring`, or the outcome as two dates.")
+        person = identifiers(times.frame[people])
+        reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {people}")
+        return _dropping(reasons, is_later_case(person, began), f"not the first case of its {people}")
+
+    def _durations(self, given: pd.DataFrame, source: str) -> _Durations:
+        outcome, follow_up = _split(self.outcome, given.columns), self._follow_up(given.columns)
         if len(outcome) not in (1, 2) or len(follow_up) > 2:
             raise InputError("outcome and censoring each take one column, or two: a start and an end.")
+        # What names no column is a date or a length of follow-up, the same for every row.
         used = list(dict.fromkeys([*outcome, *follow_up]))
-        # What names no column is a date, the same for every row.
-        frame = with_plain_dates(frame.assign(**{name: name for name in used if name not in frame}), used, source)
+        constants = {name: name if durations.is_date(name) else float(name) for name in used if name not in given}
+        is_length = len(follow_up) == 1 and isinstance(constants.get(follow_up[0]), float)
+        # Any other outcome may well look like packed dates, as earnings of 20140103 do.
+        frame = given.assign(**constants)
+        frame = with_plain_dates(frame, used, source) if len(used) > 1 or self.event else frame
         if len(outcome) == 1 and durations.holds_dates(frame[outcome[0]]):
             raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
         start = outcome[0] if len(outcome) == 2 else None
@@ -145,23 +205,38 @@ class Request:
             if start is None:
                 raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
             follow_up = [start, follow_up[0]]
-        elif start and len(follow_up) == 1 and not durations.holds_dates(frame[start]):
+        elif start and len(follow_up) == 1 and not (is_length or durations.holds_dates(frame[start])):
             durations.refuse_calendar_time(frame, start, follow_up[0], source)
-        y, c = (" - ".join(reversed(names)) if len(names) == 2 else (*names, "")[0] for names in (outcome, follow_up))
-        for name, names in ((y, outcome), (c, follow_up)):
-            if len(names) == 2:
-                frame[name] = durations.elapsed(frame, names[0], names[1], source).array
+        y = " - ".join(reversed(outcome)) if start else outcome[0]
+        if start:
+            frame[y] = durations.elapsed(frame, start, outcome[1], source, may_be_open=True).array
         if not follow_up:
-            return frame, Columns(y, treatment=self.treatment, event=self.event), start
-        if self.event or start:
-            times = parse_numbers(frame[list(dict.fromkeys([y, c, *filter(None, [self.event])]))], source)
-            observed = times[y]
-            if self.event:
-                observed = durations.censored_by_flag(observed, times[c], times[self.event], (y, c, self.event), source)
-            elif start:  # no end means no event
-                observed = observed.fillna(times[c].where(durations.moments(frame, start, source).notna()))
-            frame[y] = (observed.clip(upper=times[c]) if start else observed).array
-        return frame, Columns(y, c, self.treatment), start
+            if self._may_be_uncensored(given.columns):
+                roles = [*self._named(given.columns), *filter(None, [self.judge, self.group, self.cluster]), y]
+                is_span = bool(start) or frame[y].dtype.kind == "m"
+                check_uncensored(frame, parse_numbers(frame[[y]], source)[y], roles, is_span, source)
+            return _Durations(frame, Columns(y, None, self.treatment, event=self.event), start)
+        c = " - ".join(reversed(follow_up)) if len(follow_up) == 2 else follow_up[0]
+        if len(follow_up) == 2:
+            frame[c] = durations.elapsed(frame, follow_up[0], follow_up[1], source).array
+        if not (self.event or start or is_length):
+            return _Durations(frame, Columns(y, c, self.treatment))
+        times = parse_numbers(frame[list(dict.fromkeys([y, c, *filter(None, [self.event])]))], source)
+        observed, flagged = times[y], None
+        if self.event:
+            flagged = times[self.event]
+            observed = durations.censored_by_flag(observed, times[c], flagged, (y, c, self.event), source)
+        elif start and observed.isna().any():  # no end means no event
+            started = durations.moments(frame, start, source).notna()
+            flagged, observed = (observed.notna() * 1.0).where(started), observed.fillna(times[c].where(started))
+        frame[y] = (observed.clip(upper=times[c]) if start or is_length else observed).array
+        flagged = None if flagged is None else flagged.mask(times[y] > times[c], 0)
+        return _Durations(frame, Columns(y, c, self.treatment), start, flagged)
+
+
+def _dropping(reasons: pd.Series, rows: np.ndarray, reason: str) -> pd.Series:
+    """A row keeps the first reason that it is given."""
+    return reasons.mask((reasons == "").to_numpy() & rows, reason)
 
 
 def is_later_case(person: pd.Series, began: pd.Series) -> np.ndarray:

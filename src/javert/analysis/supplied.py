@@ -1,6 +1,7 @@
 """An analysis table that the user supplies in place of extracts."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,11 +9,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from javert.analysis.request import Request, crossed_effects
-from javert.analysis.table import identifiers, net_rates
-from javert.errors import InputError, first_few
+from javert.analysis.rates import net_rates
+from javert.analysis.request import NO_CENSORING, Request, crossed_effects
+from javert.analysis.table import identifiers
+from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.ledger import Ledger
-from javert.io.read import read_table
 from javert.io.schemas import COLUMNS, COVARIATES, TABLES, WEIGHT
 from javert.io.values import as_text, parse_numbers
 from javert.mte.columns import Columns, validate
@@ -61,13 +62,18 @@ def _read(path: Path, roles: Roles) -> tuple[pd.DataFrame, Request]:
     named = {name: value for name, value in vars(roles).items() if name != "covariates"}
     request = Request(**named)
     optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", *_KNOWN]
-    frame = read_table(path, dict.fromkeys([roles.treatment, *roles.covariates]), [*request.candidates(), *optional])
+    frame = request.read(path, list(dict.fromkeys([roles.treatment, *roles.covariates])), optional)
     if list(roles.instrument) == ["z"] and "z" not in frame:
         if "judge" not in frame:
             raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
         request = replace(request, judge="judge")
     if not (roles.censoring or roles.event or "c" in frame) and "event" in frame:
         request = replace(request, event="event")
+    if not (request.event or "c" in frame or roles.censoring) or list(roles.censoring) == [NO_CENSORING]:
+        raise InputError(
+            f"{path} has no column 'c' with the follow-up. Name it as `censoring`, or an event flag as `event`. The "
+            "workflow's exhibits are of durations; for an outcome that is never censored, use `javert estimate`."
+        )
     request.require_in(path, frame)
     return frame, replace(request, group="district" if "district" in frame else None)
 
@@ -91,6 +97,8 @@ def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFram
     """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
     frame, request = _read(path, roles)
     prepared = request.prepare(frame, str(path))
+    for sentence in prepared.warnings.values():
+        warnings.warn(f"{path}: {sentence}", DoubtfulInputWarning, stacklevel=2)
     table, reasons = _under_our_names(prepared.table, prepared.columns, path), prepared.reasons
     numeric = [name for name in dict.fromkeys([*_KNOWN, *roles.covariates]) if name in frame]
     for name, column in parse_numbers(frame[numeric], str(path)).items():
@@ -103,7 +111,9 @@ def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFram
         table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
         reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
     elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
-        net = net_rates(table, analysis_columns(table, (), None, roles.fixed_effects), "judge")
+        net = net_rates(table, analysis_columns(table, roles.controls, None, roles.fixed_effects), "judge", str(path))[
+            0
+        ]
         if net.any():  # beside another instrument, a lone judge in each district is only a label
             table["z_net"] = net
     if "defendant" in frame:  # it may hold names, which must go no further

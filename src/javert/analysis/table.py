@@ -12,12 +12,14 @@ from javert.io.column_types import Labelled
 from javert.io.missing import MISSING, is_placeholder
 from javert.io.strings import fold_column, replace
 from javert.io.values import as_text, parse_numbers
-from javert.mte.columns import Columns, cells, levels
-from javert.sample.instrument import leave_out_rate, net_leniency
+from javert.mte.columns import Columns, levels
 from javert.text import APOSTROPHES, HYPHENS, slug
 
 _NUMBER_LIKE = r"[+\-\u2212]?[\d., ]*\d(?:[eE][+-]?\d+)?"
-_MANY_GROUPS = 5  # one judge can well sit in fewer
+# As in 3+, <18, 18-25 and "5 or more".
+_RANGE = r"(?i)\d+ ?\+|[<>≤≥]=? ?\d+|\d+ ?(?:-|–|to|a) ?\d+|\d+ (?:or|ou) \w+|none"
+# Among more numbers than this, None is a missing value and not a level.
+_FEW_LEVELS = 12
 _LOOKALIKES = {
     "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
     "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
@@ -26,15 +28,13 @@ _LOOKALIKES = {
 }
 
 
-def clean_table(
-    frame: pd.DataFrame, columns: Columns, judge: str | None, source: str
-) -> tuple[pd.DataFrame, pd.Series]:
-    """Parse the columns in use and build Z from `judge`, if given.
+def clean_table(frame: pd.DataFrame, columns: Columns, source: str) -> tuple[pd.DataFrame, pd.Series]:
+    """Parse the columns in use. A judge's rate is built afterwards.
 
     Returns every row, and for each the reason it cannot be used ('' if it can).
     """
-    instruments = [] if judge else columns.instruments
-    measured = [columns.outcome, columns.event or columns.censoring, columns.treatment, *instruments, *columns.controls]
+    judge, instruments = columns.judge, [] if columns.judge else columns.instruments
+    measured = [columns.outcome, *filter(None, [columns.ending]), columns.treatment, *instruments, *columns.controls]
     effects = [name for names in columns.fixed_effects for name in names]
     named = [*measured, *filter(None, [columns.weights, columns.group, columns.cluster, judge]), *effects]
     require_columns(frame, named, source)
@@ -46,10 +46,11 @@ def clean_table(
     labels = [name for name in dict.fromkeys(named) if name not in numeric]
     # An index with a column's name would make that name ambiguous.
     table = parse_numbers(frame[numeric], source).rename_axis(index=[None] * frame.index.nlevels)
-    if not columns.event:
+    if columns.censoring and not columns.event:
         table[columns.outcome] = _censored_despite_rounding(table, columns, source)
     for name in labels:
-        table[name] = identifiers(frame[name]).array
+        is_identity = name in (columns.group, columns.cluster, judge)
+        table[name] = (identifiers if is_identity else category_levels)(frame[name]).array
         distinct = table[name].dropna().drop_duplicates()
         if len(alike := distinct[fold_column(distinct).duplicated(keep=False)]):
             message = (
@@ -65,35 +66,13 @@ def clean_table(
     weights = table[columns.weights] if columns.weights else None
     if weights is not None:
         reasons = reasons.mask((reasons == "").to_numpy() & (weights == 0).to_numpy(), "a weight of zero")
-    if judge:
-        if columns.group:
-            _warn_of_numbering_within_groups(table, judge, columns.group, source)
-        # A row without an outcome still shows how its judge decides.
-        known = _shows_a_decision(table, columns, judge)
-        rows = table[known]
-        rate = leave_out_rate(rows[columns.treatment], rows[judge], weights=None if weights is None else weights[known])
-        table[columns.instrument] = float("nan")
-        table.loc[known, columns.instrument] = rate.to_numpy()
-        if columns.net:
-            table[columns.net] = net_rates(table, columns, judge)
-        alone = (reasons == "").to_numpy() & table[columns.instrument].isna().to_numpy()
-        reasons = reasons.mask(alone, "the judge has no other case")
     return table, reasons
 
 
-def _warn_of_numbering_within_groups(table: pd.DataFrame, judge: str, group: str, source: str) -> None:
-    seats = table.groupby(judge)[group].nunique()
-    if seats.max() == table[group].nunique() >= _MANY_GROUPS:
-        warnings.warn(
-            f"{source}: a value of '{judge}' is in every '{group}', and counts as one judge. If each numbers its "
-            "own judges, give them distinct labels, or use 'robust', which compares judges within a group only.",
-            DoubtfulInputWarning,
-            stacklevel=4,
-        )
-
-
 def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
-    """Whether a control is typed as a category, or is words. Mostly numbers with a few words is a mistake."""
+    """Whether a control is typed as a category, or is words. Numbers with a few words among them are a
+    mistake, unless those are ranges such as 3+.
+    """
     column = frame[name]
     if isinstance(column.dtype, pd.CategoricalDtype) or slug(str(name)) in frame.attrs.get("categories", ()):
         return True
@@ -101,6 +80,10 @@ def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
         labelled = all(isinstance(value, Labelled) for value in values)
         if labelled and not as_text(values).str.fullmatch(_NUMBER_LIKE).all():
             return values.nunique() > 2  # two codes are an indicator already
+    text = pd.Series() if pd.api.types.is_numeric_dtype(column) else category_levels(column).dropna()
+    distinct = {level.lower() for level in text.unique()}
+    if "none" in distinct and "0" not in distinct and 1 < len(distinct) <= _FEW_LEVELS:
+        return True
     try:
         with warnings.catch_warnings(action="ignore"):  # it is parsed again
             parse_numbers(frame[[name]], source)
@@ -109,7 +92,9 @@ def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
             raise InputError(
                 f"{source}, column '{name}': a date cannot be a control. Use its year, or a number of days."
             ) from None
-        return bool(identifiers(column).dropna().str.fullmatch(_NUMBER_LIKE).mean() < 0.5)
+        words = text[~text.str.fullmatch(_NUMBER_LIKE)]
+        is_ranges = words.str.fullmatch(_RANGE).all() and (words.str.lower() != "none").any()
+        return bool(len(words) > len(text) / 2 or is_ranges)
     return False
 
 
@@ -119,25 +104,10 @@ def covariate_values(frame: pd.DataFrame, names: Sequence[str], source: str) -> 
     values: dict[str, np.ndarray] = {}
     for name in names:
         if holds_categories(frame, name, source):
-            values |= levels(name, identifiers(frame[name]), source)
+            values |= levels(name, category_levels(frame[name]), source)
         else:
             values[name] = parse_numbers(frame[[name]], source)[name].to_numpy()
     return values
-
-
-def _shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
-    known = table[[columns.treatment, judge]].notna().all(axis=1).to_numpy()
-    return known & (table[columns.weights] > 0).to_numpy() if columns.weights else known
-
-
-def net_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
-    """The net leniency, from every row that shows how a judge decides in a cell; 0 for the others."""
-    cell = cells(table, columns).to_numpy()
-    known = _shows_a_decision(table, columns, judge) & (cell >= 0)
-    rows, net = table[known].reset_index(drop=True), np.zeros(len(table))
-    case, weights = (rows[name] if name else None for name in (columns.case, columns.weights))
-    net[known] = net_leniency(rows[columns.treatment], rows[judge], pd.Series(cell[known]), case, weights)
-    return net
 
 
 def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: str) -> np.ndarray:
@@ -166,7 +136,12 @@ def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: st
     return np.where(rounded, c, y)
 
 
-def identifiers(column: pd.Series) -> pd.Series:
+def category_levels(column: pd.Series) -> pd.Series:
+    """As `identifiers`, but "None" is a level, as of prior convictions."""
+    return identifiers(column, levels=["none"])
+
+
+def identifiers(column: pd.Series, levels: Sequence[str] = ()) -> pd.Series:
     """Labels as text, so that 7 and '7' sort alike whatever the file's format, and what looks the same is the same."""
     if column.dtype == object:
         column = pd.Series([_own_label(value) for value in column], index=column.index, dtype=object)
@@ -175,7 +150,7 @@ def identifiers(column: pd.Series) -> pd.Series:
     for pattern, plain in _LOOKALIKES.items():
         text = replace(text, pattern, plain)
     text = text.str.strip().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
-    return text.mask(is_placeholder(text)).take(codes).set_axis(column.index)
+    return text.mask(is_placeholder(text) & ~text.str.lower().isin(levels)).take(codes).set_axis(column.index)
 
 
 def _own_label(value: object) -> object:

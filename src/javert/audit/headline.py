@@ -111,10 +111,12 @@ class Headline:
         if len(rows) < 2 or _is_flat(rows["actual"]):
             return ""
         p_value = rows["p_value"].iloc[0]
-        steeper = "steeper" if p_value <= 1 - self._info["level"] + 1e-9 else "no steeper"
+        verdict = "within chance of what"
+        if p_value <= 1 - self._info["level"] + 1e-9:
+            verdict = f"{rows['direction'].iloc[0]} than"
         return (
             f"On placebo outcomes, which {{treatment}} cannot affect, '{self._spec}' goes {_ends(rows['median'])}; the "
-            f"actual curve is {steeper} than the model makes by itself (p = {p_value:.2f})."
+            f"actual curve is {verdict} the model makes by itself (p = {p_value:.2f})."
         )
 
     def findings(self) -> str:

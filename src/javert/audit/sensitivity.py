@@ -10,7 +10,6 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimation.fitted import Fitted
 from javert.estimation.variants import Estimator, fit_specifications, fit_variant
-from javert.mte import effects
 from javert.mte.tables import tidy
 
 _QUANTILES = np.array([0.25, 0.5])
@@ -24,7 +23,7 @@ def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
 
 def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:
     model, at = fitted.model, fitted.horizons
-    found = effects.treatment_effects(model.response(fitted.fit), model.grid, _QUANTILES, model.spec.unclipped)
+    found = model.effects(model.response(fitted.fit), _QUANTILES)
     found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
     return pd.concat(
         tidy(

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from javert.mte import effects
 from javert.mte.data import Sample
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
@@ -24,23 +23,28 @@ class Outcomes:
         lots, times = rng.random(len(sample.y)), np.empty(len(sample.y))
         for rows, curve in zip(sample.group_slices(), self._curves, strict=True):
             times[rows] = time_of(curve, lots[rows])
-        if sample.flag is None:
-            return replace(sample, y=np.minimum(times, sample.c))
-        # A flag leaves C unknown, so it is drawn too.
-        ends = np.minimum(time_of(censoring_curve(sample), rng.random(len(times))), sample.c)
-        return replace(sample, y=np.minimum(times, ends), flag=times <= ends)
+        return observed(sample, times, rng)
+
+
+def observed(sample: Sample, times: Array, rng: np.random.Generator) -> Sample:
+    """The sample with those times to the event, as its follow-up would show them."""
+    if sample.flag is None:
+        return replace(sample, y=np.minimum(times, sample.c))
+    # A flag leaves C unknown, so it is drawn too.
+    ends = np.minimum(time_of(censoring_curve(sample), rng.random(len(times))), sample.c)
+    return replace(sample, y=np.minimum(times, ends), flag=times <= ends)
 
 
 def curves(model: Model, fit: Fit, horizons: Array, quantiles: Array) -> Array:
     """[curve, v]: the DMTE at each horizon, then the QMTE at each quantile."""
-    found = effects.treatment_effects(model.response(fit), model.grid, quantiles, model.spec.unclipped)
+    found = model.effects(model.response(fit), quantiles)
     return np.concatenate([found["dmte"][np.searchsorted(model.grid, horizons)], found["qmte"]])
 
 
 def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, float]:
-    """A curve's slope in v, the placebo's median slope, and the p-value of "it is no steeper than the model makes".
+    """A curve's slope in v, the placebo's median slope, and the p-value of "it is what the model makes by itself".
 
-    Under that null the actual slope is exchangeable with the placebo's, hence the +1.
+    Under that null the actual slope is exchangeable with the placebo's, so it counts as one of them.
     """
     shown = np.isfinite(actual)
     if shown.sum() < 2:
@@ -50,8 +54,15 @@ def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, flo
     own, placebo = slopes[0], slopes[1:][np.isfinite(slopes[1:])]
     if len(placebo) == 0 or len(placebo) < len(draws) / 2:  # the placebo seldom reaches this quantile
         return own, np.nan, np.nan
-    as_steep = np.abs(placebo) >= abs(own) - 1e-12
-    return own, float(np.median(placebo)), (1 + int(as_steep.sum())) / (1 + len(placebo))
+    distances = np.abs(np.append(own, placebo) - np.median([own, *placebo]))
+    return own, float(np.median(placebo)), float(np.mean(distances >= distances[0] - 1e-12))
+
+
+def direction(slope: float, placebo_slope: float) -> str | None:
+    """How a curve differs from the placebo's. One that slopes the other way by less is flatter."""
+    if not abs(slope - placebo_slope) > 1e-12:
+        return None
+    return "steeper" if abs(slope) > abs(placebo_slope) else "flatter"
 
 
 def envelope(actual: Array, draws: Array, horizons: Array, quantiles: Array, v: Array, level: float) -> pd.DataFrame:
@@ -68,5 +79,5 @@ def envelope(actual: Array, draws: Array, horizons: Array, quantiles: Array, v: 
         slope, placebo_slope, p_value = slope_test(own, drawn, v)
         part = {"effect": effect, "at": at, "v": v, "actual": own, "median": median, "lower": lower, "upper": upper}
         test = {"draws": placebo.count(), "slope": slope, "placebo_slope": placebo_slope, "p_value": p_value}
-        parts.append(pd.DataFrame(part | test))
-    return pd.concat(parts, ignore_index=True)
+        parts.append(pd.DataFrame(part | test).assign(direction=direction(slope, placebo_slope)))
+    return pd.concat(parts, ignore_index=True).astype({"direction": "str"})

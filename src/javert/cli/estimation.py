@@ -65,6 +65,9 @@ def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[
 @click.option("--group", help="Column for fixed effects.")
 @click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
 @click.option("--controls", callback=names, help="Further regressors, as A,B. Text is a category.")
+@click.option(
+    "--interact", help="The controls that may change the effect, as A,B; or none.  [default: all, for robust]"
+)
 @click.option("--weights", help="Column of sampling weights.")
 @click.option(
     "--spec",
@@ -79,7 +82,9 @@ def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[
 @click.option("--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec.")
 @click.option("--knots", type=click.IntRange(0, 10), default=0, help="With any, the polynomial becomes a spline.")
 @click.option("--first-stage", type=click.Choice(["linear", "logit"]), default="linear", help="Its link.")
-@click.option("--first-stage-degree", type=click.IntRange(1, 5), default=2, help="In each instrument.")
+@click.option(
+    "--first-stage-degree", type=click.IntRange(1, 5), help="In each instrument.  [default: 2; robust adapts]"
+)
 @click.option("--first-stage-knots", type=click.IntRange(0, 10), default=0, help="With any, a spline.")
 @click.option("--trim", type=Real(0, 0.5, max_open=True), default=0.01, help="What a negative propensity becomes.")
 @click.option("--fixed-effects", callback=names, help="Beside the group's, as district:year,offence.")
@@ -115,7 +120,6 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
     from javert import api
     from javert.analysis.request import Request
-    from javert.io.read import read_table
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")
@@ -123,9 +127,10 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
         raise InputError("--per needs --unit, as in --unit years --per 365.")
     for name in [*(f"{table}.csv" for table in [*_WRITTEN.split(), *_OPTIONAL]), *_PLOTS, "info.json"]:
         refuse_overwrite(out / name, file)
+    given["interact"] = None if given["interact"] is None else options.split(given["interact"])
     spec = api.Specification(**{field.name: given[field.name] for field in fields(api.Specification)})
     request = Request(**{field.name: given[field.name] for field in fields(Request)})
-    frame = read_table(file, given["covariates"], [*request.candidates(), "data_source"])
+    frame = request.read(file, given["covariates"], ["data_source"])
     request.require_in(file, frame)
     frame.attrs["source"] = str(file)
     roles = {name: value for name, value in vars(request).items() if not hasattr(spec, name)}

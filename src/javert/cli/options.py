@@ -29,5 +29,9 @@ def numbers(_context: click.Context, _parameter: click.Parameter, value: str | N
         raise click.BadParameter(f"{value!r} is not a list of numbers such as 365,730.") from None
 
 
-def names(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[str]:
+def split(value: str | None) -> list[str]:
     return [name.strip() for name in (value or "").split(",") if name.strip()]
+
+
+def names(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[str]:
+    return split(value)

@@ -119,7 +119,7 @@ def model_tests(fitted: Fitted, cohorts: Cohorts) -> pd.DataFrame:
 
 
 def flag_tests(fitted: Fitted, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
-    """What can be tested with an event flag in place of the follow-up."""
+    """What can be tested without the follow-up: with an event flag in its place, or with no censoring."""
     model, at = fitted.model, np.searchsorted(fitted.model.grid, fitted.horizons)
 
     def outside(fit: Fit) -> Array:
@@ -128,9 +128,9 @@ def flag_tests(fitted: Fitted, draws: int, seed: int, jobs: int = 1) -> pd.DataF
 
     value = outside(fitted.fit)
     drawn = fitted.resample(lambda weights: outside(model.fit(weights, fitted.fit)), value, range(draws), seed, jobs)
-    return _table(
-        [
-            {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(fitted.table)},
-            _row(fitted, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(fitted)),
-        ]
-    )
+    rows = [_row(fitted, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(fitted))]
+    if model.sample.flag is not None:
+        rows.insert(
+            0, {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(fitted.table)}
+        )
+    return _table(rows)

@@ -7,7 +7,6 @@ import pandas as pd
 
 from javert.checks.censoring import common_censoring_test
 from javert.checks.regression import LEAST_F
-from javert.estimation.identification import looks_left_out
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 from javert.mte.survival import kaplan_meier, share_by
@@ -20,13 +19,12 @@ LEAST_TAIL_DRAWS = 5
 _EXCESS, _EXCESS_RATIO = 0.15, 0.5
 
 
-def weak_instrument(model: Model, first_stage: pd.DataFrame) -> str | None:
+def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool) -> str | None:
     slopes = first_stage.drop_duplicates("model").set_index("model")
     linear = slopes.drop("fitted", errors="ignore")
     if linear.empty:
         return "The first stage cannot be tested on so few rows, so the instrument may be weak; use more data."
     is_net = model.sample.net is not None
-    is_leniency = is_net or looks_left_out(model.sample)
     slope, f = linear["estimate"].min(), linear["f_clustered"].min()
     if is_leniency and slope <= 0:
         remedy = (

@@ -15,7 +15,7 @@ _ALLOWED: dict[str, tuple[Any, ...]] = {
     "rows": ("all", "at_risk", None),
     "knots": tuple(range(11)),
     "first_stage": ("linear", "logit"),
-    "first_stage_degree": (1, 2, 3, 4, 5),
+    "first_stage_degree": (1, 2, 3, 4, 5, None),
     "first_stage_knots": tuple(range(11)),
 }
 
@@ -31,11 +31,12 @@ class Specification:
     rows: str | None = None
     knots: int = 0
     first_stage: str = "linear"
-    first_stage_degree: int = 2
+    first_stage_degree: int | None = None
     first_stage_knots: int = 0
     trim: float = 0.01
     fixed_effects: str | Sequence[str | Sequence[str]] = ()
     first_cases: str | None = None
+    interact: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         for field, allowed in _ALLOWED.items():
@@ -50,6 +51,11 @@ class Specification:
         ):
             raise InputError(f"fixed_effects must be a list such as ['district:year'], not {self.fixed_effects!r}.")
         object.__setattr__(self, "fixed_effects", tuple(one if isinstance(one, str) else tuple(one) for one in effects))
+        if self.interact is not None:
+            names = [self.interact] if isinstance(self.interact, str) else self.interact
+            if not (isinstance(names, list | tuple) and all(isinstance(name, str) for name in names)):
+                raise InputError(f"interact must be a list of controls, or [] for none, not {self.interact!r}.")
+            object.__setattr__(self, "interact", tuple(names))
 
     def __repr__(self) -> str:
         changed = [field.name for field in fields(self)[1:] if getattr(self, field.name) != field.default]
@@ -67,12 +73,14 @@ def model_spec(choices: Specification) -> ModelSpec:
         rows=choices.rows or preset.rows,
         knots=int(choices.knots),
         first_stage=choices.first_stage,
-        first_stage_degree=int(choices.first_stage_degree),
+        first_stage_degree=int(choices.first_stage_degree) if choices.first_stage_degree else None,
         first_stage_knots=int(choices.first_stage_knots),
         trim=float(choices.trim),
+        interact=preset.interact if choices.interact is None else tuple(choices.interact),
     )
 
 
 def beside(choices: Specification, name: str) -> Specification:
-    """Another preset, with the same first stage and sample."""
-    return replace(choices, name=name, link=None, degree=None, rows=None, knots=0)
+    """Another preset, with the same first stage and sample. Only `robust` keeps the choice of interactions."""
+    interact = choices.interact if name == "robust" else None
+    return replace(choices, name=name, link=None, degree=None, rows=None, knots=0, interact=interact)

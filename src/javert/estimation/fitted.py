@@ -11,14 +11,28 @@ import pandas as pd
 
 from javert.checks import placebo
 from javert.checks.first_stage_curve import first_stage_curve
-from javert.errors import NeedsRobustError
-from javert.estimation import cautions, identification
+from javert.errors import InputError, NeedsRobustError, first_few
+from javert.estimation import cautions, design_cautions, identification
+from javert.estimation.judges import Judges
 from javert.estimation.regressions import Regressions, build_regressions
 from javert.mte import bootstrap, bound_tables, groups, jackknife, tables
 from javert.mte.cohorts import Cohorts, estimate_cohorts
-from javert.mte.data import Columns, build_sample
-from javert.mte.model import Fit, Model, own_grid
-from javert.mte.spec import QUANTILES, YEAR, Array, ModelSpec, horizons
+from javert.mte.data import Columns, Sample, build_sample
+from javert.mte.grids import own_grid, own_horizons
+from javert.mte.model import Fit, Model, Population
+from javert.mte.propensity import USUAL_DEGREE
+from javert.mte.spec import QUANTILES, YEAR, Array, ModelSpec
+from javert.mte.terms import GROUP_RATE, build_model
+
+
+def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
+    """The group or a fixed effect is interacted through its rate of treatment. "none" is the shell's empty list."""
+    if not spec.interact or spec.interact == ("none",):
+        return replace(spec, interact=spec.interact and tuple(set(spec.interact).intersection(columns.controls)))
+    groups = {columns.group, *(":".join(names) for names in columns.fixed_effects)}.difference(columns.controls)
+    if unknown := [name for name in spec.interact if name not in (*columns.controls, *groups)]:
+        raise InputError(f"interact: {first_few(map(repr, unknown))} is neither one of the controls nor the group.")
+    return replace(spec, interact=tuple(GROUP_RATE if name in groups else name for name in spec.interact))
 
 
 class Fitted:
@@ -38,7 +52,8 @@ class Fitted:
         source: str = "the table",
     ) -> None:
         self.table, self.columns, self.quantiles = table, columns, np.array(quantiles)
-        sample = build_sample(table, columns, source)
+        self._judges = Judges(build_sample(table, columns, source), columns.labels)
+        sample = self._judges.sample
         if spec.net and sample.net is not None:
             sample = replace(sample, instruments=sample.net[None])
         contrasts = identification.judge_contrasts(sample)
@@ -49,17 +64,27 @@ class Fitted:
             grid = own_grid(sample, spec, in_days)
             if spec.net:
                 grid = grid[grid < sample.last_comparison()]
-        self.model = Model(sample, identification.identifiable(spec, sample, contrasts), grid, v)
+        self.is_leniency = sample.net is not None or identification.looks_left_out(sample)
+        self.spec = _with_interactions(identification.identifiable(spec, sample, contrasts), columns)
+        self.model = build_model(sample, self.spec, grid, v, self.is_leniency)
         self._asked = spec
         self._in_days, longest = in_days, sample.c.max()
         # The default grid, too, takes durations for days only if they can exceed a year.
-        self.horizons = horizons(self.model.grid, most_years, longest if in_days or longest > YEAR else None)
+        self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
         # Programs read the tables by horizon, so these turn to months only where the unit is known.
-        self._tabled = self.horizons if in_days else horizons(self.model.grid, most_years)
+        self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
 
     @cached_property
     def fit(self) -> Fit:
         return self.model.checked_fit()
+
+    def with_treatment(self, d: Array) -> Sample:
+        """The sample with other treatments, and any judges' instrument built again from them."""
+        sample = replace(self.model.sample, d=d)
+        if sample.judge is None or sample.net is None:
+            return sample
+        net = self._judges.net_leniency(d)
+        return replace(sample, net=net, instruments=(net if self.spec.net else self._judges.plain_rate(d))[None])
 
     @property
     def resampling(self) -> str:
@@ -82,13 +107,25 @@ class Fitted:
 
     def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Array:
         """Of the averaged DMTR, as [draw, arm, y, v]."""
-        model, fit = self.model, self.fit
+        return self._draws(self.model, self.fit, numbers, seed, jobs, progress)
+
+    def _draws(
+        self, model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int, progress: bool = False
+    ) -> Array:
         return self.resample(
             lambda weights: model.response(model.fit(weights, fit)), model.response(fit), numbers, seed, jobs, progress
         )
 
     def tables(self, draws: Array, level: float) -> dict[str, pd.DataFrame]:
         return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self._tabled, level)
+
+    def tables_for(
+        self, population: Population, draws: int, seed: int, level: float, jobs: int = 1
+    ) -> dict[str, pd.DataFrame]:
+        model = self.model.changed(population=population)
+        drawn = self._draws(model, fit := model.fit(), range(draws), seed, jobs)
+        found = tables.effect_tables(model, fit, drawn, self.quantiles, self._tabled, level)
+        return {name: found[name] for name in ("dmte", "qmte", "rmte")}
 
     def by_group(
         self, draws: Array, seed: int, level: float, durations: Array | None = None, jobs: int = 1
@@ -150,7 +187,7 @@ class Fitted:
 
     def placebo_fit(self, number: int, seed: int) -> tuple[Model, Fit]:
         """On outcomes that are drawn again from each group's Kaplan-Meier curve."""
-        model = Model(self._placebo_outcomes.redrawn(seed, number), self.model.spec, self.model.grid, self.model.v)
+        model = self.model.changed(sample=self._placebo_outcomes.redrawn(seed, number))
         return model, model.fit(is_draw=True)
 
     def curves(self, model: Model, fit: Fit) -> Array:
@@ -175,10 +212,17 @@ class Fitted:
         # Whether a model fits the data does not depend on the values of v that were asked for.
         usual, usual_fit = model, fit
         if not np.array_equal(model.v, model.default_v()):
-            usual = model.with_v(model.default_v())
+            usual = model.changed(v=model.default_v())
             usual_fit = usual.fit(guide=fit)
+        small_cells = design_cautions.small_cells(model, fit)
         found = {
-            "weak_instrument": cautions.weak_instrument(model, self.first_stage),
+            "weak_instrument": cautions.weak_instrument(model, self.first_stage, self.is_leniency),
+            "instrument_is_labels": design_cautions.instrument_is_labels(model, fit, self.columns.instruments),
+            "leniency_disagrees": design_cautions.leniency_disagrees(model, self._judges),
+            "own_treatment_leaks": design_cautions.own_treatment_leaks(model, self.is_leniency),
+            "small_cells": small_cells,
+            # Noise in the rates of small cells would pass for this.
+            "effect_varies_by_group": None if small_cells else design_cautions.effect_varies_by_group(model, fit),
             "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons),
             "specification_bias": cautions.specification_bias(model, self.horizons),
             "censoring_differs": cautions.censoring_differs(model),
@@ -203,13 +247,17 @@ class Fitted:
             "knots_asked": self._asked.knots,
             "propensity_model": {
                 "link": spec.first_stage,
-                "degree": spec.first_stage_degree,
+                "degree": spec.first_stage_degree or USUAL_DEGREE,
                 "knots": spec.first_stage_knots,
                 "trim": spec.trim,
             },
             "instruments": len(model.sample.instruments),
             "indicators": len(set(model.sample.control_names).difference(self.columns.controls)),
             "fixed_effects": [":".join(names) for names in self.columns.fixed_effects],
+            "interacted": list(model.terms.interacted),
+            "added_terms": [*model.terms.of_instrument, *model.terms.of_controls],
+            "judges_within_groups": self._judges.labels.numbering if self._judges.labels.shared else None,
+            "censored": model.sample.has_follow_up,
             "event_flag": model.sample.flag is not None,
             "weighted": model.sample.is_weighted,
             "fitted_rows": spec.rows,

@@ -90,6 +90,8 @@ def identifiable(spec: ModelSpec, sample: Sample, contrasts: int | None) -> Mode
     most = contrasts
     if most is None:
         most = len(pd.DataFrame(sample.instruments.T).drop_duplicates()) - 1
+    elif spec.lowers_degree and sample.judge is not None:  # two judges are one comparison, however often they meet
+        most = min(most, len(np.unique(sample.judge[sample.judge >= 0])) - 1)
     if spec.degree + spec.knots <= most:
         return spec
     if spec.lowers_degree:

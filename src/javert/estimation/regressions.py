@@ -41,6 +41,7 @@ class Regressions:
     terms: list[str]  # in the instruments, as the first stage has them
     effects: list[str]  # the fixed effects that are not absorbed
     controls: list[str]  # those, and then the controls
+    bends: list[str]  # further terms in the controls, which the model has added
 
     @property
     def judged(self) -> pd.DataFrame:
@@ -50,14 +51,14 @@ class Regressions:
     def first_stage(self) -> pd.DataFrame:
         """D on the instruments alone, then given C, then as it is fitted. The first two use any net leniency."""
         models = {
-            "linear": (self.judged, self.instruments),
-            "linear, given c": (self.judged, [*self.instruments, "c"]),
-            "fitted": (self.frame, [*self.terms, "c"]),
+            "linear": (self.judged, self.instruments, self.controls),
+            "linear, given c": (self.judged, [*self.instruments, "c"], self.controls),
+            "fitted": (self.frame, [*self.terms, "c"], [*self.controls, *self.bends]),
         }
         fits = []
-        for name, (rows, terms) in models.items():
+        for name, (rows, terms, controls) in models.items():
             with suppress(InputError):  # too few rows
-                fits.append(assumptions.first_stage(rows, self.controls, "cluster", terms).assign(model=name))
+                fits.append(assumptions.first_stage(rows, controls, "cluster", terms).assign(model=name))
         columns = ["model", "term", "estimate", "se", "p_value", "n", "f_classical", "f_clustered", "clusters"]
         return pd.concat(fits, ignore_index=True)[columns] if fits else pd.DataFrame(columns=columns)
 
@@ -70,12 +71,13 @@ def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Re
     sample = model.sample
     names = ["z"] if len(sample.instruments) == 1 else [f"z[{name}]" for name in columns.instruments]
     instruments = dict(zip(names, sample.instruments, strict=True))
-    terms = instrument_terms(instruments, model.spec)
+    terms = instrument_terms(instruments, model.spec) | dict(model.terms.of_instrument)
     controls = unreserved(dict(zip(sample.control_names, sample.controls, strict=True)))
+    bends = {f"{name} (added)": values for name, values in model.terms.of_controls.items()}
     known = {
         "z_net": sample.net,
         "judge": sample.judge,
-        "case": pd.factorize(table[columns.case])[0][sample.order] if columns.case else None,
+        "case": sample.case,
         WEIGHT: sample.weight if sample.is_weighted else None,
         "counts": None if sample.flag is None else CensoringWeights(sample)(sample.weight),
     }
@@ -87,5 +89,6 @@ def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Re
         | instruments
         | terms
         | controls
+        | bends
     )
-    return Regressions(frame, names, list(terms), list(effect_indicators(table, columns)), list(controls))
+    return Regressions(frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(bends))

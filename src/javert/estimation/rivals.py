@@ -11,6 +11,7 @@ import pandas as pd
 from javert.checks.comparisons import QUANTILES, event_within, parametric_mte, quantile_iv, run_method, two_stage
 from javert.checks.ujive import ujive
 from javert.estimation.fitted import Fitted
+from javert.mte import jackknife
 from javert.mte.bootstrap import interval
 from javert.mte.spec import Array
 
@@ -50,4 +51,4 @@ def parametric_curve(fitted: Fitted, draws: int, seed: int, level: float) -> pd.
 
     value = statistic(np.ones(len(model.sample.y)))
     drawn = fitted.resample(statistic, value, range(draws if model.sample.clusters > 1 else 0), seed)
-    return pd.DataFrame({"v": model.v, **interval(value, drawn, level)})
+    return pd.DataFrame({"v": model.v, **interval(value, drawn, level, jackknife.degrees(model))})

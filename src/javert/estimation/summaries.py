@@ -6,6 +6,7 @@ from javert.estimation.fitted import Fitted
 from javert.mte import bounds
 from javert.mte.cohorts import follow_up_above
 from javert.mte.model import Fit, Model
+from javert.mte.propensity import standardise
 from javert.mte.spec import Array
 from javert.mte.survival import CensoringWeights
 
@@ -25,7 +26,7 @@ class Summaries:
         self._weights = np.full((len(self._horizons), len(sample.y)), np.nan)
         for weights, y in zip(self._weights, self._horizons, strict=True):
             followed = sample.weight * (sample.c >= y)
-            weighted = followed * sample.residual(instrument, model.others[1:], followed)
+            weighted = followed * sample.residual(instrument, standardise(sample.controls), followed)
             if abs(weighted @ sample.d) > 1e-9:
                 weights[:] = weighted / (weighted @ sample.d)
         self._ends = follow_up_above(model)[:, [0, -1]]
@@ -38,6 +39,6 @@ class Summaries:
         if sample.flag is not None or not self._days.any():
             return np.append(two_stage, np.nan)
         # The largest effect is at an end of v, or near enough to one of these for a comparison with 0.1.
-        coarse = model.with_v(np.unique([*model.v[::8], model.v[-1]]))
+        coarse = model.changed(v=np.unique([*model.v[::8], model.v[-1]]))
         breakdown = bounds.breakdown_points(*bounds.extremes(coarse, fit, self._ends))
         return np.append(two_stage, np.average(breakdown > _ROBUST_BREAKDOWN, weights=self._days))

@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 import pandas as pd
 
+from javert.analysis.rates import net_rates
 from javert.analysis.request import is_later_case
 from javert.analysis.supplied import analysis_columns
-from javert.analysis.table import net_rates
 from javert.errors import InputError
 from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
@@ -31,10 +31,11 @@ class Estimator:
     v: list[float]
     knots: int = 0
     first_stage: str = "linear"
-    first_stage_degree: int = 2
+    first_stage_degree: int | None = None
     first_stage_knots: int = 0
     trim: float = 0.01
     fixed_effects: Sequence[str] = ()
+    interact: Sequence[str] | None = None
     instrument_decision: str = "trial"
     leave_out: str = "case"
     processing_in_first_stage: bool = False
@@ -59,12 +60,16 @@ def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: Estimator) ->
         return table
     decision = "t" if settings.instrument_decision == "trial" else "d"
     left_out = columns.case if settings.leave_out == "case" else None
-    return table.assign(z_net=net_rates(table, replace(columns, treatment=decision, case=left_out), "judge"))
+    return table.assign(
+        z_net=net_rates(table, replace(columns, treatment=decision, case=left_out), "judge", "The analysis table")[0]
+    )
 
 
 def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
     """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v."""
     spec = model_spec(settings.choices)
+    if spec.link == "logit":  # the setting is then for `robust` alone
+        spec = replace(spec, interact=())
     columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
     table = _net_of_cells(table, columns, settings) if settings.fixed_effects else table
     grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))

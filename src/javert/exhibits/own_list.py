@@ -72,7 +72,7 @@ OWN = (
         note=(
             "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, "
             "so the true effect is zero. The band holds the central {level} of the draws; away from zero, it is "
-            "the specification's own artefact. A small p says that the actual slope is steeper than the model "
+            "the specification's own artefact. A small p says that the actual slope is not the one that the model "
             f"makes by itself. {MODEL}"
         ),
         needs=["placebo"],

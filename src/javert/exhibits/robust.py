@@ -99,6 +99,8 @@ def figure_s7(results: Results) -> Drawing:
                 between("band", "Placebo range", rows, GREY),
             ]
             test = "" if np.isnan(p := rows["p_value"].max()) else f"\np = {p:.2f}"
+            if p <= 1 - results.info()["level"] + 1e-9:
+                test += f", {rows['direction'].iloc[0]} than the placebo"
             panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}{test}", effect, marks))
     return Drawing(panels, columns=len(points), remark=f"There are {tables['dmte']['shuffles'].max()} draws.")
 

@@ -8,6 +8,16 @@ from javert.io.schemas import PAPERS_WORDS
 
 _WARNINGS = {
     "weak_instrument": "weak instrument",
+    "instrument_is_labels": "the instrument's numbers look like labels",
+    "leniency_disagrees": "pooled and split leniency disagree",
+    "own_treatment_leaks": "own treatment leaks into the instrument",
+    "small_cells": "small cells",
+    "effect_varies_by_group": "the effect varies with the group's rate",
+    "biased_on_this_design": "biased in a rehearsal",
+    "dropped_rows_differ": "the dropped rows differ from the rest",
+    "follow_up_ends_at_event": "follow-up ends at the event",
+    "flag_may_be_reversed": "the event flag may be reversed",
+    "doubtful_numbers": "some values may be misread",
     "contradicts_kaplan_meier": "contradicts Kaplan-Meier",
     "specification_bias": "the model can make this slope by itself",
     "censoring_differs": "censoring differs between rows",

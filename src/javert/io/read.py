@@ -126,6 +126,11 @@ def read_table(path: Path, required: Iterable[str], optional: Iterable[str] = ()
     return table
 
 
+def column_names(path: Path, hints: Iterable[str] = ()) -> list[str]:
+    """Those of the file, or of a folder's first part, as slugs."""
+    return list(next(read_batches(parts(path)[0], hints)).columns)
+
+
 def _join(frames: list[pd.DataFrame]) -> pd.DataFrame:
     """Stack batches. Left to itself, pandas would round long integers that meet floats or gaps."""
     names = {name for frame in frames for name in frame}

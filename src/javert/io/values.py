@@ -35,7 +35,9 @@ _DURATION = r"-?\d+ days?(?:,? \+?\d+:\d\d:\d\d(?:\.\d+)?)?|p\d+dt\d+h\d+m[\d.]+
 def as_text(column: pd.Series) -> pd.Series:
     """Trimmed strings, with '' for what is missing. A labelled value gives its label."""
     column = plain_column(column)
-    if column.dtype != "str":
+    if column.dtype.kind in "biuf":
+        column = map_distinct(column, _scalar_text)
+    elif column.dtype != "str":
         column = column.astype(object).map(_scalar_text).astype("str")
     text = column.fillna("").str.strip()
     return text.mask(text.isin(MARKERS), "")

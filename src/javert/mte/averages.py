@@ -1,7 +1,8 @@
 """Weighted integrals of the DMTR over v: LATE, ATE, ATT, ATU, and the effects of policies.
 
 Each row moves the stretch of v between two points into treatment: from 0 to its P for the ATT, from its P to its new P
-for a policy. The DMTRs are averaged over those stretches, and only then inverted for quantiles.
+for a policy. The DMTRs are averaged over those stretches, and only then inverted for quantiles. Where the controls
+change the effect, a row's own controls count for as much as its stretch does.
 """
 
 from dataclasses import dataclass
@@ -9,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from javert.mte import effects
+from javert.mte import effects, jackknife
 from javert.mte.bootstrap import interval
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
-from javert.mte.tables import tidy
+from javert.mte.tables import tidy, with_columns
 
 # The DMTR is joined by straight lines between these, which is exact up to degree 2 and within 1e-4 of a smooth curve.
 NODES = np.linspace(0, 1, 51)
@@ -31,6 +32,11 @@ class Stretches:
     def weights(self, group: np.ndarray) -> Array:
         """[group, node]."""
         return _up_to(self.stop, self.mass, group) - _up_to(self.start, self.mass, group)
+
+    @property
+    def moved(self) -> Array:
+        """What each row adds to the total weight."""
+        return self.mass * (self.stop - self.start)
 
     def share_outside(self, low: Array | float, high: Array | float) -> float:
         inside = np.abs(self.stop.clip(low, high) - self.start.clip(low, high))
@@ -71,7 +77,7 @@ def curve_of(model: Model, fit: Fit) -> np.ndarray:
 
 def stretches(model: Model, fit: Fit) -> dict[str, Stretches]:
     """The LATE has the weights of 2SLS with the first stage's prediction as the instrument."""
-    p, w = fit.propensity, fit.weights
+    p, w = fit.propensity, model.weights_in_population(fit.weights)
     instrument = model.sample.residual(fit.first_stage.strictness, model.others, w)
     nobody, everyone = np.zeros(len(p)), np.ones(len(p))
     return {
@@ -82,47 +88,53 @@ def stretches(model: Model, fit: Fit) -> dict[str, Stretches]:
     }
 
 
-def integrate(model: Model, fit: Fit, weights: Array) -> Array:
-    """[arm, y, parameter], from weights [parameter, group, node]. `model` has NODES for its v."""
-    response = fit.raw if model.spec.unclipped else effects.rearrange(fit.raw)
-    return np.tensordot(response, weights, ((2, 3), (1, 2)))
+def integrate(model: Model, fit: Fit, weights: Array, moved: Array) -> Array:
+    """[arm, y, parameter], from weights [parameter, group, node] and each row's part in them, [parameter, row].
+
+    `model` has NODES for its v.
+    """
+    at_mean_controls = np.tensordot(model.group_responses(fit), weights, ((2, 3), (1, 2)))
+    if fit.tilts is None or fit.offsets is None:
+        return at_mean_controls
+    return at_mean_controls + fit.tilts @ (fit.offsets @ moved.T)
 
 
 def average_responses(model: Model, fit: Fit) -> Array:
     """[arm, y, parameter]. The marginal policy adds a little to everyone's P, so it moves those with V = P."""
-    group = curve_of(model, fit)
-    parts = [stretch.weights(group) for stretch in stretches(model, fit).values()]
-    weights = np.array([*parts, _at(fit.propensity, fit.weights, group)])
-    totals = weights.sum(axis=(1, 2), keepdims=True)
+    group, parts, w = curve_of(model, fit), stretches(model, fit).values(), model.weights_in_population(fit.weights)
+    weights = np.array([*(stretch.weights(group) for stretch in parts), _at(fit.propensity, w, group)])
+    moved = np.array([*(stretch.moved for stretch in parts), w])
     # A draw can leave the instrument without variation, and so the LATE without weight.
-    return integrate(model, fit, weights / np.where(totals == 0, np.nan, totals))
+    totals = moved.sum(axis=1, keepdims=True)
+    totals[totals == 0] = np.nan
+    return integrate(model, fit, weights / totals[:, :, None], moved / totals)
 
 
 def effects_table(
-    names: list[str], point: Array, draws: Array, grid: Array, quantiles: Array, level: float, raw: bool
+    model: Model, names: list[str], point: Array, draws: Array, quantiles: Array, level: float, raw: bool
 ) -> pd.DataFrame:
     """From averaged DMTRs [arm, y, parameter], and their draws on a first axis."""
-    found = effects.treatment_effects(point, grid, quantiles, raw)
-    drawn = effects.treatment_effects(np.moveaxis(draws, 0, 2), grid, quantiles, raw)
-    parts = [
-        tidy(
-            {"parameter": [name], "effect": [effect], "at": at},
-            **interval(found[effect][:, i], drawn[effect][:, :, i].T, level, unreached=effect == "qmte"),
-        )
-        for i, name in enumerate(names)
-        for effect, at in (("dmte", grid), ("qmte", quantiles), ("rmte", grid[-1:]))
-    ]
-    return pd.concat(parts, ignore_index=True)
+    grid, degrees = model.grid, jackknife.degrees(model)
+    found = effects.treatment_effects(point, model.steps, quantiles, raw)
+    drawn = effects.treatment_effects(np.moveaxis(draws, 0, 2), model.steps, quantiles, raw)
+    points = {"dmte": grid, "qmte": quantiles, "rmte": grid[-1:]}
+    parts = [interval(found[name].T, np.moveaxis(drawn[name], 0, 2), level, degrees, name == "qmte") for name in points]
+    table = tidy(
+        {"parameter": names, "at": np.concatenate(list(points.values()))},
+        **{column: np.hstack([part[column] for part in parts]) for column in parts[0]},
+    )
+    table.insert(1, "effect", np.tile(np.repeat(list(points), [len(at) for at in points.values()]), len(names)))
+    return table
 
 
-def averages_table(model: Model, fit: Fit, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
-    point, p = average_responses(model, fit), fit.propensity
-    table = effects_table(list(PARAMETERS), point, draws, model.grid, quantiles, level, model.spec.unclipped)
+def averages_table(model: Model, fit: Fit, point: Array, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
+    table = effects_table(model, list(PARAMETERS), point, draws, quantiles, level, model.spec.unclipped)
+    p = fit.propensity if model.population.rows is None else fit.propensity[model.population.rows]
     ranges = {"extrapolated": (p.min(), p.max()), "beyond_instrument": _reach(model, fit)}
     for column, (low, high) in ranges.items():
         outside = {name: one.share_outside(low, high) for name, one in stretches(model, fit).items()}
         # These two weight only those whom the instrument moves.
-        table[column] = table["parameter"].map(outside | {"late": 0.0, "mprte": 0.0})
+        table = with_columns(table, **{column: table["parameter"].map(outside | {"late": 0.0, "mprte": 0.0})})
     return table
 
 

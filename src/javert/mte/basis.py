@@ -9,7 +9,7 @@ class Basis:
     """Powers of the standardised variable or, with `knots`, B-splines of that degree with knots at its quantiles."""
 
     def __init__(self, values: Array, degree: int, knots: int = 0) -> None:
-        self._centre, self._spread, self._degree = values.mean(), values.std() or 1.0, degree
+        self.centre, self._spread, self._degree = values.mean(), values.std() or 1.0, degree
         # Where values repeat, two quantiles can be one knot, or lie on the boundary.
         inner = np.unique(np.quantile(values, np.linspace(0, 1, knots + 2)[1:-1]))
         self.knots = inner[(inner > values.min()) & (inner < values.max())]
@@ -26,7 +26,7 @@ class Basis:
         if len(self.knots):
             return np.ascontiguousarray(self._splines(x).T)
         powers = np.empty((self._degree, len(x)))
-        powers[0] = (x - self._centre) / self._spread
+        powers[0] = (x - self.centre) / self._spread
         for power in range(1, self._degree):
             np.multiply(powers[power - 1], powers[0], out=powers[power])
         return powers
@@ -36,4 +36,4 @@ class Basis:
         if len(self.knots):
             return np.ascontiguousarray(self._splines(x, 1).T)
         powers = np.arange(1, self._degree + 1)[:, None]
-        return powers * ((x - self._centre) / self._spread) ** (powers - 1) / self._spread
+        return powers * ((x - self.centre) / self._spread) ** (powers - 1) / self._spread

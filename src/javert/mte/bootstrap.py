@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
+from scipy.special import stdtrit
 from tqdm import tqdm
 
 from javert.errors import InputError
@@ -80,10 +81,22 @@ def constancy_test(curves: Array, draws: Array) -> tuple[float, float]:
     return statistic, (1 + int((null >= statistic).sum())) / (1 + len(null))
 
 
-def interval(estimate: Array, draws: Array, level: float, unreached: bool = False) -> dict[str, Array]:
-    """The estimate with its limits. With `unreached`, a draw without a value is a quantile infinitely far off."""
+def standard_error(deviations: Array, degrees: float) -> Array:
+    """Half the width of the 90% interval, over its critical value. A few wild draws would ruin their plain s.d."""
+    return critical_value(deviations, 0.9) / stdtrit(degrees, 0.95)
+
+
+def absolute_deviations(estimate: Array, draws: Array, unreached: bool = False) -> Array:
+    """With `unreached`, a draw without a value is a quantile infinitely far off."""
     deviations = np.abs(draws - estimate)
     if unreached:
         deviations[np.isnan(deviations)] = np.inf
-    width = critical_value(deviations, level)
-    return {"estimate": estimate, "lower": estimate - width, "upper": estimate + width}
+    return deviations
+
+
+def interval(estimate: Array, draws: Array, level: float, degrees: float, unreached: bool = False) -> dict[str, Array]:
+    """The estimate with its limits and its standard error. `degrees` are those of `jackknife.degrees`."""
+    deviations = absolute_deviations(estimate, draws, unreached)
+    width, se = critical_value(deviations, level), standard_error(deviations, degrees)
+    se = np.where(np.isnan(estimate), np.nan, se)
+    return {"estimate": estimate, "lower": estimate - width, "upper": estimate + width, "se": se}

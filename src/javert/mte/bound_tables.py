@@ -77,8 +77,8 @@ class Bounder:
         def moved(pair: Pair) -> Pair:
             return (pair[0][:, :, None] - errors[0]).clip(0, 1), (pair[1][:, :, None] - errors[1]).clip(0, 1)
 
-        found = bounds.effect_bounds(limits, monotone, grid, quantiles)
-        drawn = bounds.effect_bounds(moved(limits), bounds.rearranged(*moved(monotone)), grid, quantiles)
+        found = bounds.effect_bounds(limits, monotone, self.model.steps, quantiles)
+        drawn = bounds.effect_bounds(moved(limits), bounds.rearranged(*moved(monotone)), self.model.steps, quantiles)
         so_far = np.logical_or.accumulate(refuted)
         last_used = np.searchsorted(grid[:-1], bounds.latest_quantiles(monotone[0], grid, quantiles).max(axis=0))
         parts = {

@@ -10,6 +10,7 @@ import numpy as np
 from javert.errors import InputError
 from javert.mte import effects
 from javert.mte.data import Sample
+from javert.mte.grids import Grid
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 from javert.mte.survival import kaplan_meier, share_by
@@ -90,12 +91,12 @@ def latest_quantiles(low: Array, grid: Array, quantiles: Array) -> Array:
     return np.nan_to_num(effects.quantile_response(low, grid, quantiles), nan=np.inf)
 
 
-def effect_bounds(limits: Pair, monotone: Pair, grid: Array, quantiles: Array) -> dict[str, Pair]:
+def effect_bounds(limits: Pair, monotone: Pair, steps: Grid, quantiles: Array) -> dict[str, Pair]:
     """DMTE, QMTE and RMTE bounds from DMTR bounds [arm, y, ...]. Crossed bounds are never swapped."""
-    (lower, upper), (low, high) = limits, monotone
+    (lower, upper), (low, high), grid = limits, monotone, steps.points
     # A quantile that even the highest CDF does not reach lies somewhere beyond the grid.
     early, late = np.minimum(latest_quantiles(high, grid, quantiles), grid[-1]), latest_quantiles(low, grid, quantiles)
-    short, long = effects.restricted_mean(high, grid)[:, None], effects.restricted_mean(low, grid)[:, None]
+    short, long = effects.restricted_mean(high, steps)[:, None], effects.restricted_mean(low, steps)[:, None]
     return {
         "dmte": (lower[1] - upper[0], upper[1] - lower[0]),
         "qmte": (early[1] - late[0], late[1] - early[0]),

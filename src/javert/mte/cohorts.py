@@ -54,6 +54,8 @@ def _gaps(g: Array, pairs: np.ndarray | slice) -> Array:
 
 
 def require_follow_up(model: Model) -> None:
+    if not model.sample.has_follow_up:
+        raise InputError("This relaxes what is assumed of censoring, and the outcome here is never censored.")
     if model.sample.flag is not None:
         raise InputError(
             "This needs the follow-up of every row, and an event flag leaves it unknown for those with an event. "
@@ -75,7 +77,7 @@ def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Arra
     follow_up = follow_up_above(model)
     # The same model, with 1{Y < C} for its only outcome.
     ever = replace(sample, y=np.where(sample.event, 0.0, 1.0))
-    seen_model = Model(ever, replace(model.spec, rows="all"), np.zeros(1), model.v)
+    seen_model = model.changed(sample=ever, spec=replace(model.spec, rows="all"), grid=np.zeros(1))
     seen_fit = seen_model.fit()
 
     def packed(fit: Fit, seen_fit: Fit) -> Array:

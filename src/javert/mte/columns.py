@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few, raise_all
+from javert.judges.labels import Labels
 from javert.mte.spec import Array
 
 # A fit's time grows with the square of their number.
@@ -18,13 +19,14 @@ _LEAST_EVENTS = 30
 @dataclass(frozen=True)
 class Columns:
     outcome: str = "y"
-    censoring: str = "c"
+    censoring: str | None = "c"  # None, with no `event`, is an outcome that is never censored
     treatment: str = "d"
     instrument: str = "z"
     group: str | None = None
     cluster: str | None = None
     controls: Sequence[str] = ()  # those that hold text are categories
     judge: str | None = None
+    labels: Labels | None = None  # how the judges' labels were read in building `net`, if that is known
     net: str | None = None  # the judge's leniency net of the group's
     event: str | None = None  # a flag, in place of `censoring`
     weights: str | None = None
@@ -35,6 +37,11 @@ class Columns:
     @property
     def instruments(self) -> list[str]:
         return [self.instrument, *self.more_instruments]
+
+    @property
+    def ending(self) -> str | None:
+        """The column that tells an event from censoring."""
+        return self.event or self.censoring
 
 
 def _codes(table: pd.DataFrame, names: Sequence[str]) -> pd.Series:
@@ -58,6 +65,15 @@ def cells(table: pd.DataFrame, columns: Columns) -> pd.Series:
         _codes(table, [*group, *names]) for names in columns.fixed_effects if _holds(groups, _codes(table, names))
     ]
     return max([groups, *nested], key=lambda codes: codes.max())
+
+
+def is_alone_in_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
+    """Such a row compares nobody, yet under a logit it would count as a group with no effect.
+
+    If every row is alone, none is marked, and the table is refused for that.
+    """
+    alone = ~cells(table, columns).duplicated(keep=False).to_numpy()
+    return alone & ~alone.all()
 
 
 def is_category(column: pd.Series) -> bool:
@@ -93,14 +109,12 @@ def effect_indicators(table: pd.DataFrame, columns: Columns, source: str = "the 
     return found
 
 
-def indicators(table: pd.DataFrame, columns: Columns, source: str) -> dict[str, Array]:
-    """Every regressor beside C, by name: the fixed effects that are not absorbed, then the controls."""
-    found = effect_indicators(table, columns, source)
+def indicators(table: pd.DataFrame, columns: Columns, source: str) -> dict[str | None, dict[str, Array]]:
+    """Every regressor beside C, by its column and name. The fixed effects that are not absorbed come first, as None."""
+    found: dict[str | None, dict[str, Array]] = {None: effect_indicators(table, columns, source)}
     for name in columns.controls:
-        if is_category(table[name]):
-            found |= levels(name, table[name], source)
-        else:
-            found[name] = table[name].to_numpy(dtype=float)
+        column = table[name]
+        found[name] = levels(name, column, source) if is_category(column) else {name: column.to_numpy(dtype=float)}
     return found
 
 
@@ -131,12 +145,15 @@ def validate(table: pd.DataFrame, columns: Columns, source: str) -> None:
 
 def _row_checks(table: pd.DataFrame, columns: Columns) -> list[tuple[str, pd.Series, str]]:
     y, c, d, event, weights = columns.outcome, columns.censoring, columns.treatment, columns.event, columns.weights
-    numeric = [y, event or c, *columns.instruments, *columns.controls, *filter(None, [weights])]
+    numeric = [
+        name for name in (y, columns.ending, *columns.instruments, *columns.controls, weights) if name is not None
+    ]
     checks = [(n, ~np.isfinite(table[n]), "infinite values. Remove them") for n in numeric if not is_category(table[n])]
-    checks.append((y, table[y] < 0, "negative durations. Measure time from the start of follow-up"))
+    if columns.ending:
+        checks.append((y, table[y] < 0, "negative durations. Measure time from the start of follow-up"))
     if event:
         checks.append((event, ~table[event].isin([0, 1]), "neither 0 nor 1. Code an event as 1, and censoring as 0"))
-    else:
+    elif c:
         checks.append((y, table[y] > table[c], f"above the follow-up '{c}' (Y > C). Set it to min(time to event, {c})"))
     checks.append((d, ~table[d].isin([0, 1]), "neither 0 nor 1. Code the treatment as 0 or 1"))
     if weights:
@@ -148,6 +165,8 @@ def _event_problem(table: pd.DataFrame, columns: Columns) -> str | None:
     y, c = columns.outcome, columns.censoring
     if columns.event:
         return None if table[columns.event].any() else f"column '{columns.event}': no event is observed."
+    if c is None:
+        return None if table[y].nunique() > 1 else f"column '{y}': it is the same in every row. It must vary."
     remedy = "If the follow-up is unknown for those with an event, name an event flag with `event`."
     seen = table[y] < table[c]
     if not seen.any():

@@ -14,6 +14,8 @@ from javert.mte.spec import Array
 __all__ = ["Columns", "Integers", "Sample", "build_sample"]
 
 Integers = NDArray[np.int64]
+# The follow-up of an outcome that is never censored. It is finite, so that it can stand in C's place as a constant.
+NEVER = 2.0**100
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,12 @@ class Sample:
     """
 
     y: Array
-    c: Array  # with a flag in its place, the longest Y
+    c: Array  # with a flag in its place, the longest Y; with neither, NEVER
     d: Array
     instruments: Array  # one row for each
     controls: Array  # one row for each; a category has one for every level but its commonest
     control_names: list[str]
+    control_columns: list[str | None]  # the column that each comes from; None for a fixed effect's indicator
     weight: Array  # with mean 1
     flag: NDArray[np.bool_] | None  # the event flag, where C is unknown
     group: Integers
@@ -38,6 +41,7 @@ class Sample:
     cluster: Integers
     net: Array | None
     judge: Integers | None  # -1 where it is missing
+    case: Integers | None  # rows that share one decision
     order: Integers  # each row's position in the table that it came from
 
     @property
@@ -47,6 +51,15 @@ class Sample:
     @property
     def event(self) -> NDArray[np.bool_]:
         return self.y < self.c if self.flag is None else self.flag
+
+    @property
+    def has_follow_up(self) -> bool:
+        return bool(self.c[0] != NEVER)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every row was followed beyond the last event."""
+        return self.flag is None and bool(self.y.max() < self.c.min())
 
     @property
     def groups(self) -> int:
@@ -72,11 +85,11 @@ class Sample:
         """For each row, the last follow-up at which its group still has two judges; infinite if it never has two."""
         ends = np.full(self.groups, np.inf)
         if self.judge is not None:
-            for group, rows in enumerate(self.group_slices()):
-                known = self.judge[rows] >= 0
-                judges, c = self.judge[rows][known], self.c[rows][known]
-                if len(of_others := c[judges != judges[:1]]):
-                    ends[group] = of_others[0]
+            known = np.flatnonzero(self.judge >= 0)
+            longest_followed = np.full(self.groups, -1)
+            longest_followed[self.group[known[::-1]]] = self.judge[known[::-1]]  # the last written stays
+            of_others = known[self.judge[known] != longest_followed[self.group[known]]][::-1]
+            ends[self.group[of_others]] = self.c[of_others]
         return ends[self.group]
 
     def last_comparison(self) -> float:
@@ -87,14 +100,19 @@ class Sample:
     def group_sums(self, values: Array) -> Array:
         return np.add.reduceat(values, self.starts[:-1], axis=-1)
 
+    def rows_of(self, by_group: Array) -> Array:
+        return np.repeat(by_group, np.diff(self.starts), axis=-1)
+
     def demean(self, values: Array, weights: Array) -> Array:
         sizes = self.group_sums(weights)
         means = self.group_sums(values * weights) / np.where(sizes > 0, sizes, 1)
-        return values - np.repeat(means, np.diff(self.starts), axis=-1)
+        return values - self.rows_of(means)
 
     def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
         """What the groups and the regressors, which should be of like size, leave unexplained."""
         within, x = self.demean(values, weights), self.demean(regressors, weights)
+        if len(x) == 0:
+            return within
         return within - np.linalg.lstsq((x * weights) @ x.T, (x * weights) @ within.T, rcond=1e-11)[0].T @ x
 
 
@@ -110,13 +128,15 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
         parent, names = np.zeros(len(table), dtype=np.int64), ["all"]
     group = cells(table, columns).to_numpy(dtype=np.int64)
     y, d, net = numbers(columns.outcome), numbers(columns.treatment), numbers(columns.net)
-    c = np.full(len(y), y.max()) if columns.event else numbers(columns.censoring)
+    c = np.full(len(y), y.max()) if columns.event else numbers(columns.censoring, NEVER)
     flag, weight = numbers(columns.event) == 1, numbers(columns.weights, 1.0)
     instruments = np.array([numbers(name) for name in columns.instruments])
-    controls = indicators(table, columns, source)
+    by_column = indicators(table, columns, source)
+    controls = {name: values for own in by_column.values() for name, values in own.items()}
     values = np.array(list(controls.values())).reshape(len(controls), len(y))
     # Ties are broken on every column, so the order of the input changes nothing.
-    order = np.lexsort((weight, flag, net, y, c, d, *instruments, *values, -c, group))
+    judge = pd.factorize(table[columns.judge], sort=True)[0] if columns.judge else np.zeros(len(y), dtype=np.int64)
+    order = np.lexsort((judge, weight, flag, net, y, c, d, *instruments, *values, -c, group))
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
     by = columns.cluster or columns.group
     return Sample(
@@ -126,6 +146,7 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
         instruments=np.ascontiguousarray(instruments[:, order]),
         controls=np.ascontiguousarray(values[:, order]),
         control_names=list(controls),
+        control_columns=[column for column, own in by_column.items() for _ in own],
         weight=weight[order] / weight[order].mean(),
         flag=flag[order] if columns.event else None,
         group=group[order],
@@ -134,6 +155,7 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
         group_names=list(names),
         cluster=pd.factorize(table[by], sort=True)[0][order] if by else np.arange(len(y)),
         net=net[order] if columns.net else None,
-        judge=pd.factorize(table[columns.judge])[0][order] if columns.judge else None,
+        judge=judge[order] if columns.judge else None,
+        case=pd.factorize(table[columns.case])[0][order] if columns.case else None,
         order=order,
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from javert.mte.grids import Grid
 from javert.mte.spec import Array
 
 
@@ -35,11 +36,9 @@ def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:
     return np.stack([points[(cdf < tau).sum(axis=1)] for tau in quantiles], axis=1)
 
 
-def restricted_mean(dmtr: Array, grid: Array, monotone: bool = True) -> Array:
-    """E[min(Y*(d), last y)] as [arm, ...], by the trapezoid rule from F(0) = 0."""
-    cdf = _carried(dmtr) if monotone else _filled(dmtr)
-    cdf = np.concatenate([np.zeros_like(cdf[:, :1]), cdf], axis=1)
-    mean = grid[-1] - np.trapezoid(cdf, np.append(0, grid), axis=1)
+def restricted_mean(dmtr: Array, grid: Grid, monotone: bool = True) -> Array:
+    """E[min(Y*(d), last y)] as [arm, ...]: the last y, less the area under the DMTR."""
+    mean = grid.points[-1] - np.tensordot(grid.widths, _carried(dmtr) if monotone else _filled(dmtr), (0, 1))
     return np.where(np.isnan(dmtr).all(axis=1), np.nan, mean)
 
 
@@ -55,11 +54,15 @@ def highest_quantile(dmtr: Array) -> Array:
     return np.fmax.reduce(dmtr, axis=1).min(axis=0)
 
 
-def treatment_effects(dmtr: Array, grid: Array, quantiles: Array, raw: bool = False) -> dict[str, Array]:
-    """DMTE [y, ...], QMTE [tau, ...] and RMTE [1, ...]. A `raw` DMTR is sorted and clipped for the quantiles alone."""
+def treatment_effects(response: Array, grid: Grid, quantiles: Array, raw: bool = False) -> dict[str, Array]:
+    """DMTE [y, ...], QMTE [tau, ...] and RMTE [1, ...]. A `raw` DMTR is sorted and clipped for the quantiles alone.
+
+    Where the mean was fitted directly, `response` has it after the DMTR at the last y.
+    """
+    dmtr, mean = np.split(response, [len(grid.points)], axis=1)
     responses = {
         "dmte": dmtr,
-        "qmte": quantile_response(rearrange(dmtr) if raw else dmtr, grid, quantiles),
-        "rmte": restricted_mean(dmtr, grid, monotone=not raw)[:, None],
+        "qmte": quantile_response(rearrange(dmtr) if raw else dmtr, grid.points, quantiles),
+        "rmte": mean if mean.shape[1] else restricted_mean(dmtr, grid, monotone=not raw)[:, None],
     }
     return {name: response[1] - response[0] for name, response in responses.items()}

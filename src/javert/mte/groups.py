@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from javert.mte import effects
+from javert.mte import effects, jackknife
 from javert.mte.bootstrap import bootstrap_draws, interval
 from javert.mte.data import Sample
 from javert.mte.model import Fit, Model
@@ -15,7 +15,7 @@ from javert.mte.tables import tidy
 
 def _responses(model: Model, fit: Fit) -> Array:
     """[arm, y, group, v]. A group that fixed effects split is the average of its cells."""
-    response = fit.raw if model.spec.unclipped else effects.rearrange(fit.raw)
+    response = model.group_responses(fit)
     if len(fit.shares) in (1, len(model.sample.group_names)):
         return response
     first_cells = np.flatnonzero(np.diff(model.sample.parent, prepend=-1))
@@ -25,7 +25,7 @@ def _responses(model: Model, fit: Fit) -> Array:
 
 def _stacked_effects(model: Model, response: Array, quantiles: Array, durations: Array) -> Array:
     """The DMTE at each duration, the QMTE at each quantile and the RMTE, along the first axis."""
-    found = effects.treatment_effects(response, model.grid, quantiles, model.spec.unclipped)
+    found = model.effects(response, quantiles)
     return np.concatenate([found["dmte"][np.searchsorted(model.grid, durations)], found["qmte"], found["rmte"]])
 
 
@@ -55,18 +55,18 @@ def group_tables(
     """`draws` are those of `group_draws`."""
     sample, grid, v = model.sample, model.grid, model.v
     response = _responses(model, fit)
-    dmtr = effects.rearrange(response)
+    dmtr = effects.rearrange(response[:, : len(grid)])
     point = _stacked_effects(model, response, quantiles, durations)
     is_quantile = np.repeat([False, True, False], [len(durations), len(quantiles), 1])
-    intervals = [interval(point[i], draws[:, i], level, unreached) for i, unreached in enumerate(is_quantile)]
-    lower, upper = (np.stack([one[side] for one in intervals], axis=1) for side in ("lower", "upper"))
+    degrees = jackknife.degrees(model)
+    intervals = [interval(point[i], draws[:, i], level, degrees, unreached) for i, unreached in enumerate(is_quantile)]
+    errors = {name: np.stack([one[name] for one in intervals], axis=1) for name in ("lower", "upper", "se")}
 
     def table(axis: str, at: Array, responses: Array, name: str, curves: slice) -> pd.DataFrame:
         r0, r1 = np.moveaxis(responses, 1, 2)
         columns = {f"{name}r_0": r0, f"{name}r_1": r1, f"{name}e": r1 - r0}
-        return tidy(
-            {"group": sample.group_names, axis: at, "v": v}, **columns, lower=lower[:, curves], upper=upper[:, curves]
-        )
+        columns |= {column: values[:, curves] for column, values in errors.items()}
+        return tidy({"group": sample.group_names, axis: at, "v": v}, **columns)
 
     years = len(durations)
     return {
@@ -77,7 +77,6 @@ def group_tables(
             share=np.bincount(sample.parent[sample.group], sample.weight)[:, None] / len(sample.y),
             rmte=point[-1],
             tau_max=effects.highest_quantile(dmtr),
-            lower=lower[:, -1],
-            upper=upper[:, -1],
+            **{column: values[:, -1] for column, values in errors.items()},
         ),
     }

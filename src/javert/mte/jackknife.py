@@ -19,6 +19,11 @@ def applies(model: Model) -> bool:
     return spec.jackknife and spec.link == "identity" and clusters <= MOST_CLUSTERS and clusters < len(model.sample.y)
 
 
+def degrees(model: Model) -> float:
+    """The degrees of freedom of the draws' t distribution. The bootstrap's draws are normal."""
+    return model.sample.clusters - 1 if applies(model) else np.inf
+
+
 def jackknife_draws(
     sample: Sample, statistic: Statistic, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
 ) -> Array:

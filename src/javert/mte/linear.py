@@ -18,14 +18,19 @@ def fit_path(
     points: int,
     degree: int,
     counts: Array | None = None,
+    products: int = 0,
 ) -> Array:
     """Slopes [arm, y, regressor] of 1{Y <= y, D = arm} on `x` and group effects; NaN where P is collinear.
 
     Row i is fitted at grid positions below leaves[i]. From first_event[i] on it is an event, or counts[i] of them.
+    `x` has `degree` terms in P, then the controls, and last that many `products` of a control and P.
     """
     events = weights if counts is None else weights * counts
     gram, moments, scale = _normal_equations(x, weights, events, sample.d, first_event, leaves, sample.starts, points)
-    return _solve(gram, moments, scale, degree).transpose(2, 0, 1)
+    # Of regressors that are collinear, the later in this order is skipped, which for P is a failure.
+    plain = len(x) - products
+    order = np.concatenate([np.arange(plain)[::-1], np.arange(plain, len(x))])
+    return _solve(gram, moments, scale, order, degree).transpose(2, 0, 1)
 
 
 @exact_kernel
@@ -92,16 +97,30 @@ def _normal_equations(
     return gram, moments, scale
 
 
-def _solve(a: Array, b: Array, scale: Array, degree: int) -> Array:
-    """Gauss-Jordan at every y, controls first: a collinear control is skipped, a collinear P fails."""
-    system, failed = np.concatenate([a, b], axis=2), np.zeros(len(a), dtype=bool)
-    k = a.shape[1]
-    for j in reversed(range(k)):
-        usable = system[:, j, j] > COLLINEAR * scale[:, j]
-        if j < degree:
-            failed |= ~usable
-        row = np.divide(system[:, j], system[:, j, j, None], out=np.zeros_like(system[:, j]), where=usable[:, None])
-        system -= system[:, :, j, None] * row[:, None, :]
-        system[:, j] = row
-    system[failed] = np.nan
-    return system[:, :, k:]
+@exact_kernel
+def _solve(gram: Array, moments: Array, scale: Array, order: Integers, degree: int) -> Array:
+    """Gaussian elimination at every y, as [y, regressor, arm]. A regressor that is skipped has a slope of 0."""
+    k = len(order)
+    slopes, a, b, column = np.zeros(moments.shape), np.empty((k, k)), np.empty((k, 2)), np.empty(k)
+    for t in range(len(gram)):
+        for i in range(k):
+            b[i, 0], b[i, 1] = moments[t, order[i], 0], moments[t, order[i], 1]
+            for m in range(i + 1):
+                a[i, m] = gram[t, order[i], order[m]]
+        failed = False
+        for j in range(k):
+            if not a[j, j] > COLLINEAR * scale[t, order[j]]:
+                a[j, j], failed = np.inf, failed or order[j] < degree
+            for i in range(j + 1, k):
+                column[i] = a[i, j]
+                factor = a[i, j] / a[j, j]
+                b[i, 0], b[i, 1] = b[i, 0] - factor * b[j, 0], b[i, 1] - factor * b[j, 1]
+                for m in range(j + 1, i + 1):
+                    a[i, m] -= factor * column[m]
+        for j in range(k - 1, -1, -1):
+            for arm in range(2):
+                for i in range(j + 1, k):
+                    b[j, arm] -= a[i, j] * b[i, arm]
+                b[j, arm] /= a[j, j]
+                slopes[t, order[j], arm] = np.nan if failed else b[j, arm]
+    return slopes

@@ -1,6 +1,8 @@
 """From a weighted sample to the distributional marginal treatment response of each group."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from scipy.special import expit
@@ -9,13 +11,32 @@ from javert.errors import InputError, first_few
 from javert.mte import chebyshev, linear, logit
 from javert.mte.basis import Basis
 from javert.mte.data import Sample
-from javert.mte.effects import average, rearrange
+from javert.mte.effects import average, rearrange, treatment_effects
+from javert.mte.grids import Grid, own_grid
 from javert.mte.propensity import FirstStage, Propensity, standardise
-from javert.mte.spec import Array, ModelSpec, default_grid, grid_in_days
-from javert.mte.survival import CensoringWeights, censoring_curve, time_of
+from javert.mte.spec import Array, ModelSpec
+from javert.mte.survival import CensoringWeights
 
 # Newton decrements at which to stop. The step that follows squares the error, to below 1e-7 in a draw.
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
+_SIGNS = np.array([-1.0, 1.0])[:, None, None]  # 2d - 1
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Regressors beyond the paper's, by name. `mte.terms` chooses them."""
+
+    interacted: Mapping[str, Array] = field(default_factory=dict)  # controls that are multiplied by P
+    of_instrument: Mapping[str, Array] = field(default_factory=dict)  # in the first stage
+    of_controls: Mapping[str, Array] = field(default_factory=dict)  # in both stages
+
+
+@dataclass(frozen=True)
+class Population:
+    """Whose effects are reported: those of some rows or all, with any interacted controls set to given values."""
+
+    rows: np.ndarray | None = None
+    values: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -26,6 +47,10 @@ class Fit:
     slopes: Array  # [arm, y, regressor]
     raw: Array  # DMTR before sorting and clipping, [arm, y, group, v]; one group if all are alike
     shares: Array  # of the groups in `raw`
+    mean: Array | None = None  # [arm, 1, 1, v]: the mean response, where it is fitted directly
+    # What a unit of each interacted control adds to the response, [arm, y, control]; and each row's units.
+    tilts: Array | None = None
+    offsets: Array | None = None
 
     @property
     def propensity(self) -> Array:
@@ -42,9 +67,18 @@ class Fit:
 class Model:
     """A sample, a specification and grids: all that stays the same across bootstrap draws."""
 
-    def __init__(self, sample: Sample, spec: ModelSpec, grid: Array | None = None, v: Array | None = None) -> None:
+    def __init__(
+        self,
+        sample: Sample,
+        spec: ModelSpec,
+        grid: Array | None = None,
+        v: Array | None = None,
+        terms: Terms | None = None,
+        population: Population | None = None,
+    ) -> None:
         self.sample, self.spec = sample, spec
-        self.first_stage = FirstStage(sample, spec)
+        self.terms, self.population = terms or Terms(), population or Population()
+        self.first_stage = FirstStage(sample, spec, self.terms.of_instrument.values(), self.terms.of_controls.values())
         self.propensity = self.first_stage.fit(sample.weight).scores
         if np.isnan(self.propensity).any():
             raise InputError("The logit first stage does not converge. Use the linear one, or fewer terms.")
@@ -60,7 +94,12 @@ class Model:
                 f"{sample.c.max():g}. Nothing is identified there; shorten the grid."
             )
         # Without censoring terms, a row of zeros keeps C's place.
-        self.others = standardise(np.array([sample.c * spec.censoring, *sample.controls]))
+        levels = [sample.c * spec.censoring, *sample.controls, *self.terms.of_controls.values()]
+        self.others, self.steps = standardise(np.array(levels)), Grid.over(self.grid, sample)
+        self._interacted = np.reshape(list(self.terms.interacted.values()), (-1, len(sample.y)))
+        self._spreads = self._interacted.std(axis=1, keepdims=True)
+        # Where nothing is censored, a regression of the outcome itself gives the mean with no error from the grid.
+        self.fits_mean = spec.unclipped and spec.link == "identity" and sample.is_complete
         points = len(self.grid)
         followed = np.searchsorted(self.grid, sample.c) if spec.censoring else np.full(len(sample.c), points)
         self._leaves = followed if spec.rows == "at_risk" else np.full(len(sample.c), points)
@@ -78,8 +117,10 @@ class Model:
         low, high = self.sample.quantile(self.propensity, [0.05, 0.95]).clip(0, 1)
         return np.linspace(low, high, 41)
 
-    def with_v(self, v: Array) -> "Model":
-        return Model(self.sample, self.spec, self.grid, v)
+    def changed(self, **changes: Any) -> "Model":
+        """The same model, with other values for some of the arguments that built it."""
+        names = ("sample", "spec", "grid", "v", "terms", "population")
+        return Model(**{name: getattr(self, name) for name in names} | changes)
 
     def _row_limits(self, leaves: np.ndarray) -> np.ndarray:
         """[y, group]: one past the last row still in at y."""
@@ -87,28 +128,62 @@ class Model:
         gone = np.bincount(self.sample.group * width + leaves, minlength=self.sample.groups * width)
         return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
 
-    def _regressors(self, propensity: Array) -> Array:
-        """The terms in the propensity score, then C and the controls."""
-        return np.concatenate([self.basis.at(propensity), self.others])
+    def weights_in_population(self, weights: Array) -> Array:
+        return weights if self.population.rows is None else weights * self.population.rows
+
+    def offsets(self, weights: Array) -> Array:
+        """The interacted controls less their values in the population, in standard deviations."""
+        if len(self._interacted) == 0:
+            return self._interacted
+        own = self.weights_in_population(weights)
+        means = self._interacted @ own / (own.sum() or np.nan)  # a draw can leave a subgroup out
+        centres = [self.population.values.get(*pair) for pair in zip(self.terms.interacted, means, strict=True)]
+        return (self._interacted - np.array(centres)[:, None]) / self._spreads
+
+    def regressors(self, propensity: Array, offsets: Array) -> Array:
+        """The terms in the propensity score, then C and the controls, then each interacted control times the score."""
+        return np.concatenate([self.basis.at(propensity), self.others, offsets * (propensity - self.basis.centre)])
+
+    @property
+    def response_shape(self) -> tuple[int, int, int]:
+        return 2, len(self.grid) + self.fits_mean, len(self.v)
+
+    def group_responses(self, fit: Fit) -> Array:
+        """[arm, y, group, v]: the DMTR from which this specification takes its effects, then any fitted mean."""
+        if not self.spec.unclipped:
+            return rearrange(fit.raw)
+        return fit.raw if fit.mean is None else np.concatenate([fit.raw, fit.mean], axis=1)
 
     def response(self, fit: Fit) -> Array:
-        """[arm, y, v]: the averaged DMTR from which this specification takes its effects."""
-        return average(fit.raw, fit.shares) if self.spec.unclipped else fit.dmtr()
+        """[arm, y, v]: the average of `group_responses`."""
+        return average(self.group_responses(fit), fit.shares) if self.spec.unclipped else fit.dmtr()
+
+    def effects(self, response: Array, quantiles: Array) -> dict[str, Array]:
+        return treatment_effects(response, self.steps, quantiles, self.spec.unclipped)
 
     def fit(self, weights: Array | None = None, guide: Fit | None = None, is_draw: bool = False) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y.
 
         `weights` are a draw's, and multiply the sampling weights.
         """
-        sample, degree = self.sample, self.basis.size
-        w = sample.weight if weights is None else weights * sample.weight
+        w = self.sample.weight if weights is None else weights * self.sample.weight
         first = self.first_stage.fit(w)
-        x = self._regressors(first.scores)
-        if self.spec.link == "identity":
-            counts = self._counts(w) if self._counts else None
-            slopes = linear.fit_path(sample, x, w, self._first_event, self._leaves, len(self.grid), degree, counts)
-            raw = self._signed_slope(slopes[..., :degree])[:, :, None, :]
-            return Fit(first, w, np.empty(0), slopes, raw, np.ones(1))
+        return self._least_squares(first, w) if self.spec.link == "identity" else self._logit(first, w, guide, is_draw)
+
+    def _least_squares(self, first: Propensity, w: Array) -> Fit:
+        sample, degree, points, offsets = self.sample, self.basis.size, len(self.grid), self.offsets(w)
+        x, counts = self.regressors(first.scores, offsets), self._counts(w) if self._counts else None
+        slopes = linear.fit_path(sample, x, w, self._first_event, self._leaves, points, degree, counts, len(offsets))
+        if self.fits_mean:  # one more point, at which every row is an event that counts for its outcome
+            always, outcome = np.zeros(len(w), dtype=np.int64), np.minimum(sample.y, self.grid[-1]) - sample.y.min()
+            of_mean = linear.fit_path(sample, x, w, always, always + 1, 1, degree, outcome, len(offsets))
+            slopes = np.concatenate([slopes, of_mean], axis=1)
+        raw, mean = np.split(self._signed_slope(slopes[..., :degree])[:, :, None, :], [points], axis=1)
+        tilts = slopes[..., len(x) - len(offsets) :] * _SIGNS
+        return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets)
+
+    def _logit(self, first: Propensity, w: Array, guide: Fit | None, is_draw: bool) -> Fit:
+        sample, degree, x = self.sample, self.basis.size, self.regressors(first.scores, self.offsets(w))
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _DRAW_TOLERANCE if guide or is_draw else _POINT_TOLERANCE
@@ -152,7 +227,7 @@ class Model:
 
     def _signed_slope(self, coefficients: Array) -> Array:
         """(2d - 1) times the derivative in v of the polynomial, as [arm, y, v]."""
-        return (coefficients @ self._basis_slope) * np.array([-1.0, 1.0])[:, None, None]
+        return (coefficients @ self._basis_slope) * _SIGNS
 
     def given_censoring(self, fit: Fit, values: Array) -> Array:
         """g_d(c), the group average of (2d - 1) gamma_d(y, v, c), as [arm, y, c, v]. `values` are [c] or [y, c].
@@ -162,10 +237,10 @@ class Model:
         """
         degree, scaled = self.basis.size, self._scaled_follow_up(values)
         if self.spec.link == "identity":
-            x = self._regressors(fit.first_stage.scores)
+            x = self.regressors(fit.first_stage.scores, offsets := self.offsets(fit.weights))
             x = np.concatenate([x[:degree], x[:degree] * x[degree], x[degree:]])
             slopes = linear.fit_path(
-                self.sample, x, fit.weights, self._first_event, self._leaves, len(self.grid), degree
+                self.sample, x, fit.weights, self._first_event, self._leaves, len(self.grid), degree, None, len(offsets)
             )
             level, tilt = self._signed_slope(slopes[..., :degree]), self._signed_slope(slopes[..., degree : 2 * degree])
             return level[:, :, None, :] + scaled[:, :, None] * tilt[:, :, None, :]
@@ -200,16 +275,6 @@ class Model:
         controls = sample.group_sums(self.others[1:] * sample.weight) / sample.group_sums(sample.weight)
         by_group = fit.effects + fit.slopes[..., degree + 1 :] @ controls
         return by_group, fit.slopes[..., :degree] @ self._basis, fit.slopes[..., degree, None] * scaled
-
-
-def own_grid(sample: Sample, spec: ModelSpec, in_days: bool = False) -> Array:
-    """The default grid, up to the specification's quantile of the follow-up."""
-    if sample.flag is None:
-        end = float(sample.quantile(sample.c, spec.grid_end))
-    else:
-        end = min(float(time_of(censoring_curve(sample), spec.grid_end)), sample.y.max())
-    y = np.where(sample.event, sample.y, sample.c)
-    return (grid_in_days if in_days else default_grid)(y, sample.c, end)
 
 
 def _fill_empty_groups(raw: Array, shares: Array) -> None:

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.mte import averages, effects
+from javert.mte import averages, jackknife
 from javert.mte.averages import NODES, Stretches
 from javert.mte.bootstrap import critical_value, interval
+from javert.mte.effects import treatment_effects
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
+from javert.mte.tables import with_columns
 
 # From a fit to each row's new propensity score.
 Policy = Callable[[Fit], Array]
@@ -26,7 +28,7 @@ def _strictness(model: Model, fit: Fit) -> Array:
     if sample.judge is None:
         return own
     # A leave-out rate differs a little from row to row, but a policy acts on the judge.
-    by_judge = pd.Series(own).groupby([sample.group, sample.judge]).transform("mean").to_numpy()
+    by_judge = pd.Series(own).groupby(sample.judge).transform("mean").to_numpy()
     return np.where(sample.judge >= 0, by_judge, own)
 
 
@@ -47,9 +49,8 @@ def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) 
     if sample.judge is None:
         limit = float(sample.quantile(strictness, amount))
     else:
-        # Judges may be numbered from 1 in each group, so one number in two groups is two judges.
-        rows = pd.DataFrame({"group": sample.parent[sample.group], "judge": sample.judge, "strictness": strictness})
-        limit = float(rows.query("judge >= 0").groupby(["group", "judge"])["strictness"].mean().quantile(amount))
+        known = sample.judge >= 0
+        limit = float(pd.Series(strictness[known]).groupby(sample.judge[known]).mean().quantile(amount))
 
     def limited(fit: Fit) -> Array:
         own = _strictness(model, fit)
@@ -74,9 +75,11 @@ def _moves(fit: Fit, policy: Policy) -> Stretches:
 
 def policy_responses(model: Model, fit: Fit, policy: Policy) -> Array:
     """[arm, y, parameter]: per person moved into treatment, on balance; and per person in the population."""
-    weights = _moves(fit, policy).weights(averages.curve_of(model, fit))
-    moved = weights.sum() if abs(weights.sum()) > 1e-9 else np.nan
-    return averages.integrate(model, fit, np.array([weights / moved, weights]))
+    moves = _moves(fit, policy)
+    weights = moves.weights(averages.curve_of(model, fit))
+    total = weights.sum() if abs(weights.sum()) > 1e-9 else np.nan
+    per = np.array([[1 / total], [1.0]])
+    return averages.integrate(model, fit, per[:, :, None] * weights, per * moves.moved)
 
 
 def policy_table(model: Model, fit: Fit, policy: Policy, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
@@ -85,44 +88,54 @@ def policy_table(model: Model, fit: Fit, policy: Policy, draws: Array, quantiles
     if not change.any():
         raise InputError("That policy changes nobody's chance of treatment.")
     point = policy_responses(model, fit, policy)
-    table = averages.effects_table(["prte", "total"], point, draws, model.grid, quantiles, level, raw=True)
+    table = averages.effects_table(model, ["prte", "total"], point, draws, quantiles, level, raw=True)
     # A quantile needs a distribution, which a change in one is not; nor is a mix of moves both ways.
     has_quantiles = (table["parameter"] == "prte") & (change.min() * change.max() >= 0)
     table = table[(table["effect"] != "qmte") | has_quantiles].reset_index(drop=True)
-    return table.assign(extrapolated=moves.share_outside(p.min(), p.max()), moved=moves.mass @ change)
+    return with_columns(table, extrapolated=moves.share_outside(p.min(), p.max()), moved=moves.mass @ change)
 
 
 def rule_inputs(model: Model, fit: Fit) -> Array:
-    """On a fine grid of v: the RMTE, and the share of those with that v who are treated today."""
-    rmte = effects.treatment_effects(model.response(fit), model.grid, np.array([0.5]), model.spec.unclipped)["rmte"][0]
-    below = np.bincount(np.searchsorted(_FINE, fit.propensity), fit.weights, len(_FINE) + 1).cumsum()
-    return np.array([np.interp(_FINE, NODES, rmte), 1 - below[:-1] / below[-1]])
+    """On a fine grid of v: the RMTE; the share treated today; and what their own controls add to today's effect."""
+
+    rmte = model.effects(model.response(fit), np.array([0.5]))["rmte"][0]
+
+    def among_treated(values: Array | float) -> Array:
+        """The mean over all rows, counting only those whose P is above v."""
+        below = np.bincount(np.searchsorted(_FINE, fit.propensity), fit.weights * values, len(_FINE) + 1).cumsum()
+        return (below[-1] - below[:-1]) / fit.weights.sum()
+
+    own: Array | float = 0.0
+    if fit.tilts is not None and fit.offsets is not None and len(fit.offsets):
+        own = treatment_effects(fit.tilts, model.steps, np.array([0.5]), raw=True)["rmte"][0] @ fit.offsets
+    return np.array([np.interp(_FINE, NODES, rmte), among_treated(1.0), among_treated(own)])
 
 
 def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float) -> dict[str, pd.DataFrame]:
     """Treat those whose RMTE has that sign. The tables are the rule by v, and its gain in the restricted mean."""
-    rmte, treated = rule_inputs(model, fit)
+    rmte, treated, selected = rule_inputs(model, fit)
     benefit, errors = sign * rmte, sign * (draws[:, 0] - rmte)
     supported = (fit.propensity.min() <= _FINE) & (fit.propensity.max() >= _FINE)
     gains = []
     for scope, changed in (("support", supported), ("all", np.ones(len(_FINE), dtype=bool))):
-        others = {"today": (treated, draws[:, 1]), "nobody": (0.0, 0.0), "everyone": (1.0, 1.0)}
-        for against, (other, drawn_other) in others.items():
+        others = {"today": (treated, draws[:, 1], 1), "nobody": (0.0, 0.0, 0), "everyone": (1.0, 1.0, 0)}
+        for against, (other, drawn_other, selects) in others.items():
             moved = ((benefit > 0) - other) * changed
             # The rule is chosen on the same data, which flatters it: with no effect at all it still shows a gain.
             # So the interval allows for the largest error that any rule's gain could have.
-            shift = (benefit * (drawn_other - other) * changed).mean(axis=-1)
+            lost, drawn_lost = (selects * sign * (one * changed).mean(axis=-1) for one in (selected, draws[:, 2]))
+            shift = (benefit * (drawn_other - other) * changed).mean(axis=-1) + drawn_lost - lost
             above, below = (
                 ((errors * (rule - other)) * changed).mean(axis=1) - shift for rule in (errors > 0, errors < 0)
             )
             width = float(critical_value(np.maximum(np.abs(above), np.abs(below)), level))
-            gain, size = float(np.mean(benefit * moved)), np.abs(moved).sum()
+            gain, size = float(np.mean(benefit * moved) - lost), np.abs(moved).sum()
             outside = np.abs(moved[~supported]).sum() / size if size else 0.0
             gains.append((scope, against, gain, gain - width, gain + width, outside))
     shown = slice(4, None, 9)  # v = 0.005, 0.015 and so on
-    curve = {"v": _FINE[shown], **interval(rmte[shown], draws[:, 0, shown], level)}
+    curve = {"v": _FINE[shown], **interval(rmte[shown], draws[:, 0, shown], level, jackknife.degrees(model))}
     rule = {"treat": benefit[shown] > 0, "treated_today": treated[shown], "supported": supported[shown]}
     return {
-        "rule": pd.DataFrame(curve | rule),
+        "rule": with_columns(pd.DataFrame(curve), **rule),
         "gain": pd.DataFrame(gains, columns=["scope", "against", "estimate", "lower", "upper", "extrapolated"]),
     }

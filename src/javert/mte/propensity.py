@@ -1,5 +1,6 @@
 """The first stage: D on group effects, C, the controls and a polynomial or spline in each instrument."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -13,6 +14,9 @@ from javert.mte.basis import Basis
 from javert.mte.data import Integers, Sample
 from javert.mte.spec import Array, ModelSpec
 
+# Of the first stage in each instrument, as in the paper.
+USUAL_DEGREE = 2
+
 
 def standardise(rows: Array) -> Array:
     """Centre and scale each row; a constant one becomes zero."""
@@ -23,7 +27,7 @@ def standardise(rows: Array) -> Array:
 
 def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str, Array]:
     """By name, each instrument's powers or splines; and from degree 2 on, the product of each pair."""
-    degree = spec.first_stage_degree
+    degree = spec.first_stage_degree or USUAL_DEGREE
     terms: dict[str, Array] = {}
     for name, z in instruments.items():
         if len((basis := Basis(z, degree, spec.first_stage_knots)).knots):
@@ -54,20 +58,24 @@ class Propensity:
 
 
 class FirstStage:
-    def __init__(self, sample: Sample, spec: ModelSpec) -> None:
+    def __init__(
+        self, sample: Sample, spec: ModelSpec, of_instrument: Iterable[Array] = (), of_controls: Iterable[Array] = ()
+    ) -> None:
+        """The last two are further regressors: those that the instrument moves, and those that it does not."""
         self._sample, self._spec = sample, spec
-        terms = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
-        controls = sample.controls[: len(sample.controls) - spec.second_stage_only]
+        own = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
+        terms = [*own.values(), *of_instrument]
+        controls = [*sample.controls[: len(sample.controls) - spec.second_stage_only], *of_controls]
         self._terms = len(terms)
         # Without censoring terms, a row of zeros keeps C's place.
-        self.regressors = standardise(np.array([*terms.values(), sample.c * spec.censoring, *controls]))
+        self.regressors = standardise(np.array([*terms, sample.c * spec.censoring, *controls]))
         # A flat model is 2SLS, which trimming would spoil: with one-sided compliance half the scores are near 0.
         self._trims = not (spec.is_flat and (spec.unclipped or is_one_sided(sample)))
 
     def fit(self, weights: Array) -> Propensity:
         x, sample = self.regressors, self._sample
         effects, slopes = self._logit(weights) if self._spec.first_stage == "logit" else self._least_squares(weights)
-        index = slopes @ x + np.repeat(effects, np.diff(sample.starts))
+        index = slopes @ x + sample.rows_of(effects)
         return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
 
     def scores(self, index: Array) -> tuple[Array, int]:

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 YEAR = 365
+# Up to this many, every event time can be a point of the grid.
+MOST_EVENT_TIMES = 120
 QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
 
 
@@ -23,9 +25,11 @@ class ModelSpec:
     jackknife: bool = False  # resample by leaving out each cluster
     unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
     lowers_degree: bool = False  # to what the instrument can identify, where another would be refused
+    interact: tuple[str, ...] | None = ()  # the controls that may change the effect; None for all
+    adds_terms: bool = False  # that the data show to be missing; see `mte.terms`
     knots: int = 0  # with any, a B-spline of `degree` takes the polynomial's place
     first_stage: str = "linear"  # or "logit"
-    first_stage_degree: int = 2
+    first_stage_degree: int | None = None  # `mte.terms` chooses it, unless the user has
     first_stage_knots: int = 0
     trim: float = 0.01  # a propensity score below 0 becomes this, and one above 1 as far below 1
 
@@ -39,19 +43,33 @@ PRESETS = {
     "paper": ModelSpec("paper", "logit", 1, "all", 1.0),
     "series": ModelSpec("series", "identity", 2, "at_risk", 0.9),
     "robust": ModelSpec(
-        "robust", "identity", 2, "at_risk", 0.9, net=True, jackknife=True, unclipped=True, lowers_degree=True
+        "robust",
+        "identity",
+        2,
+        "at_risk",
+        0.9,
+        net=True,
+        jackknife=True,
+        unclipped=True,
+        lowers_degree=True,
+        interact=None,
+        adds_terms=True,
     ),
 }
 
 
+def could_be_days(end: float) -> bool:
+    return YEAR < end <= 50 * YEAR
+
+
 def default_grid(y: Array, c: Array, end: float) -> Array:
     """Weekly for a year, then monthly. Durations that cannot be days over years get a grid from the data."""
-    if YEAR < end <= 50 * YEAR:
+    if could_be_days(end):
         months = np.arange(12, 12 * end / YEAR + 1)
         grid = np.concatenate([np.arange(7.0, YEAR, 7), np.round(months * YEAR / 12)])
     else:
         grid = np.unique(y[(y < c) & (y <= end)])
-        if len(grid) > 120:
+        if len(grid) > MOST_EVENT_TIMES:
             spread = np.quantile(grid, np.linspace(0, 1, 61)[1:], method="lower")
             grid = np.union1d(spread, np.linspace(0, end, 61)[1:])
     return grid[(grid <= end) & (grid < c.max())]

@@ -51,3 +51,21 @@ class CensoringWeights:
     def __call__(self, weights: Array) -> Array:
         followed = np.append(1, _surviving(self._position, ~self._event, weights, others_first=True))[self._position]
         return np.divide(self._event, followed, out=np.zeros(len(followed)), where=followed > 0)
+
+
+def telling_outcome(sample: Sample) -> tuple[float, Array, Array]:
+    """For tests of the model: a time y, whether each row has had the event by then, and weights on those followed.
+
+    Of the deciles of the event times, y is the one at which the most rows are followed and differ in the outcome.
+    """
+    counts = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
+    followed_until = np.minimum(sample.c, sample.compared_until())
+    deciles = np.quantile(sample.y[sample.event], np.arange(10) / 10, method="lower") if sample.event.any() else [0.0]
+
+    def information(y: float) -> float:
+        followed = sample.weight * (followed_until > y)
+        events = followed @ (counts * (sample.y <= y))
+        return float(events * (1 - events / max(followed.sum(), 1e-12)))
+
+    y = float(max(np.unique(deciles), key=information))
+    return y, np.where(sample.y <= y, counts, 0.0), sample.weight * (followed_until > y)

@@ -6,16 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.mte import bootstrap, effects
+from javert.mte import bootstrap, effects, jackknife
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 
 
 def tidy(axes: dict[str, Sequence[Any] | Array], **values: Any) -> pd.DataFrame:
     """One row per combination of the axes, with each array of that shape as a column."""
-    frame = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
     shape = [len(axis) for axis in axes.values()]
-    return frame.assign(**{name: np.broadcast_to(array, shape).ravel() for name, array in values.items()})
+    positions = np.indices(shape).reshape(len(shape), -1)
+    labels = {name: pd.Index(axis).take(at) for (name, axis), at in zip(axes.items(), positions, strict=True)}
+    return pd.DataFrame(labels | {name: np.broadcast_to(array, shape).ravel() for name, array in values.items()})
+
+
+def with_columns(table: pd.DataFrame, **columns: Any) -> pd.DataFrame:
+    """`se` stays last, so that a program which reads the other columns by position finds them."""
+    return table.drop(columns="se").assign(**columns, se=table["se"])
 
 
 def effect_tables(
@@ -24,12 +30,9 @@ def effect_tables(
     """The averaged responses and effects, with pointwise intervals, uniform bands and constancy tests."""
     grid, v = model.grid, model.v
     response, unclipped = model.response(fit), model.spec.unclipped
-    dmtr = effects.rearrange(response) if unclipped else response
-    point = effects.treatment_effects(response, grid, quantiles, unclipped)
-    drawn = {
-        name: np.moveaxis(values, 1, 0)
-        for name, values in effects.treatment_effects(np.moveaxis(draws, 0, 2), grid, quantiles, unclipped).items()
-    }
+    dmtr = effects.rearrange(response[:, : len(grid)]) if unclipped else response
+    point, drawn = model.effects(response, quantiles), model.effects(np.moveaxis(draws, 0, 2), quantiles)
+    drawn = {name: np.moveaxis(values, 1, 0) for name, values in drawn.items()}
     raw, qmtr = effects.average(fit.raw, fit.shares), effects.quantile_response(dmtr, grid, quantiles)
     tables = {
         "dmtr": tidy({"y": grid, "v": v, "d": [0, 1]}, raw=np.moveaxis(raw, 0, 2), estimate=np.moveaxis(dmtr, 0, 2)),
@@ -37,15 +40,14 @@ def effect_tables(
     }
     bands = []
     for name, axis, at in (("dmte", "y", grid), ("qmte", "tau", quantiles), ("rmte", "y", grid[-1:])):
-        estimate, deviations = point[name], np.abs(drawn[name] - point[name])
-        if name == "qmte":  # a quantile that a draw does not reach is infinitely far off
-            deviations[np.isnan(deviations)] = np.inf
-        width = bootstrap.critical_value(deviations, level)
-        uniform = bootstrap.uniform_critical_value(deviations, width, level)
-        tables[name] = tidy({axis: at, "v": v}, estimate=estimate, lower=estimate - width, upper=estimate + width)
+        estimate, unreached = point[name], name == "qmte"
+        pointwise = bootstrap.interval(estimate, drawn[name], level, jackknife.degrees(model), unreached)
+        tables[name] = tidy({axis: at, "v": v}, **pointwise)
+        deviations = bootstrap.absolute_deviations(estimate, drawn[name], unreached)
+        uniform = bootstrap.uniform_critical_value(deviations, bootstrap.critical_value(deviations, level), level)
         axes: dict[str, Any] = {"effect": [name], "at": at, "v": v}
         bands.append(tidy(axes, estimate=estimate, lower=estimate - uniform, upper=estimate + uniform))
-    tables["rmte"] = tables["rmte"].drop(columns="y").assign(tau_max=effects.highest_quantile(dmtr))
+    tables["rmte"] = with_columns(tables["rmte"].drop(columns="y"), tau_max=effects.highest_quantile(dmtr))
     tables["bands"] = pd.concat(bands, ignore_index=True)
     rows = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
     tests = [("dmte", grid[t], [t]) for t in rows]
@@ -65,8 +67,8 @@ def qmte_at_fixed_v(model: Model, quantiles: Array) -> pd.DataFrame:
     """The QMTE at v = 0.3 to 0.7, or across the default range if the propensity score does not span those."""
     spans = model.propensity.min() <= 0.3 and model.propensity.max() >= 0.7
     v = np.linspace(0.3, 0.7, 5) if spans else np.unique(np.linspace(model.v[0], model.v[-1], 5))
-    fixed = model.with_v(v)
-    found = effects.treatment_effects(fixed.response(fixed.fit()), model.grid, quantiles, model.spec.unclipped)
+    fixed = model.changed(v=v)
+    found = fixed.effects(fixed.response(fixed.fit()), quantiles)
     return tidy({"tau": quantiles, "v": v}, estimate=found["qmte"])
 
 

@@ -3,9 +3,12 @@
 import datetime
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from javert.court.identity import pair_keys
+from javert.judges.labels import read_labels
+from javert.judges.leniency import NetLeniency, crossed
 
 
 def leave_out_rate(
@@ -30,16 +33,17 @@ def net_leniency(
     case: pd.Series | None = None,
     weights: pd.Series | None = None,
 ) -> pd.Series:
-    """The judge's leave-out rate in the group, less the group's, with the same rows left out of both.
+    """How much more the judge treats than the others in the group, without the row's own case. See `NetLeniency`.
 
     Group effects subtract the group's mean, which brings a row's own decision back into the plain rate. The net rate
-    has no such term, as in UJIVE. It is 0, and so says nothing, where the judge has no other case in the group.
+    has no such term.
     """
-    groups = pd.Series(0 if group is None else pd.factorize(group)[0], index=decision.index)
-    judges = pd.factorize(judge)[0]
-    benches = groups * (judges.max(initial=0) + 1) + judges
-    own, everyone = (leave_out_rate(decision, by, case, weights) for by in (benches, groups))
-    return (own - everyone).fillna(0)
+    decisions, judges = decision.to_numpy(dtype=float), pd.factorize(judge)[0]
+    groups = np.zeros(len(judges), dtype=int) if group is None else pd.factorize(group)[0]
+    weight, cases = (None if column is None else column.to_numpy() for column in (weights, case))
+    if read_labels(decisions, judges, groups, weight).numbering:
+        judges = crossed(groups, judges)
+    return pd.Series(NetLeniency(judges, groups, None, weight, cases)(decisions), decision.index)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ def run(job: Job) -> None:
     with job.optional(*job.output_names, unless=variant == "main"):
         fitted = fit_variant(job.load("analysis"), estimator, variant)
         model = fitted.model
-        draws = store.load_draws(job.inputs("draws"), (2, len(model.grid), len(model.v)))
+        draws = store.load_draws(job.inputs("draws"), model.response_shape)
         has_intervals = job.settings.group_intervals or model.spec.link == "identity"
         by_group = fitted.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
         results = fitted.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}

@@ -13,7 +13,9 @@ def run(job: Job) -> None:
     table = pd.concat(parts)
     dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))
     first = ["y", "v", "actual", "median", "lower", "upper", "shuffles", "spec"]
+    test = ["slope", "placebo_slope", "p_value", "direction"]
+    job.result("placebo", dmte.rename(columns={"at": "y", "draws": "shuffles"})[[*first, *test]])
     job.result(
-        "placebo", dmte.rename(columns={"at": "y", "draws": "shuffles"})[[*first, "slope", "placebo_slope", "p_value"]]
+        "placebo_qmte",
+        qmte.drop(columns="direction").rename(columns={"at": "tau"}).assign(direction=qmte["direction"].array),
     )
-    job.result("placebo_qmte", qmte.rename(columns={"at": "tau"}))

@@ -69,7 +69,7 @@ def _measure(fitted: Fitted, draws: Array, level: float) -> Array:
     )
     tests = tables["constancy"]
     joint = tests.loc[tests["y"].isna(), "p_value"].max()
-    weak = fitted.model.spec.net and weak_instrument(fitted.model, fitted.first_stage) is not None
+    weak = fitted.model.spec.net and weak_instrument(fitted.model, fitted.first_stage, is_leniency=True) is not None
     measures = [
         points["estimate"],
         points["upper"] - points["estimate"],

@@ -1,0 +1,146 @@
+"""Warnings that come from how the cases were assigned: the judges' labels, the cells, and the groups' own rates."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from javert.estimation.judges import Judges
+from javert.mte.data import Integers, Sample
+from javert.mte.model import Fit, Model
+from javert.mte.propensity import standardise
+from javert.mte.spec import Array
+from javert.mte.survival import telling_outcome
+from javert.mte.terms import GROUP_RATE, group_rate
+
+# Every estimate is put to these tests, so they must seldom go off by chance.
+_LEVEL = 0.01
+# Cells of fewer rows than this are small, if noise in their rates is also this share of what shows the slope in v.
+_SMALL_CELL, _MOST_NOISE = 50, 0.4
+# The share of a plain leave-out rate's first stage that the rows' own treatments may take.
+_MOST_LEAK = 0.1
+_MANY_CELLS = 30
+# A discrete instrument is a set of labels if its polynomial finds under this share of what its values explain.
+_LEAST_CAPTURED, _ROWS_A_VALUE = 0.5, 5
+
+
+def _p_value(scores: Array, clusters: Integers) -> float:
+    """Of "the scores average zero". Their variance is the larger of the clustered one and the rows' own."""
+    sums = np.bincount(clusters, scores)
+    if (variance := max(sums @ sums, scores @ scores)) < 1e-18:
+        return 1.0
+    return float(2 * stdtr(max(len(sums) - 1, 1), -abs(scores.sum()) / np.sqrt(variance)))
+
+
+def _clusters(sample: Sample) -> Integers:
+    """The user's if there are enough; else the cells if there are enough; else the rows."""
+    if _MANY_CELLS <= sample.clusters < len(sample.y):
+        return sample.cluster
+    return sample.group if sample.groups >= _MANY_CELLS else np.arange(len(sample.y))
+
+
+def leniency_disagrees(model: Model, judges: Judges) -> str | None:
+    """The test of overidentification, with the leniency that was not used as a second instrument."""
+    sample = model.sample
+    if not model.spec.net or sample.net is None:
+        return None
+    if judges.labels.doubtful:
+        return (
+            "A label's leniency hardly carries over from one group to the next, so each group's judges are taken to be "
+            "its own. If they are the same people, what varies is the sitting and not the judge, and the estimates can "
+            "be far off; give the groups as fixed_effects then, and otherwise write judge='group:judge'."
+        )
+    if (other := judges.other_leniency()) is None:
+        return None
+    y, outcome, w = telling_outcome(sample)
+    used, other, outcome, d = sample.residual(np.array([sample.net, other, outcome, sample.d]), model.others, w)
+    if min(abs(w * used @ d), abs(w * other @ d)) < 1e-9:
+        return None
+    effect, other_effect = (w * z @ outcome / (w * z @ d) for z in (used, other))
+    unshared = other - used * (w * other @ d) / (w * used @ d)
+    if _p_value(w * unshared * (outcome - effect * d), _clusters(sample)) > _LEVEL:
+        return None
+    if judges.is_split_by_cells:
+        return (
+            f"The effect by {y:g} is {effect:.3f} with one leniency for each judge, as used here, but "
+            f"{other_effect:.3f} with one for each judge in each cell, so the cases of one sitting share more than "
+            "their judge; keep the first, unless a label stands for different people in different cells."
+        )
+    return (
+        f"The effect by {y:g} is {effect:.3f} with each group's judges kept apart, as here, but {other_effect:.3f} "
+        "with each label as one judge; if the labels are the same people, give the groups as fixed_effects."
+    )
+
+
+def small_cells(model: Model, fit: Fit) -> str | None:
+    """P holds its cell's rate, and so the row's own treatment. That cancels from the LATE, but not from P's square."""
+    sample, w = model.sample, model.sample.weight
+    if not model.spec.net or model.spec.is_flat or sample.groups == 1:
+        return None
+    first = fit.first_stage
+    share_of_cell = np.sum(sample.group_sums(w**2) / sample.group_sums(w)) / w.sum()
+    push = sample.demean(first.strictness, w)
+    noise = share_of_cell * np.mean(w * (sample.d - first.index) ** 2)
+    signal = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
+    if share_of_cell * _SMALL_CELL < 1 or noise < _MOST_NOISE * signal:
+        return None
+    return (
+        f"A cell has in effect {1 / share_of_cell:.0f} rows, so much of the spread in P is noise, and the slope in v, "
+        "with the ATE, ATT and ATU, can be biased; rely on the LATE, use larger cells, or measure it with a rehearsal."
+    )
+
+
+def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
+    """Subtracting a cell's mean of a plain leave-out rate takes one row's variance from the first stage."""
+    sample, w = model.sample, model.sample.weight
+    if not (model.spec.net and is_leniency and sample.net is None):
+        return None
+    z, d = (sample.demean(values, w) for values in (sample.z, sample.d))
+    of_cell = sample.rows_of(sample.group_sums(w * sample.z) / sample.group_sums(w))
+    is_plain = sample.z.min() >= 0 and np.abs(of_cell - (sample.d - d)).mean() < 0.1
+    leak = sample.groups * np.mean(w * d**2)
+    if not is_plain or leak < _MOST_LEAK * abs(w * z @ d):
+        return None
+    return (
+        "The instrument looks like a judge's leave-one-out rate, into which the fixed effects bring back each row's "
+        f"own treatment ({leak / (leak + abs(w * z @ d)):.0%} of its strength), so the estimates are biased; name the "
+        "judge's column as `judge`."
+    )
+
+
+def effect_varies_by_group(model: Model, fit: Fit) -> str | None:
+    """Whether the product of P and the group's own rate belongs in the model."""
+    sample = model.sample
+    if not (model.spec.net and model.spec.link == "identity") or GROUP_RATE in model.terms.interacted:
+        return None
+    if np.ptp(rate := group_rate(sample)) < 1e-9:
+        return None
+    y, outcome, w = telling_outcome(sample)
+    scores = fit.first_stage.scores
+    regressors = model.regressors(scores, model.offsets(sample.weight))
+    product, outcome = sample.residual(np.array([standardise(rate) * scores, outcome]), regressors, w)
+    if w @ product**2 < 1e-10 * len(w) or (p_value := _p_value(w * product * outcome, _clusters(sample))) > _LEVEL:
+        return None
+    return (
+        f"The effect by {y:g} differs between groups that treat more and groups that treat less (p = {p_value:.1g}), "
+        "which the model reads as a slope in v; rely on the LATE, or add the group's column to `interact`."
+    )
+
+
+def instrument_is_labels(model: Model, fit: Fit, names: list[str]) -> str | None:
+    """Whole numbers that move the treatment, but not in their order, as the numbers of judges do."""
+    sample, w = model.sample, model.sample.weight
+    for name, z in zip(names, sample.instruments, strict=False):
+        if (z % 1).any() or not 3 < (count := len(np.unique(z))) <= len(z) / _ROWS_A_VALUE:
+            continue
+        value = pd.factorize(z)[0]
+        left = sample.d - (fit.first_stage.scores if model.spec.first_stage == "logit" else fit.first_stage.index)
+        sums, noise = np.bincount(value, w * left), np.bincount(value, w**2) * np.mean(w * left**2)
+        missed = np.sum((sums**2 - noise) / np.bincount(value, w))
+        found = w @ sample.demean(fit.first_stage.strictness, w) ** 2
+        is_significant = np.sum(sums**2 / noise.clip(min=1e-12)) > count + 3 * np.sqrt(2 * count)
+        if is_significant and found < _LEAST_CAPTURED * (found + missed):
+            return (
+                f"The {count} whole numbers in '{name}' are used as a quantity, though the treatment does not follow "
+                "their order; if they are judges, give the column as `judge`, and if other labels, as text."
+            )
+    return None
