@@ -11,8 +11,9 @@ from dataclasses import asdict
 from multiprocessing import Pool
 
 import javert
+from javert.estimation.rehearsal import REHEARSAL_WARNING
 from javert.synthetic.designs import StudyDesign, draw_design
-from javert.synthetic.scoring import REHEARSAL, Score, score
+from javert.synthetic.scoring import Score, score
 
 VERDICTS = ("right", "warned of", "refused", "silently wrong")
 
@@ -43,6 +44,6 @@ if __name__ == "__main__":
     sound = [set(found.warnings) for found in scores if found.verdict() == "right"]
     print(f"warnings on the {len(sound)} sound designs: {dict(Counter(code for own in sound for code in own))}")
     # A weak instrument is noisy, which is why its bias passes for small; the warning is then no false alarm.
-    for name, others in (("with the rehearsal", set()), ("without it", {REHEARSAL})):
+    for name, others in (("with the rehearsal", set()), ("without it", {REHEARSAL_WARNING})):
         alarms = sum(bool(own - {"weak_instrument"} - others) for own in sound)
         print(f"sound designs with a warning of bias, {name}: {alarms} ({alarms / len(sound):.1%})")

@@ -18,6 +18,7 @@ from javert.cores import usable_cores
 from javert.errors import InputError, NeedsRobustError
 from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
+from javert.io.totals import without_totals
 from javert.io.values import as_text
 from javert.mte.bound_tables import Bounds
 from javert.mte.columns import Columns
@@ -91,6 +92,7 @@ def estimate(
         first_cases=choices.first_cases,
     )
     source = frame.attrs.get("source", "the table")
+    frame = frame if "source" in frame.attrs else without_totals(frame, source)  # a file's reader has looked
     prepared = request.prepare(frame, source)
     used = (prepared.reasons == "").to_numpy()
     dropped = {str(reason): int(n) for reason, n in prepared.reasons[~used].value_counts().items()}

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -14,15 +15,16 @@ from threadpoolctl import threadpool_limits
 from javert.analysis.table import covariate_values
 from javert.arguments import Numbers, check_whole_numbers, listed, numbers
 from javert.errors import InputError
-from javert.estimation import assumption_tests, summary
+from javert.estimation import assumption_tests, populations, results_table, summary
 from javert.estimation.answers import Answers
 from javert.estimation.fitted import Fitted
-from javert.estimation.rehearsal import Rehearsal
+from javert.estimation.rehearsal import REHEARSAL_WARNING, Rehearsal
 from javert.estimation.rivals import rival_estimates
 from javert.io.write import write_csv, write_json
 from javert.mte import bounds
 from javert.mte.bound_tables import Bounds
 from javert.mte.cohorts import Cohorts
+from javert.mte.model import Population
 from javert.mte.spec import Array
 
 if TYPE_CHECKING:
@@ -85,6 +87,26 @@ class Estimate:
         """The "rule" that treats each v with a beneficial RMTE (Appendix E.1), and its "gain"."""
         with threadpool_limits(1):
             return self._answers.optimal_rule(longer_is_better)
+
+    def at(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+        """The "dmte", "qmte" and "rmte" at chosen values of the controls, as in {"age": 30, "offence": "theft"}.
+
+        The other controls are at their means.
+        """
+        return self._tables_for(populations.at_values(self._fitted, values))
+
+    def subgroup(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+        """The "dmte", "qmte", "rmte" and "averages" of the rows with those values, as in {"age": range(18, 25)}."""
+        population = populations.subgroup(self._fitted, values)
+        answers = Answers(self._fitted, len(self._draws), self.info["seed"], self.info["level"], self._jobs, population)
+        with threadpool_limits(1):
+            return self._tables_for(population) | {"averages": answers.averages()}
+
+    def _tables_for(self, population: Population) -> dict[str, pd.DataFrame]:
+        with threadpool_limits(1):
+            return self._fitted.tables_for(
+                population, len(self._draws), self.info["seed"], self.info["level"], self._jobs
+            )
 
     def by_group(self, durations: Numbers | None = None, intervals: bool = True) -> dict[str, pd.DataFrame]:
         """Each group's "dmte", "qmte" and "rmte". `durations` must be grid points; a logit's `intervals` are slow."""
@@ -153,9 +175,8 @@ class Estimate:
         with threadpool_limits(1):
             rehearsal = Rehearsal(self._fitted)
             table = rehearsal.table(draws, seed, self.info["level"], self._jobs)
-        self.warnings.pop("biased_on_this_design", None)
-        if sentence := rehearsal.warning(table):
-            self.warnings["biased_on_this_design"] = sentence
+        self.warnings.pop(REHEARSAL_WARNING, None)
+        self.warnings.update(rehearsal.warnings(table))
         return table
 
     def comparisons(self) -> pd.DataFrame:
@@ -181,8 +202,30 @@ class Estimate:
             lines.append("The tables hold 'paper'. Ask for 'robust', which is recommended, to get its tables.")
         elif self._robust:
             lines.append(self._robust)
-        table = summary.effects_table({one.info["spec"]: one._tables for one in shown}, self.info["horizons"])
+        table = summary.effects_table({one.info["spec"]: one._tables for one in shown}, self.info)
         return "\n".join([*lines, *summary.sample_lines(self.info), "", table.to_string()])
+
+    def table(self, kind: str = "effects") -> pd.DataFrame:
+        """The "effects" at three values of v, or the "averages", as text with standard errors and intervals."""
+        if kind == "effects":
+            rows, names = results_table.curve_rows(self._tables), results_table.curve_names(self.info, with_end=True)
+        elif kind == "averages":
+            rows = self._averages.assign(column=self._averages["parameter"].str.upper())
+            names = results_table.average_names(self.info)
+        else:
+            raise InputError(f"kind must be effects or averages, not {kind!r}.")
+        table = results_table.results_table(results_table.as_text(rows, self.info, names), self.info)
+        return table.rename_axis(columns=summary.SIMULATED if self.info["simulated"] else None)
+
+    def to_latex(self, kind: str = "effects", caption: str | None = None, label: str | None = None) -> str:
+        """`table` as LaTeX with booktabs, with the model and any warnings in its note. `caption` is plain text."""
+        from javert.exhibits import latex
+
+        table, label = latex.of_results(self.table(kind)), label or f"tab:{kind}"
+        if not re.fullmatch(r"[\w:.-]+", label, re.ASCII):
+            raise InputError(f"label may hold letters, digits and : . - _ only, not {label!r}.")
+        caption = caption or ("Marginal treatment effects" if kind == "effects" else "Average treatment effects")
+        return latex.table_float(table, caption, label, summary.table_note(self.info), self.info["simulated"])
 
     def __repr__(self) -> str:
         return summary.brief(self.info)
@@ -198,10 +241,10 @@ class Estimate:
         per: float = 1,
         labels: Mapping[str, str] | None = None,
     ) -> "Figure":
-        """A matplotlib figure of the "effects" against v, the "averages", or the "first_stage". It names any warnings.
+        """A matplotlib figure of the "effects" against v, the DMTE against "time", the "averages" or the "first_stage".
 
-        Durations are divided by `per` and called `unit`, as in unit="years", per=365. `labels` can name the
-        "treatment", the "event" and the "instrument".
+        It names any warnings. Durations are divided by `per` and called `unit`, as in unit="years", per=365. `labels`
+        can name the "treatment", the "event" and the "instrument".
         """
         from javert.exhibits import overview
         from javert.exhibits.look import Look
@@ -209,11 +252,13 @@ class Estimate:
         look = Look.of(self.info, str(self._fitted.columns.outcome), unit, per, labels)
         if kind == "effects":
             return look.draw(overview.effects(self.dmte, self.qmte, self.rmte, self.info, look.units))
+        if kind == "time":
+            return look.draw(overview.over_time(self.dmte, self.info, look.units))
         if kind == "averages":
             return look.draw(overview.averages(self._averages, self.info, look.units))
         if kind == "first_stage":
             return look.draw(overview.first_stage(self._fitted.first_stage_curve(self.info["level"]), self.info))
-        raise InputError(f"kind must be effects, averages or first_stage, not {kind!r}.")
+        raise InputError(f"kind must be effects, time, averages or first_stage, not {kind!r}.")
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write each table as CSV, and `info` as info.json."""

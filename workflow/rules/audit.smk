@@ -90,6 +90,7 @@ rule vary_measurement:
     """The effects under other matches, without doubtful classifications, and without letters and executions."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
         pairs="intermediate/pairs.parquet",
         defendants="intermediate/defendants.parquet",
         matches="intermediate/matches.parquet",
@@ -120,6 +121,7 @@ rule check_findings:
         **for_each_model("curves", *plan.shards("intermediate/shards/placebo_{variant}/{shard}.parquet")),
         **for_each_model("summaries", *plan.shards("intermediate/shards/placebo_{variant}/summaries_{shard}.parquet")),
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         findings="output/audit/findings.csv",
     log:

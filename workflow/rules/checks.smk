@@ -2,6 +2,7 @@ rule check_assumptions:
     """The first stage with each row's propensity score; balance, exclusion and monotonicity."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         **results("output/checks", ["first_stage", "first_stage_curve", "balance", "monotonicity", "design_tests"]),
         propensity="intermediate/propensity.parquet",
@@ -82,6 +83,7 @@ rule compare_methods:
     """2SLS, UJIVE, IV quantile regression and the parametric MTE."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         **results("output/checks", ["comparisons", "parametric_mte"]),
     log:
@@ -104,6 +106,7 @@ rule vary_degree:
     """The robust effects at each degree of the polynomial."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         **results("output/audit", ["degrees"]),
     log:
@@ -122,6 +125,7 @@ rule draw_placebo:
     """Refit a model on a shard of the placebo's redrawn outcomes."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         draws="intermediate/shards/placebo_{variant}/{shard}.parquet",
         summaries="intermediate/shards/placebo_{variant}/summaries_{shard}.parquet",
@@ -144,6 +148,7 @@ rule summarise_placebo:
     input:
         **for_each_model("curves", *plan.shards("intermediate/shards/placebo_{variant}/{shard}.parquet")),
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         **results("output/audit", ["placebo", "placebo_qmte"]),
     log:
@@ -154,5 +159,31 @@ rule summarise_placebo:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
     params:
         **step("summarise_placebo", settings=[*ESTIMATOR, "level"], profile=["period.horizon_years"]),
+    shell:
+        STEP
+
+
+rule rehearse_model:
+    """The bias and noise of `robust` on this design, from made-up outcomes with a known effect."""
+    input:
+        analysis=ANALYSIS,
+        trimmed=TRIMMED,
+    output:
+        **results("output/audit", ["rehearsal"]),
+        warnings=REHEARSAL_WARNINGS,
+    log:
+        "logs/rehearse_model.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
+    params:
+        **step(
+            "rehearse_model",
+            settings=[*ESTIMATOR, "rehearsal_draws", "level", "seed"],
+            profile=["period.horizon_years"],
+            extra={"variant": plan.rehearsed},
+        ),
     shell:
         STEP

@@ -1,6 +1,6 @@
 from javert.exhibits.registry import EXHIBITS
 from javert.pipeline.captions import Captions
-from javert.pipeline.plan import SAMPLE_WARNINGS
+from javert.pipeline.plan import REHEARSAL_WARNINGS, SAMPLE_WARNINGS
 from javert.pipeline.resources import needs
 from javert.pipeline.source import ROLES, SYNTHETIC, SYNTHETIC_TABLES, TRUTH
 
@@ -10,6 +10,8 @@ STEP = "{params.command} {log:q} <<< {params.job:q}"
 # Used only under `--sdm conda`.
 ENVIRONMENT = "../envs/javert.yaml"
 ANALYSIS = "intermediate/analysis.parquet"
+# The rows that trimming Z takes out of it, and that `robust` takes back.
+TRIMMED = ["intermediate/trimmed.parquet"] if plan.has_extracts else []
 
 # The settings that define a model, and those that define recidivism.
 ESTIMATOR = ["spec", "link", "degree", "rows", "knots", "grid", "v", "controls", "fixed_effects", "cluster"] + [

@@ -5,6 +5,7 @@ rule draw_bootstrap:
     """Refit a model in a shard of the bootstrap draws, or without each cluster for the jackknife."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         draws="intermediate/shards/bootstrap_{variant}/{shard}.parquet",
     log:
@@ -36,7 +37,9 @@ rule estimate_effects:
     """Estimate one variant of the model, with intervals if it was bootstrapped."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
         draws=plan.draws,
+        rehearsal=plan.rehearsal,
     output:
         **results(
             "output/estimates/{variant}", ["dmtr", "dmte", "qmtr", "qmte", "rmte", "bands", "constancy", "propensity"]
@@ -66,6 +69,7 @@ rule bound_effects:
     """Bound the effects under weaker assumptions, and test those on censoring."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
     output:
         **results("output/bounds", BOUNDS),
     log:
@@ -104,6 +108,7 @@ rule check_mte:
     """The RMTE is the unrestricted MTE if everyone has the event within the grid."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
         rmte="output/estimates/main/rmte.csv",
     output:
         mte="output/bounds/mte.csv",
@@ -122,6 +127,7 @@ rule check_mte:
 use rule check_mte as check_robust_mte with:
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
         rmte="output/estimates/robust/rmte.csv",
     output:
         mte="output/bounds/robust/mte.csv",
@@ -135,6 +141,7 @@ rule average_effects:
     """The LATE, ATE, ATT and ATU, the effects of policies, and the optimal rule."""
     input:
         analysis=ANALYSIS,
+        trimmed=TRIMMED,
         info=f"output/estimates/{plan.averaged}/info.json",
     output:
         **results("output/averages", ["averages", "policy", "rule", "gain"]),

@@ -31,6 +31,7 @@ if plan.has_extracts:
         output:
             **ledger("restrict_sample"),
             analysis=ANALYSIS,
+            trimmed=TRIMMED,
             warnings=SAMPLE_WARNINGS,
         log:
             "logs/restrict_sample.log",
@@ -45,14 +46,13 @@ if plan.has_extracts:
                     "min_judge_cases",
                     "min_district_judges",
                     "min_follow_up_days",
-                    "trim_instrument",
                     "caseload_years",
                     "controls",
                     "cluster",
                     "fixed_effects",
                 ],
                 profile=["period.last_start_year"],
-                extra={"columns": plan.source.columns},
+                extra={"columns": plan.source.columns, "trims": plan.trims},
             ),
         shell:
             STEP

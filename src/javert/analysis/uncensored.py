@@ -26,7 +26,7 @@ def check_uncensored(frame: pd.DataFrame, y: pd.Series, used: Collection[str], i
     for name in frame.columns.difference(list(used), sort=False):
         if (values := _numbers(frame, name)) is None:
             continue
-        if re.search(_FLAG, slug(name)) and values.nunique() == 2:
+        if re.search(_FLAG, slug(name)) and values.nunique(dropna=False) in (2, 3):
             raise InputError(f"{start}. If '{name}' flags the events, name it as `event`. {_IF_NOT}")
         if not (values < y).any() and 0.02 < (values == y).mean() < 1 and y.nunique() > 2 and y.min() >= 0:
             raise InputError(f"{start}. If '{name}' is that, name it as `censoring`, or a flag as `event`. {_IF_NOT}")

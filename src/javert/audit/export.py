@@ -3,6 +3,8 @@
 import hmac
 import re
 import secrets
+from collections.abc import Iterable
+from itertools import chain, count
 from pathlib import Path
 
 import pandas as pd
@@ -72,8 +74,20 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
     return written
 
 
+def _stata_names(names: Iterable[str]) -> dict[str, str]:
+    """At most 32 letters, digits and underscores, with no digit first. Names that would then be equal are numbered."""
+    short: dict[str, str] = {}
+    for name in sorted(names, key=lambda name: not re.fullmatch(r"[^\W\d]\w{,31}", name)):  # the valid ones keep theirs
+        whole = re.sub(r"^(?=\d)|\W", "_", name)
+        numbered = (f"{whole[: 31 - len(str(number))]}_{number}" for number in count(2))
+        short[name] = next(one for one in chain([whole[:32]], numbered) if one not in short.values())
+    return short
+
+
 def _write_stata(frame: pd.DataFrame, path: Path) -> None:
-    frame = frame.rename(columns=lambda name: re.sub(r"\W", "_", name)[:32])
+    short = _stata_names(frame.columns)
+    labels = {short[name]: COLUMNS[name].description if name in COLUMNS else name for name in frame}
+    frame = frame.rename(columns=short)
     text = [name for name in frame if frame[name].dtype == "str"]
     with atomic(path) as temporary:
         frame.fillna(dict.fromkeys(text, "")).astype(dict.fromkeys(text, object)).to_stata(
@@ -82,6 +96,6 @@ def _write_stata(frame: pd.DataFrame, path: Path) -> None:
             version=118,
             convert_dates={name: "td" for name in frame if frame[name].dtype.kind == "M"},
             convert_strl=[name for name in text if frame[name].str.len().max() > 200],
-            variable_labels={name: COLUMNS[name].description[:80] for name in frame if name in COLUMNS},
+            variable_labels={name: label[:80] for name, label in labels.items()},
             compression=None,
         )

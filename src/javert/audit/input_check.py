@@ -1,6 +1,7 @@
 """Finding every problem in a folder of extracts before a long run starts."""
 
 import shlex
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -11,14 +12,16 @@ from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS
 from javert.court.inventory import Inventory, take_inventory
 from javert.court.offences import find_offence, load_offences
-from javert.errors import InputError, first_few
+from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.profile import Profile
 
 
 def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
     """Read each extract once, to its end; of the movements, only the first batch unless `thorough`."""
     survey = Survey(profile, thorough)
-    inventory = take_inventory(folder, profile.files, profile.texts, survey.add)
+    with warnings.catch_warnings(record=True, action="always", category=DoubtfulInputWarning) as caught:
+        inventory = take_inventory(folder, profile.files, profile.texts, survey.add)
+    inventory.notes += dict.fromkeys(str(one.message) for one in caught if one.category is DoubtfulInputWarning)
     inventory.problems += survey.problems
     inventory.notes += survey.notes
     tables = {name: rows for name, rows in survey.tables().items() if name in inventory.tables}

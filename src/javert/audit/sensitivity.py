@@ -9,7 +9,7 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.estimation.fitted import Fitted
-from javert.estimation.variants import Estimator, fit_specifications, fit_variant
+from javert.estimation.variants import Estimator, fit_specifications, fit_variant, without_trimmed
 from javert.mte.tables import tidy
 
 _QUANTILES = np.array([0.25, 0.5])
@@ -17,8 +17,10 @@ _QUANTILES = np.array([0.25, 0.5])
 
 def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
     """Drop that share of rows, lowest certainty first. Rows that rules decided always stay, and so does Z."""
-    doubtful = table[table["certainty"] < 1].sort_values("certainty", kind="stable")
-    return table.drop(doubtful.index[: round(share * len(table))])
+    kept = without_trimmed(table)
+    least = kept.loc[kept["certainty"] < 1, "certainty"].sort_values(kind="stable").head(round(share * len(kept)))
+    # Trimmed rows, which only `robust` uses, are held to the same certainty.
+    return table[~(table.index.isin(least.index) | (table["certainty"] < least.max()))]
 
 
 def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:

@@ -9,13 +9,15 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real, names, numbers
 from javert.errors import InputError
-from javert.io.write import atomic, refuse_overwrite
+from javert.io.write import atomic, refuse_overwrite, write_json, write_text
 
 if TYPE_CHECKING:
     from javert.result import Estimate
 
 _WRITTEN = "dmtr dmte qmtr qmte rmte bands constancy group_dmte group_qmte group_rmte first_stage support"
-_PLOTS = ("effects.png", "effects.pdf", "first_stage.png", "first_stage.pdf", "averages.png", "averages.pdf")
+_PLOTS = [f"{kind}.{form}" for kind in ("effects", "time", "first_stage", "averages") for form in ("png", "pdf")]
+_LATEX = ("effects.tex", "averages.tex")
+_CURVES = {"dmte": "y,v,estimate,lower,upper", "qmte": "tau,v,estimate,lower,upper", "rmte": "v,estimate,lower,upper"}
 # The tables that only some options write, with the start of the header by which ours are told from a user's own.
 _OPTIONAL = {
     "mte": "v,estimate,lower,upper",
@@ -32,6 +34,9 @@ _OPTIONAL = {
     "rule": "v,estimate,lower,upper,treat,treated_today,supported",
     "gain": "scope,against,estimate,lower,upper,extrapolated",
     "tests": "test,at,statistic,p_value,n,note",
+    "rehearsal": "scenario,y,quantity,truth,bias",
+    "subgroup_averages": "parameter,effect,at,estimate,lower,upper,extrapolated",
+    **{f"{whose}_{name}": header for whose in ("at", "subgroup") for name, header in _CURVES.items()},
 }
 
 
@@ -41,7 +46,7 @@ def _remove_earlier_tables(out: Path) -> None:
         if (path := out / f"{name}.csv").is_file() and (out / "info.json").is_file():
             with path.open(encoding="utf-8", errors="replace") as file:
                 ours = f"{file.readline(200).strip()},".startswith(f"{header},")
-            for suffix in (".csv", ".png", ".pdf") if name == "averages" else (".csv",):
+            for suffix in (".csv", ".png", ".pdf", ".tex") if name == "averages" else (".csv",):
                 if ours:
                     path.with_suffix(suffix).unlink(missing_ok=True)
 
@@ -53,15 +58,26 @@ def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[
     return labels
 
 
+def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for name, _, value in (pair.partition("=") for pair in pairs):
+        if not (name and value):
+            raise click.BadParameter("give CONTROL=VALUE, as in age=30.")
+        values.setdefault(name.strip(), []).append(value)
+    return values
+
+
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("--out", type=PATH, required=True, help="Folder for the results.")
 @click.option("--outcome", default="y", help="Column with min(time to event, follow-up); or dates, as START,END.")
-@click.option("--censoring", help="Column with the follow-up; or its last date, as a column or a date.  [default: c]")
+@click.option(
+    "--censoring", help="The follow-up: a column, a length, a last date or its column; or none.  [default: c]"
+)
 @click.option("--event", help="Column that is 1 for an event and 0 for censoring, in place of the follow-up.")
 @click.option("--treatment", default="d", help="Column with the treatment, 0 or 1.")
 @click.option("--instrument", default="z", help="Column with the instrument, or several as A,B.")
-@click.option("--judge", help="Build the instrument as this column's leave-one-out treatment rate.")
+@click.option("--judge", help="Build the instrument as this column's leave-one-out treatment rate; A:B crosses two.")
 @click.option("--group", help="Column for fixed effects.")
 @click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
 @click.option("--controls", callback=names, help="Further regressors, as A,B. Text is a category.")
@@ -95,6 +111,18 @@ def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[
 @click.option("--bootstrap", type=click.IntRange(0), default=399, help="Draws; 0 for none.")
 @click.option("--level", type=Real(0, 1, min_open=True, max_open=True), default=0.9, help="Of the intervals.")
 @click.option("--averages", is_flag=True, help="Also write the LATE, ATE, ATT, ATU and marginal policy effect.")
+@click.option("--at", multiple=True, callback=_values, help="Also write the effects at a control's value, as age=30.")
+@click.option(
+    "--subgroup", multiple=True, callback=_values, help="Also write the effects of the rows with CONTROL=VALUE."
+)
+@click.option(
+    "--rehearse",
+    type=click.IntRange(2),
+    is_flag=False,
+    flag_value=99,
+    metavar="[DRAWS]",
+    help="Also write the model's bias and noise on this design, from 99 draws unless a number follows.",
+)
 @click.option("--policy", help="Also write a policy's effect: cap:0.5, floor:0.25 or shift:0.05.")
 @click.option(
     "--optimal-rule", type=click.Choice(["longer", "shorter"]), help="Also write the rule for such durations."
@@ -120,12 +148,13 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
     from javert import api
     from javert.analysis.request import Request
+    from javert.result import write_tables
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")
     if given["per"] != 1 and not given["unit"]:
         raise InputError("--per needs --unit, as in --unit years --per 365.")
-    for name in [*(f"{table}.csv" for table in [*_WRITTEN.split(), *_OPTIONAL]), *_PLOTS, "info.json"]:
+    for name in [*(f"{table}.csv" for table in [*_WRITTEN.split(), *_OPTIONAL]), *_PLOTS, *_LATEX, "info.json"]:
         refuse_overwrite(out / name, file)
     given["interact"] = None if given["interact"] is None else options.split(given["interact"])
     spec = api.Specification(**{field.name: given[field.name] for field in fields(api.Specification)})
@@ -138,8 +167,12 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     result = api.estimate(frame, **roles, spec=spec, **settings, progress=True)
     _remove_earlier_tables(out)
     result.save(out)
-    _save_plot(result, "effects", out, given)
-    _save_plot(result, "first_stage", out, given)
+    if given["rehearse"]:  # before the plots and the summary, which then have its warning
+        write_tables({"rehearsal": result.rehearse(given["rehearse"])}, out, result.info["simulated"])
+        write_json(result.info, out / "info.json")
+    write_text(result.to_latex(), out / "effects.tex")
+    for kind in ("effects", "time", "first_stage"):
+        _save_plot(result, kind, out, given)
     click.echo(f"{result.summary()}\n\nWrote the tables and plots to {out}.")
     _write_extras(result, out, given)
 
@@ -160,6 +193,7 @@ def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
 
     if given["averages"]:
         write({"averages": result.averages()})
+        write_text(result.to_latex("averages"), out / "averages.tex")
         _save_plot(result, "averages", out, given)
     if given["optimal_rule"]:
         write(result.optimal_rule(given["optimal_rule"] == "longer"))
@@ -171,6 +205,9 @@ def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
         write({"comparisons": result.comparisons()})
     if given["tests"] or given["covariates"]:
         write({"tests": result.tests(given["covariates"] or None)})
+    for whose, effects in (("at", result.at), ("subgroup", result.subgroup)):
+        if given[whose]:
+            write({f"{whose}_{name}": table for name, table in effects(given[whose]).items()})
     if given["policy"]:
         write({"policy": result.policy(given["policy"])})
     if given["bounds"] or given["relaxations"]:

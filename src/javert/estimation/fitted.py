@@ -265,6 +265,8 @@ class Fitted:
             "resampling": self.resampling,
             "level": float(level),
             "horizons": self.horizons.tolist(),
+            "grid_start": float(model.grid[0]),
+            "unrestricted": bool(model.sample.is_complete and model.grid[-1] >= model.sample.y.max()),
             "grid_end": float(model.grid[-1]),
             "first_stage": {"slope": slope, "se": se, "f": f, "net": model.sample.net is not None},
             "support": [float(self.fit.propensity.min()), float(self.fit.propensity.max())],

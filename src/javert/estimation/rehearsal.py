@@ -41,6 +41,7 @@ class Scenario:
 
 SCENARIOS = {"no effect": Scenario(0.0, 0.0), "slope": Scenario(0.2, -1.0)}
 QUANTITIES = ("level", "slope")
+REHEARSAL_WARNING = "biased_on_this_design"
 _POWER = 0.8
 # A bias is warned of beyond all three: this share of the s.d., this many of its own errors, and this much of the DMTE.
 _SHARE_OF_SD, _ERRORS, _LEAST_BIAS = 0.4, 3.0, 0.015
@@ -102,14 +103,14 @@ class Rehearsal:
             table.loc[table["quantity"] == "slope", "detectable"] = np.inf
         return table.assign(draws=errors.count())
 
-    def warning(self, table: pd.DataFrame) -> str | None:
+    def warnings(self, table: pd.DataFrame) -> dict[str, str]:
         """A model that is flat by assumption is not blamed for missing a slope."""
         size, is_slope = table["bias"].abs(), table["quantity"] == "slope"
         in_dmte = size * np.where(is_slope, self._reach, 1)
         biased = (size > _SHARE_OF_SD * table["sd"]) & (size > _ERRORS * table["bias_error"]) & (in_dmte > _LEAST_BIAS)
         biased &= ~(is_slope & self._fitted.model.spec.is_flat)
         if not biased.any():
-            return None
+            return {}
         only_slope = is_slope[biased].all()
         worst = table.loc[in_dmte[biased & (is_slope == only_slope)].idxmax()]
         remedy = "use coarser fixed effects, or judges with more cases each"
@@ -117,11 +118,12 @@ class Rehearsal:
             remedy = "use 'robust'"
         elif only_slope:
             remedy = "rely on the LATE rather than on the shape in v, or use larger cells"
-        return (
+        sentence = (
             f"On this design, with made-up outcomes, the model misses the DMTE's {worst['quantity']} at {worst['y']:g} "
             f"by {worst['bias']:+.3f} on average, where the truth is {worst['truth']:z.3f} and the s.d. "
             f"{worst['sd']:.3f}; {remedy}."
         )
+        return {REHEARSAL_WARNING: sentence}
 
 
 def _true_propensity(fitted: Fitted) -> tuple[Array, Array]:

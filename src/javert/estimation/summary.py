@@ -5,10 +5,11 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-Tables = Mapping[str, pd.DataFrame]
+from javert.errors import first_few
+from javert.estimation.results_table import Tables, as_text, curve_names, curve_rows, shown_v
+
 SIMULATED = "SIMULATED DATA: these are not the paper's results."
 
 
@@ -26,7 +27,7 @@ def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
         )
     second = f"Support: the propensity score runs from {low:.3f} to {high:.3f}"
     if info["groups"] > 1:
-        shown = support[support["v"].isin(_shown_v(support["v"]))]
+        shown = support[support["v"].isin(shown_v(support["v"]))]
         shares = ", ".join(f"{row.share:.0%} at v = {row.v:.3f}" for row in shown.itertuples())
         second += f"; rows whose own group's range holds v: {shares}"
     return [first, second]
@@ -47,6 +48,7 @@ def model_line(info: Mapping[str, Any]) -> str:
         fewer = f" of the {info['knots_asked']} asked for" if info["knots"] < info["knots_asked"] else ""
         degree += f", spline knots: {info['knots']}{fewer}"
     rows = "all, weighted for censoring" if info["event_flag"] else info["fitted_rows"]
+    rows = rows if info["censored"] else "all, none of them censored"
     net = ", leniency net of the group" if info["net_leniency"] else ""
     line = f"Specification '{info['spec']}': {info['link']} link, {degree}, rows: {rows}{net}"
     if reason := info.get("instead_of_paper"):
@@ -62,7 +64,7 @@ def _size(info: Mapping[str, Any]) -> str:
 def _additions(info: Mapping[str, Any]) -> list[str]:
     """What the model has beyond its preset."""
     first, found = info["propensity_model"], []
-    if (first["link"], first["degree"], first["knots"]) != ("linear", 2, 0):
+    if (first["link"], first["degree"], first["knots"]) != ("linear", 1 if info["net_leniency"] else 2, 0):
         found.append(f"a {first['link']} first stage of degree {first['degree']} with {first['knots']} knots")
     if info["instruments"] > 1:
         found.append(f"{info['instruments']} instruments")
@@ -70,62 +72,59 @@ def _additions(info: Mapping[str, Any]) -> list[str]:
         found.append(f"fixed effects for {', '.join(info['fixed_effects'])}")
     if info["indicators"]:
         found.append(f"indicators of categories ({info['indicators']})")
+    if info["interacted"]:
+        found.append(f"an effect that varies with {first_few(info['interacted'])}, shown at the mean")
+    if info["added_terms"]:
+        found.append(f"terms that the data called for: {first_few(info['added_terms'])}")
+    if info["judges_within_groups"] is not None and info["net_leniency"]:
+        apart = info["judges_within_groups"]
+        found.append("each group's judges kept apart" if apart else "each judge's leniency pooled over the groups")
     if info["weighted"]:
         found.append("sampling weights")
     return [f"With {'; '.join(found)}"] if found else []
 
 
 def sample_lines(info: Mapping[str, Any]) -> list[str]:
-    points = info["fits"] // 2
+    points, count = info["fits"] // 2, info["dropped_in_rates"]
+    coarse = "QMTEs" if info["unrestricted"] else "QMTEs and RMTEs"
     return [
         *_additions(info),
         _size(info),
-        *(f"Dropped {count:,} rows: {reason}" for reason, count in info["dropped"].items()),
+        *(f"Dropped {rows:,} rows: {reason}" for reason, rows in info["dropped"].items()),
+        *([f"{count:,} of the dropped rows count in their judges' rates"] if count else []),
         f"Propensity scores moved into (0, 1): {info['propensity_trimmed']:,}",
         f"Failed fits: {info['failed_fits']} of {info['fits']}; in {info['draws']} {info['resampling']} draws: "
         f"{info['failed_bootstrap_fits']}",
         f"Raw DMTR outside [0, 1]: {info['share_below_zero'] + info['share_above_one']:.1%}; "
         f"out of order: {info['share_out_of_order']:.1%}",
-        *([f"QMTEs and RMTEs are only as fine as the grid, which has {points} points."] if points < 20 else []),
-        *([f"Brackets hold pointwise {info['level']:.0%} intervals."] if info["draws"] else []),
+        *([f"{coarse} are only as fine as the grid, which has {points} points."] if points < 20 else []),
+        *([brackets_line(info)] if info["draws"] else []),
     ]
 
 
-def _shown_v(values: pd.Series) -> np.ndarray:
-    v = values.unique()
-    return v[[len(v) // 4, len(v) // 2, 3 * len(v) // 4]]
+def brackets_line(info: Mapping[str, Any]) -> str:
+    return f"Parentheses hold standard errors, and brackets pointwise {info['level']:.0%} intervals."
 
 
-def _cell(row: Any) -> str:
-    if np.isnan(row.estimate):
-        return "not identified"
-    interval = "" if np.isnan(row.lower) else f" [{row.lower:.{row.digits}f}, {row.upper:.{row.digits}f}]"
-    return f"{row.estimate:.{row.digits}f}{interval}"
+def table_note(info: Mapping[str, Any]) -> str:
+    """What a reader of the table in a paper needs, warnings included."""
+    draws = (
+        [f"{brackets_line(info)} They come from {info['draws']} {info['resampling']} draws."] if info["draws"] else []
+    )
+    about = [line.replace("\n", ". ").rstrip(".") + "." for line in (model_line(info), *_additions(info), _size(info))]
+    return " ".join([*about, *draws, *(f"Warning: {sentence}" for sentence in info["warnings"].values())])
 
 
-def _rows(tables: Tables, horizons: list[float], beside_another: bool) -> pd.DataFrame:
-    dmte, qmte = tables["dmte"], tables["qmte"]
-    dmte = dmte[dmte["y"].isin(horizons)]
-    if qmte["tau"].nunique() > 8:
-        qmte = qmte[qmte["tau"].isin([0.25, 0.5, 0.75])]
-    # Two specifications' grids can end apart, and their means with them.
-    mean = f"RMTE({tables['dmte']['y'].max():g})" if beside_another else "RMTE"
-    parts = [
-        dmte.assign(effect=dmte["y"].map("DMTE({:g})".format), digits=3),
-        qmte.assign(effect=qmte["tau"].map("QMTE({:g})".format), digits=1),
-        tables["rmte"].assign(effect=mean, digits=1),
-    ]
-    return pd.concat([part for part in parts if len(part)])
-
-
-def effects_table(by_spec: Mapping[str, Tables], horizons: list[float]) -> pd.DataFrame:
+def effects_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.DataFrame:
     """The effects at three values of v, with a row for each specification if there are several."""
+    # Two specifications' grids can end apart, and their means with them.
     several = len(by_spec) > 1
-    shown = pd.concat(_rows(tables, horizons, several).assign(spec=spec) for spec, tables in by_spec.items())
-    shown = shown[shown["v"].isin(_shown_v(shown["v"]))]
-    shown["cell"] = [_cell(row) for row in shown.itertuples()]
-    table = shown.pivot(index=["effect", "spec"], columns="v", values="cell").loc[shown["effect"].unique()]
-    table = table.rename(columns="v = {:.3f}".format).rename_axis(index=[None, None], columns=None)
+    names = curve_names(info, with_end=several)
+    shown = pd.concat(as_text(curve_rows(tables), info, names).assign(spec=spec) for spec, tables in by_spec.items())
+    shown["cell"] = [" ".join(filter(None, cells)) for cells in shown[["estimate", "se", "interval"]].to_numpy()]
+    shown = shown.drop_duplicates(["label", "spec", "column"])
+    table = shown.pivot(index=["label", "spec"], columns="column", values="cell").loc[shown["label"].unique()]
+    table = table.rename_axis(index=[None, None], columns=None)
     return table if several else table.droplevel(1)
 
 
@@ -137,7 +136,7 @@ def brief(info: Mapping[str, Any]) -> str:
             *([SIMULATED] if info["simulated"] else []),
             model_line(info),
             f"Warnings: {', '.join(info['warnings']) or 'none'}",
-            "See .summary(), .plot(), .averages() and .tests(), or the tables .dmte, .qmte and .rmte>",
+            "See .summary(), .table(), .plot(), .averages(), .tests() and .rehearse(), or .dmte, .qmte and .rmte>",
         ]
     ).replace("\n", "\n  ")
 
@@ -152,7 +151,7 @@ def as_html(info: Mapping[str, Any], support: pd.DataFrame, tables: Tables) -> s
         [
             f"<div><p><b>{html.escape(model_line(info))}</b></p>",
             *(f'<p style="{style}">{html.escape(alert)}</p>' for alert in alerts),
-            effects_table({info["spec"]: tables}, info["horizons"]).to_html(border=0),
+            effects_table({info["spec"]: tables}, info).to_html(border=0),
             f"<p><small>{'<br>'.join(map(html.escape, details))}</small></p></div>",
         ]
     )

@@ -13,7 +13,8 @@ from javert.analysis.supplied import analysis_columns
 from javert.errors import InputError
 from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
-from javert.mte.columns import Columns, cells
+from javert.io.schemas import TRIMMED
+from javert.mte.columns import Columns, cells, is_alone_in_cell
 from javert.mte.spec import Array, ModelSpec
 
 
@@ -65,24 +66,37 @@ def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: Estimator) ->
     )
 
 
-def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
-    """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v."""
+def without_trimmed(table: pd.DataFrame) -> pd.DataFrame:
+    return table[~table[TRIMMED]] if TRIMMED in table else table
+
+
+def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
+    """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
+
+    Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed.
+    """
     spec = model_spec(settings.choices)
     if spec.link == "logit":  # the setting is then for `robust` alone
         spec = replace(spec, interact=())
-    columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
-    table = _net_of_cells(table, columns, settings) if settings.fixed_effects else table
+    columns = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
     grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))
+
+    def sample_of(spec: ModelSpec) -> pd.DataFrame:
+        rows = everyone if spec.net else without_trimmed(everyone)
+        return _net_of_cells(rows, columns, settings) if settings.fixed_effects else rows
 
     def fitted(
         rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
     ) -> Fitted:
-        if grid is not None and rows is not table:  # a smaller sample may be followed for less long
-            grid = grid[grid < rows[["y", "c"]].max(axis=None)]
+        if len(rows) < len(table):
+            rows = rows[~is_alone_in_cell(rows, columns)]
+            # A smaller sample may be followed for less long.
+            grid = None if grid is None else grid[grid < rows[["y", "c"]].max(axis=None)]
         return Fitted(
             rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
         )
 
+    table = sample_of(spec)
     if variant == "later":
         if settings.later_sample_from is None or "start_year" not in table:
             raise InputError("It needs the column start_year, and period.later_sample_from in the profile.")
@@ -92,7 +106,7 @@ def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main")
     main = fitted(table, columns, spec, grid, v, source)
     if variant in ("alternative", "robust"):
         other = model_spec(beside(settings.choices, settings.name(variant)))
-        return fitted(table, columns, other, grid, main.model.v, source)
+        return fitted(sample_of(other), columns, other, grid, main.model.v, source)
     if variant == "naive":
         return fitted(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
     if variant == "first":
@@ -103,9 +117,11 @@ def fit_variant(table: pd.DataFrame, settings: Estimator, variant: str = "main")
     if variant == "processing" and "processing_days" not in settings.controls:
         if "processing_days" not in table:
             raise InputError("It needs the column processing_days.")
-        columns = replace(columns, controls=[*settings.controls, "processing_days"])
+        controlled = replace(columns, controls=[*settings.controls, "processing_days"])
         spec = replace(spec, second_stage_only=0 if settings.processing_in_first_stage else 1)
-        return fitted(table.dropna(subset="processing_days"), columns, spec, main.model.grid, main.model.v, source)
+        if spec.interact is None:  # Appendix J adds it as a plain control
+            spec = replace(spec, interact=tuple(settings.controls))
+        return fitted(table.dropna(subset="processing_days"), controlled, spec, main.model.grid, main.model.v, source)
     return main
 
 

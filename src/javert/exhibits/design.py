@@ -8,7 +8,7 @@ from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
 from javert.exhibits.latex import Table, number
-from javert.exhibits.marks import Drawing, duration
+from javert.exhibits.marks import Drawing, duration, short_and_long
 from javert.io.results import Results
 
 
@@ -60,3 +60,25 @@ def table_s8(results: Results) -> Table:
     missing = numbers[numbers["p_value"].isna()].dropna(subset="note").drop_duplicates("note")
     remark = " ".join(f"Where the p-value of {test.test} is missing: {test.note}" for test in missing.itertuples())
     return Table(["Test", "p-value", "Fit", "Slope"], rows, numbers, [above], remark)
+
+
+def table_s10(results: Results) -> Table:
+    table, rules = results["rehearsal"], []
+    rows: list[list[str]] = []
+    horizons = table["y"].unique().tolist()
+    shown = table[table["y"].isin([horizons[0], *short_and_long(horizons)])]
+    for scenario, own in shown.groupby("scenario", sort=False):
+        rules.append(len(rows))
+        for position, row in enumerate(own.itertuples()):
+            rows.append(
+                [
+                    "" if position else {"no effect": "No effect", "slope": "An effect that falls in v"}[str(scenario)],
+                    f"{row.quantity.capitalize()}, by {duration(row.y)}",
+                    number(row.truth, 3),
+                    f"{number(row.bias, 3)} ({number(row.bias_error, 3)})",
+                    number(row.sd, 3),
+                    number(row.detectable, 2) if row.detectable != float("inf") else "none",
+                ]
+            )
+    header = ["Made-up truth", "DMTE", "True value", "Bias", "S.d.", "Detectable"]
+    return Table(header, rows, table, rules[1:], f"There are {table['draws'].max()} draws.")

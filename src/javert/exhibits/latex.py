@@ -19,6 +19,7 @@ _ESCAPES = {
         "−": "$-$",
         "²": "$^2$",
         "≥": r"$\geq$",
+        "≤": r"$\leq$",
         "–": "--",
         "[": "{[}",
         "]": "{]}",
@@ -35,6 +36,17 @@ class Table:
     numbers: pd.DataFrame  # unrounded, for the CSV
     rules_before: Sequence[int] = ()
     remark: str = ""
+
+
+def of_results(results: pd.DataFrame) -> Table:
+    """From `Estimate.table`. Each effect is named on the first of its lines."""
+    effects = results.index.get_level_values(0)
+    names = effects.where(~effects.duplicated(), "")
+    rows = [
+        [name, *(cell.replace("-", "−") for cell in cells)]
+        for name, cells in zip(names, results.to_numpy(), strict=True)
+    ]
+    return Table(["", *results.columns], rows, results)
 
 
 def escape(text: str) -> str:
@@ -61,6 +73,12 @@ def number(value: float, digits: int = 0) -> str:
 
 
 def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
+    return table_float(table, exhibit.title, exhibit.name, note, simulated, exhibit.label.split()[1])
+
+
+def table_float(table: Table, title: str, label: str, note: str, simulated: bool, numbered: str = "") -> str:
+    """Without `numbered`, LaTeX counts the table itself."""
+
     def row(cells: Sequence[str]) -> str:
         return " & ".join(map(_cell, cells)) + r" \\"
 
@@ -72,13 +90,13 @@ def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 78 else r"\footnotesize\setlength{\tabcolsep}{4pt}"
     warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
-    title = escape(f"{exhibit.title} (simulated data)" if simulated else exhibit.title)
+    title = escape(f"{title} (simulated data)" if simulated else title)
     return "\n".join(
         [
             r"% Needs \usepackage{booktabs}.",
             r"\begin{table}[htbp]",
-            rf"\renewcommand{{\thetable}}{{{exhibit.label.split()[1]}}}",
-            rf"\centering\caption{{{title}}}\label{{{exhibit.name}}}",
+            *([rf"\renewcommand{{\thetable}}{{{numbered}}}"] if numbered else []),
+            rf"\centering\caption{{{title}}}\label{{{label}}}",
             rf"\smallskip{size}",
             rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
             *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],

@@ -32,7 +32,7 @@ class Look:
             raise InputError(f"labels can name the {', '.join(_WORDS)}, as in {{'treatment': 'training'}}.")
         if not (isinstance(per, Real) and 0 < per < np.inf) or (per != 1 and not unit):
             raise InputError("per must be a positive number, and comes with a unit, as in unit='years', per=365.")
-        return cls(info, Units(unit or info["unit"], per, outcome), _WORDS | dict(labels or {}))
+        return cls(info, Units(unit or info["unit"], per, outcome, info["censored"]), _WORDS | dict(labels or {}))
 
     def draw(self, drawing: Drawing) -> Figure:
         return draw(in_words(replace(drawing, warnings=warning_lines([self.info])), self.words), self.info["simulated"])

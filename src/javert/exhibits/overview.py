@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from javert.exhibits.marks import (
@@ -23,6 +24,7 @@ from javert.exhibits.marks import (
 )
 
 PARAMETERS = {"late": "LATE", "ate": "ATE", "att": "ATT", "atu": "ATU", "mprte": "MPRTE"}
+_LEAST_FOR_A_LINE = 6  # points of the grid
 _VALUES = ["estimate", "lower", "upper"]
 
 
@@ -33,18 +35,24 @@ class Units:
     name: str | None = "days"
     per: float = 1
     column: str = "y"
+    is_duration: bool = True
 
     def duration(self, y: float) -> str:
         if self.name == "days" and self.per == 1:
             return duration(y)
-        shown = f"{y / self.per:.3g}" if y / self.per < 100 else f"{y / self.per:,.0f}"
+        shown = f"{y / self.per:.3g}" if abs(y) / self.per < 100 else f"{y / self.per:,.0f}"
         if self.name is None:
             return f"{self.column} = {shown}"
         return f"{shown} {self.name.removesuffix('s') if shown == '1' else self.name}"
 
+    def by(self, y: float) -> str:
+        if self.is_duration:
+            return f"By {self.duration(y)}"
+        return f"{self.column} ≤ {self.duration(y).removeprefix(f'{self.column} = ')}"
+
     def axis(self, effect: str) -> str:
         if effect == "dmte":
-            return "Effect on the chance of {event}"
+            return "Effect on the chance of {event}" if self.is_duration else "Effect on the share at or below"
         return f"Effect ({self.name})" if self.name else f"Effect on {self.column}"
 
     def scaled(self, rows: pd.DataFrame, effect: str) -> pd.DataFrame:
@@ -63,25 +71,49 @@ def effects(
 ) -> Drawing:
     panels = []
     for effect, table, labels in (
-        ("dmte", dmte, {y: f"By {units.duration(y)}" for y in short_and_long(info["horizons"])}),
+        ("dmte", dmte, {y: units.by(y) for y in short_and_long(info["horizons"])}),
         ("qmte", qmte, {tau: f"Quantile {tau:g}" for tau in _shown_quantiles(qmte, "tau")}),
-        ("rmte", rmte, {0.0: f"Up to {units.duration(info['grid_end'])}"}),
+        ("rmte", rmte, {0.0: "Mean" if info["unrestricted"] else f"Up to {units.duration(info['grid_end'])}"}),
     ):
         marks = []
         for (at, label), colour in zip(labels.items(), PALETTE, strict=False):
             rows = units.scaled(curve(table, effect, at), effect)
             marks += [between("band", "", rows, colour), line(label, rows, colour)]
-        panels.append(Panel(effect.upper(), V_AXIS, units.axis(effect), marks, zero_line=True))
+        title = "MTE" if effect == "rmte" and info["unrestricted"] else effect.upper()
+        panels.append(Panel(title, V_AXIS, units.axis(effect), marks, zero_line=True))
     return Drawing(panels, columns=3)
+
+
+def over_time(dmte: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
+    """A panel for a low, a middle and a high v; or one, if the effect is the same at all."""
+    v, panels = dmte["v"].unique(), []
+    is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < 1e-9
+    axis = f"Time ({units.name})" if units.name and units.is_duration else units.name or units.column
+    for at in v[:1] if is_flat else np.unique(v[[len(v) // 4, len(v) // 2, 3 * len(v) // 4]]):
+        rows = select(dmte, v=at)
+        time = rows["y"] / units.per
+        if len(rows) < _LEAST_FOR_A_LINE:
+            marks = [Mark("points", "", time, rows["estimate"], rows["lower"], rows["upper"])]
+        else:
+            marks = [Mark("line", "DMTE", time, rows["estimate"])]
+            if info["draws"]:
+                marks.append(Mark("band", f"{info['level']:.0%} interval", time, np.nan, rows["lower"], rows["upper"]))
+        title = "At any v" if is_flat and len(v) > 1 else f"v = {at:.2f}"
+        panels.append(Panel(title, axis, units.axis("dmte"), marks, zero_line=True))
+    return Drawing(panels, columns=len(panels), shares_y=True)
 
 
 def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
     y, tau = short_and_long(info["horizons"])[0], _shown_quantiles(select(table, effect="qmte"), "at")[0]
     panels = []
     for effect, at, title in (
-        ("dmte", y, f"By {units.duration(y)}"),
+        ("dmte", y, units.by(y)),
         ("qmte", tau, f"Quantile {tau:g}"),
-        ("rmte", info["grid_end"], f"Mean up to {units.duration(info['grid_end'])}"),
+        (
+            "rmte",
+            info["grid_end"],
+            "Mean" if info["unrestricted"] else f"Mean up to {units.duration(info['grid_end'])}",
+        ),
     ):
         rows = units.scaled(select(table, effect=effect, at=at), effect)
         ticks = {

@@ -134,7 +134,7 @@ OWN = (
         question="data",
         module="audit_tables",
         results=["sample_flow", "comparison"],
-        note="Rows in equal rows dropped plus rows out at every step.",
+        note="Rows in equal rows dropped plus rows out at every step. 'robust' keeps any rows that trimming drops.",
     ),
     Exhibit(
         name="figure_S9",
@@ -340,5 +340,19 @@ OWN = (
             "data can tell. Horizons and quantiles that the follow-up does not reach are left out; a blank means "
             "that none is left."
         ),
+    ),
+    Exhibit(
+        name="table_S10",
+        title="A rehearsal of the recommended model on this design",
+        question="model",
+        module="design",
+        results=["robust.info", "rehearsal"],
+        note=(
+            "The judges, {districts}, controls and follow-ups are kept, while {treatment} and {event} are made up with "
+            "a known effect, and 'robust' is fitted again. The level is the DMTE of those whom the instrument moves; "
+            "the slope is its change from v = 0 to v = 1. The bias has its own Monte Carlo error in parentheses. "
+            "Detectable is the least true value that a {level} interval tells from zero 80% of the time."
+        ),
+        needs=["rehearsal"],
     ),
 )

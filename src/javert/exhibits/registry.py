@@ -30,4 +30,5 @@ NEEDS = {
     "derived_class": "court extracts, and a profile that tells letters and executions by filters.derived_class",
     "later_sample": "period.later_sample_from in the profile",
     "placebo": "placebo_draws above 0",
+    "rehearsal": "rehearsal_draws above 0",
 }

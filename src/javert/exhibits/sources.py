@@ -13,7 +13,7 @@ _FOLDERS = {
     "averages": ("averages", "policy", "rule", "gain"),
     "audit": (
         *("placebo", "placebo_qmte", "findings", "truth", "truth_qmte", "truth_rmte", "degrees", "sensitivity"),
-        *("match_quality", "match_rates", "new_offences", "later_cases", "sample_flow", "comparison"),
+        *("match_quality", "match_rates", "new_offences", "later_cases", "sample_flow", "comparison", "rehearsal"),
     ),
 }
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from javert.errors import InputError
+from javert.io.code_pages import how_to_state, refuse_other_code_page, stated_code_page
 
 # The longest real sentences have about 100,000 characters.
 MAX_FIELD = 5_000_000
@@ -37,7 +38,7 @@ def _open(path: Path) -> IO[bytes]:
 
 
 def detect_encoding(path: Path) -> str:
-    """What the file marks, else UTF-8 or Windows-1252 by its first accented block."""
+    """What the file marks, else UTF-8 by its first accented block, else what its name states, else Windows-1252."""
     with _open(path) as file:
         block = file.read(_BLOCK)
         for mark, encoding in _BOMS.items():
@@ -53,10 +54,14 @@ def detect_encoding(path: Path) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(block + b" " * (len(block) < _BLOCK))
     except UnicodeDecodeError:
+        if stated := stated_code_page(path):
+            return stated
         if _UTF8_ACCENT.search(block):
             raise InputError(f"{path} mixes UTF-8 with another encoding. Save it again as UTF-8.") from None
+        refuse_other_code_page(path, block)
         if _OTHER_CODE_PAGE.search(block):
-            raise InputError(f"{path} seems to be in a DOS or Mac code page. Save it again as UTF-8.") from None
+            remedy = how_to_state(path, "cp850")
+            raise InputError(f"{path} seems to be in a DOS or Mac code page (cp850, mac-roman). {remedy}") from None
         return "cp1252"
     return "utf-8"
 

@@ -6,7 +6,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from javert.errors import InputError
 from javert.io import conversions, delimited, json_tables, nested, rds
 from javert.io.column_types import with_labels
 from javert.io.stata import read_stata
+from javert.io.totals import is_totals, note_totals
 from javert.text import slug
 
 Batches = Iterator[pd.DataFrame]
@@ -110,12 +111,19 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         out = pd.DataFrame(dict(enumerate(columns)), index=range(len(cells)))
         return out.set_axis(np.array(numbers, dtype=np.int64)).set_axis([header[i] for i in keep], axis="columns")
 
+    def above(position: int) -> list[str]:
+        return [row[position] for row in cells if position < width]
+
     numbers: list[int] = []
     cells: list[list[str]] = []
     size = 0
-    for number, row in chain(body, numbered):
+    for (number, row), following in pairwise(chain(body, numbered, [(0, [])])):
         if row_names:
             row = row[1:]
+        # Here every column is seen, and a row of totals may be shorter than the rest.
+        if not following[1] and cells and is_totals(row, above):
+            note_totals(path, number)
+            break
         if len(row) != width:
             if any(map(str.strip, row[width:])) or (len(row) < width and not ragged):
                 raise InputError(
@@ -216,6 +224,8 @@ def read_rds(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         yield frame
 
 
+# These leave out a row of totals themselves.
+SEE_TOTALS = (read_delimited, read_xlsx)
 READERS = {
     ".csv": read_delimited,
     ".tsv": read_delimited,

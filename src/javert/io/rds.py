@@ -4,14 +4,18 @@ import datetime
 import gc
 import json
 import math
+import re
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
+from dateutil import tz
 
-from javert.errors import InputError
+from javert.errors import DoubtfulInputWarning, InputError
 from javert.io.nested import MAX_DEPTH
 from javert.io.progress import Progress
 from javert.io.rds_parser import NA_INTEGER, Item, Kind, parse
@@ -25,6 +29,8 @@ _UNSTATED_ZONE = "America/Sao_Paulo"
 # bit64's NA, and the NaN to which R's ASCII format reduces a negative integer64.
 _NA_INTEGER64 = (-(2**63), 0x7FF8 << 48)
 _DAY = 86_400
+# Seconds into Greenwich's day of the midnights of Adelaide, India and Iran.
+_ODD_MIDNIGHTS = [hours * 3600 for hours in (13.5, 14.5, 18.5, 19.5, 20.5)]
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": _DAY, "weeks": 7 * _DAY}
 _SECONDS |= {"s": 1, "min": 60, "h": 3600, "d": _DAY, "week": 7 * _DAY}  # as the units package spells them
 _EPOCH = datetime.datetime(1970, 1, 1)
@@ -134,8 +140,7 @@ def _vector(item: Item, depth: int) -> list[Any]:
         times = (_time(None if days is None else days * _DAY) for days in values)
         return [time and time.date() for time in times]
     if "POSIXct" in classes:
-        zone = _zone(item, values)
-        return [_time(seconds, zone) for seconds in values]
+        return _times(item, values)
     if "Period" in classes:
         return _periods(item, values)
     if unit := _seconds_per_unit(item):
@@ -196,14 +201,43 @@ def _periods(item: Item, seconds: list[Any]) -> list[Any]:
 
 
 def _zone(item: Item, seconds: list[Any]) -> datetime.tzinfo:
-    name = next(iter(item.attribute("tzone")), "")
-    if not name:
-        # Times that are all midnight in UTC are dates, converted by a computer that keeps UTC.
-        name = _UNSTATED_ZONE if any(value % _DAY for value in seconds if value) else "UTC"
+    if not (name := next(iter(item.attribute("tzone")), "")):
+        return ZoneInfo(_UNSTATED_ZONE) if any(value % _DAY for value in seconds if value) else datetime.UTC
     try:
         return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):  # R itself shows the times of an unknown zone in UTC
-        return datetime.UTC
+    except (KeyError, ValueError, OSError):
+        pass
+    # R also takes POSIX's forms, such as BRT3 and UTC+3. Both of those are three hours behind Greenwich.
+    if re.match(r"[A-Za-z]{3,}[+-]?\d|<", name):
+        with suppress(ValueError):
+            return tz.tzstr(re.sub(r"<[^>]*>", "ZONE", name), posix_offset=True)
+    warnings.warn(
+        f"The time zone {name!r} is unknown, so its times are read in UTC.", DoubtfulInputWarning, stacklevel=2
+    )
+    return datetime.UTC
+
+
+def _times(item: Item, seconds: list[Any]) -> list[datetime.datetime | None]:
+    """Times with no zone that are all at one hour, or at two an hour apart, were midnights where they were saved."""
+    zone = _zone(item, seconds)
+    times = [_time(value, zone) for value in seconds]
+    if any(item.attribute("tzone")) or all(time.time() == datetime.time() for time in times if time):
+        return times
+    clock = sorted({value % _DAY for value in seconds if value and math.isfinite(value)})
+    is_midnight = len(clock) == 1 or (len(clock) == 2 and clock[1] - clock[0] in (3600, _DAY - 3600))
+    if not is_midnight or any(second % 3600 and second not in _ODD_MIDNIGHTS for second in clock):
+        return times
+    warnings.warn(
+        "A column of times has no zone, and all are at one hour of the day, so each is read as midnight in the "
+        "zone that it was saved in. To be sure, save dates with as.Date().",
+        DoubtfulInputWarning,
+        stacklevel=2,
+    )
+    # New Zealand's midnight is at 11:00 or 12:00 in Greenwich, on the day before.
+    return [
+        _time(value + 13 * 3600 - (value + 13 * 3600) % _DAY) if time else None
+        for value, time in zip(seconds, times, strict=True)
+    ]
 
 
 def _time(seconds: float | None, zone: datetime.tzinfo | None = None) -> datetime.datetime | None:

@@ -11,8 +11,9 @@ from javert.io.column_types import plain_column
 from javert.io.decimal_marks import Part
 from javert.io.delimited import MAX_FIELD
 from javert.io.folders import data_files, extension, partitions
-from javert.io.formats import READERS
+from javert.io.formats import READERS, SEE_TOTALS
 from javert.io.progress import Progress
+from javert.io.totals import without_totals
 from javert.io.write import NO_ROOM, describe_os_error
 from javert.text import slug
 
@@ -49,6 +50,8 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
             if rows:
                 progress.show(f"{rows:,} rows")
             rows += len(frame)
+            if reader not in SEE_TOTALS:
+                frame = without_totals(frame, path)
             yield _tidy(frame, path, hints, in_folders)
     except InputError:
         raise

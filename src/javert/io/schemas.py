@@ -14,6 +14,8 @@ COVARIATES = {
 }
 # The column of sampling weights, in a table that has any.
 WEIGHT = "sampling_weight"
+# Marks the rows that trimming Z leaves out, where both kinds are in one table.
+TRIMMED = "is trimmed"
 # What the exhibits call things, unless a profile has words of its own.
 PAPERS_WORDS = {
     "treatment": "punishment",
@@ -120,7 +122,11 @@ COLUMNS = {
     "later_case": Column("text", "The later case's number; empty if there is none.", personal="case"),
     "judge_cases": Column("integer", "The judge's case-defendant pairs, before any restriction."),
     "z": Column("number", "Z: the judge's rate of punishment in all other cases.", nullable=True),
-    "z_net": Column("number", "The judge's rate less the district's, both without the case.", nullable=True),
+    "z_net": Column(
+        "number",
+        "The net leniency: how much more than the others in the district the judge punishes, without the case.",
+        nullable=True,
+    ),
     "propensity": Column("number", "P: the main model's propensity score.", limits=(0, 1)),
     "defendant": Column("integer", "A number shared by the rows that have the same name and identity."),
     "name_words": Column("integer", "Words in the name, particles included."),
@@ -144,6 +150,10 @@ def _table(description: str, columns: str, unique: str = "", open: bool = False)
     return Table(description, tuple(name.rstrip("?") for name in names), tuple(unique.split()), optional, open)
 
 
+_SAMPLE = (
+    "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
+    "processing_days start_year name_words certainty data_source"
+)
 _CLASSES = "label probability decided_by flags evidence"
 TABLES = {
     "cases": _table(
@@ -197,8 +207,12 @@ TABLES = {
     "analysis": _table(
         "The estimation sample. From `analysis=FILE` it has the first four columns, and the others that FILE has; "
         "any weights are `sampling_weight`, and further instruments `instrument_2` and so on.",
-        "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
-        "processing_days start_year name_words certainty data_source",
+        _SAMPLE,
+        open=True,
+    ),
+    "trimmed": _table(
+        "The rows that trimming Z took out of `analysis`, with its columns. `robust` uses both.",
+        _SAMPLE,
         open=True,
     ),
     "propensity": _table("The propensity scores, in the order of `analysis`.", "case_number? defendant? propensity"),

@@ -86,8 +86,8 @@ def _with_bends_in_first_stage(sample: Sample, spec: ModelSpec, terms: Terms, is
         rest = sample.demean(rest, w) + np.average(sample.d, weights=w)
     bent, bent_rest = _s_curve(rest + push, sample), _s_curve(rest + push, sample, rest)
     middle = rest - rest.mean()
-    of_instrument = {f"instrument x {name}": push * x for name, x in controls.items()}
-    of_instrument["instrument x the rest of P"] = push * middle
+    of_instrument = {f"instrument times {name}": push * x for name, x in controls.items()}
+    of_instrument["instrument times the rest of P"] = push * middle
     if is_leniency:
         of_instrument["S-curve of P"] = push * bent_rest * (1 - bent_rest)
     else:
@@ -117,7 +117,7 @@ def _bends_in_outcome(model: Model) -> dict[str, Array]:
     rest = standardise(first.index - sample.demean(first.strictness, sample.weight))
     controls = {name: standardise(x) for name, x in model.terms.interacted.items()}
     candidates = _powers({**controls, "the rest of P": rest})
-    candidates |= {f"{name} x the rest of P": x * rest for name, x in controls.items()}
+    candidates |= {f"{name} times the rest of P": x * rest for name, x in controls.items()}
     candidates = {name: x for name, x in candidates.items() if name not in model.terms.of_controls}
     regressors = model.regressors(first.scores, model.offsets(sample.weight))
     _, outcome, weights = telling_outcome(sample)

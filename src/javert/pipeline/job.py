@@ -15,6 +15,7 @@ from javert.errors import InputError
 from javert.io import store
 from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
+from javert.io.schemas import TRIMMED
 from javert.io.write import write_csv, write_json
 
 T = TypeVar("T")
@@ -79,6 +80,14 @@ class Job:
                 "say why each was dropped; check the profile's period and vocabularies against them."
             )
         return frame
+
+    def load_sample(self) -> pd.DataFrame:
+        """The analysis table with any trimmed rows, which are marked, in their places."""
+        table = self.load("analysis")
+        if not self.inputs("trimmed") or (trimmed := self.load("trimmed", may_be_empty=True)).empty:
+            return table
+        both = pd.concat([table.assign(**{TRIMMED: False}), trimmed.assign(**{TRIMMED: True})])
+        return both.sort_values("case_number", kind="stable", ignore_index=True)
 
     def results(self) -> Results:
         """The inputs, read as result files."""

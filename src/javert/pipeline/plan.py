@@ -10,11 +10,12 @@ from javert.io.folders import file_digest
 from javert.io.schemas import COVARIATES
 from javert.pipeline import notes
 from javert.pipeline.code import digest
-from javert.pipeline.source import find_source, is_papers_court
+from javert.pipeline.source import PAPERS_COURT, find_source, is_papers_court
 from javert.pipeline.usage import check_settings, idle_settings
 from javert.profile.study import offence_list
 
 SAMPLE_WARNINGS = "intermediate/sample_warnings.json"
+REHEARSAL_WARNINGS = "intermediate/rehearsal_warnings.json"
 
 
 def filled(pattern: str, wildcards: Any) -> str:
@@ -36,6 +37,8 @@ class Plan:
         self.texts = profile.texts if self.has_extracts else []
         self.has_appeals = "appeal" in self.texts
         self.is_papers_court = is_papers_court(source, profile, settings)
+        # Trimming Z is the paper's step, so other courts' profiles take it only if they ask to.
+        self.trims = profile.name == PAPERS_COURT if settings.trim_instrument is None else settings.trim_instrument
         self._offences = self._offence_list()
 
         # What things are called
@@ -49,6 +52,7 @@ class Plan:
 
         # What the run makes. Averages reach over all of v, where a logit's own slope would swamp them.
         self.averaged = "robust" if settings.is_logit else "main"
+        self.rehearsed = "main" if settings.spec == "robust" else "robust"
         self.skipped = self._skipped()
         self.exhibits = [exhibit for name, exhibit in EXHIBITS.items() if name not in self.skipped]
 
@@ -76,6 +80,7 @@ class Plan:
             "measurements": by_name or bool(self.texts),
             "derived_class": self.has_extracts and bool(self.profile.filters.derived_class),
             "later_sample": bool(self.profile.period.later_sample_from),
+            "rehearsal": self.settings.rehearsal_draws > 0,
             "placebo": self.settings.placebo_draws > 0,
         }
         lacking = {name: [need for need in exhibit.needs if not has.get(need)] for name, exhibit in EXHIBITS.items()}
@@ -95,6 +100,11 @@ class Plan:
         if not (settings.bootstrap and wanted):
             return []
         return self.shards(f"intermediate/shards/bootstrap_{variant}/{{shard}}.parquet")
+
+    def rehearsal(self, wildcards: Any) -> list[str]:
+        """The rehearsal's warnings, for the models that it speaks of."""
+        is_rehearsed = self.settings.rehearsal_draws and wildcards.variant in ("robust", self.rehearsed)
+        return [REHEARSAL_WARNINGS] if is_rehearsed else []
 
     def exhibit_inputs(self, wildcards: Any) -> dict[str, str]:
         reads = EXHIBITS[wildcards.exhibit].reads

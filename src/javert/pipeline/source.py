@@ -38,7 +38,7 @@ ROLES = (
     *("controls", "covariates", "cluster", "fixed_effects"),
 )
 # The paper's court: its profile's name, and its tribunal in CNJ numbers.
-_PAPERS_COURT, _PAPERS_TRIBUNAL = "São Paulo (TJ-SP)", "8.26"
+PAPERS_COURT, _PAPERS_TRIBUNAL = "São Paulo (TJ-SP)", "8.26"
 _CACHE = Path(".snakemake/javert")
 
 
@@ -156,7 +156,7 @@ def _analysis_columns(profile: Profile, tables: Collection[str]) -> list[str]:
 
 def is_papers_court(source: Source, profile: Profile, settings: Settings) -> bool:
     """São Paulo's profile is also the default, for any table and for other courts' e-SAJ pages."""
-    if profile.name != _PAPERS_COURT:
+    if profile.name != PAPERS_COURT:
         return False
     if source.kind == "analysis":
         return settings.profile is not None

@@ -17,7 +17,6 @@ class Restrictions:
     min_judge_cases: int
     min_district_judges: int
     min_follow_up_days: int
-    trim_instrument: bool
     caseload_years: str = "all"
     controls: Sequence[str] = ()
     cluster: str | None = None
@@ -37,9 +36,14 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
     }
     if lacking:
         pairs = ledger.keep(pairs, "Has every control", "pairs", lacking)
+    return pairs
+
+
+def trim(pairs: pd.DataFrame, is_wanted: bool, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The pairs whose Z is in the range common to both arms, and the rest. `robust` takes the rest back."""
     by_arm = pairs.groupby("d")["z"]
-    outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & rules.trim_instrument
-    return ledger.keep(pairs, _TRIMMING, "pairs", {"Z outside the other arm's range": outside})
+    outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & is_wanted
+    return ledger.keep(pairs, _TRIMMING, "pairs", {"Z outside the other arm's range": outside}), pairs[outside]
 
 
 def trimming_warnings(ledger: Ledger) -> list[str]:
@@ -49,8 +53,8 @@ def trimming_warnings(ledger: Ledger) -> list[str]:
         return []
     return [
         f"Trimming Z to the arms' common range removed {lost / step['rows_in']:.0%} of the sample. It takes only one "
-        "arm of the most extreme judges, which biases every estimate when judges are this few. Set "
-        "trim_instrument=false."
+        "arm of the most extreme judges, which biases 'paper' and 'series' when judges are this few. Set "
+        "trim_instrument=false, or rely on 'robust', which keeps those rows."
     ]
 
 

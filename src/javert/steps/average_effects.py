@@ -7,7 +7,7 @@ def run(job: Job) -> None:
     settings = job.settings
     with job.optional(*job.output_names):
         info = job.results().info()
-        fitted = fit_variant(job.load("analysis"), job.options(Estimator), job.extra["variant"])
+        fitted = fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"])
         answers = Answers(fitted, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())
         with job.optional("policy"):

@@ -8,7 +8,7 @@ from javert.pipeline.job import Job
 def run(job: Job) -> None:
     variant, settings = job.extra["variant"], job.settings
     with job.optional(*job.output_names, unless=variant == "main"):
-        fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
         sample = fitted.model.sample
         draws = settings.bounds_draws if sample.clusters > 1 else 0
         if sample.flag is not None:

@@ -1,14 +1,14 @@
 from javert.checks import assumptions
 from javert.errors import InputError
 from javert.estimation.assumption_tests import design_tests
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimation.variants import Estimator, fit_variant, without_trimmed
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    fitted, names = fit_variant(job.load("analysis"), job.options(Estimator)), job.extra["covariates"]
+    fitted, names = fit_variant(job.load_sample(), job.options(Estimator)), job.extra["covariates"]
     keys = fitted.table[["case_number", "defendant"] if "case_number" in fitted.table else []]
-    job.save("propensity", keys.assign(propensity=fitted.propensity))
+    job.save("propensity", keys.assign(propensity=fitted.propensity).loc[without_trimmed(fitted.table).index])
     with job.optional("first_stage"):
         fits = fitted.first_stage
         if "fitted" not in set(fits["model"]):

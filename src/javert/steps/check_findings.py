@@ -6,7 +6,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     results, by_spec = job.results(), {}
-    for variant, fitted in fit_specifications(job.load("analysis"), job.options(Estimator)).items():
+    for variant, fitted in fit_specifications(job.load_sample(), job.options(Estimator)).items():
         by_spec[fitted.model.spec.name] = Estimated(
             fitted,
             results[f"{variant}_dmte"],

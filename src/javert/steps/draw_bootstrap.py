@@ -11,7 +11,7 @@ def run(job: Job) -> None:
     total = min(settings.bootstrap, settings.rival_draws) if is_only_a_rival else settings.bootstrap
     numbers = job.numbers(total)
     try:
-        fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
         if fitted.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
             numbers = range(total if job.shard()[0] == 0 else 0)
         draws = fitted.draws(numbers, settings.seed, progress=True)

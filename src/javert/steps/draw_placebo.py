@@ -10,7 +10,7 @@ def run(job: Job) -> None:
     variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
     curves, summaries = [], []
     try:
-        fitted = fit_variant(job.load("analysis"), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
         summarise = Summaries(fitted)
         for number in numbers:
             model, fit = fitted.placebo_fit(number, job.settings.seed)

@@ -1,6 +1,7 @@
 from javert.checks.descriptives import propensity_histogram
 from javert.estimation.variants import Estimator, fit_variant
 from javert.io import store
+from javert.io.write import read_json
 from javert.mte.tables import qmte_at_fixed_v
 from javert.pipeline.job import Job
 
@@ -9,7 +10,7 @@ def run(job: Job) -> None:
     variant, level, estimator = job.wildcards["variant"], job.settings.level, job.options(Estimator)
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
-        fitted = fit_variant(job.load("analysis"), estimator, variant)
+        fitted = fit_variant(job.load_sample(), estimator, variant)
         model = fitted.model
         draws = store.load_draws(job.inputs("draws"), model.response_shape)
         has_intervals = job.settings.group_intervals or model.spec.link == "identity"
@@ -22,5 +23,8 @@ def run(job: Job) -> None:
         results["first_stage"], results["support"] = fitted.first_stage, fitted.support
         for name, table in results.items():
             job.result(name, table)
-        print(info := fitted.info(draws, level))
+        info = fitted.info(draws, level)
+        for path in job.inputs("rehearsal"):
+            info["warnings"] |= read_json(path).get("warnings", {})
+        print(info)
         job.json("info", info | {"from_year": estimator.later_sample_from})

@@ -7,7 +7,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     parts = []
-    for variant, fitted in fit_specifications(job.load("analysis"), job.options(Estimator)).items():
+    for variant, fitted in fit_specifications(job.load_sample(), job.options(Estimator)).items():
         draws = store.load_draws(job.inputs(f"{variant}_curves"), fitted.placebo_shape)
         parts.append(fitted.placebo(draws, job.settings.level).assign(spec=fitted.model.spec.name))
     table = pd.concat(parts)

@@ -5,4 +5,4 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     with job.optional("degrees"):
-        job.result("degrees", by_degree(job.load("analysis"), job.options(Estimator)))
+        job.result("degrees", by_degree(job.load_sample(), job.options(Estimator)))

@@ -10,7 +10,7 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    settings, table, pairs = job.settings, job.load("analysis"), job.load("pairs")
+    settings, table, pairs = job.settings, job.load_sample(), job.load("pairs")
     defendants, matches = job.load("defendants"), job.load("matches")
     # Both tables are sorted by case and defendant, and a case's pairs stay or leave together.
     sample = pairs[among(pairs["case_number"], table["case_number"])]

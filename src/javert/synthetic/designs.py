@@ -130,9 +130,9 @@ def _assignment(design: StudyDesign, rng: np.random.Generator) -> tuple[pd.DataF
             z = rng.standard_normal(n) if design.instrument == "normal" else rng.uniform(-(3**0.5), 3**0.5, n)
             return table.assign(z=z), z, shock
         count = {"levels": 4, "category": 6}.get(design.instrument, 2)
-        z = rng.integers(count, size=n)
-        labels = np.char.add("office ", z.astype(str)) if design.instrument == "category" else z
-        return table.assign(z=labels), (z - (count - 1) / 2) / np.sqrt((count**2 - 1) / 12), shock
+        level = rng.integers(count, size=n)
+        labels = np.char.add("office ", level.astype(str)) if design.instrument == "category" else level
+        return table.assign(z=labels), (level - (count - 1) / 2) / np.sqrt((count**2 - 1) / 12), shock
     seat = rng.integers(design.judges, size=n)
     if design.layout == "rotation":
         sitting = cell * _SITTINGS_A_DAY + rng.integers(_SITTINGS_A_DAY, size=n)

@@ -11,13 +11,13 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.estimation.choices import Specification
+from javert.estimation.rehearsal import REHEARSAL_WARNING
 from javert.synthetic.designs import PERIODS, DrawnStudy, StudyDesign, draw_study
 
 # An estimate is biased if its mean error passes both of these. Amounts are counted in units of their scale.
 LEAST_BIAS, SHARE_OF_SD = 0.02, 0.5
 # These speak of the intervals or of the values of v that were asked for, and so excuse no bias.
 _NOT_OF_ESTIMATES = {"few_clusters", "few_draws", "outside_support"}
-REHEARSAL = "biased_on_this_design"
 _V_APART = 0.1
 
 
@@ -37,7 +37,7 @@ class Score:
     def verdict(self, rehearsed: bool = True) -> str:
         if self.refused or not self.is_biased:
             return "refused" if self.refused else "right"
-        return "warned of" if set(self.warnings) - (set() if rehearsed else {REHEARSAL}) else "silently wrong"
+        return "warned of" if set(self.warnings) - (set() if rehearsed else {REHEARSAL_WARNING}) else "silently wrong"
 
 
 def _errors(design: StudyDesign, study: DrawnStudy, result: Any) -> dict[str, float]:
@@ -82,7 +82,7 @@ def score(
         codes.update(set(result.warnings) - _NOT_OF_ESTIMATES)
         if rehearsal and number == 0:
             result.rehearse(rehearsal)
-            rehearsed = [REHEARSAL] * (REHEARSAL in result.warnings)
+            rehearsed = [REHEARSAL_WARNING] * (REHEARSAL_WARNING in result.warnings)
     table = pd.DataFrame(errors).dropna(how="all")
     if len(table) < len(errors) / 2:
         return Score(len(errors), refused=True)

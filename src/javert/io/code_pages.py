@@ -1,0 +1,66 @@
+"""Text that is not Unicode does not say which code page it is in. Its letters can show that it is not Windows-1252."""
+
+import codecs
+import re
+from collections import Counter
+from pathlib import Path
+
+from javert.errors import InputError
+
+# For each code page, the letters beyond ASCII of the languages that use it.
+_ALPHABETS = {
+    "cp1252": ("áàâãçéêíóôõúüñ", "àâæçéèêëîïôœùûü", "äöüßé", "àèéìíòóù", "åäæöøé", "áæðéíóöúýþ"),
+    "cp1250": ("ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    "cp1254": ("âçğıİöşü",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+}
+_OTHER_SCRIPTS = "cp1251 for Cyrillic, cp1253 for Greek, cp1255 for Hebrew or cp1256 for Arabic"
+_LANGUAGES = {"cp1250": "Central European", "cp1254": "Turkish", "cp1257": "Baltic"}
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]{3,}")
+# Quotes, dashes, the no-break space, ordinals, degrees and the section sign, which say nothing of the language.
+_PUNCTUATION = frozenset(b"\x80\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa7\xaa\xab\xb0\xb4\xba\xbb")
+# By how much more of the letters another code page must explain.
+_MARGIN = 0.15
+
+
+def stated_code_page(path: Path) -> str | None:
+    """The encoding that a file's name states, as names.cp1251.csv does."""
+    for part in path.name.lower().split(".")[1:-1]:
+        if re.fullmatch(r"(cp|windows-?|iso-?8859-?|latin-?|koi8-?|mac-?|gbk?|big5|euc-?|shift[-_]?jis)\w*", part):
+            try:
+                return codecs.lookup(part).name
+            except LookupError:
+                continue
+    return None
+
+
+def how_to_state(path: Path, code_page: str) -> str:
+    stem, _, extensions = path.name.partition(".")
+    return f"Save it again as UTF-8, or state the encoding in the file's name, as in {stem}.{code_page}.{extensions}."
+
+
+def refuse_other_code_page(path: Path, block: bytes) -> None:
+    words = [word for word in _WORD.findall(block) if not word.isascii()]
+    letters = Counter(byte for word in words for byte in word if byte > 127 and byte not in _PUNCTUATION)
+    if not letters:
+        return
+    # No Western word is made of accented letters alone.
+    if sum(len(word) for word in words if min(word) >= 0xB8 and len(set(word)) > 2) > letters.total() / 2:
+        raise InputError(
+            f"{path} is not in UTF-8, and its letters are not Latin: its encoding may be {_OTHER_SCRIPTS}. "
+            + how_to_state(path, "cp1251")
+        )
+
+    def explained(code_page: str, by_one_language: bool) -> float:
+        read = [(bytes([byte]).decode(code_page, "replace"), count) for byte, count in letters.items()]
+        alphabets = _ALPHABETS[code_page] if by_one_language else ["".join(_ALPHABETS[code_page])]
+        return max(sum(n for letter, n in read if letter in one + one.upper()) for one in alphabets) / letters.total()
+
+    # Polish read as Western has signs such as ³ within words. Czech has only letters, but of no one language.
+    for by_one_language in (False, True):
+        shares = {code_page: explained(code_page, by_one_language) for code_page in _ALPHABETS}
+        if shares[best := max(shares, key=shares.__getitem__)] > max(shares["cp1252"] + _MARGIN, 1 - _MARGIN):
+            raise InputError(
+                f"{path} is not in UTF-8, and its encoding seems to be {best} ({_LANGUAGES[best]}) and not cp1252 "
+                f"(Western European). {how_to_state(path, best)}"
+            )

@@ -1,0 +1,41 @@
+"""A last row of totals, as spreadsheets and reporting tools add. It is no observation."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+
+import pandas as pd
+
+from javert.errors import DoubtfulInputWarning
+from javert.io.missing import MISSING
+from javert.text import fold
+
+_LABEL = re.compile(r"(grand |sub ?)?(totals?|totais|sum|soma)( geral| general)?:?( ?\(?[\d.,]+\)?)?")
+_FILLER = re.compile(r"[-–—+\d.,%$\s]*|[\d.]+e[+-]?\d+")
+
+
+def is_totals(cells: Sequence[str], column_above: Callable[[int], Iterable[object]]) -> bool:
+    """One cell says "Total", as none above it does, and the rest are numbers or blank."""
+    words = [(i, cell) for i, cell in enumerate(cells) if not _FILLER.fullmatch(cell) and cell.lower() not in MISSING]
+    if len(words) != 1 or not _LABEL.fullmatch(fold(words[0][1])):
+        return False
+    return not any(str(above) == words[0][1] for above in column_above(words[0][0]))
+
+
+def note_totals(source: object, row: object) -> None:
+    message = f"{source}, row {row}: left out, since it is the last and holds totals."
+    warnings.warn(message, DoubtfulInputWarning, stacklevel=3)
+
+
+def without_totals(frame: pd.DataFrame, source: object) -> pd.DataFrame:
+    """The label may be in the index, as `frame.loc["Total"] = frame.sum()` puts it."""
+    if len(frame) < 2:
+        return frame
+    last = [*frame.iloc[-1], frame.index[-1]]
+    cells = [cell.strip() if isinstance(cell, str) else "" for cell in last]
+    if cells[-1] and _LABEL.fullmatch(fold(cells[-1])):  # summing text joins it, so the cells can hold anything
+        cells = [""] * frame.shape[1] + cells[-1:]
+    if not is_totals(cells, lambda i: frame.iloc[:-1, i] if i < frame.shape[1] else frame.index[:-1]):
+        return frame
+    note_totals(source, frame.index[-1])
+    return frame.iloc[:-1]

@@ -1,0 +1,12 @@
+from javert.estimation.rehearsal import Rehearsal
+from javert.estimation.variants import Estimator, fit_variant
+from javert.pipeline.job import Job
+
+
+def run(job: Job) -> None:
+    settings = job.settings
+    with job.optional(*job.output_names):
+        rehearsal = Rehearsal(fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"]))
+        table = rehearsal.table(settings.rehearsal_draws, settings.seed, settings.level)
+        job.result("rehearsal", table)
+        job.json("warnings", {"warnings": rehearsal.warnings(table)})
