@@ -14,8 +14,11 @@ from javert.mte.terms import GROUP_RATE, group_rate
 
 # Every estimate is put to these tests, so they must seldom go off by chance.
 _LEVEL = 0.01
-# Cells of fewer rows than this are small, if noise in their rates is also this share of what shows the slope in v.
-_SMALL_CELL, _MOST_NOISE = 50, 0.4
+# A bias in the slope matters beyond this share of its standard error, and beyond this slope.
+_SHARE_OF_ERROR, _LEAST_SLOPE = 0.6, 0.07
+_SURE = 3.0  # standard errors
+# In cells of fewer rows, the simulated designs made up a slope of about this much times the share of noise.
+_SMALL_CELL, _MADE_UP_SLOPE = 25, 0.2
 # The share of a plain leave-out rate's first stage that the rows' own treatments may take.
 _MOST_LEAK = 0.1
 _MANY_CELLS = 30
@@ -72,21 +75,41 @@ def leniency_disagrees(model: Model, judges: Judges) -> str | None:
 
 
 def small_cells(model: Model, fit: Fit) -> str | None:
-    """P holds its cell's rate, and so the row's own treatment. That cancels from the LATE, but not from P's square."""
-    sample, w = model.sample, model.sample.weight
+    """P holds its cell's rate, which is noisy and includes the row's own treatment. Both cancel from the LATE.
+
+    But the noise flattens a slope in v, and in very small cells the row's own treatment can make one.
+    """
+    sample, w, first = model.sample, model.sample.weight, fit.first_stage
     if not model.spec.net or model.spec.is_flat or sample.groups == 1:
         return None
-    first = fit.first_stage
-    share_of_cell = np.sum(sample.group_sums(w**2) / sample.group_sums(w)) / w.sum()
+    rows_in_cell = w.sum() / np.sum(sample.group_sums(w**2) / sample.group_sums(w))
     push = sample.demean(first.strictness, w)
-    noise = share_of_cell * np.mean(w * (sample.d - first.index) ** 2)
-    signal = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
-    if share_of_cell * _SMALL_CELL < 1 or noise < _MOST_NOISE * signal:
+    # What shows the slope is the instrument's push times the rest of P, and the push's own square.
+    shown_by = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
+    noise = min(float(np.mean(w * (sample.d - first.index) ** 2) / rows_in_cell / shown_by), 0.9)
+    slope, error = _slope_in_v(model, fit)
+    flattened = abs(slope) * noise / (1 - noise) if abs(slope) > _SURE * error else 0
+    made_up = _MADE_UP_SLOPE * noise if rows_in_cell < _SMALL_CELL else 0
+    if max(flattened, made_up) < max(_SHARE_OF_ERROR * error, _LEAST_SLOPE):
         return None
     return (
-        f"A cell has in effect {1 / share_of_cell:.0f} rows, so much of the spread in P is noise, and the slope in v, "
-        "with the ATE, ATT and ATU, can be biased; rely on the LATE, use larger cells, or measure it with a rehearsal."
+        f"A cell has in effect {rows_in_cell:.0f} rows, so about {noise:.0%} of the spread in P that shows a slope "
+        "in v is noise, and that slope, with the ATE, ATT and ATU, can be biased; rely on the LATE, use larger cells, "
+        "or measure the bias with a rehearsal."
     )
+
+
+def _slope_in_v(model: Model, fit: Fit, *given: Array) -> tuple[float, float]:
+    """Of a DMTE that is linear in v, with a rough standard error."""
+    sample, scores = model.sample, fit.first_stage.scores
+    _, outcome, w = telling_outcome(sample)
+    others = model.regressors(scores, model.offsets(sample.weight))[model.basis.size :]
+    square, outcome = sample.residual(
+        np.array([scores**2 / 2, outcome]), np.vstack([standardise(scores), others, *given]), w
+    )
+    if (spread := w @ square**2) < 1e-12:
+        return 0.0, np.inf
+    return float(w * square @ outcome / spread), float(np.linalg.norm(w * square * outcome) / spread)
 
 
 def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
@@ -108,21 +131,26 @@ def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
 
 
 def effect_varies_by_group(model: Model, fit: Fit) -> str | None:
-    """Whether the product of P and the group's own rate belongs in the model."""
+    """Whether the product of P and the group's own rate belongs in the model, and would change its slope."""
     sample = model.sample
     if not (model.spec.net and model.spec.link == "identity") or GROUP_RATE in model.terms.interacted:
         return None
-    if np.ptp(rate := group_rate(sample)) < 1e-9:
+    if model.spec.is_flat or np.ptp(rate := group_rate(sample)) < 1e-9:
         return None
     y, outcome, w = telling_outcome(sample)
     scores = fit.first_stage.scores
     regressors = model.regressors(scores, model.offsets(sample.weight))
-    product, outcome = sample.residual(np.array([standardise(rate) * scores, outcome]), regressors, w)
-    if w @ product**2 < 1e-10 * len(w) or (p_value := _p_value(w * product * outcome, _clusters(sample))) > _LEVEL:
+    product = standardise(rate) * scores
+    left, outcome = sample.residual(np.array([product, outcome]), regressors, w)
+    if w @ left**2 < 1e-10 * len(w) or (p_value := _p_value(w * left * outcome, _clusters(sample))) > _LEVEL:
+        return None
+    (slope, _), (allowing, _) = _slope_in_v(model, fit), _slope_in_v(model, fit, product)
+    if abs(slope - allowing) < _LEAST_SLOPE:
         return None
     return (
         f"The effect by {y:g} differs between groups that treat more and groups that treat less (p = {p_value:.1g}), "
-        "which the model reads as a slope in v; rely on the LATE, or add the group's column to `interact`."
+        f"which moves its slope in v from {allowing:z.2f} to {slope:z.2f}; rely on the LATE, or add the group's column "
+        "to `interact`."
     )
 
 

@@ -43,8 +43,9 @@ SCENARIOS = {"no effect": Scenario(0.0, 0.0), "slope": Scenario(0.2, -1.0)}
 QUANTITIES = ("level", "slope")
 REHEARSAL_WARNING = "biased_on_this_design"
 _POWER = 0.8
-# A bias is warned of beyond all three: this share of the s.d., this many of its own errors, and this much of the DMTE.
-_SHARE_OF_SD, _ERRORS, _LEAST_BIAS = 0.4, 3.0, 0.015
+# A bias is warned of if, less this many of its own errors, it still passes this share of the s.d.
+_ERRORS, _SHARE_OF_SD = 2.0, 0.5
+_LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
 
 
 class Rehearsal:
@@ -104,11 +105,12 @@ class Rehearsal:
         return table.assign(draws=errors.count())
 
     def warnings(self, table: pd.DataFrame) -> dict[str, str]:
-        """A model that is flat by assumption is not blamed for missing a slope."""
+        """A model that is flat by assumption is judged only where the truth is flat too."""
         size, is_slope = table["bias"].abs(), table["quantity"] == "slope"
         in_dmte = size * np.where(is_slope, self._reach, 1)
-        biased = (size > _SHARE_OF_SD * table["sd"]) & (size > _ERRORS * table["bias_error"]) & (in_dmte > _LEAST_BIAS)
-        biased &= ~(is_slope & self._fitted.model.spec.is_flat)
+        biased = (size - _ERRORS * table["bias_error"] > _SHARE_OF_SD * table["sd"]) & (in_dmte > _LEAST_BIAS)
+        if self._fitted.model.spec.is_flat:
+            biased &= table["scenario"] == "no effect"
         if not biased.any():
             return {}
         only_slope = is_slope[biased].all()

@@ -32,4 +32,8 @@ COURTS = {
         {"district_spread": 0.25, "follows_norm": True}, breaks="one response curve for all districts"
     ),
     "dependent_censoring": Court({"censoring_tilt": 0.4}, breaks="random censoring"),
+    # A court's samples depend on its place in this list, so new ones go last.
+    "rotation": Court({"cell_size": 30, "sitting_shock": 0.15}),
+    "small_cells": Court({"cell_size": 12, "judges_change": True}),
+    "theft_matters": Court({"theft_matters": 0.25}),
 }

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammainc, gammaincinv, ndtr
 
-from javert.sample.instrument import leave_out_rate, net_leniency
+from javert.judges.leniency import NetLeniency, crossed
+from javert.sample.instrument import leave_out_rate
 from javert.synthetic.truth import Truth
 
 # The paper's counts at scale 1.
@@ -48,6 +49,10 @@ class Design:
     )
     follows_norm: bool = False  # both factors rise with how often the district punishes
     censoring_tilt: float = 0.0  # the most by which the follow-up multiplies recidivism, either way
+    cell_size: int | None = None  # each district's rulings are cut, by date, into cells of this many
+    sitting_shock: float = 0.0  # the most by which a judge's cases in a cell share a rise in punishment and in risk
+    judges_change: bool = False  # each cell has judges of its own
+    theft_matters: float = 0.0  # theft raises the chance of punishment by this, and the treated's risk by twice that
 
 
 def draw_judges(scale: float, rng: np.random.Generator, leniency_sd: float = 0.145) -> pd.DataFrame:
@@ -91,8 +96,11 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     v = rng.random(n)
     propensity = cases["norm"] + _PASS_THROUGH * (cases["leniency"] - cases["norm"])
     propensity = (propensity + _TREND * ((design.days - final) / 365 - 3.5)).clip(0.02, 0.98)
+    further = _further_causes(cases, final, design, rng)
+    push = further.get("shock", 0) + design.theft_matters * further.get("theft_score", 0)
+    propensity = (propensity + push).clip(0.02, 0.98)
     d = (v <= propensity).to_numpy()
-    t = (v <= cases["leniency"]).to_numpy() ^ (rng.random(n) < 0.01) if design.appeals else d
+    t = (v <= cases["leniency"] + push).to_numpy() ^ (rng.random(n) < 0.01) if design.appeals else d
     # Cutting the distribution, not the sample, keeps the start-date filter from selecting on D.
     shape, mean = _PROCESSING[d.astype(int)].T
     processing = gammaincinv(shape, rng.random(n) * gammainc(shape, final * shape / mean)) * mean / shape
@@ -110,8 +118,25 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
             "fate": rng.choice(list(FATES), n, p=np.array(list(FATES.values())) / CASES),
             "theft": rng.random(n) < 0.557,
             "red_handed": rng.random(n) < 0.348 + 0.28 * (0.5 - v),
+            **further,
         }
     )
+
+
+def _further_causes(
+    cases: pd.DataFrame, final: np.ndarray, design: Design, rng: np.random.Generator
+) -> dict[str, np.ndarray]:
+    """The columns that only some courts have: the cell and its sittings' shocks, and theft as -1/2 or 1/2."""
+    further = {}
+    if design.cell_size:
+        period = pd.Series(final).groupby(cases["district"]).rank(method="first").to_numpy() // design.cell_size
+        further["cell"] = crossed(cases["district"].to_numpy(), period)
+        sitting = crossed(further["cell"], cases["judge"].to_numpy())
+        further["shock"] = design.sitting_shock * rng.uniform(-1, 1, sitting.max() + 1)[sitting]
+    if design.theft_matters:
+        further["theft"] = rng.random(len(cases)) < 0.5
+        further["theft_score"] = further["theft"] - 0.5
+    return further
 
 
 def _risk_factors(cases: pd.DataFrame, design: Design, rng: np.random.Generator) -> np.ndarray:
@@ -131,6 +156,10 @@ def _risk_factors(cases: pd.DataFrame, design: Design, rng: np.random.Generator)
         follow_up = design.days - cases["final"]
         rank = follow_up.where(follow_up >= _LEAST_FOLLOW_UP).rank(pct=True).fillna(0.5).to_numpy()
         factors *= 1 + design.censoring_tilt * (2 * rank - 1)
+    if design.sitting_shock:
+        factors *= 1 + 2 * cases["shock"].to_numpy()
+    if design.theft_matters and design.truth.level[0] != design.truth.level[1]:
+        factors *= 1 + 2 * design.theft_matters * (cases["theft_score"] * cases["d"]).to_numpy()
     return factors
 
 
@@ -161,11 +190,21 @@ def draw_cases_without_offence(rows: pd.DataFrame, design: Design, rng: np.rando
 
 
 def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:
-    """An analysis table as if classification and matching made no error: y, c, d, z, z_net, district, judge."""
+    """An analysis table as if classification and matching made no error: y, c, d, z, z_net, district and judge.
+
+    A court with cells has `cell` too, and one where theft matters has `theft`.
+    """
     cases = draw_cases(design, rng)
     rows = draw_pairs(cases, design, rng).join(cases, on="case").query("fate == 'kept'")
+    is_busy = rows.groupby("judge")["t"].transform("size") > 20
+    if design.judges_change:
+        rows["judge"] = crossed(rows["cell"].to_numpy(), rows["judge"].to_numpy())
     rows = rows.assign(z=leave_out_rate(rows["t"], rows["judge"], rows["case"]), c=design.days - rows["final"])
-    rows["z_net"] = net_leniency(rows["t"], rows["judge"], rows["district"], rows["case"])
-    rows = rows[rows.groupby("judge")["t"].transform("size") > 20]
+    judge, cell = rows["judge"].to_numpy(), rows["cell" if design.cell_size else "district"].to_numpy()
+    rows["z_net"] = NetLeniency(judge, cell, case=rows["case"].to_numpy())(rows["t"].to_numpy(float))
+    rows = rows[is_busy & rows["z"].notna()]
     rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= _LEAST_FOLLOW_UP)]
-    return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[["y", "c", "d", "z", "z_net", "district", "judge"]]
+    further = ["cell"] * bool(design.cell_size) + ["theft"] * bool(design.theft_matters)
+    return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[
+        ["y", "c", "d", "z", "z_net", "district", "judge", *further]
+    ]

@@ -10,7 +10,7 @@ import pandas as pd
 from javert.errors import InputError, first_few
 from javert.estimation.cautions import weak_instrument
 from javert.estimation.fitted import Fitted
-from javert.mte.data import Columns
+from javert.mte.columns import Columns, is_alone_in_cell
 from javert.mte.spec import PRESETS, YEAR, Array
 from javert.synthetic.courts import COURTS
 from javert.synthetic.design import draw_sample
@@ -47,10 +47,12 @@ def chosen_courts(names: Sequence[str]) -> list[str]:
 def replicate(court: str, number: int, experiment: Experiment) -> Array:
     """[effect, specification, measure, curve, v] for one sample of the court under each effect."""
     out = np.full(SHAPE, np.nan)
-    columns = Columns(group="district", judge="judge", net="z_net")
     for e, effect in enumerate(EFFECTS):
         rng = np.random.default_rng([experiment.simulation_seed, number, e + len(EFFECTS) * list(COURTS).index(court)])
         table = draw_sample(COURTS[court].design(effect, experiment.scale), rng)
+        cells, controls = [("cell",)] if "cell" in table else [], ["theft"] if "theft" in table else []
+        columns = Columns(group="district", judge="judge", net="z_net", controls=controls, fixed_effects=cells)
+        table = table[~is_alone_in_cell(table, columns)]
         for s, spec in enumerate(PRESETS.values()):
             draws = experiment.monte_carlo_draws if number < experiment.monte_carlo_bootstrapped else 0
             draws, grid = (experiment.bootstrap, None) if spec.jackknife else (draws, GRID)
