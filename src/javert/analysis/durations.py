@@ -58,10 +58,7 @@ def elapsed(frame: pd.DataFrame, start: str, end: str, source: str, may_be_open:
     if holds_dates(frame[start]) != holds_dates(frame[end]) and frame[end].notna().any():
         raise InputError(f"{source}: of '{start}' and '{end}', only one holds dates. Give two dates, or two numbers.")
     begins, ends = moments(frame, start, source), moments(frame, end, source, may_be_open)
-    if holds_dates(frame[start]):
-        # A date with no time of day is not its midnight. So whole days are counted unless both columns have times.
-        if not ((begins % 1).any() and (ends % 1).any()):
-            begins, ends = np.floor(begins), np.floor(ends)
+    if holds_dates(frame[start]):  # an end with no time of day, on the day of the start, is not before it
         ends = ends.mask(ends == np.floor(begins), begins)
     # To a hundredth of a second, so that a whole number of days is exactly that.
     return (ends - begins).round(7)
