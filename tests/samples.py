@@ -36,3 +36,24 @@ def judge_design(groups=40, judges=3, cases=150, spread=0.15, effect=0.0, succes
     c = np.round(750 + 2000 * ((judge % judges + turn) / judges if succession else turn))
     time = np.where(lot < 0.6 - 0.4 * v + effect * d, np.ceil(700 * when), np.inf)
     return pd.DataFrame({"y": np.minimum(time, c), "c": c, "d": d, "judge": judge, "district": judge // judges})
+
+
+def rotation(days=400, shock=0.08, spread=0.04, seed=0):
+    """Eight judges rotate over three sittings a day, whose cases share a shock. There is no effect."""
+    rng = np.random.default_rng(seed)
+    sitting = np.repeat(np.arange(3 * days), 30)
+    judge = np.argsort(rng.random((days, 8)))[:, :3].ravel()[sitting]
+    shared, (v, lot) = rng.normal(0, shock, 3 * days)[sitting], rng.random((2, len(sitting)))
+    y = np.where(lot < 0.5 - shared, 365, 800)
+    return pd.DataFrame(
+        {"y": y, "c": 800, "d": v < 0.35 + spread * judge + shared, "judge": judge, "day": sitting // 3}
+    )
+
+
+def small_cells(cells=4000, seed=0):
+    """Twelve cases and three judges in each cell. Those with a high v have more events, and there is no effect."""
+    rng = np.random.default_rng(seed)
+    cell = np.repeat(np.arange(cells), 12)
+    judge, (v, lot) = 3 * cell + np.arange(len(cell)) % 3, rng.random((2, len(cell)))
+    d = v < rng.uniform(0.55, 0.95, 3 * cells)[judge]
+    return pd.DataFrame({"y": np.where(lot < 0.1 + 0.8 * v, 365, 800), "c": 800, "d": d, "judge": judge, "cell": cell})

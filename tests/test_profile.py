@@ -107,12 +107,19 @@ def test_a_setting_that_the_court_cannot_use(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     config = {"raw": str(make_court(tmp_path / "data", 600)), "profile": "wisconsin"}
     plan = Plan(config | {"min_follow_up_days": 60, "phrases": "fixed"})
-    assert plan.settings.min_follow_up_days == 60 and not plan.settings.trim_instrument
+    assert plan.settings.min_follow_up_days == 60
     assert plan.notes[-1] == "No effect here, since no text is classified: phrases."
     with pytest.raises(InputError, match=r"needs filters\.prosecution_class"):
         Plan(config | {"recidivism_classes": "prosecutions"})
     with pytest.raises(InputError, match="Give its data with raw=DIR"):
         Plan({"profile": "wisconsin"})
+
+
+def test_only_the_papers_profile_trims_unless_asked(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    other = {"raw": str(make_court(tmp_path / "data", 600)), "profile": "wisconsin"}
+    configs = [{}, other | {"trim_instrument": True}, other, {"trim_instrument": False}]
+    assert [Plan(config).trims for config in configs] == [True, True, False, False]
 
 
 def test_plain_snakemake_does_not_lose_a_first_config(monkeypatch):

@@ -93,9 +93,13 @@ def test_nothing_released_has_gone():
     assert set(json.loads((ROOT / "tests/data/released.json").read_text())) == surface()
 
 
-def test_a_stored_config_and_profile_still_load():
-    stored = yaml.safe_load((ROOT / "tests/data/config_v1.yaml").read_text())
+@pytest.mark.parametrize("name", ["config_v1", "config_afec560"])
+def test_a_stored_config_still_loads(name):
+    stored = yaml.safe_load((ROOT / f"tests/data/{name}.yaml").read_text())
     assert load_settings(stored).model_dump() | stored == load_settings(stored).model_dump()
+
+
+def test_a_stored_profile_still_loads():
     profile = load_profile(ROOT / "tests/data/profile_v1.yaml")
     assert profile.period.last_start_year == 2019 and profile.files.layouts[0].columns["status"] == ["Fase"]
 

@@ -3,8 +3,10 @@
 import shutil
 
 import pandas as pd
+import pytest
 import yaml
 
+import javert as package
 from javert.profile import COURTS, load_profile
 from javert.resources import ROOT
 
@@ -33,3 +35,14 @@ def test_a_whole_copy_of_its_profiles_loads_with_every_pattern(tmp_path):
     assert (
         profile.parties.model_dump() == stored["parties"] and profile.appeals.patterns == stored["appeals"]["patterns"]
     )
+
+
+@pytest.mark.parametrize("spec", ["paper", "series"])
+def test_the_papers_specifications_keep_their_released_estimates_and_columns(spec):
+    table = pd.read_csv(ROOT / "tests/data/files/reference.csv")
+    result = package.estimate(table, group="district", controls=["x"], spec=spec, v=[0.4, 0.6], bootstrap=9)
+    for name in ("dmte", "qmte", "rmte"):
+        stored = pd.read_csv(ROOT / f"tests/data/afec560/{spec}_{name}.csv", dtype=float)
+        found = getattr(result, name).iloc[:, : stored.shape[1]]
+        found = found[found.iloc[:, 0].isin(stored.iloc[:, 0])].reset_index(drop=True)
+        pd.testing.assert_frame_equal(found, stored, atol=1e-6)

@@ -105,15 +105,15 @@ def test_on_uncensored_data_the_averages_are_those_of_statsmodels():
     result = javert.estimate(table, spec=javert.Specification(first_stage_degree=1), **options)
     first = smf.ols("d ~ z + age + C(district)", table).fit()
     p = first.fittedvalues
-    b = smf.ols("hit ~ p + I(p**2) + age + C(district)", table.assign(p=p)).fit().params
-    area = b["p"] * p + b["I(p ** 2)"] * p**2
-    whole = b["p"] + b["I(p ** 2)"]
+    b = smf.ols("hit ~ p + I(p**2) + age + age:p + C(district)", table.assign(p=p)).fit().params
+    level = b["p"] + b["age:p"] * table["age"]
+    area, whole = level * p + b["I(p ** 2)"] * p**2, level.mean() + b["I(p ** 2)"]
     expected = {
         "late": smf.ols("hit ~ z + age + C(district)", table).fit().params["z"] / first.params["z"],  # 2SLS
         "ate": whole,
         "att": area.mean() / p.mean(),
         "atu": (whole - area.mean()) / (1 - p.mean()),
-        "mprte": b["p"] + 2 * b["I(p ** 2)"] * p.mean(),
+        "mprte": level.mean() + 2 * b["I(p ** 2)"] * p.mean(),
     }
     assert result.averages().query("effect == 'dmte'").set_index("parameter")["estimate"].to_dict() == pytest.approx(
         expected

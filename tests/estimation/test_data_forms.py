@@ -169,7 +169,8 @@ def test_bounds_need_the_follow_up():
 )
 def test_a_category_is_one_indicator_for_each_level(kind):
     table = judges_table().assign(kind=kind)
-    np.testing.assert_allclose(dmte(table, controls=["kind"]), by_statsmodels(table, "z + I(z**2)", "c + C(kind)"))
+    levels_only = dmte(table, controls=["kind"], interact=[])
+    np.testing.assert_allclose(levels_only, by_statsmodels(table, "z + I(z**2)", "c + C(kind)"))
     by_hand = table.assign(a=table.index % 3 == 1, b=table.index % 3 == 2)
     np.testing.assert_allclose(
         dmte(table, controls="kind", spec="paper"), dmte(by_hand, controls=["a", "b"], spec="paper"), atol=1e-8
@@ -255,7 +256,9 @@ def test_one_sided_compliance_is_two_stage_least_squares():
     reduced, first = (smf.ols(f"{name} ~ z + age + C(district)", table).fit() for name in ("hit", "d"))
     assert first.fittedvalues.min() < -0.1  # which trimming would move
     options = {"group": "district", "controls": "age", "grid": 365, "bootstrap": 0}
-    for spec in (None, "robust", Specification("series", degree=1)):
+    late = javert.estimate(table, **options).averages().query("parameter == 'late' and effect == 'dmte'")
+    assert late["estimate"].item() == pytest.approx(reduced.params["z"] / first.params["z"])
+    for spec in (Specification(first_stage_degree=1, interact=[]), Specification("series", degree=1)):
         result = javert.estimate(table, spec=spec, **options)
         np.testing.assert_allclose(result.dmte["estimate"], reduced.params["z"] / first.params["z"])
         assert result.dmte["v"].min() == 0 == result.averages().query("parameter == 'att'")["extrapolated"].max()

@@ -48,13 +48,15 @@ def test_a_real_slope_is_told_from_one_that_the_model_makes():
         .last()
     )
     assert real["p_value"].tolist() == [1 / 40, 1 / 40] and real.loc["dmte", "slope"] < 0 < real.loc["qmte", "slope"]
+    assert real["direction"].tolist() == ["steeper", "steeper"]
     made = javert.estimate(judge_design(), spec="paper", grid=730, **BY_JUDGE).placebo(39).iloc[0]
     assert made["slope"] > 0.5 and made["placebo_slope"] == pytest.approx(made["slope"], rel=0.3)
-    # A true slope the other way leaves the paper's curve rising, but less than its placebo: no evidence that it rises.
+    # A true slope the other way leaves the paper's curve rising, but less than its placebo, and the test says so.
     flatter = (
         javert.estimate(dependent_censoring(0, 60_000)[0], spec="paper", grid=350, bootstrap=0).placebo(19).iloc[0]
     )
-    assert 0 < flatter["slope"] < flatter["placebo_slope"] and flatter["p_value"] > 0.5
+    assert 0 < flatter["slope"] < flatter["placebo_slope"]
+    assert (flatter["p_value"], flatter["direction"]) == (1 / 20, "flatter")
 
 
 def test_the_slope_test_has_its_size():

@@ -8,7 +8,10 @@ from scipy import stats
 
 import javert
 from javert.estimation.variants import Estimator, fit_variant
-from javert.sample.instrument import net_leniency
+from javert.io.ledger import Ledger
+from javert.io.schemas import TRIMMED
+from javert.sample.instrument import leave_out_rate, net_leniency
+from javert.sample.restrictions import trim
 from tests.mte.dense import dense_dmtr
 from tests.samples import judge_design, judges_table
 
@@ -24,7 +27,7 @@ def with_net_rate(table):
 
 
 def dense_dmte(table):
-    raw, _ = dense_dmtr(table, GRID, V, link="identity", degree=2, rows="at_risk")
+    raw, _ = dense_dmtr(table, GRID, V, link="identity", degree=2, rows="at_risk", first_degree=1)
     return raw[1, :, 0] - raw[0, :, 0]
 
 
@@ -133,3 +136,16 @@ def test_wisconsin(real, javert, tmp_path):
     assert "WARNING, robust" not in printed
     rivals = pd.read_csv(tmp_path / "comparisons.csv").query("method == '2SLS, net leniency' and at == 365")
     assert round(rivals["estimate"].item(), 3) == 0.039
+
+
+def test_trimming_makes_a_first_stage_out_of_identical_judges_and_robust_does_without_it():
+    table = judge_design(1, judges=3, cases=2000, spread=0).drop(columns="district")
+    table = table.assign(
+        z=leave_out_rate(table["d"], table["judge"]), z_net=net_leniency(table["d"], table["judge"], None)
+    )
+    table[TRIMMED] = table.index.isin(trim(table, True, Ledger())[1].index)
+    settings = Estimator("paper", None, None, None, [], None, [730], V)
+    paper, robust = (fit_variant(table, settings, variant) for variant in ("main", "robust"))
+    assert paper.first_stage["f_clustered"].iloc[0] > 100
+    assert (len(paper.table), len(robust.table)) == ((~table[TRIMMED]).sum(), 6000)
+    assert "weak_instrument" in robust.warnings(np.empty(0), 0.9)

@@ -35,7 +35,7 @@ def test_the_first_stage_is_statsmodels(choices, model, terms):
 def test_the_trimming_constant_replaces_scores_outside_the_unit_interval():
     table = judges_table(3000).assign(d=lambda t: (t["z"] + 0.1 * t["age"] > 0.5) * 1)
     plain = smf.ols("d ~ z + I(z**2) + c + C(district)", table).fit().predict()
-    result = javert.estimate(table, spec=Specification(trim=0.05), **QUICK)
+    result = javert.estimate(table, spec=Specification(trim=0.05, first_stage_degree=2), **QUICK)
     np.testing.assert_allclose(result.propensity, np.where(plain < 0, 0.05, np.where(plain > 1, 0.95, plain)))
     assert result.info["propensity_trimmed"] == ((plain < 0) | (plain > 1)).sum() > 100
 

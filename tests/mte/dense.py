@@ -8,12 +8,14 @@ import statsmodels.api as sm
 from scipy.special import expit
 
 
-def dense_dmtr(table, grid, v, controls=(), weights=None, link="logit", degree=1, rows="all", censoring=True):
+def dense_dmtr(
+    table, grid, v, controls=(), weights=None, link="logit", degree=1, rows="all", censoring=True, first_degree=2
+):
     """Raw DMTR as [d, y, district, v], and the districts' shares."""
     t = table.assign(w=1.0 if weights is None else weights, years=table["c"] / 365)
     others = ["years"] * censoring + list(controls)
     dummies = pd.get_dummies(t["district"], dtype=float)
-    first = np.column_stack([dummies, t[others], t["z"], t["z"] ** 2])
+    first = np.column_stack([dummies, t[others], *(t["z"] ** j for j in range(1, first_degree + 1))])
     p = sm.WLS(t["d"], first, weights=t["w"]).fit().fittedvalues.to_numpy()
     p = np.where(p > 1, 0.99, np.where(p < 0, 0.01, p))
     powers = np.column_stack([p**j for j in range(1, degree + 1)])

@@ -133,7 +133,7 @@ def test_missing_values_are_counted():
         (lambda t: t.assign(z=0.5), {}, "constant"),
         (lambda t: t.assign(z=t["district"]), {"group": "district"}, "constant within every 'district'"),
         (lambda t: t.head(0), {}, "no complete rows"),
-        (lambda t: t.drop(columns="c"), {}, "no column 'c'"),
+        (lambda t: t.rename(columns={"c": "followed"}), {}, "no column 'c'.*'followed'"),
         (lambda t: t.assign(c=np.nan), {}, "'c': missing in every row"),
         (lambda t: t.assign(z="high"), {}, "not numbers"),
         (lambda t: t.assign(one=1), {"cluster": "one", "bootstrap": 9}, "one cluster"),

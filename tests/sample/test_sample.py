@@ -3,7 +3,7 @@ import pandas as pd
 
 from javert.io.ledger import Ledger
 from javert.sample.instrument import InstrumentRule, build_instrument
-from javert.sample.restrictions import Restrictions, restrict
+from javert.sample.restrictions import Restrictions, restrict, trim
 
 PAIRS = pd.DataFrame(
     {
@@ -47,6 +47,8 @@ def test_each_restriction_at_its_edge():
         {"start_date": pd.Timestamp("2018-01-01")}, {"c": 729}, {"z": 0.39},
     ]  # fmt: skip
     ledger = Ledger()
-    kept = restrict(pd.DataFrame([base | change for change in changes]), 2017, Restrictions(21, 2, 730, True), ledger)
+    sample = restrict(pd.DataFrame([base | change for change in changes]), 2017, Restrictions(21, 2, 730), ledger)
+    kept, trimmed = trim(sample, True, ledger)
     assert list(kept.index) == [0, 1, 2, 3]
+    assert list(trimmed.index) == [8]
     assert [step["rows_out"] for step in ledger.steps.values()] == [8, 7, 6, 5, 4]

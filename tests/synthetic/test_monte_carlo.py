@@ -8,7 +8,10 @@ from javert.synthetic.truth import EFFECTS
 
 
 @pytest.mark.parametrize("effect", EFFECTS)
-@pytest.mark.parametrize("court", ["districts_differ", "curved", "harsh_districts_differ", "dependent_censoring"])
+@pytest.mark.parametrize(
+    "court",
+    ["districts_differ", "curved", "harsh_districts_differ", "dependent_censoring", "rotation", "theft_matters"],
+)
 def test_each_court_has_the_truth_that_it_claims(court, effect):
     design, rng = COURTS[court].design(effect, 6), np.random.default_rng(0)
     cases = draw_cases(design, rng)
@@ -29,6 +32,9 @@ def test_the_courts_differ_as_their_names_say():
     assert sample("thin_caseloads").groupby("judge").size().max() < 30
     assert sample("weak_leniency")["z_net"].std() < sample("plain")["z_net"].std() / 2
     assert sample("few_districts")["district"].nunique() == 10
+    assert sample("rotation").groupby("judge")["cell"].nunique().median() > 3
+    assert sample("small_cells").groupby("judge")["cell"].nunique().max() == 1
+    assert sample("theft_matters").groupby("theft")["d"].mean().diff().iloc[1] == pytest.approx(0.25, abs=0.03)
     early = sample("dependent_censoring").assign(early=lambda t: t["y"] <= 365)
     assert early["early"].corr(early["c"]) > 0.1
 

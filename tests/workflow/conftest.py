@@ -10,7 +10,7 @@ import pytest
 
 from javert.resources import ROOT
 
-QUICK = ["scale=0.05", "bootstrap=19", "placebo_draws=9", "bounds_draws=19", "shards=1"]
+QUICK = ["scale=0.05", "bootstrap=19", "placebo_draws=9", "rehearsal_draws=9", "bounds_draws=19", "shards=1"]
 
 
 class Installed:

@@ -29,7 +29,7 @@ def run(installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("coded")
     make_court(folder / "data")
     config = ["raw=data", "profile=wisconsin", "match_threshold=1", "bootstrap=9", "placebo_draws=3", "shards=1"]
-    installed.run(folder, "--config", *config, "min_judge_cases=25")
+    installed.run(folder, "--config", *config, "min_judge_cases=25", "rehearsal_draws=3")
     return folder
 
 

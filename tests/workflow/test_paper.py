@@ -100,10 +100,11 @@ def test_the_figures_plot_the_printed_estimator(paper):
 
 
 def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
-    analysis, found = table(paper, "analysis"), pd.read_csv(paper / "output/estimates/robust/dmte.csv")
-    expected = package.estimate(
-        analysis, instrument="z_net", group="district", spec="robust", v=found["v"].unique(), bootstrap=19
-    )
+    analysis, trimmed = table(paper, "analysis"), table(paper, "trimmed")
+    assert len(trimmed) > 0
+    found, linear = pd.read_csv(paper / "output/estimates/robust/dmte.csv"), package.Specification(first_stage_degree=1)
+    options = {"instrument": "z_net", "group": "district", "spec": linear, "v": found["v"].unique(), "bootstrap": 19}
+    expected = package.estimate(pd.concat([analysis, trimmed]), **options)
     # Later on, the workflow also leaves out any district that has one judge left, which needs the judges.
     early = [rows.query("y <= 1095")[["estimate", "upper"]] for rows in (found, expected.dmte)]
     np.testing.assert_allclose(*early, atol=1e-8)
@@ -116,6 +117,12 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     notes = {name: (paper / f"intermediate/captions/figure_{name}.json").read_text() for name in ("2", "D5", "D3")}
     assert "Warning, paper" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
     assert "Warning" not in notes["D3"]
+
+
+def test_robust_is_rehearsed(paper):
+    found = pd.read_csv(paper / "output/audit/rehearsal.csv").query("scenario == 'no effect' and y == 730")
+    assert (found["bias"].abs() < 4 * found["bias_error"]).all()
+    assert f"{found['sd'].iloc[0]:.3f}" in (paper / "output/tables/table_S10.tex").read_text()
 
 
 def test_the_tables_print_the_data(paper):

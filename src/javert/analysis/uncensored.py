@@ -12,13 +12,13 @@ from javert.io.values import parse_numbers
 from javert.text import slug
 
 _FLAG = r"(^|_)(ev|event|evento|status|fail|failed|failure|dead|death|died|cens\w*|observed|delta)(_|$)"
-_DURATION = r"(^|_)(time|days?|weeks?|months?|duration|spell|tempo|dias|duracao)(_|$)"
 _IF_NOT = "If nothing is censored, say so with censoring='none'."
 
 
 def check_uncensored(frame: pd.DataFrame, y: pd.Series, used: Collection[str], is_span: bool, source: str) -> None:
     """`is_span` says that the outcome is the time between two columns. `used` are the columns that have a role."""
     start = f"{source} has no column 'c' with the follow-up"
+    could_be_duration = y.nunique() > 2 and y.min() >= 0
     if is_span and y.isna().any():
         raise InputError(
             f"{start}, and {y.isna().sum():,} rows have no end. Give `censoring`, or name a flag as `event`."
@@ -28,9 +28,9 @@ def check_uncensored(frame: pd.DataFrame, y: pd.Series, used: Collection[str], i
             continue
         if re.search(_FLAG, slug(name)) and values.nunique(dropna=False) in (2, 3):
             raise InputError(f"{start}. If '{name}' flags the events, name it as `event`. {_IF_NOT}")
-        if not (values < y).any() and 0.02 < (values == y).mean() < 1 and y.nunique() > 2 and y.min() >= 0:
+        if not (values < y).any() and 0.02 < (values == y).mean() < 1 and could_be_duration:
             raise InputError(f"{start}. If '{name}' is that, name it as `censoring`, or a flag as `event`. {_IF_NOT}")
-    if is_span or re.search(_DURATION, slug(y.name)):
+    if could_be_duration:
         message = f"{start}, so '{y.name}' is taken as never censored. Otherwise give `censoring` or `event`. {_IF_NOT}"
         warnings.warn(message, DoubtfulInputWarning, stacklevel=4)
 

@@ -44,7 +44,8 @@ def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches
 def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     import openpyxl
 
-    with path.open("rb") as file, warnings.catch_warnings(action="ignore", category=UserWarning):
+    with path.open("rb") as file, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, which we do not read
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
 
         def rows(sheet: Any) -> Iterator[list[str]]:

@@ -176,7 +176,7 @@ def _event_problem(table: pd.DataFrame, columns: Columns) -> str | None:
         return None
     # Two ways of making up a C from a flag. Either tells the estimator who will have the event.
     gap = events[c] - events[y]
-    if np.ptp(gap) < 1e-6 * gap.max():
+    if np.ptp(gap) < min(1e-6 * gap.max(), np.ptp(events[y]) / 2):
         return (
             f"column '{c}': it is '{y}' + {gap.iloc[0]:g} in every row with an event, so it is no follow-up. {remedy}"
         )
