@@ -14,6 +14,8 @@ import pandas as pd
 from common import report
 
 import javert
+from javert.checks.comparisons import event_within
+from javert.checks.ujive import ujive
 from javert.estimation.assumption_tests import design_tests
 from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import EFFECTS, Truth
@@ -128,9 +130,9 @@ def of_averages(seed: int) -> Found:
     for name, truth in true_averages().items():
         row = rows.loc[name]
         found |= {f"{name} covers": row["lower"] <= truth <= row["upper"], f"{name} bias": row["estimate"] - truth}
-    ujive = result.comparisons().query("method == 'UJIVE' and at == @YEAR_2").iloc[0]
-    error = ujive["estimate"] - true_averages()["late"]
-    return found | {"UJIVE covers": abs(error) <= 1.66 * ujive["se"], "UJIVE bias": error}
+    rival = ujive(event_within(result._fitted.regressions.frame, YEAR_2), [])
+    error = rival["estimate"] - true_averages()["late"]
+    return found | {"UJIVE covers": abs(error) <= 1.66 * rival["se"], "UJIVE bias": error}
 
 
 def of_rule(seed: int, effect: str) -> Found:

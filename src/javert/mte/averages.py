@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from javert.jit import exact_kernel
 from javert.mte import effects, jackknife
 from javert.mte.bootstrap import interval
 from javert.mte.model import Fit, Model
@@ -43,31 +44,36 @@ class Stretches:
         return max(float(1 - np.abs(self.mass) @ inside / (np.abs(self.mass) @ np.abs(self.stop - self.start))), 0.0)
 
 
-def _split(p: Array, group: np.ndarray) -> tuple[np.ndarray, Array, tuple[int, int]]:
-    """Each row's cell among [group, gap between nodes], how far through the gap it is, and the cells' shape."""
-    gaps = len(NODES) - 1
-    gap = np.minimum((p * gaps).astype(int), gaps - 1)
-    return group * gaps + gap, p * gaps - gap, (int(group.max()) + 1, gaps)
-
-
-def _to_nodes(cell: np.ndarray, left: Array, right: Array, shape: tuple[int, int]) -> np.ndarray:
-    on_left, on_right = (np.bincount(cell, side, shape[0] * shape[1]).reshape(shape) for side in (left, right))
-    return np.pad(on_left, ((0, 0), (0, 1))) + np.pad(on_right, ((0, 0), (1, 0)))
+@exact_kernel
+def _node_weights(p: Array, mass: Array, group: np.ndarray, nodes: int, is_integral: bool) -> Array:
+    """Weights [group, node] that sum, over the rows, a curve's value at each row's p or its integral up to there."""
+    gaps = nodes - 1
+    weights, in_gap = np.zeros((group.max() + 1, nodes)), np.zeros((group.max() + 1, nodes))
+    for i in range(len(p)):
+        if np.isnan(p[i]):  # a draw whose first stage failed
+            return weights * np.nan
+        gap = min(int(p[i] * gaps), gaps - 1)
+        part = p[i] * gaps - gap
+        on_right = part**2 / 2 / gaps if is_integral else part
+        weights[group[i], gap] += mass[i] * ((part / gaps if is_integral else 1) - on_right)
+        weights[group[i], gap + 1] += mass[i] * on_right
+        in_gap[group[i], gap] += mass[i]
+    if is_integral:  # each gap that a row has passed is a whole trapezoid
+        for own in range(len(weights)):
+            passed = 0.0
+            for gap in range(gaps - 1, -1, -1):
+                passed += in_gap[own, gap + 1]
+                weights[own, gap] += passed / 2 / gaps
+                weights[own, gap + 1] += passed / 2 / gaps
+    return weights
 
 
 def _at(p: Array, mass: Array, group: np.ndarray) -> Array:
-    """Weights [group, node] that sum a curve at each row's p."""
-    cell, part, shape = _split(p, group)
-    return _to_nodes(cell, mass * (1 - part), mass * part, shape)
+    return _node_weights(p, mass, group, len(NODES), False)
 
 
 def _up_to(p: Array, mass: Array, group: np.ndarray) -> Array:
-    """Weights [group, node] that sum a curve's integrals from 0 to each row's p."""
-    cell, part, shape = _split(p, group)
-    in_gap = np.bincount(cell, mass, shape[0] * shape[1]).reshape(shape)
-    past_gap = in_gap.sum(axis=1, keepdims=True) - in_gap.cumsum(axis=1)
-    whole = (np.pad(past_gap, ((0, 0), (0, 1))) + np.pad(past_gap, ((0, 0), (1, 0)))) / 2
-    return (whole + _to_nodes(cell, mass * (part - part**2 / 2), mass * part**2 / 2, shape)) / shape[1]
+    return _node_weights(np.ascontiguousarray(p), np.ascontiguousarray(mass), group, len(NODES), True)
 
 
 def curve_of(model: Model, fit: Fit) -> np.ndarray:
