@@ -96,6 +96,8 @@ def estimate(
     prepared = request.prepare(frame, source)
     used = (prepared.reasons == "").to_numpy()
     dropped = {str(reason): int(n) for reason, n in prepared.reasons[~used].value_counts().items()}
+    if dropped and not used.any():
+        raise InputError(f"{source} has no complete rows that can be used. Dropped: {dropped}.")
     in_days = prepared.from_dates or (
         prepared.columns.outcome in frame and frame[prepared.columns.outcome].dtype.kind == "m"
     )

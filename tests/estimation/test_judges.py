@@ -96,3 +96,8 @@ def test_whole_numbers_that_are_a_quantity_are_not():
     rng = np.random.default_rng(0)
     table = judge_design(1, judges=30).assign(d=lambda t: rng.random(len(t)) < 0.2 + t["judge"] / 50)
     assert not javert.estimate(table, instrument="judge", **QUICK).warnings
+
+
+def test_the_test_of_exclusion_says_that_it_compares_sittings():
+    tests = javert.estimate(rotation(60), judge="judge", group="day", **QUICK).tests(draws=0).set_index("test")
+    assert "a sitting's cases" in tests["note"]["exclusion and monotonicity"]

@@ -100,3 +100,10 @@ def test_the_command_writes_it_and_its_warning(javert, tmp_path):
     assert set(pd.read_csv(tmp_path / "out/rehearsal.csv")["draws"]) == {99}
     javert(*command)
     assert not (tmp_path / "out/rehearsal.csv").exists()
+
+
+@pytest.mark.parametrize("draws", [2, 3, 9])
+def test_few_draws_raise_no_false_alarm(draws):
+    result = javert.estimate(judge_design(12), **BY_JUDGE | {"grid": None})
+    result.rehearse(draws)
+    assert WARNING not in result.warnings

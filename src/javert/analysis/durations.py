@@ -1,4 +1,4 @@
-"""The outcome and the follow-up, from durations or from dates, with or without an event flag."""
+"""Lengths of time from dates, and how a flag and a follow-up must agree."""
 
 import numpy as np
 import pandas as pd

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from javert.analysis import doubts, durations, rates
-from javert.analysis.date_forms import with_plain_dates
 from javert.analysis.instruments import with_indicators
+from javert.analysis.outcome import Outcome, read_outcome, refuse_blank_censored
 from javert.analysis.table import clean_table, identifiers, require_columns, require_one_role
 from javert.analysis.uncensored import check_uncensored
 from javert.errors import DoubtfulInputWarning, InputError
@@ -21,8 +21,6 @@ from javert.mte.columns import Columns, is_alone_in_cell
 
 Names = str | Sequence[str]
 _LIST, _CROSS = ",", "[:*#^]"
-# More blank outcomes than this, where no row is censored, are the censored rows.
-_MOST_BLANK = 0.1
 # As `censoring`, this says that the outcome is never censored.
 NO_CENSORING = "none"
 _LENGTH = r"\d+(\.\d+)?"
@@ -47,14 +45,6 @@ class Prepared:
     from_dates: bool
     warnings: dict[str, str]  # by code
     dropped_in_rates: int  # rows that cannot be used, but count towards their judge's rate
-
-
-@dataclass(frozen=True)
-class _Durations:
-    frame: pd.DataFrame  # with any differences of dates added
-    columns: Columns
-    start: str | None = None  # the column that the outcome is counted from
-    flagged: pd.Series | None = None  # 1 or 0, where a flag or a blank end tells whether there was an event
 
 
 @dataclass(frozen=True)
@@ -122,7 +112,7 @@ class Request:
 
     def prepare(self, frame: pd.DataFrame, source: str) -> Prepared:
         require_columns(frame, self._named(frame.columns), source)
-        times = self._durations(self._with_crossed_labels(frame), source)
+        times = self._outcome(self._with_crossed_labels(frame), source)
         named = self._instruments(frame.columns)
         if self.judge and named:
             warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=3)
@@ -147,7 +137,7 @@ class Request:
         table, reasons = clean_table(frame, columns, source)
         reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
         if columns.ending:
-            _refuse_blank_censored(table, columns, source)
+            refuse_blank_censored(table, columns, source)
         in_rates = np.zeros(len(table), dtype=bool)
         if self.judge:
             table[columns.instrument] = rates.plain_rates(table, columns, self.judge)
@@ -175,7 +165,7 @@ class Request:
         return frame
 
     def _first_cases_only(
-        self, reasons: pd.Series, table: pd.DataFrame, times: _Durations, people: str, source: str
+        self, reasons: pd.Series, table: pd.DataFrame, times: Outcome, people: str, source: str
     ) -> pd.Series:
         if times.start is not None:
             began = durations.moments(times.frame, times.start, source)
@@ -187,51 +177,15 @@ class Request:
         reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {people}")
         return _dropping(reasons, is_later_case(person, began), f"not the first case of its {people}")
 
-    def _durations(self, given: pd.DataFrame, source: str) -> _Durations:
-        outcome, follow_up = _split(self.outcome, given.columns), self._follow_up(given.columns)
-        if len(outcome) not in (1, 2) or len(follow_up) > 2:
-            raise InputError("outcome and censoring each take one column, or two: a start and an end.")
-        # What names no column is a date or a length of follow-up, the same for every row.
-        used = list(dict.fromkeys([*outcome, *follow_up]))
-        constants = {name: name if durations.is_date(name) else float(name) for name in used if name not in given}
-        is_length = len(follow_up) == 1 and isinstance(constants.get(follow_up[0]), float)
-        # Any other outcome may well look like packed dates, as earnings of 20140103 do.
-        frame = given.assign(**constants)
-        frame = with_plain_dates(frame, used, source) if len(used) > 1 or self.event else frame
-        if len(outcome) == 1 and durations.holds_dates(frame[outcome[0]]):
-            raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
-        start = outcome[0] if len(outcome) == 2 else None
-        if len(follow_up) == 1 and durations.holds_dates(frame[follow_up[0]]):
-            if start is None:
-                raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
-            follow_up = [start, follow_up[0]]
-        elif start and len(follow_up) == 1 and not (is_length or durations.holds_dates(frame[start])):
-            durations.refuse_calendar_time(frame, start, follow_up[0], source)
-        y = " - ".join(reversed(outcome)) if start else outcome[0]
-        if start:
-            frame[y] = durations.elapsed(frame, start, outcome[1], source, may_be_open=True).array
-        if not follow_up:
-            if self._may_be_uncensored(given.columns):
-                roles = [*self._named(given.columns), *filter(None, [self.judge, self.group, self.cluster]), y]
-                is_span = bool(start) or frame[y].dtype.kind == "m"
-                check_uncensored(frame, parse_numbers(frame[[y]], source)[y], roles, is_span, source)
-            return _Durations(frame, Columns(y, None, self.treatment, event=self.event), start)
-        c = " - ".join(reversed(follow_up)) if len(follow_up) == 2 else follow_up[0]
-        if len(follow_up) == 2:
-            frame[c] = durations.elapsed(frame, follow_up[0], follow_up[1], source).array
-        if not (self.event or start or is_length):
-            return _Durations(frame, Columns(y, c, self.treatment))
-        times = parse_numbers(frame[list(dict.fromkeys([y, c, *filter(None, [self.event])]))], source)
-        observed, flagged = times[y], None
-        if self.event:
-            flagged = times[self.event]
-            observed = durations.censored_by_flag(observed, times[c], flagged, (y, c, self.event), source)
-        elif start and observed.isna().any():  # no end means no event
-            started = durations.moments(frame, start, source).notna()
-            flagged, observed = (observed.notna() * 1.0).where(started), observed.fillna(times[c].where(started))
-        frame[y] = (observed.clip(upper=times[c]) if start or is_length else observed).array
-        flagged = None if flagged is None else flagged.mask(times[y] > times[c], 0)
-        return _Durations(frame, Columns(y, c, self.treatment), start, flagged)
+    def _outcome(self, frame: pd.DataFrame, source: str) -> Outcome:
+        names = _split(self.outcome, frame.columns), self._follow_up(frame.columns)
+        found = read_outcome(frame, *names, self.event, self.treatment, source)
+        if self._may_be_uncensored(frame.columns):
+            y = found.columns.outcome
+            roles = [*self._named(frame.columns), *filter(None, [self.judge, self.group, self.cluster]), y]
+            is_span = bool(found.start) or found.frame[y].dtype.kind == "m"
+            check_uncensored(found.frame, parse_numbers(found.frame[[y]], source)[y], roles, is_span, source)
+        return found
 
 
 def _dropping(reasons: pd.Series, rows: np.ndarray, reason: str) -> pd.Series:
@@ -244,15 +198,3 @@ def is_later_case(person: pd.Series, began: pd.Series) -> np.ndarray:
     order, later = np.argsort(began.to_numpy(), kind="stable"), np.empty(len(person), dtype=bool)
     later[order] = person.iloc[order].duplicated().to_numpy()
     return later
-
-
-def _refuse_blank_censored(table: pd.DataFrame, columns: Columns, source: str) -> None:
-    """Dropping those rows would keep only the people who had the event."""
-    y = table[columns.outcome]
-    censored = table[columns.event] == 0 if columns.event else y >= table[columns.censoring]
-    looks_censored = censored.any() if columns.event else y.isna().mean() > _MOST_BLANK
-    if looks_censored and not (censored & y.notna()).any():
-        raise InputError(
-            f"{source}, column '{columns.outcome}': {y.isna().sum():,} rows are blank and none of the rest is "
-            "censored. If a blank means no event, fill in the end of follow-up; if not, remove those rows."
-        )

@@ -70,6 +70,9 @@ def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
     if "judge" not in design.frame:
         return [{"test": "exclusion and monotonicity", "note": "It needs the judge's column."}]
     rows: list[Row] = []
+    note = None
+    if design.frame.groupby("judge")["district"].nunique().median() > 1:
+        note = "A judge counts once in each cell here, so shocks that a sitting's cases share also make this reject."
     for y in fitted.horizons.tolist():
         try:
             found = exclusion_test(event_within(design.frame, y), design.controls, seed)
@@ -77,7 +80,7 @@ def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
             rows.append({"test": "exclusion and monotonicity", "at": y, "note": str(error)})
             continue
         parts: list[Row] = [
-            {"test": "exclusion and monotonicity", "p_value": found.p_value},
+            {"test": "exclusion and monotonicity", "p_value": found.p_value, "note": note},
             {
                 "test": "fit",
                 "statistic": found.fit,

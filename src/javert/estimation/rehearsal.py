@@ -45,6 +45,7 @@ REHEARSAL_WARNING = "biased_on_this_design"
 _POWER = 0.8
 # A bias is warned of if, less this many of its own errors, it still passes this share of the s.d.
 _ERRORS, _SHARE_OF_SD = 2.0, 0.5
+_BY_CHANCE = 1e-4
 _LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
 
 
@@ -109,6 +110,8 @@ class Rehearsal:
         size, is_slope = table["bias"].abs(), table["quantity"] == "slope"
         in_dmte = size * np.where(is_slope, self._reach, 1)
         biased = (size - _ERRORS * table["bias_error"] > _SHARE_OF_SD * table["sd"]) & (in_dmte > _LEAST_BIAS)
+        # With few draws the errors are themselves uncertain, and the table has many rows.
+        biased &= size > stdtrit(table["draws"] - 1, 1 - _BY_CHANCE) * table["bias_error"]
         if self._fitted.model.spec.is_flat:
             biased &= table["scenario"] == "no effect"
         if not biased.any():

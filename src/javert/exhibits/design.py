@@ -59,6 +59,8 @@ def table_s8(results: Results) -> Table:
     numbers = pd.concat([design, *(tests.assign(spec=spec) for spec, tests in of_model.items())], ignore_index=True)
     missing = numbers[numbers["p_value"].isna()].dropna(subset="note").drop_duplicates("note")
     remark = " ".join(f"Where the p-value of {test.test} is missing: {test.note}" for test in missing.itertuples())
+    of_exclusion = design.dropna(subset=["p_value", "note"]).query("test == 'exclusion and monotonicity'")
+    remark = " ".join([remark, *(f"Of exclusion: {note}" for note in of_exclusion["note"].unique())]).strip()
     return Table(["Test", "p-value", "Fit", "Slope"], rows, numbers, [above], remark)
 
 

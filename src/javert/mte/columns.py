@@ -150,7 +150,8 @@ def _row_checks(table: pd.DataFrame, columns: Columns) -> list[tuple[str, pd.Ser
     ]
     checks = [(n, ~np.isfinite(table[n]), "infinite values. Remove them") for n in numeric if not is_category(table[n])]
     if columns.ending:
-        checks.append((y, table[y] < 0, "negative durations. Measure time from the start of follow-up"))
+        remedy = "Measure time from the start of follow-up; or, if this is no duration, give censoring='none'"
+        checks.append((y, table[y] < 0, f"negative durations. {remedy}"))
     if event:
         checks.append((event, ~table[event].isin([0, 1]), "neither 0 nor 1. Code an event as 1, and censoring as 0"))
     elif c:

@@ -33,6 +33,9 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
             f"The analysis table has no column {first_few(absent)}, which the settings name. "
             f"It has: {', '.join(source.columns)}."
         )
+    allowed = [*settings.controls, *settings.fixed_effects, "district", "none"]
+    if unknown := [name for name in settings.interact or () if name not in allowed]:
+        raise InputError(f"interact: {first_few(unknown)} is neither one of the controls nor the district.")
     if source.kind == "analysis":
         return
     if of_table := [name for name in _OF_TABLES if name in _changed(settings)]:
