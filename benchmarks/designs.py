@@ -1,11 +1,11 @@
 """How often `robust` is right, warned of, refused or silently wrong, on random designs with a known truth.
 
-    python benchmarks/designs.py [DESIGNS] [FIRST_SEED] [JOBS]
+    python benchmarks/designs.py [--designs 200] [--first-seed 0] [--follows-cell 0.5]
 
-Each design gets 40 samples, and up to 200 if its verdict is close. Its first sample is rehearsed.
+Each design gets 30 samples, and up to 120 if its verdict is close. Its first sample is rehearsed.
 """
 
-import sys
+import argparse
 from collections import Counter
 from dataclasses import asdict
 from multiprocessing import Pool
@@ -18,26 +18,33 @@ from javert.synthetic.scoring import Score, score
 VERDICTS = ("right", "warned of", "refused", "silently wrong")
 
 
-def scored(seed: int) -> Score:
-    return score(draw_design(seed), javert.estimate, seed, samples=40, most=200, rehearsal=99)
+def scored(numbered: tuple[int, StudyDesign]) -> Score:
+    seed, design = numbered
+    return score(design, javert.estimate, seed, samples=30, most=120, rehearsal=99)
 
 
-def describe(seed: int, found: Score) -> str:
+def describe(design: StudyDesign, found: Score) -> str:
     usual = asdict(StudyDesign())
-    changes = {name: value for name, value in asdict(draw_design(seed)).items() if value != usual[name]}
+    changes = {name: value for name, value in asdict(design).items() if value != usual[name]}
     return (
-        f"{seed}: {found.verdict()}; {found.quantity} {found.bias:+.3f} (s.d. {found.sd:.3f}, {found.samples} samples) "
+        f"{found.verdict()}; {found.quantity} {found.bias:+.3f} (s.d. {found.sd:.3f}, {found.samples} samples) "
         f"{list(found.warnings)} {changes}"
     )
 
 
 if __name__ == "__main__":
-    count, first, jobs = (int(given) for given in [*sys.argv[1:], *["200", "0", "2"][len(sys.argv) - 1 :]])
-    seeds, scores = range(first, first + count), []
-    with Pool(jobs) as pool:
-        for seed, found in zip(seeds, pool.imap(scored, seeds), strict=True):
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--designs", type=int, default=200)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--follows-cell", type=float, default=0, help="share of a cell's shock that is in its effect")
+    given = parser.parse_args()
+    seeds, scores = range(given.first_seed, given.first_seed + given.designs), []
+    designs = {seed: draw_design(seed, given.follows_cell) for seed in seeds}
+    with Pool(given.jobs) as pool:
+        for (seed, design), found in zip(designs.items(), pool.imap(scored, designs.items()), strict=True):
             scores.append(found)
-            print(describe(seed, found), flush=True)
+            print(f"{seed}: {describe(design, found)}", flush=True)
     for name, rehearsed in (("with the rehearsal", True), ("without it", False)):
         counts = Counter(found.verdict(rehearsed) for found in scores)
         print(f"{name}: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS))

@@ -48,9 +48,9 @@ def test_estimate_writes_the_contract_and_agrees_with_python(javert, tmp_path):
     assert status == 2 and "support assumption" in printed and "DMTE(365)" in printed and "9/9" in printed
     headers = {
         "dmtr": "y,v,d,raw,estimate",
-        "dmte": "y,v,estimate,lower,upper",
-        "qmte": "tau,v,estimate,lower,upper",
-        "rmte": "v,estimate,lower,upper,tau_max",
+        "dmte": "y,v,estimate,lower,upper,se",
+        "qmte": "tau,v,estimate,lower,upper,se",
+        "rmte": "v,estimate,lower,upper,tau_max,se",
     }
     result = package.estimate(
         judges_table(), group="district", grid=[365, 730], v=[0.3, 0.5], quantiles=[0.1, 0.99], bootstrap=9

@@ -105,7 +105,7 @@ def test_on_uncensored_data_the_averages_are_those_of_statsmodels():
     result = javert.estimate(table, spec=javert.Specification(first_stage_degree=1), **options)
     first = smf.ols("d ~ z + age + C(district)", table).fit()
     p = first.fittedvalues
-    b = smf.ols("hit ~ p + I(p**2) + age + age:p + C(district)", table.assign(p=p)).fit().params
+    b = smf.ols("hit ~ p + I(p**2) + age + I(age**2) + age:p + C(district)", table.assign(p=p)).fit().params
     level = b["p"] + b["age:p"] * table["age"]
     area, whole = level * p + b["I(p ** 2)"] * p**2, level.mean() + b["I(p ** 2)"]
     expected = {

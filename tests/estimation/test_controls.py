@@ -55,8 +55,9 @@ def test_without_interactions_the_controls_pass_for_a_slope(known):
 
 def test_effects_at_chosen_values_are_those_of_statsmodels(known):
     table, result = known
-    fit = smf.ols("y ~ p * (kind + age) + I(p**2)", table.assign(p=result.propensity)).fit()
-    at = pd.DataFrame({"p": [0.3, 0.7], "kind": "theft", "age": 25})
+    part = smf.ols("I(1 * d) ~ kind + age", table).fit().fittedvalues
+    fit = smf.ols("y ~ (p + part) * (kind + age) + I(p**2)", table.assign(p=result.propensity, part=part)).fit()
+    at = pd.DataFrame({"p": [0.3, 0.7], "kind": "theft", "age": 25, "part": 0.5})
     expected = (fit.predict(at.assign(p=at["p"] + 0.01)) - fit.predict(at.assign(p=at["p"] - 0.01))) / 0.02
     np.testing.assert_allclose(result.at({"kind": "theft", "age": 25})["rmte"]["estimate"], expected, atol=1e-7)
 
@@ -140,6 +141,14 @@ def test_an_outcome_that_bends_in_a_control_is_no_slope_in_v():
     x, z = np.random.default_rng(0).random((2, 40_000))
     table = with_effect_of_one(0.05 + 0.4 * x + 0.5 * z, x**2, x=x, z=z)
     np.testing.assert_allclose(javert.estimate(table, controls=["x"], **QUICK).rmte["estimate"], 1, atol=0.1)
+
+
+def test_nor_is_a_bend_too_slight_to_detect():
+    """A line in x and x times P, as mtefe fits them, would read the whole bend as a slope."""
+    x, z = np.random.default_rng(0).random((2, 2000))
+    straight, bent = (with_effect_of_one(0.2 + 0.5 * x + 0.1 * z, bend * x**2, x=x, z=z) for bend in (0, 0.1))
+    one, other = (javert.estimate(table, controls=["x"], **QUICK).rmte["estimate"] for table in (straight, bent))
+    np.testing.assert_allclose(one, other, atol=1e-6)
 
 
 def test_a_probit_first_stage_is_followed():

@@ -163,7 +163,8 @@ def test_a_person_id_replaces_names(installed, tmp_path):
     ids = pd.Series(pd.factorize(person)[0]).map("SID-000000{:05}".format).where(person.notna(), "Unknown")
     cases.drop(columns=["name", "dob"]).assign(person=ids).to_csv(raw / "cases.csv.gz", index=False)
     (raw / "profile.yaml").write_text(BY_ID)
-    printed = installed.run(tmp_path, "output/audit/drop_reasons.csv", "--config", "shards=1", "match_threshold=0.9")
+    config = ["shards=1", "match_threshold=0.9", "trim_instrument=true"]
+    printed = installed.run(tmp_path, "output/audit/drop_reasons.csv", "--config", *config)
     pd.testing.assert_frame_equal(followed(tmp_path)[["y", "c", "d"]], expected, check_dtype=False, check_names=False)
     assert "No effect here, since people are matched by their id: match_threshold" in printed
     # With three judges, the strictest loses his untreated cases and the mildest his treated ones.

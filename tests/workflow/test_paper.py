@@ -143,7 +143,8 @@ def test_the_tables_compile_and_fit_the_page(paper, tmp_path):
         rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
-    assert "(19 pages" in log and "Overfull" not in log
+    assert f"({len(list(paper.glob('output/tables/*.tex')))} pages" in log
+    assert "Overfull" not in log
 
 
 def test_every_raw_row_is_accounted_for(paper):

@@ -18,7 +18,7 @@ _LEVEL = 0.01
 _SHARE_OF_ERROR, _LEAST_SLOPE = 0.6, 0.07
 _SURE = 3.0  # standard errors
 # In cells of fewer rows, the simulated designs made up a slope of about this much times the share of noise.
-_SMALL_CELL, _MADE_UP_SLOPE = 25, 0.2
+_SMALL_CELL, _MADE_UP_SLOPE = 50, 0.2
 # The share of a plain leave-out rate's first stage that the rows' own treatments may take.
 _MOST_LEAK = 0.1
 _MANY_CELLS = 30
@@ -87,9 +87,14 @@ def small_cells(model: Model, fit: Fit) -> str | None:
     # What shows the slope is the instrument's push times the rest of P, and the push's own square.
     shown_by = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
     noise = min(float(np.mean(w * (sample.d - first.index) ** 2) / rows_in_cell / shown_by), 0.9)
+    _, outcome, followed = telling_outcome(sample)
+    if np.count_nonzero(followed) < 2:
+        return None
     slope, error = _slope_in_v(model, fit)
     flattened = abs(slope) * noise / (1 - noise) if abs(slope) > _SURE * error else 0
-    made_up = _MADE_UP_SLOPE * noise if rows_in_cell < _SMALL_CELL else 0
+    # A row's weight shapes its cell too, which matters where the weights follow the outcome.
+    through_weights = abs(np.cov(w / np.mean(w**2), outcome, aweights=followed)[0, 1]) / np.var(sample.d)
+    made_up = noise * (through_weights + (_MADE_UP_SLOPE if rows_in_cell < _SMALL_CELL else 0))
     if max(flattened, made_up) < max(_SHARE_OF_ERROR * error, _LEAST_SLOPE):
         return None
     return (

@@ -22,7 +22,7 @@ from javert.mte.grids import own_grid, own_horizons
 from javert.mte.model import Fit, Model, Population
 from javert.mte.propensity import USUAL_DEGREE
 from javert.mte.spec import QUANTILES, YEAR, Array, ModelSpec
-from javert.mte.terms import GROUP_RATE, build_model
+from javert.mte.terms import ALWAYS_ADDED, GROUP_RATE, build_model
 
 
 def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
@@ -236,6 +236,7 @@ class Fitted:
     def info(self, draws: Array, level: float) -> dict[str, Any]:
         """The model, its first stage and support, its warnings, and its sizes and failures."""
         model, spec = self.model, self.model.spec
+        added = [*model.terms.of_instrument, *model.terms.of_controls, *model.terms.of_outcome]
         linear = self.first_stage.head(1)[["estimate", "se", "f_clustered"]].to_numpy(float).ravel()
         slope, se, f = (float(x) if np.isfinite(x) else None for x in (linear if len(linear) else [np.nan] * 3))
         return {
@@ -255,7 +256,7 @@ class Fitted:
             "indicators": len(set(model.sample.control_names).difference(self.columns.controls)),
             "fixed_effects": [":".join(names) for names in self.columns.fixed_effects],
             "interacted": list(model.terms.interacted),
-            "added_terms": [*model.terms.of_instrument, *model.terms.of_controls],
+            "added_terms": [name for name in added if not name.endswith(ALWAYS_ADDED)],
             "judges_within_groups": self._judges.labels.numbering if self._judges.labels.shared else None,
             "censored": model.sample.has_follow_up,
             "event_flag": model.sample.flag is not None,

@@ -29,6 +29,7 @@ class Terms:
     interacted: Mapping[str, Array] = field(default_factory=dict)  # controls that are multiplied by P
     of_instrument: Mapping[str, Array] = field(default_factory=dict)  # in the first stage
     of_controls: Mapping[str, Array] = field(default_factory=dict)  # in both stages
+    of_outcome: Mapping[str, Array] = field(default_factory=dict)  # in the distribution regression alone
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,8 @@ class Model:
                 f"{sample.c.max():g}. Nothing is identified there; shorten the grid."
             )
         # Without censoring terms, a row of zeros keeps C's place.
-        levels = [sample.c * spec.censoring, *sample.controls, *self.terms.of_controls.values()]
+        bends = [*self.terms.of_controls.values(), *self.terms.of_outcome.values()]
+        levels = [sample.c * spec.censoring, *sample.controls, *bends]
         self.others, self.steps = standardise(np.array(levels)), Grid.over(self.grid, sample)
         self._interacted = np.reshape(list(self.terms.interacted.values()), (-1, len(sample.y)))
         self._spreads = self._interacted.std(axis=1, keepdims=True)

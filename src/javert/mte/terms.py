@@ -2,7 +2,8 @@
 
 The controls are multiplied by P, so that they may change the effect. Those products and the powers of P would also
 soak up any bend in the first stage, or in how the outcome depends on the controls, and report it as an effect. So the
-likely bends are tested, and those that the data show are added. They are chosen once, and every draw keeps them.
+outcome may always bend in the controls as those products do. Other likely bends are tested, and added if the data show
+them. All are chosen once, and every draw keeps them.
 """
 
 from dataclasses import replace
@@ -21,6 +22,8 @@ from javert.mte.survival import telling_outcome
 LEAST_ROWS = 30
 # The name of the interacted control that stands for the groups.
 GROUP_RATE = "the group's rate of treatment"
+# How the names end of the terms that need no test.
+ALWAYS_ADDED = " times the controls' part in P"
 # The chance that a set of candidates adds a term where none is needed.
 _FALSE_ALARM = 0.01
 # A candidate of which the regressors leave less than this share adds nothing to them.
@@ -39,10 +42,27 @@ def build_model(sample: Sample, spec: ModelSpec, grid: Array, v: Array | None, i
         spec = replace(spec, first_stage_degree=1)
     if adds_terms and first_stage_is_open and (terms.interacted or not is_leniency):
         terms = _with_bends_in_first_stage(sample, spec, terms, is_leniency)
-    model = Model(sample, spec, grid, v, terms)
-    if adds_terms and terms.interacted and (bends := _bends_in_outcome(model)):
-        model = Model(sample, spec, grid, v, replace(terms, of_controls={**terms.of_controls, **bends}))
+    if not (adds_terms and terms.interacted):
+        return Model(sample, spec, grid, v, terms)
+    model = Model(sample, spec, grid, v, replace(terms, of_outcome=_products_of_controls(sample, terms)))
+    if bends := _bends_in_outcome(model):
+        return model.changed(terms=replace(terms, of_outcome={**model.terms.of_outcome, **bends}))
     return model
+
+
+def _products_of_controls(sample: Sample, terms: Terms) -> dict[str, Array]:
+    """Each control times the controls' part in P, as age times P holds age squared.
+
+    Without these, a bend too slight for any test to find can shift the slope in v by more than its standard error.
+    """
+    w, x = sample.weight, standardise(sample.controls)
+    within = sample.demean(x, w)
+    part = np.linalg.lstsq((within * w) @ within.T, (within * w) @ sample.d, rcond=1e-11)[0] @ x
+    products = standardise(standardise(np.array(list(terms.interacted.values()))) * part)
+    # The levels of one category give nothing that is not there already.
+    is_new = np.mean(w * sample.residual(products, x, w) ** 2, axis=1) > _NOTHING_LEFT
+    names = [f"{name}{ALWAYS_ADDED}" for name in terms.interacted]
+    return {name: product for name, product, new in zip(names, products, is_new, strict=True) if new}
 
 
 def group_rate(sample: Sample) -> Array:
@@ -118,7 +138,6 @@ def _bends_in_outcome(model: Model) -> dict[str, Array]:
     controls = {name: standardise(x) for name, x in model.terms.interacted.items()}
     candidates = _powers({**controls, "the rest of P": rest})
     candidates |= {f"{name} times the rest of P": x * rest for name, x in controls.items()}
-    candidates = {name: x for name, x in candidates.items() if name not in model.terms.of_controls}
     regressors = model.regressors(first.scores, model.offsets(sample.weight))
     _, outcome, weights = telling_outcome(sample)
     needed = _needed(sample, outcome, weights, regressors, candidates)

@@ -1,6 +1,7 @@
 """Random study designs with a known truth, to find where the estimator is wrong before a user does.
 
-Every design meets the paper's assumptions, with an effect that is linear in v. What varies is all the rest.
+Every design meets the paper's assumptions, with an effect that is linear in v. Unless `follows_cell` is given, the
+effect is also unrelated to a cell's rate of treatment, as `robust` assumes. What varies is all the rest.
 """
 
 from dataclasses import dataclass
@@ -68,7 +69,7 @@ class StudyDesign:
         return ["group:year"] if self.instrument == "judges" and self.layout == "years" else []
 
 
-def draw_design(seed: int) -> StudyDesign:
+def draw_design(seed: int, follows_cell: float = 0.0) -> StudyDesign:
     rng = np.random.default_rng([seed, 0])
 
     def one_of(*values: Any) -> Any:
@@ -103,7 +104,7 @@ def draw_design(seed: int) -> StudyDesign:
         selection=one_of(-0.4, 0.2, 0.4),
         level=one_of(-0.1, 0.0, 0.1),
         slope=one_of(-0.3, 0.0, 0.0, 0.3),
-        follows_cell=one_of(0.0, 0.0, 0.0, 0.5),
+        follows_cell=follows_cell,
         times=times,
         censoring="none" if times == "amounts" else one_of("fixed", "staggered", "staggered", "flag"),
         weights=one_of("none", "none", "none", "random", "outcome"),
