@@ -24,6 +24,7 @@ LEAST_ROWS = 30
 GROUP_RATE = "the group's rate of treatment"
 # How the names end of the terms that need no test.
 ALWAYS_ADDED = " times the controls' part in P"
+_LARGE_CELL = 100  # rows
 # The chance that a set of candidates adds a term where none is needed.
 _FALSE_ALARM = 0.01
 # A candidate of which the regressors leave less than this share adds nothing to them.
@@ -102,7 +103,8 @@ def _with_bends_in_first_stage(sample: Sample, spec: ModelSpec, terms: Terms, is
     straight = FirstStage(sample, replace(spec, first_stage_degree=1)).fit(w)
     push = sample.demean(straight.strictness, w)
     rest = straight.index - push
-    if is_leniency:  # a cell's rate holds the row's own treatment, and a judge's rate already allows for the cell
+    # A small cell's rate holds much of the row's own treatment, and a judge's rate already allows for the cell.
+    if is_leniency or len(w) < _LARGE_CELL * sample.groups:
         rest = sample.demean(rest, w) + np.average(sample.d, weights=w)
     bent, bent_rest = _s_curve(rest + push, sample), _s_curve(rest + push, sample, rest)
     middle = rest - rest.mean()
