@@ -161,7 +161,9 @@ def test_noise_in_the_rates_of_small_cells_is_no_bend():
     rng, cell = np.random.default_rng(0), np.repeat(np.arange(5000), 12)
     z, v = rng.integers(2, size=len(cell)), rng.random(len(cell))
     table = pd.DataFrame({"y": v - 1, "d": v < 0.5 * z, "z": z, "cell": cell})
-    np.testing.assert_allclose(javert.estimate(table, group="cell", **QUICK).rmte["estimate"], 0, atol=0.015)
+    result = javert.estimate(table, group="cell", **QUICK)
+    np.testing.assert_allclose(result.rmte["estimate"], 0, atol=0.015)
+    assert result.info["added_terms"] == []
 
 
 def test_an_effect_that_follows_the_groups_rate_is_warned_of_and_can_be_allowed_for():

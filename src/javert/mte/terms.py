@@ -106,6 +106,8 @@ def _with_bends_in_first_stage(sample: Sample, spec: ModelSpec, terms: Terms, is
     # A small cell's rate holds much of the row's own treatment, and a judge's rate already allows for the cell.
     if is_leniency or len(w) < _LARGE_CELL * sample.groups:
         rest = sample.demean(rest, w) + np.average(sample.d, weights=w)
+    if np.ptp(rest) < _NOTHING_LEFT:  # rounding, which standardising would blow up into a regressor
+        rest = np.full(len(w), rest.mean())
     bent, bent_rest = _s_curve(rest + push, sample), _s_curve(rest + push, sample, rest)
     middle = rest - rest.mean()
     of_instrument = {f"instrument times {name}": push * x for name, x in controls.items()}
