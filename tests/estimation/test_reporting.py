@@ -62,13 +62,13 @@ def test_simulated_results_say_so():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-def test_the_latex_compiles(result, tmp_path):
+def test_the_latex_compiles_and_fits_the_page(result, tmp_path):
     body = result.to_latex() + result.to_latex("averages")
     (tmp_path / "a.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
     )
-    subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, capture_output=True, check=True)
-    assert (tmp_path / "a.pdf").is_file()
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, text=True, errors="replace")
+    assert "Overfull" not in log
 
 
 def test_the_plot_against_time_draws_the_dmte_at_each_v(result):

@@ -89,6 +89,8 @@ def table_float(table: Table, title: str, label: str, note: str, simulated: bool
         body.append(row(cells))
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 78 else r"\footnotesize\setlength{\tabcolsep}{4pt}"
+    if width > 105 and not numbered:  # five averages with their intervals
+        size = r"\tiny\setlength{\tabcolsep}{1.5pt}"
     warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
     title = escape(f"{title} (simulated data)" if simulated else title)
     return "\n".join(
