@@ -3,6 +3,7 @@
     python benchmarks/designs.py [--designs 200] [--first-seed 0] [--follows-cell 0.5]
 
 Each design gets 30 samples, and up to 120 if its verdict is close. Its first sample is rehearsed.
+`--follows-cell` breaks an assumption: the effect then varies with a cell's rate of treatment.
 """
 
 import argparse
