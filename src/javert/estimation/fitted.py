@@ -179,7 +179,8 @@ class Fitted:
         instrument = sample.z if sample.net is None else sample.net
         if len(sample.instruments) > 1:
             instrument = self.fit.first_stage.strictness
-        return first_stage_curve(sample, instrument, self.model.others, level)
+        follow_up_and_controls = self.model.others[: 1 + len(sample.controls)]
+        return first_stage_curve(sample, instrument, follow_up_and_controls, level)
 
     @cached_property
     def _placebo_outcomes(self) -> placebo.Outcomes:
