@@ -71,7 +71,7 @@ class AppealRule(Strict):
 
 
 class Clauses(Strict):
-    """The wording that qualifies an appeal's rulings. brazil.yaml explains each key."""
+    """The wording that qualifies an appeal's rulings. brazil_decisions.yaml explains each key."""
 
     negation: Wording
     pending: Wording

@@ -1,0 +1,256 @@
+# How Brazilian sentences and appeals are worded. brazil.yaml extends this file, and docs/decisions.md explains it.
+# Patterns are regular expressions, searched in lower-case text without accents or punctuation: "art. 107, I" reads
+# "art 107 i".
+
+sentences:
+  # Page headers and footers, which can fall in the middle of a phrase.
+  furniture:
+    - 'este documento e copia do original.{0,500}?codigo \w+(?: fls \d+)?'
+    - 'para conferir o original acesse.{0,300}?codigo \w+(?: fls \d+)?'
+    - 'tribunal de justica do estado d[aeo].{0,30} comarca .{0,300}? cep \d+ \d+(?: horario de atendimento ao publico das \w+ as ?\w+)?'
+    - 'documento assinado digitalmente nos termos da lei.{0,60}?direita'
+    - '[0-9][0-9]* (?:\d+ ){5}lauda(?: \d+\b)?'
+  # An order for costs or damages convicts nobody, so its verb is removed too.
+  costs: 'conden(?:o|ar|ando|a se|a l[oa]s?) (?=(?:(?!penas? |incurs|reclusao|detencao|dias? ?multa|crime|delito|pratica|infracao|sancoes|isent|art\w* (?!80[456]|387|85|98|4o?\b)\d)\w+ ){0,24}?(?:d?[ao]s?|n[ao]s?|em|de|com) (?:custas|honorarios|taxa|despesas|sucumbencia|verbas?|onus|indenizacao|reparacao|reparar|indenizar|ressarcir|\d+ (?:\w+ )?ufesp))'
+  # A ruling starts at one of these words.
+  verbs: [julgo, julga, condeno, absolvo, declaro, decreto, extingo, reconheco, homologo, suspendo, determino, concedo, aplico, rejeito, acolho,
+          condena se, absolve se, declara se, extingue se, dou por, hei por, tenho por, resta, fica o, fica a, fica extinta,
+          fica suspenso, defiro]
+  closing_formula: '\b(?:(?<!conforme )(?<!ja )(?<!como )(?<!acima )exposto|posto is[st]o|is[st]o posto|(?<!d[oe] )(?<!es[st]e )dispositivo(?! legal| de | do | da )|ex positis|diante dis[st]o|(?:destes|nestes|nesses) termos|por (?:tais|estes|esses) fundamentos)\b'
+  # The three kinds of ruling, each matched from its verb.
+  merits:
+    - 'julg(?:o|a se) (?!extint)(?:\w+ ){0,7}?(?:im)?proceden'
+    - '(?:julgo|hei por bem) (?!extint|prejudicad)(?:\w+ ){0,30}?(?<!deixo de )(?:condenar|absolver)\b'
+    - '(?:acolho|rejeito) (?:\w+ ){0,2}?(?:pretensao|pedido) (?:punitiv|acusatori|formulad. na denuncia)'
+    - '(?:acolho|rejeito) (?:\w+ ){0,2}?a (?:denuncia|acusacao|imputacao) (?:\w+ ){0,8}?(?:condenar|absolver)\b'
+    - 'absolvo|condeno |(?:condena|absolve) se [oa]s? (?:reu|re|acusad)'
+    - 'fica [oa] (?:reu|re|acusad[oa]) (?:\w+ ){0,8}?(?:absolvid[oa]|condenad[oa] (?:a pena|as penas|a cumprir|como incurs))'
+  extinction:
+    - '(?:julgo|julga se|declaro|declara se|decreto|reconheco|dou por|hei por|tenho por|fica) (?:\w+ ){0,7}?(?:extin[tc]|prescri)(?!\w* (?:\w+ ){0,2}?(?:credito|taxa|custas))'
+    - 'resta (?:(?:a nao ser|senao) (?:declarar|julgar) )?extinta a punibilidade'
+    - 'extingo|extingue se a punibilidade d[eo] (?!agente)|rejeito a (?:denuncia|queixa)'
+  other_ending: 'homologo (?:\w+ ){0,16}?(?:transacao|acordo|proposta|suspensao)|(?:suspendo|fica suspenso) (?:\w+ )?o (?:presente )?(?:curso|proces+o|feito)|(?:determino|concedo|declaro|defiro) (?:\w+ ){0,5}?suspens(?:ao|o) (?:condicional )?(?:d?o )(?:curso|proces+o|feito)|aplico (?:\w+ ){0,25}?(?:76|transacao)\b'
+  # Without any such verb, a text has a verdict only if these words follow a closing formula near its end, and not
+  # in a party's plea.
+  merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
+  plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja)\b'
+  # These start with a plain word, and look back only after it, which is many times faster.
+  convicts: 'condeno (?<!nao condeno )|p(?<!\wp)(?:rocedentes?|arcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
+  acquits: 'absolv(?<!nao absolv)(?<!deixo de absolv)(?:o|er|endo|e l[oa]s?)\b'
+  # Decisions on something other than guilt, by the flag that each gets.
+  other_matters:
+    clarification: '\bembargos\b|\bembargante|\baclaratorios|\berro material'
+    rehabilitation: '\breabilita(?!cao (?:mental|social|profissional|de dependentes))\w+'
+    change_of_court: '\bincompeten|\bdeclin\w+ (?:d?a |de )?competencia|\bcompetencia (?:pela|por|da justica)|\b(?:juizo|vara|foro|justica) competente|\bredistribu'
+    incidental_request: '\b(?:pedido|requerimento|incidente) (?:incidental )?de (?:restituicao|liberacao|liberdade|revogacao|insanidade)|\bexcecao de (?:suspeicao|litispendencia|coisa julgada)'
+  # After a verdict's words, any of these shows that they were quoted from an earlier sentence.
+  verdict_only_quoted:
+    - 'rejeito (?:\w+ ){0,2}?embargos'
+    - 'nao (?:conheco|acolho) (?:\w+ ){0,2}?embargos'
+    - 'nego (?:\w+ )?provimento aos (?:\w+ )?embargos'
+    - 'embargos (?:\w+ ){0,12}?(?:nego lhes? provimento|rejeito os|os rejeito)'
+    - 'defiro (?:\w+ ){0,4}?reabilitacao'
+    - 'concedo (?:\w+ ){0,4}?reabilitacao'
+  # A whole sentence ends with these.
+  sign_off: '\bp r i|\bp i\b|\bpric?\b|\bintimem?\b|\bint\b|\bpublique|\bregistre|\bcumpra se|\barquivem?\b|\bao arquivo|\bjuiza? (?:a )?(?:de direito|substitut)|\bcustas|\bremetam se|\bcomunique'
+  # Why a case ended without a verdict. The ground nearest the ruling's verb wins, unless one it yields to is there too.
+  # Articles 76 and 89 count unless the next statute named is another than Lei 9.099/95.
+  grounds:
+    - name: death
+      label: died
+      pattern:
+        - '(?<!fls )(?<!fl )\b107 (?:inciso |inc |n |no )?i\b(?! (?:\w+ ){0,2}?(?:lei|constituicao|cf|codigo (?:civil|eleitoral|de transito))\b)|\b(?:inciso|inc) i do art\w* 107\b'
+        - '\b(?:obito|falecimento|morte) d[oa] (?:agente|reu|re|acusad[oa]|sentenciad[oa]|autora?|averiguad[oa])\b|certidao de obito(?! da vitima)|comprovado obito'
+    - name: agreement
+      label: agreement
+      pattern:
+        - 'transacao\b(?! (?:civil|bancaria|comercial))|nao persecucao|\banpp\b|\bart\w* 28 a\b(?! (?:lei|pena|conduta))'
+        - '\b(?:art\w* 76\b|84\b(?= (?:\w+ ){0,3}(?:unico|lei)\b))(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
+    - name: suspension
+      label: dismissed
+      pattern:
+        - '\bart\w* 89\b(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
+        - 'suspensao (?:condicional )?do processo(?!.{0,60}(?:366|edital|insanidade|parcelamento))|sursis processual|periodo de prova'
+    - name: penalty_served
+      label: guilty
+      pattern: 'extintas? as? penas?\b|(?:tocante|relacao|quanto|referente) (?:apenas )?as? penas? de multa|(?:recolhimento|punibilidade|pagamento) da (?:pena de )?multa|pretensao executoria|cumprimento (?:integral )?da pena|\bindulto'
+      yields_to: [agreement]
+    - name: prescription
+      label: acquitted
+      pattern: 'prescri(?:cao|cional|t[ao])|\b107 (?:inciso |inc )?iv\b|\bart\w* 109\b(?! (?:\w+ ){0,4}?(?:constituicao|cf)\b)'
+      yields_to: [penalty_served]
+  literal:
+    died: '\b107 (?:inciso |inc )?i'
+    dismissed: '\bart\w* 89\b'
+    agreement: 'transacao penal|\bart\w* 76\b|nao persecucao'
+  # Forms joined by | count as one phrase, so that rare wording shares the weight of common wording.
+  phrases:
+    - condeno|condenar|condena lo|condena la|condena los|procedente|procedentes
+    - absolvo|absolver|absolve lo|absolve la|absolve los|improcedente|improcedentes
+    - incurso|incursa|incursos|incursas
+    - dias multa|reclusao|detencao|pena base|regime
+    - da imputacao|das imputacoes|da acusacao|das acusacoes
+    - '386'
+    - sem custas
+    - rol dos culpados|guia de recolhimento
+    - substituo|prestacao de servicos
+    - deixo de condenar
+    - deixo de absolver
+
+appeals:
+  other_proceeding: 'habeas|agravo|mandado de seguranca|correicao|revisao criminal|conflito de'
+  decided_session: '^(?:|julgado.*|retificacao.*)$'
+  # Decisions on something other than the sentence. This is also searched with the punctuation left in.
+  interlocutory:
+    - '^(?!.{0,250}\b(?:apelac|apelos?\b|de oficio|ex.?officio)).{0,150}?\b(?:sentido estrito|rese\b|agravos?\b|correicao|mandado de seguranca|conflito (?:negativo |positivo )?de|carta testemunhavel|desaforamento|pedido revisional|revisao criminal|habeas.corpus\b(?!.{0,8}\d)|impetracao|writ\b|(?:des|im)?pronuncia(?:r|do|da)?\b|falta (?:grave|disciplinar)|progressao (?:de|ao) regime|livramento condicional|comutacao|remicao)'
+    - '^(?!.{0,250}\b(?:apel|recurso|de oficio|ex.?officio)).{0,80}?\b(?:a|da) (?:presente )?(?:ordem|liminar|seguranca)\b(?! tributaria| economica| publica)'
+    - '\b(?:decisao|sentenca) (?:\w+ ){0,4}?que (?:concedeu .?habeas|trancou)'
+    - '^(?!.*\b(?:anul|conden|absolv)).*\breceb(?:er|eram|endo|ida)\b.{0,12}? (?:a|o aditamento .) (?:denuncia|queixa)'
+  # No part of the decision: an earlier session, the losing opinion, the attendance note. An opinion ends where the
+  # majority speaks again.
+  asides:
+    - '(?<=\w) \d\d \d\d \d{4} julgado .*'
+    - '\b(?:(?:vencid[oa]s?|contra os? votos?|divergiu|divergindo) (?!o prazo|as? (?:materia |quest\w+ )?preliminar)(?:\w+ ){0,7}?(?:relator|revisor|juiz|des\b|vogal|desembargador|dra?\b)|que (?:\w+ ){0,2}?(?:dava|negava|provia|absolvia|anulava|julgava|acolhia|reconhecia|mantinha|condenava|declarava|reduzia)m?\b).*?(?= \w+[aei]ram\b| (?:da|nega) se\b| por (?:votacao|unanim|maioria|v u)| pediu vista|$)'
+    - '\bv ?u (?:sustent|esteve|presente|comparec|usou).*'
+  # The rules below combine these. Those from `denied` on also find the rulings among the clauses.
+  patterns:
+    placeholder: '^(?:|sobra|adiad[oa].*|retirad[oa] de pauta.*|a decisao nao foi disponibilizada.*)$'
+    clarification: '^(?:rejeitaram|acolheram|nao conheceram)(?: d?os)? embargos|^embargos (?:de declaracao )?rejeitados'
+    inquiry: '(?:julgamento|feito|convertido) em diligencia'
+    denied:
+      - '\b(?:de)?neg\w+ (?:\w+ ){0,2}?(?:provi(?!s|denc)\w+|seguimento|acolhi\w+)'
+      - '\b(?:im|des|nao )prov(?:id[oa]s?|imento|eram|er|endo|e se)\b'
+      - '\bnao (?:se |lhes? )?(?:deram|dar|da|dou) (?:lhes? )?provimento'
+      - '\b(?:rejeit|desacolh|nao acolh|repel)\w+ (?:se )?(?=(?:[oa]s? |ambos os )(?:recurso|apel|reclamo|inconformismo))'
+      - '\b(?:negaram|negado)(?= (?:a?os?|a) (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
+    granted:
+      - '(?<!nao )\b(?:deram|dou|da|dar|dao|deu|dado|dando|damos|pelo|e)(?: se| lhes?| integral| total| pleno| ainda| pois| assim| porem| tambem)* provimento\b(?! parcial| em parte)'
+      - '(?<!nao )(?<!parcialmente )(?<!em parte )\b(?:provid[oa]s?|proveram|provendo)\b(?! em parte| parcialmente)(?: se\b)?'
+      - '(?<!nao )\bacolh\w+ (?:se )?(?:integralmente )?(?=[oa]s? (?:reclamo|recurso|apel|inconformismo))'
+      - '\bderam(?= aos? (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
+    partly:
+      - '\b(?:(?:deram|dou|da|dar|dando)(?: se| lhes?)? )?(?:parcia\w+|em parte) prov(?:imento|id[oa]s?)\b'
+      - '\b(?:provimento|provid[oa]s?|proveram|provendo(?: se)?) (?:apenas )?(?:parcia\w+|em parte)'
+      - '\bprovimento(?= (?:aos?|a) \w+ (?:\w+ )?em parte)'
+      - '\bacolh\w+ (?:se )?(?:em parte|parcialmente)(?! as? (?:materia )?preliminar)'
+      - '\bderam parcial\b|\be (?:parcial|em parte)(?= aos? (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
+    acquits:
+      - '\b(?:absolv(?:er|erem|eram|e|em|endo|o|i)|inocent(?:ar|aram|a(?= l[oa])|ando))\b(?: l[oa]s?\b)?'
+      - '\b(?:fica|rest|declar|consider|sendo|seja)\w* (?:\w+ ){0,6}?absolvid[oa]s?\b'
+      - '\b(?:decret\w+|para|rigor|impo\w+|proclam\w+|declar\w+|estend\w+|consequente)(?: se)? (?:a |sua ){0,2}absolvicao'
+      - '\bjulg\w+ (?:se )?improcedentes? (?:a|o) (?:\w+ )?(?:acao|pretensao|denuncia|queixa|acusacao|imputacao)'
+    convicts:
+      - '\bconden(?:o|ar|arem|aram|a|am|ando)\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
+      - '\b(?:fica|rest|consider|sendo|seja)\w* (?:(?!foi |fora|prejudicad)\w+ ){0,8}?(?<![ad][oa] )condenad[oa]s?\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
+      - '\b(?:decret|sobrev|impo)\w+ (?:\w+ )?(?:a|sua) condenacao'
+      - '\bjulg\w+ (?:se )?(?:parcialmente )?procedentes? (?:a|o) (?:\w+ )?(?:acao|pretensao|denuncia|queixa|acusacao)'
+      - '\b(?:dar|dando|declarar|reconhece l[oa]s?|da l[oa]s?) (?:\w+ ){0,8}?incurs[oa]s?\b'
+      - '\ba cumprir(?:em)? (?:\w+ ){0,5}?penas? de'
+    reopens:
+      - '\b(?:cass|afast|revog)\w+ (?:se )?a (?:r |respeitavel )?(?:sentenca|decisao|absolvicao)\b(?! de primeiro grau e)'
+      - '\bprosseguimento d[oa] (?:feito|acao|processo|instrucao)|\b(?:regular|normal) (?:prosseguimento|processamento|andamento|seguimento)|\bprossiga|\bprosseguindo|\bretomad\w+ (?:d?o )?curso'
+      - '\breceb(?:er|eram|endo|ida) a denuncia'
+    reduces: '\b(?:reduz|diminui|abrand|mitig|minor)(?!cao|icao|ante)\w+\b(?! (?:\w+ )?(?:prazo prescri|lapso|metade))|\b(?:com|para|consequente|decretaram|de oficio) (?:a )?(?:reducao|diminuicao)'
+    penalty:
+      - '\b(?:aument|major|elev|exasper|agrav|redimension|readequ|adequ|redefin|reajust|ajust|recalcul|reestim|substitu|desclassific)(?:ar|arem|aram|ando|ir|irem|iram|indo|o(?= a pena)|[ai]d[oa]s?(?= (?:\w+ ){0,2}?(?:pena|reprimenda|sanc|regime|privativa|corporal|carcerari|conduta|restritiva|prestacao)))\b(?! o fundamento)'
+      - '\b(?:fix|estabelec|alter|modific|impo|aplic|afast|exclu|cancel|conced|corrig|retific|revis|cass|revog|convert|isent|estipul)(?:ar|er|ir|r|aram|eram|iram|ando|endo|indo|arem) (?:\w+ ){0,4}?(?:penas?|reprimendas?|sanc(?:ao|oes)|regime|multa|sursis|substituicao|prestacao|redutor|qualificadoras?|majorantes?|agravantes?|atenuantes?|reincidencia|privilegio|indenizacao|reparacao|causas? de|suspensao condicional da pena|maus antecedentes)\b'
+      - '\breconhec\w+ (?:\w+ ){0,3}?(?:atenuante|agravante|qualificadora|majorante|privilegi|tentativa|tentad|continuidade|concurso|crime unico|reincidencia|confissao|causa de (?:aumento|diminuicao))'
+      - '\bcumprida a (?:pena|reprimenda|sancao)'
+    extinguishes:
+      - '\bextint[ao]s? (?:\w+ ){0,5}?(?:punibilidades?|pretensao|processo|feito|acao|penas?|reprimendas?|sancao)\b'
+      - '\bextincao (?:\w+ ){0,3}?(?:punibilidades?|pretensao|penas?)\b'
+      - '\b(?:julg|declar|decret)\w+ (?:se )?extint[ao]s?\b|\bextingu(?:ir|iram|indo|e|em|o|ida)\b|\bpunibilidade (?:\w+ ){0,6}?extinta'
+      - '\b(?:reconhec|declar|decret|julg|operad|consumad|verificad|pronunci|proclam|acolh)\w+ (?:(?!afast|rejeit|nao|negar|improced|inocorr|superad)\w+ ){0,6}?(?:prescricao|prescrit[oa]s?|decadencia|perempcao|abolitio)\b'
+      - '\bprejudicad\w+ (?:\w+ ){0,6}?(?:pela|ante a|face d?a|razao da|virtude da|diante da) (?:ocorrencia da )?prescricao|\b(?:conced|aplic)\w+ (?:\w+ ){0,3}?perdao judicial'
+    revives: '\b(?:afast|cass|reform|revog|anul)\w+ (?:se )?(?:a|o) (?:r )?(?:(?:decisao|sentenca) (?:que \w+ |de )|(?:reconhecimento|decreto|declaracao) d[ae] )?(?:a )?(?:extin\w+(?: d?a punibilidade)?|prescricao(?= (?:\w+ ){0,4}?(?:reconhecida|decretada|declarada|antecipada|virtual|em perspectiva)))'
+    annuls:
+      - '\b(?:anul|nulific|invalid|desconstitu)(?:aram|ar|arem|ada|ado|ou|o|a se|am se|ando|ir|iram)\b'
+      - '\b(?:declar|decret|reconhec|julg|acolh)\w+ (?:(?!afast|rejeit|improced|inexist|superad|prejudicad)\w+ ){0,5}?(?:nul[oa]s?|nulidade|anulacao|inepcia|inepta)\b'
+      - '\bcass\w+ a (?:r |respeitavel )?(?:sentenca condenatoria|condenacao)|\boutra seja (?:proferida|prolatada)|\btranc\w+ (?:d?a acao|d?o processo)'
+      - '\bacolh\w+ a (?:materia )?preliminar(?= (?:\w+ ){0,3}?(?:prejudicad|rejeitad)\w+ (?:o exame|a analise|o merito))'
+      - '\bdesclassific\w+ (?:\w+ ){0,40}?(?:remet|remess|encaminh)\w+ (?:\w+ ){0,7}?(?:juizado|jecrim)'
+    not_heard: '\bnao (?:se )?conhec\w+|\b(?:homolog\w+ (?:\w+ ){0,3}?)?desistencia|\bprejudi(?:cad[oa]s?|cando)\b|\bdesert[oa]\b|\bintempestiv\w+'
+  # What qualifies the rulings. See docs/decisions.md.
+  clauses:
+    # Ends just before a ruling that is refused, asked for or only recounted.
+    negation:
+      - '\b(?:nao|sem|nem|deix\w+ de)(?: se| ha| como| ter| haver| havendo| o| a)* $'
+      - '\b(?:afast|rejeit|repel|indefer|neg|descab|incab|prejudicad|mant|confirm)\w+(?: se| [oa]s?| d[aeo]| sua| (?:preliminar|prejudicial|sentenca|decisao) de| reconhecimento| arguicao| alegacao| tese| pedido| pleito| ocorrencia)+ $'
+      - '\bque (?:[oa]s? )?(?:julgou|declarou|decretou|reconheceu|havia \w+)(?: \w+){0,4} $|\b(?:sentenca|decisao) que $'
+      - '\bque (?:pretendia|visava|pleiteava|postulava|buscava)m? (?:(?!\w+ram )\w+ ){0,8}$'
+      - '\b(?:constando|constar|consignar) (?:\w+ ){0,3}$'
+    # The session ended without a decision.
+    pending: '\bpedi\w+ (?:de )?vista|\badia(?:d|m|r)|\bretirad\w+ d[ae] pauta|\bsobrest|\bsuspensao do (?:processo|julgamento|feito)|\bbaixa dos autos|\b(?:declin|redistribu)\w+'
+    keeps_conviction: '\b(?:mant|confirm|preserv|subsist|remanesc|prevalec|ratific)\w+ (?:(?!absol|extin)\w+ ){0,5}?(?:condenac(?:ao|oes)|(?:sentenca|decisao|decreto|edito) condenatori[oa])\b'
+    keeps_rest: '\b(?:mant(?:id[oa]s?|endo|er|iveram|em|enho)|manutencao|confirm\w+|preserv\w+|subsist\w+|ratific\w+|inalterad\w+)\b'
+    arrest_warrant: '\bexpe\w+ (?:se |de |o |os |competente |oportunamente )*mandados? de prisao'
+    death:
+      - '\b(?:obito|falecimento|(?<!de )(?<!resultado )(?<!com )morte)\b(?! d[ao]s? (?:vitima|ofendid))|\bfalec(?:id[oa]|eu)\b|\bmors omnia'
+      - '\b107 (?:caput |inciso |inc |n |no )*i\b'
+    time_barred: 'prescri'
+    # Within a ruling that extinguishes or annuls: only the penalty is touched.
+    penalty_ended:
+      - '\bexecutoria|\bindult|\bdetracao|\bja cumpri|\b(?:tempo|periodo) (?:de|da|em que) (?:\w+ )?(?:pris|pres[oa]|custodia)|\bcumprid[ao]s? (?:\w+ )?(?:as? )?(?:pena|reprimenda)'
+      - '\b(?:pel[oa]|ante|face|razao|virtude|diante|vista|por|dado) (?:\w+ ){0,3}?cumpri\w+\b(?! (?:\w+ ){0,2}?(?:condicoes|acordo|transacao|suspensao))'
+      - '^extin\w+ (?:(?!punib)\w+ ){0,4}?(?:penas?|reprimendas?|sancao)\b(?!.*(?:prescri|obito|morte))'
+    penalty_annulled: '^(?:\w+ ){1,12}?(?:dosimetria|(?:fixacao|aplicacao|calculo) d[ae]s? pena|transito em julgado|julgamento anterior|acordao anterior|indenizacao|reparacao|perda d[eo]s? (?:bens|cargo|valor)|perdimento|confisco)'
+    penalty_amount: '\b(?:anos?|mes|meses|dias) de (?:reclusao|detencao|prisao simples)|\bdias? multa|\bregime (?:inicial|prisional|aberto|semi|fechado)'
+    # Shows that the trial had convicted, so that convicting again reverses nothing.
+    earlier_conviction:
+      - '\bconden\w+ (?:\w+ ){0,8}?(?:tambem|ainda)\b|\btambem (?:pel[oa]s? (?!juiz)|por |como |para conden|conden)|\bdesclassific|\bsomando'
+      - '\b(?:reduz|diminu|elev|major|aument|exasper|readequ|redimension|reajust|ajust)(?:ar|ir|ando|indo|aram|iram|ad[oa]s?|id[oa]s?) (?:\w+ ){0,3}?(?:pena|reprimenda|sanc)'
+      - '\b(?:afast|cass|exclu)\w+ (?:\w+ ){0,3}?(?:substituicao|conversao|redutor|privilegio|tentativa|qualificadora|sursis|causa de)'
+      - '\b(?:mant|confirm|preserv)\w+ (?:se )?(?:n?o|quanto ao) mais\b|\bsentenca condenatoria|\berro material'
+    # The appeal is named after the ruling ("provimento ao recurso do réu"), not before it ("recurso do réu provido").
+    appeal_follows: ' ?(?:tambem |apenas |somente )?(?:aos?|[oa]s?|d[oa]s?) (?!ele\b|fim\b)'
+    # Introduces what a grant is for.
+    purpose: '\b(?:para|fim de|fins de|efeito de) (?:que\b|(?:\w+ ){0,3}?\w+(?:ar|er|ir|or|rem|[ae] l[oa]s?)\b)'
+    prosecution: '\bministeri|\bjustica publica|\bacusac|\bacusatori|\bm ?p\b|\bparquet|\bpromotor|\bassistente|\bquerelante'
+    defence: '\bdefens|\bdefesa|(?<!desfavor )(?<!face )(?<!absolvicao )\b(?:d|pel)[oa]s? (?:reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|sentenciad[oa]s?|querelad[oa]s?)\b'
+    # Says, ahead of a ruling, whom it concerns.
+    topic: '\b(?:quanto|relacao|tocante|tange) a'
+    # A name runs from one of these to the first word that is no name.
+    before_name: '\b(?:(?:recursos?|apelos?|apelacao|reclamo|ao|punibilidade|penas?|favor|prol) de|(?:quanto|relacao|tocante|tange) a|interpost[oa]s? por|reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|apelantes?|apelad[oa]s?|recorrentes?|sentenciad[oa]s?|condenar|absolver|absolveram) '
+    not_a_name:
+      - '[^e]|\w*\d\w*|\w+(?:ram|cao|coes|mente|[aei]ndo(?<!fernando)(?<!armando)(?<!orlando)|ad[oa]s?|id[oa]s?(?<!aparecid[oa])|[ae]r(?<!cesar)(?<!lter)(?<!gner)(?<!eber)|ncia|ivos?|ivas?|ntes?(?<!vicente))'
+      - '[oa]s|aos?|n[oa]s?|em|com|como|por|para|pel[oa]s?|que|se|seus?|suas?|ja|ora|ex|nao|sem|bem|mas|ate|apos|tao|apenas|face|nesta|neste|nestes|dest[ae]s?|ambos|todos|cada|quanto|tambem|ainda|assim|tendo|fica|resta|eis|pois|diante|conforme|acima|supra|ess[ae]|est[ae]|um|uma|dois|duas|tres|quatro|cinco|seis|nego|dou|julgo|declaro|nega|vu'
+      - 'reus?|res?|cor?re\w?s?|recursos?|apelos?|oficio|ministerio|justica|defesa|fim|penas?|multa|reclusao|prisao|crimes?|delitos?|pratica|fatos?|condutas?|art|arts|artigos?|incurs[oa]s?|extint[ao]|pretensao|termos|reduzir|diminuir|substituir|absolve|cumprir'
+    name_particle: 'd[aeo]s?'
+    conjunction: 'e'
+    # More defendants than one, and a defendant other than the appellant.
+    several: '\b(?:reus|res|cor?reus|acusad[oa]s|apelantes|apelad[oa]s|recorrentes|sentenciad[oa]s|ambos os (?:reus|acusados)|absolve l[oa]s|recursos(?! (?:\w+ ){0,5}?minister)|apelos(?! (?:\w+ ){0,5}?minister))\b'
+    codefendant: '^(?:(?!estend|extens)\w+ ){0,8}?(?:cor?reu|cor?re|co reu|nao apelante|um dos (?:reus|apelantes|acusados))\b'
+    # An undoing of a count rather than of the case: by its wording, beyond doubt, or only by naming an offence.
+    one_count: '\b(?:quanto|relacao|tocante|relativamente|referente|tange|concerne|respeito|atinente|pertinente) (?:apenas |somente )?(?:aos?|as?) (?:\w+ ){0,2}?(?:crimes?|delitos?|contravencao|infracao|imputacao|acusacao|condutas?|art|artigo|tipo|furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|trafico|porte|posse|dano|vias)\b'
+    only_one_count:
+      - '\bde um dos (?:crimes|delitos|fatos)|\ba um dos (?:crimes|delitos|fatos)|\bde uma das (?:imputacoes|acusacoes|condutas)|\bparcialmente extinta|\bextinta (?:em parte|parcialmente)'
+      - '\b(?:apenas|somente|exclusivamente|unicamente) (?:\w+ ){0,2}?(?:aos?|as?|d[oa]s?|pel[oa]) (?:crime|delito|contravencao|imputacao|art)'
+    names_count:
+      - '\b(?:d|pel)[oa]s? (?:\w+ )?(?:crimes?|delitos?|contravencao|infracao|condutas?|imputac\w+|acusacao) (?!que lhe|contida na denuncia)(?:\w+ ){0,8}?(?:de|d[oa]s?|n[oa]s?|ao|o) (?!denuncia|inicial|exordial|fundamento|art\w* 386)'
+      - '\b(?:d|pel)[oa] (?:crime|delito|contravencao) (?:de|do)\b|\bincurs[oa]s? n'
+      - '\b(?:d|pel)[oa] (?:furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|associacao|trafico|porte|posse|dano|falsa identidade)\b'
+    all_counts: '\b(?:ambos|todos) os (?:crimes|delitos|fatos)|\b(?:ambas|todas) as (?:imputacoes|condutas|acusacoes|infracoes)|\b(?:imputad|descrit|narrad|expost|contid)\w+ na (?:denuncia|inicial|exordial)|\b(?:crimes?|delitos?|infracao(?: penal)?) (?:que lhes? |a el[ea]s? )?(?:\w+ )?(?:imputad|cometid\w+ pel)'
+  # Every rule that applies becomes a flag, and the first with a label decides. An advisory rule does so only under
+  # appeal_reading=flip; otherwise the clauses decide.
+  rules:
+    - {name: no_decision, label: returned, when: placeholder}
+    - {name: clarification, label: affirmed, when: clarification, unless: [granted, partly, acquits, convicts, extinguishes, annuls]}
+    - {name: sent_back, label: returned, when: inquiry, unless: [denied, granted, partly, extinguishes]}
+    - {name: partial_conviction, label: reversed, when: [partly, convicts], unless: granted, advisory: true}
+    - {name: partial_acquittal, label: reversed, when: [partly, acquits], unless: [granted, reduces, penalty], advisory: true}
+    - {name: partial_grant, label: affirmed, when: partly, unless: granted, advisory: true}
+    - {name: penalty_only, label: affirmed, when: [granted, reduces], unless: &changes [acquits, convicts, reopens, extinguishes, annuls], advisory: true}
+    - {name: penalty_only, when: [granted, penalty], unless: *changes, advisory: true}
+    - {name: one_granted, label: reversed, when: [granted, denied], advisory: true}
+    - {name: extinguished, label: reversed, when: extinguishes, unless: [revives, denied], advisory: true}
+    - {name: extinguished, when: [extinguishes, denied], unless: revives, advisory: true}
+    - {name: annulled, label: reversed, when: annuls, unless: denied, advisory: true}
+    - {name: not_heard, label: affirmed, when: not_heard, unless: [denied, granted, acquits, convicts], advisory: true}
+  phrases:
+    - deram provimento|dou provimento|da provimento|da se provimento|integral provimento|lhe provimento para|acolheram o
+    - negaram|nega se|nego|nega|improvido|desprovido|nao provido|nao deram
+    - absolver|absolverem|absolveram|absolve lo|absolve la|absolve los|386
+    - condenar|condenarem|condenaram|condena lo|condena la|condenando
+    - cassar|cassada|reformar|prosseguimento
+    - mantida|mantendo|manter
+    - para o fim|a fim de
