@@ -27,6 +27,8 @@ _ESCAPES = {
         "\n": " ",
     },
 }
+# The most characters in a row that fit an article's page, in each font and with each gap between columns.
+_SIZES = [(78, "footnotesize", 4), (98, "scriptsize", 2.5), (103, "scriptsize", 1), (math.inf, "tiny", 1.5)]
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,7 @@ def table_float(table: Table, title: str, label: str, note: str, simulated: bool
             body.append(r"\midrule")
         body.append(row(cells))
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
-    size = r"\scriptsize\setlength{\tabcolsep}{2.5pt}" if width > 78 else r"\footnotesize\setlength{\tabcolsep}{4pt}"
-    if width > 105 and not numbered:  # five averages with their intervals
-        size = r"\tiny\setlength{\tabcolsep}{1.5pt}"
+    font, gap = next((font, gap) for most, font, gap in _SIZES if width <= most)
     warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
     title = escape(f"{title} (simulated data)" if simulated else title)
     return "\n".join(
@@ -99,7 +99,7 @@ def table_float(table: Table, title: str, label: str, note: str, simulated: bool
             r"\begin{table}[htbp]",
             *([rf"\renewcommand{{\thetable}}{{{numbered}}}"] if numbered else []),
             rf"\centering\caption{{{title}}}\label{{{label}}}",
-            rf"\smallskip{size}",
+            rf"\smallskip\{font}\setlength{{\tabcolsep}}{{{gap}pt}}",
             rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
             *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],
             r"\end{tabular}\par\smallskip",
