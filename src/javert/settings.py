@@ -1,5 +1,6 @@
 """The typed schema of workflow/config/config.yaml, which holds the defaults and explains them."""
 
+import dataclasses
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
@@ -69,6 +70,7 @@ class Settings(Strict):
     recidivism_classes: Literal["all", "new_offences", "prosecutions"]
     same_day_recidivism: bool
     last_day_recidivism: bool
+    count_earlier_offences: bool
     instrument_decision: Literal["trial", "final"]
     leave_out: Literal["case", "pair"]
     caseload_years: Literal["all", "sample", "followed"]
@@ -138,6 +140,14 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
         return super().construct_mapping(node, deep)
 
 
+# To YAML, the code 010 is eight and 08 is text. To a clerk they are ten and eight.
+_Loader.add_constructor("!zero_padded", lambda _, node: int(node.value))
+_Loader.yaml_implicit_resolvers = {
+    first: [("!zero_padded", re.compile(r"0\d+$")), *resolvers] if first == "0" else resolvers
+    for first, resolvers in _Loader.yaml_implicit_resolvers.items()
+}
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     try:
         value = yaml.load(path.read_bytes(), _Loader)
@@ -155,7 +165,7 @@ def validated(model: type[M], values: Mapping[str, Any], source: str) -> M:
     except ValidationError as error:
         problems = []
         for fault in error.errors():
-            key = ".".join(map(str, fault["loc"]))
+            key = ".".join(str(part) for part in fault["loc"] if part != "derived")  # the tag of a field's source
             if fault["type"] == "extra_forbidden":
                 close = get_close_matches(key, model.model_fields, 1)
                 problems.append(f"{source}: unknown key '{key}'." + (f" Did you mean '{close[0]}'?" if close else ""))
@@ -170,3 +180,9 @@ def validated(model: type[M], values: Mapping[str, Any], source: str) -> M:
 
 def load_settings(overrides: Mapping[str, Any] | None = None, source: str = "Settings") -> Settings:
     return validated(Settings, read_yaml(CONFIG / "config.yaml") | dict(overrides or {}), source)
+
+
+def options_from(kind: type[T], values: Mapping[str, Any]) -> T:
+    """A dataclass filled with the values that its fields name. Any other field keeps its default."""
+    names = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
+    return kind(**{name: values[name] for name in names if name in values})

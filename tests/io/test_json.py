@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from javert.errors import InputError
 from javert.io import nested
+from javert.io.dates import parse_dates
 from javert.io.read import read_table
-from javert.io.values import as_text, parse_dates, parse_numbers
+from javert.io.values import as_text, parse_numbers
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*epoch")
 TABLE = pd.DataFrame(

@@ -15,8 +15,9 @@ from hypothesis import strategies as st
 
 from javert.errors import InputError
 from javert.io import conversions, formats, nested, progress, rds
+from javert.io.dates import parse_dates
 from javert.io.read import read_batches, read_table
-from javert.io.values import as_text, parse_dates, parse_numbers
+from javert.io.values import as_text, parse_numbers
 
 FILES = Path(__file__).parents[1] / "data/files"
 CLOCK = ["2009-12-31T22:30:00", "", "2015-06-01T00:10:00", "2019-12-03T23:59:00"]

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from javert.errors import InputError
 from javert.io import delimited, formats, nested
+from javert.io.dates import parse_dates
 from javert.io.read import read_table
-from javert.io.values import as_text, parse_dates, parse_numbers
+from javert.io.values import as_text, parse_numbers
 
 DATA = Path(__file__).parents[1] / "data"
 TABLE = pd.DataFrame({"name": ["Fulâno; de, Tal", 'Beltrana "Ç"\nda Luz', "Nan"], "ação": [1.5, -0.25, 1200.0]})

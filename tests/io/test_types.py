@@ -14,10 +14,11 @@ from hypothesis import strategies as st
 
 from javert.analysis.table import identifiers
 from javert.errors import InputError
+from javert.io.dates import parse_dates
 from javert.io.folders import refuse_wildcards
 from javert.io.read import read_batches, read_table
 from javert.io.strings import fold_column
-from javert.io.values import as_text, parse_dates, parse_numbers
+from javert.io.values import as_text, parse_numbers
 from javert.link.names import normalise_names
 from javert.text import fold
 

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.errors import InputError
-from javert.io.values import parse_dates, parse_numbers
+from javert.io.dates import parse_dates
+from javert.io.values import parse_numbers
 
 
 def numbers(delimiter=";", **columns):

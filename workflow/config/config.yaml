@@ -39,6 +39,7 @@ match_threshold: 0.95
 recidivism_classes: all   # new_offences: not letters and executions; prosecutions: only classes that decide guilt
 same_day_recidivism: false
 last_day_recidivism: true # a case on the follow-up's last day sets `event`; Y = C either way
+count_earlier_offences: true  # false: not a later case whose offences all came before; the profile needs offence_date
 instrument_decision: trial  # or final
 leave_out: case           # or pair
 caseload_years: all       # sample: caseloads and Z from the sample's years; followed: and from those followed long enough

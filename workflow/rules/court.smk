@@ -5,6 +5,7 @@ rule read_cases:
     output:
         **ledger("read_cases"),
         cases="intermediate/cases.parquet",
+        charges="intermediate/charges.parquet",
         page_keys="intermediate/page_keys.parquet",
     log:
         "logs/read_cases.log",
@@ -61,6 +62,7 @@ rule filter_cases:
     """Apply the paper's five filters, or those that the profile has."""
     input:
         cases="intermediate/cases.parquet",
+        charges="intermediate/charges.parquet",
         events="intermediate/events.parquet",
     output:
         **ledger("filter_cases"),
@@ -119,10 +121,12 @@ rule read_appeals:
 
 
 rule find_defendants:
-    """Name the defendants of every case."""
+    """Name the defendants of every case, with the covariates that the profile defines."""
     input:
         parties="intermediate/parties.parquet",
         cases="intermediate/cases.parquet",
+        charges="intermediate/charges.parquet",
+        decisions=["intermediate/decisions.parquet"] if plan.is_coded else [],
     output:
         **ledger("find_defendants"),
         defendants="intermediate/defendants.parquet",
@@ -135,7 +139,9 @@ rule find_defendants:
     params:
         **step(
             "find_defendants",
-            profile=["parties", "identity", "covariates", "filters.prosecution_class", "filters.derived_class"],
+            profile=["parties", "identity", "covariates", "recidivism", "trait_fields"]
+            + ["filters.prosecution_class", "filters.derived_class", "filters.keep", "filters.drop"],
+            extra={"named_fields": plan.named_fields},
         ),
     shell:
         STEP

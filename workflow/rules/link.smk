@@ -4,7 +4,6 @@ rule build_pairs:
         rulings="intermediate/rulings.parquet",
         defendants="intermediate/defendants.parquet",
         events="intermediate/events.parquet",
-        cases="intermediate/cases.parquet",
     output:
         **ledger("build_pairs"),
         pairs="intermediate/pairs.parquet",
@@ -18,8 +17,8 @@ rule build_pairs:
         **step(
             "build_pairs",
             settings=["male_threshold"],
-            profile=["covariates", "identity.unknown"],
-            extra={"covariates": list(plan.covariate_labels)},
+            profile=["recidivism.clock_starts", "period.follow_up_end"],
+            extra={"covariates": list(plan.covariate_labels), "own": [*plan.profile.covariates, *plan.named_fields]},
         ),
     shell:
         STEP

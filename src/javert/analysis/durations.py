@@ -6,23 +6,13 @@ import pandas as pd
 from javert.analysis.date_forms import is_packed
 from javert.errors import InputError, first_few
 from javert.io.column_types import plain_column
+from javert.io.dates import holds_dates, parse_dates
 from javert.io.missing import MISSING
-from javert.io.values import as_text, parse_dates, parse_numbers
+from javert.io.values import as_text, parse_numbers
 
 _DAY = pd.Timedelta(days=1)
 _TIME = r"(?i)[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m)?"
 _NO_END = r"^(?:9999|2999|4712)(?:[-/.]|\d{4}$)|[-/. a-z](?:9999|2999|4712)(?:$|[ T])"
-_DATE = r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d{1,2}[ -]?(?:de )?[^\W\d]{3}.*\d{4}|[^\W\d]{3,}\.? \d{1,2},? \d{4}"
-
-
-def holds_dates(column: pd.Series) -> bool:
-    column = plain_column(column)
-    if pd.api.types.is_numeric_dtype(column):
-        return False
-    if pd.api.types.is_datetime64_any_dtype(column):
-        return True
-    text = as_text(column.dropna().head(2000)).astype(object)
-    return bool(text[text != ""].head(200).str.match(_DATE).mean() > 0.5)
 
 
 def moments(frame: pd.DataFrame, name: str, source: str, may_be_open: bool = False) -> pd.Series:
@@ -34,7 +24,7 @@ def moments(frame: pd.DataFrame, name: str, source: str, may_be_open: bool = Fal
     if not holds_dates(column):
         return parse_numbers(frame[[name]], source)[name]
     where, text = f"{source}, column '{name}'", as_text(column)
-    blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where, remedy="Save dates as yyyy-mm-dd.")
+    blank, dates = text.str.lower().isin(MISSING), parse_dates(column, where)
     if may_be_open:
         blank |= text.str.contains(_NO_END)
     # A blank can mean that there was no event, so what merely cannot be read must not pass for one.

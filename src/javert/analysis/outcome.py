@@ -7,6 +7,7 @@ import pandas as pd
 from javert.analysis import durations
 from javert.analysis.date_forms import with_plain_dates
 from javert.errors import InputError
+from javert.io.dates import holds_dates
 from javert.io.values import parse_numbers
 from javert.mte.columns import Columns
 
@@ -35,14 +36,14 @@ def read_outcome(
     frame = given.assign(**constants)
     if len(used) > 1 or event:  # any other outcome may well look like packed dates, as earnings of 20140103 do
         frame = with_plain_dates(frame, used, source)
-    if len(outcome) == 1 and durations.holds_dates(frame[outcome[0]]):
+    if len(outcome) == 1 and holds_dates(frame[outcome[0]]):
         raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
     start = outcome[0] if len(outcome) == 2 else None
-    if len(follow_up) == 1 and durations.holds_dates(frame[follow_up[0]]):
+    if len(follow_up) == 1 and holds_dates(frame[follow_up[0]]):
         if start is None:
             raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
         follow_up = [start, follow_up[0]]
-    elif start and len(follow_up) == 1 and not (is_length or durations.holds_dates(frame[start])):
+    elif start and len(follow_up) == 1 and not (is_length or holds_dates(frame[start])):
         durations.refuse_calendar_time(frame, start, follow_up[0], source)
     y = " - ".join(reversed(outcome)) if start else outcome[0]
     if start:

@@ -15,6 +15,7 @@ from javert.analysis.outcome import Outcome, read_outcome, refuse_blank_censored
 from javert.analysis.table import clean_table, identifiers, require_columns, require_one_role
 from javert.analysis.uncensored import check_uncensored
 from javert.errors import DoubtfulInputWarning, InputError
+from javert.io.dates import holds_dates
 from javert.io.read import column_names, read_table
 from javert.io.values import parse_numbers
 from javert.mte.columns import Columns, is_alone_in_cell
@@ -152,7 +153,7 @@ class Request:
         alone = np.zeros(len(table), dtype=bool)
         alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
         reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
-        from_dates = times.start is not None and durations.holds_dates(frame[times.start])
+        from_dates = times.start is not None and holds_dates(frame[times.start])
         found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
         return Prepared(table, reasons, columns, from_dates, found, int((in_rates & (reasons != "").to_numpy()).sum()))
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from javert.analysis.durations import holds_dates
 from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.column_types import Labelled
+from javert.io.dates import holds_dates
 from javert.io.missing import MISSING, is_placeholder
 from javert.io.strings import fold_column, replace
 from javert.io.values import as_text, parse_numbers

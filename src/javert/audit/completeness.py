@@ -1,12 +1,12 @@
 """Signs that extracts are incomplete, or of another court. A report shows them, so they name no case or person."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from javert.audit.coverage import Months, early_end
+from javert.audit.finding import Finding
 from javert.court.appeals import appealed_case, link_pages
 from javert.court.case_numbers import fails_check_digits, tribunals
 from javert.court.instance import APPEAL_PAGE
@@ -24,12 +24,6 @@ _IF_MISSING = {
     "decisions": "Cases decided in that time leave the sample.",
     "appeals": "Cases whose appeal was decided in that time pass for never appealed.",
 }
-
-
-@dataclass(frozen=True)
-class Finding:
-    text: str
-    serious: bool = True
 
 
 def find_shortfalls(tables: dict[str, pd.DataFrame], profile: Profile) -> Iterator[Finding]:

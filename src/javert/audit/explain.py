@@ -13,6 +13,7 @@ from javert.text import fold
 
 _SECTIONS = {
     "cases": "Case",
+    "charges": "Its charges",
     "parties": "Parties",
     "movements": "Movements",
     "sentences": "Sentences",
@@ -59,7 +60,7 @@ def explain(case: str, folder: Path, full_text: bool = False) -> str:
             lines += [
                 "",
                 f"== {title}",
-                _show(found[name].drop(columns="case_number"), full_text, name in ("parties", "decisions")),
+                _show(found[name].drop(columns="case_number"), full_text, name in ("charges", "parties", "decisions")),
             ]
     if not dropped.empty:
         lines += ["", "== Rows dropped", _show(dropped[["step", "reason", "file", "row"]], True)]

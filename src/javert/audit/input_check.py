@@ -2,18 +2,36 @@
 
 import shlex
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 
 from javert.audit.completeness import find_shortfalls
+from javert.audit.finding import Finding, Problem
+from javert.audit.layout_fit import layout_findings
 from javert.audit.survey import Survey, essential_fields
+from javert.audit.trial_run import TrialRun
 from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS
 from javert.court.inventory import Inventory, take_inventory
 from javert.court.offences import find_offence, load_offences
 from javert.errors import DoubtfulInputWarning, InputError, first_few
-from javert.profile import Profile
+from javert.io.bad_lines import UnreadableLinesWarning
+from javert.profile import Profile, load_profile
+from javert.settings import Settings
+
+
+def check_with_profile(folder: Path, profile_path: Path, thorough: bool = False) -> tuple[Inventory, Profile]:
+    """`check_folder`, with the profile's coded decisions if the folder has those and no sentences."""
+    profile = load_profile(profile_path)
+    inventory = check_folder(folder, profile, thorough)
+    lacks_sentences = not profile.decisions and "sentences" not in inventory.tables
+    if lacks_sentences and (coded := load_profile(profile_path, without_sentences=True)).decisions:
+        second = check_folder(folder, coded, thorough)
+        if "decisions" in second.tables:
+            return second, coded
+    return inventory, profile
 
 
 def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
@@ -21,18 +39,41 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
     survey = Survey(profile, thorough)
     with warnings.catch_warnings(record=True, action="always", category=DoubtfulInputWarning) as caught:
         inventory = take_inventory(folder, profile.files, profile.texts, survey.add)
-    inventory.notes += dict.fromkeys(str(one.message) for one in caught if one.category is DoubtfulInputWarning)
+    for doubt in {str(one.message): one.message for one in caught}.values():
+        if isinstance(doubt, UnreadableLinesWarning):
+            inventory.warnings.append(str(doubt))
+            inventory.bad_lines[str(doubt)] = doubt.lines
+        elif isinstance(doubt, DoubtfulInputWarning):
+            inventory.notes.append(str(doubt))
     inventory.problems += survey.problems
     inventory.notes += survey.notes
     tables = {name: rows for name, rows in survey.tables().items() if name in inventory.tables}
     _check_fields(survey, profile, inventory)
     if "cases" in tables:
         _note_unknown_subjects(tables["cases"], profile, inventory)
-    for finding in find_shortfalls(tables, profile):
-        (inventory.warnings if finding.serious else inventory.notes).append(finding.text)
+    _add(find_shortfalls(tables, profile), inventory)
+    if not inventory.problems:
+        _add(layout_findings(inventory, profile), inventory)
+    inventory.is_readable = not inventory.problems
     _check_labels(folder, profile, inventory)
     inventory.problems = list(dict.fromkeys(inventory.problems))
     return inventory
+
+
+def try_profile(inventory: Inventory, profile: Profile, settings: Settings) -> TrialRun:
+    """Add what a trial run finds to the inventory, which must be readable."""
+    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the inventory has them
+        trial = TrialRun(inventory, profile, settings)
+    _add(trial.findings, inventory)
+    return trial
+
+
+def _add(findings: Iterable[Finding | Problem], inventory: Inventory) -> None:
+    for finding in findings:
+        if isinstance(finding, Problem):
+            inventory.problems.append(finding.text)
+        else:
+            (inventory.warnings if finding.serious else inventory.notes).append(finding.text)
 
 
 def _check_fields(survey: Survey, profile: Profile, inventory: Inventory) -> None:

@@ -48,11 +48,16 @@ def balance(
 def monotonicity(
     table: pd.DataFrame, covariates: Sequence[str], cluster: str | None, effects: Sequence[str] = ()
 ) -> pd.DataFrame:
-    """The linear first stage for everyone, then on each side of each covariate."""
+    """The linear first stage for everyone, then on each side of each covariate: 1 and 0, or its median."""
     table, fits = _in_years(table), []
-    samples = {"all": table} | {
-        f"{name}={value}": table[table[name] == value] for name in covariates for value in (1, 0)
-    }
+    samples = {"all": table}
+    for name in covariates:
+        if (values := table[name]).dropna().isin([0, 1]).all():
+            samples |= {f"{name}={value}": table[values == value] for value in (1, 0)}
+        else:
+            median = values.median()
+            samples[f"{name}=above {median:g}"] = table[values > median]
+            samples[f"{name}=at most {median:g}"] = table[values <= median]
     for name, rows in samples.items():
         try:
             fit = regress(rows, "d", ["z", "c", *effects], cluster).table()

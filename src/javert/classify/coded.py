@@ -14,12 +14,15 @@ MIN_CASES = 10
 RARE = f"(values in fewer than {MIN_CASES} cases)"
 
 
-def _is_decision(rows: pd.DataFrame, coding: Coding) -> pd.Series:
-    return meets(rows, coding.only) if coding.only else pd.Series(True, index=rows.index)
+def is_decision(rows: pd.DataFrame, coding: Coding) -> pd.Series:
+    chosen = meets(rows, coding.only) if coding.only else pd.Series(True, index=rows.index)
+    if coding.otherwise:
+        chosen |= meets(rows, coding.otherwise) & ~chosen.groupby(rows["case_number"]).transform("any")
+    return chosen
 
 
 def _on_ruling_date(rows: pd.DataFrame, coding: Coding) -> pd.Series:
-    dates = rows["date"].where(_is_decision(rows, coding))
+    dates = rows["date"].where(is_decision(rows, coding))
     return dates == dates.groupby(rows["case_number"]).transform("min" if coding.date == "first" else "max")
 
 
@@ -27,7 +30,7 @@ def _decides(rows: pd.DataFrame, coding: Coding) -> pd.Series:
     on_date = _on_ruling_date(rows, coding)
     if coding.rows == "that_date":
         return on_date
-    return _is_decision(rows, coding) & on_date.groupby(rows["case_number"]).transform("any")
+    return is_decision(rows, coding) & on_date.groupby(rows["case_number"]).transform("any")
 
 
 def _rulings(rows: pd.DataFrame, coding: Coding) -> pd.DataFrame:
@@ -51,7 +54,7 @@ def coded_rulings(cases: pd.DataFrame, rows: pd.DataFrame, profile: Decisions, l
     """
     codings = list(profile.codings.values())
     unused = {
-        "not a decision, by the profile": ~pd.concat([_is_decision(rows, one) for one in codings], axis=1).any(axis=1),
+        "not a decision, by the profile": ~pd.concat([is_decision(rows, one) for one in codings], axis=1).any(axis=1),
         "another date decides the case": rows["date"].notna(),
         "no readable date": rows["date"].isna(),
     }
@@ -62,7 +65,7 @@ def coded_rulings(cases: pd.DataFrame, rows: pd.DataFrame, profile: Decisions, l
     final = trial
     if len(codings) > 1:
         # A final ruling without a date must cost the case its place, and not pass for no appeal.
-        appealed = rows.loc[_is_decision(rows, codings[1]), "case_number"].unique()
+        appealed = rows.loc[is_decision(rows, codings[1]), "case_number"].unique()
         later = _rulings(rows, codings[1]).reindex(appealed)
         later = later.assign(punished=later["punished"].eq(True), drop=later["drop"].fillna(""))
         final = pd.concat([later, trial.drop(later.index, errors="ignore")])
@@ -116,11 +119,12 @@ def tally_codes(rows: pd.DataFrame, profile: Decisions) -> pd.DataFrame:
         reading = pd.Series("not punished", index=rows.index).mask(meets(rows, coding.punished), "punished")
         for reason, conditions in reversed(coding.drop.items()):
             reading = reading.mask(meets(rows, conditions), f"dropped: {reason}")
-        reading = reading.where(_is_decision(rows, coding), "not a decision")
-        for field in coding.fields:
+        reading = reading.where(is_decision(rows, coding), "not a decision")
+        for field in (name for name in coding.fields if name not in ("date", "judge")):
             cases = rows.groupby(field)["case_number"].transform("nunique")
             value = rows[field].mask(rows[field] == "", "(blank)").mask(cases < MIN_CASES, RARE)
             counts = pd.DataFrame({"value": value, "read_as": reading}).value_counts().reset_index(name="rows")
             counts = counts.sort_values(["read_as", "rows", "value"], ascending=[False, False, True])
             parts.append(counts.assign(decision=stage, field=field))
-    return pd.concat(parts)[["decision", "field", "value", "read_as", "rows"]]
+    columns = ["decision", "field", "value", "read_as", "rows"]
+    return pd.concat(parts)[columns] if parts else pd.DataFrame(columns=columns)

@@ -6,6 +6,9 @@ import pandas as pd
 
 from javert.io.ledger import Ledger
 
+# The district of every case, where none has one.
+ONE_COURT = "the court"
+
 
 def usable_rulings(rows: pd.DataFrame, end: datetime.date, judge_from: str, ledger: Ledger) -> pd.DataFrame:
     """`rows` has the case's judge and district, and the sentence's as `sentence_judge` and `sentence_district`."""
@@ -14,6 +17,8 @@ def usable_rulings(rows: pd.DataFrame, end: datetime.date, judge_from: str, ledg
         judge=rows[first].mask(rows[first] == "", rows[second]),
         district=rows["district"].mask(rows["district"] == "", rows["sentence_district"]),
     )
+    if (rows["district"] == "").all():
+        rows["district"] = ONE_COURT
     reasons = {
         "a decision has no readable date": rows["trial_date"].isna() | rows["final_date"].isna(),
         "dates out of order": (rows["trial_date"] < rows["start_date"]) | (rows["final_date"] < rows["trial_date"]),

@@ -1,6 +1,6 @@
 """Drawing texts to label, and the spreadsheet to label them in."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -11,8 +11,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from javert.classify.tasks import TASKS, Task
 from javert.court import extracts
-from javert.court.covariates import scan_movements
-from javert.court.filters import filter_cases
+from javert.court.appeals import final_appeals
+from javert.court.eligible import Eligible
 from javert.court.inventory import take_inventory
 from javert.errors import InputError, raise_all
 from javert.io.ledger import Ledger
@@ -64,7 +64,7 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
     """A spreadsheet for each kind of label that `folder` lacks, drawn from the cases that pass the five filters."""
     if not profile.texts:
         raise InputError(f"The profile {profile.name} reads coded decisions, so there is nothing to label.")
-    inventory, files, ledger = take_inventory(folder, profile.files, profile.texts), profile.files, Ledger()
+    inventory, ledger = take_inventory(folder, profile.files, profile.texts), Ledger()
     raise_all(inventory.problems)
     kinds = [kind for kind in profile.texts if f"{kind}_labels" not in inventory.tables]
     paths = {kind: out / f"{kind}_labels.xlsx" for kind in kinds}
@@ -78,38 +78,16 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
         ]
     )
 
-    def read(table: str) -> Iterator[pd.DataFrame]:
-        return extracts.read_extract(map(Path, inventory.tables.get(table, [])), table, files)
-
-    cases, keys = extracts.distinct_cases(extracts.whole(read("cases"), "cases"), ledger)
-    events = scan_movements(
-        extracts.attach_to_cases(read("movements"), "movements", cases["case_number"], keys, ledger),
-        profile.movements,
-    )
-    cases, _ = filter_cases(
-        cases,
-        events.query("drawn_by_lot == 1")["case_number"],
-        profile.filters,
-        profile.period.first_start,
-        ledger,
-        profile.settings.get("offences"),
-    )
+    court = Eligible(inventory, profile, profile.settings.get("offences"), ledger)
+    cases, read = court.eligible, court.read
     years, written = cases.set_index("case_number")["start_date"].dt.year, []
     for kind, path in paths.items():
         if kind == "sentence":
             texts = extracts.distinct_sentences(read("sentences"), cases["case_number"], ledger)
         else:
             assert profile.appeals is not None  # a profile whose appeals are texts has their wording
-            texts = iter(
-                [
-                    extracts.final_appeals(
-                        extracts.whole(read("appeals"), "appeals"),
-                        cases["case_number"],
-                        profile.appeals,
-                        ledger,
-                    )
-                ]
-            )
+            appeals = extracts.whole(read("appeals"), "appeals")
+            texts = iter([final_appeals(appeals, cases["case_number"], profile.appeals, ledger)])
         if (sample := draw_sample(texts, years, TASKS[f"{kind}s"].per_year, seed)).empty:
             raise InputError(
                 "\n".join(

@@ -1,5 +1,6 @@
 """Commands that make, check, classify and match court records."""
 
+from collections import Counter
 from pathlib import Path
 
 import click
@@ -8,7 +9,7 @@ from javert.cli import options
 from javert.cli.options import PATH, Real
 from javert.cores import usable_cores
 from javert.errors import InputError, first_few, raise_all
-from javert.io.write import refuse_overwrite, write_csv
+from javert.io.write import atomic, refuse_overwrite, write_csv
 
 
 @click.command()
@@ -25,26 +26,56 @@ def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) ->
     click.echo(f"Wrote SIMULATED extracts and labels to {folder}.")
 
 
+@click.command(name="profile")
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--out", type=PATH, help="The YAML file to write, which must not exist.  [default: print it]")
+def draft(folder: Path, out: Path | None) -> None:
+    """Draft a profile from the court's files in DIR."""
+    from javert.drafting.draft import draft_profile
+
+    if out and out.exists():
+        raise InputError(f"{out} exists, and may hold your edits. Move it, or choose another --out.")
+    text = draft_profile(folder)
+    if not out:
+        click.echo(text, nl=False)
+        return
+    with atomic(out) as temporary:
+        temporary.write_text(text, encoding="utf-8")
+    click.echo(f"Wrote {out}. Decide its lines marked CHOOSE, then run `javert check` with it.")
+
+
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
 @options.profile
-@click.option("--all-rows", is_flag=True, help="Read the movements to the end too, not only their first batch.")
+@click.option("--all-rows", is_flag=True, help="Look for faults in all the movements, not only their first batch.")
 def check(folder: Path, profile: str | None, all_rows: bool) -> None:
-    """List every problem with the extracts and labels in DIR."""
-    from javert.audit.input_check import check_folder
-    from javert.profile import find_profile, load_profile
+    """Show what the profile does to the files in DIR, and list every problem with them."""
+    from javert.audit.input_check import check_with_profile, try_profile
+    from javert.audit.layout_fit import unread_columns
+    from javert.profile import find_profile, settings_for
 
-    inventory = check_folder(folder, load_profile(find_profile(profile, folder)), all_rows)
-    kinds: dict[str, dict[Path, None]] = {}
+    inventory, court = check_with_profile(folder, find_profile(profile, folder), all_rows)
+    tables: dict[Path, list[str]] = {}
     for path, layout in inventory.layouts:
-        kinds.setdefault(f"{layout.table}, {layout.scraper} layout", {})[path] = None
-    for kind, paths in kinds.items():
-        for where in paths if len(paths) <= 20 else [f"{len(paths):,} files"]:
+        tables.setdefault(path, []).append(f"{layout.table}, {layout.scraper} layout")
+    for kind, count in Counter("; ".join(names) for names in tables.values()).items():
+        paths = [path for path, names in tables.items() if "; ".join(names) == kind]
+        for where in paths if count <= 20 else [f"{count:,} files"]:
             click.echo(f"{where}: {kind}")
+    if inventory.is_readable:
+        trial = try_profile(inventory, court, settings_for(court, {}))
+        click.echo("\n".join([*trial.lines, ""]))
+        inventory.notes += unread_columns(inventory)
+        # A run's own --config can lower the thresholds that emptied the sample.
+        (inventory.warnings if trial.is_emptied_by_settings else inventory.problems).extend(
+            filter(None, [trial.emptied])
+        )
     for note in inventory.notes:
         click.echo(f"Note: {note}")
     for warning in inventory.warnings:
         click.echo(f"Warning: {warning}")
+        for row, line in inventory.bad_lines.get(warning, {}).items():
+            click.echo(f"    row {row}: {line!r}")
     raise_all(inventory.problems)
     verdict = "A run can start, but read the warnings first." if inventory.warnings else "No problems found."
     click.echo(f"{verdict} These are SIMULATED data." if inventory.simulated else verdict)

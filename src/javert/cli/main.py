@@ -21,7 +21,7 @@ def cli() -> None:
 
 
 for command in (
-    *(workflow.run, data.simulate, data.check, data.label, data.classify, data.match),
+    *(workflow.run, data.simulate, data.draft, data.check, data.label, data.classify, data.match),
     *(estimation.estimate, audit.explain, audit.export, audit.verify),
 ):
     cli.add_command(command)

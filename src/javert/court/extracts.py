@@ -7,29 +7,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from javert.court.appeals import final_appeals
 from javert.court.case_numbers import NO_NUMBER
-from javert.court.fields import as_appeal_rows, parse_field, parse_fields
+from javert.court.fields import as_appeal_rows, parse_fields
 from javert.court.instance import APPEAL_PAGE
 from javert.court.layouts import Extract
 from javert.io.ledger import Ledger
-from javert.io.lookup import Lookup, among
+from javert.io.lookup import Lookup
 from javert.profile import FIELDS, Files
 
-__all__ = [
-    "attach_to_cases",
-    "distinct_cases",
-    "distinct_sentences",
-    "eligible_decisions",
-    "filled",
-    "final_appeals",
-    "parse_field",
-    "parse_fields",
-    "read_extract",
-    "whole",
-]
-_OF_AN_APPEAL = "of an appeal's page"
-_PLACE = ["page_key", "file", "row"]
+OF_AN_APPEAL = "of an appeal's page"
 
 
 def read_extract(paths: Iterable[Path], table: str, files: Files) -> Iterator[pd.DataFrame]:
@@ -70,41 +56,8 @@ def filled(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.notna() & (rows != "")
 
 
-def _on_appeal_page(rows: pd.DataFrame) -> np.ndarray:
+def of_appeal_page(rows: pd.DataFrame) -> np.ndarray:
     return rows[APPEAL_PAGE].to_numpy(dtype=bool) if APPEAL_PAGE in rows else np.zeros(len(rows), dtype=bool)
-
-
-def distinct_cases(cases: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """One row per case, the last scraped of its fullest, and the page keys of all its rows."""
-    numbered, of_appeal = cases["case_number"] != "", _on_appeal_page(cases)
-    pages = cases[numbered & ~of_appeal]
-    keys = pages.loc[pages["page_key"] != "", ["page_key", "case_number"]].drop_duplicates("page_key")
-    repeats = _repeated_pages(pages[pages["case_number"].duplicated(keep=False)])
-    reasons = {
-        _OF_AN_APPEAL: of_appeal,
-        NO_NUMBER: ~numbered,
-        **{why: mask.reindex(cases.index, fill_value=False) for why, mask in repeats.items()},
-    }
-    return ledger.keep(cases, "Read cases", "case rows", reasons), keys
-
-
-def _repeated_pages(pages: pd.DataFrame) -> dict[str, pd.Series]:
-    """Why all rows but one of each case are dropped."""
-    number = pages["case_number"]
-    # A blank status is a status, so it does not make a row less complete.
-    has = filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
-    # Without these, a case is of no use, however many other fields it has.
-    fullness = has.sum(axis=1) + len(has.columns) * has[["case_class", "subject", "start_date"]].sum(axis=1)
-    incident = filled(pages.reindex(columns=["origin_number"]))["origin_number"]
-    incident &= among(number, number[~incident & has["start_date"]])
-    fullness = fullness.mask(incident, 0)
-    best = fullness == fullness.groupby(number).transform("max")
-    return {
-        "exact duplicate": pages.drop(columns=_PLACE).duplicated(keep="last"),
-        "an incident under its case's number": incident,
-        "a blank or partial copy of a fuller row": ~best,
-        "a later row has the same case number": number[best].duplicated(keep="last"),
-    }
 
 
 def attach_to_cases(
@@ -115,14 +68,14 @@ def attach_to_cases(
     for batch in batches:
         position = by_key(batch["page_key"])
         known = position >= 0
-        of_appeal = _on_appeal_page(batch) & ~known  # a first-instance page's key outweighs any wording
+        of_appeal = of_appeal_page(batch) & ~known  # a first-instance page's key outweighs any wording
         keyed = keys["case_number"].array.take(position, allow_fill=True)
         batch["case_number"] = batch["case_number"].mask(known, keyed)
         if (rest := ~known & (batch["case_number"] != "").to_numpy()).any():
             by_number = by_number or Lookup(numbers)
             known[rest] = by_number(batch.loc[rest, "case_number"]) >= 0
         blank = (batch[batch.columns.intersection(["party", "person_id", "movement"])] == "").all(axis=1)
-        reasons = {"blank row": blank, _OF_AN_APPEAL: of_appeal, "its case is not in the extract": ~known}
+        reasons = {"blank row": blank, OF_AN_APPEAL: of_appeal, "its case is not in the extract": ~known}
         yield ledger.keep(batch, f"Read {table}", table, reasons)
 
 

@@ -1,4 +1,4 @@
-"""Parsing a layout's fields: numbers, dates, and the names of districts and judges."""
+"""Parsing a layout's fields: case numbers, and the names of districts and judges."""
 
 import re
 from pathlib import Path
@@ -10,8 +10,10 @@ from javert.court.appellants import appellant_of_page, stated_appellant
 from javert.court.case_numbers import after_number, parse_case_numbers
 from javert.court.instance import APPEAL_PAGE
 from javert.court.layouts import NUMBERS, UNFILLED
-from javert.io.values import as_text, map_distinct, parse_dates
+from javert.io.values import as_text, map_distinct
 from javert.profile import FIELDS, Files, Layout
+from javert.profile.files import is_date, is_of_birth
+from javert.profile.sources import described
 from javert.text import fold
 
 
@@ -35,11 +37,10 @@ def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) 
 def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, files: Files) -> pd.Series:
     if field == APPEAL_PAGE:
         return frame[field]
-    source = f"{path}, column '{' or '.join(layout.columns.get(field, [field]))}'"
+    source = f"{path}, column '{described(layout.columns.get(field, [field]))}'"
     if field in NUMBERS:
         return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
-    if field == "date" or field.endswith("_date"):
-        dates = parse_dates(frame[field], source, files.date_format)
+    if (dates := frame[field]).dtype.kind == "M" and (is_date(field) or is_of_birth(field)):
         # A profile's own fields are stored as text, which an export never leaves in the clear.
         return dates.astype("str").where(dates.notna(), "") if field in layout.own_fields else dates
     text = as_text(frame[field])

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Callable
 
 import pandas as pd
 
@@ -24,11 +25,19 @@ def filter_cases(
     first_start: datetime.date | None,
     ledger: Ledger,
     other_list: str | None = None,
+    charges: pd.DataFrame | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The eligible cases, and a count of the subjects that the offence list does not know.
 
-    `other_list` is the setting `offences`, which replaces the profile's list.
+    `other_list` is the setting `offences`, which replaces the profile's list. Of a case's `charges`, one must be within
+    the list, and none may be too serious.
     """
+    # A row in another file is an earlier export of the case, which the later one has replaced.
+    charges = cases.head(0) if charges is None else charges.merge(cases[["case_number", "file"]])
+
+    def in_any_charge(test: Callable[[pd.DataFrame], pd.Series]) -> pd.Series:
+        return test(cases) | among(cases["case_number"], charges.loc[test(charges), "case_number"])
+
     path, selection = offence_list(filters, other_list)
     offences = load_offences(path, selection) if path else {}
 
@@ -48,12 +57,17 @@ def filter_cases(
     unknown = cases["subject"].head(0)
     if path:
         reasons = map_distinct(cases["subject"], offence_reason)
+        of_charges = map_distinct(charges["subject"], offence_reason)
+        for reason in ("", SCOPES["above"], SCOPES["jury"]):
+            reasons = reasons.mask(
+                among(cases["case_number"], charges.loc[of_charges == reason, "case_number"]), reason
+            )
         unknown = cases.loc[reasons == UNKNOWN, "subject"]
         cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
 
     if filters.prosecution_class:
-        other_class = {"its class does not decide guilt": ~matches(cases["case_class"], filters.prosecution_class)}
-        cases = ledger.keep(cases, "Decides guilt", "cases", other_class)
+        decides = in_any_charge(lambda rows: matches(rows["case_class"], filters.prosecution_class or ""))
+        cases = ledger.keep(cases, "Decides guilt", "cases", {"its class does not decide guilt": ~decides})
 
     if assignment := _not_by_lot(cases, drawn_by_lot, filters):
         cases = ledger.keep(cases, "Randomly assigned", "cases", assignment)
@@ -63,10 +77,9 @@ def filter_cases(
         timing[f"started before {first_start}"] = cases["start_date"] < pd.Timestamp(first_start)
     cases = ledger.keep(cases, "Started in the period", "cases", timing)
 
-    if filters.theft_subject:
-        cases = cases.assign(
-            theft=matches(map_distinct(cases["subject"], offence_name), filters.theft_subject).astype(int)
-        )
+    if theft := filters.theft_subject:
+        is_theft = in_any_charge(lambda rows: matches(map_distinct(rows["subject"], offence_name), theft))
+        cases = cases.assign(theft=is_theft.astype(int))
     counts = unknown.value_counts().rename("cases").reset_index()
     return cases.sort_values("case_number"), counts.sort_values(["cases", "subject"], ascending=[False, True])
 

@@ -11,13 +11,17 @@ from javert.profile import Identity
 # Between the fields of `identity`, none of which can hold it.
 SEPARATOR = "|"
 # What stands for a missing value in any court: a row of zeros, or the usual words.
-_UNKNOWN = r"^0[0\W]*0$|^(?:unknown|not known|not given)$"
+_ZEROS, _WORDS = r"^0[0\W]*0$", r"^(?:unknown|not known|not given)$"
 
 
-def known(values: pd.Series, unknown: str | None) -> pd.Series:
-    """The values, with '' for placeholders. Two people whose mother is "unknown" do not have the same one."""
+def known(values: pd.Series, unknown: str | None, is_trait: bool = False) -> pd.Series:
+    """The values, with '' for placeholders. Two people whose mother is "unknown" do not have the same one.
+
+    Those of a trait, such as a fine or a lawyer, can well be 0.00 or "None".
+    """
     folded = fold_column(values)
-    placeholder = is_placeholder(folded) | contains(folded, _UNKNOWN)
+    placeholder = is_placeholder(folded) | contains(folded, _WORDS)
+    placeholder = placeholder & (folded != "none") if is_trait else placeholder | contains(folded, _ZEROS)
     return values.mask(placeholder | contains(folded, unknown) if unknown else placeholder, "")
 
 
@@ -84,3 +88,8 @@ def persons(rows: pd.DataFrame) -> pd.Series:
 def pair_keys(rows: pd.DataFrame) -> list[str]:
     """The columns that identify a case-defendant pair: a father and son can share a name and a case."""
     return [name for name in ("case_number", "name", "identity") if name in rows]
+
+
+def clock_start(pairs: pd.DataFrame) -> pd.Series:
+    """The day from which Y and C run."""
+    return pairs["clock_starts_on" if "clock_starts_on" in pairs else "final_date"]

@@ -22,6 +22,9 @@ def on_appeal_page(fields: pd.DataFrame, raw: pd.DataFrame, table: str, marks: A
         return marked
     for label in raw.columns.intersection([slug(name) for name in marks.labels]):
         marked |= (as_text(raw[label]) != "").to_numpy()
+    for name, pattern in marks.values.items():
+        if slug(name) in raw:
+            marked |= has_words(raw[slug(name)], pattern)
     if marks.page_key:
         marked |= contains(as_text(fields["page_key"]).str.lower(), marks.page_key).to_numpy()
     if table == "cases":

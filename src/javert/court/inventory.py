@@ -7,13 +7,17 @@ from pathlib import Path
 
 import pandas as pd
 
+from javert.court.counts import Counts
+from javert.court.derived import find_lookup
 from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, shows_a_trial
 from javert.court.layouts import LABEL_COLUMNS, Extract, nearest, peek
 from javert.errors import InputError, first_few
+from javert.io.dates import DAY_FIRST, MONTH_FIRST
 from javert.io.folders import data_files
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
 from javert.io.values import as_text
 from javert.profile import Files, Layout
+from javert.profile.sources import lookups_of
 from javert.text import fold
 
 # The simulator numbers its cases in a tribunal that does not exist.
@@ -37,13 +41,17 @@ Observer = Callable[[Path, Layout, pd.DataFrame], bool]
 
 @dataclass
 class Inventory:
-    tables: dict[str, list[str]] = field(default_factory=dict)  # also sentence_labels and appeal_labels
+    tables: dict[str, list[str]] = field(default_factory=dict)  # also sentence_labels, appeal_labels and lookups
     layouts: list[tuple[Path, Layout]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # signs of incomplete data; with no name, number or path
     problems: list[str] = field(default_factory=list)
     simulated: bool = False
     tribunals: set[str] = field(default_factory=set)  # in the first CNJ numbers of each file of cases, as "8.26"
+    is_readable: bool = False  # nothing is wrong but, at most, the labels
+    bad_lines: dict[str, dict[int, str]] = field(default_factory=dict)  # by their warning; for the screen only
+    counts: Counts = field(default_factory=Counts)
+    date_orders: dict[tuple[str | None, bool], Path] = field(default_factory=dict)  # a file, by (order, is assumed)
 
 
 def take_inventory(
@@ -59,16 +67,19 @@ def take_inventory(
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the folder that holds the extracts.")
     inventory, unneeded = Inventory(), []
+    lookups = {(folder / name).resolve() for name in files.lookups}
     for path in data_files(folder):
         try:
-            tables = _identify(path, fold(str(path.relative_to(folder))), files, inventory, observe)
+            is_lookup = path.resolve() in lookups or path.name in files.lookups
+            tables = _identify(path, fold(str(path.relative_to(folder))), files, inventory, observe, is_lookup)
         except InputError as error:
             inventory.problems.append(str(error))
             continue
         for table in tables:
             inventory.tables.setdefault(table, []).append(str(path))
-        if not tables:
+        if not tables and not is_lookup:
             unneeded.append(path)
+    _check_date_orders(inventory)
     if len(unneeded) > 5:
         inventory.notes.append(f"{len(unneeded):,} files are empty or not needed.")
     else:
@@ -87,15 +98,28 @@ def take_inventory(
     return inventory
 
 
-def _identify(path: Path, name: str, files: Files, inventory: Inventory, observe: Observer | None) -> list[str]:
+def _check_date_orders(inventory: Inventory) -> None:
+    """A run reads each file by itself, so one that does not show its order must not be guessed against the rest."""
+    for guessed, shown in ((DAY_FIRST, MONTH_FIRST), (MONTH_FIRST, DAY_FIRST)):
+        unclear, clear = inventory.date_orders.get((guessed, True)), inventory.date_orders.get((shown, False))
+        if unclear and clear:
+            inventory.problems.append(
+                f"The dates of {unclear} do not show whether the day or the month is first, as those of {clear} do. "
+                f"If they agree, set files.date_order to {shown} in the profile."
+            )
+
+
+def _identify(
+    path: Path, name: str, files: Files, inventory: Inventory, observe: Observer | None, is_lookup: bool
+) -> list[str]:
     """The tables that a file supplies; none if it is not needed."""
     if _holds_nothing(path):
         return []
-    extract = Extract(path, files, leave_out=_NOT_LOOKED_AT)
+    extract = Extract(path, files, leave_out=_NOT_LOOKED_AT, counts=inventory.counts)
     if set(LABEL_COLUMNS) <= set(extract.head):
         return [_kind_of_labels(extract.head, path, name)]
     if not extract.layouts:
-        if len(head := peek(path, files)) == 0:
+        if is_lookup or len(head := peek(path, files)) == 0:
             return []
         layout, lacking = nearest(head.columns, files)
         raise InputError(
@@ -109,6 +133,11 @@ def _identify(path: Path, name: str, files: Files, inventory: Inventory, observe
     used = _as_used(extract, layouts, inventory, observe)
     if not files.has_appeals:  # only a table of appeals proper contradicts the profile
         used = [one for one in used if one in layouts and one.table != "appeal_parties"]
+    for reader in extract.dates.values():
+        inventory.date_orders.setdefault((reader.order, reader.is_assumed), path)
+    for lookup in (name for layout in used for source in layout.sources for name in lookups_of(source)):
+        if (found := str(find_lookup(lookup, path))) not in inventory.tables.setdefault("lookups", []):
+            inventory.tables["lookups"].append(found)
     inventory.layouts += [(path, layout) for layout in used]
     inventory.notes += [layout.note for layout in used if layout.note]
     return list(dict.fromkeys("appeals" if one.table == "appeal_parties" else one.table for one in used))

@@ -10,19 +10,24 @@ import numpy as np
 import pandas as pd
 
 from javert.court.case_numbers import holds_a_number, join_key
+from javert.court.counts import Counts
+from javert.court.derived import Deriver
 from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, on_appeal_page
-from javert.court.reshape import unnest, widen
+from javert.court.reshape import column_key, unnest, widen
 from javert.errors import InputError, first_few
+from javert.io.dates import LATEST_YEAR, DateReader, holds_dates
 from javert.io.read import read_batches
 from javert.io.values import as_text, matches
 from javert.profile import FIELDS, Files, Layout
-from javert.profile.files import ACCUSED
+from javert.profile.files import ACCUSED, is_date, is_of_birth
+from javert.profile.sources import Derived, columns_of, described
 from javert.text import slug
 
 LABEL_COLUMNS = ("id", "text", "label")
 NUMBERS = ("case_number", "origin_number")
 # What pages show where they have nothing to show.
 UNFILLED = ("", "-", "-1")
+_ON_DATES = "State files.date_order or files.date_format in the profile, or save dates as yyyy-mm-dd."
 _key = cache(slug)
 
 
@@ -32,13 +37,25 @@ def peek(path: Path, files: Files) -> pd.DataFrame:
     return next(read_batches(path, {*expected, *LABEL_COLUMNS}))
 
 
+def spellings(name: str) -> set[str]:
+    """The columns that a name can need. A dot may be part of a header, or lead into a nested table."""
+    return {_key(name), _key(name.partition(".")[0])}
+
+
+def _lacking(layout: Layout, present: Collection[str]) -> list[str]:
+    return [name for name in layout.requires if spellings(name).isdisjoint(present)]
+
+
 def recognise(columns: Iterable[str], files: Files, file_name: str = "") -> list[Layout]:
     """The first layout that fits, for each table or nested column that the file holds."""
     present, found = set(columns), dict[tuple[str, str | None], Layout]()
     for layout in files.layouts:
         named = re.search(layout.file_name or "", file_name, re.IGNORECASE)
-        if named and present.issuperset(map(_key, layout.requires)) and present.isdisjoint(map(_key, layout.excludes)):
-            found.setdefault((layout.table, layout.nested), layout)
+        if named and not _lacking(layout, present) and present.isdisjoint(map(_key, layout.excludes)):
+            # One column of text cannot be both a sentence and an appeal.
+            text = layout.columns.get("text")
+            if not (text and any(one.columns.get("text") == text for one in found.values())):
+                found.setdefault((layout.table, layout.nested), layout)
     # A file with nested rows of a table is not also a flat one of it.
     return [one for (table, inner), one in found.items() if inner or not any(t == table and n for t, n in found)]
 
@@ -47,27 +64,35 @@ def nearest(columns: Iterable[str], files: Files) -> tuple[Layout, list[str]]:
     """The layout that most nearly fits, and the columns it lacks."""
     present = set(columns)
     layouts = [one for one in files.layouts if one.table != "unused" and not one.file_name] or files.layouts
-    gaps = [(one, [name for name in one.requires if slug(name) not in present]) for one in layouts]
+    gaps = [(one, _lacking(one, present)) for one in layouts]
     return max([gap for gap in gaps if gap[1]] or gaps, key=lambda gap: len(gap[0].requires) - 2 * len(gap[1]))
 
 
 class Extract:
     """A raw file, read once: its first batch shows its layouts, and `fields` goes on from there.
 
-    Only the columns of `tables` are read, less those of the fields in `leave_out`.
+    Only the columns of `tables` are read, less those of the fields in `leave_out`. It adds to `counts`.
     """
 
     def __init__(
-        self, path: Path, files: Files, tables: Collection[str] = tuple(FIELDS), leave_out: Collection[str] = ()
+        self,
+        path: Path,
+        files: Files,
+        tables: Collection[str] = tuple(FIELDS),
+        leave_out: Collection[str] = (),
+        counts: Counts | None = None,
     ) -> None:
         self.path, self._files, self._leave_out = path, files, leave_out
         names = {name for one in files.layouts if one.table in tables for name in [*self._columns(one), *one.excludes]}
         self._rest = read_batches(path, {*names, *LABEL_COLUMNS} if "unused" in tables else names, only=True)
         self.head = next(self._rest)
         self.layouts = [one for one in recognise(self.head.columns, files, path.name) if one.table in tables]
+        self._counts = counts or Counts()
+        self._derive = Deriver(path, self._counts)
+        self.dates = {one.table: DateReader(files.date_order, files.date_format, _ON_DATES) for one in self.layouts}
 
     def fields(self, layouts: Sequence[Layout], first_batch: bool = False) -> Iterator[tuple[Layout, pd.DataFrame]]:
-        """Batches with each layout's fields as columns, still unparsed, indexed by row in the file."""
+        """Batches with each layout's fields as columns, indexed by row in the file. Only dates are parsed."""
         long: list[pd.DataFrame] = []
         for batch in chain([self.head], [] if first_batch or not layouts else self._rest):
             if len(batch) == 0:
@@ -80,14 +105,15 @@ class Extract:
         for layout in layouts:
             if layout.long and long:
                 rows = pd.concat(long)
-                rows = rows[rows.columns.intersection([_key(name) for name in self._columns(layout)])]
+                rows = rows[rows.columns.intersection(self._columns(layout))]
                 yield layout, self._renamed(widen(rows, *map(slug, layout.long)), layout)
 
     def _columns(self, layout: Layout) -> list[str]:
-        sources = [names for field, names in layout.columns.items() if field not in self._leave_out]
-        marks = self._files.appeal_pages.labels if self._files.appeal_pages and layout.table in TRIAL_TABLES else []
-        named = [name.partition(".")[0] for names in sources for name in names]
-        return [*named, *layout.case_key, *layout.requires, *(layout.long or ()), *marks]
+        sources = [one for field, sources in layout.columns.items() if field not in self._leave_out for one in sources]
+        pages = self._files.appeal_pages
+        marks = [*pages.labels, *pages.values] if pages and layout.table in TRIAL_TABLES else []
+        named = [name for source in [*sources, *layout.case_key] for name in columns_of(source)]
+        return [key for name in [*named, *layout.requires, *(layout.long or ()), *marks] for key in spellings(name)]
 
     def _renamed(self, frame: pd.DataFrame, layout: Layout) -> pd.DataFrame:
         fields = {
@@ -95,10 +121,11 @@ class Extract:
             for field in [*FIELDS[layout.table], *layout.own_fields]
             if field not in self._leave_out
         }
+        fields |= self._dates(fields, layout)
         if layout.table == "parties" and "role" not in layout.columns:
             fields["role"] = _constant(ACCUSED, frame)
         if layout.case_key:
-            fields["case_number"] = _joined_key(frame, layout, self.path)
+            fields["case_number"] = self._joined_key(frame, layout)
         if (named := re.search(layout.file_name or "", self.path.name, re.IGNORECASE)) and named.groups():
             fields["page_key"] = _constant(named[1], frame)
         out = pd.DataFrame({field: column.array for field, column in fields.items()}, index=frame.index)
@@ -106,23 +133,60 @@ class Extract:
             out[APPEAL_PAGE] = on_appeal_page(out, frame, layout.table, self._files.appeal_pages)
         return out
 
+    def _dates(self, fields: dict[str, pd.Series], layout: Layout) -> dict[str, pd.Series]:
+        """A field such as `dob` is a date too, if it holds dates: as text, 03/04/1983 would differ from 3/4/83."""
+        written = {
+            field: column
+            for field, column in fields.items()
+            if is_date(field) or (is_of_birth(field) and holds_dates(column))
+        }
+        names = {field: described(layout.columns.get(field, [field])) for field in written}
+        reader, dates = self.dates[layout.table], {}
+        reader.learn({names[field]: column for field, column in written.items()}, str(self.path))
+        for field, column in written.items():
+            latest = self._files.last_birth_year if is_of_birth(field) else None
+            dates[field] = reader.parse(column, f"{self.path}, column '{names[field]}'", latest or LATEST_YEAR)
+            if field in layout.own_fields:
+                is_filled = (as_text(column) != "").to_numpy()
+                remedy = "See files.date_format" + " and identity.if_missing" * is_of_birth(field)
+                fault = f"{field} (column {names[field]}) is no readable date, and counts as missing. {remedy}."
+                self._counts.add(fault, int(is_filled.sum()), int((is_filled & dates[field].isna().to_numpy()).sum()))
+        return dates
+
     def _first_filled(self, frame: pd.DataFrame, field: str, layout: Layout) -> pd.Series:
         """In each row, the first of the field's alternatives that has a value."""
-        found = []
-        for name in layout.columns.get(field, []):
-            if (column := ".".join(map(_key, name.split(".")))) in frame:
-                in_tuples = "." in column and column.partition(".")[0] != _key(layout.nested or "")
-                found += self._side_by_side(frame[column], field) if in_tuples else [frame[column]]
+        sources = layout.columns.get(field, [])
+        found = [(source, column) for source in sources for column in self._values(frame, source, field, layout)]
         if len(found) < 2:
-            return found[0] if found else _constant("", frame)
-        texts = [as_text(column) for column in found]
-        usable = [~text.isin(UNFILLED) for text in texts]
-        if field in NUMBERS and self._files.case_numbers == "cnj":  # a link's caption can stand where a number is due
-            usable = [holds_a_number(text) for text in texts]
-        chosen = texts[0]
-        for text, use in zip(reversed(texts), reversed(usable), strict=True):
-            chosen = chosen.mask(use.to_numpy(), text.array)
+            if len(sources) > 1 and found:
+                self._counts.chosen[field, described([found[0][0]])] += len(frame)
+            return found[0][1] if found else _constant("", frame)
+        chosen, is_open = as_text(found[0][1]), np.ones(len(frame), dtype=bool)
+        for source, column in found:
+            text = as_text(column)
+            # A link's caption can stand where a number is due.
+            is_number = field in NUMBERS and self._files.case_numbers == "cnj"
+            use = is_open & (holds_a_number(text) if is_number else ~text.isin(UNFILLED)).to_numpy()
+            chosen, is_open = chosen.mask(use, text.array), is_open & ~use
+            self._counts.chosen[field, described([source])] += int(use.sum())
         return chosen
+
+    def _values(self, frame: pd.DataFrame, source: str | Derived, field: str, layout: Layout) -> list[pd.Series]:
+        """None if the file lacks the column, and several if it is of a nested table that does not give the rows."""
+        if isinstance(source, Derived):
+            rows = frame.reset_index(drop=True)  # nested rows share their number in the file
+            blank = _constant("", rows)
+
+            def text(name: str) -> pd.Series:
+                return as_text([*self._values(rows, name, field, layout), blank][0])
+
+            return [self._derive(source, text, blank).set_axis(frame.index)]
+        if _key(source) in frame:
+            return [frame[_key(source)]]
+        if (column := column_key(source)) not in frame:
+            return []
+        gives_the_rows = column.partition(".")[0] == _key(layout.nested or "")
+        return [frame[column]] if gives_the_rows else self._side_by_side(frame[column], field)
 
     def _side_by_side(self, cells: pd.Series, field: str) -> list[pd.Series]:
         """A nested column's first, second and later values, as further alternatives."""
@@ -135,12 +199,12 @@ class Extract:
             return [*(column.where(matches(column, main).to_numpy(), "") for column in columns), *columns]
         return columns
 
+    def _joined_key(self, frame: pd.DataFrame, layout: Layout) -> pd.Series:
+        parts = [self._values(frame, source, "case_number", layout) for source in layout.case_key]
+        if absent := [source for source, part in zip(layout.case_key, parts, strict=True) if not part]:
+            raise InputError(f"{self.path} has no column {first_few(absent)}, which the profile's case_key names.")
+        return join_key([part[0] for part in parts])
+
 
 def _constant(value: str, like: pd.DataFrame) -> pd.Series:
     return pd.Series(pd.array([value], dtype="str").take(np.zeros(len(like), dtype=int)), index=like.index)
-
-
-def _joined_key(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.Series:
-    if absent := [name for name in layout.case_key if slug(name) not in frame]:
-        raise InputError(f"{path} has no column {first_few(absent)}, which the profile's case_key names.")
-    return join_key([frame[slug(name)] for name in layout.case_key])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pandas as pd
 
 from javert.court.identity import SEPARATOR, identify, incomplete, known, match_keys, persons
@@ -16,7 +17,6 @@ from javert.text import fold
 
 # "Name  Mayor of Town": an office typed after a person's name.
 _OFFICE = r"^(\S+ \S.*?) \S+ (?:do municipio|municipal) d[aeo] .*"
-_BY_NAME = Identity()
 
 
 def _letters(role: str) -> str:
@@ -37,20 +37,14 @@ def clean_names(parties: pd.Series, profile: Parties) -> pd.Series:
     return names
 
 
-def find_defendants(
-    parties: Iterable[pd.DataFrame],
-    cases: pd.DataFrame,
-    profile: Parties,
-    prosecution_class: str | None,
-    ledger: Ledger,
-    identity: Identity = _BY_NAME,
-    carried: Sequence[str] = (),
+def defendant_rows(
+    parties: Iterable[pd.DataFrame], profile: Parties, ledger: Ledger, identity: Identity, carried: Sequence[str]
 ) -> pd.DataFrame:
-    """One row per case and defendant, from batches of parties. `carried` are the fields that covariates use."""
+    """The rows that name a defendant, from batches of parties. `carried` are the fields that the profile uses."""
     kept, defended = [], []
     for batch in parties:
         role, capacity = (map_distinct(batch[name], _letters) for name in ("role", "capacity"))
-        accused = _is_accused(batch["role"], role, profile)
+        accused = is_accused(batch["role"], profile)
         reasons = {
             "a lawyer or representative": (capacity != "") & (capacity != role),
             "not on the defence's side": ~accused,
@@ -69,6 +63,14 @@ def find_defendants(
     del kept
     if profile.public_defender:
         rows["public_defender"] = (rows["public_defender"] | among(_client(rows), pd.concat(defended))).astype(int)
+    return rows
+
+
+def one_row_each(
+    rows: pd.DataFrame, cases: pd.DataFrame, prosecution_class: str | None, ledger: Ledger, identity: Identity
+) -> pd.DataFrame:
+    """One row per case and defendant, with the case's start."""
+    if "public_defender" in rows:
         rows = rows.sort_values("public_defender", ascending=False, kind="stable")
     twice = {"listed twice in the case": _listed_twice(rows, identity)}
     rows = ledger.keep(rows, "One row per case and defendant", "parties", twice)
@@ -79,11 +81,20 @@ def find_defendants(
     ).sort_index()
 
 
-def _is_accused(written: pd.Series, letters: pd.Series, profile: Parties) -> pd.Series:
+def owners(rows: pd.DataFrame, defendants: pd.DataFrame) -> np.ndarray:
+    """For each row, the position of the defendant that `one_row_each` took it to be."""
+    found = np.full(len(rows), -1)
+    for person in (persons, lambda table: persons(table.drop(columns="match_key", errors="ignore")), match_keys):
+        ours, theirs = (table["case_number"] + SEPARATOR + person(table) for table in (rows[found < 0], defendants))
+        found[found < 0] = positions(ours, theirs)
+    return found
+
+
+def is_accused(written: pd.Series, profile: Parties) -> pd.Series:
     accused = written == ACCUSED
     if profile.defendant_role:
         whole = f"^(?:{profile.defendant_role})$"
-        accused |= matches(letters, whole) | matches(written, whole)
+        accused |= matches(map_distinct(written, _letters), whole) | matches(written, whole)
     return accused
 
 

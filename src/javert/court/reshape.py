@@ -10,10 +10,17 @@ from javert.errors import InputError
 from javert.io import nested
 from javert.io.values import as_text, map_distinct
 from javert.profile import Layout
+from javert.profile.sources import columns_of
 from javert.text import slug
 
 Records = list[dict[str, Any]]
 _key = cache(slug)
+
+
+@cache
+def column_key(name: str) -> str:
+    """The name of a column within a nested table, as `unnest` gives it."""
+    return ".".join(map(slug, name.split(".")))
 
 
 def widen(frame: pd.DataFrame, variable: str, value: str) -> pd.DataFrame:
@@ -33,7 +40,8 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
 
     The values of any other nested column stay together, as a tuple in each row.
     """
-    paths = {tuple(map(slug, name.split(".", 1))) for names in layout.columns.values() for name in names if "." in name}
+    names = [name for source in layout.sources for name in columns_of(source)]
+    paths = {tuple(column_key(name).split(".", 1)) for name in names if "." in name and _key(name) not in frame}
     main = slug(layout.nested or "")
     for outer in sorted({outer for outer, _ in paths if outer in frame} - {main}):
         cells = _records(frame[outer], path)
@@ -43,18 +51,23 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
     if not main:
         return frame
     cells = _records(frame[main], path) if main in frame else [[] for _ in frame.index]
-    if layout.table == "appeals":  # a page without a session is still an appeal
+    if layout.table in ("appeals", "cases"):  # a page without a session, or a case without a subject, is still one
         cells = [records or [{}] for records in cells]
     frame = frame.drop(columns=main, errors="ignore").iloc[pd.RangeIndex(len(frame)).repeat(list(map(len, cells)))]
     rows = [record for records in cells for record in records]
     for inner in (inner for name, inner in paths if name == main):
-        frame[f"{main}.{inner}"] = pd.array(_values(rows, inner), dtype=object)
+        frame[f"{main}.{inner}"] = pd.Series(_values(rows, inner), dtype=object).array
     return frame
 
 
 def _values(records: Records, field: str) -> list[Any]:
+    """`field` may go on into a table nested further, whose values come as a list."""
+    field, _, deeper = field.partition(".")
     spellings = {_key(name): name for name in set().union(*records)}
-    return [record.get(spellings.get(field, field)) for record in records]
+    values = [record.get(spellings.get(field, field)) for record in records]
+    return (
+        [_values(nested.records(cell), deeper) if cell is not None else None for cell in values] if deeper else values
+    )
 
 
 def _records(cells: pd.Series, path: Path) -> list[Records]:

@@ -21,6 +21,7 @@ _SAMPLES = {
     "red_handed=1": "Red-handed",
     "red_handed=0": "Not red-handed",
 }
+_SIDES = {"1": "yes", "0": "no"}
 
 
 def _coefficients(label: str, fit: pd.DataFrame, terms: list[str]) -> list[list[str]]:
@@ -59,7 +60,8 @@ def table_d2(results: Results) -> Table:
     for i, (sample, fit) in enumerate(fits.groupby("sample", sort=False), 1):
         name = _SAMPLES.get(sample, sample)
         if isinstance(label := fit["label"].iloc[0], str):  # the profile defines the covariate
-            name = f"{label}: {'yes' if sample.endswith('1') else 'no'}"
+            side = sample.rpartition("=")[2]
+            name = f"{label}: {_SIDES.get(side, side)}"
         estimates, errors = _coefficients(f"({i}) {name}", fit, ["z", "c"])
         rows += [[*estimates, number(fit["n"].iloc[0])], [*errors, ""]]
     return Table(["Sample", "Judge's rate (Z)", "Follow-up (C)", "Observations"], rows, fits)

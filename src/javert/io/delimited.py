@@ -14,6 +14,7 @@ from typing import IO, cast
 
 from javert.errors import InputError
 from javert.io.code_pages import how_to_state, refuse_other_code_page, stated_code_page
+from javert.io.quotes import rows_of
 
 # The longest real sentences have about 100,000 characters.
 MAX_FIELD = 5_000_000
@@ -93,15 +94,14 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
         yield lines(file)
 
 
-def detect_delimiter(path: Path) -> str:
-    """The delimiter that gives the first rows a steady width and a header of that width."""
+def detect_shape(path: Path) -> tuple[str, int]:
+    """The delimiter that gives the first rows a steady width and a header of that width; and the width."""
     csv.field_size_limit(MAX_FIELD)
     with open_lines(path) as lines:
         head = list(islice(lines, 2000))
-    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
-        return declared[1]
-    scores = {}
-    for delimiter in ",;\t|":
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', head[0]) if head else None
+    delimiters, scores = declared[1] if declared else ",;\t|", {}
+    for delimiter in delimiters:
         try:
             rows = [row for row in islice(csv.reader(head, delimiter=delimiter), 30) if any(row)]
         except csv.Error:
@@ -115,20 +115,12 @@ def detect_delimiter(path: Path) -> str:
             scores[delimiter] = (named, count / len(rows), width)
         elif len(rows[0]) > 1:
             scores[delimiter] = (False, 0.0, len(rows[0]))
-    return max(scores, key=scores.__getitem__, default=",")
+    best = max(scores, key=scores.__getitem__, default=delimiters[0])
+    return best, scores[best][2] if scores else 1
 
 
-def read_rows(path: Path, delimiter: str) -> Iterator[list[str]]:
+def read_rows(path: Path, delimiter: str, width: int) -> Iterator[list[str]]:
     """Every row, blank ones too, so that row numbers are those a spreadsheet shows."""
     csv.field_size_limit(MAX_FIELD)
     with open_lines(path) as lines:
-        reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
-        try:
-            yield from reader
-        except csv.Error as error:
-            cause = (
-                f"a field is longer than the limit of {MAX_FIELD:,} characters, or a quote is never closed"
-                if "field limit" in str(error)
-                else f"the quotes do not pair up ({error}); the file may be cut short"
-            )
-            raise InputError(f"{path}, line {reader.line_num}: {cause}. Export it again.") from None
+        yield from rows_of(lines, delimiter, width, path)

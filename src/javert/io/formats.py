@@ -17,7 +17,9 @@ import pyarrow.parquet as pq
 
 from javert.errors import InputError
 from javert.io import conversions, delimited, json_tables, nested, rds
+from javert.io.bad_lines import BadLines
 from javert.io.column_types import with_labels
+from javert.io.quotes import Unreadable
 from javert.io.stata import read_stata
 from javert.io.totals import is_totals, note_totals
 from javert.text import slug
@@ -35,8 +37,8 @@ class _Fraction(str):
 
 
 def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
-    delimiter = delimited.detect_delimiter(path)
-    for frame in _tabulate(delimited.read_rows(path, delimiter), path, wanted, hints, ragged=False):
+    delimiter, width = delimited.detect_shape(path)
+    for frame in _tabulate(delimited.read_rows(path, delimiter, width), path, wanted, hints, ragged=False):
         frame.attrs["delimiter"] = delimiter
         yield frame
 
@@ -108,6 +110,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         return pd.Series(cells, dtype="str")
 
     def frame(numbers: list[int], cells: list[list[str]]) -> pd.DataFrame:
+        bad_lines.report(rows_before + len(cells))
         columns = [column([row[i] for row in cells]) for i in keep]
         out = pd.DataFrame(dict(enumerate(columns)), index=range(len(cells)))
         return out.set_axis(np.array(numbers, dtype=np.int64)).set_axis([header[i] for i in keep], axis="columns")
@@ -117,7 +120,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
 
     numbers: list[int] = []
     cells: list[list[str]] = []
-    size = 0
+    size, rows_before, bad_lines = 0, 0, BadLines(path, width)
     for (number, row), following in pairwise(chain(body, numbered, [(0, [])])):
         if row_names:
             row = row[1:]
@@ -125,12 +128,9 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         if not following[1] and cells and is_totals(row, above):
             note_totals(path, number)
             break
-        if len(row) != width:
-            if any(map(str.strip, row[width:])) or (len(row) < width and not ragged):
-                raise InputError(
-                    f"{path}, row {number}: {len(row)} fields where the header has {width}. "
-                    "Quote text that contains the delimiter, and remove notes below the table."
-                )
+        if len(row) != width or type(row) is Unreadable:
+            if any(map(str.strip, row[width:])) or (len(row) <= width and not ragged):
+                row = bad_lines.blank(number, row, is_last=not following[1])
             row = row + [""] * (width - len(row))
         if row == raw_header:  # files joined end to end repeat their header
             continue
@@ -139,7 +139,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         size += sum(map(len, row))
         if len(cells) >= BATCH_ROWS or size >= BATCH_CHARACTERS:
             yield frame(numbers, cells)
-            numbers, cells, size = [], [], 0
+            numbers, cells, size, rows_before = [], [], 0, rows_before + len(cells)
     yield frame(numbers, cells)
 
 
@@ -164,19 +164,20 @@ def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted) -> pd.DataFra
 
 def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     rows: dict[int, dict[str, Any]] = {}
-    size = 0
+    size, further = 0, 0  # a line can hold a page of records, which are numbered on from it
     with delimited.open_lines(path) as lines:
         for number, line in enumerate(lines, 1):
             if not line.strip():
                 continue
             try:
-                rows[number] = nested.parse_json(line.lstrip("\ufeff"))
-                if not isinstance(rows[number], dict):
+                if not isinstance(record := nested.parse_json(line.lstrip("\ufeff")), dict):
                     raise ValueError("not a JSON object")
+                records = json_tables.search_hits(record)
             except ValueError as error:
                 cause = f"not valid JSON ({error.msg})" if isinstance(error, json.JSONDecodeError) else error
                 raise InputError(f"{path}, line {number}: {cause}. Each line must hold one record.") from None
-            size += len(line)
+            rows.update(enumerate(records, number + further))
+            size, further = size + len(line), further + max(len(records) - 1, 0)
             if size >= BATCH_CHARACTERS:
                 yield _from_records(rows, wanted)
                 rows, size = {}, 0

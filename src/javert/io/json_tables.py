@@ -44,13 +44,28 @@ def read_records(path: Path, hints: frozenset[str]) -> list[Record]:
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, character {error.colno}"
         raise InputError(f"{path}, {where}: not valid JSON ({error.msg}). It may be cut short.") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}.") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}. Save one table per file, with to_json(orient='records').") from None
 
 
+def search_hits(record: Record) -> list[Record]:
+    """The records in a page of Elasticsearch's results, or in one hit. Any other record stands for itself."""
+    if isinstance(record.get("_source"), dict):
+        return [record["_source"]]
+    if not (isinstance(hits := record.get("hits"), dict) and _is_records(hits.get("hits"))):
+        return [record]
+    if record.get("timed_out") or (isinstance(shards := record.get("_shards"), dict) and shards.get("failed")):
+        raise InputError("the search timed out or failed in part, so records are missing. Download the page again")
+    return [found for hit in hits["hits"] for found in search_hits(hit)]
+
+
 def _records(document: Any, hints: frozenset[str]) -> list[Record]:
+    if isinstance(document, dict) and (hits := search_hits(document)) != [document]:
+        return hits
     if _is_records(document):
-        return document
+        return [found for record in document for found in search_hits(record)]
     if not isinstance(document, dict):
         raise ValueError("it holds no table with named columns")
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):  # orient="split"

@@ -48,7 +48,7 @@ def records(cell: Any) -> list[dict[str, Any]]:
             raise ValueError("its columns differ in length")
         return [dict(zip(cell, row, strict=True)) for row in zip(*cell.values(), strict=True)]
     if isinstance(cell, list | np.ndarray):
-        rows = [row for row in cell if row is not None]
+        rows = [row for item in cell for row in (item if isinstance(item, list) else [item]) if row is not None]
         if all(isinstance(row, dict) for row in rows):
             return rows
     elif pd.isna(cell):

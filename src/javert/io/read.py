@@ -134,6 +134,12 @@ def column_names(path: Path, hints: Iterable[str] = ()) -> list[str]:
     return list(next(read_batches(parts(path)[0], hints)).columns)
 
 
+def headers_as_written(path: Path) -> dict[str, str]:
+    """A file's own headers, by their slugs. It must be one that `read_batches` can read."""
+    first = next(READERS[extension(path)](path, lambda _: True, frozenset()))
+    return {slug(name): str(name) for name in reversed(first.columns)}
+
+
 def _join(frames: list[pd.DataFrame]) -> pd.DataFrame:
     """Stack batches. Left to itself, pandas would round long integers that meet floats or gaps."""
     names = {name for frame in frames for name in frame}

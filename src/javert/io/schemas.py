@@ -103,6 +103,10 @@ COLUMNS = {
     "identity": Column("text", "The fields that must agree, joined by |; or the person id.", personal="key"),
     "prosecution": Column("flag", "The case's class is one that decides guilt."),
     "derived": Column("flag", "The case is a letter or an execution, which arises from an earlier case."),
+    "can_be_later_case": Column("flag", "The case meets the profile's `recidivism.later_cases`."),
+    "last_offence_on": Column("date", "The latest `offence_date` among the defendant's charges in the case.", True),
+    "clock_starts_on": Column("date", "The day from which Y and C run, if it is not the final ruling's.", True),
+    "filtered_as": Column("text", "Why the profile's `filters.keep` or `filters.drop` leave the pair out; else empty."),
     "public_defender": Column("flag", "A public defender acts for the defendant.", nullable=True),
     "male": Column(
         "flag", "Men are over `male_threshold` of the first name's bearers; or as the profile defines it.", True
@@ -161,6 +165,10 @@ TABLES = {
         "case_number status case_class subject distribution start_date district judge file row",
         "case_number",
     ),
+    "charges": _table(
+        "Every row of the cases that have several and no page key, such as a row for each charge.",
+        "case_number status case_class subject distribution start_date district judge file row",
+    ),
     "page_keys": _table("Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"),
     "parties": _table(
         "Every party of those cases.", "case_number party party_id role capacity counsel person_id? file row"
@@ -187,12 +195,13 @@ TABLES = {
     ),
     "defendants": _table(
         "Every case-defendant pair in any case: where recidivism is looked for.",
-        "case_number name match_key? identity? start_date prosecution derived? public_defender?",
+        "case_number name match_key? identity? start_date prosecution derived? public_defender? "
+        "can_be_later_case? last_offence_on? clock_starts_on? filtered_as?",
     ),
     "pairs": _table(
         "The study's case-defendant pairs, before the sample restrictions.",
         "case_number name match_key? identity? district judge start_date final_date t d certainty "
-        "male? public_defender? theft? red_handed?",
+        "male? public_defender? theft? red_handed? clock_starts_on?",
         "case_number name identity",
     ),
     "matches": _table("Similar names.", "left right similarity"),

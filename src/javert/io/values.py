@@ -1,4 +1,4 @@
-"""Text, numbers and dates from columns of any type."""
+"""Text and numbers from columns of any type."""
 
 import datetime
 import re
@@ -14,7 +14,6 @@ from javert.errors import InputError, first_few
 from javert.io.column_types import Labelled, plain_column, typed_number
 from javert.io.decimal_marks import GROUPED, Part, decimal_marks, parts_of
 from javert.io.missing import MARKERS, MISSING
-from javert.io.strings import replace
 from javert.text import fold
 
 _TRUTH = {
@@ -152,66 +151,3 @@ def _locate(bad: pd.Series, text: pd.Series, name: str, parts: Sequence[Part]) -
     first = part_of_row[bad.to_numpy()][0]
     cells = text[bad.to_numpy() & (part_of_row == first)]
     return f"{parts[first].source}, column '{name}', rows {first_few(cells.index)}", first_few(map(repr, cells), 3)
-
-
-# Outside these years, a date is a typing error or a program's way to say that there is none.
-_YEARS = (1900, 2200)
-_ISO = re.compile(r"(?<!\d)(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?!\d)")
-_DAY_FIRST = re.compile(r"(?<!\d)(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d{2})(?!\d)")
-_MONTH_NAME = re.compile(
-    r"(\d{1,2})[\s/.-]*(?:de )?([a-z]{3})[a-z]*[\s/.,-]*(?:de )?(\d{4})|([a-z]{3})[a-z]*\.? (\d{1,2}),? (\d{4})"
-)
-_MONTHS = {
-    name: number
-    for names in ("jan fev mar abr mai jun jul ago set out nov dez", "jan feb mar apr may jun jul aug sep oct nov dec")
-    for number, name in enumerate(names.split(), 1)
-}
-_REMEDY = "Save dates as dd/mm/yyyy or yyyy-mm-dd, or set date_format in the profile."
-
-
-def parse_dates(column: pd.Series, source: str, date_format: str | None = None, remedy: str = _REMEDY) -> pd.Series:
-    """Dates from ISO or day-first text, or from `date_format`. What holds no date becomes NaT."""
-    column = plain_column(column)
-    if pd.api.types.is_datetime64_any_dtype(column):
-        return column.where(column.dt.year.between(*_YEARS)).dt.normalize().astype("datetime64[ms]")
-    # Times make nearly every value distinct, and are not needed.
-    text = as_text(column) if date_format else replace(as_text(column), r"[ T]\D*\d\d?:\d\d.*")
-
-    def parse(value: str) -> datetime.datetime | None:
-        try:
-            return _parse_date(value, date_format)
-        except InputError as cause:
-            raise InputError(
-                f"{source}, rows {first_few(text.index[text == value])}: the date {value[:40]!r} {cause}. {remedy}"
-            ) from None
-
-    return map_distinct(text, parse, "datetime64[ms]")
-
-
-def _parse_date(value: str, date_format: str | None) -> datetime.datetime | None:
-    if date_format:
-        try:
-            return datetime.datetime.strptime(value, date_format).replace(hour=0, minute=0, second=0)
-        except ValueError:
-            if not _ISO.match(value):
-                return None
-    if match := _ISO.match(value):
-        year, month, day = int(match[1]), int(match[3]), int(match[4])
-    elif match := _DAY_FIRST.match(value):
-        day, month, year = int(match[1]), int(match[3]), int(match[4])
-        if len(match[4]) == 2:
-            raise InputError("has a two-digit year, so its order is unclear")
-        if day <= 12 < month <= 31:
-            raise InputError("has the month first, so other dates would be misread")
-    elif match := _MONTH_NAME.match(fold(value)):
-        day, month, year = int(match[1] or match[5]), _MONTHS.get(match[2] or match[4], 0), int(match[3] or match[6])
-    elif re.fullmatch(r"\d{5}(\.\d+)?", value):
-        raise InputError("is a count of days, and programs count from different origins")
-    elif re.fullmatch(r"1\d{12}", value):
-        raise InputError("is a count of milliseconds, and programs count from different origins")
-    else:
-        return None
-    try:
-        return datetime.datetime(year, month, day) if _YEARS[0] <= year <= _YEARS[1] else None
-    except ValueError:
-        return None

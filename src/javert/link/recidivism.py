@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from javert.court.case_numbers import numbered_in
-from javert.court.identity import SEPARATOR, match_keys, pair_keys
+from javert.court.identity import SEPARATOR, clock_start, match_keys, pair_keys
 from javert.io.lookup import among
 from javert.link.join import TOLERANCE
 
@@ -22,6 +22,7 @@ class FollowUp:
     classes: str = "all"
     same_day: bool = False
     last_day: bool = True
+    earlier_offences: bool = True
     # The audit changes these two, to show what they do.
     fields_agree: bool = True
     redistributed: bool = False
@@ -34,6 +35,7 @@ class FollowUp:
             settings.recidivism_classes,
             settings.same_day_recidivism,
             settings.last_day_recidivism,
+            settings.count_earlier_offences,
         )
 
 
@@ -41,6 +43,8 @@ def _counted(defendants: pd.DataFrame, rule: FollowUp) -> pd.Series:
     """The cases that can be someone's later case."""
     end = pd.Timestamp(rule.end)
     in_time = defendants["start_date"] <= end if rule.last_day else defendants["start_date"] < end
+    if "can_be_later_case" in defendants:
+        in_time &= defendants["can_be_later_case"] == 1
     if rule.classes == "prosecutions":
         return in_time & (defendants["prosecution"] == 1)
     return in_time & (defendants["derived"] == 0) if rule.classes == "new_offences" else in_time
@@ -57,16 +61,16 @@ def _field_codes(pairs: pd.DataFrame, later: pd.DataFrame) -> tuple[np.ndarray, 
 def time_to_recidivism(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """For each pair, the earliest other case of the same person that starts after the final ruling.
+    """For each pair, the earliest other case of the same person that starts after the clock does.
 
     The same person has a matching name, and agrees on every field of `identity` that both sides have.
     Ties go to the more similar name, then the lower case number.
     """
-    end = pd.Timestamp(rule.end)
+    end, clock = pd.Timestamp(rule.end), clock_start(pairs)
     matches = matches[matches["similarity"] >= rule.threshold - TOLERANCE]
     later = defendants[_counted(defendants, rule) & among(match_keys(defendants), matches["right"])]
     fields = _field_codes(pairs, later) if rule.fields_agree and "identity" in pairs and len(later) else None
-    numbered, ruled = numbered_in(later["case_number"]), pairs["final_date"].dt.year.to_numpy()
+    numbered, ruled = numbered_in(later["case_number"]), clock.dt.year.to_numpy()
     # Integer keys, and chunks of pairs: a common name matches thousands of cases.
     right, _ = pd.factorize(pd.concat([matches["right"], match_keys(later)]))
     left, _ = pd.factorize(pd.concat([matches["left"], match_keys(pairs)]))
@@ -82,7 +86,7 @@ def time_to_recidivism(
         {"right": right[len(matches) :], "later": case[: len(later)], "start": later["start_date"].array}
     )
     cases["position"] = cases.index
-    own = pd.DataFrame({"left": left[len(matches) :], "case": case[len(later) :], "final": pairs["final_date"].array})
+    own = pd.DataFrame({"left": left[len(matches) :], "case": case[len(later) :], "final": clock.array})
     own = own.assign(pair=own.index).sort_values("left")
 
     position, similarity = np.full(len(pairs), -1), np.full(len(pairs), np.nan)
@@ -92,6 +96,8 @@ def time_to_recidivism(
         found = found[after & (found["later"] != found["case"])]
         if not rule.redistributed:  # a case numbered before the ruling's year is an old one that has moved
             found = found[~(numbered[found["position"]] < ruled[found["pair"]])]
+        if not rule.earlier_offences:  # an offence without a date may be a new one
+            found = found[~(later["last_offence_on"].to_numpy()[found["position"]] <= found["final"])]
         if fields is not None:
             ours, theirs = fields[0][found["pair"]], fields[1][found["position"]]
             found = found[((ours == theirs) | (ours < 0) | (theirs < 0)).all(axis=1)]
@@ -105,8 +111,8 @@ def time_to_recidivism(
         return pd.Series(later[column].array.take(position, allow_fill=True), index=pairs.index)
 
     return pairs[pair_keys(pairs)].assign(
-        y=(of_later("start_date").fillna(end) - pairs["final_date"]).dt.days.astype(float),
-        c=(end - pairs["final_date"]).dt.days.astype(float),
+        y=(of_later("start_date").fillna(end) - clock).dt.days.astype(float),
+        c=(end - clock).dt.days.astype(float),
         event=(position >= 0).astype(int),
         matched_name=of_later("name").fillna(""),
         similarity=similarity,

@@ -1,6 +1,5 @@
 """What a step is given: its files, and the settings and profile sections that its rule declares."""
 
-import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property, reduce
@@ -17,6 +16,7 @@ from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
 from javert.io.schemas import TRIMMED
 from javert.io.write import write_csv, write_json
+from javert.settings import options_from
 
 T = TypeVar("T")
 
@@ -49,14 +49,13 @@ class Job:
         declared = vars(self.settings) | {
             key.removeprefix("period."): self.profile(key) for key in self._description["profile"] if "period." in key
         }
-        names = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
-        return kind(**{name: declared[name] for name in names if name in declared})
+        return options_from(kind, declared)
 
     @cached_property
     def _profile(self) -> Any:
         from javert.profile import load_profile
 
-        return load_profile(Path(self._description["profile_path"]))
+        return load_profile(Path(self._description["profile_path"]), self._description.get("without_sentences", False))
 
     def profile(self, key: str) -> Any:
         """A section or key of the profile. An undeclared one would not rerun the rule when edited."""

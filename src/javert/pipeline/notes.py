@@ -24,6 +24,11 @@ def how_read(profile: Profile, source: Source) -> list[str]:
             f"Later cases need a matching name and the same {' and '.join(identity.must_agree)}. "
             f"People who lack such a field {missing}."
         )
+    if (clock := profile.recidivism.clock_starts) != "final_date":
+        notes.append(
+            f"Time runs from {clock}, not from the final ruling. If the treatment moves that date, or an event can "
+            "come before the treatment is decided, the estimates hold that too."
+        )
     if not (profile.filters.random_distribution or profile.filters.other_distribution):
         notes.append("Nothing in the profile shows that judges are assigned at random; the estimates assume it.")
     return notes

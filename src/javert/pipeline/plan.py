@@ -47,6 +47,12 @@ class Plan:
             name: label for name, label in profile.covariate_labels.items() if name in source.columns
         }
         self.own_labels = {name: label for name, label in self.covariate_labels.items() if name in profile.covariates}
+        # Fields that the settings use as they are, as controls or cells.
+        self.named_fields = {
+            name: covariate.model_dump(exclude_defaults=True)
+            for name, covariate in profile.wanted_covariates(dict(settings)).items()
+            if name not in profile.covariates
+        }
         known = [name for name in dict.fromkeys([*self.covariate_labels, *COVARIATES]) if name in source.columns]
         self.covariates = settings.covariates or known
 

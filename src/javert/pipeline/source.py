@@ -52,6 +52,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     tribunals: list[str] = field(default_factory=list)  # by the CNJ numbers
+    without_sentences: bool = False  # the profile's coded decisions stand in for them
     against_logit: str = ""  # why the paper's specification cannot be fitted to it
 
 
@@ -70,7 +71,9 @@ def find_source(config: Mapping[str, Any]) -> tuple[Source, Path, Profile, Setti
     profile_path = find_profile(settings.profile, path if given and not settings.analysis else None)
     profile = load_profile(profile_path)
     settings = settings_for(profile, config)
-    source = _supplied(path, profile, settings) if given else _simulation(profile)
+    source = _supplied(path, profile_path, profile, settings) if given else _simulation(profile, settings)
+    if source.without_sentences:
+        profile = load_profile(profile_path, without_sentences=True)
     if source.against_logit and settings.is_logit:
         if settings.link or "spec" in config:
             raise NeedsRobustError(source.against_logit)
@@ -79,26 +82,27 @@ def find_source(config: Mapping[str, Any]) -> tuple[Source, Path, Profile, Setti
     return source, profile_path, profile, settings
 
 
-def _simulation(profile: Profile) -> Source:
+def _simulation(profile: Profile, settings: Settings) -> Source:
     if profile.decisions:
         raise InputError(f"The simulated court has no coded decisions for {profile.name}. Give its data with raw=DIR.")
     tables = {name: [str(SYNTHETIC / file)] for name, file in (SYNTHETIC_TABLES | TRUTH).items()}
-    return Source("simulation", str(SYNTHETIC), True, tables, _analysis_columns(profile, tables))
+    return Source("simulation", str(SYNTHETIC), True, tables, _analysis_columns(profile, settings, tables))
 
 
-def _supplied(path: Path, profile: Profile, settings: Settings) -> Source:
+def _supplied(path: Path, profile_path: Path, profile: Profile, settings: Settings) -> Source:
     if not path.exists():
         raise InputError(f"{path} does not exist. Check the path, which is relative to {Path.cwd()}.")
     _refuse_generated(path)
     files = data_files(path) if path.is_dir() else [path]
     refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
-    used = [getattr(settings, name) for name in ("analysis", *ROLES)]
-    key = digest((stamp([str(file) for file in files]), profile, used, code_digest("javert.pipeline.source")))
+    used = [getattr(settings, name) for name in ("analysis", "offences", *ROLES)]
+    lookups = [name for name in profile.files.lookups if Path(name).is_file()]
+    key = digest((stamp([*map(str, files), *lookups]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
         source = Source(**read_json(cached))
     else:
-        source = _analysis(path, files, settings) if settings.analysis else _extracts(path, profile)
+        source = _analysis(path, files, settings) if settings.analysis else _extracts(path, profile_path, settings)
         write_json(asdict(source), cached)
     present = {name: [str(path / file)] for name, file in TRUTH.items() if (path / file).is_file()}
     if source.simulated and {"true_people", "true_pairs"} <= present.keys():
@@ -132,20 +136,24 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
     return source
 
 
-def _extracts(folder: Path, profile: Profile) -> Source:
-    from javert.audit.input_check import check_folder
+def _extracts(folder: Path, profile_path: Path, settings: Settings) -> Source:
+    from javert.audit.input_check import check_with_profile, try_profile
 
-    inventory = check_folder(folder, profile)
+    inventory, profile = check_with_profile(folder, profile_path)
     raise_all(inventory.problems)
-    columns = _analysis_columns(profile, inventory.tables)
+    if profile.conditions or profile.covariates:  # an empty sample is left to the run, whose settings may differ
+        try_profile(inventory, profile, settings)
+        raise_all(inventory.problems)
+    columns = _analysis_columns(profile, settings, inventory.tables)
     source = Source("extracts", str(folder), inventory.simulated, inventory.tables, columns, inventory.notes)
     source.warnings, source.tribunals = inventory.warnings, sorted(inventory.tribunals)
+    source.without_sentences = bool(profile.decisions and not load_profile(profile_path).decisions)
     return source
 
 
-def _analysis_columns(profile: Profile, tables: Collection[str]) -> list[str]:
+def _analysis_columns(profile: Profile, settings: Settings, tables: Collection[str]) -> list[str]:
     """The columns that the data stages can make for this court."""
-    covariates = list(profile.covariate_labels)
+    covariates = [*profile.covariate_labels, *profile.wanted_covariates(dict(settings))]
     lacking = set(COVARIATES).difference(covariates)
     if "movements" not in tables and "red_handed" not in profile.covariates:
         lacking.add("red_handed")

@@ -69,7 +69,7 @@ class Step:
             data.append(plan.offences_digest())
         data += [file_digest(PACKAGE / name) for name in self.package_files]
         if self.raw_table and plan.source.kind != "simulation":
-            data.append(stamp(plan.raw(self.raw_table)(wildcards)))
+            data.append(stamp([*plan.raw(self.raw_table)(wildcards), *plan.source.tables.get("lookups", [])]))
         modules = ["javert.pipeline.job", f"javert.steps.{self.name}"]
         if self.module:
             modules.append(self.module(wildcards))
@@ -97,6 +97,7 @@ class Step:
             "output": paths(output),
             "profile": [filled(key, wildcards) for key in self.profile],
             "profile_path": str(self.plan.profile_path),
+            "without_sentences": self.plan.source.without_sentences,
         }
         return json.dumps(description)
 

@@ -3,6 +3,7 @@
 from javert.errors import InputError, first_few
 from javert.pipeline.source import Source
 from javert.profile import Profile
+from javert.profile.schema import OFFENCE_DATE
 from javert.profile.texts import known_flags
 from javert.settings import Settings, load_settings
 
@@ -15,7 +16,7 @@ _OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_fl
 _OF_NAMES = ("match_threshold", "audit_thresholds")
 _OF_EXTRACTS = (
     *("offences", "judge_from", "male_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
-    *("instrument_decision", "leave_out", "caseload_years"),
+    *("instrument_decision", "leave_out", "caseload_years", "count_earlier_offences"),
     *("min_judge_cases", "min_district_judges", "min_follow_up_days", "trim_instrument"),
 )
 
@@ -33,6 +34,9 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
             f"The analysis table has no column {first_few(absent)}, which the settings name. "
             f"It has: {', '.join(source.columns)}."
         )
+    categories = [name for name in settings.covariates if name in profile.covariates]
+    if categories := [name for name in categories if profile.covariates[name].category and source.kind != "analysis"]:
+        raise InputError(f"covariates: {first_few(categories)} is a category. Balance is tested on numbers and flags.")
     allowed = [*settings.controls, *settings.fixed_effects, "district", "none"]
     if unknown := [name for name in settings.interact or () if name not in allowed]:
         raise InputError(f"interact: {first_few(unknown)} is neither one of the controls nor the district.")
@@ -43,6 +47,8 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
     key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes)
     if key and not getattr(profile.filters, key):
         raise InputError(f"recidivism_classes={settings.recidivism_classes} needs filters.{key} in the profile.")
+    if not settings.count_earlier_offences and OFFENCE_DATE not in profile.fields:
+        raise InputError(f"count_earlier_offences=false needs a field {OFFENCE_DATE} in a layout of the profile.")
     known = known_flags(profile.sentences, profile.appeals)
     for name in set(_FLAG_SETTINGS).intersection(_changed(settings)):
         # A misspelt flag would silently match nothing.

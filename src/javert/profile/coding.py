@@ -1,10 +1,10 @@
-"""A profile's reading of coded fields: decisions and covariates."""
+"""A profile's reading of coded decisions."""
 
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from javert.profile.patterns import AnyOf, Condition
+from javert.profile.conditions import AnyOf, fields_of
 from javert.settings import Strict
 
 
@@ -13,15 +13,21 @@ class Coding(Strict):
 
     punished: AnyOf
     only: AnyOf | None = None  # the rows that are decisions; by default, all
+    otherwise: AnyOf | None = None  # the rows that are, in a case with none of those
     date: Literal["first", "last"] = "first"  # which of their dates is the ruling's
     rows: Literal["that_date", "all"] = "that_date"  # which of them decide it
     combine: Literal["any", "all"] = "any"  # how many of those must be punished
     drop: dict[str, AnyOf] = Field(default_factory=dict)  # by reason: one such deciding row removes the case
 
+    @model_validator(mode="after")
+    def _otherwise_follows_only(self) -> Self:
+        if self.otherwise and not self.only:
+            raise ValueError("`otherwise` is for cases with no row that meets `only`, so give `only` too")
+        return self
+
     @property
     def fields(self) -> list[str]:
-        conditions = [*self.punished, *(self.only or []), *(one for anyof in self.drop.values() for one in anyof)]
-        return list(dict.fromkeys(name for condition in conditions for name in condition.fields))
+        return fields_of(self.punished, self.only, self.otherwise, *self.drop.values())
 
 
 class Decisions(Strict):
@@ -41,15 +47,3 @@ class Decisions(Strict):
     @property
     def fields(self) -> list[str]:
         return list(dict.fromkeys(name for coding in self.codings.values() for name in coding.fields))
-
-
-class Covariate(Condition):
-    """1 where the condition holds, else 0; missing where one of its fields is blank or unknown."""
-
-    label: str = ""
-
-    @model_validator(mode="after")
-    def _stated(self) -> Self:
-        if not self.fields:
-            raise ValueError("give `when` or `unless`, each as field: pattern")
-        return self

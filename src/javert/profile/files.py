@@ -1,12 +1,13 @@
 """A profile's description of the court's files."""
 
 import re
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.settings import Many, Strict, listed
+from javert.profile.sources import Derived, Source, columns_of, lookups_of
+from javert.settings import Many, Strict
 
 TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "appeal_parties", "decisions", "unused"]
 # The fields that a layout can supply for each table.
@@ -36,28 +37,41 @@ ACCUSED = "(defendant)"
 # The tables to which a profile can add fields of its own, for its decisions, identity and covariates.
 _OPEN = ("cases", "parties", "decisions")
 
+# The `scraper` of a layout that its user wrote.
+OWN = "the profile"
+_BIRTH = re.compile(r"birth|born|(?:^|_)dob(?:_|$)|nasc")
+
+
+def is_date(field: str) -> bool:
+    return field == "date" or field.endswith("_date")
+
+
+def is_of_birth(field: str) -> bool:
+    return _BIRTH.search(field) is not None
+
 
 class Layout(Strict):
-    scraper: str = "the profile"
+    scraper: str = OWN
     table: TableName
-    requires: Many[str]
+    requires: Many[str] = Field(default_factory=list)
     excludes: Many[str] = Field(default_factory=list)
     file_name: Pattern | None = None  # which the file's name must match; a group in it captures the page key
     nested: str | None = None
     long: tuple[str, str] | None = None
-    case_key: Many[str] = Field(default_factory=list)  # columns that together make the case number
-    columns: dict[str, Many[str]] = Field(default_factory=dict)
+    case_key: Many[Source] = Field(default_factory=list)  # columns that together make the case number
+    columns: dict[str, Many[Source]] = Field(default_factory=dict)
     note: str = ""
 
-    @model_validator(mode="before")
-    @classmethod
-    def _requires_its_columns(cls, values: Any) -> Any:
+    @model_validator(mode="after")
+    def _requires_its_columns(self) -> Self:
         """Without `requires`, a file must have every column that the layout names without an alternative."""
-        if isinstance(values, dict) and "requires" not in values and isinstance(values.get("columns"), dict):
-            named = [listed(sources) for sources in values["columns"].values()]
-            single = [str(sources[0]).partition(".")[0] for sources in named if len(sources) == 1]
-            return values | {"requires": list(dict.fromkeys([*listed(values.get("case_key")), *single]))}
-        return values
+        if "requires" not in self.model_fields_set:
+            if not self.columns:
+                raise ValueError("give `columns`, or for a file to pass over, `requires`")
+            single = [*self.case_key, *(sources[0] for sources in self.columns.values() if len(sources) == 1)]
+            names = dict.fromkeys(name for source in single for name in columns_of(source))
+            self.requires.extend(name for name in names if name not in self.requires)
+        return self
 
     @model_validator(mode="after")
     def _known_fields(self) -> Self:
@@ -70,6 +84,10 @@ class Layout(Strict):
     @property
     def own_fields(self) -> list[str]:
         return [name for name in self.columns if name not in FIELDS[self.table]]
+
+    @property
+    def sources(self) -> list[str | Derived]:
+        return [*self.case_key, *(source for alternatives in self.columns.values() for source in alternatives)]
 
 
 def _with_parties(layout: Layout) -> list[Layout]:
@@ -90,6 +108,7 @@ class AppealPages(Strict):
     """What tells an appeal's page, with its parties and movements, from a first-instance one of the same columns."""
 
     labels: Many[str] = Field(default_factory=list)  # columns that only an appeal's page fills
+    values: dict[str, Pattern] = Field(default_factory=dict)  # by column, what marks an appeal's row
     page_key: Pattern | None = None
     case_class: Pattern | None = None
     role: Pattern | None = None  # roles are searched with everything but letters removed
@@ -114,6 +133,8 @@ class Files(Strict):
     case_numbers: Literal["cnj", "text"] = "text"
     tribunal: str | None = None  # J.TR in the court's CNJ numbers
     date_format: str | None = None
+    date_order: Literal["day_first", "month_first"] | None = None
+    last_birth_year: int | None = None  # settles the century of a two-digit year; the profile's period gives a default
     has_appeals: bool = False
     judge_within_district: bool = False
     district_in_distribution: Pattern | None = None
@@ -138,6 +159,11 @@ class Files(Strict):
     def own_fields(self, table: str) -> list[str]:
         """The fields that the profile adds to a table, in any of its layouts."""
         return list(dict.fromkeys(name for one in self.layouts if one.table == table for name in one.own_fields))
+
+    @property
+    def lookups(self) -> list[str]:
+        """The second files in which fields are looked up."""
+        return list(dict.fromkeys(name for one in self.layouts for part in one.sources for name in lookups_of(part)))
 
     def supplies(self, table: str, field: str) -> bool:
         return any(one.table == table and field in one.columns for one in self.layouts)

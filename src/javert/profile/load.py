@@ -49,8 +49,15 @@ def _looks_like_a_profile(path: Path) -> bool:
         return False
 
 
-def load_profile(path: Path) -> Profile:
-    profile = validated(Profile, _inherited(path, ()), f"Profile {path}")
+def load_profile(path: Path, without_sentences: bool = False) -> Profile:
+    """`without_sentences` is for a folder that has none: see `_inherited`."""
+    values = _inherited(path, (), without_sentences)
+    files = values.get("files")
+    layouts = files.get("layouts") if isinstance(files, dict) else None
+    tables = [one.get("table") for one in layouts if isinstance(one, dict)] if isinstance(layouts, list) else []
+    if "decisions" in values and "decisions" not in tables:  # it can only mean those that are inherited for the purpose
+        values = _inherited(path, (), True)
+    profile = validated(Profile, values, f"Profile {path}")
     if barred := [name for name in _NOT_A_PROFILES if name in profile.settings]:
         raise InputError(f"Profile {path}: settings cannot hold {first_few(barred)}. Give it with --config.")
     load_settings(profile.settings, f"Profile {path}, settings")
@@ -62,21 +69,48 @@ def settings_for(profile: Profile, config: Mapping[str, Any]) -> Settings:
     return load_settings(profile.settings | dict(config))
 
 
-def _inherited(path: Path, seen: tuple[Path, ...]) -> dict[str, Any]:
-    """A profile over the one it extends: keys replace the parent's, but layouts go before them."""
+def _inherited(path: Path, seen: tuple[Path, ...], without_sentences: bool) -> dict[str, Any]:
+    """A profile over the one it extends.
+
+    A profile's key `without_sentences` names a second, whose keys replace its own where the folder has no sentences.
+    """
     if path.resolve() in seen:
         raise InputError(f"Profile {path} extends itself. Remove the loop.")
-    own = read_yaml(path)
-    if isinstance(own.get("filters"), dict) and own["filters"].get("offences"):
-        own["filters"]["offences"] = str(path.parent / str(own["filters"]["offences"]))
-    merged: dict[str, Any] = {}
+    own, merged = _read(path), {}
     if parent := own.pop("extends", None):
-        merged = _inherited(find_profile(str(parent), relative_to=path.parent), (*seen, path.resolve()))
+        found = find_profile(str(parent), relative_to=path.parent)
+        merged = _inherited(found, (*seen, path.resolve()), without_sentences)
+    fallback = own.pop("without_sentences", None)
+    merged = _over(merged, own)
+    if fallback and without_sentences:
+        second = _read(find_profile(str(fallback), relative_to=path.parent))
+        merged = _over(merged, {key: value for key, value in second.items() if key != "extends"})
+    # `filters: null` switches a whole inherited section off.
+    return {key: value for key, value in merged.items() if value is not None or key not in Profile.model_fields}
+
+
+def _over(parent: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Keys replace the parent's, but layouts go before them."""
+    merged = dict(parent)
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(merged.get(key), dict):
             if key == "files" and isinstance(value.get("layouts"), list):
                 value = value | {"layouts": value["layouts"] + merged[key].get("layouts", [])}
             value = merged[key] | value
         merged[key] = value
-    # `filters: null` switches a whole inherited section off.
-    return {key: value for key, value in merged.items() if value is not None or key not in Profile.model_fields}
+    return merged
+
+
+def _read(path: Path) -> dict[str, Any]:
+    """With the paths of the files that lie beside it."""
+    own = read_yaml(path)
+    if isinstance(own.get("filters"), dict) and own["filters"].get("offences"):
+        own["filters"]["offences"] = str(path.parent / str(own["filters"]["offences"]))
+    pending, visited = [own.get("files")], set()
+    while pending:
+        if isinstance(value := pending.pop(), dict | list) and id(value) not in visited:
+            visited.add(id(value))
+            pending += value.values() if isinstance(value, dict) else value
+            if isinstance(value, dict) and (beside := path.parent / str(value.get("lookup", ""))).is_file():
+                value["lookup"] = str(beside.resolve())
+    return own

@@ -1,21 +1,30 @@
 """A whole profile, and the checks that span its sections."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from javert.io.schemas import COLUMNS, COVARIATES
-from javert.profile.coding import Covariate, Decisions
-from javert.profile.files import FIELDS, Files
-from javert.profile.study import Filters, Identity, Movements, Parties, Period, Words
+from javert.io.schemas import COLUMNS, COVARIATES, TABLES
+from javert.profile.coding import Decisions
+from javert.profile.conditions import Comparison, Condition, fields_of
+from javert.profile.covariates import Covariate
+from javert.profile.files import FIELDS, OWN, Files, is_date, is_of_birth
+from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
 from javert.profile.texts import Appeals, Sentences
-from javert.settings import Strict
+from javert.settings import Strict, listed
 
-# Standard fields of a case on which a covariate can be defined.
-CASE_FIELDS = ("status", "case_class", "subject", "distribution", "district")
+# Standard fields that covariates and filters can use, beside those that the profile adds.
+CASE_FIELDS = ("status", "case_class", "subject", "distribution", "district", "judge", "start_date")
+PARTY_FIELDS = ("role", "counsel")
+# The dates that every ruling has.
+RULING_DATES = ("final_date", "trial_date", "start_date")
+# An added field of this name lets the setting `count_earlier_offences` work.
+OFFENCE_DATE = "offence_date"
 # Stata's limit is 32 characters.
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,31}")
+_YOUNGEST_DEFENDANT = 10
 
 
 class Profile(Strict):
@@ -29,6 +38,7 @@ class Profile(Strict):
     decisions: Decisions | None = None
     sentences: Sentences | None = None
     appeals: Appeals | None = None
+    recidivism: Recidivism = Recidivism()
     covariates: dict[str, Covariate] = Field(default_factory=dict)
     settings: dict[str, Any] = Field(default_factory=dict)
     words: Words = Words()
@@ -49,7 +59,7 @@ class Profile(Strict):
 
     @property
     def covariate_labels(self) -> dict[str, str]:
-        """Those of the paper's covariates that the profile can tell, then its own."""
+        """Those of the paper's covariates that the profile can tell, then its own. Categories have no coefficient."""
         in_brazil = self.files.case_numbers == "cnj" or self.sentences is not None
         can_tell = {
             "male": in_brazil and self.has_names,  # by Brazil's census of first names
@@ -57,8 +67,53 @@ class Profile(Strict):
             "theft": self.filters.theft_subject,
             "red_handed": self.movements.red_handed,
         }
-        own = {name: one.label or name.replace("_", " ").capitalize() for name, one in self.covariates.items()}
+        own = {
+            name: one.label or name.replace("_", " ").capitalize()
+            for name, one in self.covariates.items()
+            if not one.category
+        }
         return {name: label for name, label in COVARIATES.items() if can_tell[name]} | own
+
+    @property
+    def fields(self) -> list[str]:
+        """All that covariates and filters can use."""
+        added = [name for table in ("cases", "parties", "decisions") for name in self.files.own_fields(table)]
+        return list(dict.fromkeys([*CASE_FIELDS, *PARTY_FIELDS, *added]))
+
+    def wanted_covariates(self, settings: Mapping[str, Any]) -> dict[str, Covariate]:
+        """The profile's own, and one for each field that the settings use as a control, a cell or the cluster."""
+        cells = [name.strip() for one in listed(settings.get("fixed_effects")) for name in re.split("[:*#^]", one)]
+        named = {name: Covariate(category=name) for name in [*cells, *listed(settings.get("cluster"))] if name}
+        named |= {name: Covariate.of_control(name) for name in listed(settings.get("controls"))}
+        named |= {name: Covariate(number=name) for name in listed(settings.get("covariates"))}
+        free = set(self.fields).difference(self.covariates, TABLES["analysis"].columns, ["start_date"])
+        return self.covariates | {name: covariate for name, covariate in named.items() if name in free}
+
+    @property
+    def trait_fields(self) -> list[str]:
+        """The fields that filters and `recidivism` read."""
+        clock = [] if self.recidivism.clock_starts in RULING_DATES else [self.recidivism.clock_starts]
+        return [*fields_of(*self.filters.keep.values(), *self.filters.drop.values()), *clock, *self._later_case_fields]
+
+    @property
+    def _later_case_fields(self) -> list[str]:
+        return [*fields_of(self.recidivism.later_cases), *([OFFENCE_DATE] if OFFENCE_DATE in self.fields else [])]
+
+    @property
+    def conditions(self) -> list[Condition]:
+        codings = self.decisions.codings.values() if self.decisions else []
+        lists: list[Any] = [*self.filters.keep.values(), *self.filters.drop.values(), self.recidivism.later_cases]
+        lists += [part for one in codings for part in (one.punished, one.only, one.otherwise, *one.drop.values())]
+        return [*self.covariates.values(), *(condition for conditions in lists for condition in conditions or [])]
+
+    @field_validator("files")
+    @classmethod
+    def _century_of_births(cls, files: Files, known: ValidationInfo) -> Files:
+        has_births = any(is_of_birth(name) for layout in files.layouts for name in layout.own_fields)
+        if files.last_birth_year or not has_births or "period" not in known.data:
+            return files
+        year = known.data["period"].follow_up_end.year - _YOUNGEST_DEFENDANT
+        return files.model_copy(update={"last_birth_year": year})
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
@@ -78,26 +133,25 @@ class Profile(Strict):
     def _fields_are_defined_and_used(self) -> Self:
         """A misspelt field would otherwise be blank in every row, and a misspelt column would be ignored."""
         of_cases, of_parties, of_decisions = map(self.files.own_fields, ("cases", "parties", "decisions"))
-        in_covariates = [name for covariate in self.covariates.values() for name in covariate.fields]
+        in_covariates = fields_of(self.wanted_covariates(self.settings).values())
         in_decisions = self.decisions.fields if self.decisions else []
         for section, used, defined in (
             ("identity.must_agree", self.identity.must_agree, of_parties),
-            ("covariates", in_covariates, [*CASE_FIELDS, *of_cases, *of_parties]),
-            ("decisions", in_decisions, of_decisions),
+            ("covariates", in_covariates, self.fields),
+            ("filters or recidivism", self.trait_fields, self.fields),
+            ("decisions", in_decisions, [*of_decisions, "date", "judge", "district"]),
         ):
             if absent := [name for name in used if name not in defined]:
                 raise ValueError(
                     f"{section} uses the field '{absent[0]}', which no layout gives it. Add it to the layout's "
                     f"columns, or use one of: {', '.join(defined) or 'none so far'}"
                 )
-        for table, own, used in (
-            ("cases", of_cases, in_covariates),
-            ("parties", of_parties, [*in_covariates, *self.identity.must_agree]),
-            ("decisions", of_decisions, in_decisions),
-        ):
-            if unused := [name for name in own if name not in used]:
+        used = [*in_covariates, *self.trait_fields, *self.identity.must_agree, *in_decisions]
+        for layout in self.files.layouts:
+            if layout.scraper == OWN and (unused := [name for name in layout.own_fields if name not in used]):
                 raise ValueError(
-                    f"{table} has no field {unused}, and no other section uses it; it has {', '.join(FIELDS[table])}"
+                    f"{layout.table} has no field {unused}, and no other section uses it. Use it in a covariate, a "
+                    f"filter or settings.controls, or remove it; the usual fields are {', '.join(FIELDS[layout.table])}"
                 )
         if twice := set(of_cases) & set(of_parties):
             raise ValueError(f"cases and parties both have a field {sorted(twice)}; rename one")
@@ -107,4 +161,24 @@ class Profile(Strict):
                     f"'{name}' cannot name a field or covariate. Use up to 32 lower-case letters, digits and _, "
                     "and no column name of docs/codebook.md"
                 )
+        only_decided = set(of_decisions).difference(of_cases, of_parties).intersection(self._later_case_fields)
+        if only_decided and self.filters.selects_cases:
+            raise ValueError(
+                f"later cases are judged by {sorted(only_decided)}, but decisions are read only for the cases that "
+                "pass the filters. Give that field in the layout of cases"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _dates_are_dates(self) -> Self:
+        as_dates = [self.recidivism.clock_starts]
+        for covariate in self.covariates.values():
+            as_dates += covariate.fields if covariate.years_since or covariate.by else []
+        for field, test in (pair for condition in self.conditions for pair in condition.tests):
+            if isinstance(test, Comparison) and test.is_of_dates:
+                as_dates.append(field)
+            elif is_date(field) and not isinstance(test, str):
+                raise ValueError(f"{field} is a date, so compare it with one, as in {{at_least: 2015-01-31}}")
+        if others := [field for field in as_dates if not is_date(field)]:
+            raise ValueError(f"'{others[0]}' is used as a date. To be read as one, a field's name must end in _date")
         return self

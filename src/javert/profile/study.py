@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from javert.io.schemas import PAPERS_WORDS
+from javert.profile.conditions import AnyOfCase
 from javert.profile.patterns import Pattern
 from javert.resources import CONFIG
 from javert.settings import Many, Strict
@@ -39,6 +40,21 @@ class Filters(Strict):
     other_distribution: Pattern | None = None
     offences: str | None = None
     theft_subject: Pattern | None = None
+    keep: dict[str, AnyOfCase] = Field(default_factory=dict)  # by name: what a defendant's case must meet
+    drop: dict[str, AnyOfCase] = Field(default_factory=dict)  # by reason: what it must not
+
+    @property
+    def selects_cases(self) -> bool:
+        """Whether any of the paper's filters is set. They apply before decisions are read."""
+        lottery = self.random_distribution or self.other_distribution
+        return bool(self.decided_status or self.offences or self.prosecution_class or lottery)
+
+
+class Recidivism(Strict):
+    """When the time to a later case starts to run, and which cases can end it."""
+
+    clock_starts: str = "final_date"  # or another date field
+    later_cases: AnyOfCase | None = None
 
 
 def offence_list(filters: Filters, setting: str | None) -> tuple[Path | None, str | None]:

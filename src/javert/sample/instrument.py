@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from javert.court.identity import pair_keys
+from javert.court.identity import clock_start, pair_keys
 from javert.judges.labels import read_labels
 from javert.judges.leniency import NetLeniency, crossed
 
@@ -62,7 +62,7 @@ def build_instrument(
     if rule.caseload_years != "all":
         counted = counted[counted["start_date"].dt.year <= last_year]
     if rule.caseload_years == "followed":
-        counted = counted[(pd.Timestamp(end) - counted["final_date"]).dt.days >= rule.min_follow_up_days]
+        counted = counted[(pd.Timestamp(end) - clock_start(counted)).dt.days >= rule.min_follow_up_days]
     decision = counted["t" if rule.instrument_decision == "trial" else "d"]
     case = counted["case_number"] if rule.leave_out == "case" else None
     return pairs[pair_keys(pairs)].assign(

@@ -1,12 +1,13 @@
-"""The study's case-defendant pairs, with their covariates."""
+"""The study's case-defendant pairs."""
+
+import datetime
 
 import pandas as pd
 
-from javert.court.conditions import meets
-from javert.court.identity import known, pair_keys
+from javert.court.identity import pair_keys
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
-from javert.profile import Covariate
+from javert.profile.schema import RULING_DATES
 
 
 def build_pairs(rulings: pd.DataFrame, defendants: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
@@ -17,13 +18,23 @@ def build_pairs(rulings: pd.DataFrame, defendants: pd.DataFrame, ledger: Ledger)
     defendants = ledger.keep(
         defendants, "Defendants of the study's cases", "pairs", {"kept only to find later cases": outside}
     )
-    pairs = defendants.merge(rulings, on="case_number")
+    # A covariate that the profile defines replaces the paper's of the same name.
+    of_rulings = rulings.drop(columns=defendants.columns.drop("case_number"), errors="ignore")
+    pairs = defendants.merge(of_rulings, on="case_number")
+    if "filtered_as" in pairs:
+        pairs = ledger.keep(pairs, "Passes the profile's filters", "pairs", pairs["filtered_as"])
     return pairs.sort_values(pair_keys(pairs), ignore_index=True)
 
 
-def covariate(fields: pd.DataFrame, definition: Covariate, unknown: str | None) -> pd.Series:
-    """1 or 0; missing where a field that it reads is blank or unknown."""
-    lacking = pd.Series(False, index=fields.index)
-    for name in definition.fields:
-        lacking |= known(fields[name], unknown) == ""
-    return meets(fields, [definition]).astype(float).mask(lacking)
+def start_clock(pairs: pd.DataFrame, clock_starts: str, end: datetime.date, ledger: Ledger) -> pd.DataFrame:
+    """Add `clock_starts_on`, unless it is the final ruling's day. A blank in an added field means that day too."""
+    if clock_starts == "final_date":
+        return pairs
+    start = (
+        pairs[clock_starts] if clock_starts in RULING_DATES else pairs["clock_starts_on"].fillna(pairs["final_date"])
+    )
+    reasons = {
+        f"{clock_starts} is before the case started": start < pairs["start_date"],
+        f"{clock_starts} is after the end of follow-up": start > pd.Timestamp(end),
+    }
+    return ledger.keep(pairs.assign(clock_starts_on=start), "The clock starts in time", "pairs", reasons)

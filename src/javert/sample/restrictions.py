@@ -10,6 +10,7 @@ from javert.io.ledger import Ledger
 
 _TRIMMING = "Common range of the instrument"
 _MOST_TRIMMED = 0.02
+_FEWEST_JUDGES = 10
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,17 @@ def trimming_warnings(ledger: Ledger) -> list[str]:
         f"Trimming Z to the arms' common range removed {lost / step['rows_in']:.0%} of the sample. It takes only one "
         "arm of the most extreme judges, which biases 'paper' and 'series' when judges are this few. Set "
         "trim_instrument=false, or rely on 'robust', which keeps those rows."
+    ]
+
+
+def design_warnings(sample: pd.DataFrame) -> list[str]:
+    """A large F can come from a handful of judges, and no interval allows for what else sets each of them apart."""
+    if not 0 < (judges := sample["judge"].nunique()) < _FEWEST_JUDGES:
+        return []
+    return [
+        f"The design is weak: it compares only {judges} judges. Any other difference between them, in the cases that "
+        "they get or in what else they order, passes for an effect, and the intervals do not allow for that. A slope "
+        "in v rests on still fewer comparisons. Take no finding from it without evidence on how cases are assigned."
     ]
 
 

@@ -12,6 +12,7 @@ def run(job: Job) -> None:
             job.profile("period.first_start"),
             ledger,
             job.settings.offences,
+            job.load("charges", may_be_empty=True),
         )
     job.save("eligible_cases", cases)
     job.result("unknown_subjects", unknown)

@@ -1,26 +1,25 @@
-from javert.court.parties import find_defendants
+from javert.court.defendants import Questions, describe_defendants
 from javert.io import store
-from javert.io.lookup import among
-from javert.io.values import matches
 from javert.pipeline.job import Job
+from javert.profile import Covariate
+
+_OF_CASES = ["case_number", "case_class", "start_date"]
 
 
 def run(job: Job) -> None:
     job.load("parties", ["row"])  # refuses an empty table
-    cases = job.load("cases", ["case_number", "case_class", "start_date"])
-    used = {name for covariate in job.profile("covariates").values() for name in covariate.fields}
-    carried = [name for name in job.columns("parties") if name in used]
+    covariates = job.profile("covariates") | {
+        name: Covariate.model_construct(**definition) for name, definition in job.extra["named_fields"].items()
+    }
+    questions = Questions.of(job.profile, covariates)
     with job.ledger() as ledger:
-        defendants = find_defendants(
+        defendants, _ = describe_defendants(
             store.batches(job.input("parties")),
-            cases,
-            job.profile("parties"),
-            job.profile("filters.prosecution_class"),
+            job.load("cases", None if questions.fields else _OF_CASES),
+            job.load("charges", may_be_empty=True),
+            job.load("decisions") if job.inputs("decisions") else None,
+            questions,
             ledger,
-            job.profile("identity"),
-            carried,
         )
-    if pattern := job.profile("filters.derived_class"):
-        derived = cases.loc[matches(cases["case_class"], pattern), "case_number"]
-        defendants["derived"] = among(defendants["case_number"], derived).astype(int)
-    job.save("defendants", defendants, carried)
+    carried = [name for name in job.columns("parties") if name in questions.fields]
+    job.save("defendants", defendants, [*carried, *covariates])

@@ -1,4 +1,5 @@
-from javert.court.extracts import final_appeals, read_extract, whole
+from javert.court.appeals import final_appeals
+from javert.court.extracts import read_extract, whole
 from javert.pipeline.job import Job
 
 

@@ -1,11 +1,12 @@
-from javert.court.extracts import distinct_cases, read_extract, whole
+from javert.court.cases import distinct_cases
+from javert.court.extracts import read_extract, whole
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
+    files = job.profile("files")
     with job.ledger() as ledger:
-        cases, keys = distinct_cases(
-            whole(read_extract(job.inputs("raw"), "cases", job.profile("files")), "cases"), ledger
-        )
-    job.save("cases", cases, job.profile("files").own_fields("cases"))
+        cases, keys, charges = distinct_cases(whole(read_extract(job.inputs("raw"), "cases", files), "cases"), ledger)
+    job.save("cases", cases, files.own_fields("cases"))
+    job.save("charges", charges, files.own_fields("cases"))
     job.save("page_keys", keys)

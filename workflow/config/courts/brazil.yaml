@@ -1,11 +1,12 @@
-# What Brazilian state courts share: the law, CNJ's vocabularies and the plain layout.
+# What Brazilian state courts share: the law, CNJ's vocabularies, and the layouts of e-SAJ's scrapers and DataJud.
 # A court's profile extends this one and adds its name and period. See docs/another-court.md.
 # Patterns are regular expressions, searched in lower-case text without accents.
 extends: brazil_decisions
+without_sentences: datajud  # read instead of sentences, in a folder that has DataJud's pages and no sentences
 
 files:
   case_numbers: cnj
-  date_format: null
+  date_order: day_first
   has_appeals: true
   district_in_distribution: '\|.*?(foro .*)$'
   district_prefix: '^(?:foro|comarca) d[aeo]s? '
@@ -21,7 +22,202 @@ files:
     stated:
       defence: '\b(?:defesa|defensivo|defensoria|reus?|res?|acusad[oa]s?|querelad[oa]s?|amb[oa]s)\b'
       prosecution: '\b(?:acusacao|ministerio publico|ministerial|mp|justica publica|querelante|assistente|amb[oa]s)\b'
+  # e-SAJ's pages of both instances have the same tables, so the scrapers give them the same columns.
+  appeal_pages:
+    labels: [relator, orgao_julgador, secao, processo_pg]
+    values: {grau: '^(?:g2|tr|sup)'}  # DataJud's levels of appeal
+    page_key: '^ri[0-9a-z]{11}$'
+    case_class: '^(?:apelacao|recurso (?:em sentido estrito|inominado)|agravo|embargos infringentes|revisao criminal)'
+    role: 'apelant|apelad|apte|apd[oa]|recorrent|recorrid|recte|recd[oa]|rcrte|rcrd[oa]|agravant|agravad'
+    trial_role: '^(?:autora?|autora?dofato|reu|re|ru|indiciad[oa]|averiguad[oa]|denunciad[oa]|acusad[oa]|defendant)$'
+    movement: '^(?:conclus\w+ (?:para o|ao?|a[ao]s?) (?:relator|revisor)|voto do relator|distribuicao por (?:sorteio|competencia|prevencao)|processo encaminhado para|acordao (?:registrado|finalizado)|julgado virtualmente|(?:nao.)?provimento\b|recebidos os autos (?:pelo (?:relator|revisor|distribuidor de recursos)|da procuradoria geral)|remetidos os autos para (?:a )?(?:procuradoria geral|processamento (?:de )?grupos))'
+    trial_movement: '^(?:(?:re)?distribuido (?:livremente|por direcionamento)|recebida a (?:denuncia|queixa)|conclusos para (?:despacho|decisao|sentenca)|designada audiencia|mandado (?:de citacao|devolvido)|remetido ao dje|auto de prisao|inquerito policial)'
+    main_origin: principal
+
+  # Layouts are recognised by their columns. For each table, the first that fits is used.
   layouts:
+    # Appeal pages: juscraper and ABJ nest the sessions; tjsp has them in files of their own.
+    - scraper: juscraper
+      table: appeals
+      requires: decisoes
+      nested: decisoes
+      # An incident's page has its class in the heading, which juscraper saves as `processo`.
+      columns: {case_number: [processo, id_processo, id_original, arq], origin_number: primeira_inst.id_1a_inst,
+                case_class: [classe, processo], session: decisoes.situacao, date: decisoes.data, text: decisoes.decisao}
+    - scraper: tjsp
+      table: appeals
+      requires: [processo, dispositivo]
+      columns: {case_number: processo, page_key: cd_processo, session: situacao_julgamento,
+                date: [data_julgamento, data], text: dispositivo}
+    - scraper: tjsp
+      table: appeals
+      requires: [processo, orgao_julgador, relator]
+      excludes: [distribuicao, ementa]
+      columns: {case_number: processo, page_key: cd_processo, origin_number: processo_pg, case_class: classe}
+    - scraper: ABJ
+      table: appeals
+      requires: [arq, data, situacao, decisao]
+      columns: {case_number: arq, session: situacao, date: data, text: decisao}
+
+    # Who appealed. tjsp's parties of appeals have the layout of first-instance ones, below.
+    - scraper: juscraper
+      table: appeal_parties
+      requires: [decisoes, partes]
+      nested: partes
+      columns: {case_number: [processo, id_processo, id_original, arq], party: partes.nome, role: partes.parte, capacity: partes.papel}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, partes]
+      nested: partes
+      columns: {case_number: arq, party: partes.parte, role: [partes.forma, partes.tipo]}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, forma, parte]
+      columns: {case_number: arq, party: parte, role: forma}
+    - scraper: ABJ
+      table: appeal_parties
+      requires: [arq, tipo, nome]
+      columns: {case_number: arq, party: nome, role: tipo}
+
+    - scraper: tjsp
+      table: sentences
+      requires: [processo, disponibilizacao, julgado]
+      columns: {case_number: processo, date: disponibilizacao, judge: magistrado, district: [foro, comarca], text: julgado}
+    - scraper: juscraper
+      table: sentences
+      requires: [id_processo, data_disponibilizacao, decisao]
+      columns: {case_number: id_processo, date: data_disponibilizacao, judge: magistrado, district: [foro, comarca], text: decisao}
+    - scraper: ABJ
+      table: sentences
+      requires: [id_lawsuit, data_de_disponibilizacao, summary]
+      columns: {case_number: id_lawsuit, date: data_de_disponibilizacao, judge: magistrado, district: [foro, comarca], text: summary}
+
+    - scraper: tjsp
+      table: cases
+      requires: [processo, classe, assunto, distribuicao]
+      excludes: decisoes
+      columns: &tjsp_cases {case_number: processo, page_key: [codigo_processo, cd_processo], status: situacao, case_class: classe,
+                subject: assunto, distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz,
+                origin_number: [processo_pg, processo_principal]}
+    - scraper: tjsp
+      table: cases
+      requires: [processo, variavel, valor]
+      long: [variavel, valor]
+      columns: *tjsp_cases
+    - scraper: juscraper
+      table: cases
+      requires: [file_path, id_processo, classe, assunto, data_distribuicao]
+      columns: {case_number: id_processo, page_key: file_path, case_class: classe, subject: assunto,
+                distribution: data_distribuicao, start_date: data_distribuicao, district: foro, judge: juiz,
+                origin_number: processo_principal}
+      note: &no_status >-
+        juscraper records no status, so the first filter keeps every case. Open cases leave later, for want of a
+        sentence; suspended or cancelled ones that have a sentence stay, though the paper drops them.
+    # From the API, juscraper merges two tables that both have a class and a subject.
+    - scraper: juscraper
+      table: cases
+      requires: [cdProcesso, numeProcesso, dataRecebimento]
+      columns: {case_number: numeProcesso, page_key: cdProcesso, case_class: [classe, classe_x, classe_y],
+                subject: [assunto, assunto_x, assunto_y], start_date: dataRecebimento, district: nmForo}
+      note: *no_status
+    - scraper: ABJ
+      table: cases
+      requires: [id_processo, classe, assunto, distribuicao]
+      excludes: decisoes
+      columns: {case_number: id_processo, status: status, case_class: classe, subject: assunto,
+                distribution: distribuicao, start_date: distribuicao, district: foro, judge: juiz}
+
+    - scraper: tjsp
+      table: parties
+      requires: [tipo_parte, parte]
+      columns: {case_number: processo, page_key: cd_processo, role: tipo_parte, party: parte, counsel: representante}
+    - scraper: juscraper
+      table: parties
+      requires: [file_path, tipo, nome]
+      columns: {page_key: file_path, role: tipo, party: nome, counsel: advogados}
+      note: juscraper reads only the main parties, so some co-defendants, and their later cases, are missing.
+    - scraper: juscraper
+      table: parties
+      requires: [cdProcesso, nome, participacao]
+      columns: {page_key: cdProcesso, role: participacao, party: nome, counsel: advogados}
+    # The API's downloads have the page key only in their names.
+    - scraper: juscraper
+      table: parties
+      requires: [nome, participacao]
+      file_name: '^([0-9a-z]{13})_partes\.json'
+      columns: {role: participacao, party: nome, counsel: advogados}
+    - scraper: ABJ
+      table: parties
+      requires: [id_processo, partes]
+      excludes: decisoes
+      nested: partes
+      columns: {case_number: id_processo, party: partes.nome, party_id: partes.id_parte, role: partes.parte, capacity: partes.papel}
+
+    - scraper: tjsp
+      table: movements
+      requires: [processo, dt_mov, movimento]
+      columns: {case_number: processo, page_key: cd_processo, movement: movimento}
+    - scraper: tjsp
+      table: movements
+      requires: [processo, movimentacao]
+      columns: {case_number: processo, page_key: cd_processo, movement: movimentacao}
+    - scraper: juscraper
+      table: movements
+      requires: [file_path, movimento]
+      columns: {page_key: file_path, movement: movimento}
+    - scraper: juscraper
+      table: movements
+      requires: [cdProcesso, movimento]
+      columns: {page_key: cdProcesso, movement: movimento}
+    - scraper: juscraper
+      table: movements
+      requires: movimento
+      file_name: '^([0-9a-z]{13})_movimentacao\.json'
+      columns: {movement: movimento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, movimentacoes]
+      excludes: decisoes
+      nested: movimentacoes
+      columns: {case_number: id_processo, movement: movimentacoes.movimento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, dados_delegacia]
+      nested: dados_delegacia
+      columns: {case_number: id_processo, movement: dados_delegacia.documento}
+    - scraper: ABJ
+      table: movements
+      requires: [id_processo, delegacia]
+      nested: delegacia
+      columns: {case_number: id_processo, movement: delegacia.documento}
+
+    # Tables that scrapers write and the study does not need.
+    - {scraper: juscraper, table: unused, requires: [file_path, data, tipo]}
+    - {scraper: juscraper, table: unused, requires: cdProcesso,  # the API's incidents and hearings
+       excludes: [numeProcesso, dataRecebimento, nome, participacao, movimento, dtMovimento]}
+    - {scraper: juscraper, table: unused, requires: [], file_name: '^[0-9a-z]{13}_(?:basicos|incidente|audiencia)\.json'}
+    - {scraper: juscraper, table: unused, requires: [processo, ementa]}  # CJSG's summaries of case law
+    - {scraper: ABJ, table: unused, requires: [arq, infos]}
+    - {scraper: ABJ, table: unused, requires: [arq, data_mov, titulo]}
+
+    # DataJud's API names no party and no judge. The bench (órgão julgador) stands in for the judge.
+    - scraper: DataJud
+      table: cases
+      requires: &datajud [numeroProcesso, dataAjuizamento, orgaoJulgador]
+      nested: assuntos
+      columns: {case_number: numeroProcesso, case_class: classe.nome, subject: [assuntos.codigo, assuntos.nome],
+                start_date: dataAjuizamento, district: orgaoJulgador.codigoMunicipioIBGE,
+                judge: {join: [orgaoJulgador.codigo, orgaoJulgador.nome]}}
+      note: >-
+        DataJud names no judge, so the bench stands in for one, and its town for the district. It has no status and
+        no parties, which must come from another file.
+    - scraper: DataJud
+      table: movements
+      requires: *datajud
+      nested: movimentos
+      columns: {case_number: numeroProcesso, movement: {join: [movimentos.nome, movimentos.complementosTabelados.nome]}}
+
+    # Tables made for this package, in any state. See docs/your-data.md.
     - scraper: plain
       table: cases
       requires: [case_number, class, subject, assignment, start_date]
@@ -57,7 +253,7 @@ filters:
   theft_subject: '^furto\b'
 
 movements:
-  drawn_by_lot: '^distribuido (?:livremente|por sorteio)'
+  drawn_by_lot: '^distribuido (?:livremente|por sorteio)|^distribuicao sorteio'
   red_handed: '(?<!sem )(?<!nao )\bflagrante|\bip-flagr|^cf$|audiencia de custodia|concedida a liberdade provisoria'
 
 parties:

@@ -1,0 +1,56 @@
+"""From the rows of a case, which may be charges or copies of its page, to one row."""
+
+import pandas as pd
+
+from javert.court.case_numbers import NO_NUMBER
+from javert.court.extracts import OF_AN_APPEAL, filled, of_appeal_page
+from javert.court.instance import APPEAL_PAGE
+from javert.io.ledger import Ledger
+from javert.io.lookup import among
+
+_PLACE = ["page_key", "file", "row"]
+_INCIDENT = "an incident under its case's number"
+
+
+def distinct_cases(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """One row per case, the last of its fullest; the page keys of all its rows; and the table `charges`.
+
+    A page that is scraped again replaces the earlier copy. Rows without a page key may be charges, so all are kept.
+    """
+    numbered, of_appeal = rows["case_number"] != "", of_appeal_page(rows)
+    pages = rows[numbered & ~of_appeal]
+    keys = pages.loc[pages["page_key"] != "", ["page_key", "case_number"]].drop_duplicates("page_key")
+    repeated = pages[pages["case_number"].duplicated(keep=False)]
+    repeats = _repeated_pages(repeated)
+    reasons = {
+        OF_AN_APPEAL: of_appeal,
+        NO_NUMBER: ~numbered,
+        **{why: mask.reindex(rows.index, fill_value=False) for why, mask in repeats.items()},
+    }
+    cases = ledger.keep(rows, "Read cases", "case rows", reasons)
+    charges = repeated[~among(repeated["case_number"], keys["case_number"]) & ~repeats[_INCIDENT]]
+    # A charge that is added later does not move the start of its case.
+    first = charges.groupby(["case_number", "file"], as_index=False)["start_date"].min()
+    earliest = cases[["case_number", "file"]].merge(first, how="left")["start_date"].set_axis(cases.index)
+    return cases.assign(start_date=earliest.fillna(cases["start_date"])), keys, charges
+
+
+def _repeated_pages(pages: pd.DataFrame) -> dict[str, pd.Series]:
+    """Why all rows but one of each case are dropped."""
+    number = pages["case_number"]
+    # A blank status is a status, so it does not make a row less complete.
+    has = filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
+    # Without these, a case is of no use, however many other fields it has.
+    fullness = has.sum(axis=1) + len(has.columns) * has[["case_class", "subject", "start_date"]].sum(axis=1)
+    incident = filled(pages.reindex(columns=["origin_number"]))["origin_number"]
+    incident &= among(number, number[~incident & has["start_date"]])
+    fullness = fullness.mask(incident, 0)
+    best = fullness == fullness.groupby(number).transform("max")
+    superseded = number[best].duplicated(keep="last")
+    return {
+        "exact duplicate": pages.drop(columns=_PLACE).duplicated(keep="last"),
+        _INCIDENT: incident,
+        "a blank or partial copy of a fuller row": ~best,
+        "a further charge of the case": superseded & (pages.loc[best, "page_key"] == ""),
+        "a later row has the same case number": superseded,
+    }

@@ -1,0 +1,17 @@
+"""What reading the files has shown of how well the profile's layouts suit them."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Counts:
+    # Rows, by a field and the alternative column that filled it.
+    chosen: Counter[tuple[str, str]] = field(default_factory=Counter)
+    # Filled rows, and those that gave nothing, by what went wrong: a pattern, a second file or a date.
+    tried: Counter[str] = field(default_factory=Counter)
+    failed: Counter[str] = field(default_factory=Counter)
+
+    def add(self, fault: str, tried: int, failed: int) -> None:
+        self.tried[fault] += tried
+        self.failed[fault] += failed

@@ -1,0 +1,63 @@
+"""The table of defendants, with all that the profile asks about each."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import pandas as pd
+
+from javert.court.parties import defendant_rows, one_row_each, owners
+from javert.court.traits import OWNER, Charges, traits, with_charges
+from javert.io.ledger import Ledger
+from javert.io.lookup import among
+from javert.io.values import matches
+from javert.profile import Covariate, Filters, Identity, Parties, Recidivism
+from javert.profile.conditions import fields_of
+from javert.profile.schema import OFFENCE_DATE
+
+
+@dataclass(frozen=True)
+class Questions:
+    """The parts of a profile that say who the defendants are, and what to know of them."""
+
+    parties: Parties
+    identity: Identity
+    filters: Filters
+    recidivism: Recidivism
+    covariates: Mapping[str, Covariate]
+    trait_fields: list[str]
+
+    @classmethod
+    def of(cls, profile: Callable[[str], Any], covariates: Mapping[str, Covariate]) -> Self:
+        """`profile` gives the value of a key."""
+        used = {key: profile(f"filters.{key}") for key in ("prosecution_class", "derived_class", "keep", "drop")}
+        filters, fields = Filters.model_construct(**used), profile("trait_fields")
+        return cls(profile("parties"), profile("identity"), filters, profile("recidivism"), covariates, fields)
+
+    @property
+    def fields(self) -> list[str]:
+        return list(dict.fromkeys([*fields_of(self.covariates.values()), *self.trait_fields]))
+
+
+def describe_defendants(
+    parties: Iterable[pd.DataFrame],
+    cases: pd.DataFrame,
+    charges: pd.DataFrame,
+    decisions: pd.DataFrame | None,
+    questions: Questions,
+    ledger: Ledger,
+) -> tuple[pd.DataFrame, Charges]:
+    """One row per case and defendant, and all the rows behind them."""
+    filters, identity, fields = questions.filters, questions.identity, questions.fields
+    rows = defendant_rows(parties, questions.parties, ledger, identity, fields)
+    defendants = one_row_each(rows, cases, filters.prosecution_class, ledger, identity)
+    if filters.derived_class:
+        derived = cases.loc[matches(cases["case_class"], filters.derived_class), "case_number"]
+        defendants["derived"] = among(defendants["case_number"], derived).astype(int)
+    if fields:
+        others = [with_charges(cases, charges), *([] if decisions is None else [decisions])]
+        behind = Charges(defendants, rows.assign(**{OWNER: owners(rows, defendants)}), others)
+    else:  # as for São Paulo, whose millions of rows are not worth the join
+        behind = Charges(defendants, rows.head(0), [])
+    asked = (questions.covariates, filters, questions.recidivism, OFFENCE_DATE in fields, identity.unknown)
+    return traits(behind, *asked), behind

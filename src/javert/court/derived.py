@@ -1,0 +1,101 @@
+"""The values of fields that a profile derives from a file's columns."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from javert.court.counts import Counts
+from javert.errors import InputError, first_few
+from javert.io.lookup import positions
+from javert.io.read import read_table
+from javert.io.strings import fold_column, replace
+from javert.io.values import as_text, map_distinct
+from javert.profile.sources import Derived, columns_of
+from javert.text import fold
+
+# A key's parts are joined by this, which no column holds.
+_BETWEEN = "\x1f"
+
+
+def find_lookup(name: str, near: Path) -> Path:
+    """A second file that is not beside the profile is beside the data file `near`, or in a folder above it."""
+    for folder in near.parents:
+        if (folder / name).is_file():
+            return folder / name
+    raise InputError(f"The profile looks a field up in {name}, which is neither beside it nor beside {near}.")
+
+
+class Deriver:
+    """For the batches of one file. It counts the rows for which a pattern or a second file gives nothing."""
+
+    def __init__(self, path: Path, counts: Counts) -> None:
+        self._path, self._counts = path, counts
+        self._tables: dict[tuple[str, ...], pd.DataFrame] = {}
+
+    def __call__(self, source: str | Derived, column: Callable[[str], pd.Series], blank: pd.Series) -> pd.Series:
+        """`column` gives a column's text by its name, and `blank` is a column of empty text."""
+        if isinstance(source, str):
+            return column(source)
+        parts = [self(part, column, blank) for part in source.join]
+        parts = parts or [column(source.column) if source.column else blank + (source.value or "")]
+        value, named = _joined(parts, source.separator), " + ".join(columns_of(source))
+        if source.pattern:
+            pattern = re.compile(source.pattern)
+            found = map_distinct(value, lambda text: _part(text, pattern))
+            value = self._counted(value, found, f"the pattern '{source.pattern}' finds nothing in {named}.")
+            parts = [value]
+        if source.lookup:
+            keys, table = _key(parts if len(source.keys) == len(parts) else [value]), self._table(source, len(parts))
+            taken = table["value"].array.take(positions(keys, table["key"]), allow_fill=True)
+            found = pd.Series(taken, index=value.index).fillna("")
+            value = self._counted(value, found, f"{Path(source.lookup).name} has no {source.take} for their {named}.")
+        return value
+
+    def _counted(self, given: pd.Series, found: pd.Series, fault: str) -> pd.Series:
+        self._counts.add(fault, int((given != "").sum()), int(((given != "") & (found == "")).sum()))
+        return found
+
+    def _table(self, source: Derived, parts: int) -> pd.DataFrame:
+        """Each key of the second file with its one value."""
+        name, take = str(source.lookup), str(source.take)
+        if (known := (name, take, *source.keys)) not in self._tables:
+            path = find_lookup(name, self._path)
+            rows = read_table(path, dict.fromkeys([*source.keys, take])).apply(as_text)
+            keys = [rows[key] for key in source.keys]
+            key = _key(keys if len(keys) == parts else [_joined(keys, source.separator)])
+            table = pd.DataFrame({"key": key, "value": rows[take]})
+            table = table[(key.str.strip(_BETWEEN) != "") & (rows[take] != "")].drop_duplicates()
+            if (twice := table["key"].duplicated(keep=False)).any():
+                raise InputError(
+                    f"{path}, rows {first_few(table.index[twice])}: one {' and '.join(source.keys)} has two values of "
+                    f"{take}. Keep one, or add columns to `join` and `key`."
+                )
+            self._tables[known] = table
+        return self._tables[known]
+
+
+def _joined(parts: list[pd.Series], separator: str) -> pd.Series:
+    """Blank parts are passed over."""
+    joined, *others = parts
+    for part in others:
+        joined = (joined + separator + part).where((joined != "") & (part != ""), joined + part)
+    return joined
+
+
+def _key(parts: list[pd.Series]) -> pd.Series:
+    """Without regard to case, accents or the leading zeros that spreadsheets lose."""
+    key, *others = (replace(fold_column(part), r"^0+(\d+)$", r"\1") for part in parts)
+    for other in others:
+        key = key + _BETWEEN + other
+    return key
+
+
+def _part(text: str, pattern: re.Pattern[str]) -> str:
+    """The first group that matched, or else the whole match, as the court wrote it."""
+    searched = text.lower() if text.isascii() else "".join(fold(letter)[:1] or " " for letter in text)
+    if not (match := pattern.search(searched)):
+        return ""
+    group = next((number for number, found in enumerate(match.groups(), 1) if found is not None), 0)
+    return text[match.start(group) : match.end(group)].strip() if group or not pattern.groups else ""

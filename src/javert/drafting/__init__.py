@@ -1,0 +1,1 @@
+"""A first draft of a court's profile, from its files."""

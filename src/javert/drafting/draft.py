@@ -1,0 +1,99 @@
+"""`javert profile`: a draft with its guesses marked, and the values that it saw in comments."""
+
+import datetime
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from javert.audit.coverage import early_end
+from javert.court.case_numbers import tribunals
+from javert.court.extracts import read_extract, whole
+from javert.court.inventory import take_inventory
+from javert.drafting.headers import DATES, Table, guess_columns
+from javert.drafting.lines import CHOOSE, GUESS, comment, quoted
+from javert.drafting.sections import CodedDraft, tables_of
+from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.io.dates import DateReader
+from javert.io.folders import data_files
+from javert.io.read import headers_as_written, read_batches
+from javert.io.values import as_text
+from javert.profile import COURTS, load_profile
+
+_OPENING = (
+    f"A draft by `javert profile`. Read each line marked `{GUESS}`, and decide each one marked `{CHOOSE}`, which no "
+    "file can settle. Then run `javert check`. docs/profile.md explains the keys."
+)
+
+
+def draft_profile(folder: Path) -> str:
+    if not folder.is_dir() or not data_files(folder):
+        raise InputError(f"{folder} is not a folder with data files. Give the folder that holds the court's files.")
+    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # `javert check` reports them
+        sections = list(_of_brazil(folder)) or list(_of_coded_court(folder))
+    name = f"name: {quoted(folder.resolve().name)}  # {GUESS}: the folder's"
+    return "\n".join([*comment(_OPENING), name, *sections, ""])
+
+
+def _of_brazil(folder: Path) -> Iterator[str]:
+    """Nothing, unless the layouts that Brazilian courts share fit the cases."""
+    files = load_profile(COURTS / "sao_paulo.yaml").files
+    paths = map(Path, take_inventory(folder, files).tables.get("cases", []))
+    cases = whole(read_extract(paths, "cases", files), "cases")
+    if len(numbered := tribunals(cases["case_number"])):
+        yield "extends: brazil  # which knows the layout of these files"
+        yield from _period(cases.drop_duplicates("case_number")["start_date"])
+        yield from ["files:", f"  tribunal: '{numbered.mode().iloc[0]}'  # of most case numbers"]
+        yield "  # has_appeals: false  # if you have sentences and no appeals"
+
+
+def _of_coded_court(folder: Path) -> Iterator[str]:
+    tables = _read(folder)
+    if not (of_cases := [table for table in tables if "cases" in tables_of(table)]):
+        headers = first_few((header for table in tables for header in table.headers.values()), 30)
+        raise InputError(
+            f"No file in {folder} has columns that look like a case number and a filing date, among: {headers}. "
+            "Write the profile by hand, as docs/another-court.md shows."
+        )
+    reader = DateReader()
+    for table in tables:  # one reader, since the profile states one order
+        reader.learn({table.header(name): table[name] for name in DATES if name in table}, str(table.paths[0]))
+    first_rows = [table["start_date"][~(table["case_number"] + table["start_date"]).duplicated()] for table in of_cases]
+    starts = reader.parse(pd.concat(first_rows), str(folder))
+    draft = CodedDraft(tables)
+    yield from _period(starts)
+    yield "files:"
+    if reader.order:
+        why = f"{CHOOSE}: no number over 12 shows it" if reader.is_assumed else "as the numbers over 12 show"
+        yield f"  date_order: {reader.order}  # {why}"
+    yield from [*draft.layouts(), "", *draft.decisions(), "", *draft.identity(), "", *draft.covariates()]
+    yield from ["settings:", *draft.design()]
+    years = (starts.quantile(0.99) - starts.quantile(0.01)).days // 365
+    yield f"  min_follow_up_days: {365 if years >= 3 else 30}  # {GUESS}: rulings with less time left are left out"
+
+
+def _read(folder: Path) -> list[Table]:
+    """Files with the same columns are one table."""
+    by_columns: dict[frozenset[str], list[tuple[Path, pd.DataFrame]]] = {}
+    for path in data_files(folder):
+        if batches := [batch.apply(as_text).astype("str") for batch in read_batches(path) if len(batch)]:
+            rows = pd.concat(batches).fillna("")
+            by_columns.setdefault(frozenset(rows.columns), []).append((path, rows))
+    tables = []
+    for parts in by_columns.values():
+        paths, rows = [path for path, _ in parts], pd.concat([rows for _, rows in parts], ignore_index=True)
+        written = headers_as_written(paths[0])
+        tables.append(Table(paths, rows, {column: written.get(column, column) for column in rows}))
+        guess_columns(tables[-1])
+    return tables
+
+
+def _period(starts: pd.Series) -> Iterator[str]:
+    if starts.isna().all():
+        raise InputError("No case has a readable start date. Save dates as yyyy-mm-dd.")
+    first, last = starts.min().date(), starts.max().date()
+    # Asked as if the follow-up ran on for a year, so that it always finds the day on which the flow dries up.
+    end = early_end(starts, last + datetime.timedelta(days=365)) or last
+    yield from ["", "period:", f"  follow_up_end: {end}  # {GUESS}: new cases come at their usual rate until then"]
+    yield from [*comment(f"The cases start from {first} to {last}.", 2), ""]

@@ -1,0 +1,33 @@
+"""Lines of YAML with comments. A court's text stays text in them."""
+
+import json
+import re
+import textwrap
+
+import pandas as pd
+
+from javert.classify.coded import MIN_CASES
+
+GUESS, CHOOSE = "guess", "CHOOSE"
+_SHOWN = 14
+
+
+def quoted(text: str) -> str:
+    is_plain = re.fullmatch(r"[^\W\d](?:[\w ]*\w)?", text) and not re.fullmatch(
+        r"(?i)y|n|yes|no|on|off|true|false|null", text
+    )
+    return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def comment(text: str, indent: int = 0) -> list[str]:
+    start = " " * indent + "# "
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return textwrap.wrap(printable, 118, initial_indent=start, subsequent_indent=start + "  ")
+
+
+def seen(values: pd.Series, cases: pd.Series, limit: int = _SHOWN) -> str:
+    """The commonest values with their rows. One that few cases have could name a person, so it is not shown."""
+    counts = values.value_counts()
+    common = counts[cases.groupby(values).nunique().reindex(counts.index) >= MIN_CASES].head(limit)
+    shown = [f"{str(value)[:60] or '(blank)'} ({count:,})" for value, count in common.items()]
+    return "; ".join([*shown, *([f"and {len(counts) - len(common):,} more"] if len(counts) > len(common) else [])])

@@ -1,0 +1,76 @@
+"""Numbers as clerks write them in a coded field: 30, $1,050.00, 30 days, or within other text."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from javert.io.decimal_marks import GROUPED
+from javert.io.values import map_distinct
+
+_NUMBER = r"(?:(?<![^\s$(])-)?(?:\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)"
+_STANDING_ALONE = re.compile(rf"(?<![\w.,]){_NUMBER}(?![.,]?\d)")
+_AMOUNT = re.compile(rf"(?:[a-z]{{0,2}}\$|[€£])? ?({_NUMBER}) ?([^\W\d]*|%)(?:\(s\))?\.?", re.IGNORECASE)
+
+
+def amounts(values: pd.Series) -> pd.Series:
+    """Each value's number, if it is one number with at most a currency and a unit; else NaN."""
+    mark = _decimal_mark(values)
+
+    def amount(value: str) -> float:
+        return _as_float(match[1], mark) if (match := _AMOUNT.fullmatch(value)) else np.nan
+
+    return map_distinct(values, amount, float)
+
+
+def units(values: pd.Series) -> set[str]:
+    """The units that follow the amounts, in the singular."""
+    found = filter(None, map(_AMOUNT.fullmatch, values.unique()))
+    return {match[2].lower().removesuffix("s") for match in found} - {""}
+
+
+def holds_number(values: pd.Series, number: float) -> pd.Series:
+    """Whether each value is that number, or has it standing alone: 155 is in "art. 155" and not in "1550".
+
+    Zero means none, so "1 year 0 months" does not hold it.
+    """
+    mark = _decimal_mark(values)
+
+    def holds(value: str) -> bool:
+        found = {_as_float(text, mark) for text in _STANDING_ALONE.findall(value)}
+        return found == {0} if number == 0 else number in found
+
+    return map_distinct(values, holds, bool)
+
+
+def has_unclear_marks(values: pd.Series) -> bool:
+    """Whether some value is written as 1.000, and none shows what the point means."""
+    return not _decimal_mark(values) and bool(_numbers(values).str.fullmatch(GROUPED["."]).any())
+
+
+def _numbers(values: pd.Series) -> pd.Series:
+    return pd.Series([match[1] for match in map(_AMOUNT.fullmatch, values.unique()) if match], dtype=object)
+
+
+def _decimal_mark(values: pd.Series) -> str:
+    """By the values that can be read in one way only, as 0,5 and 1.000.000; else by a currency of R$; else ''."""
+    numbers = _numbers(values)
+
+    def showing(mark: str, other: str) -> int:
+        decimal = numbers.str.fullmatch(rf"-?[\d\{other}]*\{mark}\d+") & ~numbers.str.fullmatch(GROUPED[mark])
+        return int((decimal | (numbers.str.fullmatch(GROUPED[other]) & (numbers.str.count(rf"\{other}") > 1))).sum())
+
+    commas, points = showing(",", "."), showing(".", ",")
+    if commas or points:
+        return "," if commas > points else "."
+    return "," if values.str.match(r"[Rr]\$").any() else ""
+
+
+def _as_float(text: str, decimal_mark: str) -> float:
+    decimal, thousands = (",", ".") if decimal_mark == "," else (".", ",")
+    if re.fullmatch(rf"{GROUPED[thousands]}(?:\{decimal}\d+)?", text):
+        text = text.replace(thousands, "")
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:  # a date or a citation, as 1.2.3
+        return np.nan

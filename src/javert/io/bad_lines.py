@@ -1,0 +1,55 @@
+"""Lines of a text file that do not fit its header. A few are left blank and reported; many refuse the file."""
+
+import warnings
+from pathlib import Path
+
+from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.io.quotes import Unreadable
+
+_MOST_BAD = 0.1
+_SHOWN, _EXCERPT = 5, 200
+
+
+class UnreadableLinesWarning(DoubtfulInputWarning):
+    """`lines` holds the first few by row number. They may name people, so they are for the screen only."""
+
+    def __init__(self, message: str, lines: dict[int, str]) -> None:
+        super().__init__(message)
+        self.lines = lines
+
+
+class BadLines:
+    def __init__(self, path: Path, width: int) -> None:
+        self._path, self._width = path, width
+        self._rows: list[int] = []
+        self._lines: dict[int, str] = {}
+        self._first_fault = ""
+
+    def blank(self, number: int, row: list[str], is_last: bool) -> list[str]:
+        """A row of blanks in its place, so that whatever reads the table drops it and counts it."""
+        fault = f"{len(row)} fields where the header has {self._width}"
+        fault = f"row {number}: {'its quotes do not pair up' if isinstance(row, Unreadable) else fault}"
+        is_a_note = len(row) == 1 and " " in row[0].strip() and not isinstance(row, Unreadable)
+        if is_last and len(row) < self._width and not is_a_note:
+            raise InputError(f"{self._path}, {fault}. It is the last, so the file seems cut short. Export it again.")
+        self._first_fault = self._first_fault or fault
+        self._rows.append(number)
+        if len(self._lines) < _SHOWN:
+            self._lines[number] = " | ".join(row)[:_EXCERPT]
+        return [""] * self._width
+
+    def report(self, rows_so_far: int) -> None:
+        """On the lines since the last report."""
+        if not self._rows:
+            return
+        if len(self._rows) > _MOST_BAD * rows_so_far:
+            raise InputError(
+                f"{self._path}, {self._first_fault}. In all, {len(self._rows):,} of {rows_so_far:,} rows cannot be "
+                "read. Quote text that contains the delimiter, and remove notes below the table."
+            )
+        message = (
+            f"{self._path.name}: {len(self._rows):,} of {rows_so_far:,} rows cannot be read, and are counted as blank "
+            f"and left out (rows {first_few(self._rows)}). In {self._first_fault}."
+        )
+        warnings.warn(UnreadableLinesWarning(message, self._lines), stacklevel=2)
+        self._rows, self._lines, self._first_fault = [], {}, ""
