@@ -3,6 +3,13 @@ import json
 import pytest
 
 from javert.court import extracts
+from javert.court.parties import defendant_rows, one_row_each
+from javert.profile import Identity
+
+
+def find_defendants(parties, cases, profile, prosecution_class, ledger, identity=None):
+    rows = defendant_rows(parties, profile, ledger, identity or Identity(), ())
+    return one_row_each(rows, cases, prosecution_class, ledger, identity or Identity())
 
 
 @pytest.fixture

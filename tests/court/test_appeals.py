@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.court.extracts import final_appeals
+from javert.court.appeals import final_appeals
 from javert.io import formats
 from javert.io.ledger import Ledger
 from javert.profile import Layout

@@ -7,10 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.court import extracts, layouts
+from javert.court.appeals import final_appeals
+from javert.court.cases import distinct_cases
 from javert.court.filters import filter_cases
-from javert.court.parties import find_defendants
 from javert.io.ledger import Ledger
 from javert.text import fold
+from tests.court.conftest import find_defendants
 
 A, B = "0000001-11.2015.8.26.0001", "0000002-22.2015.8.26.0001"
 LIVRE = "02/03/2015 às 10:13 - Livre"
@@ -62,7 +64,7 @@ def test_juscrapers_api_takes_random_assignment_from_the_docket(read, profile):
 
 def test_repeats_orphans_and_blank_rows_are_counted(read):
     page, ledger = {"processo": A, "codigo_processo": "K", **PAGE}, Ledger()
-    cases, keys = extracts.distinct_cases(
+    cases, keys, _ = distinct_cases(
         read("cases", [page, page, page | {"Assunto": "Dano", "codigo_processo": "L"}, page | {"processo": None}]),
         ledger,
     )
@@ -82,14 +84,14 @@ def test_no_retry_replaces_a_complete_row(read, blanked, position):
     page = {"processo": A, **PAGE, "juiz": "Um"}
     rows = [page | dict.fromkeys(columns) for columns in blanked]
     rows.insert(position := min(position, len(rows)), page)
-    cases, _ = extracts.distinct_cases(read("cases", rows), ledger := Ledger())
+    cases, *_ = distinct_cases(read("cases", rows), ledger := Ledger())
     assert cases["row"].tolist() == [position + 1]
     assert sum(ledger.steps["Read cases"]["reasons"].values()) == len(blanked)
 
 
 def test_a_later_scrape_can_lift_a_status(read):
     page = {"processo": A, **PAGE}
-    cases, _ = extracts.distinct_cases(read("cases", [page | {"situacao": "Suspenso"}, page]), Ledger())
+    cases, *_ = distinct_cases(read("cases", [page | {"situacao": "Suspenso"}, page]), Ledger())
     assert cases["status"].tolist() == [""]
 
 
@@ -103,7 +105,7 @@ def test_an_incident_does_not_replace_its_case(read):
     page = {"file_path": "a.html", "id_processo": A, "classe": "Ação Penal", "assunto": "Furto"}
     incident = {"file_path": "b.html", "classe": "Restituição", "juiz": "Dois", "processo_principal": A}
     rows = [page | {"data_distribuicao": LIVRE}, page | incident | {"data_distribuicao": "01/02/2017"}]
-    cases, _ = extracts.distinct_cases(read("cases", rows), Ledger())
+    cases, *_ = distinct_cases(read("cases", rows), Ledger())
     assert cases["case_class"].tolist() == ["Ação Penal"]
 
 
@@ -161,7 +163,7 @@ def test_the_appeal_that_counts(read, profile):
             1,
         )
     ]
-    found = extracts.final_appeals(read("appeals", pages, sessions), pd.Series([A, B]), profile.appeals, Ledger())
+    found = final_appeals(read("appeals", pages, sessions), pd.Series([A, B]), profile.appeals, Ledger())
     assert found[["case_number", "text"]].to_numpy().tolist() == [[A, "Deram provimento."], [B, ""]]
 
 
@@ -169,9 +171,7 @@ def test_every_real_case_is_kept_or_dropped_for_a_true_reason(real, profile):
     path, dropped = real / "cpopg_nested.jsonl", []
     records = {record["id_processo"]: record for record in map(json.loads, path.read_text().splitlines())}
     ledger = Ledger("", dropped.append)
-    cases, _ = extracts.distinct_cases(
-        extracts.whole(extracts.read_extract([path], "cases", profile.files), "cases"), ledger
-    )
+    cases, *_ = distinct_cases(extracts.whole(extracts.read_extract([path], "cases", profile.files), "cases"), ledger)
     kept, unknown = filter_cases(cases, pd.Series([], dtype="str"), profile.filters, profile.period.first_start, ledger)
     reasons = pd.concat(dropped).set_index("case_number")["reason"]
     assert sorted([*kept["case_number"], *reasons.index]) == sorted(records)

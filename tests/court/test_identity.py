@@ -2,11 +2,10 @@ import pandas as pd
 import pytest
 
 from javert.court.case_numbers import join_key
-from javert.court.parties import find_defendants
 from javert.io.ledger import Ledger
-from javert.profile import Covariate, Identity, Parties
+from javert.profile import Identity, Parties
 from javert.profile.files import ACCUSED
-from javert.sample.pairs import covariate
+from tests.court.conftest import find_defendants
 
 
 def texts(values):
@@ -68,9 +67,3 @@ def test_person_ids():
 def test_a_key_of_several_columns():
     keys = join_key([texts(["1/2", "1", " Big\xa0 Lake ", "", "A"]), texts(["3", "2/3", "7", "7", ""])])
     assert keys.tolist() == ["1%2F2/3", "1/2/3", "Big Lake/7", "", ""]
-
-
-def test_a_covariate_is_missing_where_its_field_is():
-    fields = pd.DataFrame({"sex": texts(["Male", "Female", "", "Unknown", "0", "9"])})
-    found = covariate(fields, Covariate(when={"sex": "^male$"}), "^9$")
-    assert found.fillna(-1).tolist() == [1, 0, -1, -1, 0, -1]

@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 
 from javert.court import extracts
+from javert.court.appeals import final_appeals
+from javert.court.cases import distinct_cases
 from javert.court.instance import has_role, has_words
 from javert.court.inventory import take_inventory
 from javert.io.ledger import Ledger
@@ -26,13 +28,13 @@ def load(profile):
         def read(table):
             return extracts.read_extract(map(Path, inventory.tables.get(table, [])), table, files)
 
-        cases, keys = extracts.distinct_cases(extracts.whole(read("cases"), "cases"), ledger)
+        cases, keys, _ = distinct_cases(extracts.whole(read("cases"), "cases"), ledger)
         numbers = cases["case_number"]
         tables = {
             table: extracts.whole(extracts.attach_to_cases(read(table), table, numbers, keys, ledger), table)
             for table in ("parties", "movements")
         }
-        appeals = extracts.final_appeals(extracts.whole(read("appeals"), "appeals"), numbers, profile.appeals, ledger)
+        appeals = final_appeals(extracts.whole(read("appeals"), "appeals"), numbers, profile.appeals, ledger)
         return tables | {"cases": cases, "appeals": appeals, "inventory": inventory}
 
     return call

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from javert.court.case_numbers import fails_check_digits, parse_case_numbers
 from javert.court.covariates import has_male_name, scan_movements
 from javert.court.offences import find_offence, load_offences
-from javert.court.parties import clean_names, find_defendants
+from javert.court.parties import clean_names
 from javert.errors import InputError
 from javert.io.ledger import Ledger
 from javert.io.read import read_table
+from tests.court.conftest import find_defendants
 
 
 def cnj(sequence, year, origin, error=0):

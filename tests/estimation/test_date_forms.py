@@ -7,7 +7,19 @@ import pytest
 from javert import InputError
 from javert.analysis.request import Request
 
-DAYS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%-m/%-d/%Y", "%d%b%Y", "%d-%b-%Y", "%Y%m%d", "%d%m%Y", "%m%d%Y"]
+DAYS = [
+    "%Y-%m-%d",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%-m/%-d/%Y",
+    "%-m/%-d/%y",
+    "%d-%b-%y",
+    "%d%b%Y",
+    "%d-%b-%Y",
+    "%Y%m%d",
+    "%d%m%Y",
+    "%m%d%Y",
+]
 TIMES = ["%Y-%m-%dT%H:%MZ", "%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d%b%Y %H:%M:%S", "%Y%m%d%H%M", "%Y%m%d%H%M%S"]
 
 
@@ -48,7 +60,7 @@ def test_monthly_dates_are_read_by_their_pattern_with_a_warning(form, first):
     ("start", "end", "message"),
     [
         (["13/01/2014"], ["04/15/2014"], "'13/01/2014' has the day first, and '04/15/2014' the month"),
-        (["13/01/14"], ["15/04/14"], "two-digit year.*Save dates as yyyy-mm-dd.$"),
+        (["15/01/14"], ["15/04/20"], "two-digit year, which may come first or last. Save dates as yyyy-mm-dd.$"),
         (range(201301, 201307), range(201401, 201407), "years and months"),
         (range(130121, 130127), range(140121, 140127), "two-digit years"),
         ([*pd.date_range("2014-01-03", periods=5), "03/25/2014"], ["2015-01-20"] * 6, "a spreadsheet may have swapped"),

@@ -57,14 +57,6 @@ def test_dates(day, form):
     assert found.tolist() == [pd.Timestamp(day), pd.NaT, pd.NaT, pd.NaT, pd.Timestamp(day)]
 
 
-@pytest.mark.parametrize(
-    ("value", "cause"), [("02/13/2015", "month first"), ("01/02/15", "two-digit year"), ("42036", "count of days")]
-)
-def test_ambiguous_dates_are_refused(value, cause):
-    with pytest.raises(InputError, match=f"rows 1: .*{cause}"):
-        parse_dates(pd.Series(["01/02/2015", value]), "f")
-
-
 def test_portuguese_month_names():
     assert parse_dates(pd.Series(["3 de março de 2015", "03-dez-2019"]), "f").tolist() == [
         pd.Timestamp("2015-03-03"),

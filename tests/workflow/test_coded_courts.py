@@ -9,6 +9,7 @@ import pytest
 
 from javert.exhibits.registry import EXHIBITS
 from javert.text import fold
+from tests import clerk
 from tests.coded_court import by_hand, make_court
 
 pytestmark = pytest.mark.xdist_group("other data")
@@ -172,3 +173,32 @@ def test_a_person_id_replaces_names(installed, tmp_path):
     reasons = pd.read_csv(tmp_path / "output/audit/drop_reasons.csv").set_index("reason")["rows"]
     assert reasons["no person_id"] == person.isna().sum() and reasons["woman is missing for a defendant"] > 0
     assert table(tmp_path, "analysis")["woman"].notna().all() and "male" not in table(tmp_path, "analysis")
+
+
+def test_one_court_with_a_row_for_each_charge_and_its_own_design(installed, tmp_path):
+    charges = clerk.make_charges(1500)
+    raw = clerk.save(charges, tmp_path / "raw")
+    (raw / "divisions.csv").write_text("code,name\nF,Felony\nM,County\n")
+    division = {"column": "Case No.", "pattern": "-(.)$", "lookup": "divisions.csv", "key": "code", "take": "name"}
+    clerk.write_profile(
+        raw,
+        {
+            "subject": "Charge",
+            "division": division,
+            "sex": "Sex",
+            "birth_date": "D.O.B.",
+            "offence_date": "Offense Date",
+        },
+        covariates={"age": {"years_since": "birth_date"}, "never": {"when": {"subject": "piracy"}}},
+        settings={"fixed_effects": ["division:start_year"], "controls": ["age", "sex"], "cluster": "defendant"},
+    )
+    config = ["--config", "shards=1", "match_threshold=1", "spec=robust", "count_earlier_offences=false"]
+    printed = installed.run(tmp_path, "output/tables/table_D1.tex", "output/tables/table_D2.tex", *config)
+    sample = table(tmp_path, "analysis").set_index("case_number")
+    expected = clerk.by_hand(charges, counts=lambda later: later["Offense Date"] > later["clock"])
+    assert len(sample) > 700 and (sample["y"] == expected[sample.index]).all()
+    assert set(sample["division"]) == {"felony", "county"} and set(sample["sex"]) == {"m", "f"}
+    assert "Warning: The design is weak: it compares only 4 judges" in printed
+    assert f"Age: above {sample['age'].median():g}" in (tmp_path / "output/tables/table_D2.tex").read_text()
+    (raw / "divisions.csv").write_text("code,name\nF,Circuit\nM,County\n")
+    assert "read_case_rows" in installed.pending(tmp_path, *config[1:])

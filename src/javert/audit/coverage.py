@@ -52,7 +52,7 @@ class Months:
         after = np.datetime64(end + datetime.timedelta(days=1), "M")
         self._first = np.datetime64(start, "M") if start else found.min(initial=after)
         within = (found[(found >= self._first) & (found < after)] - self._first).astype(int)
-        self._counts = np.bincount(within, minlength=(after - self._first).astype(int))
+        self._counts = np.bincount(within, minlength=max((after - self._first).astype(int), 0))
         if len(within) < _FEWEST:
             self._counts = self._counts[:0]
         # A median over records, not over months, so that empty months and strays cannot move it.

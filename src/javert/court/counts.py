@@ -11,6 +11,8 @@ class Counts:
     # Filled rows, and those that gave nothing, by what went wrong: a pattern, a second file or a date.
     tried: Counter[str] = field(default_factory=Counter)
     failed: Counter[str] = field(default_factory=Counter)
+    # If a list, dates that are refused go here and reading goes on, so that one fault does not hide another.
+    problems: list[str] | None = None
 
     def add(self, fault: str, tried: int, failed: int) -> None:
         self.tried[fault] += tried

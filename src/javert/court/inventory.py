@@ -67,6 +67,7 @@ def take_inventory(
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the folder that holds the extracts.")
     inventory, unneeded = Inventory(), []
+    inventory.counts.problems = inventory.problems
     lookups = {(folder / name).resolve() for name in files.lookups}
     for path in data_files(folder):
         try:
@@ -133,8 +134,7 @@ def _identify(
     used = _as_used(extract, layouts, inventory, observe)
     if not files.has_appeals:  # only a table of appeals proper contradicts the profile
         used = [one for one in used if one in layouts and one.table != "appeal_parties"]
-    for reader in extract.dates.values():
-        inventory.date_orders.setdefault((reader.order, reader.is_assumed), path)
+    inventory.date_orders.setdefault((extract.dates.reader.order, extract.dates.reader.is_assumed), path)
     for lookup in (name for layout in used for source in layout.sources for name in lookups_of(source)):
         if (found := str(find_lookup(lookup, path))) not in inventory.tables.setdefault("lookups", []):
             inventory.tables["lookups"].append(found)

@@ -11,15 +11,15 @@ import pandas as pd
 
 from javert.court.case_numbers import holds_a_number, join_key
 from javert.court.counts import Counts
+from javert.court.dates import FileDates, telling_columns
 from javert.court.derived import Deriver
 from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, on_appeal_page
 from javert.court.reshape import column_key, unnest, widen
 from javert.errors import InputError, first_few
-from javert.io.dates import LATEST_YEAR, DateReader, holds_dates
 from javert.io.read import read_batches
 from javert.io.values import as_text, matches
 from javert.profile import FIELDS, Files, Layout
-from javert.profile.files import ACCUSED, is_date, is_of_birth
+from javert.profile.files import ACCUSED
 from javert.profile.sources import Derived, columns_of, described
 from javert.text import slug
 
@@ -27,7 +27,6 @@ LABEL_COLUMNS = ("id", "text", "label")
 NUMBERS = ("case_number", "origin_number")
 # What pages show where they have nothing to show.
 UNFILLED = ("", "-", "-1")
-_ON_DATES = "State files.date_order or files.date_format in the profile, or save dates as yyyy-mm-dd."
 _key = cache(slug)
 
 
@@ -84,12 +83,13 @@ class Extract:
     ) -> None:
         self.path, self._files, self._leave_out = path, files, leave_out
         names = {name for one in files.layouts if one.table in tables for name in [*self._columns(one), *one.excludes]}
+        names.update(telling_columns(files))
         self._rest = read_batches(path, {*names, *LABEL_COLUMNS} if "unused" in tables else names, only=True)
         self.head = next(self._rest)
         self.layouts = [one for one in recognise(self.head.columns, files, path.name) if one.table in tables]
         self._counts = counts or Counts()
         self._derive = Deriver(path, self._counts)
-        self.dates = {one.table: DateReader(files.date_order, files.date_format, _ON_DATES) for one in self.layouts}
+        self.dates = FileDates(path, files, self._counts)
 
     def fields(self, layouts: Sequence[Layout], first_batch: bool = False) -> Iterator[tuple[Layout, pd.DataFrame]]:
         """Batches with each layout's fields as columns, indexed by row in the file. Only dates are parsed."""
@@ -121,7 +121,7 @@ class Extract:
             for field in [*FIELDS[layout.table], *layout.own_fields]
             if field not in self._leave_out
         }
-        fields |= self._dates(fields, layout)
+        fields |= self.dates(fields, frame, layout)
         if layout.table == "parties" and "role" not in layout.columns:
             fields["role"] = _constant(ACCUSED, frame)
         if layout.case_key:
@@ -132,26 +132,6 @@ class Extract:
         if layout.table in TRIAL_TABLES:
             out[APPEAL_PAGE] = on_appeal_page(out, frame, layout.table, self._files.appeal_pages)
         return out
-
-    def _dates(self, fields: dict[str, pd.Series], layout: Layout) -> dict[str, pd.Series]:
-        """A field such as `dob` is a date too, if it holds dates: as text, 03/04/1983 would differ from 3/4/83."""
-        written = {
-            field: column
-            for field, column in fields.items()
-            if is_date(field) or (is_of_birth(field) and holds_dates(column))
-        }
-        names = {field: described(layout.columns.get(field, [field])) for field in written}
-        reader, dates = self.dates[layout.table], {}
-        reader.learn({names[field]: column for field, column in written.items()}, str(self.path))
-        for field, column in written.items():
-            latest = self._files.last_birth_year if is_of_birth(field) else None
-            dates[field] = reader.parse(column, f"{self.path}, column '{names[field]}'", latest or LATEST_YEAR)
-            if field in layout.own_fields:
-                is_filled = (as_text(column) != "").to_numpy()
-                remedy = "See files.date_format" + " and identity.if_missing" * is_of_birth(field)
-                fault = f"{field} (column {names[field]}) is no readable date, and counts as missing. {remedy}."
-                self._counts.add(fault, int(is_filled.sum()), int((is_filled & dates[field].isna().to_numpy()).sum()))
-        return dates
 
     def _first_filled(self, frame: pd.DataFrame, field: str, layout: Layout) -> pd.Series:
         """In each row, the first of the field's alternatives that has a value."""

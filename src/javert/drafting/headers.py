@@ -46,7 +46,7 @@ TEXTS = {
     "district": [r"^(?:county|district|circuit|parish|comarca|foro)(?: name)?$"],
     "result": [
         r"^(?:charge |final |court )?(?:disposition|dispo?|outcome|result|verdict|finding|action)(?: desc\w*)?$",
-        r"dispo|court action|outcome|result|verdict|adjudic|judge?ment|decis",
+        r"dispos|\bdispo$|court action|outcome|result|verdict|adjudic|judge?ment|decis",
     ],
     "sanction": [r"^(?:sanction|sentence|supervision|penalty|pena)(?: type| desc\w*)?$"],
     "custody": [r"jail|prison|confine|custody|incarcer"],
@@ -60,6 +60,7 @@ TEXTS = {
     "race": [r"\b(?:race|raca)\b", r"ethnic"],
     "age": [r"\b(?:age|idade)\b"],
 }
+_A_NAME = r"[^\d,]+, [^\d,]+"
 _OF_THE_DEFENDANT = ("first", "middle", "last", "party", "sex", "race", "age", "birth_date")
 
 
@@ -101,6 +102,10 @@ def guess_columns(table: Table) -> None:
             found = (column for pattern in patterns for column in free if re.search(pattern, words[column]))
             if column := next((column for column in found if _suits(name, table.rows[column])), None):
                 table.columns[name] = column
+    if "date" in table and "judge" not in table:  # under a header that only the court knows
+        names = (column for column in table.unused if table.rows[column].str.match(_A_NAME).mean() > 0.8)
+        if column := next((column for column in names if not re.search(_OTHER_PEOPLE, words[column])), None):
+            table.columns["judge"] = column
     if "date" not in table and "start_date" not in table and len(left := dated.intersection(table.unused)) == 1:
         table.columns["date" if "result" in table or "sanction" in table else "start_date"] = left.pop()
 

@@ -114,7 +114,7 @@ class DateReader:
             self.order = MONTH_FIRST if first.nunique() >= LEAST_DISTINCT and second.nunique() <= 2 else DAY_FIRST
             self.is_assumed = True
             warnings.warn(
-                f"{where}: no number over 12 shows the order of day and month, so dates are read with the "
+                f"{where}: no number over 12 shows the order of day and month, so each date is read with the "
                 f"{_words(self.order)}. {self._remedy}",
                 DoubtfulInputWarning,
                 stacklevel=2,

@@ -1,0 +1,61 @@
+"""The date fields of a raw file."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from javert.court.counts import Counts
+from javert.errors import InputError
+from javert.io.dates import LATEST_YEAR, DateReader, holds_dates
+from javert.io.values import as_text
+from javert.profile import Files, Layout
+from javert.profile.files import is_date, is_of_birth
+from javert.profile.sources import described
+from javert.text import slug
+
+_REMEDY = "State files.date_order or files.date_format in the profile, or save dates as yyyy-mm-dd."
+
+
+def telling_columns(files: Files) -> list[str]:
+    """The columns that can show the order of day and month, whichever table of the file is being read."""
+    if files.date_order or files.date_format:
+        return []
+    named = (source for one in files.layouts for field in filter(is_date, one.columns) for source in one.columns[field])
+    return [slug(source) for source in named if isinstance(source, str)]
+
+
+class FileDates:
+    def __init__(self, path: Path, files: Files, counts: Counts) -> None:
+        self._path, self._files, self._counts = path, files, counts
+        self.reader, self._telling = DateReader(files.date_order, files.date_format, _REMEDY), telling_columns(files)
+
+    def __call__(self, fields: dict[str, pd.Series], raw: pd.DataFrame, layout: Layout) -> dict[str, pd.Series]:
+        """Those fields that are dates. So is one such as `dob`, since as text 03/04/1983 would differ from 3/4/83."""
+        written = {
+            field: column
+            for field, column in fields.items()
+            if is_date(field) or (is_of_birth(field) and holds_dates(column))
+        }
+        try:
+            return self._parsed(written, raw, layout)
+        except InputError as error:
+            if self._counts.problems is None:
+                raise
+            self._counts.problems.append(str(error))
+            return {field: pd.Series(index=raw.index, dtype="datetime64[ms]") for field in written}
+
+    def _parsed(self, written: dict[str, pd.Series], raw: pd.DataFrame, layout: Layout) -> dict[str, pd.Series]:
+        names = {field: described(layout.columns.get(field, [field])) for field in written}
+        others = raw.columns.intersection(self._telling).difference([slug(name) for name in names.values()])
+        evidence = {names[field]: column for field, column in written.items()} | {name: raw[name] for name in others}
+        self.reader.learn(evidence, str(self._path))
+        dates = {}
+        for field, column in written.items():
+            latest = (is_of_birth(field) and self._files.last_birth_year) or LATEST_YEAR
+            dates[field] = self.reader.parse(column, f"{self._path}, column '{names[field]}'", latest)
+            if field in layout.own_fields:
+                is_filled = (as_text(column) != "").to_numpy()
+                remedy = "See files.date_format" + " and identity.if_missing" * is_of_birth(field)
+                fault = f"{field} (column {names[field]}) is no readable date, and counts as missing. {remedy}."
+                self._counts.add(fault, int(is_filled.sum()), int((is_filled & dates[field].isna().to_numpy()).sum()))
+        return dates
