@@ -87,9 +87,9 @@ def test_a_profile_beside_the_data_is_never_passed_over(tmp_path):
         find_profile(None, tmp_path)
 
 
-def test_nothing_in_the_source_knows_wisconsin():
+def test_nothing_in_the_source_knows_one_court():
     layouts = yaml.safe_load((COURTS / "wisconsin.yaml").read_text())["files"]["layouts"]
-    own = ["wisconsin", "dispoctofc", *map(str.lower, layouts[0]["case_key"])]
+    own = ["wisconsin", "dispoctofc", "johns", "florida", "case open date", *map(str.lower, layouts[0]["case_key"])]
     assert not [path for path in PACKAGE.rglob("*.py") if any(word in path.read_text().lower() for word in own)]
 
 

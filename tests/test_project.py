@@ -106,4 +106,4 @@ def test_a_stored_profile_still_loads():
 
 def test_the_guide_prints_the_profile_that_is_shipped():
     printed = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/another-court.md").read_text(), re.DOTALL)[1]
-    assert yaml.safe_load(printed) == yaml.safe_load((ROOT / "workflow/config/courts/wisconsin.yaml").read_text())
+    assert yaml.safe_load(printed) == yaml.safe_load((ROOT / "workflow/config/courts/st_johns.yaml").read_text())

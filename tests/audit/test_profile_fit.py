@@ -104,6 +104,7 @@ def test_problems(check, changes, problem):
             r"identity.unknown to '\^1900-01-01",
         ),
         ({"Case No.": CHARGES["Case No."].str[:4]}, {}, "differ in their start_date.*case_key"),
+        ({"First": CHARGES["First"].mask(CHARGES["Level"] == "Felony", "ZED")}, {}, "one defendant is punished and"),
         ({}, {"settings": {"min_judge_cases": 9999}}, "sample is empty.*fewer than 9999 cases"),
     ],
 )

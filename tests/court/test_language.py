@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from javert.court.conditions import meets
 from javert.errors import InputError
 from javert.io.ledger import Ledger
-from javert.profile import Condition, find_profile, load_profile
+from javert.io.values import matches
+from javert.profile import Condition, Filters, find_profile, load_profile
 from javert.settings import read_yaml
 from tests.clerk import END, by_hand, make_charges, save, study, write_profile
 
@@ -61,6 +62,11 @@ def test_comparisons_are_those_of_the_numbers_in_either_convention(cents, bound,
         assert found_by(test, written) == [
             text for text, one in zip(written, cents, strict=True) if holds(one, 100 * bound)
         ]
+
+
+def test_a_number_in_place_of_a_pattern_is_that_number():
+    values = pd.Series(["283", "283 - Ação Penal", "283.0", "10283", "2830", "1.283", "2015-283"], dtype="str")
+    assert matches(values, Filters(prosecution_class=283).prosecution_class).tolist() == [True] * 3 + [False] * 4
 
 
 def test_a_code_with_leading_zeros_is_not_octal(tmp_path):
@@ -242,3 +248,14 @@ def test_a_later_charge_does_not_move_the_start_of_its_case(tmp_path):
 def test_st_johns_has_the_known_counts(real, counted, events, days):
     found = study(real / "st_johns", find_profile("st_johns"), count_earlier_offences=counted).query("c > 0")
     assert [len(found), *found[["d", "event", "y", "drugs"]].sum()] == [18_379, 12_617, events, days, 3526]
+
+
+def test_co_defendants_can_have_their_own_rulings(tmp_path):
+    charges = CHARGES.assign(First=CHARGES["First"].mask(CHARGES["Level"] == "Felony", "ZED"))
+    profile = read_yaml(write_profile(save(charges, tmp_path)))
+    for layout in profile["files"]["layouts"]:
+        layout["case_key"] = [layout["columns"].pop("case_number"), {"join": ["First", "Last"]}]
+    write_profile(tmp_path, files=profile["files"])
+    decided = charges[charges["Decided"] <= END]
+    key = decided["Case No."] + "/" + decided["First"] + " " + decided["Last"]
+    agree(study(tmp_path)["d"], (decided["Jail Days"] > 0).groupby(key).any())

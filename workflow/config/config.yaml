@@ -61,7 +61,7 @@ trim: 0.01                # a propensity score below 0 becomes this, and one abo
 fixed_effects: []         # beside the district's, such as district:start_year
 controls: []              # columns of the analysis table; text is a category
 interact: null            # the controls that may change the effect; default all under robust; or none
-cluster: null             # default the district, else the row
+cluster: null             # default the district if there are several, else the row
 grid: []                  # default: weekly for a year, then monthly
 v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
 bootstrap: 399
@@ -75,7 +75,7 @@ policy: cap:0.5           # judges stricter than this quantile become it; or flo
 longer_is_better: true    # the aim of the optimal rule
 
 # Checks and audit
-covariates: []            # 0/1 columns for balance and monotonicity; default all that the profile has
+covariates: []            # for balance and monotonicity (0/1 in an `analysis` table); default all that the profile has
 processing_in_first_stage: false
 local_linear_variance: nn # or hc1, hc3
 relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it

@@ -23,8 +23,9 @@ def codebook() -> str:
         "that version "
         "and say whether the data are simulated. `intermediate/shards/` holds parts of the same tables, and `draws`. "
         "A flag is 0 or 1. The last column says what `javert export` does with personal data. A "
-        "[profile](another-court.md) can add fields to `cases`, `parties`, `decisions` and `defendants`; they are "
-        "stored as text and exported as pseudonyms. Its covariates are further flags in `pairs` and `analysis`.",
+        "[profile](profile.md) can add fields to `cases`, `charges`, `parties`, `decisions` and `defendants`; they "
+        "are stored as text and exported as pseudonyms. Its covariates are further columns of `defendants`, `pairs` "
+        "and `analysis`.",
     ]
     for name, table in TABLES.items():
         lines += [

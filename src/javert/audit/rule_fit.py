@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from javert.audit.finding import Finding
-from javert.classify.coded import MIN_CASES
+from javert.classify.coded import MIN_CASES, is_decision
 from javert.court.conditions import meets, passes
+from javert.court.traits import Charges
 from javert.io.amounts import amounts, has_unclear_marks, holds_number, units
 from javert.io.values import as_text, map_distinct
+from javert.profile import Coding
 from javert.profile.conditions import Comparison, Condition, fields_of
 from javert.profile.files import is_date, is_of_birth
 from javert.text import fold
@@ -60,14 +62,32 @@ def rule_findings(key: str, rows: pd.DataFrame, conditions: Sequence[Condition],
         for field, test in condition.tests:
             values = as_text(rows[field])
             if isinstance(test, str):
-                found = values[met] if field in condition.when else values
-                yield from _pattern_findings(f"{name} {field}: the pattern '{test}'", test, found, values)
+                among = rows[met] if field in condition.when else rows
+                yield from _pattern_findings(
+                    f"{name} {field}: the pattern '{test}'", test, among[[field, "case_number"]], values
+                )
             elif not (isinstance(test, Comparison) and test.is_of_dates):
                 yield from number_findings(f"{name} {field}", values, isinstance(test, Comparison))
 
 
-def _pattern_findings(what: str, pattern: str, found: pd.Series, values: pd.Series) -> Iterator[Finding]:
-    """A pattern is searched for anywhere in a value, so it can find more than was meant."""
+def co_defendant_findings(charges: Charges, coding: Coding) -> Iterator[Finding]:
+    """A ruling holds for the whole case, which is wrong where the rows show that its defendants fared differently."""
+    rows = charges.rows(coding.fields)
+    punished = charges.by_defendant(meets(rows, coding.punished) & is_decision(rows, coding), rows, "any")
+    differ = punished.groupby(charges.defendants["case_number"]).nunique() > 1
+    if differ.any():
+        yield Finding(
+            f"In {differ.sum():,} cases one defendant is punished and another is not, yet all count as punished. To "
+            "give each their own ruling, add the columns of the name to the case_key of both layouts."
+        )
+
+
+def _pattern_findings(what: str, pattern: str, rows: pd.DataFrame, values: pd.Series) -> Iterator[Finding]:
+    """A pattern is searched for anywhere in a value, so it can find more than was meant.
+
+    `rows` has the field and the case number of the rows that it decides, and `values` all of the field's values.
+    """
+    found = as_text(rows.iloc[:, 0])
     found = found[passes(found, pattern)]
     if pattern.isdecimal():
         if others := (~holds_number(found, float(pattern))).sum():
@@ -82,7 +102,8 @@ def _pattern_findings(what: str, pattern: str, found: pd.Series, values: pd.Seri
         return bool(match and (_NEGATION.search(before) or (before[-1:].isalpha() and match[0] in whole_values)))
 
     if len(doubtful := found[map_distinct(found, is_doubtful, bool)].value_counts()):
-        example = f", such as {doubtful.index[0][:50]!r}" if doubtful.iloc[0] >= MIN_CASES else ""
+        is_common = rows.loc[found.index[found == doubtful.index[0]], "case_number"].nunique() >= MIN_CASES
+        example = f", such as {doubtful.index[0][:50]!r}" if is_common else ""
         yield Finding(
             f"{what} is also found after a negation or within a longer word, in {doubtful.sum():,} rows{example}. "
             "If those are not meant, start it with ^ or add `unless`.",

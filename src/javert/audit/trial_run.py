@@ -142,6 +142,8 @@ class TrialRun:
             self._rules.append(f"role, not matched by parties.defendant_role: {roles}")
         self.findings += layout_fit.identity_findings(_some(defendants), profile.identity)
         self._traits(charges, questions)
+        if profile.decisions:
+            self.findings += rule_fit.co_defendant_findings(charges, next(iter(profile.decisions.codings.values())))
         return defendants
 
     def _traits(self, charges: Charges, questions: Questions) -> None:

@@ -54,7 +54,7 @@ def describe_defendants(
     if filters.derived_class:
         derived = cases.loc[matches(cases["case_class"], filters.derived_class), "case_number"]
         defendants["derived"] = among(defendants["case_number"], derived).astype(int)
-    if fields:
+    if fields or decisions is not None:
         others = [with_charges(cases, charges), *([] if decisions is None else [decisions])]
         behind = Charges(defendants, rows.assign(**{OWNER: owners(rows, defendants)}), others)
     else:  # as for São Paulo, whose millions of rows are not worth the join

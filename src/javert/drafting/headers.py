@@ -108,6 +108,8 @@ def guess_columns(table: Table) -> None:
             table.columns["judge"] = column
     if "date" not in table and "start_date" not in table and len(left := dated.intersection(table.unused)) == 1:
         table.columns["date" if "result" in table or "sanction" in table else "start_date"] = left.pop()
+    if "start_date" not in table and "offence_date" in table and ("party" in table or "last" in table):
+        table.columns["start_date"] = table.columns.pop("offence_date")  # for want of a filing date
 
 
 def _words(header: str) -> str:

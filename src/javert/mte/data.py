@@ -138,7 +138,7 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     judge = pd.factorize(table[columns.judge], sort=True)[0] if columns.judge else np.zeros(len(y), dtype=np.int64)
     order = np.lexsort((judge, weight, flag, net, y, c, d, *instruments, *values, -c, group))
     starts = np.concatenate([[0], np.cumsum(np.bincount(group))])
-    by = columns.cluster or columns.group
+    by = columns.cluster or (columns.group if columns.group and table[columns.group].nunique() > 1 else None)
     return Sample(
         y=y[order],
         c=c[order],

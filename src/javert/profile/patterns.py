@@ -3,7 +3,7 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
 from javert.text import fold
 
@@ -26,4 +26,11 @@ def as_searched(pattern: str) -> str:
     return pattern
 
 
-Pattern = Annotated[str, AfterValidator(as_searched)]
+def _number_alone(value: object) -> object:
+    """A number that is written where a pattern is due means that number, so 1 does not find 10."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return rf"(?<!\w)(?<!\d[.,/-])0*{re.escape(str(value))}(?:[.,]0+)?(?!\w|[.,/-]\d)"
+    return value
+
+
+Pattern = Annotated[str, BeforeValidator(_number_alone), AfterValidator(as_searched)]

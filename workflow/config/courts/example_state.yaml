@@ -1,4 +1,4 @@
-# A made-up court, which `javert simulate DIR --layout example_state` writes. docs/another-court.md explains the keys.
+# A made-up court, which `javert simulate DIR --layout example_state` writes. docs/profile.md explains the keys.
 name: Example state
 extends: brazil
 
