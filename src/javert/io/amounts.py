@@ -8,7 +8,7 @@ import pandas as pd
 from javert.io.decimal_marks import GROUPED
 from javert.io.values import map_distinct
 
-_NUMBER = r"(?:(?<![^\s$(])-)?(?:\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)"
+_NUMBER = r"(?:(?<![^\s$(])-)?(?:\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][+-]?\d{1,3})?"
 _STANDING_ALONE = re.compile(rf"(?<![\w.,]){_NUMBER}(?![.,]?\d)")
 _AMOUNT = re.compile(rf"(?:[a-z]{{0,2}}\$|[€£])? ?({_NUMBER}) ?([^\W\d]*|%)(?:\(s\))?\.?", re.IGNORECASE)
 
