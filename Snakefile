@@ -7,7 +7,7 @@ from pathlib import Path
 if (source := Path(workflow.basedir, "src")).is_dir():
     sys.path.insert(0, str(source))
 
-from javert.pipeline import hooks
+from javert.pipeline import hooks, undrawn
 from javert.pipeline.step import Steps
 
 plan = hooks.make_plan(config)
@@ -40,6 +40,7 @@ rule all:
     default_target: True
     input:
         DELIVERABLES,
+        undrawn.exhibit_files(plan),
         "output/manifest.json",
 
 
@@ -52,4 +53,4 @@ onsuccess:
 
 
 onerror:
-    hooks.fail()
+    hooks.fail(plan)

@@ -155,7 +155,7 @@ class Estimate:
 
     def mte(self) -> pd.DataFrame:
         """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
-        bounds.check_support(self._fitted.model.sample, self._fitted.model.grid)
+        bounds.check_support(self._fitted.model.sample, self._fitted.model.grid, self._fitted.when)
         return self.rmte.drop(columns="tau_max")
 
     def placebo(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:

@@ -52,6 +52,7 @@ class Settings(Strict):
     instrument: Many[str]
     weights: Maybe[str]
 
+    reading: Literal["ours", "literal"]
     offences: Maybe[str]
 
     rule_reading: Literal["operative", "literal"]
@@ -67,10 +68,11 @@ class Settings(Strict):
 
     male_threshold: Annotated[float, Field(ge=0.5, lt=1)]
     match_threshold: Similarity
-    recidivism_classes: Literal["all", "new_offences", "prosecutions"]
+    recidivism_classes: Maybe[Literal["all", "new_offences", "prosecutions"]]
     same_day_recidivism: bool
     last_day_recidivism: bool
     count_earlier_offences: bool
+    count_redistributed: bool
     instrument_decision: Literal["trial", "final"]
     leave_out: Literal["case", "pair"]
     caseload_years: Literal["all", "sample", "followed"]
@@ -122,6 +124,25 @@ class Settings(Strict):
     @property
     def is_logit(self) -> bool:
         return self.link == "logit" if self.link else self.spec == "paper"
+
+
+# What `reading=literal` sets: the method as the paper prints it. docs/choices.md says why each default departs from it.
+LITERAL: dict[str, Any] = {
+    "offences": "codigo_penal",
+    "rule_reading": "literal",
+    "phrases": "fixed",
+    "refit_on_all_labels": False,
+    "several_sentences": "last",
+    "judge_from": "case",
+    "appeal_reading": "flip",
+    "unpunished_appeal_flags": [],
+    "unchanged_appeal_flags": [],
+    "recidivism_classes": "all",
+    "count_redistributed": True,
+    "leave_out": "pair",
+    "min_follow_up_days": 0,
+    "trim_instrument": True,
+}
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from javert.checks.descriptives import cohorts
-from javert.exhibits.marks import duration
+from javert.durations import duration
 from javert.mte.spec import grid_in_days, horizons
 
 

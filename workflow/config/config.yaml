@@ -18,6 +18,8 @@ treatment: d
 instrument: [z]           # one or several
 weights: null             # sampling weights
 
+reading: ours             # or literal: the method as printed, without the departures that docs/choices.md lists
+
 # Cases
 offences: null            # a list of offences in place of the profile's: codigo_penal, or a CSV file
 
@@ -36,7 +38,9 @@ unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal'
 # Outcome, instrument and sample
 male_threshold: 0.9       # a first name is male if men are more than this share of its bearers
 match_threshold: 0.95
-recidivism_classes: all   # new_offences: not letters and executions; prosecutions: only classes that decide guilt
+recidivism_classes: null  # all; new_offences: not letters and executions; or prosecutions: classes that decide guilt.
+                          # By default robust counts new offences, and the paper's models count all
+count_redistributed: false  # true: also a case numbered before the ruling's year, at its latest distribution
 same_day_recidivism: false
 last_day_recidivism: true # a case on the follow-up's last day sets `event`; Y = C either way
 count_earlier_offences: true  # false: not a later case whose offences all came before; the profile needs offence_date

@@ -1,4 +1,16 @@
-DELIVERABLES = [*EXHIBIT_FILES, "output/report.html", "output/bounds/robust/mte.csv", "intermediate/dropped.parquet"]
+DELIVERABLES = [*CAPTIONS, "output/report.html", "output/exhibits.pdf", "output/numbers.tex"] + [
+    "output/bounds/robust/mte.csv",
+    "intermediate/dropped.parquet",
+]
+# The results that hold the numbers which the paper prints.
+PRINTED = {
+    **results("output/checks", ["counts", "balance", "monotonicity", "first_stage", "outcome", "processing"]),
+    **results("output/checks", ["repeats", "names", "example"]),
+    **plan.classifier_results("scores"),
+    "flow": "output/audit/sample_flow.csv",
+    "propensity": "output/estimates/main/propensity.csv",
+    "no_recidivism": "output/checks/curve_no_recidivism.csv",
+}
 
 
 rule account_for_rows:
@@ -22,7 +34,7 @@ rule account_for_rows:
 
 
 rule copy_truth:
-    """The true effects, if the court is simulated. Only the audit reads the truth."""
+    """The true effects of a simulated court. Only the audit reads the truth."""
     input:
         true_dmte=plan.raw("true_dmte"),
         true_qmte=plan.raw("true_qmte"),
@@ -37,6 +49,27 @@ rule copy_truth:
         **needs(memory_mb=1000, minutes=10),
     params:
         **step("copy_truth", raw_table="true_dmte"),
+    shell:
+        STEP
+
+
+rule average_truth:
+    """The true LATE of a simulated court, for those whom this sample's instrument moves."""
+    input:
+        analysis=ANALYSIS,
+        trimmed=TRIMMED,
+        truth="output/audit/truth.csv",
+        true_pairs=plan.raw("true_pairs"),
+    output:
+        **results("output/audit", ["truth_late"]),
+    log:
+        "logs/average_truth.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
+    params:
+        **step("average_truth", settings=ESTIMATOR, extra={"variant": plan.averaged}),
     shell:
         STEP
 
@@ -139,7 +172,7 @@ rule check_findings:
 rule write_headline:
     """What was estimated, on what data, and how far to trust it, in plain words."""
     input:
-        **results("output/audit", ["findings", "placebo", "truth"]),
+        **results("output/audit", ["findings", "placebo", *(["truth", "truth_late"] if plan.has_truth else [])]),
         info="output/estimates/main/info.json",
         robust_info="output/estimates/robust/info.json",
         dmte="output/estimates/main/dmte.csv",
@@ -148,6 +181,8 @@ rule write_headline:
         robust_constancy="output/estimates/robust/constancy.csv",
         averages_info="output/averages/info.json",
         averages="output/averages/averages.csv",
+        all_later_cases="output/averages/all_later_cases.csv",
+        sample_warnings=SAMPLE_WARNINGS,
         design_tests="output/checks/design_tests.csv",
         model_tests="output/bounds/robust/model_tests.csv",
     output:
@@ -159,7 +194,11 @@ rule write_headline:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("write_headline", extra={"description": plan.description, "words": plan.words}),
+        **step(
+            "write_headline",
+            settings=["recidivism_classes"],
+            extra={"description": plan.description, "words": plan.words, "has_extracts": plan.has_extracts},
+        ),
     shell:
         STEP
 
@@ -167,24 +206,7 @@ rule write_headline:
 rule compare_with_paper:
     """Set the published numbers beside this run's."""
     input:
-        **results(
-            "output/checks",
-            [
-                "counts",
-                "balance",
-                "monotonicity",
-                "first_stage",
-                "outcome",
-                "processing",
-                "repeats",
-                "names",
-                "example",
-            ],
-        ),
-        **plan.classifier_results("scores"),
-        flow="output/audit/sample_flow.csv",
-        propensity="output/estimates/main/propensity.csv",
-        no_recidivism="output/checks/curve_no_recidivism.csv",
+        **PRINTED,
     output:
         **results("output/audit", ["comparison"]),
     log:
@@ -199,12 +221,30 @@ rule compare_with_paper:
         STEP
 
 
+rule write_numbers:
+    """A LaTeX command for each number that the paper quotes in its text, with this run's value."""
+    input:
+        **PRINTED,
+    output:
+        tex="output/numbers.tex",
+    log:
+        "logs/write_numbers.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("write_numbers", package_files=["audit/published.csv"]),
+    shell:
+        STEP
+
+
 rule write_report:
     """One offline page with every exhibit."""
     input:
         **results("output/audit", plan.audit_results()),
         **plan.classifier_results("scores", "confusion", "phrases", "counts"),
-        exhibits=EXHIBIT_FILES,
+        captions=CAPTIONS,
         headline="output/audit/headline.json",
         info="output/estimates/main/info.json",
         sample_warnings=SAMPLE_WARNINGS,

@@ -23,7 +23,10 @@ ESTIMATOR = ["spec", "link", "degree", "rows", "knots", "grid", "v", "controls",
     "instrument_decision",
     "leave_out",
 ]
-FOLLOW_UP = ["match_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism", "count_earlier_offences"]
+FOLLOW_UP = ["match_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"] + [
+    "count_earlier_offences",
+    "count_redistributed",
+]
 
 
 def results(folder, names):

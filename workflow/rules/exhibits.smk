@@ -1,4 +1,5 @@
-EXHIBIT_FILES = [file for exhibit in plan.exhibits for file in exhibit.files.values()]
+# A caption stands for its exhibit, whose other files are absent if the data do not allow it.
+CAPTIONS = undrawn.caption_files(plan)
 captions = Captions(plan)
 
 
@@ -14,6 +15,7 @@ rule draw_figure:
             category=captions.category,
             labels=captions.labels,
         ),
+        tex="output/tables/{exhibit}.tex",
         data="output/figure_data/{exhibit}.csv",
         caption="intermediate/captions/{exhibit}.json",
     log:
@@ -55,5 +57,24 @@ rule write_table:
     params:
         **step("write_table", extra={"words": plan.words}, module=exhibit_module),
         caption=captions.text,
+    shell:
+        STEP
+
+
+rule write_exhibits:
+    """Every exhibit with its caption and note, as one PDF."""
+    input:
+        captions=CAPTIONS,
+        sample_warnings=SAMPLE_WARNINGS,
+    output:
+        pdf="output/exhibits.pdf",
+    log:
+        "logs/write_exhibits.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(memory_mb=1000, minutes=10),
+    params:
+        **step("write_exhibits", extra={"data": plan.for_report(), "words": plan.words}),
     shell:
         STEP

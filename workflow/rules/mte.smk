@@ -144,7 +144,7 @@ rule average_effects:
         trimmed=TRIMMED,
         info=f"output/estimates/{plan.averaged}/info.json",
     output:
-        **results("output/averages", ["averages", "policy", "rule", "gain"]),
+        **results("output/averages", ["averages", "all_later_cases", "policy", "rule", "gain"]),
         info="output/averages/info.json",
     log:
         "logs/average_effects.log",

@@ -14,7 +14,7 @@ from javert.analysis.request import NO_CENSORING, Request, crossed_effects
 from javert.analysis.table import identifiers
 from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.ledger import Ledger
-from javert.io.schemas import COLUMNS, COVARIATES, TABLES, WEIGHT
+from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES, WEIGHT
 from javert.io.values import as_text, parse_numbers
 from javert.mte.columns import Columns, validate
 
@@ -61,7 +61,7 @@ def _read(path: Path, roles: Roles) -> tuple[pd.DataFrame, Request]:
     """The file, and the request with what its columns decide: the district, the judge, and a flag in place of C."""
     named = {name: value for name, value in vars(roles).items() if name != "covariates"}
     request = Request(**named)
-    optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", *_KNOWN]
+    optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", NEW_OFFENCES, *_KNOWN]
     frame = request.read(path, list(dict.fromkeys([roles.treatment, *roles.covariates])), optional)
     if list(roles.instrument) == ["z"] and "z" not in frame:
         if "judge" not in frame:
@@ -116,6 +116,11 @@ def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFram
         ]
         if net.any():  # beside another instrument, a lone judge in each district is only a label
             table["z_net"] = net
+    # It goes with our own y and c, and says nothing of an outcome or a follow-up that the settings name.
+    if NEW_OFFENCES in frame and list(roles.outcome) == ["y"] and "c" in frame and not (roles.censoring or roles.event):
+        table[NEW_OFFENCES] = parse_numbers(frame[[NEW_OFFENCES]], str(path))[NEW_OFFENCES].array
+        is_missing = (reasons == "").to_numpy() & table[NEW_OFFENCES].isna().to_numpy()
+        reasons = reasons.mask(is_missing, f"missing {NEW_OFFENCES}")
     if "defendant" in frame:  # it may hold names, which must go no further
         codes = pd.factorize(identifiers(frame["defendant"]))[0]
         table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array

@@ -14,15 +14,25 @@ CLOSE = 0.05
 NOT_A_REPLICATION = "not a replication"
 
 
-def compare(results: Results, simulated: bool) -> pd.DataFrame:
-    """Each published row names a result file, the row of it (`column=value;...`, or `last`) and a column."""
+def reproduced(results: Results, only_quoted: bool = False) -> pd.DataFrame:
+    """The published numbers, with this run's as `found`; or only those in the text, which have a LaTeX `command`.
+
+    Each row names a result file, the row of it (`column=value;...`, or `last`) and a column.
+    """
     published, tables = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False), {}
+    published = published[published["command"] != ""] if only_quoted else published
     for name in published["result"].unique():
-        with suppress(InputError, KeyError):  # not available, or not part of this run
+        with suppress(InputError):  # not available, or not part of this run
             tables[name] = results[name]
+    return published.assign(
+        found=[_look_up(tables.get(one.result), one.row, one.column) for one in published.itertuples()]
+    )
+
+
+def compare(results: Results, simulated: bool) -> pd.DataFrame:
     rows = []
-    for entry in published.itertuples():
-        value, found = float(entry.value), _look_up(tables.get(entry.result), entry.row, entry.column)
+    for entry in reproduced(results).itertuples():
+        value, found = float(entry.value), entry.found
         # The worked example uses no data, so it is judged in any run.
         verdict = NOT_A_REPLICATION if simulated and entry.result != "example" else _verdict(entry.value, found)
         rows.append((entry.source, entry.quantity, entry.result, entry.row, value, found, found - value, verdict))

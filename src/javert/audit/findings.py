@@ -1,12 +1,13 @@
 """The paper's findings, which it states in words, as conditions that a set of estimates meets or does not."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from javert.estimation.fitted import Fitted
+from javert.estimation.rivals import quantile_rival
 from javert.estimation.summaries import Summaries
 from javert.mte.bootstrap import critical_value
 from javert.mte.spec import YEAR, Array
@@ -28,6 +29,8 @@ class Evidence:
     qmte: Array  # at the paper's seven quantiles
     two_stage: Array  # at each horizon
     share_past_breakdown: float
+    quantile_half_width: Array  # of the QMTE's pointwise intervals
+    quantile_iv: Array  # at each quantile; NaN where it was not run
 
 
 def _slopes(curves: Array, v: Array) -> Array:
@@ -76,9 +79,14 @@ def _not_constant(found: Evidence) -> Verdict:
     return _count(gap > 0, np.isfinite(gap), "horizons with intervals", share_needed=0.5)
 
 
-def _rival_leaves(found: Evidence) -> Verdict:
+def _two_stage_leaves(found: Evidence) -> Verdict:
     excess = (np.abs(found.dmte - found.two_stage[:, None]) - found.half_width).max(axis=1)
     return _count(excess > 0, np.isin(found.years, [2, 5]) & np.isfinite(excess), "horizons with intervals")
+
+
+def _quantile_iv_leaves(found: Evidence) -> Verdict:
+    excess = np.fmax.reduce(np.abs(found.qmte - found.quantile_iv[:, None]) - found.quantile_half_width, axis=1)
+    return _count(excess > 0, ~np.isnan(excess), "quantiles with intervals")
 
 
 def _breakdown_passes(found: Evidence) -> Verdict:
@@ -97,7 +105,8 @@ FINDINGS: dict[str, tuple[str, str, Callable[[Evidence], Verdict]]] = {
     "qmte_falls": ("The QMTE falls in v at each of seven quantiles", "Figure 2", _qmte_falls),
     "qmte_changes_sign": ("It is positive at low v and negative at high v", "Abstract", _qmte_changes_sign),
     "constant_effects_rejected": ("No constant DMTE fits within the intervals", "Figures D.5, D.6", _not_constant),
-    "rivals_leave_intervals": ("2SLS leaves the intervals at 2 and 5 years", "Figure 3", _rival_leaves),
+    "rivals_leave_intervals": ("2SLS leaves the intervals at 2 and 5 years", "Figure 3", _two_stage_leaves),
+    "ivqr_leaves_intervals": ("IVQR leaves them at quantiles 0.25 and 0.5", "Figure 3", _quantile_iv_leaves),
     "breakdown_above_0.1": ("The breakdown point passes 0.1 at most horizons", "Figure G.1", _breakdown_passes),
 }
 
@@ -112,46 +121,103 @@ class Estimated:
     placebo_curves: Array
     placebo_summaries: Array
 
-    def _evidence(self, curves: Array, half_width: Array, summaries: Array) -> Evidence:
+    def _evidence(self, curves: Array, half_widths: Array, summaries: Array, rival: Mapping[float, float]) -> Evidence:
         fitted, count = self.fitted, len(self.fitted.horizons)
-        qmte = curves[count:][np.isin(fitted.quantiles, _QUANTILES)]
-        years = fitted.horizons / YEAR
-        return Evidence(fitted.model.v, years, curves[:count], half_width, qmte, summaries[:-1], summaries[-1])
+        shown = np.isin(fitted.quantiles, _QUANTILES)
+        return Evidence(
+            v=fitted.model.v,
+            years=fitted.horizons / YEAR,
+            dmte=curves[:count],
+            half_width=half_widths[:count],
+            qmte=curves[count:][shown],
+            two_stage=summaries[:-1],
+            share_past_breakdown=summaries[-1],
+            quantile_half_width=half_widths[count:][shown],
+            quantile_iv=np.array([rival.get(tau, np.nan) for tau in fitted.quantiles[shown]]),
+        )
 
     def actual(self) -> Evidence:
         fitted, points = self.fitted, len(self.fitted.model.v)
         at = np.searchsorted(fitted.model.grid, fitted.horizons)
-        dmte, upper = (self.dmte[name].to_numpy().reshape(-1, points)[at] for name in ("estimate", "upper"))
-        curves = np.vstack([dmte, self.qmte["estimate"].to_numpy().reshape(-1, points)])
-        return self._evidence(curves, upper - dmte, Summaries(fitted)(fitted.model, fitted.fit))
+
+        def curves(column: str) -> Array:
+            dmte, qmte = (table[column].to_numpy().reshape(-1, points) for table in (self.dmte, self.qmte))
+            return np.vstack([dmte[at], qmte])
+
+        rival = quantile_rival(fitted).set_index("at")["estimate"].to_dict()
+        summaries = Summaries(fitted)(fitted.model, fitted.fit)
+        return self._evidence(curves("estimate"), curves("upper") - curves("estimate"), summaries, rival)
 
     def placebo(self, level: float) -> list[Evidence]:
-        """A draw's intervals are as wide as the draws' own spread, which spares a bootstrap of each."""
+        """A draw's intervals are as wide as the draws' own spread, which spares a bootstrap of each.
+
+        IVQR is too slow to repeat on each draw.
+        """
         if len(self.placebo_curves) == 0:
             return []
-        dmte = self.placebo_curves[:, : len(self.fitted.horizons)]
-        half_width = critical_value(np.abs(dmte - np.median(dmte, axis=0)), level)
+        deviations = np.abs(_noise(self.placebo_curves))
+        half_widths = critical_value(np.where(np.isnan(deviations), np.inf, deviations), level)
         draws = zip(self.placebo_curves, self.placebo_summaries, strict=True)
-        return [self._evidence(curves, half_width, summaries) for curves, summaries in draws]
+        return [self._evidence(curves, half_widths, summaries, {}) for curves, summaries in draws]
+
+
+def _noise(draws: Array) -> Array:
+    """Each draw less the median of the draws that have a value."""
+    known = np.ma.masked_invalid(draws)
+    return np.ma.filled(known - np.ma.median(known, axis=0), np.nan)
+
+
+def if_true(truth: Evidence, placebo: list[Evidence]) -> list[Evidence]:
+    """What a model would find if `truth` were so: the truth, plus each placebo draw's departure from their median.
+
+    That leaves out the model's bias, and the noise of IVQR. The breakdown point is no sum of a truth and a noise.
+    """
+    if not placebo:
+        return []
+    years = np.intersect1d(truth.years, placebo[0].years)
+    theirs, ours = np.isin(truth.years, years), np.isin(placebo[0].years, years)
+    dmte, qmte, two_stage = (
+        _noise(np.array([getattr(draw, name) for draw in placebo])) for name in ("dmte", "qmte", "two_stage")
+    )
+    return [
+        replace(
+            draw,
+            years=years,
+            dmte=truth.dmte[theirs] + dmte[i, ours],
+            half_width=draw.half_width[ours],
+            qmte=truth.qmte + qmte[i],
+            two_stage=truth.two_stage[theirs] + two_stage[i, ours],
+            share_past_breakdown=np.nan,
+            quantile_iv=truth.quantile_iv,
+        )
+        for i, draw in enumerate(placebo)
+    ]
+
+
+def _shares(draws: list[Evidence]) -> list[float]:
+    """For each finding, the share of the draws that show it, of those that can say."""
+    return [pd.Series([check(one)[0] for one in draws], dtype=float).mean() for *_, check in FINDINGS.values()]
 
 
 def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
-    """A row for each finding. `placebo` is the share of draws on which it holds under `paper`."""
+    """A row for each finding. `placebo` is the share of draws on which it holds under `paper`.
+
+    `power` is the chance that `robust` would show a finding of `paper`, if the effects were those that `paper` finds.
+    """
     table = pd.DataFrame(
         [(name, *about[:2]) for name, about in FINDINGS.items()], columns=["finding", "claim", "source"]
     )
+    actual = {spec: by_spec[spec].actual() for spec in ("paper", "robust") if spec in by_spec}
+    placebo = {spec: by_spec[spec].placebo(level) for spec in actual}
     for spec, placebo_column in (("paper", "placebo"), ("robust", "placebo_robust")):
-        verdicts: list[Verdict] = [(None, "not estimated")] * len(FINDINGS)
-        shares = [np.nan] * len(FINDINGS)
-        if spec in by_spec:
-            actual, placebo = by_spec[spec].actual(), by_spec[spec].placebo(level)
-            verdicts = [check(actual) for *_, check in FINDINGS.values()]
-            shares = [
-                pd.Series([check(one)[0] for one in placebo], dtype=float).mean() for *_, check in FINDINGS.values()
-            ]
+        verdicts = [
+            check(actual[spec]) if spec in actual else (None, "not estimated") for *_, check in FINDINGS.values()
+        ]
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
-        table[placebo_column] = shares
+        table[placebo_column] = _shares(placebo.get(spec, []))
+    table["power"] = _shares(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
+    table["power"] = table["power"].where(table["paper"].fillna(False))
     table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)
     first = ["finding", "claim", "source", "paper", "robust", "placebo", "placebo_robust", "draws"]
-    return table[[*first, "paper_detail", "robust_detail"]]
+    return table[[*first, "paper_detail", "robust_detail", "power"]]

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
 from javert.errors import InputError
-from javert.exhibits.marks import curve, duration, select, short_and_long
-from javert.exhibits.wording import fill
+from javert.exhibits.marks import curve, select, short_and_long
+from javert.exhibits.wording import counts_new_offences, fill, is_printed_logit, plain_warnings
+from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 
 # Many tests are run, so only a p-value this small is reported as a failure.
@@ -19,6 +22,11 @@ _TESTS = {
     "random censoring, by arm": "random censoring",
     "common censoring": "common censoring",
     "DMTR within [0, 1]": "probabilities within [0, 1]",
+}
+_COUNTED = {
+    "all": "every later case",
+    "new_offences": "new offences only",
+    "prosecutions": "later prosecutions only",
 }
 
 
@@ -31,14 +39,22 @@ def _ends(values: pd.Series) -> str:
     return f"from {_points(values.iloc[0])} to {_points(values.iloc[-1])}"
 
 
+def _p(value: float) -> str:
+    return "p < 0.01" if value < 0.005 else f"p = {value:.2f}"
+
+
 def _is_flat(values: pd.Series) -> bool:
     return bool(np.ptp(values) < 1e-9)
 
 
 class Headline:
-    """Each method gives one sentence. One whose results are unavailable raises InputError, and is left out."""
+    """Each method gives a sentence, which names the model and the exhibit behind its numbers.
 
-    def __init__(self, results: Results, description: str) -> None:
+    One whose results are unavailable raises InputError, and is left out. `counted` is the setting recidivism_classes.
+    """
+
+    def __init__(self, results: Results, description: str, counted: str | None = None) -> None:
+        self._counted = counted
         self._results, self._description, self._info = results, description, results.info()
         horizons = self._info["horizons"]
         with suppress(InputError):
@@ -54,33 +70,84 @@ class Headline:
             raise InputError("There is no curve.")
         return rows
 
-    def average(self) -> str:
-        info, rows = self._results.info("averages_info"), self._results["averages"]
-        if (rows := select(rows, parameter="late", effect="dmte", at=self._y).dropna(subset="estimate")).empty:
+    def _late(self, name: str = "averages") -> pd.Series:
+        rows = select(self._results[name], parameter="late", effect="dmte", at=self._y).dropna(subset="estimate")
+        if rows.empty:
             raise InputError("There is no estimate at this horizon.")
-        late = rows.iloc[0]
-        interval = f"{info['level']:.0%} interval {_points(late['lower'], 1)} to {_points(late['upper'], 1)}"
+        return rows.iloc[0]
+
+    def _true_late(self) -> float:
+        if (rows := select(self._results["truth_late"], y=self._y)).empty:
+            raise InputError("The truth has no such horizon.")
+        return float(rows["late"].iloc[0])
+
+    def _interval(self, late: pd.Series) -> str:
         if np.isnan(late["lower"]):
-            interval = "no interval was asked for"
+            return "no interval was asked for"
+        return f"{self._info['level']:.0%} interval {_points(late['lower'], 1)} to {_points(late['upper'], 1)}"
+
+    def _recommended(self) -> dict[str, Any]:
+        """The `info` of `robust`; or of the main model, if `robust` could not be estimated."""
+        with suppress(InputError):
+            return self._results.info(f"{self._robust}info")
+        return self._info
+
+    def weak_instrument(self) -> str:
+        info = self._recommended()
+        if not (reason := info["warnings"].get("weak_instrument")):
+            return ""
         return (
-            f"For those whom the instrument moves, {{treatment}} changes the chance of {{event}} within "
-            f"{duration(self._y)} by {_points(late['estimate'], 1)} percentage points ({interval}; "
-            f"the model is '{info['spec']}')."
+            f"The instrument is weak, so these data give no estimate to rely on. Under '{info['spec']}' (Figure S.18): "
+            f"{reason} The exhibits still show what each model computes."
+        )
+
+    def weak_design(self) -> str:
+        if not (judges := self._results.info("sample_warnings").get("few_judges")):
+            return ""
+        return (
+            f"The design is weak: it compares only {judges} judges, so anything else that sets them apart passes for "
+            "an effect."
+        )
+
+    def average(self) -> str:
+        info, late = self._results.info("averages_info"), self._late()
+        model = "the recommended model, 'robust'," if info["spec"] == "robust" else f"the model '{info['spec']}'"
+        counted = _COUNTED.get("new_offences" if counts_new_offences(info) else self._counted or "")
+        return (
+            f"For those whom the instrument moves, {model} has {{treatment}} change the chance of {{event}} within "
+            f"{duration(self._y)} by {_points(late['estimate'], 1)} percentage points ({self._interval(late)}; "
+            f"Table S.6){f', counting {counted}' if counted else ''}."
+        )
+
+    def true_average(self) -> str:
+        late, true = self._late(), self._true_late()
+        said = f"The true average in the simulation is {_points(true, 1)} (Table S.6)"
+        if np.isnan(late["lower"]):
+            return f"{said}."
+        if late["lower"] <= true <= late["upper"]:
+            return f"{said}, inside that interval."
+        return f"{said}: the interval misses it, as {1 - self._info['level']:.0%} of such intervals do by chance."
+
+    def papers_definition(self) -> str:
+        late, spec = self._late("all_later_cases"), self._results.info("averages_info")["spec"]
+        return (
+            f"Counting letters and executions too, as the paper does, '{spec}' gives {_points(late['estimate'], 1)} "
+            f"({self._interval(late)}; Table S.6)."
         )
 
     def slope(self) -> str:
         rows = self._curve(f"{self._robust}dmte")
         if _is_flat(rows["estimate"]):
-            return "The recommended model, 'robust', here takes the effect to be the same for everyone."
+            return "Here 'robust' takes the effect to be the same for everyone (Figure S.11)."
         tests = select(self._results[f"{self._robust}constancy"], effect="dmte", y=self._y)
         p_value, level = tests["p_value"].max(), self._info["level"]
         verdict = ""
         if not np.isnan(p_value):
             can = "can" if p_value <= 1 - level + 1e-9 else "cannot"
-            verdict = f", which the data {can} tell from a constant effect (p = {p_value:.2f})"
+            verdict = f", which the data {can} tell from a constant effect ({_p(p_value)}; Table S.1)"
         return (
-            "From those most readily {treated} to those least (low to high v), the recommended model, 'robust', has "
-            f"the effect go {_ends(rows['estimate'])}{verdict}."
+            "From those most readily {treated} to those least (low to high v), 'robust' has the effect go "
+            f"{_ends(rows['estimate'])} (Figure S.11){verdict}."
         )
 
     def main_slope(self) -> str:
@@ -96,27 +163,30 @@ class Headline:
         found, real = (values.iloc[-1] - values.iloc[0] for values in (rows["estimate"], true))
         if not true.abs().max() > 1e-9:
             return "In the simulated truth there is no effect, so any slope in Figure 2 is false."
+        said = f"The simulated truth goes {_ends(true)} (Figure S.19)"
         if _is_flat(rows["estimate"]):
-            return f"The simulated truth goes {_ends(true)}, while Figure 2 is flat."
-        way = "the opposite" if found * real < 0 else "the same"
-        return f"The simulated truth goes {_ends(true)}: Figure 2 slopes {way} way."
+            return f"{said}, while Figure 2 is flat."
+        return f"{said}: Figure 2 slopes {'the opposite' if found * real < 0 else 'the same'} way."
 
     def data(self) -> str:
         info = self._info
         where = f" in {info['groups']:,} {{districts}}" if info["groups"] > 1 else ""
-        return f"{info['rows']:,} observations{where}, {info['treated'] / info['rows']:.0%} of them {{treated}}, from "
+        return (
+            f"'{self._spec}' uses {info['rows']:,} observations{where} (Table S.4), "
+            f"{info['treated'] / info['rows']:.0%} of them {{treated}}, from "
+        )
 
     def placebo(self) -> str:
         rows = select(self._results["placebo"], spec=self._spec, y=self._y).dropna(subset=["median", "p_value"])
         if len(rows) < 2 or _is_flat(rows["actual"]):
             return ""
         p_value = rows["p_value"].iloc[0]
-        verdict = "within chance of what"
+        verdict = "within chance of that"
         if p_value <= 1 - self._info["level"] + 1e-9:
-            verdict = f"{rows['direction'].iloc[0]} than"
+            verdict = f"{rows['direction'].iloc[0]} than that"
         return (
-            f"On placebo outcomes, which {{treatment}} cannot affect, '{self._spec}' goes {_ends(rows['median'])}; the "
-            f"actual curve is {verdict} the model makes by itself (p = {p_value:.2f})."
+            f"On placebo outcomes, noise that {{treatment}} cannot affect, '{self._spec}' goes "
+            f"{_ends(rows['median'])}; its actual curve is {verdict} ({_p(p_value)}; Figure S.7)."
         )
 
     def findings(self) -> str:
@@ -128,12 +198,18 @@ class Headline:
         ]
         if not counts:
             return ""
-        noise = (
-            f". On placebo outcomes, 'paper' usually shows {(table['placebo'] > 0.5).sum()}"
-            if table["placebo"].count()
-            else ""
-        )
-        return f"Of the paper's findings, these data show {' and '.join(counts)}{noise} (Table S.9)."
+        said = f"Of the paper's findings, these data show {' and '.join(counts)} (Table S.9)."
+        if len(power := table.loc[table["robust"].eq(False), "power"].dropna()):
+            span = " to ".join(dict.fromkeys(f"{share:.0%}" for share in (power.min(), power.max())))
+            said += f" Where only 'paper' shows one, 'robust' had a power of {span} to show it."
+        if table["placebo"].count():
+            said += f" On noise, 'paper' usually shows {(table['placebo'] > 0.5).sum()} of {table['placebo'].count()}."
+        return said
+
+    def fairness(self) -> str:
+        """It follows any sentence on what the paper's model finds in noise."""
+        is_in_findings = self._results["findings"]["placebo"].count()
+        return IN_FAIRNESS if is_in_findings or (is_printed_logit(self._info) and self.placebo()) else ""
 
     def design(self) -> str:
         parts = [self._results["design_tests"]]
@@ -145,22 +221,25 @@ class Headline:
             tests[tests["test"].isin(_TESTS)].groupby("test", sort=False)["p_value"].agg(lambda p: len(p) * p.min())
         )
         failed = [_TESTS[str(test)] for test in p_values.index[p_values <= _REJECTED]]
-        f = self._info["first_stage"]["f"]
-        strength = "The instrument's strength cannot be tested" if f is None else f"The instrument's F is {f:,.0f}"
+        info = self._recommended()
+        strength = "The instrument's strength cannot be tested"
+        if (f := info["first_stage"]["f"]) is not None:
+            strength = f"Under '{info['spec']}', the instrument's F is {f:,.{0 if f >= 100 else 1}f} (Figure S.18)"
         if p_values.empty:
             return f"{strength}."
         if failed:
             return f"{strength}. The data reject, at {_REJECTED:.0%}: {'; '.join(failed)} (Table S.8)."
-        return f"{strength}, and none of {len(p_values)} tests of the assumptions rejects at {_REJECTED:.0%}."
+        return (
+            f"{strength}, and none of {len(p_values)} tests of the assumptions rejects at {_REJECTED:.0%} (Table S.8)."
+        )
 
     def caution(self) -> str:
-        try:
-            codes = self._results.info(f"{self._robust}info")["warnings"]
-        except InputError:
+        if (info := self._recommended())["spec"] != "robust":
             return "'robust' could not be estimated on these data."
-        return f"'robust' has warnings of its own: {', '.join(codes)}." if codes else "'robust' draws no warning."
+        codes = info["warnings"]
+        return f"Warning on 'robust': {plain_warnings(codes)}." if codes else "'robust' draws no warning."
 
-    def sentences(self, words: Mapping[str, str]) -> dict[str, list[str]]:
+    def sentences(self, words: Mapping[str, str]) -> dict[str, Any]:
         def said(*methods: Callable[[], str]) -> list[str]:
             found = []
             for method in methods:
@@ -168,9 +247,24 @@ class Headline:
                     found.append(fill(method(), words))
             return list(filter(None, found))
 
+        effects = [self.average, self.true_average, self.papers_definition, self.slope, self.main_slope]
+        of_slope = [self.truth, self.placebo, self.findings, self.fairness]
+        if self.weak_instrument():  # any effect would be the first thing read, and the last thing to believe
+            effects, of_slope = [], []
         return {
-            "estimated": said(self.average, self.slope, self.main_slope),
+            "estimated": said(self.weak_instrument, self.weak_design, *effects),
             # The description holds a user's file name, in which braces are only text.
             "data": [f"{fill(self.data(), words)}{self._description}."],
-            "trust": said(self.truth, self.placebo, self.findings, self.design, self.caution),
+            "trust": said(*of_slope, self.design, self.caution),
         }
+
+    def numbers(self) -> dict[str, float | None]:
+        """The first sentence's LATE, as a change in probability, and on a simulated court its true value."""
+        found: dict[str, float | None] = {"horizon": self._y}
+        with suppress(InputError):
+            late = self._late()
+            for name, column in (("late", "estimate"), ("late_lower", "lower"), ("late_upper", "upper")):
+                found[name] = float(late[column]) if np.isfinite(late[column]) else None
+        with suppress(InputError):
+            found["true_late"] = self._true_late()
+        return found

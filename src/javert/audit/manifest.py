@@ -26,7 +26,8 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
             and "monte_carlo" not in record["rule"]
             and (record["source"] or set(inputs) & set(record["outputs"]))
         ):
-            files = [file for file in record["outputs"] if Path(file).is_file()]
+            # An empty file stands in for a skipped exhibit, until the run ends.
+            files = [file for file in record["outputs"] if Path(file).is_file() and Path(file).stat().st_size]
             outputs.update(file for file in files if "/shards/" not in file)
             if files:
                 jobs.append((record.get("versions", {}), files))

@@ -1,23 +1,24 @@
 """output/report.html: every exhibit on one page that needs no network."""
 
 import base64
+import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from javert import __version__
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, OPENING, QUESTIONS
+from javert.exhibits.shown import shown_exhibits
 from javert.exhibits.wording import describe_model, fill
 from javert.io.records import records
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
-from javert.io.write import read_json
 
 # Within a question, the exhibits that answer it most directly come first; the rest keep the paper's order.
 _FIRST = ("table_S9", "table_S8")
@@ -39,20 +40,25 @@ _DETAILS = {
 
 
 def _sections(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str, dict[str, Any]]:
+    """In the paper's order."""
     step_of = {path: record["rule"] for _, record in records() for path in record["outputs"]}
-    sections: dict[str, dict[str, Any]] = {}
-    for name in dict.fromkeys([*_FIRST, *EXHIBITS]):
-        exhibit = replace(EXHIBITS[name], title=fill(EXHIBITS[name].title, words))
-        if name in skipped:
-            sections[name] = {"exhibit": exhibit, "skipped": skipped[name]}
-            continue
-        steps = dict.fromkeys(
-            step_of[path] for path in exhibit.reads.values() if path in step_of and path.endswith(".csv")
-        )
-        sections[name] = {"exhibit": exhibit, "steps": list(steps), **read_json(Path(exhibit.files["caption"]))}
-        if exhibit.is_figure:
-            sections[name]["image"] = base64.b64encode(Path(exhibit.files["png"]).read_bytes()).decode()
+    sections = {}
+    for place, (name, shown) in enumerate(shown_exhibits(skipped, words).items()):
+        read = [path for path in shown.exhibit.reads.values() if path in step_of and path.endswith(".csv")]
+        sections[name] = vars(shown) | {"place": place, "steps": list(dict.fromkeys(map(step_of.get, read)))}
+        if shown.exhibit.is_figure and not shown.skipped:
+            sections[name]["image"] = base64.b64encode(shown.picture("png").read_bytes()).decode()
     return sections
+
+
+def _linked(text: str) -> Markup:
+    """The text, escaped, with a link wherever it names an exhibit."""
+    names = {exhibit.label: name for name, exhibit in EXHIBITS.items()}
+
+    def link(found: re.Match[str]) -> str:
+        return f'<a href="#{names[found[0]]}">{found[0]}</a>' if found[0] in names else found[0]
+
+    return Markup(re.sub(r"(?:Figure|Table) (?:[A-Z]\.)?\d+", link, str(escape(text))))
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any]:
@@ -105,24 +111,26 @@ def render_report(
             if name in results:
                 details[title] = _cells(results[name])
     sections = _sections(data["skipped"], words)
-    opening = sections.pop(OPENING)
+    first = [sections[name] for name in dict.fromkeys([*_FIRST, *sections]) if name != OPENING]
     groups = [
         {
             "key": key,
             "question": question,
-            "sections": [one for one in sections.values() if one["exhibit"].question == key],
+            "sections": [one for one in first if one["exhibit"].question == key],
         }
         for key, question in QUESTIONS.items()
     ]
     loader = FileSystemLoader(Path(__file__).parent)
     pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    pages.filters["linked"] = _linked
     return pages.get_template("report.html").render(
         version=__version__,
         simulated=simulated,
         data=data,
         info=results.info(),
         headline=results.info("headline"),
-        opening=opening,
+        opening=sections[OPENING],
+        in_order=sections.values(),
         groups=groups,
         comparison=_comparison(results["comparison"]) if "comparison" in results else None,
         letters=_letters_share(results),

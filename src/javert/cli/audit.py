@@ -50,3 +50,21 @@ def verify(folder: Path, manifest: Path | None, results_only: bool) -> None:
     count, faults = verify(folder, manifest, results_only)
     click.echo("\n".join([*faults, f"{count - len(faults)} of {count} files match the manifest."]))
     sys.exit(bool(faults))
+
+
+@click.command()
+@click.argument("first", metavar="DIR", type=PATH)
+@click.argument("second", metavar="DIR", type=PATH)
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0, 1),
+    default=1e-6,
+    help="Two numbers agree if they differ by at most this, or by this share of the larger.",
+)
+def compare(first: Path, second: Path, tolerance: float) -> None:
+    """Show where two runs differ; exit 1 if they do."""
+    from javert.audit.two_runs import compare_runs, describe
+
+    found = compare_runs(first, second, tolerance)
+    click.echo(describe(found, tolerance))
+    sys.exit(bool(found.differences))

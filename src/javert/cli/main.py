@@ -22,7 +22,7 @@ def cli() -> None:
 
 for command in (
     *(workflow.run, data.simulate, data.draft, data.check, data.label, data.classify, data.match),
-    *(estimation.estimate, audit.explain, audit.export, audit.verify),
+    *(estimation.estimate, audit.explain, audit.export, audit.verify, audit.compare),
 ):
     cli.add_command(command)
 

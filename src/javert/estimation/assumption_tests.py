@@ -98,7 +98,7 @@ def _row(fitted: Fitted, test: str, inequalities: Inequalities, slack: float = n
     note = None
     if np.isnan(p_value):
         note = "It needs draws, and a follow-up that varies."
-    elif specification_bias(fitted.model, fitted.horizons):
+    elif specification_bias(fitted.model, fitted.horizons, fitted.when):
         note = "This specification's own bias can make it reject; use 'robust'."
     return {"test": test, "statistic": statistic, "p_value": p_value, "n": len(fitted.table), "note": note}
 

@@ -1,4 +1,4 @@
-"""The reasons to distrust an estimate, by code. Each is one sentence, with the figure and the remedy."""
+"""The reasons to distrust an estimate, by code. Each gives the figure and the remedy."""
 
 import math
 
@@ -7,6 +7,8 @@ import pandas as pd
 
 from javert.checks.censoring import common_censoring_test
 from javert.checks.regression import LEAST_F
+from javert.durations import InWords
+from javert.fairness import IN_FAIRNESS
 from javert.mte.model import Fit, Model
 from javert.mte.spec import Array
 from javert.mte.survival import kaplan_meier, share_by
@@ -19,7 +21,7 @@ LEAST_TAIL_DRAWS = 5
 _EXCESS, _EXCESS_RATIO = 0.15, 0.5
 
 
-def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool) -> str | None:
+def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, when: InWords) -> str | None:
     slopes = first_stage.drop_duplicates("model").set_index("model")
     linear = slopes.drop("fitted", errors="ignore")
     if linear.empty:
@@ -42,7 +44,7 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool) 
         )
     if model.spec.rows == "at_risk" and (last := model.sample.last_comparison()) <= model.grid[-1]:
         return (
-            f"No group has two judges among the rows followed beyond {last:g}, so nothing is identified from there "
+            f"No group has two judges among the rows followed beyond {when(last)}, so nothing is identified from there "
             "on; end the grid before it, as 'robust' does by default."
         )
     # Any other instrument may work through its square.
@@ -54,7 +56,7 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool) 
     )
 
 
-def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array) -> str | None:
+def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array, when: InWords) -> str | None:
     """`model` has the default v. Someone with resistance v is treated if P >= v, which gives the events implied."""
     sample, at = model.sample, np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
     treated = np.average(fit.propensity[:, None] >= model.v, axis=0, weights=sample.weight)
@@ -71,22 +73,24 @@ def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array) -> str | N
         return None
     worst = np.nanargmax(excess)
     return (
-        f"The model implies that {implied[worst]:.0%} have had the event by {model.grid[at][worst]:g}, where "
-        f"Kaplan-Meier finds {seen[worst]:.0%}, so its quantiles and means are not to be believed; use 'robust'."
+        f"The model implies that {implied[worst]:.0%} have had the event by {when(model.grid[at][worst])}, "
+        f"where Kaplan-Meier finds {seen[worst]:.0%}, so its quantiles and means are not to be believed; use "
+        "'robust'."
     )
 
 
-def specification_bias(model: Model, horizons: Array) -> str | None:
+def specification_bias(model: Model, horizons: Array, when: InWords) -> str | None:
     spec, faults = model.spec, []
-    if spec.link == "logit" and spec.degree + spec.knots == 1:
+    if is_printed_logit := spec.link == "logit" and spec.degree + spec.knots == 1:
         faults.append("a logit linear in the propensity score cannot represent a flat response")
     if spec.rows == "all" and model.sample.c.min() <= model.grid[-1]:
         by = horizons[-1] if model.sample.c.min() <= horizons[-1] else model.grid[-1]
         lost = np.mean(model.sample.c <= by)
-        faults.append(f"rows count as events once their follow-up ends, as that of {lost:.1%} has by {by:g}")
+        faults.append(f"rows count as events once their follow-up ends, as that of {lost:.1%} has by {when(by)}")
     if not faults:
         return None
-    return f"The model can make a slope where there is no effect, since {' and '.join(faults)}; use 'robust'."
+    sentence = f"The model can make a slope where there is no effect, since {' and '.join(faults)}; use 'robust'."
+    return f"{sentence} {IN_FAIRNESS}" if is_printed_logit else sentence
 
 
 def censoring_differs(model: Model) -> str | None:
@@ -128,7 +132,7 @@ def few_draws(draws: int, level: float) -> str | None:
     return f"{draws} draws are too few to place the ends of {level:.0%} intervals; use at least {needed}."
 
 
-def clipped(model: Model, fit: Fit, draws: Array, horizons: Array) -> str | None:
+def clipped(model: Model, fit: Fit, draws: Array, horizons: Array, when: InWords) -> str | None:
     """Where both arms are clipped at one end, their difference is 0 whatever the data say."""
     if model.spec.unclipped:
         return None
@@ -142,6 +146,6 @@ def clipped(model: Model, fit: Fit, draws: Array, horizons: Array) -> str | None
         return None
     y, v = np.argwhere(found)[0]
     return (
-        f"At {found.sum()} points, such as y = {model.grid[y]:g} and v = {model.v[v]:.2f}, both arms are clipped to "
-        "the same end of [0, 1], so a zero effect or a narrow interval there is an artefact; use 'robust'."
+        f"At {found.sum()} points, such as y = {when(model.grid[y])} and v = {model.v[v]:.2f}, both arms are clipped "
+        "to the same end of [0, 1], so a zero effect or a narrow interval there is an artefact; use 'robust'."
     )

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr
 
+from javert.durations import InWords
 from javert.estimation.judges import Judges
 from javert.mte.data import Integers, Sample
 from javert.mte.model import Fit, Model
@@ -41,7 +42,7 @@ def _clusters(sample: Sample) -> Integers:
     return sample.group if sample.groups >= _MANY_CELLS else np.arange(len(sample.y))
 
 
-def leniency_disagrees(model: Model, judges: Judges) -> str | None:
+def leniency_disagrees(model: Model, judges: Judges, when: InWords) -> str | None:
     """The test of overidentification, with the leniency that was not used as a second instrument."""
     sample = model.sample
     if not model.spec.net or sample.net is None:
@@ -64,13 +65,14 @@ def leniency_disagrees(model: Model, judges: Judges) -> str | None:
         return None
     if judges.is_split_by_cells:
         return (
-            f"The effect by {y:g} is {effect:.3f} with one leniency for each judge, as used here, but "
+            f"The effect by {when(y)} is {effect:.3f} with one leniency for each judge, as used here, but "
             f"{other_effect:.3f} with one for each judge in each cell, so the cases of one sitting share more than "
             "their judge; keep the first, unless a label stands for different people in different cells."
         )
     return (
-        f"The effect by {y:g} is {effect:.3f} with each group's judges kept apart, as here, but {other_effect:.3f} "
-        "with each label as one judge; if the labels are the same people, give the groups as fixed_effects."
+        f"The effect by {when(y)} is {effect:.3f} with each group's judges kept apart, as here, but "
+        f"{other_effect:.3f} with each label as one judge; if the labels are the same people, give the groups as "
+        "fixed_effects."
     )
 
 
@@ -135,7 +137,7 @@ def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
     )
 
 
-def effect_varies_by_group(model: Model, fit: Fit) -> str | None:
+def effect_varies_by_group(model: Model, fit: Fit, when: InWords) -> str | None:
     """Whether the product of P and the group's own rate belongs in the model, and would change its slope."""
     sample = model.sample
     if not (model.spec.net and model.spec.link == "identity") or GROUP_RATE in model.terms.interacted:
@@ -153,9 +155,9 @@ def effect_varies_by_group(model: Model, fit: Fit) -> str | None:
     if abs(slope - allowing) < _LEAST_SLOPE:
         return None
     return (
-        f"The effect by {y:g} differs between groups that treat more and groups that treat less (p = {p_value:.1g}), "
-        f"which moves its slope in v from {allowing:z.2f} to {slope:z.2f}; rely on the LATE, or add the group's column "
-        "to `interact`."
+        f"The effect by {when(y)} differs between groups that treat more and groups that treat less "
+        f"(p = {p_value:.1g}), which moves its slope in v from {allowing:z.2f} to {slope:z.2f}; rely on the LATE, or "
+        "add the group's column to `interact`."
     )
 
 

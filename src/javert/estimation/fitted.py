@@ -11,6 +11,7 @@ import pandas as pd
 
 from javert.checks import placebo
 from javert.checks.first_stage_curve import first_stage_curve
+from javert.durations import InWords, bare, duration
 from javert.errors import InputError, NeedsRobustError, first_few
 from javert.estimation import cautions, design_cautions, identification
 from javert.estimation.judges import Judges
@@ -68,6 +69,7 @@ class Fitted:
         self.spec = _with_interactions(identification.identifiable(spec, sample, contrasts), columns)
         self.model = build_model(sample, self.spec, grid, v, self.is_leniency)
         self._asked = spec
+        self.when: InWords = duration if in_days else bare
         self._in_days, longest = in_days, sample.c.max()
         # The default grid, too, takes durations for days only if they can exceed a year.
         self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
@@ -209,7 +211,7 @@ class Fitted:
         return placebo.envelope(actual, draws, self.horizons, self.quantiles, self.model.v, level)
 
     def warnings(self, draws: Array, level: float) -> dict[str, str]:
-        model, fit = self.model, self.fit
+        model, fit, when = self.model, self.fit, self.when
         # Whether a model fits the data does not depend on the values of v that were asked for.
         usual, usual_fit = model, fit
         if not np.array_equal(model.v, model.default_v()):
@@ -217,20 +219,20 @@ class Fitted:
             usual_fit = usual.fit(guide=fit)
         small_cells = design_cautions.small_cells(model, fit)
         found = {
-            "weak_instrument": cautions.weak_instrument(model, self.first_stage, self.is_leniency),
+            "weak_instrument": cautions.weak_instrument(model, self.first_stage, self.is_leniency, when),
             "instrument_is_labels": design_cautions.instrument_is_labels(model, fit, self.columns.instruments),
-            "leniency_disagrees": design_cautions.leniency_disagrees(model, self._judges),
+            "leniency_disagrees": design_cautions.leniency_disagrees(model, self._judges, when),
             "own_treatment_leaks": design_cautions.own_treatment_leaks(model, self.is_leniency),
             "small_cells": small_cells,
             # Noise in the rates of small cells would pass for this.
-            "effect_varies_by_group": None if small_cells else design_cautions.effect_varies_by_group(model, fit),
-            "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons),
-            "specification_bias": cautions.specification_bias(model, self.horizons),
+            "effect_varies_by_group": None if small_cells else design_cautions.effect_varies_by_group(model, fit, when),
+            "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, self.horizons, when),
+            "specification_bias": cautions.specification_bias(model, self.horizons, when),
             "censoring_differs": cautions.censoring_differs(model),
             "outside_support": cautions.outside_support(fit, self.support),
             "few_clusters": cautions.few_clusters(model, self.resampling),
             "few_draws": cautions.few_draws(len(draws), level),
-            "clipped": cautions.clipped(model, fit, draws, self.horizons),
+            "clipped": cautions.clipped(model, fit, draws, self.horizons, when),
         }
         return {code: sentence for code, sentence in found.items() if sentence}
 

@@ -124,9 +124,9 @@ class Rehearsal:
         elif only_slope:
             remedy = "rely on the LATE rather than on the shape in v, or use larger cells"
         sentence = (
-            f"On this design, with made-up outcomes, the model misses the DMTE's {worst['quantity']} at {worst['y']:g} "
-            f"by {worst['bias']:+.3f} on average, where the truth is {worst['truth']:z.3f} and the s.d. "
-            f"{worst['sd']:.3f}; {remedy}."
+            f"On this design, with made-up outcomes, the model misses the DMTE's {worst['quantity']} at "
+            f"{self._fitted.when(worst['y'])} by {worst['bias']:+.3f} on average, where the truth is "
+            f"{worst['truth']:z.3f} and the s.d. {worst['sd']:.3f}; {remedy}."
         )
         return {REHEARSAL_WARNING: sentence}
 

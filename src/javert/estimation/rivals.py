@@ -16,6 +16,13 @@ from javert.mte.bootstrap import interval
 from javert.mte.spec import Array
 
 
+def quantile_rival(fitted: Fitted) -> pd.DataFrame:
+    """IV quantile regression, at the first quartile and the median."""
+    design = fitted.regressions
+    runs = {tau: partial(quantile_iv, design.frame, tau, design.controls, design.instruments) for tau in QUANTILES}
+    return run_method("IVQR", "qmte", dict(runs.items()))
+
+
 def rival_estimates(fitted: Fitted) -> pd.DataFrame:
     """2SLS, IV quantile regression and, with judges or several instruments, UJIVE.
 
@@ -30,8 +37,7 @@ def rival_estimates(fitted: Fitted) -> pd.DataFrame:
         return [by_horizon, run_method(method, "rmte", {None: partial(run, None)})]
 
     by_horizon, mean = linear("2SLS", lambda y: two_stage(frame, y, controls, "cluster", instruments))
-    by_quantile = {tau: partial(quantile_iv, frame, tau, controls, instruments) for tau in QUANTILES}
-    parts = [by_horizon, run_method("IVQR", "qmte", dict(by_quantile.items())), mean]
+    parts = [by_horizon, quantile_rival(fitted), mean]
     if "z_net" in frame and not fitted.model.spec.net:
         parts += linear("2SLS, net leniency", lambda y: two_stage(design.judged, y, controls, "cluster"))
     if "judge" in frame or len(instruments) > 1:

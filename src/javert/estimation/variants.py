@@ -13,7 +13,7 @@ from javert.analysis.supplied import analysis_columns
 from javert.errors import InputError
 from javert.estimation.choices import Specification, beside, model_spec
 from javert.estimation.fitted import Fitted
-from javert.io.schemas import TRIMMED
+from javert.io.schemas import NEW_OFFENCES, TRIMMED
 from javert.mte.columns import Columns, cells, is_alone_in_cell
 from javert.mte.spec import Array, ModelSpec
 
@@ -70,10 +70,16 @@ def without_trimmed(table: pd.DataFrame) -> pd.DataFrame:
     return table[~table[TRIMMED]] if TRIMMED in table else table
 
 
+def with_one_outcome(table: pd.DataFrame) -> pd.DataFrame:
+    """The table in which every model takes Y as its outcome."""
+    return table.drop(columns=NEW_OFFENCES, errors="ignore")
+
+
 def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
     """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
 
-    Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed.
+    Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed. Only the
+    punished have a sentence to execute, so it alone counts just the new offences, where the table tells them apart.
     """
     spec = model_spec(settings.choices)
     if spec.link == "logit":  # the setting is then for `robust` alone
@@ -88,6 +94,8 @@ def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "mai
     def fitted(
         rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
     ) -> Fitted:
+        if spec.net and NEW_OFFENCES in rows:
+            columns = replace(columns, outcome=NEW_OFFENCES)
         if len(rows) < len(table):
             rows = rows[~is_alone_in_cell(rows, columns)]
             # A smaller sample may be followed for less long.

@@ -1,8 +1,12 @@
 """The averages, the effect of a policy, and the optimal rule."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
+from javert.errors import InputError
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import (
     GREY,
@@ -14,39 +18,61 @@ from javert.exhibits.marks import (
     Mark,
     Panel,
     between,
-    effect_name,
     line,
     select,
     short_and_long,
 )
 from javert.exhibits.overview import PARAMETERS
+from javert.exhibits.wording import counts_new_offences
 from javert.io.results import Results
 
 
-def _interval(row: pd.Series, digits: int) -> str:
+def _interval(row: pd.Series, digits: int, times: float = 1) -> str:
+    """Without a mark for thousands, which would read as the comma between the ends."""
     if np.isnan(row["lower"]):
         return ""
-    return (
-        f"[{number(row['lower'], digits)}, {number(row['upper'], digits)}]"
-        if np.isfinite(row["lower"])
-        else "unbounded"
-    )
+    ends = (number(times * row[end], digits).replace(",", "") for end in ("lower", "upper"))
+    return f"[{', '.join(ends)}]" if np.isfinite(row["lower"]) else "unbounded"
+
+
+def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
+    """A row of estimates and a row of intervals. Probabilities are in percentage points."""
+    times, digits = (100, 1) if (own["effect"] == "dmte").all() else (1, 0)
+    return [
+        [label, *(number(times * value, digits).replace(",", "") or "not reached" for value in own["estimate"])],
+        ["", *(_interval(row, digits, times) for _, row in own.iterrows())],
+    ]
 
 
 def table_s6(results: Results) -> Table:
     table, info = results["averages"], results.info("averages.info")
     years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
-    rows, shown = [], []
-    for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
-        own, digits = select(table, effect=effect, at=at), 2 if effect == "dmte" else 0
-        label = {"dmte": effect_name(effect, at).replace("DMTE at", "By"), "qmte": f"Quantile {at:g}", "rmte": "Mean"}
-        rows.append([label[effect], *(number(value, digits) or "not reached" for value in own["estimate"])])
-        rows.append(["", *(_interval(row, digits) for _, row in own.iterrows())])
-        shown.append(own)
-    for column, name in (("extrapolated", "Extrapolated"), ("beyond_instrument", "Beyond Z's reach")):
+    labels = {("dmte", y): f"By {duration(y)}" for y in years}
+    labels |= {("qmte", tau): f"Quantile {tau:g}, days" for tau in (0.1, 0.25)}
+    labels["rmte", info["grid_end"]] = "Mean, days"
+    shown = [select(table, effect=effect, at=at) for effect, at in labels]
+    remarks, rows = [f"The mean is counted up to day {info['grid_end']:g}."], []
+    for (effect, at), own in zip(labels, shown, strict=True):
+        rows += _estimates(labels[effect, at], own)
+        if effect != "dmte":
+            continue
+        if counts_new_offences(info) and len(paper := select(results["all_later_cases"], effect=effect, at=at)):
+            rows += _estimates("– any later case", paper)
+            remarks.append("'Any later case' is the paper's definition, which counts letters and executions too.")
+        for true in _true_late(results, at):
+            rows.append(["– true value", number(100 * true, 1), *[""] * (len(PARAMETERS) - 1)])
+            remarks.append("The true value is that of the simulation.")
+    for column, name in (("extrapolated", "Outside the scores"), ("beyond_instrument", "Beyond Z's reach")):
         rows.append([name, *(f"{share:.0%}" for share in shown[0][column])])
-    remark = f"The mean is restricted to day {info['grid_end']:g}."
+    remark = " ".join(dict.fromkeys(remarks))
     return Table(["", *PARAMETERS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
+
+
+def _true_late(results: Results, y: float) -> list[float]:
+    """Empty, unless the court is simulated."""
+    with suppress(InputError):
+        return list(select(results["truth_late"], y=y)["late"])
+    return []
 
 
 def _policy_in_words(policy: str) -> str:

@@ -7,6 +7,7 @@ from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper, step_label
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import effect_name
 from javert.exhibits.robust import specifications
+from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 
 _MOST_CLASSES = 12
@@ -14,7 +15,7 @@ _KIND_MARKS = {"counted": "", "letter or execution": " (a)", "not counted": " (b
 _KIND_NOTES = {
     "letter or execution": "(a) Letters and executions, which can arise from the same sentence.",
     "not counted": "(b) Pairs for whom a case numbered before the year of their ruling would have come first; "
-    "such a case never counts.",
+    "such a case does not count.",
 }
 _REPAIRS = {
     "share_below_zero": "Raw DMTR below 0 (%)",
@@ -63,13 +64,21 @@ def table_s2(results: Results) -> Table:
     with_fields = "matched_by_name_alone" in table
     digits = 2 if with_fields else 1
     remark = "The first two rows also ask that the profile's other identifying fields agree." if with_fields else ""
+    if "precision" in table:
+        remark += (
+            " Against the simulated truth: precision is the share of cases found that are the same person's; recall, "
+            "of first reoffences found; and the true chance rate is among those who never reoffend."
+        )
     rows = [
         [label, *(number(100 * value, digits) for value in table[name])]
         for name, label in labels.items()
         if name in table
     ]
     return Table(
-        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])], rows, table, remark=remark
+        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])],
+        rows,
+        table,
+        remark=remark.strip(),
     )
 
 
@@ -141,8 +150,16 @@ def table_s9(results: Results) -> Table:
         return "" if pd.isna(value) else f"{value:.0%}"
 
     rows = [
-        [row.claim, verdict(row.paper), share(row.placebo), verdict(row.robust), share(row.placebo_robust)]
+        [
+            row.claim,
+            verdict(row.paper),
+            share(row.placebo),
+            verdict(row.robust),
+            share(row.placebo_robust),
+            share(row.power),
+        ]
         for row in table.itertuples()
     ]
-    header = ["Finding", "paper", "on placebo", "robust", "on placebo"]
-    return Table(header, rows, table, remark=f"There are {table['draws'].max()} placebo draws.")
+    fair = IN_FAIRNESS if table["placebo"].notna().any() else ""
+    header = ["Finding", "paper", "on placebo", "robust", "on placebo", "power"]
+    return Table(header, rows, table, remark=f"There are {table['draws'].max()} placebo draws. {fair}".strip())

@@ -6,6 +6,8 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
+from javert.errors import InputError
 from javert.exhibits.marks import (
     DARK_BLUE,
     GREY,
@@ -19,14 +21,13 @@ from javert.exhibits.marks import (
     Panel,
     between,
     curve,
-    duration,
     effect_name,
     effect_panel,
     horizons,
     line,
     select,
     short_and_long,
-)  # fmt: skip
+)
 from javert.io.results import Results
 
 Kinds = Mapping[str, tuple[str, str, str]]  # value in the table -> label, colour, line style
@@ -40,33 +41,26 @@ DIRECTIONS: Kinds = {
 }
 _SELECTION: Kinds = {
     "none": ("No assumption", LIGHT_BLUE, "--"),
-    "monotone": ("S(1) ≥ S(0)", ORANGE, "--"),
-    "equal": ("S(1) = S(0)", PURPLE, "-"),
+    "monotone": ("{Treatment} makes prosecution no less likely", ORANGE, "--"),
+    "equal": ("It leaves prosecution as likely", PURPLE, "-"),
 }
 
 
-def _unless_refuted(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(lower=rows["lower"].mask(rows["refuted"]), upper=rows["upper"].mask(rows["refuted"]))
-
-
 def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
-    """Crossed bounds hold nothing, so they are not drawn as if they were wide."""
+    """Bounds that cross or are rejected hold nothing, so a sign at the foot of the panel takes their place."""
     marks = []
-    for kind, (label, colour, style) in kinds.items():
+    for row, (kind, (label, colour, style)) in enumerate(kinds.items()):
         own = select(rows, **{column: kind})
-        crossed, middle = own["lower"] > own["upper"] + 1e-9, (own["lower"] + own["upper"]) / 2
-        shown = own.assign(**{side: own[side].mask(crossed) for side in ("lower", "upper")})
-        limits = own.assign(lower=own["lower_limit"], upper=own["upper_limit"])
+        crossed, rejected = own["lower"] > own["upper"] + 1e-9, own["refuted"]
+        shown = own.assign(**{side: own[side].mask(crossed | rejected) for side in ("lower", "upper")})
+        limits = own.assign(**{side: own[f"{side}_limit"].mask(rejected) for side in ("lower", "upper")})
         marks += [
-            between("band", "", _unless_refuted(shown), colour),
+            between("band", "", shown, colour),
             between("interval", label, shown, colour, style),
-            between("limits", "", _unless_refuted(limits), colour, "-"),
+            between("limits", "", limits, colour, "-"),
+            Mark("rings", "Bounds cross", own["v"][crossed & ~rejected].iloc[::2], colour=colour, row=row),
+            Mark("crosses", "A test rejects", own["v"][rejected].iloc[::2], colour=colour, row=row),
         ]
-        for mark, name, flags in (
-            ("rings", "Crossed", crossed & ~own["refuted"]),
-            ("crosses", "Refuted", own["refuted"]),
-        ):
-            marks.append(Mark(mark, name, own["v"][flags].iloc[::2], middle[flags].iloc[::2], colour=colour))
     return marks
 
 
@@ -107,7 +101,7 @@ def figure_g1(results: Results) -> Drawing:
         Mark("line", "Breakdown point", rows["y"], rows["breakdown"], colour=PURPLE),
         Mark("band", "Interval", rows["y"], lower=rows["lower"], upper=rows["upper"], colour=PURPLE),
         Mark("line", "Bounds cross", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
-        Mark("line", "B is refuted", rows["y"], rows["refuted_below"], colour=GREY, style="--"),
+        Mark("line", "A test rejects", rows["y"], rows["refuted_below"], colour=GREY, style="--"),
     ]
     return Drawing([Panel("", "Time to {event} (days)", "B (probability)", marks, zero_line=True)])
 
@@ -134,11 +128,14 @@ def figure_s1(results: Results) -> Drawing:
 def figure_s2(results: Results) -> Drawing:
     fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in BREAKDOWN][:2]
     relaxed = {name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)} or BREAKDOWN
-    points = (("qmte", 0.1), ("qmte", 0.25), ("rmte", 0))
-    tables = (("dependence", DIRECTIONS), ("relaxation", relaxed))
-    return Drawing(
-        [bounds_panel(results, table, kinds, *point) for table, kinds in tables for point in points], columns=3
-    )
+    # Two sets of bounds in one panel cannot be told apart, so each assumption has a row.
+    panels = [
+        bounds_panel(results, table, {kind: look}, *point)
+        for table, kinds in (("dependence", DIRECTIONS), ("relaxation", relaxed))
+        for kind, look in kinds.items()
+        for point in (("qmte", 0.1), ("qmte", 0.25), ("rmte", 0))
+    ]
+    return Drawing(panels, columns=3)
 
 
 def figure_s3(results: Results) -> Drawing:
@@ -152,13 +149,17 @@ def figure_s3(results: Results) -> Drawing:
 
 
 def figure_s4(results: Results) -> Drawing:
-    table, years = results["always_observed"], short_and_long(horizons(results.info()))
-    return Drawing(
-        [
-            effect_panel(effect_name("dmte", y), "dmte", _bounds(select(table, y=y), "selection", _SELECTION))
-            for y in years
-        ]
-    )
+    table, years = results["always_observed"], horizons(results.info())
+    rejected = [y for y in years if select(table, y=y)["refuted"].all()]
+    why = "a test rejects all three assumptions, since the model has more people reoffend than are ever prosecuted"
+    if not (years := [y for y in years if y not in rejected]):
+        raise InputError(f"At every horizon {why}.")
+    panels = [
+        effect_panel(effect_name("dmte", y), "dmte", _bounds(select(table, y=y), "selection", _SELECTION))
+        for y in sorted({years[0], short_and_long(years)[-1]})
+    ]
+    remark = f"No bounds are left at {', '.join(map(duration, rejected))}: there {why}." if rejected else ""
+    return Drawing(panels, remark=remark)
 
 
 def figure_s17(results: Results) -> Drawing:

@@ -6,13 +6,21 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
+import numpy as np
+
 from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
-from javert.exhibits.marks import Drawing
-from javert.exhibits.wording import describe_model, fill, warning_lines
+from javert.exhibits.marks import ON_PROBABILITY, Drawing, Panel
+from javert.exhibits.wording import describe_model, fill, is_printed_logit, warning_lines
+from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
+
+_IMPOSSIBLE = (
+    "An effect on a probability cannot pass 1 or −1. Where an estimate does, it is mostly noise: nothing holds this "
+    "fit within those limits."
+)
 
 
 def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_WORDS) -> tuple[Any, dict[str, str]]:
@@ -21,16 +29,26 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
     try:
         infos = _infos(exhibit, results)
         content = getattr(import_module(f"javert.exhibits.{exhibit.module}"), exhibit.name.lower())(results)
+        if isinstance(content, Drawing) and all(panel.is_empty for panel in content.panels):
+            raise InputError("The follow-up is too short to identify anything that it would show.")
     except InputError as error:
-        return None, {"note": str(error), "skipped": str(error)}
+        return None, dict.fromkeys(("note", "skipped"), fill(str(error), words))
     if infos:
         terms |= {name: infos[0][name] for name in ("draws", "spec", "clusters", "resampling")}
         terms |= {"level": f"{infos[0]['level']:.0%}", "model": fill(describe_model(infos[0]), words)}
-    warnings = warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
-    if isinstance(content, Drawing) and exhibit.draws_warnings:
-        content = replace(content, warnings=warnings)
-    note = " ".join(filter(None, [exhibit.note, content.remark, *warnings]))
-    return in_words(content, words), {"note": fill(note, terms), "skipped": ""}
+    note = [exhibit.note, content.remark]
+    if isinstance(content, Drawing) and any(map(_is_impossible, content.panels)):
+        note.append(_IMPOSSIBLE)
+    note += warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
+    if any(map(is_printed_logit, infos)) and IN_FAIRNESS not in content.remark:
+        note.append(IN_FAIRNESS)
+    return in_words(content, words), {"note": fill(" ".join(filter(None, note)), terms), "skipped": ""}
+
+
+def _is_impossible(panel: Panel) -> bool:
+    """Whether it shows an effect on a probability that is beyond 1 in size."""
+    lines = [mark.y for mark in panel.marks if mark.kind == "line"]
+    return panel.ylabel.startswith(ON_PROBABILITY) and any((np.abs(y) > 1 + 1e-9).any() for y in lines)
 
 
 def _infos(exhibit: Exhibit, results: Results) -> list[dict[str, Any]]:

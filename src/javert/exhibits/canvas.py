@@ -16,7 +16,9 @@ from javert.exhibits.marks import BLACK, GREY, WHITE, Drawing, Mark, Panel
 from javert.io.write import atomic
 
 STAMP = "SIMULATED DATA: not the paper's results"
+RED = "#B00020"
 _LINE = 0.16  # inches
+_ROW = 0.05  # of a panel's height, for a row of crosses
 STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": 10,
@@ -68,7 +70,8 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     elif mark.kind == "limits":
         for y in (mark.lower, mark.upper):
             axes.plot(x, np.broadcast_to(_finite(y), x.shape), color=colour, linewidth=0.6)
-    elif mark.kind == "band":
+    elif mark.kind in ("band", "shade"):
+        label = label if mark.kind == "band" else ""
         axes.fill_between(
             x, _finite(mark.lower), _finite(mark.upper), color=colour, alpha=0.16, linewidth=0, label=label
         )
@@ -97,7 +100,9 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
                 "fillstyle": "none",
                 "markersize": 4.5,
             }
-            axes.plot(x, _finite(mark.y), linestyle="", color=colour, markeredgewidth=0.9, **look)
+            foot = np.full(len(x), _ROW * (mark.row + 0.7))
+            at_foot = axes.get_xaxis_transform()
+            axes.plot(x, foot, linestyle="", color=colour, transform=at_foot, markeredgewidth=0.9, **look)
             axes.plot([], [], linestyle="", color=BLACK, label=label, **look)
     elif mark.kind == "vertical":
         for i, at in enumerate(x):
@@ -122,19 +127,9 @@ def _draw_flow(axes: Axes, boxes: Sequence[Mark]) -> None:
 
 def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
     axes.set_title(title)
-    if panel.message or _is_flow(panel):
+    if _is_flow(panel):
         axes.set_axis_off()
-        if _is_flow(panel):
-            _draw_flow(axes, panel.marks)
-        axes.text(
-            0.5,
-            0.5,
-            textwrap.fill(panel.message, 48 if len(axes.figure.axes) > 1 else 85),
-            ha="center",
-            va="center",
-            color=GREY,
-            transform=axes.transAxes,
-        )
+        _draw_flow(axes, panel.marks)
         return
     if panel.zero_line:
         axes.axhline(0, color="#BBBBBB", linewidth=0.6, zorder=0)
@@ -146,7 +141,10 @@ def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
     for axis, values in ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ():
         if panel.marks[0].kind == "bars" and not panel.ticks and (np.asarray(values) % 1 == 0).all():
             axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    if not any(np.isfinite(_finite(values)).any() for m in panel.marks for values in (m.y, m.lower, m.upper)):
+    if rows := [mark.row + 1 for mark in panel.marks if mark.kind in ("crosses", "rings") and len(mark.x)]:
+        low, high = axes.get_ylim()
+        axes.set_ylim(low - _ROW * max(rows) * (high - low), high)
+    if panel.is_empty:
         axes.text(0.5, 0.6, "Not identified within the follow-up", ha="center", color=GREY, transform=axes.transAxes)
         axes.set_yticks([])
     # A curve with gaps keeps the whole axis, so that the gaps show.
@@ -170,7 +168,8 @@ def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Pane
     kinds = {panel.marks[0].kind for panel in panels if panel.marks}
     if len(kinds) == 1 and len({look[:3] for look in looks}) == len(looks):
         handles = {label: handle for own in found for label, handle in own.items()}
-        handles = dict(sorted(handles.items(), key=lambda item: item[0].startswith(("Refuted", "Crossed"))))
+        signs = {label for kind, *_, label in looks if kind in ("crosses", "rings")}
+        handles = dict(sorted(handles.items(), key=lambda item: item[0] in signs))
         across = _across(list(handles), (85, 115, 140)[columns - 1])
         figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
         return
@@ -190,8 +189,6 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
     columns = min(drawing.columns, len(panels))
     rows = -(-len(panels) // columns)
     height = 0.22 * len(panels[0].marks) + 0.8 if _is_flow(panels[0]) else (3.1 if columns < 3 else 2.7) * rows + 0.4
-    if len(panels) == 1 and panels[0].message:
-        height = 1.3
     with mpl.rc_context(STYLE):
         width = (5.6, 7.4, 9.0)[columns - 1]
         notices = [line for warning in drawing.warnings for line in textwrap.wrap(warning, int(15 * width))]
@@ -206,9 +203,7 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
                 axes.set_ylim(min(lows), max(highs))
         _add_legends(figure, all_axes, panels, columns)
         if notices:
-            figure.suptitle(
-                "\n".join(notices), color="#B00020", fontsize=9.5, fontweight="bold" if simulated else "normal"
-            )
+            figure.suptitle("\n".join(notices), color=RED, fontsize=9.5, fontweight="bold" if simulated else "normal")
     return figure
 
 

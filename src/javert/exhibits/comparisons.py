@@ -24,7 +24,7 @@ from javert.io.results import Results
 
 
 def _rival(label: str, rows: pd.DataFrame, colour: str, style: str = "-") -> list[Mark]:
-    return [line(label, rows, colour, style=style), between("limits", f"{label}: interval", rows, colour)]
+    return [line(label, rows, colour, style=style), between("shade", f"{label}: interval", rows, colour)]
 
 
 def _draws_remark(results: Results) -> str:
@@ -66,7 +66,8 @@ def figure_3(results: Results) -> Drawing:
 
 def figure_h3(results: Results) -> Drawing:
     marks, remark = _marks(results, "rmte", 0)
+    title = f"RMTE up to day {results.info()['grid_end']:g}"
     return Drawing(
-        [effect_panel("", "rmte", [*marks, *_rival("Parametric MTE", results["parametric_mte"], DARK_BLUE)])],
+        [effect_panel(title, "rmte", [*marks, *_rival("Parametric MTE", results["parametric_mte"], DARK_BLUE)])],
         remark=f"{remark} {_draws_remark(results)}".strip(),
     )

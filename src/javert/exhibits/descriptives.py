@@ -15,7 +15,6 @@ from javert.exhibits.marks import (
     Drawing,
     Mark,
     Panel,
-    attempt,
     select,
 )
 from javert.io.results import Results
@@ -102,10 +101,17 @@ def figure_d1(results: Results) -> Drawing:
             title, ylabel = f"{label}, by follow-up", "Share"
         return Panel(title, _FOLLOW_UP, ylabel, [*_smooth(rows, 99), overall])
 
-    panels = [attempt(cdf), attempt(male)]
-    remarks = [] if panels[0].message else [_cohort_remark(results["cohorts"])]
-    remarks += [f"A panel is missing. {panel.message}" for panel in panels if panel.message]
-    return Drawing(panels, remark=" ".join(remarks))
+    panels, remarks = [], []
+    for panel, what in ((cdf, "panel of cohorts"), (male, "panel of male names")):
+        try:
+            panels.append(panel())
+        except InputError as error:
+            remarks.append(f"There is no {what}. {error}")
+        else:
+            remarks.append(_cohort_remark(results["cohorts"]) if panel is cdf else "")
+    if not panels:
+        raise InputError(" ".join(remarks))
+    return Drawing(panels, remark=" ".join(filter(None, remarks)))
 
 
 def figure_d3(results: Results) -> Drawing:

@@ -1,14 +1,16 @@
 """The checks that a judge design is asked for."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
+from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
 from javert.exhibits.latex import Table, number
-from javert.exhibits.marks import Drawing, duration, short_and_long
+from javert.exhibits.marks import Drawing, short_and_long
 from javert.io.results import Results
 
 
@@ -16,7 +18,9 @@ def figure_s18(results: Results) -> Drawing:
     info = results.info("robust.info")
     instrument = "judge's net rate" if info["first_stage"]["net"] else "instrument"
     drawing: Drawing = in_words(overview.first_stage(results["first_stage_curve"], info), {"instrument": instrument})
-    return drawing
+    if (f := info["first_stage"]["f"]) is None:
+        return drawing
+    return replace(drawing, remark=f"The clustered F of the linear fit is {f:,.{0 if f >= 100 else 1}f}.")
 
 
 def table_s7(results: Results) -> Table:
@@ -82,5 +86,5 @@ def table_s10(results: Results) -> Table:
                     number(row.detectable, 2) if row.detectable != float("inf") else "none",
                 ]
             )
-    header = ["Made-up truth", "DMTE", "True value", "Bias", "S.d.", "Detectable"]
+    header = ["Made-up effect", "DMTE", "Its value", "Bias", "S.d.", "Detectable"]
     return Table(header, rows, table, rules[1:], f"There are {table['draws'].max()} draws.")

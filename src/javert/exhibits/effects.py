@@ -8,6 +8,7 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits.marks import (
     GREY,
@@ -21,13 +22,12 @@ from javert.exhibits.marks import (
     Panel,
     between,
     curve,
-    duration,
     effect_name,
     effect_panel,
     horizons,
     line,
     select,
-)  # fmt: skip
+)
 from javert.io.results import Results
 
 LOW, HIGH = (0.10, 0.15, 0.25, 0.30), (0.40, 0.50, 0.75)
@@ -50,12 +50,12 @@ def _halves(results: Results) -> list[list[float]]:
     return [half for half in (years[:4], years[4:]) if half]
 
 
-def _plateaus(results: Results) -> str:
-    if "clipped" not in results.info()["warnings"]:
+def _plateaus(results: Results, info: str = "info") -> str:
+    if "clipped" not in results.info(info)["warnings"]:
         return ""
     return (
-        "Each {district}'s DMTR is clipped to [0, 1]. Where both arms reach 1, their difference is 0 whatever the data "
-        "say, so the flat stretches and narrow intervals at long horizons are not findings."
+        "Each {district}'s chance of {event} is cut off at 1. Where both arms reach it, their difference is 0 whatever "
+        "the data say, so the kinks, flat stretches and narrow intervals at long horizons are not findings."
     )
 
 
@@ -118,8 +118,8 @@ def _subsample(results: Results, variant: str, who: str) -> Drawing:
         f"{table['v'].min():.2f} to {table['v'].max():.2f}" for table in (results[f"{variant}.dmte"], results["dmte"])
     )
     if own != main:
-        remark += f" Its own propensity scores set the range of v, {own}; Figure 2's is {main}."
-    return Drawing(panels, remark=remark)
+        remark += f" Their chance of {{treatment}} runs from {own}, and so v does; in Figure 2 it runs from {main}."
+    return Drawing(panels, remark=f"{remark} {_plateaus(results, f'{variant}.info')}".strip())
 
 
 def figure_d9(results: Results) -> Drawing:

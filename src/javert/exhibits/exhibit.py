@@ -16,7 +16,6 @@ class Exhibit:
     note: str  # {level}, {draws}, {spec} and the like come from the first `info` in `results`
     needs: Sequence[str] = ()  # keys of NEEDS
     uses_data: bool = True
-    draws_warnings: bool = True  # above the panels, as well as in the note
 
     @property
     def label(self) -> str:
@@ -38,7 +37,13 @@ class Exhibit:
             return {
                 "pdf": f"figures/{name}.pdf",
                 "png": f"figures/{name}.png",
+                "tex": f"output/tables/{name}.tex",
                 "data": f"output/figure_data/{name}.csv",
                 **caption,
             }
         return {"tex": f"output/tables/{name}.tex", "data": f"output/tables/{name}.csv", **caption}
+
+    @property
+    def shown_in(self) -> list[str]:
+        """The files that a skipped exhibit lacks. Its data and its caption say why."""
+        return [path for kind, path in self.files.items() if kind not in ("data", "caption")]

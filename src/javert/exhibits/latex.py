@@ -21,6 +21,7 @@ _ESCAPES = {
         "≥": r"$\geq$",
         "≤": r"$\leq$",
         "–": "--",
+        "τ": r"$\tau$",
         "[": "{[}",
         "]": "{]}",
         "*": "{*}",
@@ -74,6 +75,29 @@ def number(value: float, digits: int = 0) -> str:
     return "" if math.isnan(value) else f"{value:z,.{digits}f}".replace("-", "−")
 
 
+def _caption(title: str, label: str, simulated: bool) -> str:
+    return rf"\centering\caption{{{escape(f'{title} (simulated data)' if simulated else title)}}}\label{{{label}}}"
+
+
+def _note(note: str, simulated: bool) -> str:
+    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
+    return rf"\parbox{{0.92\linewidth}}{{\scriptsize {warning}\emph{{Note:}} {escape(note)}}}"
+
+
+def figure_float(exhibit: Exhibit, note: str, simulated: bool) -> str:
+    size = r"width=\linewidth,height=0.68\textheight,keepaspectratio"
+    lines = [
+        r"% Needs \usepackage{graphicx}. The path is from the run's folder; elsewhere, name that in \graphicspath.",
+        r"\begin{figure}[htbp]",
+        rf"\renewcommand{{\thefigure}}{{{exhibit.label.split()[1]}}}",
+        _caption(exhibit.title, exhibit.name, simulated),
+        rf"\smallskip\includegraphics[{size}]{{{exhibit.files['pdf']}}}\par\smallskip",
+        _note(note, simulated),
+        r"\end{figure}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
 def to_latex(table: Table, exhibit: Exhibit, note: str, simulated: bool) -> str:
     return table_float(table, exhibit.title, exhibit.name, note, simulated, exhibit.label.split()[1])
 
@@ -91,19 +115,17 @@ def table_float(table: Table, title: str, label: str, note: str, simulated: bool
         body.append(row(cells))
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     font, gap = next((font, gap) for most, font, gap in _SIZES if width <= most)
-    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
-    title = escape(f"{title} (simulated data)" if simulated else title)
     return "\n".join(
         [
             r"% Needs \usepackage{booktabs}.",
             r"\begin{table}[htbp]",
             *([rf"\renewcommand{{\thetable}}{{{numbered}}}"] if numbered else []),
-            rf"\centering\caption{{{title}}}\label{{{label}}}",
+            _caption(title, label, simulated),
             rf"\smallskip\{font}\setlength{{\tabcolsep}}{{{gap}pt}}",
             rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
             *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],
             r"\end{tabular}\par\smallskip",
-            rf"\parbox{{0.92\linewidth}}{{\scriptsize {warning}\emph{{Note:}} {escape(note)}}}",
+            _note(note, simulated),
             r"\end{table}",
             "",
         ]

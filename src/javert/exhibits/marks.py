@@ -1,12 +1,13 @@
 """What a figure shows, as data. The canvas draws it, and the same objects give the figure's CSV."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
 from javert.errors import InputError
 
 # The paper's colours, in its order.
@@ -19,12 +20,15 @@ ORANGE, PURPLE, LIGHT_BLUE, DARK_BLUE, GREY = PALETTE = (
 )
 BLACK, WHITE = "#000000", "#FFFFFF"
 V_AXIS = "Resistance to {treatment}, v"
+ON_PROBABILITY = ("Effect on probability", "Effect on the chance")  # how the axis of a DMTE begins
 UNITS = {"dmte": "Effect on probability", "qmte": "Effect (days)", "rmte": "Effect (days)"}
 
 
 @dataclass(frozen=True)
 class Mark:
-    kind: str  # line, band, interval (two lines), limits (two thin ones), bars, points, crosses, rings, vertical or box
+    # line, band, shade (a band that the legend leaves out), interval (two lines), limits (two thin ones), bars, points,
+    # crosses, rings, vertical or box
+    kind: str
     label: str
     x: Any
     y: Any = np.nan
@@ -33,6 +37,7 @@ class Mark:
     colour: str = PURPLE
     style: str = "-"
     width: Any = 0.8  # of bars
+    row: int = 0  # crosses and rings stand in rows along the foot of the panel
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,11 @@ class Panel:
     ylim: tuple[float, float] | None = None
     xlim: tuple[float, float] | None = None
     ticks: dict[float, str] = field(default_factory=dict)
-    message: str = ""  # shown in place of the marks
+
+    @property
+    def is_empty(self) -> bool:
+        values = (np.asarray(one, dtype=float) for mark in self.marks for one in (mark.y, mark.lower, mark.upper))
+        return not any(np.isfinite(one).any() for one in values)
 
 
 @dataclass(frozen=True)
@@ -54,7 +63,7 @@ class Drawing:
     columns: int = 2
     remark: str = ""
     shares_y: bool = False  # the panels are meant for comparison, so they have one vertical axis
-    warnings: Sequence[str] = ()  # lines printed above the panels
+    warnings: Sequence[str] = ()  # printed above the panels, for a plot that has no note
 
     def numbers(self) -> pd.DataFrame:
         frames = [
@@ -66,21 +75,7 @@ class Drawing:
             for panel in self.panels
             for m in panel.marks
         ]
-        columns = ["panel", "series", "x", "y", "lower", "upper"]
-        return (
-            pd.concat(frames)[columns]
-            if frames
-            else pd.DataFrame({"unavailable": [panel.message for panel in self.panels]})
-        )
-
-
-def duration(days: float) -> str:
-    days = float(days)
-    years, months = days / 365, round(days * 12 / 365)
-    # Months end on whole days: rounded down in the first year, and to the nearest after it.
-    if 0 < months < 24 and months != 12 and days == (int if months < 12 else round)(months * 365 / 12):
-        return f"{months} month{'s' * (months != 1)}"
-    return f"{years:g} year{'s' * (years != 1)}" if years.is_integer() else f"{days:.4g} day{'s' * (days != 1)}"
+        return pd.concat(frames)[["panel", "series", "x", "y", "lower", "upper"]]
 
 
 def effect_name(effect: str, at: float) -> str:
@@ -124,11 +119,3 @@ def horizons(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
 def short_and_long(available: Sequence[float]) -> list[float]:
     """The second and fifth horizons (two and five years, in the paper), or the nearest there are."""
     return sorted({available[min(i, len(available) - 1)] for i in (1 if len(available) > 2 else 0, 4)})
-
-
-def attempt(panel: Callable[[], Panel]) -> Panel:
-    """One panel that the data do not allow leaves the others standing."""
-    try:
-        return panel()
-    except InputError as error:
-        return Panel(message=str(error))

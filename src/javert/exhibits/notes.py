@@ -14,8 +14,13 @@ ERRORS = (
 )
 CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
 BOUNDS = (
-    "Shading runs between the bounds, and thin lines hold both with {level} confidence. Where the bounds cross, a ring "
-    "marks their midpoint; a cross, where the data refute the assumption beyond sampling error."
+    "Shading runs between the bounds, and thin lines hold both with {level} confidence. A ring at the foot of a panel "
+    "marks where the bounds cross, which noise often causes. A cross marks where a test at 1% rejects the assumption "
+    "and the model together; a model that fits badly is enough for that."
+)
+EFFECTS = (
+    "The DMTE is the effect of {treatment} on the chance of a new case within a horizon, and the QMTE on a quantile τ "
+    "of the time to it. Those with a low v are the most readily {treated}."
 )
 RELAXED = f"The response may depend on C by as much as the breakdown point B, or by half as much. {BOUNDS}"
 DRAWS = "Intervals are pointwise, at {level}, from {draws} {resampling} draws. " + MODEL
@@ -28,4 +33,4 @@ BALANCE = "Each row is one regression on all the columns. C is in years. " + ERR
 SAME_AXES = (
     "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. " + AVERAGED
 )
-RIVALS = "Shading and thin lines are pointwise {level} intervals; those of 2SLS and IVQR are clustered sandwiches."
+RIVALS = "Each line is shaded by its own pointwise {level} interval."

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
 from javert.exhibits.marks import (
     GREY,
     PALETTE,
@@ -17,7 +18,6 @@ from javert.exhibits.marks import (
     Panel,
     between,
     curve,
-    duration,
     line,
     select,
     short_and_long,

@@ -19,7 +19,12 @@ OWN = (
         question="censoring",
         module="bounds",
         results=["info", "qmte", "rmte", "dependence", "relaxation"],
-        note=f"Top: regression dependence. Bottom: continuous relaxation. A missing bound is infinite. {BOUNDS}",
+        note=(
+            "Bounds on the effects on two quantiles and on the mean of the time to {event}, if the length of follow-up "
+            "is not random. Each row makes one assumption. In the first, those followed longer reoffend sooner; in the "
+            "second, later. In the others, the length of follow-up changes the chance of {event} by at most B. A bound "
+            f"that stops with no sign below it is infinite. {BOUNDS}"
+        ),
         needs=["c"],
     ),
     Exhibit(
@@ -41,9 +46,9 @@ OWN = (
         module="bounds",
         results=["info", "always_observed"],
         note=(
-            "DMTE for those whose next crime is prosecuted with or without {treatment} (Appendix K). S(d) is "
-            f"prosecution under d. Bounds of -1 and 1 are uninformative. {BOUNDS} That includes horizons by which "
-            "the model has more reoffend than are ever prosecuted."
+            "A crime that is never prosecuted leaves no record. These bound the DMTE of those whose next crime would "
+            "be prosecuted with or without {treatment} (Appendix K), under three assumptions on what {treatment} does "
+            f"to the chance of prosecution. Bounds of −1 and 1 say nothing. {BOUNDS}"
         ),
         needs=["c"],
     ),
@@ -109,9 +114,7 @@ OWN = (
         results=["match_quality"],
         note=(
             "Percent. The chance rate is the share of made-up people, with one defendant's first name and "
-            "another's surnames and dates, who get a later case. Where the truth is known: precision is the share "
-            "of cases found that are the same person's; recall, of first reoffences found; and the true chance "
-            "rate is among those who never reoffend."
+            "another's surnames and dates, who get a later case."
         ),
         needs=["name_matches"],
     ),
@@ -161,7 +164,8 @@ OWN = (
         results=["info", "alternative.info", "robust.info", "new_offences"],
         note=(
             "The paper counts any later case. The execution of a sentence is a case that only the {treated} can "
-            f"have, and a letter to another court is a step in a case that already exists. {MODEL}"
+            "have, and a letter to another court is a step in a case that already exists. Each model is shown under "
+            f"both definitions. {MODEL}"
         ),
         needs=["derived_class"],
     ),
@@ -194,8 +198,9 @@ OWN = (
         results=["robust.info", "robust.dmte", "robust.rmte", "robust.dependence", "robust.relaxation"],
         note=(
             "Top: regression dependence, as in Figure S.1. Bottom: the response may depend on C by the breakdown "
-            f"point B, or half of it. {BOUNDS} The bounds keep each DMTR within [0, 1] and the estimate does not, "
-            "so it can lie outside them."
+            f"point B, or half of it. {BOUNDS} The estimate can lie outside its bounds. It averages over all lengths "
+            "of follow-up and is never cut off, while the bounds take the most extreme lengths and keep each "
+            "probability between 0 and 1."
         ),
         needs=["c"],
     ),
@@ -215,13 +220,14 @@ OWN = (
         title="Average effects",
         question="effects",
         module="answers",
-        results=["averages.info", "averages"],
+        results=["averages.info", "averages", "all_later_cases", "truth_late"],
         note=(
-            "Effects on the chance of {event} by a horizon, and in days on a quantile and on the restricted mean. "
-            "LATE has the weights of 2SLS. MPRTE is for those whom a slightly higher propensity score would move "
-            "into {treatment}. The last rows give the share of the weight on values of v outside the range of the "
-            "propensity score, and outside the range over which a person's own {district}'s instrument moves it. "
-            f"There the effect rests on the model's shape. {DRAWS}"
+            "Effects of {treatment}, in percentage points on the chance of {event} by a horizon, and in days on a "
+            "quantile and on the mean of the time to it. LATE is the average for those whom the instrument moves, as "
+            "2SLS weighs them; ATE, for everyone; ATT, for the {treated}; ATU, for the rest; and MPRTE, for those whom "
+            "slightly stricter decisions would move. The last two rows give the share of each average that rests on "
+            "the model's shape alone: on values of v that no propensity score reaches, and on those that the "
+            f"instrument does not reach in a person's own {{district}}. {DRAWS}"
         ),
     ),
     Exhibit(
@@ -325,7 +331,6 @@ OWN = (
             "The DMTE, with pointwise {level} intervals. The dotted line is what the same model finds on outcomes "
             "that {treatment} cannot affect."
         ),
-        draws_warnings=False,
     ),
     Exhibit(
         name="table_S9",
@@ -338,7 +343,9 @@ OWN = (
             "effect exists. A finding that noise reproduces is no evidence of an effect under that specification. "
             "That does not make it false: a real effect of the same shape would look alike, and only the authors' "
             "data can tell. Horizons and quantiles that the follow-up does not reach are left out; a blank means "
-            "that none is left."
+            "that none is left. Power is the chance that 'robust' would show a finding if the effects were those that "
+            "'paper' finds here. Where it is low, a 'no' is weak evidence against the finding. It is blank where "
+            "'paper' does not show the finding, and for the breakdown point. IVQR is too slow to run on each draw."
         ),
     ),
     Exhibit(

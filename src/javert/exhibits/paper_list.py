@@ -6,9 +6,11 @@ from javert.exhibits.notes import (
     BALANCE,
     BY_ARM,
     CURVE,
+    EFFECTS,
     ERRORS,
     GAPS,
     INTERVALS,
+    MODEL,
     RELAXED,
     RIVALS,
     SAME_AXES,
@@ -35,10 +37,7 @@ PAPERS = (
         question="effects",
         module="effects",
         results=["info", "dmte", "qmte"],
-        note=(
-            "DMTE is the effect of {treatment} on the chance of a new case within a horizon; QMTE, on a quantile "
-            f"of the time to it. {GAPS} {AVERAGED}"
-        ),
+        note=f"{EFFECTS} {GAPS} {AVERAGED}",
     ),
     Exhibit(
         name="figure_3",
@@ -76,7 +75,7 @@ PAPERS = (
         module="descriptives",
         results=["cohorts", "curve_male"],
         note=(
-            f"Left: share with a later case by each time, with 99% intervals. Right: {CURVE}, its robust 99% "
+            f"Bars: share with a later case by each time, with 99% intervals. Curve: {CURVE}, its bias-corrected 99% "
             "interval, and the overall share."
         ),
         needs=["c"],
@@ -157,11 +156,14 @@ PAPERS = (
     ),
     Exhibit(
         name="figure_D9",
-        title="Effects in the later cases",
+        title="Effects in the cases that started later",
         question="measurement",
         module="effects",
         results=["info", "later.info", "later.dmte", "later.qmte", "dmte"],
-        note=f"The estimator refitted on later cases, with Z as in the full sample. {GAPS} {AVERAGED}",
+        note=(
+            "Figure 2 again, on the cases that started later, whose records may be more complete. Z is as in the full "
+            f"sample, and no intervals are drawn. {EFFECTS} {GAPS} {AVERAGED}"
+        ),
         needs=["start_year", "later_sample"],
     ),
     Exhibit(
@@ -250,8 +252,8 @@ PAPERS = (
         results=["info", "breakdown"],
         note=(
             "The least dependence of the response on C at which the DMTE bounds contain zero for every v, with a "
-            "conservative {level} interval. Below the dotted line the bounds cross; below the dashed one, by more "
-            "than sampling error."
+            "conservative {level} interval. Below the dotted line the bounds cross; below the dashed one, a "
+            "test at 1% rejects that little dependence and the model together."
         ),
         needs=["c"],
     ),
@@ -279,7 +281,12 @@ PAPERS = (
         question="censoring",
         module="descriptives",
         results=["curve_no_recidivism"],
-        note=f"Share with no later case: {CURVE}, and its robust 95% interval.",
+        note=(
+            "The share with no later case, among those followed for each length of time. If it levels off above zero, "
+            f"some never have one, and the mean time to it does not exist. The line is a {CURVE}. The interval is "
+            "corrected for the fit's bias, so the line need not lie in its middle. Few are followed longest, so a turn "
+            "at the right end is likely to be noise."
+        ),
         needs=["c"],
     ),
     Exhibit(
@@ -297,8 +304,10 @@ PAPERS = (
         module="comparisons",
         results=["info", "rmte", "naive.rmte", "comparisons", "parametric_mte", "naive.info"],
         note=(
-            "2SLS and the parametric MTE take the censored duration as the outcome. The naive estimator drops "
-            f"every censoring term. {RIVALS}"
+            "The RMTE is the effect of {treatment} on the mean time to {event}, counted up to the day in the title. "
+            "The other methods ignore that follow-ups end. The naive estimator is the same model without its terms "
+            "for that. 2SLS, which gives one effect for all v, and the parametric MTE, which gives a straight line, "
+            f"take the end of a follow-up for an event. {RIVALS} {MODEL}"
         ),
     ),
     Exhibit(

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits.bounds import BREAKDOWN, DIRECTIONS, bounds_panel
 from javert.exhibits.effects import with_intervals
@@ -24,7 +25,6 @@ from javert.exhibits.marks import (
     Panel,
     between,
     curve,
-    duration,
     effect_name,
     effect_panel,
     horizons,
@@ -32,13 +32,13 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )
-from javert.exhibits.wording import describe_model
+from javert.exhibits.wording import counts_new_offences, describe_model
 from javert.io.results import Results
 
 _COLOURS = {"paper": PURPLE, "series": ORANGE, "robust": DARK_BLUE}
 _TRUTH = (
-    "The truth is the effect on real reoffending. The estimates also carry the errors of name matching, and by default "
-    "count letters and executions."
+    "The truth is the effect on real reoffending. The estimates also carry the errors of name matching, and some count "
+    "letters and executions."
 )
 
 
@@ -169,4 +169,5 @@ def figure_s19(results: Results) -> Drawing:
     drawing = Drawing(
         [Panel("", V_AXIS, f"Effect on the chance of {{event}}\nwithin {duration(y)}", marks, zero_line=True)]
     )
-    return replace(drawing, remark=_truth_remark(drawing))
+    remarks = [f"'{info['spec']}' counts new offences only." for info in infos.values() if counts_new_offences(info)]
+    return replace(drawing, remark=" ".join([*remarks, _truth_remark(drawing)]).strip())

@@ -10,9 +10,10 @@ _FOLDERS = {
         *("dependence", "relaxation", "breakdown", "conditional", "conditional_qmte", "always_observed"),
         *("mte", "model_tests"),
     ),
-    "averages": ("averages", "policy", "rule", "gain"),
+    "averages": ("averages", "all_later_cases", "policy", "rule", "gain"),
     "audit": (
-        *("placebo", "placebo_qmte", "findings", "truth", "truth_qmte", "truth_rmte", "degrees", "sensitivity"),
+        *("placebo", "placebo_qmte", "findings", "truth", "truth_qmte", "truth_rmte", "truth_late", "degrees"),
+        "sensitivity",
         *("match_quality", "match_rates", "new_offences", "later_cases", "sample_flow", "comparison", "rehearsal"),
     ),
 }

@@ -4,27 +4,28 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from javert.io.schemas import PAPERS_WORDS
+from javert.io.schemas import NEW_OFFENCES, PAPERS_WORDS
 
+# Each warning in a few plain words. `info.json` has its figures and its remedy.
 _WARNINGS = {
-    "weak_instrument": "weak instrument",
-    "instrument_is_labels": "the instrument's numbers look like labels",
-    "leniency_disagrees": "pooled and split leniency disagree",
-    "own_treatment_leaks": "own treatment leaks into the instrument",
-    "small_cells": "small cells",
-    "effect_varies_by_group": "the effect varies with the group's rate",
-    "biased_on_this_design": "biased in a rehearsal",
-    "dropped_rows_differ": "the dropped rows differ from the rest",
-    "follow_up_ends_at_event": "follow-up ends at the event",
+    "weak_instrument": "the instrument is too weak to rely on",
+    "instrument_is_labels": "the instrument's numbers look like labels, not quantities",
+    "leniency_disagrees": "two ways of measuring the judges' strictness give different effects",
+    "own_treatment_leaks": "a person's own treatment enters their instrument",
+    "small_cells": "the groups compared are so small that the slope in v can be biased",
+    "effect_varies_by_group": "the effect differs between stricter and milder groups, which can bias the slope in v",
+    "biased_on_this_design": "it misses a known effect in a trial on this design",
+    "dropped_rows_differ": "the rows that were dropped differ from the rest",
+    "follow_up_ends_at_event": "the follow-up seems to end at the event",
     "flag_may_be_reversed": "the event flag may be reversed",
     "doubtful_numbers": "some values may be misread",
-    "contradicts_kaplan_meier": "contradicts Kaplan-Meier",
-    "specification_bias": "the model can make this slope by itself",
-    "censoring_differs": "censoring differs between rows",
-    "outside_support": "v outside the support",
-    "few_clusters": "few clusters",
-    "few_draws": "few draws",
-    "clipped": "clipped at 0 or 1",
+    "contradicts_kaplan_meier": "it implies far more events than the data hold",
+    "specification_bias": "it can show a slope in v where there is no effect",
+    "censoring_differs": "some kinds of people are followed for longer than others",
+    "outside_support": "the data say nothing about some of the values of v",
+    "few_clusters": "there are too few clusters for reliable intervals",
+    "few_draws": "there are too few draws for reliable intervals",
+    "clipped": "some fitted probabilities are cut off at 0 or 1, which forces the effect to zero there",
 }
 _POWERS = {1: "linear", 2: "quadratic", 3: "cubic"}
 
@@ -50,14 +51,29 @@ def describe_model(info: Mapping[str, Any]) -> str:
     if info.get("event_flag"):
         rows = "events weighted by the inverse chance of still being followed"
     net = ", with leniency net of the {district}" if info.get("net_leniency") else ""
-    return f"{link}, {degree} in the propensity score, on {rows}{net}"
+    counted = ", counting new offences only" if counts_new_offences(info) else ""
+    return f"{link}, {degree} in the propensity score, on {rows}{net}{counted}"
+
+
+def counts_new_offences(info: Mapping[str, Any]) -> bool:
+    """Whether this model leaves out the letters and executions that the run's other models count."""
+    return info.get("outcome") == NEW_OFFENCES
+
+
+def is_printed_logit(info: Mapping[str, Any]) -> bool:
+    """The model of the paper's section 4, whose slope on noise must be stated fairly."""
+    return bool(info["link"] == "logit" and info["degree"] + info.get("knots", 0) == 1)
+
+
+def plain_warnings(codes: Iterable[str]) -> str:
+    return "; ".join(_WARNINGS[code] for code in codes)
 
 
 def warning_lines(infos: Iterable[Mapping[str, Any]], has_intervals: bool = True) -> list[str]:
-    """For a figure: a line for each specification that has warnings, which `info.json` gives in full."""
+    """A sentence for each specification that has warnings."""
     by_spec: dict[str, dict[str, None]] = {}
     for info in infos:
         for code in info.get("warnings", {}):
             if has_intervals or code not in ("few_clusters", "few_draws"):
-                by_spec.setdefault(info["spec"], {})[_WARNINGS[code]] = None
-    return [f"Warning, {spec}: {'; '.join(found)}." for spec, found in by_spec.items()]
+                by_spec.setdefault(info["spec"], {})[code] = None
+    return [f"Warning on '{spec}': {plain_warnings(codes)}." for spec, codes in by_spec.items()]

@@ -23,8 +23,13 @@ class Results:
     def __contains__(self, name: str) -> bool:
         return name in self._paths
 
+    def _path(self, name: str) -> Path:
+        if name not in self._paths:
+            raise InputError(f"This run has no result '{name}'.")
+        return self._paths[name]
+
     def __getitem__(self, name: str) -> pd.DataFrame:
-        frame = pd.read_csv(self._paths[name], keep_default_na=False, na_values=[""]).drop(columns="data_source")
+        frame = pd.read_csv(self._path(name), keep_default_na=False, na_values=[""]).drop(columns="data_source")
         frame.columns = without_guards(frame.columns.to_series()).tolist()
         for column in frame.columns[frame.dtypes == "str"]:
             frame[column] = without_guards(frame[column])
@@ -33,7 +38,7 @@ class Results:
         return frame
 
     def info(self, name: str = "info") -> dict[str, Any]:
-        value: dict[str, Any] = read_json(self._paths[name])
+        value: dict[str, Any] = read_json(self._path(name))
         if UNAVAILABLE in value:
             raise InputError(value[UNAVAILABLE])
         return value

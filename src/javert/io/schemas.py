@@ -15,6 +15,7 @@ COVARIATES = {
 # The column of sampling weights, in a table that has any.
 WEIGHT = "sampling_weight"
 # Marks the rows that trimming Z leaves out, where both kinds are in one table.
+NEW_OFFENCES = "y_new_offences"
 TRIMMED = "is trimmed"
 # What the exhibits call things, unless a profile has words of its own.
 PAPERS_WORDS = {
@@ -115,6 +116,9 @@ COLUMNS = {
     "right": Column("text", "A name, or match key, in any case.", personal="name"),
     "similarity": Column("number", "The Jaro-Winkler similarity of the two names.", True, limits=(0, 1)),
     "y": Column("number", "Y: days from the final ruling to the next case, or C if there is none.", limits=_ANY),
+    "y_new_offences": Column(
+        "number", "Y without letters and executions, for `robust`. Absent if `recidivism_classes` is set.", limits=_ANY
+    ),
     "c": Column(
         "number",
         "C: days from the final ruling to the end of follow-up. Unknown after an event, given only a flag.",
@@ -156,7 +160,7 @@ def _table(description: str, columns: str, unique: str = "", open: bool = False)
 
 _SAMPLE = (
     "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
-    "processing_days start_year name_words certainty data_source"
+    "processing_days start_year name_words certainty y_new_offences data_source"
 )
 _CLASSES = "label probability decided_by flags evidence"
 TABLES = {
@@ -207,7 +211,7 @@ TABLES = {
     "matches": _table("Similar names.", "left right similarity"),
     "outcomes": _table(
         "Time to recidivism for each pair.",
-        "case_number name identity? y c event matched_name similarity later_case",
+        "case_number name identity? y c event matched_name similarity later_case y_new_offences?",
         "case_number name identity",
     ),
     "instrument": _table(

@@ -1,7 +1,7 @@
 """Time from the final ruling to the defendant's next case."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from javert.court.case_numbers import numbered_in
 from javert.court.identity import SEPARATOR, clock_start, match_keys, pair_keys
 from javert.io.lookup import among
+from javert.io.schemas import NEW_OFFENCES
 from javert.link.join import TOLERANCE
 
 _CHUNK = 20_000
@@ -23,19 +24,19 @@ class FollowUp:
     same_day: bool = False
     last_day: bool = True
     earlier_offences: bool = True
-    # The audit changes these two, to show what they do.
-    fields_agree: bool = True
     redistributed: bool = False
+    fields_agree: bool = True  # the audit changes this, to show what it does
 
     @classmethod
     def of(cls, settings: Any, end: datetime.date) -> Self:
         return cls(
             end,
             settings.match_threshold,
-            settings.recidivism_classes,
+            settings.recidivism_classes or "all",
             settings.same_day_recidivism,
             settings.last_day_recidivism,
             settings.count_earlier_offences,
+            settings.count_redistributed,
         )
 
 
@@ -118,3 +119,11 @@ def time_to_recidivism(
         similarity=similarity,
         later_case=of_later("case_number").fillna(""),
     )
+
+
+def with_new_offences(
+    pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
+) -> pd.DataFrame:
+    """The same, and beside Y the time to the first case that is neither a letter nor an execution."""
+    new = time_to_recidivism(pairs, defendants, matches, replace(rule, classes="new_offences"))
+    return time_to_recidivism(pairs, defendants, matches, rule).assign(**{NEW_OFFENCES: new["y"]})

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from javert.durations import InWords
 from javert.errors import InputError
 from javert.mte import effects
 from javert.mte.data import Sample
@@ -122,10 +123,10 @@ def always_observed(dmtr: Array, seen: Array, selection: str) -> tuple[Array, Ar
     return least, most, np.maximum(share, 0)
 
 
-def check_support(sample: Sample, grid: Array) -> None:
+def check_support(sample: Sample, grid: Array, when: InWords) -> None:
     """The RMTE is the MTE only if everyone has the event within the grid."""
     if (left := 1 - share_by(kaplan_meier(sample), grid[-1])) > SUPPORT_TOLERANCE:
         raise InputError(
-            f"The MTE is not identified: an estimated {left:.0%} have had no event by {grid[-1]:g}, the end of "
-            "the grid, which contradicts the support assumption. Use the RMTE."
+            f"The MTE is not identified: an estimated {left:.0%} have had no event by {when(grid[-1])}, the "
+            "end of the grid, which contradicts the support assumption. Use the RMTE."
         )

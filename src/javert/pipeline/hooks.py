@@ -16,7 +16,7 @@ from javert.exhibits.sources import result_path
 from javert.io import conversions
 from javert.io.records import GENERATED, records
 from javert.io.write import PARTIAL, read_json
-from javert.pipeline import warm
+from javert.pipeline import undrawn, warm
 from javert.pipeline.plan import SAMPLE_WARNINGS, Plan
 from javert.pipeline.step import Steps
 from javert.pipeline.terminal import Terminal
@@ -26,6 +26,7 @@ _lock = FileLock(".snakemake/javert.lock", thread_local=False)
 _started = time.time()
 _terminal = Terminal()
 REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
+BOOKLET = Path("output/exhibits.pdf")
 # The models that the closing lines speak of.
 _ESTIMATES = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
 
@@ -76,6 +77,8 @@ def _remove_stale_files(plan: Plan) -> None:
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
     if not plan.is_papers_court:
         stale.append(Path(result_path("comparison")))
+    if not plan.has_truth:  # earlier releases wrote files that said so
+        stale += [Path(result_path(name)) for name in ("truth", "truth_qmte", "truth_rmte")]
     for path, record in records():
         if record["source"] not in ("", plan.source_id):
             stale += [*map(Path, record["outputs"]), Path("logs", f"{path.stem}.log"), path]
@@ -104,9 +107,9 @@ def _later_warnings() -> list[str]:
 
 def _skipped(plan: Plan) -> list[str]:
     """A line for each reason."""
-    lines = []
-    for reason in dict.fromkeys(plan.skipped.values()):
-        first, *others = (name for name, own in plan.skipped.items() if own == reason)
+    lines, skipped = [], plan.skipped | undrawn.undrawn(plan)
+    for reason in dict.fromkeys(skipped.values()):
+        first, *others = (name for name, own in skipped.items() if own == reason)
         lines.append(f"Skipped {first}. {reason}" + (f" Likewise {', '.join(others)}." if others else ""))
     return lines
 
@@ -122,17 +125,20 @@ def _findings() -> list[str]:
 
 def _closing(plan: Plan) -> list[str]:
     report = [f"The report is {REPORT}."] if REPORT.is_file() else []
+    report = [f"The exhibits, as one document, are {BOOKLET}.", *report] if BOOKLET.is_file() else report
     return [*_skipped(plan), *_about(plan), *_findings(), *_later_warnings(), *report]
 
 
 def succeed(plan: Plan) -> None:
     conversions.discard()
+    undrawn.remove_empty_files(plan)
     _terminal.end_progress()
     _terminal.say(_closing(plan))
 
 
-def fail() -> None:
+def fail(plan: Plan) -> None:
     """If bad input stopped the run, say so last."""
+    undrawn.remove_empty_files(plan)
     _terminal.end_progress()
     errors = [
         record["error"] for path, record in records() if "error" in record and path.stat().st_mtime >= _started - 1

@@ -15,7 +15,7 @@ from javert.io import store
 from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
 from javert.io.schemas import TRIMMED
-from javert.io.write import write_csv, write_json
+from javert.io.write import write_csv, write_json, write_text
 from javert.settings import options_from
 
 T = TypeVar("T")
@@ -127,6 +127,13 @@ class Job:
                     self.json(name, {UNAVAILABLE: str(error)})
                 else:
                     self.result(name, pd.DataFrame({UNAVAILABLE: [str(error)]}))
+
+    def skip_exhibit(self, caption: dict[str, str]) -> None:
+        """Record why it cannot be made. Snakemake insists on its other files, which `undrawn` then takes away."""
+        for name in set(self.output_names).difference(["data", "caption"]):
+            write_text("", self.output(name))
+        self.result("data", pd.DataFrame({UNAVAILABLE: [caption["skipped"]]}))
+        self.json("caption", caption)
 
     @contextmanager
     def ledger(self) -> Iterator[Ledger]:

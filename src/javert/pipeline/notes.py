@@ -4,6 +4,7 @@ from pathlib import Path
 
 from javert.pipeline.source import Source
 from javert.profile import Profile
+from javert.profile.load import literal_settings
 from javert.settings import Settings
 
 
@@ -35,21 +36,26 @@ def how_read(profile: Profile, source: Source) -> list[str]:
 
 
 def profile_warnings(profile: Profile, source: Source, settings: Settings) -> list[str]:
+    found = []
+    if settings.reading == "literal" and source.kind != "analysis":
+        literal = literal_settings(profile)
+        if kept := [name for name, value in literal.items() if getattr(settings, name) != value]:
+            found.append(f"The reading is not wholly literal, since these settings are also given: {', '.join(kept)}.")
     has_appeals = source.kind != "analysis" and "appeal" in profile.texts
     if has_appeals and settings.appeal_reading == "outcome" and not (profile.appeals and profile.appeals.reads_clauses):
-        return [
+        found.append(
             "The profile has no appeals.clauses, so any reversal sets D = 1 - T, whoever won. Let it say "
             "`extends: brazil` to read who won, or set appeal_reading=flip."
-        ]
-    return []
+        )
+    return found
 
 
 def describe_source(source: Source, profile: Profile, settings: Settings) -> str:
+    literally = ", with the method as printed (reading=literal)" if settings.reading == "literal" else ""
     if source.kind == "simulation":
         design = f"scale {settings.scale:g}, seed {settings.simulation_seed}, effect: {settings.effect}"
-        return f"the simulated court ({design})"
+        return f"the simulated court ({design}){literally}"
     if source.kind == "extracts":
-        return (
-            f"the court extracts in the folder {Path(source.path).resolve().name}, read with the profile {profile.name}"
-        )
+        folder = Path(source.path).resolve().name
+        return f"the court extracts in the folder {folder}, read with the profile {profile.name}{literally}"
     return f"the analysis table {Path(source.path).name}"

@@ -33,6 +33,7 @@ class Plan:
         # Files made for another source are stale, whether or not this run would make them again.
         self.source_id = digest((source.kind, source.path, self.data_source, sorted(source.tables)))
         self.has_extracts = source.kind != "analysis"
+        self.has_truth = "true_dmte" in source.tables
         self.is_coded = self.has_extracts and profile.decisions is not None
         self.texts = profile.texts if self.has_extracts else []
         self.has_appeals = "appeal" in self.texts
@@ -114,7 +115,9 @@ class Plan:
 
     def exhibit_inputs(self, wildcards: Any) -> dict[str, str]:
         reads = EXHIBITS[wildcards.exhibit].reads
-        return {name: path for name, path in reads.items() if name != "comparison" or self.is_papers_court}
+        absent = [name for name in reads if name.startswith("truth") and not self.has_truth]
+        absent += [] if self.is_papers_court else ["comparison"]
+        return {name: path for name, path in reads.items() if name not in absent}
 
     def ledgers(self) -> list[str]:
         """The rules that drop rows, in the order of the sample flow."""

@@ -9,7 +9,7 @@ from typing import Any
 from javert.errors import DoubtfulInputWarning, InputError, NeedsRobustError, raise_all
 from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
-from javert.io.schemas import COVARIATES, TABLES
+from javert.io.schemas import COVARIATES, NEW_OFFENCES, TABLES
 from javert.io.write import read_json, write_json
 from javert.pipeline.code import code_digest, digest
 from javert.profile import Profile, find_profile, load_profile, settings_for
@@ -96,7 +96,7 @@ def _supplied(path: Path, profile_path: Path, profile: Profile, settings: Settin
     files = data_files(path) if path.is_dir() else [path]
     refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
-    used = [getattr(settings, name) for name in ("analysis", "offences", *ROLES)]
+    used = [getattr(settings, name) for name in ("analysis", "offences", "recidivism_classes", *ROLES)]
     lookups = [name for name in profile.files.lookups if Path(name).is_file()]
     key = digest((stamp([*map(str, files), *lookups]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
@@ -159,6 +159,8 @@ def _analysis_columns(profile: Profile, settings: Settings, tables: Collection[s
         lacking.add("red_handed")
     if not profile.has_names:
         lacking.add("name_words")
+    if settings.recidivism_classes or not profile.filters.derived_class:
+        lacking.add(NEW_OFFENCES)
     return [name for name in dict.fromkeys([*TABLES["analysis"].columns, *covariates]) if name not in lacking]
 
 

@@ -5,7 +5,7 @@ from javert.pipeline.source import Source
 from javert.profile import Profile
 from javert.profile.schema import OFFENCE_DATE
 from javert.profile.texts import known_flags
-from javert.settings import Settings, load_settings
+from javert.settings import LITERAL, Settings, load_settings
 
 _FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
 _OF_SIMULATION = ("scale", "effect", "simulation_seed")
@@ -16,7 +16,7 @@ _OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_fl
 _OF_NAMES = ("match_threshold", "audit_thresholds")
 _OF_EXTRACTS = (
     *("offences", "judge_from", "male_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
-    *("instrument_decision", "leave_out", "caseload_years", "count_earlier_offences"),
+    *("instrument_decision", "leave_out", "caseload_years", "count_earlier_offences", "count_redistributed", "reading"),
     *("min_judge_cases", "min_district_judges", "min_follow_up_days", "trim_instrument"),
 )
 
@@ -44,7 +44,7 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
         return
     if of_table := [name for name in _OF_TABLES if name in _changed(settings)]:
         raise InputError(f"{', '.join(of_table)}: only a table given as analysis=FILE has columns to choose.")
-    key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes)
+    key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes or "")
     if key and not getattr(profile.filters, key):
         raise InputError(f"recidivism_classes={settings.recidivism_classes} needs filters.{key} in the profile.")
     if not settings.count_earlier_offences and OFFENCE_DATE not in profile.fields:
@@ -73,6 +73,8 @@ def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[
     if source.kind != "simulation":
         groups["the data are supplied"] = _OF_SIMULATION
     changed = _changed(settings)
+    if settings.reading == "literal":  # the user gave one setting, and not those that it stands for
+        changed = [name for name in changed if name not in LITERAL or getattr(settings, name) != LITERAL[name]]
     return [
         f"No effect here, since {reason}: {', '.join(idle)}."
         for reason, names in groups.items()

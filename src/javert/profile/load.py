@@ -7,7 +7,7 @@ from typing import Any
 from javert.errors import InputError, first_few
 from javert.profile.schema import Profile
 from javert.resources import CONFIG
-from javert.settings import Settings, load_settings, read_yaml, validated
+from javert.settings import LITERAL, Settings, load_settings, read_yaml, validated
 
 COURTS = CONFIG / "courts"
 # These choose the profile, so it cannot set them.
@@ -65,8 +65,20 @@ def load_profile(path: Path, without_sentences: bool = False) -> Profile:
 
 
 def settings_for(profile: Profile, config: Mapping[str, Any]) -> Settings:
-    """The defaults, under the profile's settings, under the command line's."""
-    return load_settings(profile.settings | dict(config))
+    """The defaults, under the profile's settings, under the command line's.
+
+    `reading=literal` stands for several settings. Any that is given beside it, or above it, wins.
+    """
+    if (profile.settings | dict(config)).get("reading") != "literal":
+        return load_settings(profile.settings | dict(config))
+    literal = literal_settings(profile)
+    below = profile.settings | literal if "reading" in config else literal | profile.settings
+    return load_settings(below | dict(config))
+
+
+def literal_settings(profile: Profile) -> dict[str, Any]:
+    """A court that chooses its cases without a list of offences has no use for the Código Penal's."""
+    return {name: value for name, value in LITERAL.items() if name != "offences" or profile.filters.offences}
 
 
 def _inherited(path: Path, seen: tuple[Path, ...], without_sentences: bool) -> dict[str, Any]:

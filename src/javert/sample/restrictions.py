@@ -59,9 +59,14 @@ def trimming_warnings(ledger: Ledger) -> list[str]:
     ]
 
 
+def few_judges(sample: pd.DataFrame) -> int | None:
+    """Their number, if it is too small for a design."""
+    return judges if 0 < (judges := sample["judge"].nunique()) < _FEWEST_JUDGES else None
+
+
 def design_warnings(sample: pd.DataFrame) -> list[str]:
     """A large F can come from a handful of judges, and no interval allows for what else sets each of them apart."""
-    if not 0 < (judges := sample["judge"].nunique()) < _FEWEST_JUDGES:
+    if not (judges := few_judges(sample)):
         return []
     return [
         f"The design is weak: it compares only {judges} judges. Any other difference between them, in the cases that "

@@ -1,5 +1,6 @@
+from javert.errors import InputError
 from javert.estimation.answers import Answers
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimation.variants import Estimator, fit_variant, with_one_outcome
 from javert.pipeline.job import Job
 
 
@@ -7,9 +8,17 @@ def run(job: Job) -> None:
     settings = job.settings
     with job.optional(*job.output_names):
         info = job.results().info()
-        fitted = fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"])
+        table, estimator, variant = job.load_sample(), job.options(Estimator), job.extra["variant"]
+        fitted = fit_variant(table, estimator, variant)
         answers = Answers(fitted, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())
+        with job.optional("all_later_cases"):
+            if fitted.columns.outcome == "y":
+                raise InputError("This run has one definition of the event, and averages.csv has its averages.")
+            as_the_paper = fit_variant(with_one_outcome(table), estimator, variant)
+            job.result(
+                "all_later_cases", Answers(as_the_paper, settings.bootstrap, settings.seed, settings.level).averages()
+            )
         with job.optional("policy"):
             job.result("policy", answers.policy(settings.policy))
         for name, table in answers.optimal_rule(settings.longer_is_better).items():

@@ -5,6 +5,6 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     with job.optional("mte"):
-        model = fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"]).model
-        check_support(model.sample, model.grid)
+        fitted = fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"])
+        check_support(fitted.model.sample, fitted.model.grid, fitted.when)
         job.result("mte", job.results()["rmte"].drop(columns="tau_max"))

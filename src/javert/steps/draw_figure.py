@@ -1,17 +1,22 @@
+from dataclasses import replace
+
 from javert.exhibits.build import build
 from javert.exhibits.canvas import save_figure
-from javert.exhibits.marks import Drawing, Panel
+from javert.exhibits.latex import figure_float
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
+from javert.io.write import write_text
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
     exhibit, words = EXHIBITS[job.wildcards["exhibit"]], job.extra["words"]
-    title = f"{exhibit.label}. {fill(exhibit.title, words)}"
+    exhibit, simulated = replace(exhibit, title=fill(exhibit.title, words)), job.data_source == "simulated"
     drawing, caption = build(exhibit, job.results(), words)
-    # Snakemake needs the files, and a document that includes them should still say what is missing.
-    drawing = drawing or Drawing([Panel(title, message=f"Not drawn for these data. {caption['skipped']}")])
-    save_figure(drawing, title, job.data_source == "simulated", [job.output("pdf"), job.output("png")])
+    if drawing is None:
+        job.skip_exhibit(caption)
+        return
+    save_figure(drawing, f"{exhibit.label}. {exhibit.title}", simulated, [job.output("pdf"), job.output("png")])
+    write_text(figure_float(exhibit, caption["note"], simulated), job.output("tex"))
     job.result("data", drawing.numbers())
     job.json("caption", caption)

@@ -27,4 +27,4 @@ def run(job: Job) -> None:
         for path in job.inputs("rehearsal"):
             info["warnings"] |= read_json(path).get("warnings", {})
         print(info)
-        job.json("info", info | {"from_year": estimator.later_sample_from})
+        job.json("info", info | {"from_year": estimator.later_sample_from, "outcome": fitted.columns.outcome})

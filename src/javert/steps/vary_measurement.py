@@ -3,9 +3,10 @@ from dataclasses import replace
 import pandas as pd
 
 from javert.audit.sensitivity import sensitivity, without_least_certain
-from javert.estimation.variants import Estimator
+from javert.estimation.variants import Estimator, with_one_outcome
 from javert.io.lookup import among
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.io.schemas import NEW_OFFENCES
+from javert.link.recidivism import FollowUp, time_to_recidivism, with_new_offences
 from javert.pipeline.job import Job
 
 
@@ -17,9 +18,10 @@ def run(job: Job) -> None:
     main = FollowUp.of(settings, job.profile("period.follow_up_end"))
 
     def measured(rule: FollowUp) -> pd.DataFrame:
-        return (
-            table if rule == main else table.assign(y=time_to_recidivism(sample, defendants, matches, rule)["y"].array)
-        )
+        if rule == main:
+            return table
+        found = (with_new_offences if NEW_OFFENCES in table else time_to_recidivism)(sample, defendants, matches, rule)
+        return table.assign(**{name: found[name].array for name in ("y", NEW_OFFENCES) if name in found})
 
     tables = {}
     if job.profile("identity.match_on") == "name":
@@ -33,8 +35,8 @@ def run(job: Job) -> None:
         tables[f"Without the {share:.0%} least certain"] = without_least_certain(table, share)
     by_class = {}
     if "derived" in defendants:
-        by_class["All later cases"] = measured(replace(main, classes="all"))
-        by_class["Without letters and executions"] = measured(replace(main, classes="new_offences"))
+        for name, classes in (("All later cases", "all"), ("Without letters and executions", "new_offences")):
+            by_class[name] = with_one_outcome(measured(replace(main, classes=classes)))
     for result, variations in (("sensitivity", tables), ("new_offences", by_class)):
         with job.optional(result):
             job.result(result, sensitivity(table, variations, job.options(Estimator)))

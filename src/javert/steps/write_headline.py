@@ -3,4 +3,6 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    job.json("headline", Headline(job.results(), job.extra["description"]).sentences(job.extra["words"]))
+    counted = job.settings.recidivism_classes if job.extra["has_extracts"] else None
+    headline = Headline(job.results(), job.extra["description"], counted)
+    job.json("headline", headline.sentences(job.extra["words"]) | headline.numbers())

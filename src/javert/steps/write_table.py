@@ -1,9 +1,7 @@
 from dataclasses import replace
 
-import pandas as pd
-
 from javert.exhibits.build import build
-from javert.exhibits.latex import Table, to_latex
+from javert.exhibits.latex import to_latex
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
 from javert.io.results import NO_DATA
@@ -18,7 +16,9 @@ def run(job: Job) -> None:
     words = job.extra["words"]
     exhibit = replace(exhibit, title=fill(exhibit.title, words))
     table, caption = build(exhibit, job.results(), words)
-    table = table or Table([""], [["Not available."]], pd.DataFrame({"unavailable": [caption["skipped"]]}))
+    if table is None:
+        job.skip_exhibit(caption)
+        return
     write_text(to_latex(table, exhibit, caption["note"], job.data_source == "simulated"), job.output("tex"))
     job.result("data", table.numbers)
     job.json(

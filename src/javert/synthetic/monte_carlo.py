@@ -71,7 +71,7 @@ def _measure(fitted: Fitted, draws: Array, level: float) -> Array:
     )
     tests = tables["constancy"]
     joint = tests.loc[tests["y"].isna(), "p_value"].max()
-    weak = fitted.model.spec.net and weak_instrument(fitted.model, fitted.first_stage, is_leniency=True) is not None
+    weak = fitted.model.spec.net and bool(weak_instrument(fitted.model, fitted.first_stage, True, fitted.when))
     measures = [
         points["estimate"],
         points["upper"] - points["estimate"],

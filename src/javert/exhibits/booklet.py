@@ -1,0 +1,134 @@
+"""output/exhibits.pdf. ReportLab sets the text and leaves room for each figure, whose own PDF is then laid in."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from pypdf import PdfReader, PdfWriter, Transformation
+from reportlab.lib.colors import HexColor, black, grey
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Flowable, KeepTogether, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus.tableofcontents import TableOfContents
+
+from javert.exhibits.canvas import RED, STAMP
+from javert.exhibits.shown import Shown
+from javert.io.write import atomic
+
+# The figures' typeface, which comes with matplotlib.
+_FONT, _BOLD = "STIXGeneral", "STIXGeneralBol"
+# Lengths are in points. ReportLab pads its frame by 6 on each side.
+_MARGIN, _TALLEST_FIGURE, _CELL_PADDING = 54, 540, 4
+_WIDTH = A4[0] - 2 * (_MARGIN + 6)
+_FIGURE_SCALE, _TABLE_SIZE = 0.85, 9.5  # at most
+
+_TEXT = ParagraphStyle("text", fontName=_FONT, fontSize=10.5, leading=13.5, spaceAfter=6)
+_TITLE = ParagraphStyle("title", _TEXT, fontName=_BOLD, fontSize=16, leading=20, spaceAfter=10)
+_WARNING = ParagraphStyle("warning", _TEXT, fontName=_BOLD, textColor=HexColor(RED))
+_CAPTION = ParagraphStyle("caption", _TEXT, fontName=_BOLD, spaceBefore=20)
+_NOTE = ParagraphStyle("note", _TEXT, fontSize=8.5, leading=10.5, spaceBefore=6)
+_ENTRY = ParagraphStyle("entry", _TEXT, fontSize=9.5, leading=11.5, spaceAfter=0)
+
+
+def _text(text: str, style: ParagraphStyle) -> Paragraph:
+    """ReportLab reads markup, and a user's words must stay words."""
+    return Paragraph(escape(text, quote=False), style)
+
+
+class _Room(Flowable):
+    """The space for one figure. It notes where it lands."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.figure = PdfReader(path).pages[0]
+        width, height = float(self.figure.mediabox.width), float(self.figure.mediabox.height)
+        self.scale = min(_FIGURE_SCALE, _WIDTH / width, _TALLEST_FIGURE / height)
+        self.width, self.height, self.hAlign = width * self.scale, height * self.scale, "CENTER"
+
+    def draw(self) -> None:
+        self.page, self.corner = self.canv.getPageNumber() - 1, self.canv.absolutePosition(0, 0)
+
+
+class _Document(SimpleDocTemplate):
+    def afterFlowable(self, flowable: Flowable) -> None:
+        """A caption gets a bookmark and a line in the contents."""
+        if hasattr(flowable, "entry"):
+            name, line = flowable.entry
+            self.canv.bookmarkHorizontalAbsolute(name, self.frame._y + 2 * _CAPTION.leading)
+            self.canv.addOutlineEntry(line, name)
+            self.notify("TOCEntry", (0, escape(line, quote=False), self.page, name))
+
+
+def _table(shown: Shown) -> Table:
+    cells = [list(shown.header), *map(list, shown.rows)]
+    columns = list(zip(*cells, strict=True))
+    at_size_one = sum(max(stringWidth(cell, _FONT, 1) for cell in column) for column in columns)
+    size = min(_TABLE_SIZE, (_WIDTH - 2 * _CELL_PADDING * len(columns)) / at_size_one)
+    everything = (0, 0), (-1, -1)
+    style = [
+        ("FONT", *everything, _FONT, size),
+        *((f"{side}PADDING", *everything, _CELL_PADDING) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *everything, 1.5) for side in ("TOP", "BOTTOM")),
+        ("ALIGN", (1, 0), (-1, -1), "CENTER"),
+        ("LINEABOVE", (0, 0), (-1, 0), 0.8, black),
+        ("LINEBELOW", (0, -1), (-1, -1), 0.8, black),
+        *(("LINEBELOW", (0, row), (-1, row), 0.4, black) for row in [0, *shown.rules_before]),
+    ]
+    return Table(cells, style=style, repeatRows=1)
+
+
+def _section(shown: Shown, simulated: bool) -> list[Flowable]:
+    exhibit = shown.exhibit
+    line = f"{exhibit.label}. {exhibit.title}"
+    is_marked = simulated and exhibit.uses_data and not shown.skipped
+    caption = _text(f"{line} (simulated data)" if is_marked else line, _CAPTION)
+    caption.entry = exhibit.name, f"{line} (skipped)" if shown.skipped else line
+    if shown.skipped:
+        return [caption, _text(f"Skipped. {shown.skipped}", _NOTE)]
+    body = _Room(shown.picture("pdf")) if exhibit.is_figure else _table(shown)
+    return [caption, body, _text(f"Note: {shown.note}", _NOTE)]
+
+
+def write_booklet(
+    exhibits: Iterable[Shown], title: str, about: Sequence[str], warnings: Sequence[str], simulated: bool, path: Path
+) -> None:
+    """A page of contents under `about` and `warnings`, then the exhibits. A rerun gives the same bytes."""
+    for name in (_FONT, _BOLD):
+        registerFont(TTFont(name, Path(mpl.get_data_path(), "fonts", "ttf", f"{name}.ttf")))
+    sections = [_section(shown, simulated) for shown in exhibits]
+    story = [
+        _text(title, _TITLE),
+        *(_text(line, _WARNING) for line in ([STAMP] if simulated else []) + list(warnings)),
+        *(_text(line, _TEXT) for line in about),
+        Spacer(0, 6),
+        TableOfContents(levelStyles=[_ENTRY], dotsMinLevel=0),
+        PageBreak(),
+        *map(KeepTogether, sections),
+    ]
+
+    def footer(canvas: Any, document: _Document) -> None:
+        canvas.setFont(_FONT, 9)
+        canvas.setFillColor(grey)
+        canvas.drawRightString(A4[0] - _MARGIN, _MARGIN / 2, str(document.page))
+        if simulated:
+            canvas.setFillColor(HexColor(RED))
+            canvas.drawString(_MARGIN, _MARGIN / 2, STAMP)
+
+    text, margins = BytesIO(), {f"{side}Margin": _MARGIN for side in ("left", "right", "top", "bottom")}
+    named = f"{title} ({STAMP})" if simulated else title
+    document = _Document(text, pagesize=A4, title=named, invariant=True, initialFontName=_FONT, **margins)
+    document.multiBuild(story, onFirstPage=footer, onLaterPages=footer)
+
+    whole = PdfWriter(clone_from=text)
+    for room in (part for section in sections for part in section if isinstance(part, _Room)):
+        place = Transformation().scale(room.scale).translate(*room.corner)
+        whole.pages[room.page].merge_transformed_page(room.figure, place)
+    for page in whole.pages:
+        page.compress_content_streams()
+    with atomic(path) as temporary:
+        whole.write(temporary)

@@ -1,0 +1,37 @@
+"""The exhibits of a finished run, as the report and the PDF show them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from javert.errors import InputError
+from javert.exhibits.exhibit import Exhibit
+from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.wording import fill
+from javert.io.write import read_json
+
+
+@dataclass(frozen=True)
+class Shown:
+    exhibit: Exhibit  # with its title in the court's words
+    skipped: str  # the reason, if it is
+    note: str = ""
+    # Of a table:
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    rules_before: Sequence[int] = ()
+
+    def picture(self, kind: str) -> Path:
+        if not (path := Path(self.exhibit.files[kind])).is_file():
+            raise InputError(f"{path} is missing. Run the workflow with no target, which draws it again.")
+        return path
+
+
+def shown_exhibits(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str, Shown]:
+    """In the paper's order, and then this package's own by their numbers. `skipped` were never attempted."""
+    found = {}
+    for name, exhibit in EXHIBITS.items():
+        caption = {"skipped": skipped[name]} if name in skipped else read_json(Path(exhibit.files["caption"]))
+        caption.pop("data_source", None)
+        found[name] = Shown(replace(exhibit, title=fill(exhibit.title, words)), **caption)
+    return found
