@@ -1,16 +1,16 @@
 """What a reader makes of a text, and the legal rules that decide a sentence before the model sees it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from javert.classify.text import AFTER, TAIL, Ruling, RulingFinder, words
+from javert.classify.text import AFTER, BEFORE, ENDING, ON_THE_CHARGE, TAIL, Ruling, RulingFinder, words
 from javert.profile import Sentences
 
 # A ground is sought this far into the operative part; boilerplate follows.
 _GROUND_REACH = 450
-# What a decision is about is said in its opening or around its verb, and it is signed off in its last lines.
-_HEADING, _MATTER_REACH, _ENDING = 1500, 200, 600
+# What a decision is about is said in its opening or around its verb.
+_HEADING, _MATTER_REACH = 1500, 200
 
 
 class Reading(NamedTuple):
@@ -29,6 +29,10 @@ def _unlabelled(operative: str, reason: str, evidence: str = "") -> Reading:
     return Reading(operative, "no_ruling_found", "", evidence, f"no_ruling_found {reason}".strip())
 
 
+def _first(pattern: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
+    return next(filter(None, map(pattern.search, texts)), None)
+
+
 class SentenceReader:
     def __init__(self, profile: Sentences, literal: bool = False) -> None:
         self._find, self._grounds = RulingFinder(profile), profile.grounds
@@ -36,6 +40,8 @@ class SentenceReader:
         self._patterns = {ground.name: re.compile(ground.pattern) for ground in profile.grounds}
         self._convicts, self._acquits = re.compile(profile.convicts), re.compile(profile.acquits)
         self._extinction, self._sign_off = re.compile(profile.extinction), re.compile(profile.sign_off)
+        self._committal, self._no_committal = re.compile(profile.committal), re.compile(profile.no_committal)
+        self._reclassification = re.compile(profile.reclassification)
         self._other_matters = {flag: re.compile(pattern) for flag, pattern in profile.other_matters.items()}
         self._only_quoted = [re.compile(pattern) for pattern in profile.verdict_only_quoted]
 
@@ -51,11 +57,17 @@ class SentenceReader:
                     return Reading(operative, f"mention_{label}", label, match[0])
         if ruling.kind == "none" or any(pattern.search(operative) for pattern in self._only_quoted):
             return self._no_verdict(operative, f"{words(text[:_HEADING])} {operative}")
-        if ruling.kind == "merits":
-            return self._verdict(ruling)
+        if ruling.indirect and self._is_petition(heading := words(text[:_HEADING])):
+            return self._no_verdict(operative[-TAIL + 1 :], heading)
+        if ruling.kind in ON_THE_CHARGE:
+            return self._on_the_charge(ruling, text)
         # An ending far from the end of a text that breaks off was only part of the case's history.
         if len(operative) == AFTER and not self._sign_off.search(words(text[-TAIL:])):
             return _unlabelled(operative, "cut_short")
+        return self._ending(ruling)
+
+    def _ending(self, ruling: Ruling) -> Reading:
+        operative = ruling.after
         if self._literal is not None:
             return Reading(operative)
         extinction, found = self._extinction.search(operative), self._ground(ruling)
@@ -66,20 +78,58 @@ class SentenceReader:
             return Reading(operative, "other_extinction", "acquitted", extinction[0], "other_extinction")
         return self._no_verdict(operative, operative)
 
-    def _verdict(self, ruling: Ruling) -> Reading:
-        operative = ruling.after
-        acquits, convicts = self._acquits.search(operative), self._convicts.search(operative)
-        if acquits and convicts and self._literal is None:
-            return Reading(operative, "split_verdict", "guilty", f"convicts; {acquits[0]}", "split_verdict")
+    def _on_the_charge(self, ruling: Ruling, text: str) -> Reading:
+        """A case has one T. So a conviction decides it, and otherwise it is open while any defendant awaits trial."""
+        operative, parts = ruling.after, (ruling.after, *ruling.others)
+        # "I uphold the charge and commit him, for the jury to convict or acquit" convicts nobody.
+        convicts = _first(self._convicts, (piece for part in parts for piece in self._committal.split(part)))
+        if convicts:
+            return self._conviction(ruling, convicts[0])
+        if committal := _first(self._committal, parts):
+            return _unlabelled(operative, "committal", committal[0])
+        acquits, refused = self._acquits.search(operative), self._no_committal.search(operative)
+        # An acquittal that follows a change of offence is of the new offence.
+        if _first(self._reclassification, [operative[acquits.end() :]] if acquits else parts):
+            return self._reclassified(operative, text)
+        if refused and not acquits:
+            return Reading(operative, "no_committal", "acquitted", refused[0], "other_extinction no_committal")
         # A petition is granted or refused in the same words as a charge.
         near = f"{ruling.before[-_MATTER_REACH:]} {operative[:_MATTER_REACH]}"
-        if not acquits and not convicts and any(pattern.search(near) for pattern in self._other_matters.values()):
+        if not acquits and self._is_petition(near):
             return self._no_verdict(operative, near)
+        if acquits and acquits.start() == 0 and self._literal is None:
+            return Reading(operative, "", "acquitted", acquits[0], overruling="verdict")
         return Reading(operative)
+
+    def _conviction(self, ruling: Ruling, evidence: str) -> Reading:
+        operative = ruling.after
+        if self._literal is not None:
+            return Reading(operative)
+        if freed := self._acquits.search(operative) or self._no_committal.search(operative):
+            return Reading(operative, "split_verdict", "guilty", f"convicts; {freed[0]}", "split_verdict")
+        # The model's labels may hold no verdict in these words, as when a judge declares the jury's.
+        if self._convicts.match(operative) or not self._convicts.search(operative):
+            return Reading(operative, "", "guilty", evidence[-_MATTER_REACH:], overruling="verdict")
+        return Reading(operative)
+
+    def _reclassified(self, operative: str, text: str) -> Reading:
+        """The offence is changed and nobody is convicted: the new one is time-barred, or is still to be tried."""
+        if extinction := self._extinction.search(operative):
+            at = extinction.start()
+            return self._ending(Ruling("extinction", operative[max(at - BEFORE, 0) : at].strip(), operative[at:]))
+        if len(operative) >= TAIL and not self._sign_off.search(words(text[-TAIL:])):
+            return _unlabelled(operative, "cut_short")
+        sent_on = self._other_matters.get("change_of_court")
+        if sent_on and (match := sent_on.search(operative)):
+            return _unlabelled(operative, "reclassified change_of_court", match[0])
+        return _unlabelled(operative, "reclassified")
+
+    def _is_petition(self, context: str) -> bool:
+        return any(pattern.search(context) for pattern in self._other_matters.values())
 
     def _no_verdict(self, operative: str, context: str) -> Reading:
         """No label, and a flag for the reason where `context` gives one."""
-        signed_off = self._sign_off.search(operative[-_ENDING:])
+        signed_off = self._sign_off.search(operative[-ENDING:])
         # A long text mentions many matters in passing, so its missing end is the better reason.
         if signed_off or len(operative) < TAIL:
             for flag, pattern in self._other_matters.items():

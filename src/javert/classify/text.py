@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from javert.profile import Sentences
 from javert.text import fold
@@ -12,6 +12,10 @@ _TABLE = bytes(ord(c) if len(c) == 1 and c.isascii() and c.isalnum() else 32 for
 # Characters kept before and after the ruling's verb, and from the end of a text that has none.
 BEFORE, AFTER, TAIL = 500, 2500, 1500
 _ANCHOR = 250
+# A whole text is signed off in its last lines.
+ENDING = 600
+_RANKS = {"merits": 4, "extinction": 2, "other_ending": 2, "reclassification": 0}
+ON_THE_CHARGE = ("merits", "reclassification")
 # Room for a page break inside a window.
 _PAGE_BREAK = 700
 
@@ -28,18 +32,36 @@ def words(text: str) -> str:
 
 @dataclass(frozen=True)
 class Ruling:
-    kind: str  # "merits", "extinction", "other_ending", or "none", when `after` is the end of the text
+    kind: str  # one of _RANKS, or "none", when `after` is the end of the text
     before: str
     after: str  # from the verb on: the operative part, free of the pleas that the reasons recount
+    others: tuple[str, ...] = ()  # the openings of other rulings on the charge, which may concern other defendants
+    indirect: bool = False  # found without a verb that only a judge would use
 
 
 class RulingFinder:
     def __init__(self, profile: Sentences) -> None:
         self._verbs = [words(verb) for verb in profile.verbs if words(verb)]
         self._furniture = [re.compile(pattern) for pattern in (*profile.furniture, profile.costs)]
-        self._formula = re.compile(profile.closing_formula)
+        self._formula, self._sign_off = re.compile(profile.closing_formula), re.compile(profile.sign_off)
         self._merits_words, self._plea = re.compile(profile.merits_words), re.compile(profile.plea)
-        self._kinds = {kind: re.compile(getattr(profile, kind)) for kind in ("merits", "extinction", "other_ending")}
+        self._indirect, self._convicts = re.compile(profile.indirect), re.compile(profile.convicts)
+        self._kinds = {kind: re.compile(getattr(profile, kind)) for kind in _RANKS}
+
+    def __call__(self, text: str) -> Ruling:
+        plain = letters(text)
+        by_verb = self._by_verb(plain)
+        if by_verb and by_verb.kind != "reclassification":
+            return by_verb
+        tail = self._clean(plain[-(AFTER + _PAGE_BREAK) :])
+        ruling = self._by_formula(tail)
+        # In a text that breaks off, anything earlier belongs to the reasons.
+        if not ruling and self._sign_off.search(tail[-ENDING:]):
+            whole = self._clean(plain)
+            ruling = self._by_infinitive(whole) or self._by_formula(whole, indirect=True)
+        if ruling and by_verb:
+            return replace(ruling, others=(by_verb.after,), indirect=False)
+        return ruling or by_verb or Ruling("none", "", tail[-TAIL:])
 
     def _clean(self, window: str) -> str:
         window = " ".join(window.split())
@@ -47,33 +69,55 @@ class RulingFinder:
             window = pattern.sub("", window)
         return " ".join(window.split()) if "  " in window else window
 
-    def __call__(self, text: str) -> Ruling:
-        """A verdict wins over another ending; one introduced by a closing formula, over one that is not."""
-        plain, starts = letters(text), []
+    def _kind(self, opening: str) -> str | None:
+        return next((kind for kind, pattern in self._kinds.items() if pattern.match(opening)), None)
+
+    def _starts(self, plain: str) -> list[int]:
+        starts = []
         for verb in self._verbs:
             at = plain.find(verb)  # much faster than with the spaces around it, which match everywhere
             while at >= 0:
-                if plain[at - 1] == plain[at + len(verb)] == " ":
+                if plain[at - 1] == plain[at + len(verb)] == " " and not plain.endswith(" nao ", 0, at):
                     starts.append(at - 1)
                 at = plain.find(verb, at + 1)
+        return sorted(starts)
+
+    def _by_verb(self, plain: str) -> Ruling | None:
+        """The first ruling of the highest rank. Within a kind, one that a closing formula introduces ranks higher."""
         best: tuple[int, int, str, str] | None = None
-        for at in sorted(starts):
+        on_charge = {}
+        for at in self._starts(plain):
             opening = self._clean(plain[at : at + _PAGE_BREAK + 200])
-            kind = next((kind for kind, pattern in self._kinds.items() if pattern.match(opening)), None)
-            if kind is None or plain.endswith(" nao", 0, at):
+            if (kind := self._kind(opening)) is None:
                 continue
             before = self._clean(plain[max(at - BEFORE - _PAGE_BREAK, 0) : at])[-BEFORE:]
-            rank = 2 * (kind == "merits") + bool(self._formula.search(before[-_ANCHOR:]))
-            if best is None or rank > best[0]:
-                best = (rank, at, kind, before)
-            if rank == 3:
-                break
-        if best:
-            _, at, kind, before = best
-            return Ruling(kind, before, self._clean(plain[at : at + AFTER + _PAGE_BREAK])[:AFTER])
-        tail = self._clean(plain[-(AFTER + _PAGE_BREAK) :])
-        for formula in reversed(list(self._formula.finditer(tail))):
-            verdict = self._merits_words.search(tail, formula.end(), formula.end() + _ANCHOR)
-            if verdict and not self._plea.search(tail, formula.end(), verdict.start()):
-                return Ruling("merits", tail[: formula.start()][-BEFORE:], tail[formula.start() :])
-        return Ruling("none", "", tail[-TAIL:])
+            introduced = bool(self._formula.search(before[-_ANCHOR:]))
+            if best is None or _RANKS[kind] + introduced > best[0]:
+                best = (_RANKS[kind] + introduced, at, kind, before)
+            if kind in ON_THE_CHARGE:
+                on_charge[at] = opening
+            if kind == "merits" and introduced and self._convicts.search(opening):
+                break  # nothing that follows can undo a conviction
+        if best is None:
+            return None
+        _, at, kind, before = best
+        others = tuple(opening for start, opening in on_charge.items() if start != at)
+        return Ruling(kind, before, self._clean(plain[at : at + AFTER + _PAGE_BREAK])[:AFTER], others)
+
+    def _by_formula(self, text: str, indirect: bool = False) -> Ruling | None:
+        for formula in reversed(list(self._formula.finditer(text))):
+            verdict = self._merits_words.search(text, formula.end(), formula.end() + _ANCHOR)
+            if verdict and not self._plea.search(text, formula.end(), verdict.start()):
+                at = formula.start()
+                return Ruling("merits", text[max(at - BEFORE, 0) : at], text[at : at + AFTER], indirect=indirect)
+        return None
+
+    def _by_infinitive(self, text: str) -> Ruling | None:
+        for match in reversed(list(self._indirect.finditer(text))):
+            before, after = text[max(match.end() - BEFORE, 0) : match.end()], text[match.end() : match.end() + AFTER]
+            # A plea ends where the judge speaks again.
+            lead = f" {self._formula.split(before)[-1][-_ANCHOR:]}"
+            lead = lead[max(self._starts(lead), default=0) :]
+            if not self._plea.search(lead) and (kind := self._kind(after)):
+                return Ruling(kind, before.strip(), after, indirect=True)
+        return None

@@ -36,7 +36,7 @@ def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) ->
     rank = ((sentences["label"] != "") & day.notna()).astype(int)
     if rule == "merits":
         read = ~has_flag(sentences["flags"], ["no_ruling_found"])
-        verdict = read & sentences["decided_by"].isin(["model", "rule:split_verdict"])
+        verdict = read & sentences["decided_by"].isin(["model", "rule:verdict", "rule:split_verdict"])
         rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
     ordered = sentences.assign(rank=rank, day=day).sort_values(["case_number", "rank", "day", "label", "probability"])
     superseded = {"another sentence decides the case": ordered["case_number"].duplicated(keep="last")}

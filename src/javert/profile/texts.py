@@ -8,7 +8,15 @@ from javert.profile.patterns import Pattern
 from javert.settings import Many, Strict
 
 NOTHING = "(?!)"
-SENTENCE_FLAGS = ("split_verdict", "other_extinction", "no_ruling_found", "cut_short")
+SENTENCE_FLAGS = (
+    "split_verdict",
+    "other_extinction",
+    "no_committal",
+    "no_ruling_found",
+    "cut_short",
+    "committal",
+    "reclassified",
+)
 # What an appeal can leave behind. docs/decisions.md gives D for each.
 OUTCOMES = (
     "conviction_stands",
@@ -57,6 +65,10 @@ class Sentences(Strict):
     phrases: list[str]
     costs: Wording = NOTHING
     plea: Wording = NOTHING
+    indirect: Wording = NOTHING
+    committal: Wording = NOTHING
+    no_committal: Wording = NOTHING
+    reclassification: Wording = NOTHING
     sign_off: Wording = ""
     other_matters: dict[str, Wording] = Field(default_factory=dict)
     verdict_only_quoted: list[Pattern] = Field(default_factory=list)

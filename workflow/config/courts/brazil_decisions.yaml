@@ -14,34 +14,68 @@ sentences:
   costs: 'conden(?:o|ar|ando|a se|a l[oa]s?) (?=(?:(?!penas? |incurs|reclusao|detencao|dias? ?multa|crime|delito|pratica|infracao|sancoes|isent|art\w* (?!80[456]|387|85|98|4o?\b)\d)\w+ ){0,24}?(?:d?[ao]s?|n[ao]s?|em|de|com) (?:custas|honorarios|taxa|despesas|sucumbencia|verbas?|onus|indenizacao|reparacao|reparar|indenizar|ressarcir|\d+ (?:\w+ )?ufesp))'
   # A ruling starts at one of these words.
   verbs: [julgo, julga, condeno, absolvo, declaro, decreto, extingo, reconheco, homologo, suspendo, determino, concedo, aplico, rejeito, acolho,
-          condena se, absolve se, declara se, extingue se, dou por, hei por, tenho por, resta, fica o, fica a, fica extinta,
-          fica suspenso, defiro]
+          condena se, absolve se, declara se, extingue se, dou, hei por, tenho por, resta, restam, fica, ficam, vai, defiro, considero, decido,
+          resolvo, proclamo, pronuncio, impronuncio, despronuncio, admito, submeto, deixo, desclassifico, opero, nao recebo]
   closing_formula: '\b(?:(?<!conforme )(?<!ja )(?<!como )(?<!acima )exposto|posto is[st]o|is[st]o posto|(?<!d[oe] )(?<!es[st]e )dispositivo(?! legal| de | do | da )|ex positis|diante dis[st]o|(?:destes|nestes|nesses) termos|por (?:tais|estes|esses) fundamentos)\b'
-  # The three kinds of ruling, each matched from its verb.
+  # The kinds of ruling, each matched from its verb. `merits` rules on the charge, if only by sending it to a jury.
   merits:
     - 'julg(?:o|a se) (?!extint)(?:\w+ ){0,7}?(?:im)?proceden'
+    - 'julgo (?:com|nos|na|por) (?:(?!extint|prejudicad)\w+ ){0,30}?(?:im)?proceden'
     - '(?:julgo|hei por bem) (?!extint|prejudicad)(?:\w+ ){0,30}?(?<!deixo de )(?:condenar|absolver)\b'
+    - '(?:decido|resolvo) (?:por |pela )?(?:condenar|absolver|(?:im)?pronunciar)\b'
     - '(?:acolho|rejeito) (?:\w+ ){0,2}?(?:pretensao|pedido) (?:punitiv|acusatori|formulad. na denuncia)'
     - '(?:acolho|rejeito) (?:\w+ ){0,2}?a (?:denuncia|acusacao|imputacao) (?:\w+ ){0,8}?(?:condenar|absolver)\b'
-    - 'absolvo|condeno |(?:condena|absolve) se [oa]s? (?:reu|re|acusad)'
-    - 'fica [oa] (?:reu|re|acusad[oa]) (?:\w+ ){0,8}?(?:absolvid[oa]|condenad[oa] (?:a pena|as penas|a cumprir|como incurs))'
+    - 'absolvo|condeno |(?:condena|absolve) se [oa]s? (?:reu|re|acusad)|(?:condenar|absolver|conden(?:ou|aram)|absolve(?:u|ram))\b'
+    - &declared_guilty '(?:declaro|dou|julgo|considero|proclamo) (?:(?!extin|cumprid|prescri|prejudicad|improced|absolv(?:o|er) |indult|isent|que |foi |fora |ja |reabilit|suspens|revel|nao |pena|incompet)\w+ ){0,20}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?<!\bos )(?<!\bdos )(?<!\baos )(?:condenad|culpad)[oa]s?\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
+    - &stands_convicted '(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja |nao )\w+ ){0,12}?)?(?:definitivamente )?condenad[oa]s? (?:as? penas?|a cumprir|a \d|ao cumprimento|como incurs|pel[oa]s? (?:crime|delito|pratica|contravencao)|por infracao|nas (?:penas|sancoes))'
+    - &declared_acquitted '(?:(?:declaro|dou|julgo|considero|proclamo) (?:(?!extin|que |foi |fora |ja |nao )\w+ ){0,20}?|(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja |nao )\w+ ){0,12}?)?)absolvid[oa]s?\b|(?:declaro|decreto|proclamo) a absolvicao'
+    - '(?:declaro|dou) (?:(?!extin|cumprid|prescri|que |foi )\w+ ){0,12}?incurs[oa]s? n|(?:declaro|decreto|proclamo) a (?:condenacao|(?:im)?pronuncia)\b'
+    - '(?:im|des)pronunci(?:o|ar)\b|pronunci(?:o|ar)\b(?! (?:me|se|sobre|acerca|a respeito|de oficio|[oa] (?:prescricao|decadencia|nulidade|extincao|seguinte))\b)|deixo de pronunciar (?!me|sobre|a (?:prescricao|nulidade))'
+    - '(?:julgo|declaro|admito|acolho|dou|fica|ficam|hei por) (?:(?!extin|que |foi )\w+ ){0,40}?(?:(?<!se )(?<!me )(?:im)?pronunci(?:ar|a l[oa]s?)\b(?! se| me| sobre)|(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?:im)?pronunciad[oa]s?\b)'
+    - '(?:julgo (?:\w+ ){0,2}?(?:in)?admissivel|admito) (?:\w+ ){0,2}?(?:[oa] )(?:acusacao|denuncia|pretensao|imputacao|pedido (?:\w+ ){0,3}denuncia)|submeto (?:\w+ ){0,12}?a julgamento'
   extinction:
-    - '(?:julgo|julga se|declaro|declara se|decreto|reconheco|dou por|hei por|tenho por|fica) (?:\w+ ){0,7}?(?:extin[tc]|prescri)(?!\w* (?:\w+ ){0,2}?(?:credito|taxa|custas))'
-    - 'resta (?:(?:a nao ser|senao) (?:declarar|julgar) )?extinta a punibilidade'
-    - 'extingo|extingue se a punibilidade d[eo] (?!agente)|rejeito a (?:denuncia|queixa)'
+    - '(?:julgo|julga se|declaro|declara se|decreto|reconheco|pronuncio|dou por|hei por|tenho por|fica) (?:\w+ ){0,7}?(?:extin[tc]|prescri)(?!\w* (?:\w+ ){0,2}?(?:credito|taxa|custas))'
+    - '(?:julgo|declaro|decreto|dou|hei por bem) (?:(?!nao |que (?!produza|surta))\w+ ){0,45}?(?:extint[ao]s? (?:as? |o )?(?:sua |presente )?(?:punibilidade|pena|pretensao|processo|feito)|a extincao d[ae] (?:sua )?(?:punibilidade|pena))'
+    - '(?:resta|considero|decido|resolvo) (?:(?:a nao ser |senao )?(?:declarar|julgar) )?extinta a (?:punibilidade|pena)'
+    - '^(?:(?:declarar|julgar|decretar|reconhecer) (?:\w+ ){0,25}?extin[tc]|extinguir)'
+    - 'extingo|extingue se a punibilidade d[eo] (?!agente)|(?:declaro|decreto|reconheco|julgo) (?:\w+ ){0,4}?(?:decadencia|perempcao|perempta)'
+    - '(?:dou|tenho|declaro|julgo|considero) (?:por |como )?(?:integralmente )?(?:cumprid|quitad|pag|indultad)[ao]s? (?:integralmente )?(?:as? |os? )(?:pena|sanc|reprimenda|multa|transacao|acordo|condicoes)|concedo (?:\w+ ){0,8}?indulto'
+    - '(?:rejeito|deixo de receber|nao recebo) (?:(?!preliminar|alega|argui|tese|pedido|aditamento|parcial|parte|inepcia|nulidade|embargos|excecao|rejeicao|resposta|defesa|recebo|mantenho|ratifico|recebimento)\w+ ){0,20}?a (?:presente |r )?(?:denuncia|queixa|(?:inicial|peca|exordial) acusatoria)'
+  # A change of the offence. It counts only where the text has no ruling of the other kinds, or within one.
+  reclassification: '\b(?<!nao )(?<!deixo de )desclassifi(?:co|car|cando)\b|\b(?:opero|promovo|determino|declaro|reconheco|decreto) (?:\w+ )?(?:a desclassificacao|desclassificad)'
   other_ending: 'homologo (?:\w+ ){0,16}?(?:transacao|acordo|proposta|suspensao)|(?:suspendo|fica suspenso) (?:\w+ )?o (?:presente )?(?:curso|proces+o|feito)|(?:determino|concedo|declaro|defiro) (?:\w+ ){0,5}?suspens(?:ao|o) (?:condicional )?(?:d?o )(?:curso|proces+o|feito)|aplico (?:\w+ ){0,25}?(?:76|transacao)\b'
-  # Without any such verb, a text has a verdict only if these words follow a closing formula near its end, and not
-  # in a party's plea.
-  merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
-  plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja)\b'
-  # These start with a plain word, and look back only after it, which is many times faster.
-  convicts: 'condeno (?<!nao condeno )|p(?<!\wp)(?:rocedentes?|arcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
-  acquits: 'absolv(?<!nao absolv)(?<!deixo de absolv)(?:o|er|endo|e l[oa]s?)\b'
+  # Without any such verb, a ruling starts after these words, if the text is whole and they are no party's plea.
+  indirect:
+    - '\b(?<!julgou )(?<!julgada )(?<!julgado )(?<!parcialmente )(?:parcialmente )?(?:im)?procedente (?:\w+ ){0,8}?(?:para|fim de) (?=condenar|absolver|(?:im)?pronunciar)'
+    - '\b(?:para|fim de|senao|a nao ser|cumpre|rigor|impoe se) (?=(?:declarar|julgar|decretar|reconhecer) (?:\w+ ){0,25}?extin[tc]\w+ d?as? (?:punibilidade|pena)|extinguir a (?:punibilidade|pena))'
+    - '\b(?:conselho de sentenca|jurados) (?:(?!nao |que )\w+ ){0,12}?(?:(?=conden(?:ou|aram) |absolve(?:u|ram) )|(?:decid\w+(?: por)?|por bem) (?=absolver |condenar ))'
+  # Failing that, a text has a verdict only if these words follow a closing formula, and not in a plea or a charge.
+  merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao|(?:im)?pronuncia)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
+  plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja|(?<!nao )recebo)\b'
+  # What a ruling does. The first patterns start with a plain word, and look back only after it, which is faster.
+  convicts:
+    - 'condeno (?<!nao condeno )|p(?<!\wp)(?:rocedentes?|arcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
+    - '^(?:decido |resolvo )?(?:por )?conden(?:ar|ou|aram) |^absolve(?:u|ram) .{0,300}?\bconden(?:ou|aram) '
+    - 'desclassifi.{0,600}?\b(?:(?:para|fim de|e) conden(?:ar|a l[oa]s?)|condenando)\b'
+    - '(?:desclassifi(?:co|car|cando)|\b(?:dar|dando|dou|declar(?:o|ar|ando)) (?:\w+ ){0,12}?incurs).{0,600}?\b(?:(?<!condenad[oa] )(?:as? penas?|ao cumprimento) de (?:\d+ (?!a )|advertencia|prestacao)|passo (?:\w+ ){1,2}(?:dosa|dosimetria|fixa|aplica|individualiza))'
+    - '(?:fixo|fixando|aplico|aplicando|imponho|impondo|torno) (?:lhes? )?(?:(?:aos?|a) (?:\w+ ){1,6}?)?(?:as? |lhe a )(?:pena|reprimenda)|(?:declaro|decreto|proclamo) a condenacao'
+    - *declared_guilty
+    - *stands_convicted
+  acquits:
+    - 'absolv(?<!nao absolv)(?<!deixo de absolv)(?:o|er|endo|e l[oa]s?)\b|^absolve(?:u|ram) '
+    - *declared_acquitted
+  # The judge sends the defendant to a jury (pronúncia), or refuses to (impronúncia).
+  committal:
+    - 'pronunci(?<!\wpronunci)(?<!deixo de pronunci)(?<!nao pronunci)(?<!\b[sm]e pronunci)(?:o|ar|ando|a l[oa]s?)\b(?! (?:me|se|sobre|acerca|a respeito|de oficio|[oa] (?:prescricao|decadencia|nulidade|extincao|seguinte))\b)'
+    - '^(?:julgo|declaro|dou|fica|ficam|hei por) (?:(?!conden|absol|extin|que |foi )\w+ ){0,20}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )pronunciad[oa]s?\b(?!.*\b(?:condenad|absolvid))'
+    - '^(?:julgo (?:\w+ ){0,2}?admissivel|admito|submeto|(?:declaro|decreto) a pronuncia)\b|(?:rigor|impoe se) a pronuncia\b'
+    - '^(?:(?!absol|conden|impronunci|desclassif|improced|inadmiss|nao |deixo )\w+ ){0,80}?(?:(?:sejam?|ser|serem) (?:\w+ ){0,6}?(?:submetid|levad|julgad)[oa]s?|submete(?:r| l[oa]s?)) (?:\w+ ){0,14}?(?:tribunal (?:popular )?do juri|juri popular|tribunal popular|conselho de sentenca)'
+  no_committal: 'pronunci(?:(?<=\bimpronunci)|(?<=\bdespronunci)|(?<=deixo de pronunci))(?:o|ar|ando|a l[oa]s?|ad[oa]s?)\b|^julgo (?:\w+ ){0,2}?inadmissivel|(?:rigor|impoe se|declaro|decreto) a impronuncia\b'
   # Decisions on something other than guilt, by the flag that each gets.
   other_matters:
     clarification: '\bembargos\b|\bembargante|\baclaratorios|\berro material'
     rehabilitation: '\breabilita(?!cao (?:mental|social|profissional|de dependentes))\w+'
-    change_of_court: '\bincompeten|\bdeclin\w+ (?:d?a |de )?competencia|\bcompetencia (?:pela|por|da justica)|\b(?:juizo|vara|foro|justica) competente|\bredistribu'
+    change_of_court: '\bincompeten|\bdeclin\w+ (?:d?a |de )?competencia|\bcompetencia (?:pela|por|da justica)|\b(?:juizo|vara|foro|justica) competente|\bredistribu|\b(?:remet|remess|encaminh)\w+ (?:\w+ ){0,10}?(?:juizado|jecrim|juizo (?:singular|comum)|varas? crimina)'
     incidental_request: '\b(?:pedido|requerimento|incidente) (?:incidental )?de (?:restituicao|liberacao|liberdade|revogacao|insanidade)|\bexcecao de (?:suspeicao|litispendencia|coisa julgada)'
   # After a verdict's words, any of these shows that they were quoted from an earlier sentence.
   verdict_only_quoted:
@@ -73,7 +107,7 @@ sentences:
         - 'suspensao (?:condicional )?do processo(?!.{0,60}(?:366|edital|insanidade|parcelamento))|sursis processual|periodo de prova'
     - name: penalty_served
       label: guilty
-      pattern: 'extintas? as? penas?\b|(?:tocante|relacao|quanto|referente) (?:apenas )?as? penas? de multa|(?:recolhimento|punibilidade|pagamento) da (?:pena de )?multa|pretensao executoria|cumprimento (?:integral )?da pena|\bindulto'
+      pattern: 'extintas? as? penas?\b|(?:tocante|relacao|quanto|referente) (?:apenas )?as? (?:penas? de )?multa|(?:cumprid|quitad|pag|indultad)as? (?:integralmente )?as? (?:pena|sanc|reprimenda|multa)|extinta a (?:multa|sancao|reprimenda)|\btema 931|(?:recolhimento|punibilidade|pagamento) da (?:pena de )?multa|pretensao executoria|cumprimento (?:integral )?da pena|\bindulto'
       yields_to: [agreement]
     - name: prescription
       label: acquitted
