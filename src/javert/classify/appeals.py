@@ -2,9 +2,11 @@
 
 import re
 
-from javert.classify.clauses import UNDOING, Wording
+from javert.classify.clauses import UNDOING, Patterns, Wording
 from javert.classify.outcome import Outcome, OutcomeReader
 from javert.classify.rules import Reading
+from javert.classify.summary import SummaryCutter
+from javert.classify.summary_outcome import SummaryReader
 from javert.classify.text import words
 from javert.profile.texts import OUTCOMES, AppealRule, Appeals
 
@@ -19,12 +21,21 @@ class AppealReader:
         self._rules, self._flip = profile.rules, appeal_reading == "flip"
         self._wording = Wording(profile.clauses) if profile.clauses and profile.reads_clauses else None
         self._outcome = OutcomeReader(profile, self._wording) if self._wording else None
+        self._summaries: tuple[SummaryCutter, SummaryReader] | None = None
+        if profile.summaries and self._wording and self._outcome:
+            patterns = Patterns(profile.summaries)
+            cutter = SummaryCutter(patterns, self._without_asides)
+            self._summaries = cutter, SummaryReader(patterns, self._wording, self._outcome)
 
     def __call__(self, text: str) -> Reading:
-        operative = words(text)
-        for aside in self._asides:
-            operative = " ".join(aside.sub("", operative).split())
-        if match := self._interlocutory.search(operative):
+        outcome: Outcome | None
+        if self._summaries and (summary := self._summaries[0](text)):
+            operative, outcome = self._summaries[1](summary)
+            subject = f"{summary.title} {summary.ruling}"
+        else:
+            operative = subject = self._without_asides(words(text))
+            outcome = self._outcome(operative) if self._outcome else None
+        if match := self._interlocutory.search(subject):
             return Reading(operative, "interlocutory", "returned", match[0], "interlocutory")
         found = self._found(operative)
         rules = [
@@ -32,7 +43,6 @@ class AppealReader:
         ]
         deciding = [rule for rule in rules if rule.label]
         binding = [rule for rule in deciding if not rule.advisory]
-        outcome = self._outcome(operative) if self._outcome else None
         if outcome and (outcome.name == "died" or not (self._flip or binding)):
             return _by_outcome(operative, outcome, rules)
         flags = " ".join(dict.fromkeys(rule.name for rule in rules))
@@ -40,6 +50,11 @@ class AppealReader:
             return Reading(operative, flags=flags)
         rule = deciding[0] if self._flip or not binding else binding[0]
         return Reading(operative, rule.name, rule.label or "", "; ".join(found[name] for name in rule.when), flags)
+
+    def _without_asides(self, text: str) -> str:
+        for aside in self._asides:
+            text = " ".join(aside.sub("", text).split())
+        return text
 
     def _found(self, operative: str) -> dict[str, str]:
         """The words that each pattern finds. An undoing that the court refuses does not count."""

@@ -1,13 +1,15 @@
 """An appeal's decision as a run of clauses, each of which holds one ruling."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from itertools import takewhile
 
-from javert.profile.texts import Appeals, Clauses
+from javert.profile.texts import Appeals, Clauses, Summaries
 
 # Rulings on an appeal itself, and rulings that take a conviction away.
 ON_APPEAL = ("denied", "partly", "granted", "not_heard")
+GRANTS = ("granted", "partly")
 UNDOING = ("acquits", "extinguishes", "annuls")
 # The kind of ruling that each of the profile's patterns finds. Where two overlap, the earlier one here wins.
 _KINDS = {
@@ -26,6 +28,9 @@ _KINDS = {
 }
 # Characters before a ruling that can negate it, or say whom and what it concerns.
 _LEAD = 80
+# Characters before a ruling that can name the appeal.
+_SUBJECT = 200
+Name = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -33,18 +38,19 @@ class Clause:
     kind: str
     ruling: str  # the words that rule
     lead: str  # the words just before them, back to the previous ruling at most
-    rest: str  # the words after them, up to the next ruling
+    rest: str  # the words after them, up to the next ruling or its subject
+    subject: str = ""  # the appeal, where it is named first: "the defendant's appeal is denied"
 
     @property
     def text(self) -> str:
-        return self.ruling + self.rest
+        return self.subject + self.ruling + self.rest
 
 
-class Wording:
-    """The profile's patterns for clauses, compiled."""
+class Patterns:
+    """A section of the profile's patterns, compiled."""
 
-    def __init__(self, clauses: Clauses) -> None:
-        self._patterns = {name: re.compile(pattern) for name, pattern in clauses}
+    def __init__(self, section: Clauses | Summaries) -> None:
+        self._patterns = {name: re.compile(pattern) for name, pattern in section}
 
     def __getitem__(self, name: str) -> re.Pattern[str]:
         return self._patterns[name]
@@ -52,31 +58,58 @@ class Wording:
     def says(self, name: str, text: str) -> bool:
         return self[name].search(text) is not None
 
+
+class Wording(Patterns):
+    """What the profile's `clauses` tell of a ruling: whether it is made, and whom it concerns."""
+
     def negated(self, text: str, start: int) -> bool:
         """Whether the ruling that starts there is refused or recounted, rather than made."""
         return self.says("negation", text[max(start - _LEAD, 0) : start])
 
-    def people(self, text: str) -> list[str]:
-        """The first names of the people whom `text` rules on."""
-        found = []
+    def people(self, text: str) -> list[Name]:
+        """The names of the people whom `text` rules on, without their particles."""
+        found: list[Name] = []
         for cue in self["before_name"].finditer(text):
-            name_starts = True
+            found.append(())
             for word in takewhile(lambda word: not self["not_a_name"].fullmatch(word), text[cue.end() :].split()):
                 if self["conjunction"].fullmatch(word):
-                    name_starts = True
-                elif name_starts and not self["name_particle"].fullmatch(word):
-                    found.append(word)
-                    name_starts = False
-        return list(dict.fromkeys(found))
+                    found.append(())
+                elif not self["name_particle"].fullmatch(word):
+                    found[-1] += (word,)
+        names: list[Name] = []
+        for name in sorted(filter(None, found), key=len, reverse=True):
+            if not any(self._same(name, longer) for longer in names):
+                names.append(name)
+        return names
+
+    def mentions(self, text: str, name: Name) -> bool:
+        """Whether `text` names that person, and not just another with the same first name."""
+        namesakes = [other for other in self.people(text) if other[0] == name[0]]
+        return any(self._same(name, other) for other in namesakes) if namesakes else name[0] in text.split()
+
+    def _same(self, one: Name, other: Name) -> bool:
+        """Courts shorten names and misspell them. But a "Junior" is not his father."""
+        short, long = sorted((one, other), key=len)
+        if len(short) > 1 and len({self.says("name_suffix", " ".join(name)) for name in (one, other)}) > 1:
+            return False
+        return short[0] == long[0] and all(get_close_matches(word, long, cutoff=0.8) for word in short[1:])
 
     def topic(self, clause: Clause) -> str:
         """The words ahead of a ruling that say whom it concerns, as in "as for the first appellant"."""
         match = self["topic"].search(clause.lead)
         return clause.lead[match.start() :] if match else ""
 
+    def prosecution_won(self, clause: Clause) -> bool:
+        return clause.kind in GRANTS and "prosecution" in self.sides(clause)
+
+    def defence_lost(self, clause: Clause) -> bool:
+        """Whether an appeal that may be a defendant's fails, wholly or in part."""
+        return clause.kind in ("denied", "partly") and self.sides(clause) != {"prosecution"}
+
     def sides(self, clause: Clause) -> set[str]:
         """Whose appeal a ruling concerns: the prosecution's, the defence's, both, or unsaid."""
-        whose = self["purpose"].split(clause.rest)[0] if self["appeal_follows"].match(clause.rest) else clause.lead
+        follows = self["appeal_follows"].match(clause.rest)
+        whose = clause.subject or (self["purpose"].split(clause.rest)[0] if follows else clause.lead)
         sides = {side for side in ("prosecution", "defence") if self.says(side, f"{clause.ruling} {whose}")}
         return sides or ({"defence"} if self.people(whose) else set())
 
@@ -93,16 +126,28 @@ class ClauseFinder:
 
     def __call__(self, text: str) -> list[Clause]:
         rulings = self._rulings(text)
+        ends = [0, *(end for _, end, _ in rulings)]
+        starts = [self._start(text, after, *ruling) for after, ruling in zip(ends, rulings, strict=False)] + [len(text)]
         clauses = []
         for i, (start, end, kind) in enumerate(rulings):
-            previous_end = rulings[i - 1][1] if i else 0
-            next_start = rulings[i + 1][0] if i + 1 < len(rulings) else len(text)
-            lead = text[max(previous_end, start - _LEAD) : start]
-            clause = Clause(kind, text[start:end], lead, text[end:next_start])
-            if self._touches_penalty_only(clause):
-                clause = Clause("penalty", clause.ruling, lead, clause.rest)
-            clauses.append(clause)
+            lead = text[max(ends[i], start - _LEAD) : start]
+            clause = Clause(kind, text[start:end], lead, text[end : starts[i + 1]], text[starts[i] : start])
+            clauses.append(replace(clause, kind="penalty") if self.touches_penalty_only(kind, clause.text) else clause)
         return clauses
+
+    def touches_penalty_only(self, kind: str, text: str) -> bool:
+        """A penalty that is served, pardoned or to be set anew leaves the conviction in place."""
+        if kind == "extinguishes":
+            return self._wording.says("penalty_ended", text)
+        return kind == "annuls" and self._wording.says("penalty_annulled", text)
+
+    def _start(self, text: str, previous_end: int, start: int, end: int, kind: str) -> int:
+        """Where a clause starts: at its ruling, or at the appeal that is named ahead of it."""
+        if kind not in ON_APPEAL or self._wording["appeal_follows"].match(text, end):
+            return start
+        earliest = max(previous_end, start - _SUBJECT)
+        subject = self._wording["appeal_precedes"].search(text[earliest:end])
+        return min(earliest + subject.start(), start) if subject else start
 
     def _rulings(self, text: str) -> list[tuple[int, int, str]]:
         """Start, end and kind of each ruling that the court makes."""
@@ -119,9 +164,3 @@ class ClauseFinder:
             if not negated and not repeated:
                 rulings.append((start, end, kind))
         return rulings
-
-    def _touches_penalty_only(self, clause: Clause) -> bool:
-        """A penalty that is served, pardoned or to be set anew leaves the conviction in place."""
-        if clause.kind == "extinguishes":
-            return self._wording.says("penalty_ended", clause.text)
-        return clause.kind == "annuls" and self._wording.says("penalty_annulled", clause.text)

@@ -5,11 +5,10 @@ A case has one D, so a conviction stands if any defendant is still convicted of 
 
 from typing import NamedTuple
 
-from javert.classify.clauses import ON_APPEAL, UNDOING, Clause, ClauseFinder, Wording
+from javert.classify.clauses import GRANTS, ON_APPEAL, UNDOING, Clause, ClauseFinder, Wording
 from javert.profile.texts import Appeals
 
-_UNDONE = {"acquits": "acquitted", "extinguishes": "extinguished", "annuls": "annulled"}
-_GRANTS = ("granted", "partly")
+UNDONE = {"acquits": "acquitted", "extinguishes": "extinguished", "annuls": "annulled"}
 # Rulings that make sense only if someone is convicted.
 _SENTENCING = ("convicts", "penalty", "keeps_conviction")
 
@@ -24,10 +23,11 @@ class Outcome(NamedTuple):
 class OutcomeReader:
     def __init__(self, profile: Appeals, wording: Wording) -> None:
         self._wording, self._says = wording, wording.says
-        self._find = ClauseFinder(profile, wording)
+        self._prosecution_won, self._defence_lost = wording.prosecution_won, wording.defence_lost
+        self.find = ClauseFinder(profile, wording)
 
     def __call__(self, text: str) -> Outcome:
-        clauses = self._find(text)
+        clauses = self.find(text)
         evidence = "; ".join(dict.fromkeys(clause.ruling for clause in clauses))
         kinds = {clause.kind for clause in clauses}
         if not clauses and self._says("pending", text):
@@ -40,14 +40,16 @@ class OutcomeReader:
             if "convicts" in kinds:
                 return Outcome("convicted", self._label_of_conviction(clauses, text), evidence, death)
             return Outcome("conviction_stands", "affirmed", evidence, death)
+        if any(self._another_appeal_lost(clauses, i) for i in range(last)):
+            return Outcome("unclear", "affirmed", evidence, death)
         if death and "acquits" not in kinds and not self._says("time_barred", text):
             return Outcome("died", "returned", evidence)
-        return Outcome(_UNDONE[clauses[last].kind], "reversed", evidence, death)
+        return Outcome(UNDONE[clauses[last].kind], "reversed", evidence, death)
 
     def _nothing_undone(self, clauses: list[Clause], text: str) -> tuple[str, str]:
         """The outcome and the label, where no clause acquits, extinguishes or annuls."""
         kinds = {clause.kind for clause in clauses}
-        grants = [clause for clause in clauses if clause.kind in _GRANTS]
+        grants = [clause for clause in clauses if clause.kind in GRANTS]
         if "denied" in kinds and not grants:
             return "upheld", "affirmed"
         if "convicts" in kinds:
@@ -88,22 +90,26 @@ class OutcomeReader:
     def _defence_appealed(self, clauses: list[Clause]) -> bool:
         return any("defence" in self._wording.sides(clause) for clause in clauses if clause.kind in ON_APPEAL)
 
-    def _prosecution_won(self, clause: Clause) -> bool:
-        return clause.kind in _GRANTS and "prosecution" in self._wording.sides(clause)
-
-    def _defence_lost(self, clause: Clause) -> bool:
-        """Whether an appeal that may be a defendant's fails, wholly or in part."""
-        return clause.kind in ("denied", "partly") and self._wording.sides(clause) != {"prosecution"}
-
     def _stands_after(self, clauses: list[Clause], last: int) -> bool:
         """Whether the court goes on to sentence someone, or to refuse a defendant, after its last undoing."""
         for clause in clauses[last + 1 :]:
             if clause.kind in _SENTENCING or self._defence_lost(clause):
                 return True
+            if clause.kind == "keeps_rest" and self._kept_for_another(clause, clauses[: last + 1]):
+                return True
             # The prosecution may have asked for the annulment itself.
             if self._prosecution_won(clause) and clauses[last].kind != "annuls":
                 return True
         return any(self._says("arrest_warrant", clause.rest) for clause in clauses[last:])
+
+    def _kept_for_another(self, kept: Clause, earlier: list[Clause]) -> bool:
+        """Whether the sentence is kept as to a defendant whom the earlier clauses do not concern."""
+        if not self._says("others_kept", kept.text):
+            return False
+        ruled, people = "".join(clause.text for clause in earlier), self._wording.people
+        if people(kept.text) and people(ruled):
+            return not all(self._wording.mentions(ruled, person) for person in people(kept.text))
+        return self._says("codefendant", kept.text)
 
     def _stands_before(self, clauses: list[Clause], last: int) -> bool:
         """Whether an earlier ruling leaves a conviction that the undoing does not reach.
@@ -120,7 +126,20 @@ class OutcomeReader:
                 return True
             if (on_merits or self._named_and_not_heard(clauses, i)) and self._someone_is_left(clauses, i, later):
                 return True
+            if self._another_appeal_lost(clauses, i) and "defence" in self._wording.sides(clause):
+                return True
         return False
+
+    def _another_appeal_lost(self, clauses: list[Clause], i: int) -> bool:
+        """Whether the appeal at `i` is denied, and all that is undone later is undone on someone else's appeal."""
+        later = clauses[i + 1 :]
+        first = next(j for j, clause in enumerate(later) if clause.kind in UNDOING)
+        granted = [clause for clause in later[:first] if clause.kind in GRANTS and not self._prosecution_won(clause)]
+        if clauses[i].kind != "denied" or not self._defence_lost(clauses[i]) or not granted:
+            return False
+        undone = "".join(clause.text for clause in later[first:])
+        named = any(self._wording.mentions(undone, person) for person in self._wording.people(clauses[i].text))
+        return not (named or self._says("extended", undone) or self._says("several", undone))
 
     def _refused(self, clauses: list[Clause], i: int) -> bool:
         """A defendant's appeal is denied, or granted in part before the court turns straight to another."""
@@ -145,7 +164,7 @@ class OutcomeReader:
             if not named or (not people(undoing.text) and self._says("several", undoing.text)):
                 return False
             freed += f" {named} "
-        if any(f" {person} " not in freed for person in people(ruled)):
+        if not all(self._wording.mentions(freed, person) for person in people(ruled)):
             return True
         return self._says("several", ruled) and not self._says("several", freed) and len(people(freed)) == 1
 

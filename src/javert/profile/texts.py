@@ -31,6 +31,7 @@ OUTCOMES = (
     "bare_grant",
     "bare_partial_grant",
     "unrecognised",
+    "unclear",
     "died",
 )
 
@@ -111,6 +112,50 @@ class Clauses(Strict):
     only_one_count: Wording
     names_count: Wording
     all_counts: Wording
+    appeal_precedes: Wording = NOTHING
+    name_suffix: Wording = NOTHING
+    extended: Wording = NOTHING
+    others_kept: Wording = NOTHING
+
+
+class Summaries(Strict):
+    """The wording of an appeal's summary. brazil_decisions.yaml explains each key."""
+
+    title: Wording = NOTHING
+    minute: Wording = NOTHING
+    abbreviation: Wording = NOTHING
+    numbering: Wording = NOTHING
+    recital_heading: Wording = NOTHING
+    reasons_heading: Wording = NOTHING
+    ruling_heading: Wording = NOTHING
+    notes_heading: Wording = NOTHING
+    disposition: Wording = NOTHING
+    continuation: Wording = NOTHING
+    citation: Wording = NOTHING
+    acquits: Wording = NOTHING
+    extinguishes: Wording = NOTHING
+    annuls: Wording = NOTHING
+    reopens: Wording = NOTHING
+    convicts: Wording = NOTHING
+    keeps_conviction: Wording = NOTHING
+    penalty: Wording = NOTHING
+    reclassifies: Wording = NOTHING
+    innocence: Wording = NOTHING
+    plea: Wording = NOTHING
+    recounted: Wording = NOTHING
+    digression: Wording = NOTHING
+    answer: Wording = NOTHING
+    refused: Wording = NOTHING
+    accepted: Wording = NOTHING
+    stated: Wording = NOTHING
+    implied: Wording = NOTHING
+    ex_officio: Wording = NOTHING
+    offence: Wording = NOTHING
+    remainder: Wording = NOTHING
+    prosecution_appealed: Wording = NOTHING
+    defence_appealed: Wording = NOTHING
+    trial_acquitted: Wording = NOTHING
+    trial_convicted: Wording = NOTHING
 
 
 class Appeals(Strict):
@@ -122,6 +167,7 @@ class Appeals(Strict):
     phrases: list[str]
     interlocutory: Wording = NOTHING
     clauses: Clauses | None = None
+    summaries: Summaries | None = None
 
     @property
     def reads_clauses(self) -> bool:

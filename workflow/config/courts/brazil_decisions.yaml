@@ -156,11 +156,13 @@ appeals:
       - '\b(?:im|des|nao )prov(?:id[oa]s?|imento|eram|er|endo|e se)\b'
       - '\bnao (?:se |lhes? )?(?:deram|dar|da|dou) (?:lhes? )?provimento'
       - '\b(?:rejeit|desacolh|nao acolh|repel)\w+ (?:se )?(?=(?:[oa]s? |ambos os )(?:recurso|apel|reclamo|inconformismo))'
+      - '(?:(?<=recurso )|(?<=apelo )|(?<=merito )|(?<=defensivo )|(?<=ministerial ))(?:denegad|improcedente)o?\b'
       - '\b(?:negaram|negado)(?= (?:a?os?|a) (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
     granted:
       - '(?<!nao )\b(?:deram|dou|da|dar|dao|deu|dado|dando|damos|pelo|e)(?: se| lhes?| integral| total| pleno| ainda| pois| assim| porem| tambem)* provimento\b(?! parcial| em parte)'
       - '(?<!nao )(?<!parcialmente )(?<!em parte )\b(?:provid[oa]s?|proveram|provendo)\b(?! em parte| parcialmente)(?: se\b)?'
       - '(?<!nao )\bacolh\w+ (?:se )?(?:integralmente )?(?=[oa]s? (?:reclamo|recurso|apel|inconformismo))'
+      - '^provimento\b(?! parcial| em parte| negado)|(?<!aram )(?<!nao )(?<!parcial )(?<!se )(?<!ado )(?<!ar )(?<!nego )\bprovimento(?= d[oa]s? (?:recurso|apel))'
       - '\bderam(?= aos? (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
     partly:
       - '\b(?:(?:deram|dou|da|dar|dando)(?: se| lhes?)? )?(?:parcia\w+|em parte) prov(?:imento|id[oa]s?)\b'
@@ -183,7 +185,7 @@ appeals:
     reopens:
       - '\b(?:cass|afast|revog)\w+ (?:se )?a (?:r |respeitavel )?(?:sentenca|decisao|absolvicao)\b(?! de primeiro grau e)'
       - '\bprosseguimento d[oa] (?:feito|acao|processo|instrucao)|\b(?:regular|normal) (?:prosseguimento|processamento|andamento|seguimento)|\bprossiga|\bprosseguindo|\bretomad\w+ (?:d?o )?curso'
-      - '\breceb(?:er|eram|endo|ida) a denuncia'
+      - '\breceb(?:er|eram|endo|ida) a denuncia|(?<!se )\bpronuncia(?:r|ram| l[oa]s?)\b(?! se| a prescricao| sobre)'
     reduces: '\b(?:reduz|diminui|abrand|mitig|minor)(?!cao|icao|ante)\w+\b(?! (?:\w+ )?(?:prazo prescri|lapso|metade))|\b(?:com|para|consequente|decretaram|de oficio) (?:a )?(?:reducao|diminuicao)'
     penalty:
       - '\b(?:aument|major|elev|exasper|agrav|redimension|readequ|adequ|redefin|reajust|ajust|recalcul|reestim|substitu|desclassific)(?:ar|arem|aram|ando|ir|irem|iram|indo|o(?= a pena)|[ai]d[oa]s?(?= (?:\w+ ){0,2}?(?:pena|reprimenda|sanc|regime|privativa|corporal|carcerari|conduta|restritiva|prestacao)))\b(?! o fundamento)'
@@ -200,6 +202,7 @@ appeals:
     annuls:
       - '\b(?:anul|nulific|invalid|desconstitu)(?:aram|ar|arem|ada|ado|ou|o|a se|am se|ando|ir|iram)\b'
       - '\b(?:declar|decret|reconhec|julg|acolh)\w+ (?:(?!afast|rejeit|improced|inexist|superad|prejudicad)\w+ ){0,5}?(?:nul[oa]s?|nulidade|anulacao|inepcia|inepta)\b'
+      - '\b(?:com|para|pela|consequente) (?:a )?anulacao\b|\b(?:submet|submiss|determin|realiza|mand)\w+ (?:\w+ ){0,8}?novo (?:juri|julgamento)|\bcass\w+ (?:se )?o (?:veredic?to|julgamento)'
       - '\bcass\w+ a (?:r |respeitavel )?(?:sentenca condenatoria|condenacao)|\boutra seja (?:proferida|prolatada)|\btranc\w+ (?:d?a acao|d?o processo)'
       - '\bacolh\w+ a (?:materia )?preliminar(?= (?:\w+ ){0,3}?(?:prejudicad|rejeitad)\w+ (?:o exame|a analise|o merito))'
       - '\bdesclassific\w+ (?:\w+ ){0,40}?(?:remet|remess|encaminh)\w+ (?:\w+ ){0,7}?(?:juizado|jecrim)'
@@ -226,6 +229,7 @@ appeals:
     penalty_ended:
       - '\bexecutoria|\bindult|\bdetracao|\bja cumpri|\b(?:tempo|periodo) (?:de|da|em que) (?:\w+ )?(?:pris|pres[oa]|custodia)|\bcumprid[ao]s? (?:\w+ )?(?:as? )?(?:pena|reprimenda)'
       - '\b(?:pel[oa]|ante|face|razao|virtude|diante|vista|por|dado) (?:\w+ ){0,3}?cumpri\w+\b(?! (?:\w+ ){0,2}?(?:condicoes|acordo|transacao|suspensao))'
+      - '\bprescricao da (?:pena de )?multa'
       - '^extin\w+ (?:(?!punib)\w+ ){0,4}?(?:penas?|reprimendas?|sancao)\b(?!.*(?:prescri|obito|morte))'
     penalty_annulled: '^(?:\w+ ){1,12}?(?:dosimetria|(?:fixacao|aplicacao|calculo) d[ae]s? pena|transito em julgado|julgamento anterior|acordao anterior|indenizacao|reparacao|perda d[eo]s? (?:bens|cargo|valor)|perdimento|confisco)'
     penalty_amount: '\b(?:anos?|mes|meses|dias) de (?:reclusao|detencao|prisao simples)|\bdias? multa|\bregime (?:inicial|prisional|aberto|semi|fechado)'
@@ -237,23 +241,29 @@ appeals:
       - '\b(?:mant|confirm|preserv)\w+ (?:se )?(?:n?o|quanto ao) mais\b|\bsentenca condenatoria|\berro material'
     # The appeal is named after the ruling ("provimento ao recurso do réu"), not before it ("recurso do réu provido").
     appeal_follows: ' ?(?:tambem |apenas |somente )?(?:aos?|[oa]s?|d[oa]s?) (?!ele\b|fim\b)'
+    # The appeal is named ahead of a participle: "recurso de Fulano desprovido, e o de Beltrano provido". Ends with the ruling.
+    appeal_precedes: '(?:(?<!\b[ad]o )(?<!\b[ad]os )(?<!\bda )\b(?:recursos?|apelos?|apelac\w+|reclamo)\b|(?<=^ )(?:e |o |e o )(?=d[eoa]s? (?!oficio)|ministerial|defensiv))(?:(?! recursos?\b| apelos?\b| apelac).)*(?:provid|prejudicad|conhecid|denegad)[oa]s?(?: em parte| parcialmente)?$'
     # Introduces what a grant is for.
     purpose: '\b(?:para|fim de|fins de|efeito de) (?:que\b|(?:\w+ ){0,3}?\w+(?:ar|er|ir|or|rem|[ae] l[oa]s?)\b)'
     prosecution: '\bministeri|\bjustica publica|\bacusac|\bacusatori|\bm ?p\b|\bparquet|\bpromotor|\bassistente|\bquerelante'
-    defence: '\bdefens|\bdefesa|(?<!desfavor )(?<!face )(?<!absolvicao )\b(?:d|pel)[oa]s? (?:reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|sentenciad[oa]s?|querelad[oa]s?)\b'
+    defence: '\bdefens|\bdefesa|\b(?:recurso|apelo) de (?!oficio|apel|acusa|fls|folhas|ambas|assist)\w|(?<!desfavor )(?<!face )(?<!absolvicao )\b(?:d|pel)[oa]s? (?:reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|sentenciad[oa]s?|querelad[oa]s?)\b'
     # Says, ahead of a ruling, whom it concerns.
     topic: '\b(?:quanto|relacao|tocante|tange) a'
     # A name runs from one of these to the first word that is no name.
-    before_name: '\b(?:(?:recursos?|apelos?|apelacao|reclamo|ao|punibilidade|penas?|favor|prol) de|(?:quanto|relacao|tocante|tange) a|interpost[oa]s? por|reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|apelantes?|apelad[oa]s?|recorrentes?|sentenciad[oa]s?|condenar|absolver|absolveram) '
+    before_name: '\b(?:(?:recursos?|apelos?|apelacao|reclamo|ao|o|^e|defensivo|defesa|punibilidade|absolvicao|condenacao|penas?|favor|prol) de|(?:quanto|relacao|tocante|tange) a|interpost[oa]s? por|reus?|res?|cor?reus?|cor?res?|acusad[oa]s?|apelantes?|apelad[oa]s?|recorrentes?|sentenciad[oa]s?|condenar|absolver|absolveram) '
     not_a_name:
       - '[^e]|\w*\d\w*|\w+(?:ram|cao|coes|mente|[aei]ndo(?<!fernando)(?<!armando)(?<!orlando)|ad[oa]s?|id[oa]s?(?<!aparecid[oa])|[ae]r(?<!cesar)(?<!lter)(?<!gner)(?<!eber)|ncia|ivos?|ivas?|ntes?(?<!vicente))'
       - '[oa]s|aos?|n[oa]s?|em|com|como|por|para|pel[oa]s?|que|se|seus?|suas?|ja|ora|ex|nao|sem|bem|mas|ate|apos|tao|apenas|face|nesta|neste|nestes|dest[ae]s?|ambos|todos|cada|quanto|tambem|ainda|assim|tendo|fica|resta|eis|pois|diante|conforme|acima|supra|ess[ae]|est[ae]|um|uma|dois|duas|tres|quatro|cinco|seis|nego|dou|julgo|declaro|nega|vu'
-      - 'reus?|res?|cor?re\w?s?|recursos?|apelos?|oficio|ministerio|justica|defesa|fim|penas?|multa|reclusao|prisao|crimes?|delitos?|pratica|fatos?|condutas?|art|arts|artigos?|incurs[oa]s?|extint[ao]|pretensao|termos|reduzir|diminuir|substituir|absolve|cumprir'
+      - 'reus?|res?|cor?re\w?s?|recursos?|apelos?|oficio|ministerio|justica|defesa|fim|penas?|multa|reclusao|prisao|crimes?|delitos?|pratica|fatos?|condutas?|art|arts|artigos?|incurs[oa]s?|extint[ao]|pretensao|termos|reduzir|diminuir|substituir|absolve|cumprir|rigor|apel|origem|primeir[oa]|segund[oa]|terceir[oa]|parte|merito|furto|roubo|ameaca|lesao|trafico|porte|posse|dano|desacato|estelionato|homicidio|direito|vitimas?|regime|dosimetria|base|sob|ante'
     name_particle: 'd[aeo]s?'
     conjunction: 'e'
+    name_suffix: '\b(?:filho|junior|jr|sobrinho)$'
     # More defendants than one, and a defendant other than the appellant.
     several: '\b(?:reus|res|cor?reus|acusad[oa]s|apelantes|apelad[oa]s|recorrentes|sentenciad[oa]s|ambos os (?:reus|acusados)|absolve l[oa]s|recursos(?! (?:\w+ ){0,5}?minister)|apelos(?! (?:\w+ ){0,5}?minister))\b'
-    codefendant: '^(?:(?!estend|extens)\w+ ){0,8}?(?:cor?reu|cor?re|co reu|nao apelante|um dos (?:reus|apelantes|acusados))\b'
+    codefendant: '^(?:(?!estend|extens)\w+ ){0,8}?(?:cor?reu|cor?re|co reu|nao apelante|um dos (?:reus|apelantes|acusados)|(?:demais|outr[oa]s?) (?:reus?|res?|cor?reus?|acusad[oa]s?|apelantes?)|cor?reus)\b'
+    # A ruling is extended to other defendants, or the sentence is kept as to some.
+    extended: '\bestend|\bextens|\b580\b'
+    others_kept: '^(?:(?!absol|extin|pris|apreens)\w+ ){1,10}?(?:quanto|relacao|tocante|tange) a'
     # An undoing of a count rather than of the case: by its wording, beyond doubt, or only by naming an offence.
     one_count: '\b(?:quanto|relacao|tocante|relativamente|referente|tange|concerne|respeito|atinente|pertinente) (?:apenas |somente )?(?:aos?|as?) (?:\w+ ){0,2}?(?:crimes?|delitos?|contravencao|infracao|imputacao|acusacao|condutas?|art|artigo|tipo|furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|trafico|porte|posse|dano|vias)\b'
     only_one_count:
@@ -264,6 +274,64 @@ appeals:
       - '\b(?:d|pel)[oa] (?:crime|delito|contravencao) (?:de|do)\b|\bincurs[oa]s? n'
       - '\b(?:d|pel)[oa] (?:furto|roubo|ameaca|lesao|receptacao|desacato|resistencia|desobediencia|corrupcao|associacao|trafico|porte|posse|dano|falsa identidade)\b'
     all_counts: '\b(?:ambos|todos) os (?:crimes|delitos|fatos)|\b(?:ambas|todas) as (?:imputacoes|condutas|acusacoes|infracoes)|\b(?:imputad|descrit|narrad|expost|contid)\w+ na (?:denuncia|inicial|exordial)|\b(?:crimes?|delitos?|infracao(?: penal)?) (?:que lhes? |a el[ea]s? )?(?:\w+ )?(?:imputad|cometid\w+ pel)'
+  # A summary (ementa) is cut into phrases, and these patterns are searched in one phrase at a time.
+  summaries:
+    # A summary opens with a title. The minute of a session opens with what the judges did, and is read whole.
+    title: '^(?:ementa|direito|penal|process\w+ penal|apelac\w+|crimes?|juri|tribunal do juri)\b'
+    minute: '\b(?:deram|negaram|julgaram|declararam|decretaram|reconheceram|conheceram|acolheram|rejeitaram|anularam|absolveram|mantiveram|converteram|homologaram|concederam|afastaram|decidiram|acordam|v ?u)\b|^(?:por (?:maioria|votacao|v u)|apos o voto|adiad|retirad|sobra)'
+    # A full stop after these ends no phrase.
+    abbreviation: '\b(?:arts?|inc|incs|fls?|n|no|par|dra?|des|rel|min|(?<!inciso )(?<!\d )(?<![ivx] )[a-hj-uwyz])$'
+    numbering: '^(?!v v\b)(?:\d{1,2}|[ivx]{1,4})(?: \d{1,2})?(?: |$)'
+    # The parts of the national standard. Before any heading comes the headnote, and numbered phrases are reasons.
+    recital_heading: '^(?:caso em (?:exame|julgamento|analise)|quest(?:ao|oes) em (?:discussao|debate))\b'
+    reasons_heading: '^(?:raz(?:oes|ao) de decidir|fundamentos da decisao|decisao(?= merito| preliminar|$))\b'
+    ruling_heading: '^(?:dispositivo(?: e teses?(?: de julgamento)?)?|conclusao$|resultado do julgamento)\b(?! lega| relevante| citad| d[eoa] | que | constitucion| penal| eletronic| informatic)'
+    notes_heading: '\b(?:teses? d[eo] julgamento|(?:legislacao|jurisprudencias?|dispositivos?|precedentes?) (?:(?:legais|relevantes?) )*citad[oa]s?)\b|^(?:teses?$|teses? (?:firmada|fixada)s?$|referencias|v v|vv|voto vencido)\b'
+    # A phrase that disposes of the appeal, one that completes it, and one that shows it to be a quoted precedent.
+    disposition:
+      - '^(?:(?!requer|pugn|pleit|postul|busca|parecer|opin|pedido d)\w+ ){0,12}?(?:(?:recursos?|apelos?|apelac\w+|reclamo|conhecid[oa]s?)\b(?! especial| ordinario| extraordinario| em habeas| que )(?: \w+){0,20}? (?:(?:im|des)?provid[oa]s?\b(?! de)|prejudicad|nao conhecid|denegad|conhecid[oa]s? para\b)|(?:im|des)?provimento\b(?! jurisdicional| judicial| n?o? ?\d)|(?:(?:im|des)?provid|prejudicad|nao conhecid|nao conhecimento|acolhid)\w* (?:\w+ ){0,4}?d?[oa]s? (?:recurso|apel[oa]\b|apelos|apelac|merito))'
+      - '^(?:\w+ ){0,5}(?:im|des)?provid[oa]s?(?: em parte)?$|^(?:(?:exame|analise) do )?merito (?:recursal )?prejudicad'
+    continuation: '^(?:para|a fim de|com|apenas|tao somente|somente|e|mas)\b'
+    citation: '^(?:stj|stf|tj\w{0,3}|trf\w?|r?hc|resp|aresp|agrg|agint)\b'
+    # What a phrase is about. It may be asked for, refused, recounted or stated.
+    acquits: '\babsolv(?:icao|icoes|id[oa]s?|er|e l[oa]s?|e se|endo)\b(?! sumaria)|\b(?:pleito|pedido|tese|pretensao|solucao|desfecho|decreto|edito) absolutori'
+    extinguishes: '\bextin\w+ (?:\w+ ){0,3}?punibilidades?|\bpunibilidades? (?:\w+ ){0,5}?extint|\bprescri(?:cao|t[oa]s?)\b(?! medica| virtual| antecipada| em perspectiva)|\bdecadencia|\bperempcao|\babolitio'
+    annuls:
+      - '\b(?:anul(?:acao|ad[oa]|ar|a se)|nulidade|cassacao|desconstituicao)\b(?: \w+){0,3}? (?:sentenca|julgamento|processo|feito|juri|veredic?to|decisao|sessao|acao penal|instrucao)\b'
+      - '\b(?:sentenca|julgamento|processo|feito|juri|veredic?to|decisao) (?:\w+ ){0,2}?(?:anulad|nul|cassad|desconstituid)[oa]\b|\bnovo (?:juri|julgamento)|\bcontrari\w+ (?:\w+ )?as? provas?'
+      - '^(?:preliminar de )?(?:nulidade|anulacao)(?: absoluta| insanavel| processual| reconhecida| declarada| decretada| configurada| de oficio| em razao.*| por .*)*$'
+    reopens: '\bprescricao (?:\w+ ){0,4}?(?:virtual|antecipada|em perspectiva)|\babsolvicao sumaria|\bimpronuncia|\brejeicao da (?:denuncia|queixa)|\bprosseguimento d[oa] (?:feito|acao|processo)|\b(?:sentenca|decisao) (?:extintiva|que (?:\w+ ){0,3}?(?:extin|prescri|sumariamente))'
+    convicts: '\bcondenacao (?:\w+ ){0,4}?(?:rigor|impoe|decretada|imperiosa|impositiva|necessaria)|\b(?:rigor|impoe se|imperiosa) a condenacao|\b(?:pleito|pedido|pretensao) (?:condenatori|de condenacao)|\bcondenar\b|^condenacao$'
+    keeps_conviction: '\bcondenac(?:ao|oes) (?:(?!nao |ser |que )\w+ ){0,8}?(?:mantid|preservad|confirmad|ratificad|reafirmad)|(?<!para a )(?<!para )\b(?:mantid[oa]s?|manutencao|mantem se|confirmad[oa]|preservad[oa]s?) (?:(?!absol)\w+ ){0,2}?(?:condenac|(?:sentenca|decreto|edito) condenatori)'
+    penalty: '\b(?:(?<!sob )penas?(?! de (?:nulidade|preclusao|violacao|ofensa|supressao|bis))|reprimendas?|dosimetria|apenamento|sanc(?:ao|oes)|regime|atenuantes?|agravantes?|majorantes?|minorante|qualificadoras?|redutor|privilegi\w+|sursis|desclassifica\w+|indenizacao|reparacao|custas|multa)\b'
+    reclassifies: '\bdesclassific'
+    # Reasons to acquit. They count only where an appeal is granted in full and nothing else says why.
+    innocence: '\bin dubio|\batipic|\binsignificancia|\bbagatela|\b(?:insuficien|fragil)\w+ (?:\w+ ){0,2}?prova|\bprovas? (?:\w+ ){0,2}?(?:insuficien|frag)|\b386\b|\blegitima defesa|\bcrime impossivel'
+    plea: '\b(?:pleit\w+|pedidos?|pede|pedem|pretens(?:ao|oes)(?! punitiva| executoria| estatal)|pretend\w+|teses?|alega\w+|argui\w+|requer\w*|busca(?:m|ndo)?(?! pessoal| e apreensao| domiciliar| veicular)|postul\w+|pugn\w+|almej\w+|visa(?:m|ndo)?|objetiva(?:ndo)|suscit\w+|sustenta(?:m|ndo)?|subsidiari\w+|preliminar de|prejudicial de|irresignacao|insurgencia)\b'
+    recounted: '\b(?:sentenca|decisao|juizo|juiz|magistrado)(?: \w+){0,3} que\b|\b(?:na|de) origem|\bprimeir[oa] (?:grau|instancia)|\ba quo\b|\babsolvid[oa]s? pelo (?:tribunal|conselho|juri)|\b(?:absolvicao|extincao)(?: \w+){0,8} mantida|\b(?:mantid[oa]|manutencao) d?a (?:absolvicao|extincao)|\b(?:condenac\w+|processo) (?:anterior|preterit)|\bdepurador|\b(?<!nao )pod(?:e|em|endo) ser (?:reconhec|declar|decret|conhec)'
+    # Words whose "no" is not about the finding, as in "absolvição, por não haver prova". They are removed.
+    digression:
+      - '^(?:(?:materia )?preliminar(?:es)? (?:\w+ ){0,3}?(?:rejeitad|afastad|superad)\w+ e|(?:rejeitad|afastad|superad)\w+ as? (?:materia )?preliminar(?:es)?(?: de \w+)?(?= e | de oficio| no merito| declar| reconhec| absolv))\b'
+      - ' (?:por (?:nao|impossib|inexist|invia)|pois |porque |porquanto |uma vez que |ja que |eis que |(?:diante d|ante |face |em razao d)[ao] (?:nao|impossib|inexist)|e preliminar.* prejudicad|(?:e |restando |ficando )?prejudicad\w+ [oa]s? ).*'
+    # A phrase that only answers the one before. It is a yes unless it is `refused`.
+    answer: '^(?:(?:teses?|pleitos?|pedidos?|preliminar(?:es)?|prejudicial|prazo|lapso|alegacao|pretensao)(?: \w+)?? |(?:total|manifesta|nao|sem) )*(?:(?:des)?acolhi|(?:im)?possi|(?:in|des)?cab(?:imento|ivel|id)|(?:in)?via(?:vel|bilidade)|(?:im)?proceden|(?:in)?ocorr|(?:des)?necessidade|reconhecimento|configura(?:cao|d)|verifica(?:cao|d)|caracteriza(?:cao|d)|(?:in)?admissi|imperiosidade|imperatividade|(?:in)?deferi|(?:in)?aplicabilidade|insubsist|inexistencia|irrelevancia|rejei|rechac|repelid|afasta(?:d|mento)|superad|razao$|transcorrid|decorrid|prospera|merece (?:prosperar|acolh))\w*(?!\w| parcial| em parte| d[aeo]s? (?!oficio|(?:tese|pleito|pedido|preliminar)(?: \w+)?$)| [oa]s? | pel[oa]| por| pessoal| fotograf| em )'
+    refused:
+      - '\b(?:impossi|invia|incab|inadmiss|inaplic|inocorr|inexist\w+ (?:de )?(?:nulidade|prescri|prejuizo)|inexistencia$|irrelevancia|descab|improced|indefer|insubsist|desacolh|rejei|rechac|repelid|superad|sem razao|desnecess)\w*'
+      - '\bnao (?:\w+ ){0,2}?(?:acolh|ocorr|configur|verific|caracteriz|reconhec|cab|prosper|oper|consum|transcorr|decorr|alcanc|atingi|evidenciad|constat|incid|merece|falar|conheci|ha como|procede)\w*|\bausencia de (?:nulidade|prescri|prejuizo)'
+      - '^(?:\w+ ){0,2}?afasta(?:d[oa]s?|mento)$|\b(?:absolvicao|absolutori[oa]|nulidade|prescricao|preliminar(?:es)?)(?: \w+){0,6} (?:afastad|prejudicad)|\b(?:afastad[oa]s?|afastamento|afasta se|prejudicad[oa]s?) (?:d?[oa]s? )?(?:\w+ de )?(?:absolvicao|nulidade|prescricao|preliminar|extincao)'
+    accepted: '(?<!parcialmente )\bacolhid[oa]s?\b(?! em parte| parcial)|^acolhimento d|\bpara acolher\b'
+    stated: '\b(?:reconhecid|declarad|decretad|proclamad|pronunciad|verificad|configurad|consumad|operad|caracterizad|absolvid|anulad|cassad|desconstituid|extint|prescrit|mantid|preservad|confirmad|redimensionad|readequad|reduzid|diminuid|ajustad|reajustad|alterad|abrandad|substituid|refeit|submetid)[oa]s?\b|\b(?:rigor|impoe|imperios[oa]|impositiv[oa]|forcos[oa]|manutencao|redimensionamento|readequacao|declara se|absolve se|anula se)\b|\bconsequente (?:extincao|absolvicao|anulacao)|^(?:anulacao d|reconhecimento d\w (?:ocorrencia da )?prescri|ocorrencia d\w prescri|declaracao d)'
+    # Reads as a result even without a verb.
+    implied: '^extincao d[ae] punibilidade'
+    ex_officio: '\bde oficio|\bex ?off?icio'
+    # Tells the counts apart: two matches are the same offence if they are the same words.
+    offence: '\b(?:furto|roubo|latrocinio|extorsao|receptacao|estelionato|apropriacao|dano(?!s| moral| material)|(?<!grave )ameaca|lesao|vias de fato|homicidio|estupro|sequestro|carcere|injuria|calunia|difamacao|desacato|resistencia|desobediencia|corrupcao|peculato|(?<!para o )trafico|associacao|quadrilha|organizacao criminosa|(?:porte|posse)(?= ilegal| irregular| de (?:arma|muni|drog|entorp)|$)|disparo|adulteracao|falsa identidade|falsidade|falsificacao|uso de documento|embriaguez|descumprimento|violacao de domicilio|ocultacao|incendio|maus tratos|perseguicao|lavagem)\b'
+    remainder: '\bremanescen|\bdemais (?:crimes|delitos|condenacoes|reus|acusados|apelantes)|\b(?:absolvicao|extincao|prescricao|anulacao|nulidade) parcial|\bum dos (?:crimes|delitos|fatos|reus|acusados|apelantes|recorrentes)|\balguns dos|\bparte dos (?:crimes|delitos|fatos)'
+    # Searched in the headnote and the recital together.
+    prosecution_appealed: '\b(?:recursos?|apelos?|apelac\w+|irresignacao|insurgencia|inconformismo) (?:(?!defe|contra)\w+ ){0,4}?(?:ministeri|mp\b|parquet|acusa(?:cao|tori)|justica publica|assistente|querelante)|\bministerio publico (?:\w+ )?(?:apel|recorr|busca|requer|pleit)|\be (?:pelo |do )?ministeri'
+    defence_appealed: '\b(?:recursos?|apelos?|apelac\w+|irresignacao|insurgencia|inconformismo) (?:(?!contra)\w+ ){0,4}?(?:defe[ns]|(?:d|pel)[oa]s? (?:reus?|res?|acusad[oa]s?)\b)|\b(?:defesas?|reus?|re) (?:apel|recorr|busca|requer|pleit|postul|pede)'
+    trial_acquitted: '\bsentenca (?:penal )?absolutoria|\babsolveu\b|\babsolvicao (?:na origem|em primeir)|\b(?:foi|foram) absolvid|\babsolvid[oa]s? (?:na origem|em primeir|pelo)'
+    trial_convicted: '\bsentenca (?:penal |parcialmente )?condenatoria|\bcondenou\b|\bcondenacao (?:na origem|em primeir)|\b(?:foi|foram) condenad|\bdesclassific'
   # Every rule that applies becomes a flag, and the first with a label decides. An advisory rule does so only under
   # appeal_reading=flip; otherwise the clauses decide.
   rules:
@@ -282,7 +350,7 @@ appeals:
     - {name: not_heard, label: affirmed, when: not_heard, unless: [denied, granted, acquits, convicts], advisory: true}
   phrases:
     - deram provimento|dou provimento|da provimento|da se provimento|integral provimento|lhe provimento para|acolheram o
-    - negaram|nega se|nego|nega|improvido|desprovido|nao provido|nao deram
+    - negaram|nega se|nego|nega|improvido|improvida|improvidos|desprovido|desprovida|desprovidos|nao provido|nao provida|nao providos|nao deram
     - absolver|absolverem|absolveram|absolve lo|absolve la|absolve los|386
     - condenar|condenarem|condenaram|condena lo|condena la|condenando
     - cassar|cassada|reformar|prosseguimento

@@ -1,0 +1,100 @@
+"""What a summary's phrases find. Most have no verb: "Acquittal. Impossibility. Penalties reduced."."""
+
+from dataclasses import dataclass
+
+from javert.classify.clauses import UNDOING, ClauseFinder, Patterns
+from javert.classify.summary import TITLE, Phrase, Summary
+
+_KINDS = (*UNDOING, "reopens", "convicts", "keeps_conviction", "penalty", "reclassifies", "innocence")
+# An answer, such as "Impossibility", follows its plea within this many phrases.
+_ANSWER_REACH = 3
+# A phrase of up to this many words may only name the count that the next one is about.
+_COUNT_WORDS = 5
+# A reason of more words than this argues, rather than finds.
+_FINDING_WORDS = 15
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    status: str  # "stated"; "named" and no more; "asked" and not answered; or "refused"
+    phrase: str
+    count: str  # the offence named just before the phrase, if it is about that
+    at: int  # the phrase's place in the summary
+    part: str
+    argued: bool  # it is within an argument
+
+    @property
+    def text(self) -> str:
+        return f"{self.phrase} {self.count}".strip()
+
+
+class FindingReader:
+    def __init__(self, patterns: Patterns, clauses: ClauseFinder) -> None:
+        self._says, self._offence, self._clauses = patterns.says, patterns["offence"], clauses
+        self._digression = patterns["digression"]
+
+    def __call__(self, summary: Summary) -> list[Finding]:
+        findings, phrases = [], summary.phrases
+        for at, phrase in enumerate(phrases):
+            if phrase.part in ("recital", "notes"):
+                continue
+            kinds = [kind for kind in _KINDS if self._says(kind, phrase.text)]
+            if kinds and not phrase.disposes and self._says("recounted", phrase.text):
+                kinds = [kind for kind in kinds if kind in ("reopens", "keeps_conviction")]
+            if not kinds:
+                continue
+            several = len({*UNDOING, "penalty"}.intersection(kinds)) > 1
+            status = self._status(phrase, phrases[at + 1 : at + 1 + _ANSWER_REACH], several)
+            long = phrase.part == "reasons" and len(phrase.text.split()) > _FINDING_WORDS
+            argued = long and not self._says("ex_officio", phrase.text)
+            count = self._count_named_before(phrases, at)
+            for kind in kinds:
+                if self._clauses.touches_penalty_only(kind, phrase.text):
+                    kind = "penalty"
+                elif kind == "penalty" and not set(kinds).isdisjoint(UNDOING):
+                    continue  # as in "time-barred, given the penalty"
+                findings.append(Finding(kind, status, phrase.text, count, at, phrase.part, argued))
+        return findings
+
+    def charged(self, summary: Summary) -> set[str]:
+        """The offences that the title names."""
+        offences, length = set(), 0
+        for phrase in summary.phrases:
+            if phrase.part != "headnote" or length > TITLE:
+                break
+            if not any(self._says(name, phrase.text) for name in ("plea", "reclassifies")):
+                offences.update(self._offence.findall(phrase.text))
+            length += len(phrase.text)
+        return offences
+
+    def _count_named_before(self, phrases: list[Phrase], at: int) -> str:
+        """The count in "Theft and robbery. ... Theft. Time-barred.", where an offence is named for the second time."""
+        before = phrases[at - 1].text if at else ""
+        offence = self._offence.search(before)
+        if not offence or len(before.split()) > _COUNT_WORDS or any(self._says(kind, before) for kind in _KINDS):
+            return ""
+        return offence[0] if any(offence[0] in phrase.text for phrase in phrases[: at - 1]) else ""
+
+    def _status(self, phrase: Phrase, following: list[Phrase], several: bool) -> str:
+        """A yes to `several` pleas at once does not say which is granted."""
+        text = self._digression.sub("", phrase.text).strip()
+        if self._says("refused", text) and not (phrase.disposes and self._says("stated", text)):
+            return "refused"
+        accepted = self._says("accepted", text)
+        asked = self._says("plea", text) and not accepted
+        stated = accepted or phrase.part == "ruling" or self._says("stated", text) or self._says("ex_officio", text)
+        adjacent = True
+        for answer in following:
+            if answer.disposes or answer.numbered or answer.part != phrase.part:
+                break
+            if not self._says("answer", answer.text):
+                # A plea waits for its refusal until the next subject. A later yes may answer something else.
+                if (stated and not asked) or self._says("plea", answer.text) or self._says("stated", answer.text):
+                    break
+                adjacent = False
+            elif self._says("refused", answer.text):
+                return "refused"
+            elif adjacent and not (asked and several):
+                asked, stated = False, True  # unless it goes on: "Recognition. Impossibility."
+        return "asked" if asked else "stated" if stated else "named"
