@@ -142,8 +142,11 @@ class OutcomeReader:
         return not (named or self._says("extended", undone) or self._says("several", undone))
 
     def _refused(self, clauses: list[Clause], i: int) -> bool:
-        """A defendant's appeal is denied, or granted in part before the court turns straight to another."""
-        return self._defence_lost(clauses[i]) and (clauses[i].kind == "denied" or clauses[i + 1].kind in ON_APPEAL)
+        """A defendant's appeal is denied, or granted in part before the court turns to another, or to one of them."""
+        turns = clauses[i + 1].kind in ON_APPEAL or (
+            clauses[i + 1].kind == "acquits" and self._says("several", clauses[i].text)
+        )
+        return self._defence_lost(clauses[i]) and (clauses[i].kind == "denied" or turns)
 
     def _named_and_not_heard(self, clauses: list[Clause], i: int) -> bool:
         """A named defendant's appeal is not heard, and not because an earlier clause had freed him."""

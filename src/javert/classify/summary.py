@@ -13,7 +13,7 @@ from javert.classify.clauses import Patterns
 from javert.classify.text import words
 
 # A full stop or the like, also where the space after it was lost, or a dash between spaces.
-_BREAK = re.compile(r"([.;!?])(?=[\s\"”)]|$)|(?<=[^\W\d]{4})\.(?=\w)|\s[-–—]+(?=\s)")
+_BREAK = re.compile(r"([.!?])(?=[\s\"”)]|$)|(?<=[^\W\d]{4})\.(?=\w)|\s[-–—]+(?=\s)")
 _HEADED_PARTS = ("recital", "reasons", "ruling", "notes")
 # The title, which names the proceeding and the offences, is within this many characters.
 TITLE = 250
@@ -56,12 +56,15 @@ class SummaryCutter:
 
     def __call__(self, text: str) -> Summary | None:
         """None if the text is no summary, but an operative sentence."""
-        pieces = list(self._pieces(text))
-        if len(pieces) < 2:
+        unread = self._pieces(text)
+        first = next(unread, "")
+        if self._says("minute", first) and not self._says("notes_heading", words(text)):
+            return None
+        if len(pieces := [first, *unread]) < 2:
             return None
         headed = any(self._says(f"{part}_heading", piece) for piece in pieces for part in ("ruling", "notes"))
-        titled = self._says("title", pieces[0]) or bool(self._patterns["offence"].match(pieces[0]))
-        if not headed and any(self._says("minute", piece) for piece in (pieces[:1] if titled else pieces)):
+        titled = self._says("title", first) or bool(self._patterns["offence"].match(first))
+        if not (headed or titled) and any(self._says("minute", piece) for piece in pieces):
             return None
         phrases = self._without_precedents(list(self._phrases(pieces)))
         has_heading = any(phrase.part == "ruling" for phrase in phrases)
@@ -96,8 +99,12 @@ class SummaryCutter:
                     if before := text[: heading.start()].strip():
                         yield self._phrase(before, part, numbered)
                     part, text = name, self._patterns["numbering"].sub("", text[heading.end() :].strip(), count=1)
+            if text and numbered and part == "headnote":
+                part = "reasons"
+            if run_on := self._patterns["run_on"].match(text):
+                yield self._phrase(run_on[0].strip(), part, numbered)
+                text, numbered = text[run_on.end() :], False
             if text:
-                part = "reasons" if part == "headnote" and numbered else part
                 yield self._phrase(text, part, numbered)
                 numbered = False
 

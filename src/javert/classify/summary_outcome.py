@@ -29,6 +29,10 @@ class _Case:
         """The findings of a kind; by default, all that are not refused."""
         return [f for f in self.findings if f.kind == kind and f.status in (statuses or ("stated", "named", "asked"))]
 
+    def last(self, kind: str, *statuses: str) -> int:
+        """The place of the last such finding outside an argument, or -1."""
+        return max((f.at for f in self.found(kind, *statuses) if not f.argued), default=-1)
+
     def refuses(self, kind: str) -> bool:
         return any(not finding.argued for finding in self.found(kind, "refused"))
 
@@ -127,7 +131,9 @@ class SummaryReader:
         appealed = (
             acquitted or self._says("prosecution_appealed", context) or (case.ended_early and not case.found("acquits"))
         )
-        return appealed and not self._says("defence_appealed", context)
+        # "Acquittal. Evidence sufficient. Conviction." tells the case in order.
+        turned = bool(case.found("acquits")) and case.last("convicts", "stated", "named") > case.last("acquits")
+        return (appealed or turned) and not self._says("defence_appealed", context)
 
     def _defence_lost(self, case: _Case, *kinds: str) -> bool:
         return any(map(self._wording.defence_lost, case.rules(*kinds)))
@@ -147,7 +153,10 @@ class SummaryReader:
             return False
         # A grant in full grants what was asked, unless the summary shows that it went to the penalty.
         in_full = case.bare and case.rules("granted") and not case.rules("partly")
-        return bool(in_full and case.found(kind) and not case.sentenced and not case.refuses(kind))
+        to_penalty = case.sentenced or case.refuses(kind) or case.last("penalty", "named") > case.last(kind)
+        if kind == "extinguishes" and case.found(kind, "named"):
+            to_penalty = case.refuses(kind)  # the penalty sets the time limit
+        return bool(in_full and case.found(kind) and not to_penalty)
 
     def _implied(self, case: _Case, kind: str) -> bool:
         return any(self._says("implied", finding.phrase) for finding in case.found(kind, "named"))
@@ -157,7 +166,12 @@ class SummaryReader:
         kind = case.rules(*UNDOING)[-1].kind
         if self._something_left(case, kind):
             return _STANDS
-        ended = set(self._offences(_text(case.rules(*UNDOING))))
+        ruled = _text(case.rules(*UNDOING))
+        if len(self._wording.people(ruled)) == 1 and self._says("several_convicted", case.summary.context):
+            ruling = case.summary.ruling
+            if not self._wording.says("extended", ruling) and not self._wording.says("several", ruled):
+                return _STANDS if case.rules("partly") and kind == "acquits" else _UNCLEAR
+        ended = set(self._offences(ruled))
         unsaid = kind != "annuls" and bool(ended) and self._count_left(case, self._undone(case, kind))
         return _UNCLEAR if unsaid or (kind == "acquits" and case.found("keeps_conviction", "stated")) else case.ruled
 
@@ -235,18 +249,22 @@ class SummaryReader:
         if ended := set(self._offences(undone)):
             # An offence of the title may have been changed into the one that ends.
             return len(case.charged - ended) > bool(case.found("reclassifies", "stated", "named"))
+        if not case.found("reclassifies", "stated", "named") and self._wording.says("one_count", undone):
+            return True
+        last = max(case.last(kind) for kind in UNDOING)
+        if self._wording.says("names_count", undone) and any(finding.at > last >= 0 for finding in case.sentenced):
+            return True
         upheld = set(self._offences(_text(kept)))
-        last = max(
-            (finding.at for finding in case.findings if finding.kind in UNDOING and finding.status != "refused"),
-            default=0,
-        )
-        limited = bool(upheld and case.charged - upheld) or self._wording.says("one_count", undone)
-        return len(case.charged) > 1 and (limited or any(finding.at > last > 0 for finding in kept))
+        kept_later = any(finding.at > last >= 0 for finding in kept)
+        return len(case.charged) > 1 and (kept_later or bool(upheld and case.charged - upheld))
 
     def _won_by_prosecution(self, case: _Case) -> Result:
         context = case.summary.context
         convicted_before = self._says("defence_appealed", context) or self._says("trial_convicted", context)
-        if self._says("trial_acquitted", context) or case.found("convicts", "stated", "asked"):
+        acquitted = self._says("trial_acquitted", context)
+        if self._says("jury", context) and (acquitted or case.found("acquits")) and not case.found("penalty"):
+            return "annulled", "reversed"  # only a new jury can convict
+        if acquitted or case.found("convicts", "stated", "asked"):
             return "convicted", "affirmed" if convicted_before else "reversed"
         if case.found("penalty") and (convicted_before or not case.found("acquits")):
             return _PENALTY_ONLY
@@ -263,7 +281,9 @@ class SummaryReader:
         if case.found("acquits", "stated", "named") and case.found("keeps_conviction"):
             return _STANDS
         if case.found("penalty"):
-            return _PENALTY_ONLY
+            asked_for_more = any(case.last(kind) >= 0 and not case.refuses(kind) for kind in UNDOING)
+            settled = kept or case.rules("partly", "denied") or case.found("reclassifies")
+            return _UNCLEAR if asked_for_more and not settled else _PENALTY_ONLY
         if not kept:
             return case.ruled
         return _STANDS if case.rules("partly", "denied") else _UNCLEAR

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from javert.profile import Sentences
 from javert.text import fold
 
@@ -30,6 +32,27 @@ def words(text: str) -> str:
     return " ".join(letters(text).split())
 
 
+class WordFinder:
+    """Finds many words in one pass, by their first four bytes. A regular expression takes several times as long."""
+
+    _SLOTS = 65521
+
+    def __init__(self, wanted: list[str]) -> None:
+        self._wanted = tuple(f" {plain} " for plain in map(words, wanted) if plain)
+        # A word of under three letters does not fill four bytes, so then every word is a candidate.
+        self._possible = np.full(self._SLOTS, any(len(word) < 5 for word in self._wanted))
+        for word in self._wanted:
+            self._possible[int.from_bytes(word[1:5].encode(), "little") % self._SLOTS] = True
+
+    def __call__(self, plain: str) -> list[int]:
+        """The place of the space before each, in the output of `letters`."""
+        data = plain.encode() + b"    "
+        spaces = np.flatnonzero(np.frombuffer(data, np.uint8, len(plain)) == ord(" "))
+        following = np.ndarray(len(plain), "<u4", data, offset=1, strides=1)[spaces]
+        candidates = spaces[self._possible[following % self._SLOTS]].tolist()
+        return [at for at in candidates if plain.startswith(self._wanted, at)]
+
+
 @dataclass(frozen=True)
 class Ruling:
     kind: str  # one of _RANKS, or "none", when `after` is the end of the text
@@ -41,7 +64,7 @@ class Ruling:
 
 class RulingFinder:
     def __init__(self, profile: Sentences) -> None:
-        self._verbs = [words(verb) for verb in profile.verbs if words(verb)]
+        self._verbs = WordFinder(profile.verbs)
         self._furniture = [re.compile(pattern) for pattern in (*profile.furniture, profile.costs)]
         self._formula, self._sign_off = re.compile(profile.closing_formula), re.compile(profile.sign_off)
         self._merits_words, self._plea = re.compile(profile.merits_words), re.compile(profile.plea)
@@ -73,14 +96,7 @@ class RulingFinder:
         return next((kind for kind, pattern in self._kinds.items() if pattern.match(opening)), None)
 
     def _starts(self, plain: str) -> list[int]:
-        starts = []
-        for verb in self._verbs:
-            at = plain.find(verb)  # much faster than with the spaces around it, which match everywhere
-            while at >= 0:
-                if plain[at - 1] == plain[at + len(verb)] == " " and not plain.endswith(" nao ", 0, at):
-                    starts.append(at - 1)
-                at = plain.find(verb, at + 1)
-        return sorted(starts)
+        return [at for at in self._verbs(plain) if not plain.endswith(" nao", 0, at)]
 
     def _by_verb(self, plain: str) -> Ruling | None:
         """The first ruling of the highest rank. Within a kind, one that a closing formula introduces ranks higher."""

@@ -130,6 +130,7 @@ class Summaries(Strict):
     ruling_heading: Wording = NOTHING
     notes_heading: Wording = NOTHING
     disposition: Wording = NOTHING
+    run_on: Wording = NOTHING
     continuation: Wording = NOTHING
     citation: Wording = NOTHING
     acquits: Wording = NOTHING
@@ -156,6 +157,8 @@ class Summaries(Strict):
     defence_appealed: Wording = NOTHING
     trial_acquitted: Wording = NOTHING
     trial_convicted: Wording = NOTHING
+    several_convicted: Wording = NOTHING
+    jury: Wording = NOTHING
 
 
 class Appeals(Strict):

@@ -287,10 +287,13 @@ appeals:
     reasons_heading: '^(?:raz(?:oes|ao) de decidir|fundamentos da decisao|decisao(?= merito| preliminar|$))\b'
     ruling_heading: '^(?:dispositivo(?: e teses?(?: de julgamento)?)?|conclusao$|resultado do julgamento)\b(?! lega| relevante| citad| d[eoa] | que | constitucion| penal| eletronic| informatic)'
     notes_heading: '\b(?:teses? d[eo] julgamento|(?:legislacao|jurisprudencias?|dispositivos?|precedentes?) (?:(?:legais|relevantes?) )*citad[oa]s?)\b|^(?:teses?$|teses? (?:firmada|fixada)s?$|referencias|v v|vv|voto vencido)\b'
-    # A phrase that disposes of the appeal, one that completes it, and one that shows it to be a quoted precedent.
+    # A phrase that disposes of the appeal.
     disposition:
       - '^(?:(?!requer|pugn|pleit|postul|busca|parecer|opin|pedido d)\w+ ){0,12}?(?:(?:recursos?|apelos?|apelac\w+|reclamo|conhecid[oa]s?)\b(?! especial| ordinario| extraordinario| em habeas| que )(?: \w+){0,20}? (?:(?:im|des)?provid[oa]s?\b(?! de)|prejudicad|nao conhecid|denegad|conhecid[oa]s? para\b)|(?:im|des)?provimento\b(?! jurisdicional| judicial| n?o? ?\d)|(?:(?:im|des)?provid|prejudicad|nao conhecid|nao conhecimento|acolhid)\w* (?:\w+ ){0,4}?d?[oa]s? (?:recurso|apel[oa]\b|apelos|apelac|merito))'
       - '^(?:\w+ ){0,5}(?:im|des)?provid[oa]s?(?: em parte)?$|^(?:(?:exame|analise) do )?merito (?:recursal )?prejudicad'
+    # A long phrase that runs on into the disposition, as where the dashes were lost. The match ends where to cut.
+    run_on: '^(?:(?!recurso|apel[oa]\b|provi)\w+ ){12,}(?=(?:recursos?|apelos?) (?:\w+ ){0,4}?(?:im|des)?provid)'
+    # A phrase that completes a disposition, and one that shows it to be a quoted precedent.
     continuation: '^(?:para|a fim de|com|apenas|tao somente|somente|e|mas)\b'
     citation: '^(?:stj|stf|tj\w{0,3}|trf\w?|r?hc|resp|aresp|agrg|agint)\b'
     # What a phrase is about. It may be asked for, refused, recounted or stated.
@@ -303,12 +306,12 @@ appeals:
     reopens: '\bprescricao (?:\w+ ){0,4}?(?:virtual|antecipada|em perspectiva)|\babsolvicao sumaria|\bimpronuncia|\brejeicao da (?:denuncia|queixa)|\bprosseguimento d[oa] (?:feito|acao|processo)|\b(?:sentenca|decisao) (?:extintiva|que (?:\w+ ){0,3}?(?:extin|prescri|sumariamente))'
     convicts: '\bcondenacao (?:\w+ ){0,4}?(?:rigor|impoe|decretada|imperiosa|impositiva|necessaria)|\b(?:rigor|impoe se|imperiosa) a condenacao|\b(?:pleito|pedido|pretensao) (?:condenatori|de condenacao)|\bcondenar\b|^condenacao$'
     keeps_conviction: '\bcondenac(?:ao|oes) (?:(?!nao |ser |que )\w+ ){0,8}?(?:mantid|preservad|confirmad|ratificad|reafirmad)|(?<!para a )(?<!para )\b(?:mantid[oa]s?|manutencao|mantem se|confirmad[oa]|preservad[oa]s?) (?:(?!absol)\w+ ){0,2}?(?:condenac|(?:sentenca|decreto|edito) condenatori)'
-    penalty: '\b(?:(?<!sob )penas?(?! de (?:nulidade|preclusao|violacao|ofensa|supressao|bis))|reprimendas?|dosimetria|apenamento|sanc(?:ao|oes)|regime|atenuantes?|agravantes?|majorantes?|minorante|qualificadoras?|redutor|privilegi\w+|sursis|desclassifica\w+|indenizacao|reparacao|custas|multa)\b'
+    penalty: '\b(?:(?<!sob )penas?(?! de (?:nulidade|preclusao|violacao|ofensa|supressao|bis))|reprimendas?|dosimetria|apenamento|sanc(?:ao|oes)|regime|atenuantes?|agravantes?|majorantes?|minorante|qualificadoras?|redutor|privilegi\w+|sursis|desclassifica\w+|indenizacao|reparacao|custas|multa|valoracao (?:negativa|desfavoravel)|circunstancias? judicia\w+|conduta social|perdimento)\b|(?:^|pedido de )restituicao de'
     reclassifies: '\bdesclassific'
     # Reasons to acquit. They count only where an appeal is granted in full and nothing else says why.
-    innocence: '\bin dubio|\batipic|\binsignificancia|\bbagatela|\b(?:insuficien|fragil)\w+ (?:\w+ ){0,2}?prova|\bprovas? (?:\w+ ){0,2}?(?:insuficien|frag)|\b386\b|\blegitima defesa|\bcrime impossivel'
+    innocence: '\bin dubio|\batipic|\binsignificancia|\bbagatela|\b(?:insuficien|fragil)\w+ (?:\w+ ){0,2}?prova|\bprovas? (?:\w+ ){0,2}?(?:insuficien|frag)|\b386\b|\blegitima defesa|\bcrime impossivel|\b(?:ausencia|inexistencia|falta) de (?:provas?|dolo|materialidade)|\bduvida razoavel'
     plea: '\b(?:pleit\w+|pedidos?|pede|pedem|pretens(?:ao|oes)(?! punitiva| executoria| estatal)|pretend\w+|teses?|alega\w+|argui\w+|requer\w*|busca(?:m|ndo)?(?! pessoal| e apreensao| domiciliar| veicular)|postul\w+|pugn\w+|almej\w+|visa(?:m|ndo)?|objetiva(?:ndo)|suscit\w+|sustenta(?:m|ndo)?|subsidiari\w+|preliminar de|prejudicial de|irresignacao|insurgencia)\b'
-    recounted: '\b(?:sentenca|decisao|juizo|juiz|magistrado)(?: \w+){0,3} que\b|\b(?:na|de) origem|\bprimeir[oa] (?:grau|instancia)|\ba quo\b|\babsolvid[oa]s? pelo (?:tribunal|conselho|juri)|\b(?:absolvicao|extincao)(?: \w+){0,8} mantida|\b(?:mantid[oa]|manutencao) d?a (?:absolvicao|extincao)|\b(?:condenac\w+|processo) (?:anterior|preterit)|\bdepurador|\b(?<!nao )pod(?:e|em|endo) ser (?:reconhec|declar|decret|conhec)'
+    recounted: '\b(?:sentenca|decisao|juizo|juiz|magistrado)(?: \w+){0,3} que\b|\b(?:na|de) origem|\bprimeir[oa] (?:grau|instancia)|\ba quo\b|\babsolvid[oa]s? pelo (?:tribunal|conselho|juri)|\b(?:absolvicao|extincao)(?: \w+){0,8} mantida|\b(?:mantid[oa]|manutencao) d?a (?:absolvicao|extincao)|\b(?:condenac\w+|processo) (?:anterior|preterit)|\bdepurador|\b(?:condenad[oa]s?|condenacao) (?:\w+ ){0,3}?(?:as? penas?|ao cumprimento|a \d)|\b(?<!nao )pod(?:e|em|endo) ser (?:reconhec|declar|decret|conhec)'
     # Words whose "no" is not about the finding, as in "absolvição, por não haver prova". They are removed.
     digression:
       - '^(?:(?:materia )?preliminar(?:es)? (?:\w+ ){0,3}?(?:rejeitad|afastad|superad)\w+ e|(?:rejeitad|afastad|superad)\w+ as? (?:materia )?preliminar(?:es)?(?: de \w+)?(?= e | de oficio| no merito| declar| reconhec| absolv))\b'
@@ -317,8 +320,8 @@ appeals:
     answer: '^(?:(?:teses?|pleitos?|pedidos?|preliminar(?:es)?|prejudicial|prazo|lapso|alegacao|pretensao)(?: \w+)?? |(?:total|manifesta|nao|sem) )*(?:(?:des)?acolhi|(?:im)?possi|(?:in|des)?cab(?:imento|ivel|id)|(?:in)?via(?:vel|bilidade)|(?:im)?proceden|(?:in)?ocorr|(?:des)?necessidade|reconhecimento|configura(?:cao|d)|verifica(?:cao|d)|caracteriza(?:cao|d)|(?:in)?admissi|imperiosidade|imperatividade|(?:in)?deferi|(?:in)?aplicabilidade|insubsist|inexistencia|irrelevancia|rejei|rechac|repelid|afasta(?:d|mento)|superad|razao$|transcorrid|decorrid|prospera|merece (?:prosperar|acolh))\w*(?!\w| parcial| em parte| d[aeo]s? (?!oficio|(?:tese|pleito|pedido|preliminar)(?: \w+)?$)| [oa]s? | pel[oa]| por| pessoal| fotograf| em )'
     refused:
       - '\b(?:impossi|invia|incab|inadmiss|inaplic|inocorr|inexist\w+ (?:de )?(?:nulidade|prescri|prejuizo)|inexistencia$|irrelevancia|descab|improced|indefer|insubsist|desacolh|rejei|rechac|repelid|superad|sem razao|desnecess)\w*'
-      - '\bnao (?:\w+ ){0,2}?(?:acolh|ocorr|configur|verific|caracteriz|reconhec|cab|prosper|oper|consum|transcorr|decorr|alcanc|atingi|evidenciad|constat|incid|merece|falar|conheci|ha como|procede)\w*|\bausencia de (?:nulidade|prescri|prejuizo)'
-      - '^(?:\w+ ){0,2}?afasta(?:d[oa]s?|mento)$|\b(?:absolvicao|absolutori[oa]|nulidade|prescricao|preliminar(?:es)?)(?: \w+){0,6} (?:afastad|prejudicad)|\b(?:afastad[oa]s?|afastamento|afasta se|prejudicad[oa]s?) (?:d?[oa]s? )?(?:\w+ de )?(?:absolvicao|nulidade|prescricao|preliminar|extincao)'
+      - '\bnao (?:\w+ ){0,2}?(?:acolh|ocorr|configur|verific|caracteriz|reconhec|cab|prosper|oper|consum|transcorr|decorr|alcanc|atingi|evidenciad|constat|incid|merece|falar|conheci|ha como|procede|admi[st]|defer|possi|via[bv])\w*|\bausencia de (?:nulidade|prescri|prejuizo|decisao|julgamento|contrariedade)'
+      - '^(?:\w+ ){0,2}?afasta(?:d[oa]s?|mento)$|\b(?:absolvicao|absolutori[oa]|nulidade|prescricao|preliminar(?:es)?)(?: \w+){0,6} (?:afastad|prejudicad)|\b(?:afastad[oa]s?|afastamento|afasta se|prejudicad[oa]s?) (?:d?[oa]s? )?(?:\w+ de )?(?:absolvicao|nulidade|prescricao|preliminar|extincao|pleito|pedido|tese)'
     accepted: '(?<!parcialmente )\bacolhid[oa]s?\b(?! em parte| parcial)|^acolhimento d|\bpara acolher\b'
     stated: '\b(?:reconhecid|declarad|decretad|proclamad|pronunciad|verificad|configurad|consumad|operad|caracterizad|absolvid|anulad|cassad|desconstituid|extint|prescrit|mantid|preservad|confirmad|redimensionad|readequad|reduzid|diminuid|ajustad|reajustad|alterad|abrandad|substituid|refeit|submetid)[oa]s?\b|\b(?:rigor|impoe|imperios[oa]|impositiv[oa]|forcos[oa]|manutencao|redimensionamento|readequacao|declara se|absolve se|anula se)\b|\bconsequente (?:extincao|absolvicao|anulacao)|^(?:anulacao d|reconhecimento d\w (?:ocorrencia da )?prescri|ocorrencia d\w prescri|declaracao d)'
     # Reads as a result even without a verb.
@@ -332,6 +335,8 @@ appeals:
     defence_appealed: '\b(?:recursos?|apelos?|apelac\w+|irresignacao|insurgencia|inconformismo) (?:(?!contra)\w+ ){0,4}?(?:defe[ns]|(?:d|pel)[oa]s? (?:reus?|res?|acusad[oa]s?)\b)|\b(?:defesas?|reus?|re) (?:apel|recorr|busca|requer|pleit|postul|pede)'
     trial_acquitted: '\bsentenca (?:penal )?absolutoria|\babsolveu\b|\babsolvicao (?:na origem|em primeir)|\b(?:foi|foram) absolvid|\babsolvid[oa]s? (?:na origem|em primeir|pelo)'
     trial_convicted: '\bsentenca (?:penal |parcialmente )?condenatoria|\bcondenou\b|\bcondenacao (?:na origem|em primeir)|\b(?:foi|foram) condenad|\bdesclassific'
+    several_convicted: '\b(?:reus|acusad[oa]s|apelantes) condenad|\bforam condenad|\bcondenou [oa]s (?:reus|res|acusad|apelantes)|\b[oa]s condenou'
+    jury: '\bjuri\b|\bjurados|\bconselho de sentenca'
   # Every rule that applies becomes a flag, and the first with a label decides. An advisory rule does so only under
   # appeal_reading=flip; otherwise the clauses decide.
   rules:
