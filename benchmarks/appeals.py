@@ -1,6 +1,7 @@
 """How often D is right on real appeal decisions, under both readings: appeals.py FOLDER.
 
-FOLDER holds appeals.csv (id, text, label) and appeals_general.csv (id, text, sample, outcome).
+FOLDER holds appeals.csv (id, text, label), appeals_general.csv (id, text, sample, outcome) and appeal_summaries.csv
+(id, text, sample, t, d).
 """
 
 import sys
@@ -14,7 +15,7 @@ from javert.classify.treatment import Choices, has_flag, punished_in_the_end
 from javert.profile import find_profile, load_profile
 from javert.settings import load_settings
 
-LABELS = Path(__file__).parents[1] / "tests/data/court/held_out_appeals.csv"
+LABELS = Path(__file__).parents[1] / "tests/data/court"
 folder, profile, settings = Path(sys.argv[1]), load_profile(find_profile(None)).appeals, load_settings()
 files = {
     name: pd.read_csv(folder / name, dtype=str, keep_default_na=False)
@@ -22,13 +23,22 @@ files = {
 }
 texts = pd.concat(files, names=["file"]).reset_index("file")
 
-held_out = pd.read_csv(LABELS, dtype=str).dropna(subset="d").merge(texts[["file", "id", "text"]], on=["file", "id"])
+held_out = (
+    pd.read_csv(LABELS / "held_out_appeals.csv", dtype=str)
+    .dropna(subset="d")
+    .merge(texts[["file", "id", "text"]], on=["file", "id"])
+)
 general = files["appeals_general.csv"].query("outcome != ''")
 right_d = general["outcome"].map({"conviction_undone": "0", "died": "dropped"}).fillna("1")
-rows = pd.concat(
-    [held_out.assign(kind="held out, " + held_out["kind"]), general.assign(kind=general["sample"], t="1", d=right_d)],
-    ignore_index=True,
-)
+summaries = pd.read_csv(folder / "appeal_summaries.csv", dtype=str, keep_default_na=False)
+set_aside = pd.read_csv(LABELS / "held_out_summaries.csv", dtype=str).dropna().merge(summaries[["id", "text"]])
+samples = [
+    held_out.assign(kind="held out, " + held_out["kind"]),
+    general.assign(kind=general["sample"], t="1", d=right_d),
+    set_aside.assign(kind="summaries, held out"),
+    summaries.assign(kind="summaries, " + summaries["sample"]).query("d != ''"),
+]
+rows = pd.concat(samples, ignore_index=True)
 entered = files["appeals.csv"].query("label != ''")
 training, scored = entered[entered.index % 2 == 0], entered[entered.index % 2 == 1]
 
@@ -43,10 +53,15 @@ for reading in ("outcome", "flip"):
     print(f"appeal_reading={reading}")
     for kind, group in rows.assign(right=right).groupby("kind"):
         print(f"  {kind}: D right in {group['right'].sum()} of {len(group)}, {group['right'].mean():.1%}")
+        if kind == "summaries, held out":
+            changed = group[group["t"] != group["d"]]
+            print(f"    where D differs from T: {changed['right'].sum()} of {len(changed)}")
         if reading == "outcome" and (fixed := group["led_to_a_fix"] == "1").any():
             fair = group["right"] & ~fixed
             print(f"    counting as wrong those that led to a fix: {fair.sum()} of {len(group)}, {fair.mean():.1%}")
     agrees = classify(scored["text"], reader, model)["label"] == scored["label"].array
     print(f"  label as the court entered it, odd rows: {agrees.sum()} of {len(agrees)}, {agrees.mean():.1%}")
-    flags = classify(texts["text"], reader, model)["flags"]
-    print(f"  unrecognised: {has_flag(flags, ['unrecognised']).sum()} of all {len(texts):,} texts")
+    for name, table in (("texts", texts), ("summaries", summaries)):
+        flags = classify(table["text"], reader, model)["flags"]
+        counts = ", ".join(f"{flag}: {has_flag(flags, [flag]).sum()}" for flag in ("unrecognised", "unclear"))
+        print(f"  {counts}, of all {len(table):,} {name}")

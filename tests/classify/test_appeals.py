@@ -13,7 +13,7 @@ from javert.classify.treatment import Choices, assign_treatment, punished_in_the
 from javert.io.ledger import Ledger
 from javert.io.values import matches
 from javert.profile import load_profile
-from javert.profile.texts import known_flags
+from javert.profile.texts import Clauses, known_flags
 
 DATA = Path(__file__).parents[1] / "data/court"
 MADE_UP = pd.read_csv(DATA / "outcomes.csv", keep_default_na=False)
@@ -119,6 +119,13 @@ def test_a_stored_profiles_own_rules_and_patterns_are_honoured(tmp_path, decide)
     own = {"patterns": {"void": "^$"}, "rules": [{"name": "empty", "label": "returned", "when": "void"}]}
     found = decide("appeals", "Deram provimento para absolver o réu.", stored(tmp_path, appeals=own))
     assert found[["label", "decided_by", "flags"]].tolist() == ["reversed", "model", ""]
+
+
+def test_stored_clauses_need_none_of_the_later_keys(tmp_path, decide, profile):
+    required = {name: pattern for name, pattern in profile.appeals.clauses if Clauses.model_fields[name].is_required()}
+    assert len(required) == 26
+    old = stored(tmp_path, appeals={"clauses": required})
+    assert decide("appeals", "Apelação. Furto. Absolvição de rigor. Recurso provido.", old)["flags"] == "acquitted"
 
 
 def test_a_whole_copy_of_the_released_profile_reads_appeals_as_it_did(tmp_path, decide, profile):

@@ -1,11 +1,25 @@
+import re
 import unicodedata
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from javert.classify.text import WordFinder, letters
+from javert.profile.texts import known_flags
+
+DATA = Path(__file__).parents[1] / "data/court"
+RULINGS = pd.read_csv(DATA / "rulings.csv", keep_default_na=False)
+ONCE_MISREAD = pd.read_csv(DATA / "texts.csv", keep_default_na=False).query("kind == 'sentence'")
+PER_DEFENDANT = {
+    "condeno Fulano.": "guilty",
+    "declaro Sicrano condenado.": "guilty",
+    "pronuncio Beltrano.": "",
+    "absolvo Zutano.": "acquitted",
+    "impronuncio Mengano.": "acquitted",
+}
 CONVICTION = "Ante o exposto, JULGO PROCEDENTE a ação e CONDENO o réu a um ano de reclusão."
 ACQUITTAL = "Ante o exposto, JULGO IMPROCEDENTE a ação e ABSOLVO o réu (art. 386, VII, do CPP)."
 EXTINCT = "Julgo extinta a punibilidade do réu"
@@ -121,5 +135,43 @@ def test_a_text_cut_before_its_ruling_gets_no_verdict(decide, ruling, kept):
 
 
 def test_the_known_faults(decide):
-    for row in pd.read_csv(Path(__file__).parents[1] / "data/court/sentences.csv").itertuples():
+    for row in pd.read_csv(DATA / "sentences.csv").itertuples():
         assert decide("sentences", row.text)["label"] == ("acquitted" if row.right == "acquitted" else "")
+
+
+@pytest.mark.parametrize(("label", "flags", "ruling"), RULINGS.to_numpy().tolist())
+def test_rulings(decide, profile, label, flags, ruling):
+    found = decide("sentences", f"Vistos. Fulano foi denunciado. É o relatório. {ruling} Intimem-se.")
+    assert found[["label", "flags"]].tolist() == [label, flags]
+    assert set(flags.split()) <= known_flags(profile.sentences, None)
+
+
+@pytest.mark.parametrize("row", list(ONCE_MISREAD.itertuples()), ids=ONCE_MISREAD["id"])
+def test_sentences_once_misread(decide, row):
+    found = decide("sentences", row.text)
+    assert found["label"] == row.label and set(row.flag.split()) <= set(found["flags"].split())
+
+
+@settings(derandomize=True, max_examples=60)
+@given(
+    st.lists(st.sampled_from(list(PER_DEFENDANT)), min_size=1, max_size=3),
+    st.sampled_from([" ", " Ante o exposto, ", " Anote-se o que for de praxe." * 120 + " "]),
+)
+def test_a_conviction_outweighs_a_committal_and_both_outweigh_an_acquittal(decide, rulings, between):
+    found = decide("sentences", "Ante o exposto, " + between.join(rulings) + " Intimem-se.")
+    assert found["label"] == min(map(PER_DEFENDANT.get, rulings), key=["guilty", "", "acquitted"].index)
+
+
+def test_a_committal_is_no_verdict_under_the_literal_reading_either(decide):
+    text = "Julgo procedente a denúncia para pronunciar o réu."
+    assert decide("sentences", text, rule_reading="literal")["label"] == ""
+
+
+@settings(derandomize=True, max_examples=60)
+@given(
+    st.lists(st.sampled_from(["julgo", "julgou", "dou", "ou", "é", "hei", "por", ",", "\n"]), max_size=30),
+    st.booleans(),
+)
+def test_words_are_found_as_a_pattern_finds_them(tokens, with_short):
+    wanted, plain = ["julgo", "dou", "hei por", *["ou"] * with_short], letters(" ".join(tokens))
+    assert WordFinder(wanted)(plain) == [m.start() for m in re.finditer(f" (?=(?:{'|'.join(wanted)}) )", plain)]

@@ -70,6 +70,13 @@ def test_t_and_d(sentences, appeal, expected):
     assert ruling(sentences, appeal) == expected
 
 
+def test_a_conviction_and_an_acquittal_in_one_case_are_flagged():
+    later = ("acquitted", 2015, "rule:verdict")
+    assert ruling([GUILTY, later]) == (0, 0, 2015)
+    assert ruling([GUILTY, later], drop=["verdicts_differ"]) == "flagged verdicts_differ"
+    assert ruling([GUILTY, GUILTY, PAID, NO_VERDICT], drop=["verdicts_differ"]) == (1, 1, 2013)
+
+
 def test_settings():
     assert ruling([GUILTY, PAID], several="last") == (1, 1, 2016)
     assert ruling([PAID], drop=["penalty_served"]) == "flagged penalty_served"
@@ -87,6 +94,7 @@ def test_settings():
         ("reversed", "annulled", "", 0, 0, 0),
         ("reversed", "reopened", "", 1, 0, 0),
         ("affirmed", "unrecognised", "defence", 1, 0, 0),
+        ("affirmed", "unclear", "both", 1, 0, 0),
         ("reversed", "prosecution_won", "defence", 1, 1, 0),
         ("reversed", "defence_won", "both", 0, 0, 0),
         ("reversed", "bare_grant", None, 0, 1, 0),

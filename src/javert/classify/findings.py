@@ -1,8 +1,8 @@
 """What a summary's phrases find. Most have no verb: "Acquittal. Impossibility. Penalties reduced."."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from javert.classify.clauses import UNDOING, ClauseFinder, Patterns
+from javert.classify.clauses import ON_APPEAL, UNDOING, Clause, ClauseFinder, Patterns
 from javert.classify.summary import TITLE, Phrase, Summary
 
 _KINDS = (*UNDOING, "reopens", "convicts", "keeps_conviction", "penalty", "reclassifies", "innocence")
@@ -29,6 +29,58 @@ class Finding:
         return f"{self.phrase} {self.count}".strip()
 
 
+@dataclass(frozen=True)
+class Case:
+    """All that is known of one summary."""
+
+    summary: Summary
+    ruled: tuple[str, str]  # the outcome and the label, by the ruling alone
+    clauses: list[Clause]  # of the ruling
+    lost: list[Clause]  # those in which an appeal that may be a defendant's fails, wholly or in part
+    findings: list[Finding]
+    charged: set[str]  # the offences that the title names
+
+    def found(self, kind: str, *statuses: str) -> list[Finding]:
+        """The findings of a kind; by default, all that are not refused."""
+        return [f for f in self.findings if f.kind == kind and f.status in (statuses or ("stated", "named", "asked"))]
+
+    def last(self, kind: str, *statuses: str) -> int:
+        """The place of the last such finding outside an argument, or -1."""
+        return max((f.at for f in self.found(kind, *statuses) if not f.argued), default=-1)
+
+    def refuses(self, kind: str) -> bool:
+        return any(not finding.argued for finding in self.found(kind, "refused"))
+
+    def rules(self, *kinds: str) -> list[Clause]:
+        return [clause for clause in self.clauses if clause.kind in kinds]
+
+    def defence_lost(self, *kinds: str) -> bool:
+        return any(clause.kind in kinds for clause in self.lost)
+
+    @property
+    def bare(self) -> bool:
+        """The ruling says who won, and not what."""
+        return len(self.rules(*ON_APPEAL, "keeps_rest")) == len(self.clauses)
+
+    @property
+    def ended_early(self) -> bool:
+        """The trial ended without a verdict, rightly or not."""
+        return any(finding.kind == "reopens" for finding in self.findings)
+
+    @property
+    def convictions(self) -> list[Finding]:
+        return self.found("keeps_conviction", "stated") + self.found("convicts", "stated")
+
+    @property
+    def sentenced(self) -> list[Finding]:
+        """Findings that make sense only if someone is convicted."""
+        return self.convictions + self.found("penalty", "stated")
+
+
+def text_of(found: list[Finding] | list[Clause]) -> str:
+    return " ".join(one.text for one in found)
+
+
 class FindingReader:
     def __init__(self, patterns: Patterns, clauses: ClauseFinder) -> None:
         self._says, self._offence, self._clauses = patterns.says, patterns["offence"], clauses
@@ -39,6 +91,7 @@ class FindingReader:
         for at, phrase in enumerate(phrases):
             if phrase.part in ("recital", "notes"):
                 continue
+            phrase = replace(phrase, text=self._digression.sub("", phrase.text).strip())
             kinds = [kind for kind in _KINDS if self._says(kind, phrase.text)]
             if kinds and not phrase.disposes and self._says("recounted", phrase.text):
                 kinds = [kind for kind in kinds if kind in ("reopens", "keeps_conviction")]
@@ -50,7 +103,8 @@ class FindingReader:
             argued = long and not self._says("ex_officio", phrase.text)
             count = self._count_named_before(phrases, at)
             for kind in kinds:
-                if self._clauses.touches_penalty_only(kind, phrase.text):
+                of_penalty = kind == "annuls" and "penalty" in kinds and status == "stated"
+                if of_penalty or self._clauses.touches_penalty_only(kind, phrase.text):
                     kind = "penalty"
                 elif kind == "penalty" and not set(kinds).isdisjoint(UNDOING):
                     continue  # as in "time-barred, given the penalty"
@@ -78,7 +132,7 @@ class FindingReader:
 
     def _status(self, phrase: Phrase, following: list[Phrase], several: bool) -> str:
         """A yes to `several` pleas at once does not say which is granted."""
-        text = self._digression.sub("", phrase.text).strip()
+        text = phrase.text
         if self._says("refused", text) and not (phrase.disposes and self._says("stated", text)):
             return "refused"
         accepted = self._says("accepted", text)

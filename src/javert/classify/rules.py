@@ -107,10 +107,8 @@ class SentenceReader:
             return Reading(operative)
         if freed := self._acquits.search(operative) or self._no_committal.search(operative):
             return Reading(operative, "split_verdict", "guilty", f"convicts; {freed[0]}", "split_verdict")
-        # The model's labels may hold no verdict in these words, as when a judge declares the jury's.
-        if self._convicts.match(operative) or not self._convicts.search(operative):
-            return Reading(operative, "", "guilty", evidence[-_MATTER_REACH:], overruling="verdict")
-        return Reading(operative)
+        # The model may never have seen these words, as when a judge declares a jury's verdict.
+        return Reading(operative, "", "guilty", evidence[-_MATTER_REACH:], overruling="verdict")
 
     def _reclassified(self, operative: str, text: str) -> Reading:
         """The offence is changed and nobody is convicted: the new one is time-barred, or is still to be tried."""

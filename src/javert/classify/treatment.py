@@ -30,13 +30,23 @@ def has_flag(flags: pd.Series, wanted: Sequence[str]) -> pd.Series:
     return map_distinct(flags, lambda text: not set(text.split()).isdisjoint(wanted), bool)
 
 
+def _flag_differing(sentences: pd.DataFrame, verdict: pd.Series) -> pd.DataFrame:
+    """A conviction and an acquittal in one case may be of two defendants, or of two trials. Nothing says which."""
+    cases, guilty = sentences["case_number"], sentences["label"] == "guilty"
+    differ = among(cases, cases[verdict & guilty]) & among(cases, cases[verdict & ~guilty])
+    return sentences.assign(
+        flags=sentences["flags"].mask(differ, (sentences["flags"] + " verdicts_differ").str.strip())
+    )
+
+
 def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) -> pd.DataFrame:
     """Under "merits", the last verdict, else the first decision that ended the case; else simply the last."""
     day = (sentences["date"] - pd.Timestamp(0)).dt.days
     rank = ((sentences["label"] != "") & day.notna()).astype(int)
+    read = ~has_flag(sentences["flags"], ["no_ruling_found"])
+    verdict = read & sentences["decided_by"].isin(["model", "rule:verdict", "rule:split_verdict"])
+    sentences = _flag_differing(sentences, verdict)
     if rule == "merits":
-        read = ~has_flag(sentences["flags"], ["no_ruling_found"])
-        verdict = read & sentences["decided_by"].isin(["model", "rule:verdict", "rule:split_verdict"])
         rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
     ordered = sentences.assign(rank=rank, day=day).sort_values(["case_number", "rank", "day", "label", "probability"])
     superseded = {"another sentence decides the case": ordered["case_number"].duplicated(keep="last")}

@@ -16,6 +16,7 @@ SENTENCE_FLAGS = (
     "cut_short",
     "committal",
     "reclassified",
+    "verdicts_differ",
 )
 # What an appeal can leave behind. docs/decisions.md gives D for each.
 OUTCOMES = (

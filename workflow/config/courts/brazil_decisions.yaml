@@ -11,7 +11,7 @@ sentences:
     - 'documento assinado digitalmente nos termos da lei.{0,60}?direita'
     - '[0-9][0-9]* (?:\d+ ){5}lauda(?: \d+\b)?'
   # An order for costs or damages convicts nobody, so its verb is removed too.
-  costs: 'conden(?:o|ar|ando|a se|a l[oa]s?) (?=(?:(?!penas? |incurs|reclusao|detencao|dias? ?multa|crime|delito|pratica|infracao|sancoes|isent|art\w* (?!80[456]|387|85|98|4o?\b)\d)\w+ ){0,24}?(?:d?[ao]s?|n[ao]s?|em|de|com) (?:custas|honorarios|taxa|despesas|sucumbencia|verbas?|onus|indenizacao|reparacao|reparar|indenizar|ressarcir|\d+ (?:\w+ )?ufesp))'
+  costs: 'conden(?:o|ar|ando|a se|a l[oa]s?) (?=(?:ainda |tambem )?(?:o estado|a fazenda|a uniao|[oa]s? querelantes?)\b|(?:(?!penas? |incurs|reclusao|detencao|dias? ?multa|crime|delito|pratica|infracao|sancoes|isent|art\w* (?!80[456]|387|85|98|4o?\b)\d)\w+ ){0,24}?(?:d?[ao]s?|n[ao]s?|em|de|com) (?:custas|honorarios|taxa|despesas|sucumbencia|verbas?|onus|indenizacao|reparacao|reparar|indenizar|ressarcir|\d+ (?:\w+ )?ufesp))'
   # A ruling starts at one of these words.
   verbs: [julgo, julga, condeno, absolvo, declaro, decreto, extingo, reconheco, homologo, suspendo, determino, concedo, aplico, rejeito, acolho,
           condena se, absolve se, declara se, extingue se, dou, hei por, tenho por, resta, restam, fica, ficam, vai, defiro, considero, decido,
@@ -26,12 +26,12 @@ sentences:
     - '(?:acolho|rejeito) (?:\w+ ){0,2}?(?:pretensao|pedido) (?:punitiv|acusatori|formulad. na denuncia)'
     - '(?:acolho|rejeito) (?:\w+ ){0,2}?a (?:denuncia|acusacao|imputacao) (?:\w+ ){0,8}?(?:condenar|absolver)\b'
     - 'absolvo|condeno |(?:condena|absolve) se [oa]s? (?:reu|re|acusad)|(?:condenar|absolver|conden(?:ou|aram)|absolve(?:u|ram))\b'
-    - &declared_guilty '(?:declaro|dou|julgo|considero|proclamo) (?:(?!extin|cumprid|prescri|prejudicad|improced|absolv(?:o|er) |indult|isent|que |foi |fora |ja |reabilit|suspens|revel|nao |pena|incompet)\w+ ){0,20}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?<!\bos )(?<!\bdos )(?<!\baos )(?:condenad|culpad)[oa]s?\b(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas)'
-    - &stands_convicted '(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja |nao )\w+ ){0,12}?)?(?:definitivamente )?condenad[oa]s? (?:as? penas?|a cumprir|a \d|ao cumprimento|como incurs|pel[oa]s? (?:crime|delito|pratica|contravencao)|por infracao|nas (?:penas|sancoes))'
-    - &declared_acquitted '(?:(?:declaro|dou|julgo|considero|proclamo) (?:(?!extin|que |foi |fora |ja |nao )\w+ ){0,20}?|(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja |nao )\w+ ){0,12}?)?)absolvid[oa]s?\b|(?:declaro|decreto|proclamo) a absolvicao'
+    - &declared_guilty '(?:declaro|dou|julgo|considero|proclamo) (?:(?:(?!extin|cumprid|prescri|prejudicad|improced|absolv(?:o|er) |indult|isent|perd|que |foi |fora |ja (?!qualific)|reabilit|suspens|revel|nao |pena |incompet|(?:d[oa]s?|aos?) (?:reus?|res?|acusad\w+|sentenciad\w+) )\w+ ){0,40}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?<!\bos )(?<!\bdos )(?<!\baos )(?:condenad|culpad)[oa]s?\b|[oa]s? condenad[oa]s?(?= as? penas? | como incurs))(?! (?:\w+ ){0,6}?(?:d?as|nas|de) custas|(?: (?!julgo|declaro)\w+){0,25} extint)'
+    - &stands_convicted '(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja (?!qualific)|nao )\w+ ){0,12}?)?(?:definitivamente )?condenad[oa]s? (?:as? penas?|a cumprir|a \d|ao cumprimento|como incurs|pel[oa]s? (?:crime|delito|pratica|contravencao)|por infracao|nas (?:penas|sancoes))'
+    - &declared_acquitted '(?:(?:declaro|dou|julgo|considero|proclamo) (?:(?!extin|que |foi |fora |ja (?!qualific)|nao )\w+ ){0,20}?|(?:fica|resta|vai)m? (?:(?:assim|pois|portanto|entao) )?(?:[oa]s? (?:reus?|res?|acusad[oa]s?) (?:(?!que |foi |fora |ja (?!qualific)|nao )\w+ ){0,12}?)?)absolvid[oa]s?\b|(?:declaro|decreto|proclamo) a absolvicao'
     - '(?:declaro|dou) (?:(?!extin|cumprid|prescri|que |foi )\w+ ){0,12}?incurs[oa]s? n|(?:declaro|decreto|proclamo) a (?:condenacao|(?:im)?pronuncia)\b'
     - '(?:im|des)pronunci(?:o|ar)\b|pronunci(?:o|ar)\b(?! (?:me|se|sobre|acerca|a respeito|de oficio|[oa] (?:prescricao|decadencia|nulidade|extincao|seguinte))\b)|deixo de pronunciar (?!me|sobre|a (?:prescricao|nulidade))'
-    - '(?:julgo|declaro|admito|acolho|dou|fica|ficam|hei por) (?:(?!extin|que |foi )\w+ ){0,40}?(?:(?<!se )(?<!me )(?:im)?pronunci(?:ar|a l[oa]s?)\b(?! se| me| sobre)|(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?:im)?pronunciad[oa]s?\b)'
+    - '(?:julgo|declaro|admito|acolho|dou|fica|ficam|hei por) (?:(?:(?!extin)\w+ ){0,40}?(?<!se )(?<!me )(?:im)?pronunci(?:ar|a l[oa]s?)\b(?! se| me| sobre)|(?:(?!extin|que |foi |fora )\w+ ){0,20}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )(?:im)?pronunciad[oa]s?\b)'
     - '(?:julgo (?:\w+ ){0,2}?(?:in)?admissivel|admito) (?:\w+ ){0,2}?(?:[oa] )(?:acusacao|denuncia|pretensao|imputacao|pedido (?:\w+ ){0,3}denuncia)|submeto (?:\w+ ){0,12}?a julgamento'
   extinction:
     - '(?:julgo|julga se|declaro|declara se|decreto|reconheco|pronuncio|dou por|hei por|tenho por|fica) (?:\w+ ){0,7}?(?:extin[tc]|prescri)(?!\w* (?:\w+ ){0,2}?(?:credito|taxa|custas))'
@@ -50,7 +50,7 @@ sentences:
     - '\b(?:para|fim de|senao|a nao ser|cumpre|rigor|impoe se) (?=(?:declarar|julgar|decretar|reconhecer) (?:\w+ ){0,25}?extin[tc]\w+ d?as? (?:punibilidade|pena)|extinguir a (?:punibilidade|pena))'
     - '\b(?:conselho de sentenca|jurados) (?:(?!nao |que )\w+ ){0,12}?(?:(?=conden(?:ou|aram) |absolve(?:u|ram) )|(?:decid\w+(?: por)?|por bem) (?=absolver |condenar ))'
   # Failing that, a text has a verdict only if these words follow a closing formula, and not in a plea or a charge.
-  merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao|(?:im)?pronuncia)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
+  merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|(?:para|fim de) (?:im)?pronunciar\b(?! se)|pronuncia se [oa]s? (?:reu|re|acusad)|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao|(?:im)?pronuncia)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
   plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja|(?<!nao )recebo)\b'
   # What a ruling does. The first patterns start with a plain word, and look back only after it, which is faster.
   convicts:
@@ -68,8 +68,8 @@ sentences:
   committal:
     - 'pronunci(?<!\wpronunci)(?<!deixo de pronunci)(?<!nao pronunci)(?<!\b[sm]e pronunci)(?:o|ar|ando|a l[oa]s?)\b(?! (?:me|se|sobre|acerca|a respeito|de oficio|[oa] (?:prescricao|decadencia|nulidade|extincao|seguinte))\b)'
     - '^(?:julgo|declaro|dou|fica|ficam|hei por) (?:(?!conden|absol|extin|que |foi )\w+ ){0,20}?(?<!\bd[oa] )(?<!\bao )(?<!\b[oa] )pronunciad[oa]s?\b(?!.*\b(?:condenad|absolvid))'
-    - '^(?:julgo (?:\w+ ){0,2}?admissivel|admito|submeto|(?:declaro|decreto) a pronuncia)\b|(?:rigor|impoe se) a pronuncia\b'
-    - '^(?:(?!absol|conden|impronunci|desclassif|improced|inadmiss|nao |deixo )\w+ ){0,80}?(?:(?:sejam?|ser|serem) (?:\w+ ){0,6}?(?:submetid|levad|julgad)[oa]s?|submete(?:r| l[oa]s?)) (?:\w+ ){0,14}?(?:tribunal (?:popular )?do juri|juri popular|tribunal popular|conselho de sentenca)'
+    - '^(?:julgo (?:\w+ ){0,2}?admissivel|admito|submeto|(?:declaro|decreto) a pronuncia)\b|(?:rigor|impoe se) a pronuncia\b|\bpronuncia se [oa]s? (?:reu|re|acusad)'
+    - '^(?:(?!absol|conden|impronunci|desclassif|improced|inadmiss|nao |deixo )\w+ ){0,80}?(?:413|(?:(?:sejam?|ser|serem) (?:\w+ ){0,6}?(?:submetid|levad|julgad)[oa]s?|(?:submete|leva|encaminha|remete|sujeita)(?:r|ndo| l[oa]s?)) (?:\w+ ){0,14}?(?:juri|tribunal popular|conselho de sentenca))\b(?!.{0,300}para condenar)'
   no_committal: 'pronunci(?:(?<=\bimpronunci)|(?<=\bdespronunci)|(?<=deixo de pronunci))(?:o|ar|ando|a l[oa]s?|ad[oa]s?)\b|^julgo (?:\w+ ){0,2}?inadmissivel|(?:rigor|impoe se|declaro|decreto) a impronuncia\b'
   # Decisions on something other than guilt, by the flag that each gets.
   other_matters:
@@ -113,6 +113,10 @@ sentences:
       label: acquitted
       pattern: 'prescri(?:cao|cional|t[ao])|\b107 (?:inciso |inc )?iv\b|\bart\w* 109\b(?! (?:\w+ ){0,4}?(?:constituicao|cf)\b)'
       yields_to: [penalty_served]
+    - name: other_extinction
+      label: acquitted
+      pattern: '(?:rejeito|deixo de receber|nao recebo) (?:\w+ ){0,20}?a (?:presente |r )?(?:denuncia|queixa)'
+      yields_to: [prescription]
   literal:
     died: '\b107 (?:inciso |inc )?i'
     dismissed: '\bart\w* 89\b'
@@ -283,10 +287,10 @@ appeals:
     abbreviation: '\b(?:arts?|inc|incs|fls?|n|no|par|dra?|des|rel|min|(?<!inciso )(?<!\d )(?<![ivx] )[a-hj-uwyz])$'
     numbering: '^(?!v v\b)(?:\d{1,2}|[ivx]{1,4})(?: \d{1,2})?(?: |$)'
     # The parts of the national standard. Before any heading comes the headnote, and numbered phrases are reasons.
-    recital_heading: '^(?:caso em (?:exame|julgamento|analise)|quest(?:ao|oes) em (?:discussao|debate))\b'
-    reasons_heading: '^(?:raz(?:oes|ao) de decidir|fundamentos da decisao|decisao(?= merito| preliminar|$))\b'
-    ruling_heading: '^(?:dispositivo(?: e teses?(?: de julgamento)?)?|conclusao$|resultado do julgamento)\b(?! lega| relevante| citad| d[eoa] | que | constitucion| penal| eletronic| informatic)'
-    notes_heading: '\b(?:teses? d[eo] julgamento|(?:legislacao|jurisprudencias?|dispositivos?|precedentes?) (?:(?:legais|relevantes?) )*citad[oa]s?)\b|^(?:teses?$|teses? (?:firmada|fixada)s?$|referencias|v v|vv|voto vencido)\b'
+    recital_heading: '^(?:d[oa]s? )?(?:caso em (?:exame|julgamento|analise)|fatos? submetidos? a julgamento|quest(?:ao|oes) em (?:discussao|debate))\b'
+    reasons_heading: '^(?:d[oa]s? )?(?:raz(?:oes|ao) de decidir|fundamentos da decisao|decisao(?= merito| preliminar|$))\b'
+    ruling_heading: '^(?:do )?(?:dispositivo(?: e teses?(?: de julgamento)?)?|conclusao$|resultado do julgamento)\b(?! lega| relevante| citad| d[eoa] | que | constitucion| penal| eletronic| informatic)'
+    notes_heading: '\b(?:teses? d[eo] julgamento|(?:legislacao(?: e jurisprudencia)?|jurisprudencias?|dispositivos?|precedentes?) (?:(?:legais|relevantes?) )*citad[oa]s?)\b|^(?:teses?$|teses? (?:firmada|fixada)s?$|referencias|v v|vv|voto vencido)\b'
     # A phrase that disposes of the appeal.
     disposition:
       - '^(?:(?!requer|pugn|pleit|postul|busca|parecer|opin|pedido d)\w+ ){0,12}?(?:(?:recursos?|apelos?|apelac\w+|reclamo|conhecid[oa]s?)\b(?! especial| ordinario| extraordinario| em habeas| que )(?: \w+){0,20}? (?:(?:im|des)?provid[oa]s?\b(?! de)|prejudicad|nao conhecid|denegad|conhecid[oa]s? para\b)|(?:im|des)?provimento\b(?! jurisdicional| judicial| n?o? ?\d)|(?:(?:im|des)?provid|prejudicad|nao conhecid|nao conhecimento|acolhid)\w* (?:\w+ ){0,4}?d?[oa]s? (?:recurso|apel[oa]\b|apelos|apelac|merito))'
@@ -317,7 +321,7 @@ appeals:
       - '^(?:(?:materia )?preliminar(?:es)? (?:\w+ ){0,3}?(?:rejeitad|afastad|superad)\w+ e|(?:rejeitad|afastad|superad)\w+ as? (?:materia )?preliminar(?:es)?(?: de \w+)?(?= e | de oficio| no merito| declar| reconhec| absolv))\b'
       - ' (?:por (?:nao|impossib|inexist|invia)|pois |porque |porquanto |uma vez que |ja que |eis que |(?:diante d|ante |face |em razao d)[ao] (?:nao|impossib|inexist)|e preliminar.* prejudicad|(?:e |restando |ficando )?prejudicad\w+ [oa]s? ).*'
     # A phrase that only answers the one before. It is a yes unless it is `refused`.
-    answer: '^(?:(?:teses?|pleitos?|pedidos?|preliminar(?:es)?|prejudicial|prazo|lapso|alegacao|pretensao)(?: \w+)?? |(?:total|manifesta|nao|sem) )*(?:(?:des)?acolhi|(?:im)?possi|(?:in|des)?cab(?:imento|ivel|id)|(?:in)?via(?:vel|bilidade)|(?:im)?proceden|(?:in)?ocorr|(?:des)?necessidade|reconhecimento|configura(?:cao|d)|verifica(?:cao|d)|caracteriza(?:cao|d)|(?:in)?admissi|imperiosidade|imperatividade|(?:in)?deferi|(?:in)?aplicabilidade|insubsist|inexistencia|irrelevancia|rejei|rechac|repelid|afasta(?:d|mento)|superad|razao$|transcorrid|decorrid|prospera|merece (?:prosperar|acolh))\w*(?!\w| parcial| em parte| d[aeo]s? (?!oficio|(?:tese|pleito|pedido|preliminar)(?: \w+)?$)| [oa]s? | pel[oa]| por| pessoal| fotograf| em )'
+    answer: '^(?:(?:teses?|pleitos?|pedidos?|preliminar(?:es)?|prejudicial|prazo|lapso|alegacao|pretensao)(?: \w+)?? |(?:total|manifesta|nao|sem) ){0,3}(?:(?:des)?acolhi|(?:im)?possi|(?:in|des)?cab(?:imento|ivel|id)|(?:in)?via(?:vel|bilidade)|(?:im)?proceden|(?:in)?ocorr|(?:des)?necessidade|reconhecimento|configura(?:cao|d)|verifica(?:cao|d)|caracteriza(?:cao|d)|(?:in)?admissi|imperiosidade|imperatividade|(?:in)?deferi|(?:in)?aplicabilidade|insubsist|inexistencia|irrelevancia|rejei|rechac|repelid|afasta(?:d|mento)|superad|razao$|transcorrid|decorrid|prospera|merece (?:prosperar|acolh))\w*(?!\w| parcial| em parte| d[aeo]s? (?!oficio|(?:tese|pleito|pedido|preliminar)(?: \w+)?$)| [oa]s? | pel[oa]| por| pessoal| fotograf| em )'
     refused:
       - '\b(?:impossi|invia|incab|inadmiss|inaplic|inocorr|inexist\w+ (?:de )?(?:nulidade|prescri|prejuizo)|inexistencia$|irrelevancia|descab|improced|indefer|insubsist|desacolh|rejei|rechac|repelid|superad|sem razao|desnecess)\w*'
       - '\bnao (?:\w+ ){0,2}?(?:acolh|ocorr|configur|verific|caracteriz|reconhec|cab|prosper|oper|consum|transcorr|decorr|alcanc|atingi|evidenciad|constat|incid|merece|falar|conheci|ha como|procede|admi[st]|defer|possi|via[bv])\w*|\bausencia de (?:nulidade|prescri|prejuizo|decisao|julgamento|contrariedade)'
