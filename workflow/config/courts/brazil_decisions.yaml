@@ -160,13 +160,13 @@ appeals:
       - '\b(?:im|des|nao )prov(?:id[oa]s?|imento|eram|er|endo|e se)\b'
       - '\bnao (?:se |lhes? )?(?:deram|dar|da|dou) (?:lhes? )?provimento'
       - '\b(?:rejeit|desacolh|nao acolh|repel)\w+ (?:se )?(?=(?:[oa]s? |ambos os )(?:recurso|apel|reclamo|inconformismo))'
-      - '(?:(?<=recurso )|(?<=apelo )|(?<=merito )|(?<=defensivo )|(?<=ministerial ))(?:denegad|improcedente)o?\b'
+      - '\b(?=denegado|improcedente)(?:(?<=recurso )|(?<=apelo )|(?<=merito )|(?<=defensivo )|(?<=ministerial ))\w+'
       - '\b(?:negaram|negado)(?= (?:a?os?|a) (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
     granted:
       - '(?<!nao )\b(?:deram|dou|da|dar|dao|deu|dado|dando|damos|pelo|e)(?: se| lhes?| integral| total| pleno| ainda| pois| assim| porem| tambem)* provimento\b(?! parcial| em parte)'
       - '(?<!nao )(?<!parcialmente )(?<!em parte )\b(?:provid[oa]s?|proveram|provendo)\b(?! em parte| parcialmente)(?: se\b)?'
       - '(?<!nao )\bacolh\w+ (?:se )?(?:integralmente )?(?=[oa]s? (?:reclamo|recurso|apel|inconformismo))'
-      - '^provimento\b(?! parcial| em parte| negado)|(?<!aram )(?<!nao )(?<!parcial )(?<!se )(?<!ado )(?<!ar )(?<!nego )\bprovimento(?= d[oa]s? (?:recurso|apel))'
+      - '^provimento\b(?! parcial| em parte| negado)|\b(?=provimento d[oa]s? (?:recurso|apel))(?<!aram )(?<!nao )(?<!parcial )(?<!se )(?<!ado )(?<!ar )(?<!nego )provimento'
       - '\bderam(?= aos? (?:recurso|apel|d[aeo]s? |ministerial|defensivo))'
     partly:
       - '\b(?:(?:deram|dou|da|dar|dando)(?: se| lhes?)? )?(?:parcia\w+|em parte) prov(?:imento|id[oa]s?)\b'
@@ -189,7 +189,7 @@ appeals:
     reopens:
       - '\b(?:cass|afast|revog)\w+ (?:se )?a (?:r |respeitavel )?(?:sentenca|decisao|absolvicao)\b(?! de primeiro grau e)'
       - '\bprosseguimento d[oa] (?:feito|acao|processo|instrucao)|\b(?:regular|normal) (?:prosseguimento|processamento|andamento|seguimento)|\bprossiga|\bprosseguindo|\bretomad\w+ (?:d?o )?curso'
-      - '\breceb(?:er|eram|endo|ida) a denuncia|(?<!se )\bpronuncia(?:r|ram| l[oa]s?)\b(?! se| a prescricao| sobre)'
+      - '\breceb(?:er|eram|endo|ida) a denuncia|\bpronuncia(?<!\bse pronuncia)(?:r|ram| l[oa]s?)\b(?! se| a prescricao| sobre)'
     reduces: '\b(?:reduz|diminui|abrand|mitig|minor)(?!cao|icao|ante)\w+\b(?! (?:\w+ )?(?:prazo prescri|lapso|metade))|\b(?:com|para|consequente|decretaram|de oficio) (?:a )?(?:reducao|diminuicao)'
     penalty:
       - '\b(?:aument|major|elev|exasper|agrav|redimension|readequ|adequ|redefin|reajust|ajust|recalcul|reestim|substitu|desclassific)(?:ar|arem|aram|ando|ir|irem|iram|indo|o(?= a pena)|[ai]d[oa]s?(?= (?:\w+ ){0,2}?(?:pena|reprimenda|sanc|regime|privativa|corporal|carcerari|conduta|restritiva|prestacao)))\b(?! o fundamento)'
