@@ -8,7 +8,16 @@ from javert.profile.patterns import Pattern
 from javert.settings import Many, Strict
 
 NOTHING = "(?!)"
-SENTENCE_FLAGS = ("split_verdict", "other_extinction", "no_ruling_found", "cut_short")
+SENTENCE_FLAGS = (
+    "split_verdict",
+    "other_extinction",
+    "no_committal",
+    "no_ruling_found",
+    "cut_short",
+    "committal",
+    "reclassified",
+    "verdicts_differ",
+)
 # What an appeal can leave behind. docs/decisions.md gives D for each.
 OUTCOMES = (
     "conviction_stands",
@@ -23,6 +32,7 @@ OUTCOMES = (
     "bare_grant",
     "bare_partial_grant",
     "unrecognised",
+    "unclear",
     "died",
 )
 
@@ -57,6 +67,10 @@ class Sentences(Strict):
     phrases: list[str]
     costs: Wording = NOTHING
     plea: Wording = NOTHING
+    indirect: Wording = NOTHING
+    committal: Wording = NOTHING
+    no_committal: Wording = NOTHING
+    reclassification: Wording = NOTHING
     sign_off: Wording = ""
     other_matters: dict[str, Wording] = Field(default_factory=dict)
     verdict_only_quoted: list[Pattern] = Field(default_factory=list)
@@ -99,6 +113,53 @@ class Clauses(Strict):
     only_one_count: Wording
     names_count: Wording
     all_counts: Wording
+    appeal_precedes: Wording = NOTHING
+    name_suffix: Wording = NOTHING
+    extended: Wording = NOTHING
+    others_kept: Wording = NOTHING
+
+
+class Summaries(Strict):
+    """The wording of an appeal's summary. brazil_decisions.yaml explains each key."""
+
+    title: Wording = NOTHING
+    minute: Wording = NOTHING
+    abbreviation: Wording = NOTHING
+    numbering: Wording = NOTHING
+    recital_heading: Wording = NOTHING
+    reasons_heading: Wording = NOTHING
+    ruling_heading: Wording = NOTHING
+    notes_heading: Wording = NOTHING
+    disposition: Wording = NOTHING
+    run_on: Wording = NOTHING
+    continuation: Wording = NOTHING
+    citation: Wording = NOTHING
+    acquits: Wording = NOTHING
+    extinguishes: Wording = NOTHING
+    annuls: Wording = NOTHING
+    reopens: Wording = NOTHING
+    convicts: Wording = NOTHING
+    keeps_conviction: Wording = NOTHING
+    penalty: Wording = NOTHING
+    reclassifies: Wording = NOTHING
+    innocence: Wording = NOTHING
+    plea: Wording = NOTHING
+    recounted: Wording = NOTHING
+    digression: Wording = NOTHING
+    answer: Wording = NOTHING
+    refused: Wording = NOTHING
+    accepted: Wording = NOTHING
+    stated: Wording = NOTHING
+    implied: Wording = NOTHING
+    ex_officio: Wording = NOTHING
+    offence: Wording = NOTHING
+    remainder: Wording = NOTHING
+    prosecution_appealed: Wording = NOTHING
+    defence_appealed: Wording = NOTHING
+    trial_acquitted: Wording = NOTHING
+    trial_convicted: Wording = NOTHING
+    several_convicted: Wording = NOTHING
+    jury: Wording = NOTHING
 
 
 class Appeals(Strict):
@@ -110,6 +171,7 @@ class Appeals(Strict):
     phrases: list[str]
     interlocutory: Wording = NOTHING
     clauses: Clauses | None = None
+    summaries: Summaries | None = None
 
     @property
     def reads_clauses(self) -> bool:
