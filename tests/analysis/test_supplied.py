@@ -46,3 +46,14 @@ def test_optional_columns_may_have_gaps_and_names_go_no_further(tmp_path):
 def test_columns_that_break_the_codebook_are_refused(tmp_path, columns, options, message):
     with pytest.raises(InputError, match=message):
         imported(tmp_path, judges_table().assign(**columns), **options)
+
+
+def test_a_second_outcome_is_kept_only_while_it_fits_the_first(tmp_path):
+    table = judges_table().assign(y_new_offences=lambda rows: rows["c"])[["y", "c", "d", "z", "y_new_offences"]]
+    table.to_csv(tmp_path / "a.csv", index=False)
+    assert read_analysis(tmp_path / "a.csv", Roles(), Ledger())[0]["y_new_offences"].tolist() == pytest.approx(
+        table["c"]
+    )
+    table.assign(y_new_offences=table["y"].to_numpy()[::-1]).to_csv(tmp_path / "a.csv", index=False)
+    with pytest.warns(UserWarning, match="no model uses it"):
+        assert "y_new_offences" not in read_analysis(tmp_path / "a.csv", Roles(), Ledger())[0]

@@ -4,15 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import norm
 
 import javert
-from javert.audit.findings import FINDINGS, Evidence
+from javert.audit.findings import FINDINGS, Evidence, if_true
 from javert.estimation.summaries import Summaries
 from tests.samples import judges_table
 
 V, YEARS = np.linspace(0.3, 0.7, 9), np.arange(1.0, 9)
 SLOPES = np.array([1, 1, 2, 2, 2, 2, 1, 1])[:, None]
-AS_THE_PAPER = Evidence(V, YEARS, SLOPES * (V - 0.5), np.full((8, 9), 0.05), np.tile(0.5 - V, (7, 1)), np.zeros(8), 0.8)
+AS_THE_PAPER = Evidence(
+    v=V,
+    years=YEARS,
+    dmte=SLOPES * (V - 0.5),
+    half_width=np.full((8, 9), 0.05),
+    qmte=np.tile(0.5 - V, (7, 1)),
+    two_stage=np.zeros(8),
+    share_past_breakdown=0.8,
+    quantile_half_width=np.full((7, 9), 0.05),
+    quantile_iv=np.array([np.nan, np.nan, 0, np.nan, np.nan, 0, np.nan]),
+)
 
 
 def failing(**changes):
@@ -30,6 +41,7 @@ def failing(**changes):
         ({"qmte": AS_THE_PAPER.qmte + 1}, ["qmte_changes_sign"]),
         ({"half_width": np.full((8, 9), 0.5)}, ["constant_effects_rejected", "rivals_leave_intervals"]),
         ({"half_width": np.full((8, 9), 0.3)}, ["rivals_leave_intervals"]),
+        ({"quantile_half_width": np.full((7, 9), 0.3)}, ["ivqr_leaves_intervals"]),
         ({"share_past_breakdown": 0.4}, ["breakdown_above_0.1"]),
     ],
 )
@@ -40,8 +52,17 @@ def test_a_finding_fails_where_its_own_condition_does(changes, expected):
 def test_what_the_data_cannot_say_is_neither_true_nor_false():
     unknown = {"qmte": np.full((7, 9), np.nan), "half_width": np.full((8, 9), np.nan), "share_past_breakdown": np.nan}
     assert (
-        set(failing(**unknown, years=YEARS / 12).values()) == {None} and len(failing(**unknown, years=YEARS / 12)) == 6
+        set(failing(**unknown, years=YEARS / 12).values()) == {None} and len(failing(**unknown, years=YEARS / 12)) == 7
     )
+
+
+def test_the_power_is_the_chance_that_noise_leaves_the_true_slope_standing():
+    """Each draw adds one normal slope to every horizon, and a bias, which the power leaves out."""
+    slopes = np.random.default_rng(0).normal(size=1000)
+    shorter = {"years": YEARS[:6], "half_width": np.full((6, 9), 0.05), "two_stage": np.zeros(6)}
+    placebo = [replace(AS_THE_PAPER, dmte=np.tile((slope - 5) * (V - 0.5), (6, 1)), **shorter) for slope in slopes]
+    shown = [FINDINGS["dmte_rises"][2](draw)[0] for draw in if_true(AS_THE_PAPER, placebo)]
+    assert np.mean(shown) == pytest.approx(norm.cdf(SLOPES.min()), abs=0.03)
 
 
 @pytest.mark.parametrize("spec", ["paper", "robust"])

@@ -10,7 +10,7 @@ from javert.io.ledger import Ledger
 from javert.profile.texts import OUTCOMES
 
 
-def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome", appellant=None):
+def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome", appellant=None, shared=()):
     """Decisions are (label, year, decided_by or flags); returns (T, D, final year), or why the case left."""
     case = pd.DataFrame({"case_number": ["1"], "start_date": pd.Timestamp("2012"), "judge": "page", "district": "x"})
     common = {"case_number": "1", "probability": 0.9, "judge": "signer", "district": "x", "file": "f", "row": 1}
@@ -27,7 +27,9 @@ def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome",
     if appellant is not None:
         appeals["appellant"] = appellant
     choices, ledger = Choices(several, "sentence", drop, ["extinguished"], ["penalty_only"], reading), Ledger()
-    rows = assign_treatment(case, trial, appeals, datetime.date(2019, 12, 3), choices, ledger)
+    rows = assign_treatment(
+        case, trial, appeals, datetime.date(2019, 12, 3), choices, ledger, pd.Series(shared, dtype="str")
+    )
     if rows.empty:
         return next(reason for step in ledger.steps.values() if step["unit"] == "cases" for reason in step["reasons"])
     assert rows["judge"].item() == "signer"
@@ -75,6 +77,13 @@ def test_a_conviction_and_an_acquittal_in_one_case_are_flagged():
     assert ruling([GUILTY, later]) == (0, 0, 2015)
     assert ruling([GUILTY, later], drop=["verdicts_differ"]) == "flagged verdicts_differ"
     assert ruling([GUILTY, GUILTY, PAID, NO_VERDICT], drop=["verdicts_differ"]) == (1, 1, 2013)
+
+
+def test_a_co_defendants_later_acquittal_leaves_the_conviction():
+    later = ("acquitted", 2015, "model")
+    assert ruling([GUILTY, later], shared=["1"]) == (1, 1, 2013)
+    assert ruling([GUILTY, later], shared=["2"]) == (0, 0, 2015)
+    assert ruling([GUILTY, later], shared=["1"], several="last") == (0, 0, 2015)
 
 
 def test_settings():

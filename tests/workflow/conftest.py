@@ -7,10 +7,17 @@ import sys
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from javert.resources import ROOT
 
 QUICK = ["scale=0.05", "bootstrap=19", "placebo_draws=9", "rehearsal_draws=9", "bounds_draws=19", "shards=1"]
+
+
+def text_of(path):
+    if path.suffix == ".pdf":
+        return " ".join(page.extract_text() for page in PdfReader(path).pages)
+    return path.read_text()
 
 
 class Installed:

@@ -11,6 +11,7 @@ from javert.exhibits.registry import EXHIBITS
 from javert.text import fold
 from tests import clerk
 from tests.coded_court import by_hand, make_court
+from tests.workflow.conftest import text_of
 
 pytestmark = pytest.mark.xdist_group("other data")
 ANALYSIS = "intermediate/analysis.parquet"
@@ -79,6 +80,12 @@ def test_the_exhibits_speak_of_this_court(run):
     assert set(codes["value"]) == {"State Prison", "Local Jail", "House of Correction"}
 
 
+def test_a_run_on_supplied_data_mentions_no_simulation(run):
+    for path in [*run.glob("output/**/*.*"), *run.glob("figures/*.pdf")]:
+        if path.name != "manifest.json" and "estimates" not in path.parts:
+            assert not re.search(r"simulat|\btruth|true_late", re.sub(r"base64,\S+", "", text_of(path)).lower()), path
+
+
 def test_the_birth_date_removes_chance_matches(run):
     exact = pd.read_csv(run / "output/audit/match_quality.csv").set_index("threshold").loc[1]
     assert exact["matched"] == pytest.approx(table(run, "analysis")["event"].mean())
@@ -100,7 +107,7 @@ def test_explain_export_and_verify(run, javert, tmp_path):
             == 0
         )
     shared = [*tmp_path.glob("out/*.csv"), *run.glob("output/**/*.*")]
-    text = re.sub(r"base64,\S+", "", fold(" ".join(path.read_text() for path in shared)))
+    text = re.sub(r"base64,\S+", "", fold(" ".join(text_of(path) for path in shared)))
     cases = pd.read_csv(run / "data/cases.csv.gz").dropna(subset="dob")
     private = {*cases["dob"], *cases["name"].str.extract(r"(\w+)")[0].str.lower(), *cases["caseNo"].str.lower()}
     assert private.isdisjoint(re.findall(r"[\w-]+", text))

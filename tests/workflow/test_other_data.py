@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 
@@ -6,8 +7,10 @@ import pandas as pd
 import pytest
 
 import javert as package
+from javert.audit.manifest import verify
 from javert.synthetic.simulate import simulate
 from tests.samples import judges_table
+from tests.workflow.conftest import text_of
 
 pytestmark = pytest.mark.xdist_group("other data")
 ANALYSIS = "intermediate/analysis.parquet"
@@ -101,6 +104,25 @@ def test_green_and_winik(installed, real, tmp_path):
     assert "the analysis table green_winik.csv" in page and "SIMULATED" not in page and "Comparison with" not in page
 
 
+def test_a_weak_instrument_leads_and_what_cannot_be_drawn_is_skipped(installed, tmp_path):
+    table = judges_table()[["y", "c", "d", "district"]]
+    # A follow-up of under three years leaves Figure D.6 no horizon.
+    table = table.assign(c=table["c"].clip(upper=1000), z=np.random.default_rng(0).normal(size=len(table)))
+    table.assign(y=table[["y", "c"]].min(axis=1)).to_csv(tmp_path / "a.csv", index=False)
+    config = ["analysis=a.csv", "bootstrap=0", "placebo_draws=0", "rehearsal_draws=0", "bounds_draws=0", "shards=1"]
+    printed = installed.run(tmp_path, "--config", *config, "grid=100,365,730")
+    estimated = json.loads((tmp_path / "output/audit/headline.json").read_text())["estimated"]
+    assert len(estimated) == 1 and estimated[0].startswith("The instrument is weak")
+    reason = "The follow-up allows no horizon beyond"
+    assert f"Skipped figure_D6. {reason}" in printed and not list(tmp_path.glob("figures/figure_D6.*"))
+    assert not (tmp_path / "output/tables/figure_D6.tex").exists()
+    assert all(f"Skipped. {reason}" in text_of(tmp_path / "output" / name) for name in ("report.html", "exhibits.pdf"))
+    assert verify(tmp_path)[1] == [] and installed.pending(tmp_path, *config, "grid=100,365,730") == set()
+    installed.run(tmp_path, "--report", "report.zip", "--config", *config, "grid=100,365,730")
+    (tmp_path / "figures/figure_2.pdf").unlink()
+    assert "draw_figure" in installed.pending(tmp_path, *config, "grid=100,365,730")
+
+
 def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
     installed.run(
         tmp_path,
@@ -185,5 +207,5 @@ def test_a_doubt_about_how_a_table_was_read_reaches_the_terminal(installed, tmp_
     table = judges_table().assign(start="2010-01-01", end=lambda t: np.where(t.index % 2, "03/04/2010", None))
     table.assign(last="2012-01-01").drop(columns=["y", "c"]).to_csv(tmp_path / "a.csv", index=False)
     printed = installed.run(tmp_path, ANALYSIS, "--config", "analysis=a.csv", "outcome=start,end", "censoring=last")
-    assert "'03/04/2010' is read with the day first" in printed
+    assert "each date is read with the day first" in printed
     assert set(pd.read_parquet(tmp_path / ANALYSIS)["y"]) == {92, 730}

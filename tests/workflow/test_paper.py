@@ -14,6 +14,7 @@ from javert.exhibits.registry import EXHIBITS
 from javert.io import store
 from javert.text import fold
 from tests.mte.dense import dense_dmtr
+from tests.workflow.conftest import text_of
 
 pytestmark = pytest.mark.xdist_group("paper")
 
@@ -104,7 +105,7 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     assert len(trimmed) > 0
     found, linear = pd.read_csv(paper / "output/estimates/robust/dmte.csv"), package.Specification(first_stage_degree=1)
     options = {"instrument": "z_net", "group": "district", "spec": linear, "v": found["v"].unique(), "bootstrap": 19}
-    expected = package.estimate(pd.concat([analysis, trimmed]), **options)
+    expected = package.estimate(pd.concat([analysis, trimmed]), outcome="y_new_offences", **options)
     # Later on, the workflow also leaves out any district that has one judge left, which needs the judges.
     early = [rows.query("y <= 1095")[["estimate", "upper"]] for rows in (found, expected.dmte)]
     np.testing.assert_allclose(*early, atol=1e-8)
@@ -115,8 +116,20 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     page = (paper / "output/report.html").read_text()
     assert page.index("specification_bias") < page.index('<h2 id="effects">')
     notes = {name: (paper / f"intermediate/captions/figure_{name}.json").read_text() for name in ("2", "D5", "D3")}
-    assert "Warning, paper" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
+    assert "Warning on 'paper'" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
     assert "Warning" not in notes["D3"]
+
+
+def test_an_execution_is_no_new_offence(paper):
+    rows = table(paper, "outcomes").merge(
+        table(paper, "defendants").drop_duplicates("case_number"),
+        how="left",
+        left_on="later_case",
+        right_on="case_number",
+    )
+    is_derived = rows["derived"] == 1
+    assert is_derived.any() and (rows["y_new_offences"] == rows["y"])[~is_derived].all()
+    assert (rows["y_new_offences"] > rows["y"])[is_derived].mean() > 0.9
 
 
 def test_robust_is_rehearsed(paper):
@@ -137,14 +150,17 @@ def test_the_tables_print_the_data(paper):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_the_tables_compile_and_fit_the_page(paper, tmp_path):
-    body = "\\clearpage\n".join(path.read_text() for path in paper.glob("output/tables/*.tex"))
+def test_the_tables_figures_and_numbers_compile_and_fit_the_page(paper, tmp_path):
+    (tmp_path / "figures").symlink_to(paper / "figures")
+    numbers = (paper / "output/numbers.tex").read_text()
+    quoted = "\\par ".join(re.findall(r"newcommand\{(\\\w+)", numbers)[:30])
+    body = "\\clearpage\n".join([quoted, *(path.read_text() for path in paper.glob("output/tables/*.tex"))])
     (tmp_path / "all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{body}\end{{document}}"
+        rf"\documentclass{{article}}\usepackage{{booktabs,graphicx}}{numbers}\begin{{document}}{body}\end{{document}}"
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
-    assert f"({len(list(paper.glob('output/tables/*.tex')))} pages" in log
-    assert "Overfull" not in log
+    assert f"({len(EXHIBITS) + 1} pages" in log
+    assert "Overfull" not in log and "too large" not in log
 
 
 def test_every_raw_row_is_accounted_for(paper):
@@ -168,7 +184,7 @@ def test_every_raw_row_is_accounted_for(paper):
 
 def test_no_defendant_is_named_in_the_results(paper):
     text = " ".join(
-        fold(path.read_text())
+        fold(text_of(path))
         for path in (paper / "output").rglob("*.*")
         if "estimates" not in path.parts and "bounds" not in path.parts
     )

@@ -7,16 +7,24 @@ import shutil
 import subprocess
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
+from pypdf import PdfReader
 
-from javert.exhibits.registry import EXHIBITS
+from javert.audit.findings import FINDINGS
+from javert.exhibits.registry import EXHIBITS, OPENING
+from javert.fairness import IN_FAIRNESS
 from tests.samples import judges_table
 from tests.workflow.conftest import QUICK
 
 pytestmark = pytest.mark.xdist_group("paper")
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 needs_browser = pytest.mark.skipif(BROWSER is None, reason="Chromium is not installed")
+
+
+def caption_of(run, exhibit):
+    return json.loads((run / exhibit.files["caption"]).read_text())
 
 
 def test_a_run_prints_a_screenful_that_ends_with_what_was_found(installed, paper):
@@ -30,17 +38,68 @@ def test_a_run_prints_a_screenful_that_ends_with_what_was_found(installed, paper
 
 
 def test_the_headline_says_what_the_tables_hold(paper):
-    said = " ".join(" ".join(part) for part in json.loads((paper / "output/audit/headline.json").read_text()).values())
+    headline = json.loads((paper / "output/audit/headline.json").read_text())
+    said = " ".join(headline["estimated"])
     late = pd.read_csv(paper / "output/averages/averages.csv").query("parameter == 'late' and at == 730").iloc[0]
     curve = pd.read_csv(paper / "output/estimates/main/dmte.csv").query("y == 730")["estimate"]
     said = said.replace("−", "-")
     assert f"by {100 * late['estimate']:+.1f} percentage points (90% interval {100 * late['lower']:+.1f} to" in said
     assert f"'paper', has it go from {100 * curve.iloc[0]:+.0f} to {100 * curve.iloc[-1]:+.0f}." in said
+    assert headline["late"] == pytest.approx(late["estimate"]) and "counting new offences only" in said
+    paper_late = pd.read_csv(paper / "output/averages/all_later_cases.csv").query("parameter == 'late' and at == 730")
+    assert f"as the paper does, 'robust' gives {100 * paper_late['estimate'].item():+.1f}" in said
+    assert ("misses it" in said) != (late["lower"] <= headline["true_late"] <= late["upper"])
+
+
+def test_the_true_average_is_the_true_effect_among_those_whom_judges_move(paper):
+    """The true DMTE is linear in v, so its average is its value at the middle of the rates that judges span."""
+    truth = pd.read_csv(paper / "output/audit/truth.csv").query("y == 730")
+    scores = pd.read_parquet(paper / "intermediate/propensity.parquet")["propensity"]
+    found = json.loads((paper / "output/audit/headline.json").read_text())["true_late"]
+    assert found == pytest.approx(np.interp(scores.mean(), truth["v"], truth["dmte"]), abs=0.025)
+
+
+def test_every_number_of_the_headline_links_to_an_exhibit_and_the_paper_is_treated_fairly(paper):
+    page = (paper / "output/report.html").read_text()
+    headline = json.loads((paper / "output/audit/headline.json").read_text())
+    for sentence in {*headline["estimated"], *headline["data"], *headline["trust"]} - {IN_FAIRNESS}:
+        assert re.search(r"Table|Figure", sentence) or not re.search(r"\d", sentence)
+    assert '<a href="#table_S6">Table S.6</a>' in page and IN_FAIRNESS in headline["trust"]
+    notes = [json.loads(path.read_text())["note"] for path in paper.glob("intermediate/captions/*.json")]
+    assert {note.count(IN_FAIRNESS) for note in notes if "a slope in v where there is no effect" in note} == {1}
+
+
+def test_one_document_holds_every_exhibit_in_the_papers_order(paper):
+    document = PdfReader(paper / "output/exhibits.pdf")
+    pages = [" ".join(page.extract_text().split()) for page in document.pages]
+    labels = [exhibit.label for exhibit in EXHIBITS.values()]
+    assert [entry.title.partition(". ")[0] for entry in document.outline] == labels
+    assert all("SIMULATED DATA" in page for page in pages)
+    for entry, exhibit in zip(document.outline, EXHIBITS.values(), strict=True):
+        page, note = pages[document.get_destination_page_number(entry)], caption_of(paper, exhibit)["note"]
+        assert entry.title in page and " ".join(note.split()) in page
+    # The figure is laid in as it was drawn, so its labels are text.
+    assert "QMTE, τ = 0.10 to 0.30" in pages[document.get_destination_page_number(document.outline[1])]
+
+
+def test_a_figure_carries_no_warning(paper):
+    for path in paper.glob("figures/*.pdf"):
+        text = PdfReader(path).pages[0].extract_text()
+        assert "SIMULATED DATA" in text and "Warning" not in text
+
+
+def test_the_numbers_of_the_text_are_commands(paper):
+    text = (paper / "output/numbers.tex").read_text()
+    commands = dict(re.findall(r"^\\newcommand\{\\([A-Za-z]+)\}\{(.*)\} %", text, re.MULTILINE))
+    rows = len(pd.read_parquet(paper / "intermediate/analysis.parquet"))
+    assert (commands["Observations"], commands["ExampleMeanEffect"]) == (rf"{rows:,}\SimulatedMark", "5.55")
+    assert len(commands) == text.count("newcommand") and "??" not in text
 
 
 def test_noise_reproduces_the_slope_under_paper_and_not_under_robust(paper):
     found = pd.read_csv(paper / "output/audit/findings.csv").set_index("finding")
-    assert len(found) == 7 and found["placebo"].between(0, 1).all() and set(found["draws"]) == {9}
+    assert len(found) == len(FINDINGS) and found["placebo"].drop("ivqr_leaves_intervals").between(0, 1).all()
+    assert set(found["draws"]) == {9} and 0 <= found["power"]["qmte_falls"] <= 1
     assert found["placebo"]["qmte_falls"] > 0.6 > found["placebo_robust"]["dmte_rises"]
 
 
@@ -67,6 +126,9 @@ onload = () => {
   page.querySelector('nav a[href="#table_D2"]').click();
   found.nav = box("nav").top, found.heading = box("#table_D2 h3").top;
   found.covered = box("nav").right > box("#table_D2 h3").left ? box("nav").bottom : 0;
+  page.querySelector("#in-order").click();
+  const top = section => section.getBoundingClientRect().top;
+  found.order = [...page.querySelectorAll("#exhibits section")].sort((a, b) => top(a) - top(b)).map(one => one.id);
   document.querySelector("pre").textContent = JSON.stringify(found);
 };
 </script>"""
@@ -82,6 +144,7 @@ def test_the_report_fits_a_screen_and_keeps_its_contents_at_hand(paper, tmp_path
     assert (found["overflow"], found["broken"], found["fetched"], found["nav"]) == (0, 0, 0, 0)
     assert found["covered"] <= found["heading"] < 150
     assert found["answers"] < height if width > 1000 else found["answers"] < 1.3 * height
+    assert found["order"] == [name for name in EXHIBITS if name != OPENING]
     assert found["picture"] < height or width < 1000
 
 

@@ -15,8 +15,8 @@ from tests.workflow.conftest import QUICK
 
 pytestmark = pytest.mark.xdist_group("paper")
 LAST = {"write_report", "write_manifest", "all"}
-EXHIBIT_RULES = {"draw_figure", "write_table"}
-AFTER_CHECKS = {"compare_with_paper", "write_headline", *EXHIBIT_RULES, *LAST}
+EXHIBIT_RULES = {"draw_figure", "write_table", "write_exhibits"}
+AFTER_CHECKS = {"compare_with_paper", "write_numbers", "write_headline", *EXHIBIT_RULES, *LAST}
 
 
 @contextmanager
@@ -43,7 +43,14 @@ def test_a_finished_run_has_nothing_to_do(installed, paper):
         (
             "bootstrap=9",
             {"draw_bootstrap", "estimate_effects", "check_mte", "check_robust_mte", "average_effects"}
-            | {"compare_methods", "check_findings", "compare_with_paper", "write_headline", *EXHIBIT_RULES},
+            | {
+                "compare_methods",
+                "check_findings",
+                "compare_with_paper",
+                "write_numbers",
+                "write_headline",
+                *EXHIBIT_RULES,
+            },
         ),
     ],
 )
@@ -54,10 +61,11 @@ def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):
 @pytest.mark.parametrize(
     ("module", "expected"),
     [
-        ("exhibits/canvas.py", {"draw_figure", *LAST}),
+        ("exhibits/canvas.py", {"draw_figure", "write_exhibits", *LAST}),
         (
             "checks/ujive.py",
-            {"compare_methods", "check_assumptions", "bound_effects", "bound_robust_effects"} | AFTER_CHECKS,
+            {"compare_methods", "check_findings", "check_assumptions", "bound_effects", "bound_robust_effects"}
+            | AFTER_CHECKS,
         ),
         ("audit/report.html", LAST),
         ("audit/explain.py", set()),

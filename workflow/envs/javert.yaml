@@ -74,6 +74,7 @@ dependencies:
       - pydantic-core==2.50.5
       - pygments==2.21.0
       - pyparsing==3.3.4
+      - pypdf==7.4.1
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - python-dateutil==4.0.0
@@ -81,6 +82,7 @@ dependencies:
       - rapidfuzz==4.0.0
       - rdata==1.1.0
       - referencing==0.37.0
+      - reportlab==5.1.3
       - requests==2.34.2
       - rich==15.0.0
       - rpds-py==2026.9.1

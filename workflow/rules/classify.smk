@@ -69,6 +69,7 @@ rule assign_treatment:
     input:
         cases="intermediate/eligible_cases.parquet",
         sentences="intermediate/sentence_classes.parquet",
+        defendants="intermediate/defendants.parquet",
         appeals=["intermediate/appeal_classes.parquet"] if plan.has_appeals else [],
     output:
         **ledger("assign_treatment"),

@@ -116,11 +116,8 @@ def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFram
         ]
         if net.any():  # beside another instrument, a lone judge in each district is only a label
             table["z_net"] = net
-    # It goes with our own y and c, and says nothing of an outcome or a follow-up that the settings name.
-    if NEW_OFFENCES in frame and list(roles.outcome) == ["y"] and "c" in frame and not (roles.censoring or roles.event):
-        table[NEW_OFFENCES] = parse_numbers(frame[[NEW_OFFENCES]], str(path))[NEW_OFFENCES].array
-        is_missing = (reasons == "").to_numpy() & table[NEW_OFFENCES].isna().to_numpy()
-        reasons = reasons.mask(is_missing, f"missing {NEW_OFFENCES}")
+    if NEW_OFFENCES in frame and list(roles.outcome) == ["y"]:
+        table = _with_new_offences(table, frame, (reasons == "").to_numpy(), path)
     if "defendant" in frame:  # it may hold names, which must go no further
         codes = pd.factorize(identifiers(frame["defendant"]))[0]
         table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array
@@ -129,6 +126,19 @@ def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFram
     validate(prepared.table[(reasons == "").to_numpy()], prepared.columns, str(path))
     simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
     return table.drop(columns=["file", "row"]), simulated
+
+
+def _with_new_offences(table: pd.DataFrame, frame: pd.DataFrame, is_used: np.ndarray, path: Path) -> pd.DataFrame:
+    """A table that an earlier run wrote has a second outcome, for `robust`. It is stale if Y or C has been changed."""
+    new = parse_numbers(frame[[NEW_OFFENCES]], str(path))[NEW_OFFENCES].to_numpy(float)
+    if ((table["y"] <= new) & (new <= table["c"]))[is_used].all():
+        return table.assign(**{NEW_OFFENCES: new})
+    warnings.warn(
+        f"{path}: '{NEW_OFFENCES}' is not between the outcome and the follow-up in every row, so no model uses it.",
+        DoubtfulInputWarning,
+        stacklevel=3,
+    )
+    return table
 
 
 def _check_known_columns(table: pd.DataFrame, covariates: Sequence[str], path: Path) -> None:

@@ -56,11 +56,9 @@ def exhibit_map() -> str:
     lines = [
         f"# Exhibits\n\n{_GENERATED}\n",
         "In the paper's order; those numbered S are this package's own. Build one by its file name, as in "
-        "`./run figures/figure_D3.pdf`. A figure also has a PNG and its numbers in `output/figure_data/`; a table "
-        "has a CSV "
-        "beside it, and needs only `booktabs` in LaTeX. The rules `draw_figure` and `write_table` read the result "
-        "files "
-        "below and estimate nothing.\n",
+        "`./run figures/figure_D3.pdf`. A figure also has a PNG, and its numbers in `output/figure_data/`; a table has "
+        "a CSV beside it. Both have a `.tex` file in `output/tables/`. The rules `draw_figure` and `write_table` read "
+        "the result files below and estimate nothing.\n",
         "| exhibit | shows | file | results read, under `output/` | rules that compute them |",
         "|---|---|---|---|---|",
     ]

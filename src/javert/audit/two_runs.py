@@ -37,6 +37,8 @@ STAGES = {
 # Where a row stood in the raw files, and the sentences that name their folder, are no results.
 _IGNORED = {"file", "row", "data", "estimated", "trust"}
 
+_MOST_COLUMNS = 4  # that a line names
+
 
 @dataclass
 class Comparison:
@@ -90,11 +92,13 @@ def _difference(first: Path, second: Path, tolerance: float) -> str:
     if len(one) != len(other):
         return f"{len(one):,} rows against {len(other):,}"
     gaps = {name: _gaps(one[name], other[name], tolerance) for name in one.columns.intersection(other.columns)}
-    gaps, found = {name: own for name, own in gaps.items() if len(own)}, []
-    if gaps:
-        found.append(f"{sum(map(len, gaps.values())):,} values differ, in {first_few(gaps)}")
-    if largest := {name: np.nanmax(own) for name, own in gaps.items() if not np.isnan(own).all()}:
-        found += [f"by up to {size:.3g} in {name}" for name, size in sorted(largest.items(), key=lambda x: -x[1])[:3]]
+    found = [
+        f"{len(own):,} in {name}" + ("" if np.isnan(own).all() else f", by up to {np.nanmax(own):.3g}")
+        for name, own in gaps.items()
+        if len(own)
+    ]
+    if len(found) > _MOST_COLUMNS:
+        found[_MOST_COLUMNS:] = [f"and in {len(found) - _MOST_COLUMNS} more"]
     if alone := list(one.columns.symmetric_difference(other.columns)):
         found.append(f"only one has {first_few(alone)}")
     return "; ".join(found)
@@ -140,7 +144,7 @@ def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
 
 
 def describe(found: Comparison, tolerance: float) -> str:
-    lines = []
+    lines = ["For each file that differs, the number of values that do, by column."] if found.differences else []
     for stage, files in found.differences.items():
         lines += [f"{stage.capitalize()}:", *(f"  {name}: {said}" for name, said in files.items())]
     lines += found.notes

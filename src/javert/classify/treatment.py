@@ -31,7 +31,7 @@ def has_flag(flags: pd.Series, wanted: Sequence[str]) -> pd.Series:
 
 
 def _flag_differing(sentences: pd.DataFrame, verdict: pd.Series) -> pd.DataFrame:
-    """A conviction and an acquittal in one case may be of two defendants, or of two trials. Nothing says which."""
+    """A conviction and an acquittal in one case may be of two defendants, or of two trials."""
     cases, guilty = sentences["case_number"], sentences["label"] == "guilty"
     differ = among(cases, cases[verdict & guilty]) & among(cases, cases[verdict & ~guilty])
     return sentences.assign(
@@ -39,8 +39,13 @@ def _flag_differing(sentences: pd.DataFrame, verdict: pd.Series) -> pd.DataFrame
     )
 
 
-def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) -> pd.DataFrame:
-    """Under "merits", the last verdict, else the first decision that ended the case; else simply the last."""
+def one_sentence_per_case(
+    sentences: pd.DataFrame, rule: str, ledger: Ledger, shared: pd.Series | None = None
+) -> pd.DataFrame:
+    """Under "merits", the last verdict, else the first decision that ended the case; else simply the last.
+
+    `shared` are the cases with several defendants. There one's acquittal does not undo another's conviction.
+    """
     day = (sentences["date"] - pd.Timestamp(0)).dt.days
     rank = ((sentences["label"] != "") & day.notna()).astype(int)
     read = ~has_flag(sentences["flags"], ["no_ruling_found"])
@@ -48,6 +53,8 @@ def one_sentence_per_case(sentences: pd.DataFrame, rule: str, ledger: Ledger) ->
     sentences = _flag_differing(sentences, verdict)
     if rule == "merits":
         rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
+        if shared is not None:
+            rank += (rank > 0) & verdict & (sentences["label"] == "guilty") & among(sentences["case_number"], shared)
     ordered = sentences.assign(rank=rank, day=day).sort_values(["case_number", "rank", "day", "label", "probability"])
     superseded = {"another sentence decides the case": ordered["case_number"].duplicated(keep="last")}
     return ledger.keep(ordered, "One sentence per case", "sentences", superseded).drop(columns=["rank", "day"])
@@ -103,8 +110,9 @@ def assign_treatment(
     end: datetime.date,
     choices: Choices,
     ledger: Ledger,
+    shared: pd.Series | None = None,
 ) -> pd.DataFrame:
-    sentences = one_sentence_per_case(sentences, choices.several_sentences, ledger)
+    sentences = one_sentence_per_case(sentences, choices.several_sentences, ledger, shared)
     rows = cases.join(sentences.set_index("case_number").add_prefix("sentence_"), on="case_number")
     rows = ledger.keep(rows, "Has a sentence", "cases", {"no sentence in the extract": rows["sentence_label"].isna()})
     rows = appeals_of_sentences(rows, appeals, ledger)

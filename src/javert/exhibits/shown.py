@@ -9,6 +9,7 @@ from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
 from javert.io.write import read_json
+from javert.settings import options_from
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,5 @@ def shown_exhibits(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict
     found = {}
     for name, exhibit in EXHIBITS.items():
         caption = {"skipped": skipped[name]} if name in skipped else read_json(Path(exhibit.files["caption"]))
-        caption.pop("data_source", None)
-        found[name] = Shown(replace(exhibit, title=fill(exhibit.title, words)), **caption)
+        found[name] = options_from(Shown, caption | {"exhibit": replace(exhibit, title=fill(exhibit.title, words))})
     return found

@@ -6,6 +6,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     appeals = job.load("appeals", may_be_empty=True) if job.inputs("appeals") else store.empty("appeal_classes")
+    cases_of_defendants = job.load("defendants", ["case_number"], may_be_empty=True)["case_number"]
     with job.ledger() as ledger:
         rulings = assign_treatment(
             job.load("cases"),
@@ -14,6 +15,7 @@ def run(job: Job) -> None:
             job.profile("period.follow_up_end"),
             job.options(Choices),
             ledger,
+            shared=cases_of_defendants[cases_of_defendants.duplicated()],
         )
     if job.profile("files.judge_within_district"):
         rulings = judges_within_districts(rulings)

@@ -5,6 +5,7 @@ from javert.exhibits.canvas import save_figure
 from javert.exhibits.latex import figure_float
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
+from javert.io.folders import file_digest
 from javert.io.write import write_text
 from javert.pipeline.job import Job
 
@@ -19,4 +20,5 @@ def run(job: Job) -> None:
     save_figure(drawing, f"{exhibit.label}. {exhibit.title}", simulated, [job.output("pdf"), job.output("png")])
     write_text(figure_float(exhibit, caption["note"], simulated), job.output("tex"))
     job.result("data", drawing.numbers())
-    job.json("caption", caption)
+    # The report depends on the caption alone, so that must change whenever the picture does.
+    job.json("caption", caption | {"picture": file_digest(job.output("png"))})
