@@ -114,9 +114,9 @@ class Headline:
         model = "the recommended model, 'robust'," if info["spec"] == "robust" else f"the model '{info['spec']}'"
         counted = _COUNTED.get("new_offences" if counts_new_offences(info) else self._counted or "")
         return (
-            f"For those whom the instrument moves, {model} has {{treatment}} change the chance of {{event}} within "
-            f"{duration(self._y)} by {_points(late['estimate'], 1)} percentage points ({self._interval(late)}; "
-            f"Table S.6){f', counting {counted}' if counted else ''}."
+            f"For those whom the instrument moves, {model} finds that {{treatment}} changes the chance of {{event}} "
+            f"within {duration(self._y)} by {_points(late['estimate'], 1)} percentage points "
+            f"({self._interval(late)}; Table S.6){f', counting {counted}' if counted else ''}."
         )
 
     def true_average(self) -> str:

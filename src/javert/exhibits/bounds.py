@@ -158,8 +158,10 @@ def figure_s4(results: Results) -> Drawing:
         effect_panel(effect_name("dmte", y), "dmte", _bounds(select(table, y=y), "selection", _SELECTION))
         for y in sorted({years[0], short_and_long(years)[-1]})
     ]
-    remark = f"No bounds are left at {', '.join(map(duration, rejected))}: there {why}." if rejected else ""
-    return Drawing(panels, remark=remark)
+    if not rejected:
+        return Drawing(panels)
+    when = f"From {duration(rejected[0])} on" if rejected[0] > years[-1] else f"At {', '.join(map(duration, rejected))}"
+    return Drawing(panels, remark=f"{when} there are no bounds to draw: {why}.")
 
 
 def figure_s17(results: Results) -> Drawing:

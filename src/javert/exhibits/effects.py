@@ -118,7 +118,7 @@ def _subsample(results: Results, variant: str, who: str) -> Drawing:
         f"{table['v'].min():.2f} to {table['v'].max():.2f}" for table in (results[f"{variant}.dmte"], results["dmte"])
     )
     if own != main:
-        remark += f" Their chance of {{treatment}} runs from {own}, and so v does; in Figure 2 it runs from {main}."
+        remark += f" For most of them the chance of {{treatment}} is {own}, so v has that range; Figure 2's is {main}."
     return Drawing(panels, remark=f"{remark} {_plateaus(results, f'{variant}.info')}".strip())
 
 

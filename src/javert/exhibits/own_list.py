@@ -296,7 +296,8 @@ OWN = (
         note=(
             "Effects on the chance of {event} by each horizon, and in days on the censored duration. 2SLS on a "
             "judge's plain rate is biased towards least squares; the net rate and UJIVE are not. {District} "
-            "effects are included, and clustered standard errors are in parentheses."
+            "effects are included, and clustered standard errors are in parentheses. The sample and the event are "
+            "those of Figure 2."
         ),
     ),
     Exhibit(

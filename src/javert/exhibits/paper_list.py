@@ -161,8 +161,8 @@ PAPERS = (
         module="effects",
         results=["info", "later.info", "later.dmte", "later.qmte", "dmte"],
         note=(
-            "Figure 2 again, on the cases that started later, whose records may be more complete. Z is as in the full "
-            f"sample, and no intervals are drawn. {EFFECTS} {GAPS} {AVERAGED}"
+            "Figure 2 again, on the cases that started later. Z is as in the full sample, and no intervals are "
+            f"drawn. {EFFECTS} {GAPS} {AVERAGED}"
         ),
         needs=["start_year", "later_sample"],
     ),

@@ -36,10 +36,7 @@ from javert.exhibits.wording import counts_new_offences, describe_model
 from javert.io.results import Results
 
 _COLOURS = {"paper": PURPLE, "series": ORANGE, "robust": DARK_BLUE}
-_TRUTH = (
-    "The truth is the effect on real reoffending. The estimates also carry the errors of name matching, and some count "
-    "letters and executions."
-)
+_TRUTH = "The truth is the effect on real reoffending; the estimates also carry the errors in measuring it."
 
 
 def specifications(results: Results) -> dict[str, dict[str, Any]]:

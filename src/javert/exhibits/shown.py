@@ -29,7 +29,7 @@ class Shown:
 
 
 def shown_exhibits(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str, Shown]:
-    """In the paper's order, and then this package's own by their numbers. `skipped` were never attempted."""
+    """In the paper's order, and then this package's own. `skipped` were never attempted."""
     found = {}
     for name, exhibit in EXHIBITS.items():
         caption = {"skipped": skipped[name]} if name in skipped else read_json(Path(exhibit.files["caption"]))
