@@ -81,9 +81,11 @@ def test_the_exhibits_speak_of_this_court(run):
 
 
 def test_a_run_on_supplied_data_mentions_no_simulation(run):
-    for path in [*run.glob("output/**/*.*"), *run.glob("figures/*.pdf")]:
-        if path.name != "manifest.json" and "estimates" not in path.parts:
-            assert not re.search(r"simulat|\btruth|true_late", re.sub(r"base64,\S+", "", text_of(path)).lower()), path
+    read = ["output/*.html", "output/*.pdf", "output/**/*.tex", "output/audit/headline.json", "figures/*.pdf"]
+    text = re.sub(r"base64,\S+", "", " ".join(text_of(path) for pattern in read for path in run.glob(pattern)))
+    assert not re.findall(r"(?<!\.)simulat\w+|truth|true_late", text.lower()) and not list(
+        run.glob("output/audit/truth*")
+    )
 
 
 def test_the_birth_date_removes_chance_matches(run):

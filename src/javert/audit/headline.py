@@ -105,8 +105,8 @@ class Headline:
         if not (judges := self._results.info("sample_warnings").get("few_judges")):
             return ""
         return (
-            f"The design is weak: it compares only {judges} judges, so anything else that sets them apart passes for "
-            "an effect."
+            f"The design is weak: it compares only {judges} judges (Figure D.10), so anything else that sets them "
+            "apart passes for an effect."
         )
 
     def average(self) -> str:
@@ -201,7 +201,7 @@ class Headline:
         said = f"Of the paper's findings, these data show {' and '.join(counts)} (Table S.9)."
         if len(power := table.loc[table["robust"].eq(False), "power"].dropna()):
             span = " to ".join(dict.fromkeys(f"{share:.0%}" for share in (power.min(), power.max())))
-            said += f" Where only 'paper' shows one, 'robust' had a power of {span} to show it."
+            said += f" For those that only 'paper' shows, 'robust' had a power of {span}."
         if table["placebo"].count():
             said += f" On noise, 'paper' usually shows {(table['placebo'] > 0.5).sum()} of {table['placebo'].count()}."
         return said
@@ -237,7 +237,7 @@ class Headline:
         if (info := self._recommended())["spec"] != "robust":
             return "'robust' could not be estimated on these data."
         codes = info["warnings"]
-        return f"Warning on 'robust': {plain_warnings(codes)}." if codes else "'robust' draws no warning."
+        return f"Warning on 'robust': {plain_warnings(codes)}." if codes else "'robust' draws no warning of its own."
 
     def sentences(self, words: Mapping[str, str]) -> dict[str, Any]:
         def said(*methods: Callable[[], str]) -> list[str]:
@@ -248,14 +248,14 @@ class Headline:
             return list(filter(None, found))
 
         effects = [self.average, self.true_average, self.papers_definition, self.slope, self.main_slope]
-        of_slope = [self.truth, self.placebo, self.findings, self.fairness]
+        truth, of_slope = [self.truth], [self.placebo, self.findings, self.fairness]
         if self.weak_instrument():  # any effect would be the first thing read, and the last thing to believe
-            effects, of_slope = [], []
+            effects, of_slope, truth = [], [], []
         return {
             "estimated": said(self.weak_instrument, self.weak_design, *effects),
             # The description holds a user's file name, in which braces are only text.
             "data": [f"{fill(self.data(), words)}{self._description}."],
-            "trust": said(*of_slope, self.design, self.caution),
+            "trust": said(*truth, self.design, *of_slope, self.caution),
         }
 
     def numbers(self) -> dict[str, float | None]:

@@ -22,6 +22,7 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )
+from javert.exhibits.notes import IMPOSSIBLE
 from javert.exhibits.overview import PARAMETERS
 from javert.exhibits.wording import counts_new_offences
 from javert.io.results import Results
@@ -56,6 +57,8 @@ def table_s6(results: Results) -> Table:
         rows += _estimates(labels[effect, at], own)
         if effect != "dmte":
             continue
+        if (own["estimate"].abs() > 1).any():
+            remarks.append(IMPOSSIBLE)
         if counts_new_offences(info) and len(paper := select(results["all_later_cases"], effect=effect, at=at)):
             rows += _estimates("– any later case", paper)
             remarks.append("'Any later case' is the paper's definition, which counts letters and executions too.")

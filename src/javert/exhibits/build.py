@@ -12,15 +12,11 @@ from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
 from javert.exhibits.marks import ON_PROBABILITY, Drawing, Panel
+from javert.exhibits.notes import IMPOSSIBLE
 from javert.exhibits.wording import describe_model, fill, is_printed_logit, warning_lines
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
-
-_IMPOSSIBLE = (
-    "An effect on a probability cannot pass 1 or −1. Where an estimate does, it is mostly noise: nothing holds this "
-    "fit within those limits."
-)
 
 
 def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_WORDS) -> tuple[Any, dict[str, str]]:
@@ -38,7 +34,7 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
         terms |= {"level": f"{infos[0]['level']:.0%}", "model": fill(describe_model(infos[0]), words)}
     note = [exhibit.note, content.remark]
     if isinstance(content, Drawing) and any(map(_is_impossible, content.panels)):
-        note.append(_IMPOSSIBLE)
+        note.append(IMPOSSIBLE)
     note += warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
     if any(map(is_printed_logit, infos)) and IN_FAIRNESS not in content.remark:
         note.append(IN_FAIRNESS)

@@ -34,3 +34,7 @@ SAME_AXES = (
     "Processing time enters the distribution regressions as a control. The vertical axes are Figure 2's. " + AVERAGED
 )
 RIVALS = "Each line is shaded by its own pointwise {level} interval."
+IMPOSSIBLE = (
+    "An effect on a probability cannot pass ±1, or 100 points. Nothing holds this model's estimates within that, and "
+    "one beyond it shows that they are noisy or that the model is wrong."
+)
