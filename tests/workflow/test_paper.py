@@ -201,7 +201,7 @@ def test_the_report(paper):
         "This is not a replication",
         "<h1>",
         "the simulated court (scale 0.05",
-        "Figure 2 slopes the opposite way",
+        "Figure 2</a> slopes the opposite way",
     ]
     assert sorted(opening, key=page.index) == opening and page.index(opening[-1]) < page.index("<section")
     assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))

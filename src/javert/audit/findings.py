@@ -199,6 +199,12 @@ def _shares(draws: list[Evidence]) -> list[float]:
     return [pd.Series([check(one)[0] for one in draws], dtype=float).mean() for *_, check in FINDINGS.values()]
 
 
+def _power(draws: list[Evidence]) -> list[float]:
+    """The same, of all the draws: one that cannot say has failed to show the finding."""
+    verdicts = [pd.Series([check(one)[0] for one in draws], dtype=float) for *_, check in FINDINGS.values()]
+    return [holds.fillna(0).mean() if holds.count() else np.nan for holds in verdicts]
+
+
 def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
     """A row for each finding. `placebo` is the share of draws on which it holds under `paper`.
 
@@ -216,7 +222,7 @@ def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
         table[placebo_column] = _shares(placebo.get(spec, []))
-    table["power"] = _shares(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
+    table["power"] = _power(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
     table["power"] = table["power"].where(table["paper"].fillna(False))
     table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)
     first = ["finding", "claim", "source", "paper", "robust", "placebo", "placebo_robust", "draws"]
