@@ -59,7 +59,7 @@ def test_run_passes_over_a_python_that_the_pins_have_no_wheels_for(tmp_path, oth
     for name in ("cat", "cksum", "dirname"):
         (tools / name).symlink_to(shutil.which(name))
     for name in ["python3", *others]:
-        version = (3, 14, 0) if name == "python3" else (3, 12, 0)
+        version = (3, 15, 0) if name == "python3" else (3, 12, 0)
         check = f'exec {sys.executable} -c "import sys; sys.version_info = {version}; $2"'
         (tools / name).write_text(f'#!/bin/sh\nif [ "$1" = -c ]; then {check}; fi\necho chose {name}; exit 7\n')
         (tools / name).chmod(0o755)
@@ -69,7 +69,7 @@ def test_run_passes_over_a_python_that_the_pins_have_no_wheels_for(tmp_path, oth
     if others:
         assert done.stdout == "chose python3.12\n"
     else:
-        assert done.returncode == 2 and "Python 3.11, 3.12 or 3.13 is needed" in done.stderr
+        assert done.returncode == 2 and "Python 3.11, 3.12, 3.13 or 3.14 is needed" in done.stderr
 
 
 @pytest.mark.parametrize(("later", "said"), [("first", True), ("main", False), ("robust", False)])

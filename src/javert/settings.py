@@ -41,6 +41,7 @@ class Settings(Strict):
     raw: Maybe[str]
     analysis: Maybe[str]
     profile: Maybe[str]
+    switch_data: bool
     scale: Annotated[float, Field(gt=0, le=50)]
     effect: Literal["heterogeneous", "none"]
     simulation_seed: Count

@@ -108,7 +108,7 @@ def test_explain_export_and_verify(run, javert, tmp_path):
             )[0]
             == 0
         )
-    shared = [*tmp_path.glob("out/*.csv"), *run.glob("output/**/*.*")]
+    shared = [*tmp_path.glob("out/*.csv"), *run.glob("output/**/*.*"), *run.glob("figures/*.pdf")]
     text = re.sub(r"base64,\S+", "", fold(" ".join(text_of(path) for path in shared)))
     cases = pd.read_csv(run / "data/cases.csv.gz").dropna(subset="dob")
     private = {*cases["dob"], *cases["name"].str.extract(r"(\w+)")[0].str.lower(), *cases["caseNo"].str.lower()}

@@ -109,18 +109,23 @@ def test_a_weak_instrument_leads_and_what_cannot_be_drawn_is_skipped(installed, 
     # A follow-up of under three years leaves Figure D.6 no horizon.
     table = table.assign(c=table["c"].clip(upper=1000), z=np.random.default_rng(0).normal(size=len(table)))
     table.assign(y=table[["y", "c"]].min(axis=1)).to_csv(tmp_path / "a.csv", index=False)
-    config = ["analysis=a.csv", "bootstrap=0", "placebo_draws=0", "rehearsal_draws=0", "bounds_draws=0", "shards=1"]
-    printed = installed.run(tmp_path, "--config", *config, "grid=100,365,730")
+    (tmp_path / "p.yaml").write_text("extends: sao_paulo\nwords: {event: '</script><b>event'}\n")
+    config = ["analysis=a.csv", "profile=p.yaml", "grid=100,365,730", "shards=1"]
+    config += [f"{draws}=0" for draws in ("bootstrap", "placebo_draws", "rehearsal_draws", "bounds_draws")]
+    printed = installed.run(tmp_path, "--config", *config)
     estimated = json.loads((tmp_path / "output/audit/headline.json").read_text())["estimated"]
     assert len(estimated) == 1 and estimated[0].startswith("The instrument is weak")
     reason = "The follow-up allows no horizon beyond"
     assert f"Skipped figure_D6. {reason}" in printed and not list(tmp_path.glob("figures/figure_D6.*"))
     assert not (tmp_path / "output/tables/figure_D6.tex").exists()
     assert all(f"Skipped. {reason}" in text_of(tmp_path / "output" / name) for name in ("report.html", "exhibits.pdf"))
-    assert verify(tmp_path)[1] == [] and installed.pending(tmp_path, *config, "grid=100,365,730") == set()
-    installed.run(tmp_path, "--report", "report.zip", "--config", *config, "grid=100,365,730")
+    assert verify(tmp_path)[1] == [] and installed.pending(tmp_path, *config) == set()
+    installed.run(tmp_path, "--report", "snakemake.html", "--config", *config)
+    for page in ("snakemake.html", "output/report.html"):
+        assert "<b>event" not in (text := (tmp_path / page).read_text()) and "&lt;b&gt;event" in text
+    assert "</script><b>event" in text_of(tmp_path / "output/exhibits.pdf")
     (tmp_path / "figures/figure_2.pdf").unlink()
-    assert "draw_figure" in installed.pending(tmp_path, *config, "grid=100,365,730")
+    assert "draw_figure" in installed.pending(tmp_path, *config)
 
 
 def test_the_monte_carlo_is_its_own_target(installed, tmp_path):

@@ -193,6 +193,14 @@ def test_no_defendant_is_named_in_the_results(paper):
     assert not [name for name in table(paper, "pairs")["name"] if tuple(name.split()[:2]) in pairs]
 
 
+def test_no_step_calls_anything_deprecated(paper):
+    assert not [
+        path.name
+        for path in paper.glob("logs/*.log")
+        if re.search(r"(Deprecation|Future|Pandas\d)Warning", path.read_text())
+    ]
+
+
 def test_the_report(paper):
     page = (paper / "output/report.html").read_text()
     sections = re.findall(r'<section id="(\w+)"', page)

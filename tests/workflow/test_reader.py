@@ -93,7 +93,8 @@ def test_the_numbers_of_the_text_are_commands(paper):
     commands = dict(re.findall(r"^\\newcommand\{\\([A-Za-z]+)\}\{(.*)\} %", text, re.MULTILINE))
     rows = len(pd.read_parquet(paper / "intermediate/analysis.parquet"))
     assert (commands["Observations"], commands["ExampleMeanEffect"]) == (rf"{rows:,}\SimulatedMark", "5.55")
-    assert len(commands) == text.count("newcommand") and text.count("??") <= 2  # so small a sample has few who appear four times
+    # So small a sample may have nobody who appears four times.
+    assert len(commands) == text.count("newcommand") and text.count("??") <= 2
 
 
 def test_noise_reproduces_the_slope_under_paper_and_not_under_robust(paper):
@@ -120,9 +121,11 @@ MEASURE = """<iframe width=%d height=%d src="report.html"></iframe><pre></pre><s
 onload = () => {
   const view = frames[0], page = view.document, box = name => page.querySelector(name).getBoundingClientRect();
   const found = {overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth};
-  found.answers = box(".answers").bottom, found.trust = box(".trust").bottom, found.picture = box(".opening img").bottom;
+  found.answers = box(".answers").bottom, found.trust = box(".trust").bottom;
+  found.picture = box(".opening img").bottom;
   found.broken = [...page.images].filter(image => !image.naturalWidth).length;
-  found.fetched = view.performance.getEntriesByType("resource").filter(one => !one.name.startsWith("data:")).length;
+  const fetched = view.performance.getEntriesByType("resource");
+  found.fetched = fetched.filter(one => !one.name.startsWith("data:")).length;
   page.querySelector('nav a[href="#table_D2"]').click();
   found.nav = box("nav").top, found.heading = box("#table_D2 h3").top;
   found.covered = box("nav").right > box("#table_D2 h3").left ? box("nav").bottom : 0;

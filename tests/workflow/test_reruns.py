@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import pandas as pd
 import pytest
 
+from javert.audit.manifest import verify
 from javert.io.folders import file_digest
 from tests.samples import judges_table
 from tests.workflow.conftest import QUICK
@@ -115,7 +116,7 @@ def test_moving_to_other_data_leaves_nothing_simulated(installed, paper, tmp_pat
     folder = shutil.copytree(paper, tmp_path / "copy")
     (folder / "figures/mine.png").write_text("the user's own")
     judges_table().to_csv(folder / "my `table`.csv")
-    installed.run(folder, "figures/figure_D3.pdf", "--config", "analysis=my `table`.csv")
+    printed = installed.run(folder, "figures/figure_D3.pdf", "--config", "analysis=my `table`.csv")
     assert {path.name for path in folder.glob("figures/*")} == {"figure_D3.pdf", "figure_D3.png", "mine.png"}
     assert [path.name for path in folder.glob("intermediate/*.parquet")] == ["analysis.parquet"]
     assert not [
@@ -124,3 +125,24 @@ def test_moving_to_other_data_leaves_nothing_simulated(installed, paper, tmp_pat
         if b"simulated\n" in path.read_bytes() or b"SIMULATED" in path.read_bytes()
     ]
     assert len(pd.read_parquet(folder / "intermediate/analysis.parquet")) == 900
+    (earlier,) = folder.glob("earlier_runs/*")
+    count, faults = verify(earlier, results_only=True)
+    assert f"moved to earlier_runs/{earlier.name}/" in printed and count > 300 and not faults
+
+
+def test_forgetting_to_name_ones_data_loses_nothing(installed, tmp_path):
+    judges_table().to_csv(tmp_path / "a.csv")
+    target = "output/checks/first_stage.csv"
+    installed.run(tmp_path, target, "--config", "analysis=a.csv")
+
+    def results(folder):
+        return {path.relative_to(folder): path.read_bytes() for path in folder.glob("[io]*/**/*.*")}
+
+    before = results(tmp_path)
+    assert "switch_data=true" in installed.run(tmp_path, status=2)
+    assert "--touch would pass them off" in installed.run(tmp_path, "--touch", status=2)
+    installed.run(tmp_path, "--dry-run", "--config", "switch_data=true")
+    assert results(tmp_path) == before and not (tmp_path / "earlier_runs").exists()
+    assert "Nothing to be done" in installed.run(tmp_path, target, "--config", "analysis=a.csv")
+    installed.run(tmp_path, "output/checks/example.csv", "--config", "switch_data=true")
+    assert results(next(tmp_path.glob("earlier_runs/*"))) == before and not (tmp_path / target).exists()

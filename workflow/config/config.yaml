@@ -6,6 +6,7 @@
 raw: null                 # a folder of extracts; default raw/ if it holds any, else the simulated court
 analysis: null            # a table with y, c, d, z, to skip the data stages
 profile: null             # a court's profile; default profile.yaml among the extracts, else sao_paulo
+switch_data: false        # true lets the simulated court run in a folder that holds results from your own data
 scale: 1                  # size of the simulated court, relative to the paper's
 effect: heterogeneous     # or none
 simulation_seed: 0

@@ -273,6 +273,7 @@ rule write_manifest:
         deliverables=DELIVERABLES,
     output:
         manifest="output/manifest.json",
+        real_names="intermediate/input_files.json",
     log:
         "logs/write_manifest.log",
     conda:

@@ -11,6 +11,7 @@ import pandas as pd
 
 from javert.errors import InputError, first_few
 from javert.io import store
+from javert.io.ownership import columns_of, holds_something, not_ours
 from javert.io.schemas import COLUMNS, TABLES
 from javert.io.values import map_distinct
 from javert.io.write import atomic, refuse_overwrite, write_csv
@@ -60,6 +61,8 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
         raise InputError(f"Names must stay out of {out}, which is meant for sharing. Choose another --out.")
     if key_file and key_file.resolve().is_relative_to(out.resolve()):
         raise InputError(f"The key {key_file} would be shared along with {out}. Keep it elsewhere with --key-file.")
+    for name in names or present:
+        _refuse_foreign(out / f"{name}.{form}", [*store.columns(present[name]), *TABLES[name].columns])
     key, written = load_key(key_file) if key_file else None, []
     for name in names or present:
         frame = store.load(
@@ -72,6 +75,14 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
         written.append(out / f"{name}.{form}")
         (write_csv if form == "csv" else _write_stata)(frame, written[-1])
     return written
+
+
+def _refuse_foreign(path: Path, columns: list[str]) -> None:
+    """A court's own cases.csv must survive an export to its folder, and so must an export that the user added to."""
+    if holds_something(path):
+        found, known = columns_of(path), {*columns, *_stata_names(dict.fromkeys(columns)).values(), "data_source"}
+        if "data_source" not in found or not known.issuperset(found):
+            raise not_ours(path)
 
 
 def _stata_names(names: Iterable[str]) -> dict[str, str]:

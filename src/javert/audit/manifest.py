@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from javert.io.schemas import FORMAT_VERSION
 from javert.io.write import read_json
 
 MANIFEST = Path("output/manifest.json")
+_REAL_NAMES = Path("intermediate/input_files.json")
 _UNRECORDED = "not recorded"
 
 
@@ -54,6 +56,19 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
     }
 
 
+def with_pseudonyms(digests: dict[str, str], hide: Callable[[str], str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The digests by names that hold no case number; and the real name behind each that was changed."""
+    shown, real_names = {}, {}
+    for file, digest in digests.items():
+        name = hide(file)
+        while name in shown:  # two spellings of one number
+            name += "+"
+        shown[name] = digest
+        if name != file:
+            real_names[name] = file
+    return shown, real_names
+
+
 def _group_by_versions(jobs: list[tuple[dict[str, str], list[str]]]) -> list[dict[str, Any]]:
     """Each set of versions, with the files it made. An upgrade reruns nothing, so one run can hold several."""
     names = list(installed_versions())
@@ -73,7 +88,8 @@ def verify(folder: Path, manifest: Path | None = None, results_only: bool = Fals
         raise InputError(f"{path} is missing or is not a manifest. Finish a run first, or give --manifest.") from None
     if results_only:
         files = {name: digest for name, digest in files.items() if re.match("(output|figures)/", name)}
-    faults = []
+    real_names = read_json(folder / _REAL_NAMES)["files"] if (folder / _REAL_NAMES).is_file() else {}
+    files, faults = {real_names.get(name, name): digest for name, digest in files.items()}, []
     for name, digest in files.items():
         if not (folder / name).is_file():
             faults.append(f"missing: {name}")

@@ -1,7 +1,6 @@
 """An L1 logit on phrase counts scaled to [0, 1]. Stored as plain numbers, so it can be read and audited."""
 
 import math
-import warnings
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -63,25 +62,25 @@ def fit_model(
     texts: Sequence[str], labels: Sequence[str], phrases: Sequence[str], classes: tuple[str, str], seed: int
 ) -> PhraseModel:
     """Choose the penalty by cross-validated log loss, then fit on all the texts."""
-    from scipy.sparse import csr_matrix
-    from sklearn.exceptions import ConvergenceWarning
-    from sklearn.linear_model import LogisticRegression
-    from sklearn.model_selection import GridSearchCV, StratifiedKFold
+    from sklearn.model_selection import StratifiedKFold
+
+    from javert.classify.lasso import lasso_path
 
     padded = [f" {text} " for text in texts]
     counts = np.array([[_normalised(_count(phrase, text)) for phrase in phrases] for text in padded])
     positive = np.array(labels) == classes[1]
     folds = StratifiedKFold(min(5, positive.sum(), (~positive).sum()), shuffle=True, random_state=seed)
-    logit = LogisticRegression(l1_ratio=1, solver="liblinear", intercept_scaling=10, max_iter=300, random_state=seed)
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        search = GridSearchCV(logit, {"C": 1 / PENALTIES}, scoring="neg_log_loss", cv=folds)
-        best = search.fit(csr_matrix(counts), positive).best_estimator_
-    weights = best.coef_[0]
-    chosen = [i for i in np.argsort(-np.abs(weights), kind="stable") if weights[i]]
+    signs, losses = np.where(positive, 1, -1)[:, None], np.zeros(len(PENALTIES))
+    for fitted, held_out in folds.split(counts, positive):
+        intercepts, weights = lasso_path(counts[fitted], positive[fitted], PENALTIES)
+        losses += np.logaddexp(0, -signs[held_out] * (intercepts + counts[held_out] @ weights.T)).mean(axis=0)
+    best = int(losses.argmin())
+    intercepts, weights = lasso_path(counts, positive, PENALTIES[: best + 1])
+    chosen = [i for i in np.argsort(-np.abs(weights[best]), kind="stable") if weights[best, i]]
     return PhraseModel(
         *classes,
-        penalty=float(1 / best.C),
-        intercept=float(best.intercept_[0]),
+        penalty=float(PENALTIES[best]),
+        intercept=float(intercepts[best]),
         phrases=[phrases[i] for i in chosen],
-        weights=weights[chosen].tolist(),
+        weights=weights[best, chosen].tolist(),
     )

@@ -9,6 +9,7 @@ from javert.cli import options
 from javert.cli.options import PATH, Real
 from javert.cores import usable_cores
 from javert.errors import InputError, first_few, raise_all
+from javert.io.ownership import refuse_foreign
 from javert.io.write import atomic, refuse_overwrite, write_csv
 
 
@@ -120,7 +121,9 @@ def classify(
     from javert.io.read import stream
     from javert.profile import find_profile, load_profile
 
+    columns = ["id", "label", "probability", "decided_by", "flags"]
     refuse_overwrite(out, file, labels)
+    refuse_foreign(out, columns)
     next(stream(file, ["id", "text"]), None)
     task, section = tasks.TASKS[kind], getattr(load_profile(find_profile(profile)), kind)
     if section is None:
@@ -128,11 +131,12 @@ def classify(
     reader = tasks.make_reader(section, rule_reading, appeal_reading)
     trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
     classes = classify_file(file, reader, trained.model, jobs or usable_cores())
-    write_csv(classes[["id", "label", "probability", "decided_by", "flags"]], out)
+    write_csv(classes[columns], out)
     if report:
         tables = {"confusion": trained.confusion(task), "phrases": trained.weights(), "classes": classes}
         for name, table in (tables | {"least_certain": tasks.least_certain(classes)}).items():
             refuse_overwrite(report / f"{name}.csv", file, labels)
+            refuse_foreign(report / f"{name}.csv", table.columns)
             write_csv(table, report / f"{name}.csv")
     scores = trained.scores(task)
     click.echo(f"{tasks.tally(classes).to_string(index=False)}\n\nWrote {len(classes):,} rows to {out}.")
@@ -155,6 +159,7 @@ def match(left: Path, right: Path, out: Path, threshold: float, jobs: int | None
     from javert.link.names import normalise_names
 
     refuse_overwrite(out, left, right)
+    refuse_foreign(out, ["left", "right", "similarity"])
     names = [normalise_names(read_table(path, ["name"])["name"]) for path in (left, right)]
     pairs = match_names(names[0], names[1], threshold, jobs or usable_cores())
     write_csv(pairs, out)

@@ -1,6 +1,7 @@
 """javert estimate."""
 
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,8 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real, names, numbers
 from javert.errors import InputError
-from javert.io.write import atomic, refuse_overwrite, write_json, write_text
+from javert.io.ownership import columns_of, holds_something, not_ours
+from javert.io.write import atomic, read_json, refuse_overwrite, write_json, write_text
 
 if TYPE_CHECKING:
     from javert.result import Estimate
@@ -40,15 +42,46 @@ _OPTIONAL = {
 }
 
 
+def _is_our_table(out: Path, name: str) -> bool:
+    header = _OPTIONAL[name].split(",")
+    return columns_of(out / f"{name}.csv")[: len(header)] == header
+
+
+def _holds_an_estimate(out: Path) -> bool:
+    """One by this command. The workflow's own folders have an info.json too, which says `from_year`."""
+    try:
+        info = read_json(out / "info.json")
+    except (OSError, ValueError):
+        return False
+    return isinstance(info, dict) and "spec" in info and "from_year" not in info
+
+
+def _refuse_foreign(out: Path, file: Path) -> None:
+    """Only an earlier estimate is replaced."""
+    optional = [f"{table}.csv" for table in _OPTIONAL]
+    always = [*(f"{table}.csv" for table in _WRITTEN.split()), *_PLOTS, *_LATEX, "info.json"]
+    for name in [*always, *optional]:
+        refuse_overwrite(out / name, file)
+    for name in [] if _holds_an_estimate(out) else always:
+        if holds_something(out / name):
+            raise not_ours(out / name)
+
+
 def _remove_earlier_tables(out: Path) -> None:
     """An earlier estimate's bounds would pass for this one's."""
-    for name, header in _OPTIONAL.items():
-        if (path := out / f"{name}.csv").is_file() and (out / "info.json").is_file():
-            with path.open(encoding="utf-8", errors="replace") as file:
-                ours = f"{file.readline(200).strip()},".startswith(f"{header},")
+    for name in _OPTIONAL if _holds_an_estimate(out) else ():
+        if (out / f"{name}.csv").is_file() and _is_our_table(out, name):
             for suffix in (".csv", ".png", ".pdf", ".tex") if name == "averages" else (".csv",):
-                if ours:
-                    path.with_suffix(suffix).unlink(missing_ok=True)
+                (out / name).with_suffix(suffix).unlink(missing_ok=True)
+
+
+def _write_tables(tables: dict[str, Any], out: Path, result: "Estimate") -> None:
+    from javert.result import write_tables
+
+    for name in _OPTIONAL.keys() & tables:
+        if holds_something(out / f"{name}.csv") and not _is_our_table(out, name):
+            raise not_ours(out / f"{name}.csv")
+    write_tables(tables, out, result.info["simulated"])
 
 
 def _labels(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -148,14 +181,12 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
     from javert import api
     from javert.analysis.request import Request
-    from javert.result import write_tables
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")
     if given["per"] != 1 and not given["unit"]:
         raise InputError("--per needs --unit, as in --unit years --per 365.")
-    for name in [*(f"{table}.csv" for table in [*_WRITTEN.split(), *_OPTIONAL]), *_PLOTS, *_LATEX, "info.json"]:
-        refuse_overwrite(out / name, file)
+    _refuse_foreign(out, file)
     given["interact"] = None if given["interact"] is None else options.split(given["interact"])
     spec = api.Specification(**{field.name: given[field.name] for field in fields(api.Specification)})
     request = Request(**{field.name: given[field.name] for field in fields(Request)})
@@ -166,9 +197,10 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     settings = {name: given[name] for name in ("grid", "v", "quantiles", "bootstrap", "level", "seed", "jobs")}
     result = api.estimate(frame, **roles, spec=spec, **settings, progress=True)
     _remove_earlier_tables(out)
+    write_json(result.info, out / "info.json")  # first, so that a folder left unfinished is still known as ours
     result.save(out)
     if given["rehearse"]:  # before the plots and the summary, which then have its warning
-        write_tables({"rehearsal": result.rehearse(given["rehearse"])}, out, result.info["simulated"])
+        _write_tables({"rehearsal": result.rehearse(given["rehearse"])}, out, result)
         write_json(result.info, out / "info.json")
     write_text(result.to_latex(), out / "effects.tex")
     for kind in ("effects", "time", "first_stage"):
@@ -186,10 +218,7 @@ def _save_plot(result: "Estimate", kind: str, out: Path, given: dict[str, Any]) 
 
 def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
     """One at a time, and those that can be refused last, so that a refusal loses nothing else."""
-    from javert.result import write_tables
-
-    def write(tables: dict[str, Any]) -> None:
-        write_tables(tables, out, result.info["simulated"])
+    write = partial(_write_tables, out=out, result=result)
 
     if given["averages"]:
         write({"averages": result.averages()})

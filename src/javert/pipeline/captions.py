@@ -20,7 +20,8 @@ class Captions:
 
     def labels(self, wildcards: Any) -> dict[str, str]:
         exhibit = EXHIBITS[wildcards.exhibit]
-        return {"exhibit": exhibit.label, "title": fill(exhibit.title, self._plan.words)}
+        # Snakemake puts labels inside a script as they are, so a user's words must hold no "<".
+        return {"exhibit": exhibit.label, "title": fill(exhibit.title, self._plan.words).replace("<", "‹")}
 
     def text(self, wildcards: Any, output: Any) -> str:
         """As reStructuredText. The note is known only once the exhibit is made."""

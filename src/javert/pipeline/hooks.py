@@ -15,8 +15,8 @@ from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.sources import result_path
 from javert.io import conversions
 from javert.io.records import GENERATED, records
-from javert.io.write import PARTIAL, read_json
-from javert.pipeline import undrawn, warm
+from javert.io.write import PARTIAL, describe_os_error, read_json
+from javert.pipeline import earlier, undrawn, warm
 from javert.pipeline.plan import SAMPLE_WARNINGS, Plan
 from javert.pipeline.step import Steps
 from javert.pipeline.terminal import Terminal
@@ -62,29 +62,33 @@ def start(plan: Plan, steps: Steps, workflow: Any) -> None:
         _lock.acquire(timeout=0)
     except Timeout:
         stop("Another run is at work in this folder. Wait for it, or use another folder.")
+    try:
+        earlier.refuse_accidents(plan, is_touch=workflow.touch)
+        moved = earlier.set_aside(plan)
+    except InputError as error:
+        stop(str(error))
+    except OSError as error:
+        stop(describe_os_error(error))
     if workflow.local_exec and not steps.uses_conda:
         warm.start(steps.environment)
     if workflow.local_exec and not any(argument.startswith("--max-jobs") for argument in sys.argv):
         # The default limit protects a cluster. Here its timers, one more for each job, would only take up a core.
         workflow.scheduler.job_rate_limiter = None
     _remove_stale_files(plan)
-    _terminal.say([*_about(plan), *(f"Note: {note}" for note in plan.notes)])
+    _terminal.say([*_about(plan), *(f"Note: {note}" for note in [*moved, *plan.notes])])
     _terminal.start_progress()
 
 
 def _remove_stale_files(plan: Plan) -> None:
+    """Of these same data: what this run will not make, and would otherwise seem to have made."""
     stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
     if not plan.is_papers_court:
         stale.append(Path(result_path("comparison")))
     if not plan.has_truth:  # earlier releases wrote files that said so
         stale += [Path(result_path(name)) for name in ("truth", "truth_qmte", "truth_rmte")]
-    for path, record in records():
-        if record["source"] not in ("", plan.source_id):
-            stale += [*map(Path, record["outputs"]), Path("logs", f"{path.stem}.log"), path]
     for file in stale:
-        if file.parts[0] in (*GENERATED, "logs") and ".." not in file.parts:
-            file.unlink(missing_ok=True)
+        file.unlink(missing_ok=True)
 
 
 def _about(plan: Plan) -> list[str]:

@@ -15,7 +15,8 @@ from javert.io import store
 from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
 from javert.io.schemas import TRIMMED
-from javert.io.write import write_csv, write_json, write_text
+from javert.io.write import read_json, write_csv, write_json, write_text
+from javert.pipeline.pseudonyms import Pseudonyms
 from javert.settings import options_from
 
 T = TypeVar("T")
@@ -91,6 +92,12 @@ class Job:
     def results(self) -> Results:
         """The inputs, read as result files."""
         return Results({name: paths[0] for name in self.input_names if (paths := self.inputs(name))})
+
+    def about_the_data(self) -> dict[str, Any]:
+        """The plan's description, notes and warnings, with the sample's own warnings, fit to be shared."""
+        data, hide = self.extra["data"], Pseudonyms().in_text
+        warnings = [*data["warnings"], *read_json(self.input("sample_warnings"))["warnings"]]
+        return {**data, "notes": list(map(hide, data["notes"])), "warnings": list(map(hide, warnings))}
 
     def columns(self, name: str) -> list[str]:
         return store.columns(self.input(name))

@@ -6,6 +6,7 @@ import resource
 import sys
 import time
 import traceback
+import warnings
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
 from pathlib import Path
@@ -45,6 +46,7 @@ def _run_step(description: dict[str, Any], log: Path) -> str | None:
     with log.open("w", encoding="utf-8", buffering=1) as file, redirect_stdout(file), redirect_stderr(file):
         print(f"{description['rule']} on {description['data_source']} data")
         try:
+            warnings.filterwarnings("default", category=DeprecationWarning, module="javert")  # so that logs show them
             from javert.pipeline.job import Job
 
             step = import_module(f"javert.steps.{description['rule']}")

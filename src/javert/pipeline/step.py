@@ -99,7 +99,8 @@ class Step:
             "profile_path": str(self.plan.profile_path),
             "without_sentences": self.plan.source.without_sentences,
         }
-        return json.dumps(description)
+        # `snakemake --report` puts this inside a script, which a user's "</script>" would end.
+        return json.dumps(description).replace("<", r"\u003c")
 
 
 class Steps:

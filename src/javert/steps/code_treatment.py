@@ -2,6 +2,7 @@ from javert.classify import coded
 from javert.classify.rulings import judges_within_districts
 from javert.classify.treatment import Choices, assign_treatment
 from javert.pipeline.job import Job
+from javert.pipeline.pseudonyms import Pseudonyms
 
 
 def run(job: Job) -> None:
@@ -17,4 +18,4 @@ def run(job: Job) -> None:
     if job.profile("files.judge_within_district"):
         rulings = judges_within_districts(rulings)
     job.save("rulings", rulings)
-    job.result("codes", coded.tally_codes(decisions, profile))
+    job.result("codes", Pseudonyms().in_table(coded.tally_codes(decisions, profile)))

@@ -2,10 +2,12 @@ from javert.audit.later_cases import count_later_cases
 from javert.io.lookup import among
 from javert.link.recidivism import FollowUp
 from javert.pipeline.job import Job
+from javert.pipeline.pseudonyms import Pseudonyms
 
 
 def run(job: Job) -> None:
     pairs, cases = job.load("pairs"), job.load("cases", ["case_number", "case_class"])
     sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
     rule = FollowUp.of(job.settings, job.profile("period.follow_up_end"))
-    job.result("later_cases", count_later_cases(sample, job.load("defendants"), job.load("matches"), cases, rule))
+    counts = count_later_cases(sample, job.load("defendants"), job.load("matches"), cases, rule)
+    job.result("later_cases", Pseudonyms().in_table(counts))

@@ -1,5 +1,6 @@
 from javert.court.filters import filter_cases
 from javert.pipeline.job import Job
+from javert.pipeline.pseudonyms import Pseudonyms
 
 
 def run(job: Job) -> None:
@@ -15,4 +16,4 @@ def run(job: Job) -> None:
             job.load("charges", may_be_empty=True),
         )
     job.save("eligible_cases", cases)
-    job.result("unknown_subjects", unknown)
+    job.result("unknown_subjects", Pseudonyms().in_table(unknown))

@@ -2,12 +2,11 @@ from javert import __version__
 from javert.exhibits.booklet import write_booklet
 from javert.exhibits.shown import shown_exhibits
 from javert.exhibits.wording import fill
-from javert.io.write import read_json
 from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    data, words = job.extra["data"], job.extra["words"]
+    data, words = job.about_the_data(), job.extra["words"]
     about = [
         'The exhibits of "Was Javert right to be suspicious?" (Acerenza, Possebom and Sant\'Anna), in its order, as '
         f"javert {__version__} computes them from {data['description']}. Those numbered S come last and are the "
@@ -19,7 +18,7 @@ def run(job: Job) -> None:
         shown_exhibits(data["skipped"], words).values(),
         fill("{Treatment} and the time to {event}: tables and figures", words),
         about,
-        [*data["warnings"], *read_json(job.input("sample_warnings"))["warnings"]],
+        data["warnings"],
         job.data_source == "simulated",
         job.output("pdf"),
     )

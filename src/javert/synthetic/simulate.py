@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from javert.errors import InputError, first_few
-from javert.io.folders import data_files
+from javert.io.folders import data_files, file_digest
 from javert.io.write import atomic, write_text
 from javert.link.names import normalise_names
 from javert.mte.spec import QUANTILES, YEAR, month_ends
@@ -61,7 +61,7 @@ class _Folder:
 def simulate(
     folder: Path, scale: float = 1.0, seed: int = 0, effect: str = "heterogeneous", layout: str = "tjsp"
 ) -> None:
-    """Write the court. An earlier simulation in the folder is replaced; any other data stop it."""
+    """Write the court. An earlier simulation in the folder is replaced; any other data, or edits, stop it."""
     earlier = _earlier_files(folder)
     scraper, profile_path = SCRAPERS[layout], find_profile(SCRAPERS[layout].profile)
     period = load_profile(profile_path).period
@@ -102,29 +102,33 @@ def simulate(
             )
         out.add(_truth(court))
         written = list(out.files) if scraper.profile == "sao_paulo" else [*out.files, "profile.yaml"]
-        write_text(
+        about = (
             f"SIMULATED COURT (scale {scale:g}, seed {seed}, effect {effect}, layout {layout}).\n"
             "Every case, person and number here is made up. None of it is the paper's data.\n\n"
-            + "".join(f"{name}\n" for name in sorted({*written, *earlier})),
-            folder / MARKER,
         )
+        write_text(about + "".join(f"{name}\n" for name in sorted({*written, *earlier})), folder / MARKER)
     for name in earlier.difference(written):
         (folder / name).unlink()
     if "profile.yaml" in written:
         write_text(profile_path.read_text(encoding="utf-8"), folder / "profile.yaml")
+    write_text(about + "".join(f"{name}\t{file_digest(folder / name)}\n" for name in sorted(written)), folder / MARKER)
 
 
 def _earlier_files(folder: Path) -> set[str]:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give a new or empty folder.")
     marker = folder / MARKER
-    ours = set(marker.read_text(encoding="utf-8").splitlines()) if marker.is_file() else set()
+    # A line names a file, and then its digest if the simulation finished.
+    lines = marker.read_text(encoding="utf-8").splitlines() if marker.is_file() else []
+    ours = {name: digest for name, _, digest in (line.partition("\t") for line in lines)}
     present = [*data_files(folder), *folder.glob("profile.yaml"), *folder.glob("truth/[!.]*")]
     names = {path.relative_to(folder).as_posix() for path in present}
-    if foreign := sorted(names - ours):
+    if foreign := sorted(names.difference(ours)):
         raise InputError(
             f"{folder} holds files that were not simulated ({first_few(foreign)}). Choose an empty folder."
         )
+    if edited := sorted(name for name in names if ours[name] and ours[name] != file_digest(folder / name)):
+        raise InputError(f"{folder} holds simulated files that have been edited ({first_few(edited)}). Choose another.")
     return names
 
 
