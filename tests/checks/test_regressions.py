@@ -123,3 +123,14 @@ def test_the_parametric_mte_recovers_a_linear_truth():
     table = pd.DataFrame({"y": 5 + noise + (v < z) * (3 - 4 * v), "c": 99, "d": (v < z) * 1, "z": z})
     sample, at = build_sample(table, Columns()), np.array([0.2, 0.8])
     np.testing.assert_allclose(comparisons.parametric_mte(sample, sample.z, at), 3 - 4 * at, atol=0.05)
+
+
+def test_ivqr_solves_its_equations_with_thousands_of_groups():
+    rng, group = np.random.default_rng(0), np.arange(40_000) % 4000
+    z, noise = rng.normal(size=(2, len(group)))
+    d = (z + noise + rng.normal(size=len(group)) > 0).astype(float)
+    y = rng.normal(size=4000)[group] + d + noise
+    fit = ivqr(y, d[:, None], z[:, None], group, 0.25)
+    terms = smooth_step((fit.slopes[0] * d + fit.effects[group] - y) / fit.bandwidth)[0] - 0.25
+    assert np.abs([z @ terms, *np.bincount(group, terms)]).max() < 1e-6
+    assert fit.slopes[0] == pytest.approx(1, abs=3 * fit.se) and fit.se < 0.05

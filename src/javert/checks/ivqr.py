@@ -45,6 +45,54 @@ def plug_in_bandwidth(residuals: Array, tau: float, regressors: int) -> float:
     return float(spread * min((h for h in found if 0 < h < np.inf), default=1.0))
 
 
+class _Equations:
+    """The regressors and instruments of IVQR. The coefficients are the slopes, and then one effect for each group."""
+
+    def __init__(self, x: Array, z: Array, group: np.ndarray, weights: Array) -> None:
+        self._x, self._group, self._weights, self.slopes = x, group, weights, x.shape[1]
+        self._sum_by_group = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
+        # Instruments in deviations from their group means give the same equations, better scaled.
+        z = z - ((self._sum_by_group @ z) / self._sum_by_group.sum(axis=1)[:, None])[group]
+        if not (np.linalg.norm(z, axis=0) > 0).all():
+            raise InputError("An instrument does not vary within groups.")
+        self._z = z / z.std(axis=0)
+        self.sizes = np.concatenate([weights @ np.abs(self._z), self._sum_by_group @ weights])
+
+    def fitted(self, b: Array) -> Array:
+        return self._x @ b[: self.slopes] + b[self.slopes :][self._group]
+
+    def sums(self, values: Array) -> Array:
+        """Of each instrument, and each group's indicator, times the values."""
+        weighted = self._weights * values
+        return np.concatenate([weighted @ self._z, self._sum_by_group @ weighted])
+
+    def _eliminated(self, curvature: Array) -> tuple[Array, Array, Array, Array]:
+        """Z' diag(curvature) X without the group effects; and by group, the sum of the curvature, and of z and x by it.
+
+        The groups' own block of that matrix is diagonal, so thousands of them cost no more than a pass over the rows.
+        """
+        weighted = self._weights * curvature
+        totals = self._sum_by_group @ weighted
+        if not totals.all():
+            raise np.linalg.LinAlgError("A group has no row near its quantile.")
+        z, x = (self._sum_by_group @ (weighted[:, None] * columns) for columns in (self._z, self._x))
+        return (self._z.T * weighted) @ self._x - (z.T / totals) @ x, totals, z, x
+
+    def solve(self, curvature: Array, sums: Array) -> Array:
+        """The b for which Z' diag(curvature) X b = sums."""
+        matrix, totals, z, x = self._eliminated(curvature)
+        of_instruments, of_groups = np.split(sums, [self.slopes])
+        slopes = np.linalg.solve(matrix, of_instruments - (z.T / totals) @ of_groups)
+        return np.concatenate([slopes, (of_groups - x @ slopes) / totals])
+
+    def influence(self, curvature: Array) -> Array:
+        """What a unit of each row's term in the equations does to the first slope."""
+        is_flat = (self._sum_by_group @ (self._weights * curvature) == 0)[self._group]  # such a group says nothing
+        matrix, totals, z, _ = self._eliminated(np.where(is_flat, 1e-12, curvature))
+        first = np.linalg.lstsq(matrix.T, np.eye(self.slopes)[0], rcond=None)[0]
+        return self._weights * ((self._z - (z / totals[:, None])[self._group]) @ first)
+
+
 def ivqr(
     y: Array,
     x: Array,
@@ -56,29 +104,19 @@ def ivqr(
     cluster: np.ndarray | None = None,
 ) -> QuantileFit:
     """Solve sum_i Z_i [G((X_i'b - Y_i) / h) - tau] = 0, where X and Z both gain the group indicators."""
-    dummies = sparse.csr_array((np.ones(len(y)), (np.arange(len(y)), group)))
-    # Instruments in deviations from their group means give the same equations, better scaled.
-    z = z - dummies @ ((dummies.T @ z) / dummies.sum(axis=0)[:, None])
-    if not (np.linalg.norm(z, axis=0) > 0).all():
-        raise InputError("An instrument does not vary within groups.")
-    design, instruments = (sparse.hstack([sparse.csr_array(m), dummies], format="csr") for m in (x, z / z.std(axis=0)))
-    if weights is not None:
-        instruments = instruments.multiply(weights[:, None])
-    transposed, k = instruments.T.tocsr(), x.shape[1]
-    sizes = abs(transposed).sum(axis=1)
+    equations = _Equations(x, z, group, np.ones(len(y)) if weights is None else weights)
 
     def moments(b: Array, h: float) -> tuple[Array, Array]:
-        level, slope = smooth_step((design @ b - y) / h)
-        return transposed @ (level - tau) / sizes, slope / h
+        level, slope = smooth_step((equations.fitted(b) - y) / h)
+        return equations.sums(level - tau) / equations.sizes, slope / h
 
     def newton(b: Array, h: float) -> Array | None:
         gap, slope = moments(b, h)
         for _ in range(50):
             if np.abs(gap).max() < 1e-11:
                 return b
-            jacobian = (transposed @ design.multiply(slope[:, None])).toarray() / sizes[:, None]
             try:
-                step = np.linalg.solve(jacobian, gap)
+                step = equations.solve(slope, gap * equations.sizes)
             except np.linalg.LinAlgError:
                 return None
             for length in 0.5 ** np.arange(12):
@@ -90,8 +128,8 @@ def ivqr(
             b, gap = b - length * step, new_gap
         return None
 
-    two_stage = np.linalg.solve((transposed @ design).toarray(), transposed @ y)
-    widest = 4 * float(np.abs(y - design @ two_stage).max())
+    two_stage = equations.solve(np.ones(len(y)), equations.sums(y))
+    widest = 4 * float(np.abs(y - equations.fitted(two_stage)).max())
 
     def solve(target: float) -> tuple[Array, float]:
         """Follow the root down from a wide h, where it is near 2SLS, as far towards `target` as it goes."""
@@ -106,12 +144,12 @@ def ivqr(
         return b, h
 
     if (target := bandwidth) is None:
-        pilot, _ = solve(plug_in_bandwidth(y - design @ two_stage, tau, len(two_stage)))
-        target = plug_in_bandwidth(y - design @ pilot, tau, len(two_stage))
+        pilot, _ = solve(plug_in_bandwidth(y - equations.fitted(two_stage), tau, len(two_stage)))
+        target = plug_in_bandwidth(y - equations.fitted(pilot), tau, len(two_stage))
     b, used = solve(target)
-    # The sandwich for the first slope: each row's term in the equations, through that row of the inverse Jacobian.
-    level, slope = smooth_step((design @ b - y) / used)
-    jacobian = (transposed @ design.multiply(slope[:, None] / used)).toarray()
-    influence = (instruments @ np.linalg.lstsq(jacobian.T, np.eye(len(b))[0], rcond=None)[0]) * (level - tau)
+    # The sandwich for the first slope.
+    level, slope = smooth_step((equations.fitted(b) - y) / used)
+    influence = equations.influence(slope / used) * (level - tau)
     scores = influence if cluster is None else np.bincount(cluster, influence)
-    return QuantileFit(b[:k], b[k:], used, target, math.sqrt(len(scores) / (len(scores) - 1) * scores @ scores))
+    slopes, effects = np.split(b, [equations.slopes])
+    return QuantileFit(slopes, effects, used, target, math.sqrt(len(scores) / (len(scores) - 1) * scores @ scores))
