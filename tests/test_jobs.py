@@ -51,23 +51,26 @@ def test_under_conda_a_job_finds_this_package_and_nothing_else_of_its_environmen
     assert subprocess.check_output([sys.executable, "-S", "-P", "-c", code], env={"PYTHONPATH": str(path)}) == b"True\n"
 
 
-@pytest.mark.parametrize("others", [[], ["python3.12"]])
-def test_run_passes_over_a_python_that_the_pins_have_no_wheels_for(tmp_path, others):
+@pytest.mark.parametrize(
+    ("minor", "others", "chosen"),
+    [(15, [], None), (15, ["python3.12"], "python3.12"), (14, ["python3.12"], "python3.12"), (14, [], "python3")],
+)
+def test_run_chooses_a_python_that_the_pins_fit(tmp_path, minor, others, chosen):
     for name in ("run", "requirements.txt", "pyproject.toml"):
         shutil.copy(ROOT / name, tmp_path)
     (tools := tmp_path / "bin").mkdir()
     for name in ("cat", "cksum", "dirname"):
         (tools / name).symlink_to(shutil.which(name))
     for name in ["python3", *others]:
-        version = (3, 15, 0) if name == "python3" else (3, 12, 0)
+        version = (3, minor, 0) if name == "python3" else (3, 12, 0)
         check = f'exec {sys.executable} -c "import sys; sys.version_info = {version}; $2"'
         (tools / name).write_text(f'#!/bin/sh\nif [ "$1" = -c ]; then {check}; fi\necho chose {name}; exit 7\n')
         (tools / name).chmod(0o755)
     done = subprocess.run(
         ["/bin/sh", tmp_path / "run", "setup"], env={"PATH": str(tools)}, capture_output=True, text=True
     )
-    if others:
-        assert done.stdout == "chose python3.12\n"
+    if chosen:
+        assert done.stdout == f"chose {chosen}\n"
     else:
         assert done.returncode == 2 and "Python 3.11, 3.12, 3.13 or 3.14 is needed" in done.stderr
 
