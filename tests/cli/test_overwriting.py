@@ -40,14 +40,6 @@ def test_estimate(javert, run, name, content):
     assert status == 2 and f"{name} exists" in printed and (run / name).read_text() == content
 
 
-def test_match(javert, tmp_path):
-    (names := tmp_path / "names.csv").write_text("name\nfulano de tal\n")
-    (out := tmp_path / "out.csv").touch()
-    assert javert("match", names, names, "--out", out)[0] == javert("match", names, names, "--out", out)[0] == 0
-    out.write_text(MINE)
-    assert javert("match", names, names, "--out", out)[0] == 2 and out.read_text() == MINE
-
-
 def test_simulate(javert, tmp_path):
     arguments = ["simulate", tmp_path, "--scale", 0.002, "--layout", "example_state"]
     assert javert(*arguments)[0] == javert(*arguments)[0] == 0

@@ -60,7 +60,7 @@ def test_own_treatment_that_leaks_through_a_square_is_found():
     result = javert.estimate(small_cells(), **options)
     assert abs(result.rehearse(19)["bias"][0]) > 0.05
     assert WARNING in result.summary()
-    assert "biased in a rehearsal" in result.plot().get_suptitle()
+    assert "it misses a known effect" in result.plot().get_suptitle()
 
 
 def test_the_papers_slope_is_found():

@@ -75,7 +75,7 @@ def test_a_zero_that_comes_from_clipping_both_arms():
     series, robust = (javert.estimate(table, spec=spec, **options) for spec in ("series", "robust"))
     assert series.dmte[["estimate", "lower", "upper"]].eq(0).all(axis=None) and "clipped" in series.warnings
     assert robust.dmte["lower"].item() < robust.dmte["upper"].item() and not robust.warnings
-    assert "clipped at 0 or 1" in series.plot().get_suptitle() and robust.plot().get_suptitle() == ""
+    assert "cut off at 0 or 1" in series.plot().get_suptitle() and robust.plot().get_suptitle() == ""
 
 
 @pytest.mark.parametrize("spec", ["paper", "robust"])

@@ -28,8 +28,7 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
             and "monte_carlo" not in record["rule"]
             and (record["source"] or set(inputs) & set(record["outputs"]))
         ):
-            # An empty file stands in for a skipped exhibit, until the run ends.
-            files = [file for file in record["outputs"] if Path(file).is_file() and Path(file).stat().st_size]
+            files = [file for file in record["outputs"] if _is_made(Path(file))]
             outputs.update(file for file in files if "/shards/" not in file)
             if files:
                 jobs.append((record.get("versions", {}), files))
@@ -54,6 +53,11 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
         "inputs": {file: file_digest(Path(file)) for file in sorted(inputs)},
         "outputs": {file: file_digest(Path(file)) for file in sorted(outputs.difference(inputs))},
     }
+
+
+def _is_made(file: Path) -> bool:
+    """Empty files stand in for a skipped exhibit, until the run ends."""
+    return file.is_file() and not (file.suffix in (".pdf", ".png", ".tex") and file.stat().st_size == 0)
 
 
 def with_pseudonyms(digests: dict[str, str], hide: Callable[[str], str]) -> tuple[dict[str, str], dict[str, str]]:

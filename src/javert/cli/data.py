@@ -121,9 +121,7 @@ def classify(
     from javert.io.read import stream
     from javert.profile import find_profile, load_profile
 
-    columns = ["id", "label", "probability", "decided_by", "flags"]
     refuse_overwrite(out, file, labels)
-    refuse_foreign(out, columns)
     next(stream(file, ["id", "text"]), None)
     task, section = tasks.TASKS[kind], getattr(load_profile(find_profile(profile)), kind)
     if section is None:
@@ -131,7 +129,7 @@ def classify(
     reader = tasks.make_reader(section, rule_reading, appeal_reading)
     trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
     classes = classify_file(file, reader, trained.model, jobs or usable_cores())
-    write_csv(classes[columns], out)
+    write_csv(classes[["id", "label", "probability", "decided_by", "flags"]], out)
     if report:
         tables = {"confusion": trained.confusion(task), "phrases": trained.weights(), "classes": classes}
         for name, table in (tables | {"least_certain": tasks.least_certain(classes)}).items():
@@ -159,7 +157,6 @@ def match(left: Path, right: Path, out: Path, threshold: float, jobs: int | None
     from javert.link.names import normalise_names
 
     refuse_overwrite(out, left, right)
-    refuse_foreign(out, ["left", "right", "similarity"])
     names = [normalise_names(read_table(path, ["name"])["name"]) for path in (left, right)]
     pairs = match_names(names[0], names[1], threshold, jobs or usable_cores())
     write_csv(pairs, out)

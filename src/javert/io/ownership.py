@@ -1,4 +1,4 @@
-"""A command replaces only what the same command wrote before. It tells that by the columns."""
+"""In a folder that it is given, a command replaces only what it wrote before. It tells that by the columns."""
 
 import csv
 import struct
