@@ -11,7 +11,9 @@ import yaml
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from javert.errors import InputError, raise_all
+from javert.limits import MAX_YAML_CHARACTERS
 from javert.resources import CONFIG
+from javert.yaml_limits import TOO_LARGE, exceeded_limit
 
 T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
@@ -171,9 +173,19 @@ _Loader.yaml_implicit_resolvers = {
 
 def read_yaml(path: Path) -> dict[str, Any]:
     try:
-        value = yaml.load(path.read_bytes(), _Loader)
+        with path.open("rb") as file:
+            content = file.read(MAX_YAML_CHARACTERS + 1)
+        fault = TOO_LARGE if len(content) > MAX_YAML_CHARACTERS else exceeded_limit(yaml.parse(content, _Loader))
+        value = None if fault else yaml.load(content, _Loader)
     except (OSError, ValueError, yaml.YAMLError) as error:
         raise InputError(f"Cannot read {path} as YAML in UTF-8 or UTF-16: {error}") from None
+    except (LookupError, AttributeError, TypeError, OverflowError):  # PyYAML's answers to `!!bool maybe` and the like
+        raise InputError(f"{path}: a value does not fit its type. Put it in quotes, without any !!tag.") from None
+    if fault:
+        raise InputError(
+            f"{path}: {fault}. An alias (*name) counts as all that it stands for. Use fewer, and keep long lists of "
+            "values in a lookup file."
+        )
     if not isinstance(value, dict):
         raise InputError(f"{path} must hold YAML keys and values.")
     return value

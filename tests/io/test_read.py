@@ -11,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.errors import InputError
-from javert.io import delimited, formats, nested
+from javert.io import formats, nested
 from javert.io.dates import parse_dates
 from javert.io.read import read_table
 from javert.io.values import as_text, parse_numbers
+from javert.limits import MAX_FIELD
 
 DATA = Path(__file__).parents[1] / "data"
 TABLE = pd.DataFrame({"name": ["Fulâno; de, Tal", 'Beltrana "Ç"\nda Luz', "Nan"], "ação": [1.5, -0.25, 1200.0]})
@@ -117,8 +118,8 @@ def test_garbage_is_refused_in_plain_words(tmp_path, content, form):
         ("a.jsonl", b'{"name": 1}\n{"name', "line 2: not valid JSON"),
         ("a.jsonl", b'{"name":' + b"[" * 25 + b"]" * 25 + b"}", "deeper than the limit of 20"),
         ("a.jsonl", b"[" * 200_000, "deeper than the limit of 20"),
-        ("a.jsonl", json.dumps({"name": "x" * (delimited.MAX_FIELD + 1)}).encode(), "longer than the limit"),
-        ("a.csv", b"name,b\n" + b"x" * (delimited.MAX_FIELD + 1) + b",y", "longer than the limit"),
+        ("a.jsonl", json.dumps({"name": "x" * (MAX_FIELD + 1)}).encode(), "longer than the limit"),
+        ("a.csv", b"name,b\n" + b"x" * (MAX_FIELD + 1) + b",y", "longer than the limit"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

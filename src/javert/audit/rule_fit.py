@@ -10,6 +10,7 @@ from javert.classify.coded import MIN_CASES, is_decision
 from javert.court.conditions import meets, passes
 from javert.court.traits import Charges
 from javert.io.amounts import amounts, has_unclear_marks, holds_number, units
+from javert.io.searching import compiled
 from javert.io.values import as_text, map_distinct
 from javert.profile import Coding
 from javert.profile.conditions import Comparison, Condition, fields_of
@@ -93,7 +94,7 @@ def _pattern_findings(what: str, pattern: str, rows: pd.DataFrame, values: pd.Se
         if others := (~holds_number(found, float(pattern))).sum():
             yield Finding(f"{what} is also found within longer numbers, in {others:,} rows. Leave out its quotes.")
         return
-    search, whole_values = re.compile(pattern).search, set(map(fold, values.unique()))
+    search, whole_values = compiled(pattern).search, set(map(fold, values.unique()))
 
     def is_doubtful(value: str) -> bool:
         """It finds "not guilty" for guilty, or "female" where "male" is a value too."""

@@ -10,6 +10,7 @@ from javert.court.extracts import filled
 from javert.court.fields import parse_field
 from javert.court.instance import APPEAL_PAGE
 from javert.errors import InputError, first_few
+from javert.io.searching import SlowPatternError
 from javert.io.values import as_text, matches
 from javert.profile import FIELDS, Layout, Profile
 
@@ -84,6 +85,8 @@ class Survey:
         for name in frame:
             try:
                 fields[name] = parse_field(frame, name, layout, path, self._profile.files).array
+            except SlowPatternError:
+                raise
             except InputError as error:
                 self.problems.append(str(error))
         return pd.DataFrame(fields, index=frame.index) if len(fields) == len(frame.columns) else None

@@ -1,13 +1,12 @@
 """Reading an appeal's decision: the profile's rules, and then its clauses."""
 
-import re
-
 from javert.classify.clauses import UNDOING, Patterns, Wording
 from javert.classify.outcome import Outcome, OutcomeReader
 from javert.classify.rules import Reading
 from javert.classify.summary import SummaryCutter
 from javert.classify.summary_outcome import SummaryReader
 from javert.classify.text import words
+from javert.io.searching import compiled
 from javert.profile.texts import OUTCOMES, AppealRule, Appeals
 
 
@@ -15,9 +14,9 @@ class AppealReader:
     """Under "flip", the paper's reading: the profile's rules, then the model. Under "outcome", the clauses too."""
 
     def __init__(self, profile: Appeals, appeal_reading: str = "outcome") -> None:
-        self._asides = [re.compile(pattern) for pattern in profile.asides]
-        self._patterns = {name: re.compile(pattern) for name, pattern in profile.patterns.items()}
-        self._interlocutory = re.compile(profile.interlocutory)
+        self._asides = [compiled(pattern) for pattern in profile.asides]
+        self._patterns = {name: compiled(pattern) for name, pattern in profile.patterns.items()}
+        self._interlocutory = compiled(profile.interlocutory)
         self._rules, self._flip = profile.rules, appeal_reading == "flip"
         self._wording = Wording(profile.clauses) if profile.clauses and profile.reads_clauses else None
         self._outcome = OutcomeReader(profile, self._wording) if self._wording else None

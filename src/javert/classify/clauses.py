@@ -1,10 +1,10 @@
 """An appeal's decision as a run of clauses, each of which holds one ruling."""
 
-import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import takewhile
 
+from javert.io.searching import TimedPattern, compiled
 from javert.profile.texts import Appeals, Clauses, Summaries
 
 # Rulings on an appeal itself, and rulings that take a conviction away.
@@ -50,9 +50,9 @@ class Patterns:
     """A section of the profile's patterns, compiled."""
 
     def __init__(self, section: Clauses | Summaries) -> None:
-        self._patterns = {name: re.compile(pattern) for name, pattern in section}
+        self._patterns = {name: compiled(pattern) for name, pattern in section}
 
-    def __getitem__(self, name: str) -> re.Pattern[str]:
+    def __getitem__(self, name: str) -> TimedPattern:
         return self._patterns[name]
 
     def says(self, name: str, text: str) -> bool:
@@ -119,7 +119,7 @@ class ClauseFinder:
         self._wording = wording
         self._patterns = [
             ("keeps_conviction", wording["keeps_conviction"]),
-            *((kind, re.compile(profile.patterns[name])) for name, kind in _KINDS.items() if name in profile.patterns),
+            *((kind, compiled(profile.patterns[name])) for name, kind in _KINDS.items() if name in profile.patterns),
             ("extinguishes", wording["death"]),
             ("keeps_rest", wording["keeps_rest"]),
         ]

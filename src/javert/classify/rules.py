@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from javert.classify.text import AFTER, BEFORE, ENDING, ON_THE_CHARGE, TAIL, Ruling, RulingFinder, words
+from javert.io.searching import TimedPattern, compiled
 from javert.profile import Sentences
 
 # A ground is sought this far into the operative part; boilerplate follows.
@@ -29,21 +30,21 @@ def _unlabelled(operative: str, reason: str, evidence: str = "") -> Reading:
     return Reading(operative, "no_ruling_found", "", evidence, f"no_ruling_found {reason}".strip())
 
 
-def _first(pattern: re.Pattern[str], texts: Iterable[str]) -> re.Match[str] | None:
+def _first(pattern: TimedPattern, texts: Iterable[str]) -> re.Match[str] | None:
     return next(filter(None, map(pattern.search, texts)), None)
 
 
 class SentenceReader:
     def __init__(self, profile: Sentences, literal: bool = False) -> None:
         self._find, self._grounds = RulingFinder(profile), profile.grounds
-        self._literal = {label: re.compile(pattern) for label, pattern in profile.literal.items()} if literal else None
-        self._patterns = {ground.name: re.compile(ground.pattern) for ground in profile.grounds}
-        self._convicts, self._acquits = re.compile(profile.convicts), re.compile(profile.acquits)
-        self._extinction, self._sign_off = re.compile(profile.extinction), re.compile(profile.sign_off)
-        self._committal, self._no_committal = re.compile(profile.committal), re.compile(profile.no_committal)
-        self._reclassification = re.compile(profile.reclassification)
-        self._other_matters = {flag: re.compile(pattern) for flag, pattern in profile.other_matters.items()}
-        self._only_quoted = [re.compile(pattern) for pattern in profile.verdict_only_quoted]
+        self._literal = {label: compiled(pattern) for label, pattern in profile.literal.items()} if literal else None
+        self._patterns = {ground.name: compiled(ground.pattern) for ground in profile.grounds}
+        self._convicts, self._acquits = compiled(profile.convicts), compiled(profile.acquits)
+        self._extinction, self._sign_off = compiled(profile.extinction), compiled(profile.sign_off)
+        self._committal, self._no_committal = compiled(profile.committal), compiled(profile.no_committal)
+        self._reclassification = compiled(profile.reclassification)
+        self._other_matters = {flag: compiled(pattern) for flag, pattern in profile.other_matters.items()}
+        self._only_quoted = [compiled(pattern) for pattern in profile.verdict_only_quoted]
 
     def __call__(self, text: str) -> Reading:
         ruling = self._find(text)

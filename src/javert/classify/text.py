@@ -1,11 +1,11 @@
 """Decisions as plain words, and the operative part of a sentence."""
 
-import re
 import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from javert.io.searching import compiled
 from javert.profile import Sentences
 from javert.text import fold
 
@@ -65,11 +65,11 @@ class Ruling:
 class RulingFinder:
     def __init__(self, profile: Sentences) -> None:
         self._verbs = WordFinder(profile.verbs)
-        self._furniture = [re.compile(pattern) for pattern in (*profile.furniture, profile.costs)]
-        self._formula, self._sign_off = re.compile(profile.closing_formula), re.compile(profile.sign_off)
-        self._merits_words, self._plea = re.compile(profile.merits_words), re.compile(profile.plea)
-        self._indirect, self._convicts = re.compile(profile.indirect), re.compile(profile.convicts)
-        self._kinds = {kind: re.compile(getattr(profile, kind)) for kind in _RANKS}
+        self._furniture = [compiled(pattern) for pattern in (*profile.furniture, profile.costs)]
+        self._formula, self._sign_off = compiled(profile.closing_formula), compiled(profile.sign_off)
+        self._merits_words, self._plea = compiled(profile.merits_words), compiled(profile.plea)
+        self._indirect, self._convicts = compiled(profile.indirect), compiled(profile.convicts)
+        self._kinds = {kind: compiled(getattr(profile, kind)) for kind in _RANKS}
 
     def __call__(self, text: str) -> Ruling:
         plain = letters(text)

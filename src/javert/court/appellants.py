@@ -1,11 +1,10 @@
 """Who appealed: the defence, the prosecution or both."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from javert.court.instance import has_role, has_words, page_numbers
+from javert.io.searching import compiled
 from javert.io.strings import fold_column
 from javert.io.values import map_distinct
 from javert.profile.files import Appellants
@@ -20,7 +19,7 @@ def stated_appellant(column: pd.Series, words: Appellants | None) -> pd.Series:
     stated = {str(side): pattern for side, pattern in words.stated.items()} if words else {}
 
     def names(side: str, value: str) -> bool:
-        return any(re.search(known[side], fold(value)) for known in (_OUR_WORDS, stated) if side in known)
+        return any(compiled(known[side]).search(fold(value)) for known in (_OUR_WORDS, stated) if side in known)
 
     return map_distinct(column, lambda value: _SIDES[names("defence", value), names("prosecution", value)])
 

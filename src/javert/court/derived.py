@@ -1,6 +1,5 @@
 """The values of fields that a profile derives from a file's columns."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from javert.court.counts import Counts
 from javert.errors import InputError, first_few
 from javert.io.lookup import positions
 from javert.io.read import read_table
+from javert.io.searching import TimedPattern, compiled
 from javert.io.strings import fold_column, replace
 from javert.io.values import as_text, map_distinct
 from javert.profile.sources import Derived, columns_of
@@ -42,7 +42,7 @@ class Deriver:
         parts = parts or [column(source.column) if source.column else blank + (source.value or "")]
         value, named = _joined(parts, source.separator), " + ".join(columns_of(source))
         if source.pattern:
-            pattern = re.compile(source.pattern)
+            pattern = compiled(source.pattern)
             found = map_distinct(value, lambda text: _part(text, pattern))
             value = self._counted(value, found, f"the pattern '{source.pattern}' finds nothing in {named}.")
             parts = [value]
@@ -92,7 +92,7 @@ def _key(parts: list[pd.Series]) -> pd.Series:
     return key
 
 
-def _part(text: str, pattern: re.Pattern[str]) -> str:
+def _part(text: str, pattern: TimedPattern) -> str:
     """The first group that matched, or else the whole match, as the court wrote it."""
     searched = text.lower() if text.isascii() else "".join(fold(letter)[:1] or " " for letter in text)
     if not (match := pattern.search(searched)):

@@ -1,6 +1,5 @@
 """Parsing a layout's fields: case numbers, and the names of districts and judges."""
 
-import re
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +9,7 @@ from javert.court.appellants import appellant_of_page, stated_appellant
 from javert.court.case_numbers import after_number, parse_case_numbers
 from javert.court.instance import APPEAL_PAGE
 from javert.court.layouts import NUMBERS, UNFILLED
+from javert.io.searching import compiled
 from javert.io.values import as_text, map_distinct
 from javert.profile import FIELDS, Files, Layout
 from javert.profile.files import is_date, is_of_birth
@@ -65,10 +65,11 @@ def as_appeal_rows(rows: pd.DataFrame, of_parties: bool, files: Files) -> pd.Dat
 
 
 def _label(name: str, prefix: str | None) -> str:
-    name = re.sub(prefix or "^", "", fold(name.replace("&nbsp;", " ").replace("&nbsp", " ")))
+    name = compiled(prefix or "^").sub("", fold(name.replace("&nbsp;", " ").replace("&nbsp", " ")))
     return "" if name in UNFILLED else name
 
 
 def _district_within(distribution: str, files: Files) -> str:
-    match = re.search(files.district_in_distribution, fold(distribution)) if files.district_in_distribution else None
+    pattern = files.district_in_distribution
+    match = compiled(pattern).search(fold(distribution)) if pattern else None
     return _label(match[match.re.groups], files.district_prefix) if match else ""

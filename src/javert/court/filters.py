@@ -1,7 +1,6 @@
 """The paper's five case filters (Appendix C). A profile leaves out those that its court does not need."""
 
 import datetime
-import re
 from collections.abc import Callable
 
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from javert.court.offences import SCOPES, find_offence, load_offences
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
+from javert.io.searching import compiled
 from javert.io.strings import replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Filters
@@ -50,7 +50,7 @@ def filter_cases(
         return found.subject if found else subject
 
     if filters.decided_status:
-        status = map_distinct(cases["status"], lambda text: re.sub(filters.status_tags or "^", " ", fold(text)))
+        status = map_distinct(cases["status"], lambda text: compiled(filters.status_tags or "^").sub(" ", fold(text)))
         undecided = {"suspended, cancelled or otherwise undecided": ~matches(status, filters.decided_status)}
         cases = ledger.keep(cases, "Decided or on appeal", "cases", undecided)
 

@@ -15,6 +15,7 @@ from javert.errors import InputError, first_few
 from javert.io.dates import DAY_FIRST, MONTH_FIRST
 from javert.io.folders import data_files
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
+from javert.io.searching import SlowPatternError
 from javert.io.values import as_text
 from javert.profile import Files, Layout
 from javert.profile.sources import lookups_of
@@ -73,6 +74,8 @@ def take_inventory(
         try:
             is_lookup = path.resolve() in lookups or path.name in files.lookups
             tables = _identify(path, fold(str(path.relative_to(folder))), files, inventory, observe, is_lookup)
+        except SlowPatternError:
+            raise
         except InputError as error:
             inventory.problems.append(str(error))
             continue
@@ -156,6 +159,8 @@ def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, obse
                 _note_tribunals(frame[~marked], layout, inventory)
             if observe and not observe(extract.path, layout, frame) and of_trials and len(layouts) == 1:
                 break
+    except SlowPatternError:
+        raise
     except InputError as error:
         inventory.problems.append(str(error))
     used = []

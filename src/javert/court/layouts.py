@@ -17,6 +17,7 @@ from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, on_appeal_page
 from javert.court.reshape import column_key, unnest, widen
 from javert.errors import InputError, first_few
 from javert.io.read import read_batches
+from javert.io.searching import compiled
 from javert.io.values import as_text, matches
 from javert.profile import FIELDS, Files, Layout
 from javert.profile.files import ACCUSED
@@ -49,7 +50,7 @@ def recognise(columns: Iterable[str], files: Files, file_name: str = "") -> list
     """The first layout that fits, for each table or nested column that the file holds."""
     present, found = set(columns), dict[tuple[str, str | None], Layout]()
     for layout in files.layouts:
-        named = re.search(layout.file_name or "", file_name, re.IGNORECASE)
+        named = compiled(layout.file_name or "", re.IGNORECASE).search(file_name)
         if named and not _lacking(layout, present) and present.isdisjoint(map(_key, layout.excludes)):
             # One column of text cannot be both a sentence and an appeal.
             text = layout.columns.get("text")
@@ -126,7 +127,7 @@ class Extract:
             fields["role"] = _constant(ACCUSED, frame)
         if layout.case_key:
             fields["case_number"] = self._joined_key(frame, layout)
-        if (named := re.search(layout.file_name or "", self.path.name, re.IGNORECASE)) and named.groups():
+        if (named := compiled(layout.file_name or "", re.IGNORECASE).search(self.path.name)) and named.groups():
             fields["page_key"] = _constant(named[1], frame)
         out = pd.DataFrame({field: column.array for field, column in fields.items()}, index=frame.index)
         if layout.table in TRIAL_TABLES:

@@ -9,6 +9,7 @@ import pandas as pd
 from javert.court.identity import SEPARATOR, identify, incomplete, known, match_keys, persons
 from javert.io.ledger import Ledger
 from javert.io.lookup import among, positions
+from javert.io.searching import built_from
 from javert.io.strings import contains, fold_column, replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Identity, Parties
@@ -26,10 +27,11 @@ def _letters(role: str) -> str:
 def clean_names(parties: pd.Series, profile: Parties) -> pd.Series:
     """Normalised names without the lawyers, tags and titles that get typed into them."""
     names = fold_column(replace(parties, "&nbsp;?", " "))
-    edits = [(f"(?:{profile.counsel_label}).*", "")] if profile.counsel_label else []
+    label = profile.counsel_label
+    edits: list[tuple[str, str]] = [(built_from(f"(?:{label}).*", label), "")] if label else []
     edits += [(_OFFICE, r"\1"), *((noise, "") for noise in profile.name_noise)]
     # Few names need cleaning, and one search is far cheaper than several replacements.
-    dirty = contains(names, "|".join(f"(?:{pattern})" for pattern, _ in edits))
+    dirty = contains(names, built_from("|".join(f"(?:{one})" for one, _ in edits), label, *profile.name_noise))
     cleaned = names[dirty]
     for pattern, replacement in edits:
         cleaned = replace(cleaned, pattern, replacement).str.strip()
@@ -93,7 +95,7 @@ def owners(rows: pd.DataFrame, defendants: pd.DataFrame) -> np.ndarray:
 def is_accused(written: pd.Series, profile: Parties) -> pd.Series:
     accused = written == ACCUSED
     if profile.defendant_role:
-        whole = f"^(?:{profile.defendant_role})$"
+        whole = built_from(f"^(?:{profile.defendant_role})$", profile.defendant_role)
         accused |= matches(map_distinct(written, _letters), whole) | matches(written, whole)
     return accused
 

@@ -200,6 +200,10 @@ def _by_format(value: str, date_format: str) -> datetime.datetime | None:
         return datetime.datetime.strptime(value, date_format)
     except ValueError:
         return None
+    except re.error:  # which is how strptime answers %d/%d/%Y
+        raise InputError(
+            f"The profile's files.date_format, {date_format[:60]!r}, has a part twice. Give each once, as in %d/%m/%Y."
+        ) from None
 
 
 def _full_year(digits: str, latest_year: int) -> int:

@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import gzip
 import io
 import re
 from collections import Counter
@@ -10,15 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import IO, cast
+from typing import IO
 
 from javert.errors import InputError
 from javert.io.code_pages import how_to_state, refuse_other_code_page, stated_code_page
+from javert.io.compressed import open_unpacked
 from javert.io.quotes import rows_of
+from javert.limits import MAX_FIELD, MAX_LINE
 
-# The longest real sentences have about 100,000 characters.
-MAX_FIELD = 5_000_000
-MAX_LINE = 4 * MAX_FIELD
 _BLOCK = 1 << 22
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -32,15 +30,9 @@ _UTF8_ACCENT = re.compile(rb"\xc3[\xa0-\xbc]")
 _OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\x9b\x9c\x9d\xa1\xa2\xc6]+[a-z]")
 
 
-def _open(path: Path) -> IO[bytes]:
-    with path.open("rb") as file:
-        zipped = file.read(2) == b"\x1f\x8b"
-    return cast(IO[bytes], gzip.open(path)) if zipped else path.open("rb")
-
-
 def detect_encoding(path: Path) -> str:
     """What the file marks, else UTF-8 by its first accented block, else what its name states, else Windows-1252."""
-    with _open(path) as file:
+    with open_unpacked(path) as file:
         block = file.read(_BLOCK)
         for mark, encoding in _BOMS.items():
             if block.startswith(mark):
@@ -69,7 +61,7 @@ def detect_encoding(path: Path) -> str:
 
 def open_text(path: Path, encoding: str | None = None) -> IO[str]:
     encoding = encoding or detect_encoding(path)
-    return io.TextIOWrapper(_open(path), encoding=encoding, newline="")
+    return io.TextIOWrapper(open_unpacked(path), encoding=encoding, newline="")
 
 
 @contextmanager
@@ -83,7 +75,10 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
             while line := file.readline(MAX_LINE + 1):
                 number += 1
                 if len(line) > MAX_LINE:
-                    raise InputError(f"{path}, line {number}: longer than the limit of {MAX_LINE:,} characters.")
+                    raise InputError(
+                        f"{path}, line {number}: longer than the limit of {MAX_LINE:,} characters. "
+                        "Save it with a line for each record."
+                    )
                 yield line
         except UnicodeError:
             raise InputError(
@@ -97,9 +92,13 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
 def detect_shape(path: Path) -> tuple[str, int]:
     """The delimiter that gives the first rows a steady width and a header of that width; and the width."""
     csv.field_size_limit(MAX_FIELD)
+    head, size = [], 0
     with open_lines(path) as lines:
-        head = list(islice(lines, 2000))
-    declared = re.fullmatch(r'"?sep=(.)"?\s*', head[0]) if head else None
+        for line in islice(lines, 2000):
+            head.append(line)
+            if (size := size + len(line)) > MAX_LINE:
+                break
+    declared = re.fullmatch(r'"?sep=([^"\r\n])"?\s*', head[0]) if head else None
     delimiters, scores = declared[1] if declared else ",;\t|", {}
     for delimiter in delimiters:
         try:

@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 import warnings
+import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, pairwise
@@ -18,10 +19,13 @@ import pyarrow.parquet as pq
 from javert.errors import InputError
 from javert.io import conversions, delimited, json_tables, nested, rds
 from javert.io.bad_lines import BadLines
+from javert.io.budget import Budget, check_columns
 from javert.io.column_types import with_labels
+from javert.io.parquet_limits import check_declared_size, most_rows_at_once
 from javert.io.quotes import Unreadable
 from javert.io.stata import read_stata
 from javert.io.totals import is_totals, note_totals
+from javert.limits import MAX_SHEET_ROWS
 from javert.text import slug
 
 Batches = Iterator[pd.DataFrame]
@@ -46,13 +50,25 @@ def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches
 def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     import openpyxl
 
+    _check_archive(path)
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, which we do not read
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
 
+        budget = Budget(path)
+
         def rows(sheet: Any) -> Iterator[list[str]]:
             sheet.reset_dimensions()  # some writers record a wrong size
-            return ([_cell_text(cell) for cell in row] for row in sheet.iter_rows(values_only=True))
+            for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+                if number > MAX_SHEET_ROWS:
+                    raise InputError(
+                        f"{path} has more rows than a sheet's limit of {MAX_SHEET_ROWS:,}. Save it as CSV."
+                    )
+                check_columns(len(row), path)
+                cells = [_cell_text(cell) for cell in row]
+                budget.spend_on_cells(len(cells))
+                budget.spend_on_repeated_text(sum(map(len, cells)))
+                yield cells
 
         found = {}
         for sheet in book.worksheets:
@@ -63,6 +79,15 @@ def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
             titles = ", ".join(sheet.title for sheet in best)
             raise InputError(f"{path} has several sheets that could be the data ({titles}). Keep one per file.")
         yield from _tabulate(rows(best[0]) if best else [], path, wanted, hints, ragged=True)
+
+
+def _check_archive(path: Path) -> None:
+    """A workbook is a zip archive. Python unpacks no member beyond the size that it declares, if it is deflated."""
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+    Budget(path).check(sum(member.file_size for member in members))
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+        raise ValueError("it is compressed as no spreadsheet program does")
 
 
 def _cell_text(cell: Any) -> str:
@@ -120,7 +145,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
 
     numbers: list[int] = []
     cells: list[list[str]] = []
-    size, rows_before, bad_lines = 0, 0, BadLines(path, width)
+    size, rows_before, bad_lines, budget = 0, 0, BadLines(path, width), Budget(path)
     for (number, row), following in pairwise(chain(body, numbered, [(0, [])])):
         if row_names:
             row = row[1:]
@@ -131,12 +156,13 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         if len(row) != width or type(row) is Unreadable:
             if any(map(str.strip, row[width:])) or (len(row) <= width and not ragged):
                 row = bad_lines.blank(number, row, is_last=not following[1])
+            budget.spend_on_cells(max(width - len(row), 0))
             row = row + [""] * (width - len(row))
         if row == raw_header:  # files joined end to end repeat their header
             continue
         numbers.append(number)
         cells.append(row)
-        size += sum(map(len, row))
+        size += sum(map(len, row)) + width  # empty cells take room too
         if len(cells) >= BATCH_ROWS or size >= BATCH_CHARACTERS:
             yield frame(numbers, cells)
             numbers, cells, size, rows_before = [], [], 0, rows_before + len(cells)
@@ -147,16 +173,19 @@ def read_json(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     if json_tables.has_a_record_per_line(path):
         yield from read_json_lines(path, wanted, hints)
         return
-    records = json_tables.read_records(path, hints)
-    frame = _from_records(dict(enumerate(records, 1)), wanted)
+    records, size = json_tables.read_records(path, hints)
+    frame = _from_records(dict(enumerate(records, 1)), wanted, Budget(path, size))
     rows = _batch_rows(len(frame), path.stat().st_size)
     for start in range(0, max(len(frame), 1), rows):
         yield frame.iloc[start : start + rows]
 
 
-def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted) -> pd.DataFrame:
-    columns = {}
-    for name in filter(wanted, Counter(chain.from_iterable(rows.values()))):
+def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted, budget: Budget) -> pd.DataFrame:
+    keys = Counter(chain.from_iterable(rows.values()))
+    check_columns(len(keys), budget.path)
+    names, columns = list(filter(wanted, keys)), {}
+    budget.spend_on_cells(len(names) * len(rows))  # a key in one record is a cell in all
+    for name in names:
         values = json_tables.with_times(name, [row.get(name) for row in rows.values()])
         columns[name] = pd.Series(values, dtype=object)  # which keeps long integers exact next to nulls
     return pd.DataFrame(columns, index=range(len(rows))).set_axis(np.array(list(rows), dtype=np.int64))
@@ -179,24 +208,29 @@ def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batche
             rows.update(enumerate(records, number + further))
             size, further = size + len(line), further + max(len(records) - 1, 0)
             if size >= BATCH_CHARACTERS:
-                yield _from_records(rows, wanted)
+                yield _from_records(rows, wanted, Budget(path, size))
                 rows, size = {}, 0
-    yield _from_records(rows, wanted)
+    yield _from_records(rows, wanted, Budget(path, size))
 
 
 def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     with pq.ParquetFile(path, pre_buffer=False, buffer_size=1 << 20) as file:
         names = [name for name in file.schema_arrow.names if wanted(name) and not name.startswith("__index")]
+        budget = Budget(path)
+        check_declared_size(file, names, budget)
+        most = most_rows_at_once(file, names, budget, BATCH_ROWS)
         # The metadata gives encoded sizes only, so measure a few decoded rows.
-        probe = next(file.iter_batches(256, columns=names), None)
+        probe = next(file.iter_batches(min(256, most), columns=names), None)
         if probe is None:
             yield pd.DataFrame(columns=names)
             return
         # Parquet stores a category of numbers as plain numbers, and says so only in pandas's notes.
         described = (file.schema_arrow.pandas_metadata or {}).get("columns", [])
         categories = [str(column["name"]) for column in described if column["pandas_type"] == "categorical"]
-        start = 1
-        for batch in file.iter_batches(_batch_rows(len(probe), probe.nbytes), columns=names, use_threads=False):
+        start, rows = 1, min(_batch_rows(len(probe), probe.nbytes), most)
+        del probe
+        for batch in file.iter_batches(rows, columns=names, use_threads=False):
+            budget.spend_on_repeated_text(batch.nbytes)
             frame = _from_arrow(batch, start)
             frame.attrs["categories"] = categories
             yield frame

@@ -3,11 +3,14 @@
 import datetime
 import json
 import re
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from javert.errors import InputError, first_few
 from javert.io import delimited, nested
+from javert.io.budget import Budget, check_columns
+from javert.limits import MAX_LINE
 from javert.text import slug
 
 Record = dict[str, Any]
@@ -19,10 +22,14 @@ _DAY = 86_400_000
 _EARLIEST, _RECENT, _LATEST = -2_208_988_800_000, 631_152_000_000, 4_102_444_800_000
 
 
+class IncompleteSearchError(InputError):
+    """A page of search results that lacks records. Whoever catches it says which page."""
+
+
 def has_a_record_per_line(path: Path) -> bool:
     """Whether a .json file is really JSON Lines."""
     with delimited.open_text(path) as file:
-        lines = filter(str.strip, iter(lambda: file.readline(delimited.MAX_LINE), ""))
+        lines = filter(str.strip, iter(lambda: file.readline(MAX_LINE), ""))
         first, second = next(lines, "").strip(), next(lines, "").strip()
     if not (first.startswith("{") and first.endswith("}") and second):
         return False
@@ -33,19 +40,21 @@ def has_a_record_per_line(path: Path) -> bool:
     return True
 
 
-def read_records(path: Path, hints: frozenset[str]) -> list[Record]:
-    """The rows of the one table in a JSON document. `hints` are column names to expect."""
+def read_records(path: Path, hints: frozenset[str]) -> tuple[list[Record], int]:
+    """The rows of the one table in a JSON document, and its length. `hints` are column names to expect."""
     with delimited.open_text(path) as file:
         text = file.read()
     if not text.strip():
         raise InputError(f"{path} is empty. It needs a list of records.")
     try:
-        return _records(nested.parse_json(text), hints)
+        return _records(nested.parse_json(text), hints, Budget(path, len(text))), len(text)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, character {error.colno}"
         raise InputError(f"{path}, {where}: not valid JSON ({error.msg}). It may be cut short.") from None
-    except InputError as error:
+    except IncompleteSearchError as error:
         raise InputError(f"{path}: {error}.") from None
+    except InputError:
+        raise
     except ValueError as error:
         raise InputError(f"{path}: {error}. Save one table per file, with to_json(orient='records').") from None
 
@@ -57,11 +66,13 @@ def search_hits(record: Record) -> list[Record]:
     if not (isinstance(hits := record.get("hits"), dict) and _is_records(hits.get("hits"))):
         return [record]
     if record.get("timed_out") or (isinstance(shards := record.get("_shards"), dict) and shards.get("failed")):
-        raise InputError("the search timed out or failed in part, so records are missing. Download the page again")
+        raise IncompleteSearchError(
+            "the search timed out or failed in part, so records are missing. Download the page again"
+        )
     return [found for hit in hits["hits"] for found in search_hits(hit)]
 
 
-def _records(document: Any, hints: frozenset[str]) -> list[Record]:
+def _records(document: Any, hints: frozenset[str], budget: Budget) -> list[Record]:
     if isinstance(document, dict) and (hits := search_hits(document)) != [document]:
         return hits
     if _is_records(document):
@@ -77,7 +88,7 @@ def _records(document: Any, hints: frozenset[str]) -> list[Record]:
     two_levels = all(isinstance(value, dict) and not _is_wrapped(value) for value in values)
     # pandas numbers its rows, whereas several tables in one file have names at both levels.
     if two_levels and (len(tables) < len(values) or _numbered(document) or all(map(_numbered, values))):
-        return _from_two_levels(document, hints)
+        return _from_two_levels(document, hints, budget)
     if len(tables) == len(values):
         raise ValueError(f"it holds several tables ({first_few(tables)})")
     if all(isinstance(value, list) for value in values):
@@ -110,14 +121,14 @@ def _numbered(keys: Record) -> bool:
 
 def _from_rows(names: list[Any], rows: list[Any]) -> list[Record]:
     names = [str(name) for name in names]
-    if twice := sorted({name for name in names if names.count(name) > 1}):
+    if twice := sorted(name for name, count in Counter(names).items() if count > 1):
         raise ValueError(f"more than one column is called {first_few(twice)}")
     if not all(isinstance(row, list) and len(row) == len(names) for row in rows):
         raise ValueError("a row is not as wide as the header")
     return [dict(zip(names, row, strict=True)) for row in rows]
 
 
-def _from_two_levels(document: Record, hints: frozenset[str]) -> list[Record]:
+def _from_two_levels(document: Record, hints: frozenset[str], budget: Budget) -> list[Record]:
     """Orient "index" has rows outside and columns inside; "columns", pandas' default, is the other way round."""
     inner = dict.fromkeys(key for value in document.values() for key in value)
     if _numbered(document) != _numbered(inner):
@@ -126,6 +137,8 @@ def _from_two_levels(document: Record, hints: frozenset[str]) -> list[Record]:
         rows_outside = len(hints & set(map(slug, inner))) > len(hints & set(map(slug, document)))
     if rows_outside:
         return list(document.values())
+    check_columns(len(document), budget.path)
+    budget.spend_on_cells(len(document) * len(inner))
     return [{name: column.get(row) for name, column in document.items()} for row in inner]
 
 

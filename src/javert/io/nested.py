@@ -8,29 +8,37 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.io.delimited import MAX_FIELD
+from javert.io.budget import TOO_DEEP, TOO_LONG
 from javert.io.missing import MISSING
+from javert.limits import MAX_DEPTH, MAX_FIELD
 
-# Real records nest three deep.
-MAX_DEPTH = 20
+_MAY_BE_HALF = re.compile(r"\\u[dD][89a-fA-F]")
+_ESCAPE = re.compile(r"\\(?:\\|ud[89ab]\w\w\\ud[c-f]\w\w|(?P<half>ud[89a-f][\da-f]{2}))", re.IGNORECASE)
 
 
 def check_limits(value: Any, depth: int = 0) -> None:
     if depth > MAX_DEPTH:
-        raise ValueError(f"nested deeper than the limit of {MAX_DEPTH} levels")
+        raise ValueError(TOO_DEEP)
     for item in value.values() if isinstance(value, dict) else value:
         if isinstance(item, str):
             if len(item) > MAX_FIELD:
-                raise ValueError(f"a field is longer than the limit of {MAX_FIELD:,} characters")
+                raise ValueError(TOO_LONG)
         elif isinstance(item, dict | list):
             check_limits(item, depth + 1)
 
 
+def _whole_characters(text: str) -> str:
+    """A text that was cut within an emoji ends in half a character, which no table can hold. It becomes U+FFFD."""
+    if not _MAY_BE_HALF.search(text):
+        return text
+    return _ESCAPE.sub(lambda found: "\ufffd" if found["half"] else found[0], text)
+
+
 def parse_json(text: str) -> Any:
     try:
-        value = json.loads(text)
+        value = json.loads(_whole_characters(text))
     except RecursionError:
-        raise ValueError(f"nested deeper than the limit of {MAX_DEPTH} levels") from None
+        raise ValueError(TOO_DEEP) from None
     check_limits([value])
     return value
 
@@ -62,7 +70,7 @@ def _parse(text: str) -> Any:
     except json.JSONDecodeError:
         pass
     try:  # pandas writes a list column to CSV as Python source
-        value = ast.literal_eval(re.sub(r"(?<=': )nan(?=[,}])", "None", text))
+        value = ast.literal_eval(re.sub(r"(?<=': )nan(?=[,}])", "None", _whole_characters(text)))
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         raise ValueError("neither JSON nor a Python list") from None
     check_limits([value])

@@ -7,10 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from javert.errors import InputError
+from javert.io.budget import check_columns
+from javert.limits import MAX_COLUMNS, MAX_LINE
 
 _NUMBER_OR_DATE = re.compile(r'[\d\s.,:/+$"-]+')
 # In a narrower table, a line of some long text could pass for a row.
 _LEAST_WIDTH = 5
+# A quote that is left open has the lines after it read again. One on every line would have that done without end.
+_MOST_REREADINGS = 10
 
 
 class Unreadable(list[str]):
@@ -22,9 +26,20 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
     taken: list[str] = []  # the lines of the row being read
     again: deque[str] = deque()
     done = 0
+    fed, fed_again = 0, 0  # characters
 
     def feed() -> Iterator[str]:
+        nonlocal fed
+        row_start = fed
         while line := again.popleft() if again else next(lines, ""):
+            if not taken:
+                row_start = fed
+            elif fed - row_start > MAX_LINE:
+                raise InputError(
+                    f"{path}, line {done + 1}: a row is longer than the limit of {MAX_LINE:,} characters, or a quote "
+                    "is never closed. Export it again."
+                )
+            fed += len(line)
             taken.append(line)
             yield line
 
@@ -32,6 +47,8 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
         error = None
         try:
             for row in csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=True):
+                if len(row) > MAX_COLUMNS:
+                    check_columns(len(row), f"{path}, line {done + 1}")
                 if len(taken) > 1 and _are_rows(taken, delimiter, width):
                     break
                 done += len(taken)
@@ -48,6 +65,9 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
             if never_closed or (len(taken) > 1 and width < _LEAST_WIDTH):
                 raise InputError(f"{path}, line {done + 1}: {_cause(error)}. Export it again.")
             cells = cells if len(taken) == 1 else None  # the rest of its text is in the lines that follow
+        fed_again += sum(map(len, taken[1:]))
+        if fed_again > MAX_LINE + _MOST_REREADINGS * (fed - fed_again):
+            raise InputError(f"{path}, line {done + 1}: the quotes do not pair up, line after line. Export it again.")
         yield cells or Unreadable([taken[0].strip()])
         again.extendleft(reversed(taken[1:]))
         done += 1
@@ -57,10 +77,13 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
 def split_line(line: str, delimiter: str, width: int) -> list[str] | None:
     """The line as `width` fields, with quotes inside a field taken as they stand; None if it has another number."""
     pieces = line.rstrip("\r\n").split(delimiter)
-    for choose in (min, max):
+    if len(pieces) > MAX_COLUMNS:
+        return None
+    for is_greedy in (False, True):
         cells, start = [], 0
         while start < len(pieces):
-            end = choose(_possible_ends(pieces, start), default=start)
+            ends = _possible_ends(pieces, start)
+            end = max(ends, default=start) if is_greedy else next(ends, start)
             cells.append(_unquoted(delimiter.join(pieces[start : end + 1])))
             start = end + 1
         if len(cells) == width:

@@ -16,9 +16,11 @@ import pyarrow as pa
 from dateutil import tz
 
 from javert.errors import DoubtfulInputWarning, InputError
-from javert.io.nested import MAX_DEPTH
+from javert.io.budget import Budget, check_columns, too_deep
+from javert.io.compressed import ANY_COMPRESSION, open_unpacked
 from javert.io.progress import Progress
 from javert.io.rds_parser import NA_INTEGER, Item, Kind, parse
+from javert.limits import MAX_DEPTH
 
 # The key of a field's metadata that holds its value labels, as [code, label] pairs.
 LABELS = b"labels"
@@ -33,37 +35,44 @@ _DAY = 86_400
 _ODD_MIDNIGHTS = [hours * 3600 for hours in (13.5, 14.5, 18.5, 19.5, 20.5)]
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": _DAY, "weeks": 7 * _DAY}
 _SECONDS |= {"s": 1, "min": 60, "h": 3600, "d": _DAY, "week": 7 * _DAY}  # as the units package spells them
+# What an empty record takes in memory.
+_RECORD_BYTES = 64
 _EPOCH = datetime.datetime(1970, 1, 1)
 _to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=str).encode
 
 
 def read_frame(path: Path) -> pa.Table:
     """The data frame in an .rds file."""
-    progress, size = Progress(path), path.stat().st_size
+    progress, budget = Progress(path), Budget(path)
     collecting = gc.isenabled()
     gc.disable()  # nested tables are millions of small objects, none of them in a cycle
     try:
-        with path.open("rb") as file:
-            frame = parse(file, lambda: progress.show(f"{file.tell() / size:.0%}"))
+        with open_unpacked(path, ANY_COMPRESSION, lambda share: progress.show(f"{share:.0%}")) as stream:
+            frame = parse(stream, budget)
         if "data.frame" not in frame.attribute("class"):
             raise InputError(f"{path} does not hold a data frame. Save one table per file with saveRDS().")
+        check_columns(len(frame.values), path)
         fields, arrays = [], []
         for name, column in zip(frame.attribute("names"), frame.values, strict=True):
             progress.show(f"converting column '{name}'")
-            arrays.append(_array(column))
+            arrays.append(_array(column, budget))
             labels = _labels(column)
             metadata = {LABELS: _to_json(labels)} if labels and column.kind != Kind.TEXT else None
             if "factor" in column.attribute("class"):
                 metadata = {FACTOR: ""}
             fields.append(pa.field(name or "", arrays[-1].type, metadata=metadata))
         return pa.Table.from_arrays(arrays, schema=pa.schema(fields))
+    except (LookupError, TypeError, AttributeError, ArithmeticError) as error:  # as of a factor with no levels
+        raise ValueError("its parts do not fit together as R writes them") from error
+    except RecursionError:
+        raise too_deep(path) from None
     finally:
         if collecting:
             gc.enable()
 
 
-def _array(column: Item) -> pa.Array:
-    values = _rows(column, 0)
+def _array(column: Item, budget: Budget) -> pa.Array:
+    values = _rows(column, 0, budget)
     if (column.kind == Kind.LIST and "POSIXlt" not in column.attribute("class")) or _width(column) > 1:
         return pa.array([_cell_text(value) for value in values], pa.large_string())
     return pa.array(values, pa.large_string() if column.kind == Kind.TEXT else None)
@@ -82,16 +91,19 @@ def _width(item: Item) -> int:
     return math.prod(item.attribute("dim")[1:])
 
 
-def _rows(column: Item, depth: int) -> list[Any]:
+def _rows(column: Item, depth: int, budget: Budget) -> list[Any]:
     """One value for each row of a table's column, which may itself be a table or a matrix."""
     if not column.attributes:
-        return _vector(column, depth)
+        return _vector(column, depth, budget)
     if "data.frame" in column.attribute("class"):
-        table = _table(column, depth + 1)
-        return [{name: values[row] for name, values in table.items()} for row in range(_height(column))]
-    values = _vector(column, depth)
+        table = _table(column, depth + 1, budget)
+        height = _height(column)
+        budget.spend(height * (_RECORD_BYTES + sum(len(name or "") for name in table)))
+        return [{name: values[row] for name, values in table.items()} for row in range(height)]
+    values = _vector(column, depth, budget)
     if _width(column) > 1:
-        height = column.attribute("dim")[0]
+        if (height := column.attribute("dim")[0]) > len(values):
+            raise ValueError("a matrix has fewer values than rows")
         return [values[row::height] for row in range(height)]
     return values
 
@@ -102,31 +114,33 @@ def _height(frame: Item) -> int:
     return abs(int(names[1])) if len(names) == 2 and names[0] == NA_INTEGER else len(names)
 
 
-def _table(frame: Item, depth: int) -> dict[str, list[Any]]:
+def _table(frame: Item, depth: int, budget: Budget) -> dict[str, list[Any]]:
+    if depth > MAX_DEPTH:
+        raise too_deep(budget.path)
     columns = zip(frame.attribute("names"), frame.values, strict=True)
-    return {name: _rows(column, depth) for name, column in columns}
+    return {name: _rows(column, depth, budget) for name, column in columns}
 
 
-def _cell(item: Item, depth: int) -> Any:
+def _cell(item: Item, depth: int, budget: Budget) -> Any:
     """An element of a list: a table as its columns, a named list as a record, a vector of one as its value."""
     if depth > MAX_DEPTH:
-        raise ValueError(f"nested deeper than the limit of {MAX_DEPTH} levels")
+        raise too_deep(budget.path)
     classes = item.attribute("class")
     if "data.frame" in classes:
-        return _table(item, depth)
-    values = _vector(item, depth)
+        return _table(item, depth, budget)
+    values = _vector(item, depth, budget)
     if item.kind == Kind.LIST and "POSIXlt" not in classes:
         return dict(zip(names, values, strict=True)) if (names := item.attribute("names")) else values
     return values[0] if len(values) == 1 else values or None
 
 
-def _vector(item: Item, depth: int) -> list[Any]:
+def _vector(item: Item, depth: int, budget: Budget) -> list[Any]:
     """A vector's values as its class means them, with None for NA."""
     classes = item.attribute("class")
     if "POSIXlt" in classes:
         return _clock_times(item)
     if item.kind == Kind.LIST:
-        return [_cell(one, depth + 1) for one in item.values]
+        return [_cell(one, depth + 1, budget) for one in item.values]
     if "integer64" in classes:  # whole numbers, kept in the bytes of doubles
         numbers = item.values.view(item.values.dtype.byteorder + "i8").tolist()
         return [None if number in _NA_INTEGER64 else number for number in numbers]
@@ -135,7 +149,7 @@ def _vector(item: Item, depth: int) -> list[Any]:
         return values
     if "factor" in classes:
         levels = _stored(item.attributes["levels"])
-        return [levels[code - 1] if code else None for code in values]
+        return _repeated([levels[code - 1] if code else None for code in values], budget)
     if "Date" in classes and item.kind != Kind.TEXT:
         times = (_time(None if days is None else days * _DAY) for days in values)
         return [time and time.date() for time in times]
@@ -147,7 +161,13 @@ def _vector(item: Item, depth: int) -> list[Any]:
         return [None if value is None else value * unit / _DAY for value in values]
     values = _without_declared_missing(item, values)
     if (labels := dict(_labels(item))) and (depth or item.kind == Kind.TEXT):
-        return [labels.get(value, value) for value in values]
+        return _repeated([labels.get(value, value) for value in values], budget)
+    return values
+
+
+def _repeated(values: list[Any], budget: Budget) -> list[Any]:
+    """Levels and labels are stored once, but the table will have a copy in every row."""
+    budget.spend_on_repeated_text(sum(len(value) for value in values if type(value) is str))
     return values
 
 
@@ -210,7 +230,7 @@ def _zone(item: Item, seconds: list[Any]) -> datetime.tzinfo:
     # R also takes POSIX's forms, such as BRT3 and UTC+3. Both of those are three hours behind Greenwich.
     if re.match(r"[A-Za-z]{3,}[+-]?\d|<", name):
         with suppress(ValueError):
-            return tz.tzstr(re.sub(r"<[^>]*>", "ZONE", name), posix_offset=True)
+            return tz.tzstr(re.sub(r"<[^<>]*>", "ZONE", name), posix_offset=True)
     warnings.warn(
         f"The time zone {name!r} is unknown, so its times are read in UTC.", DoubtfulInputWarning, stacklevel=2
     )

@@ -3,21 +3,23 @@
 Each item is a 32-bit word of flags (its type, and whether attributes and a tag follow), then its content.
 """
 
-import bz2
 import codecs
-import gzip
-import io
-import lzma
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO, Any
 
 import numpy as np
-import pyarrow as pa
+
+from javert.errors import InputError
+from javert.io.budget import TOO_LONG, Budget
+from javert.limits import MAX_FIELD
 
 NA_INTEGER = -(2**31)
 _HAS_ATTRIBUTES, _HAS_TAG, _LATIN1, _UTF8 = 1 << 9, 1 << 10, 1 << 14, 1 << 15
+# A character takes up to four bytes, and R's ASCII format writes a byte as up to four.
+_MOST_BYTES = 4 * MAX_FIELD
+_LONGEST_LINE = 4 * _MOST_BYTES
 
 
 class Kind:
@@ -45,6 +47,7 @@ class Kind:
 
 
 _NUMBERS = {Kind.LOGICAL: "i4", Kind.INTEGER: "i4", Kind.DOUBLE: "f8", Kind.COMPLEX: "c16"}
+_BYTES = {kind: int(dtype[1:]) for kind, dtype in _NUMBERS.items()}
 _PAIRS = {2, 3, 5, 6, 17}  # pair lists, and the functions, promises, calls and dots made of them
 _BUILT_IN = {7, 8}
 _WITHOUT_CONTENT = {241, 242, 250, 251, 252, 253, 254}  # NULL, and R's fixed environments and markers
@@ -66,57 +69,25 @@ class Item:
 _NULL = Item(Kind.NULL, (), {})
 
 
-def parse(file: IO[bytes], on_block: Callable[[], None] = lambda: None) -> Item:
-    """The object in an open file. `on_block` is called after each megabyte. Raises ValueError if it is damaged."""
-    stream = io.BufferedReader(_Blocks(_decompressed(file), on_block), 1 << 20)
+def parse(stream: IO[bytes], budget: Budget) -> Item:
+    """The object in an unpacked file. Raises ValueError if it is damaged."""
     form = stream.readline(8).strip()
     if form.startswith(b"RD"):
         raise ValueError("it was written by save(), not by saveRDS()")
     if form not in (b"X", b"B", b"A"):
         raise ValueError("R did not write it")
-    parser = _AsciiParser(stream) if form == b"A" else _Parser(stream, ">" if form == b"X" else "<")
+    parser = _AsciiParser(stream, budget) if form == b"A" else _Parser(stream, budget, ">" if form == b"X" else "<")
     try:
         item = parser.document()
     except (struct.error, EOFError):
         raise ValueError("it is cut short") from None
-    except RecursionError:
-        raise ValueError("its lists are nested too deeply") from None
     stream.read(1)  # a compressed file's checksum is tested only at its end
     return item
 
 
-def _decompressed(file: IO[bytes]) -> Any:
-    start = file.read(6)
-    file.seek(0)
-    if start.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=file)
-    if start.startswith(b"BZh"):
-        return bz2.BZ2File(file)
-    if start.startswith(b"\xfd7zXZ"):
-        return lzma.LZMAFile(file)
-    if start.startswith(b"\x28\xb5\x2f\xfd"):
-        return pa.CompressedInputStream(file, "zstd")
-    return file
-
-
-class _Blocks(io.RawIOBase):
-    """Under a large buffer, this keeps millions of small reads away from the decompressor, which is slow to call."""
-
-    def __init__(self, source: Any, on_block: Callable[[], None]) -> None:
-        self._source, self._on_block = source, on_block
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        block = self._source.read(len(buffer))
-        buffer[: len(block)] = block
-        self._on_block()
-        return len(block)
-
-
 class _Parser:
-    def __init__(self, stream: IO[bytes], byte_order: str = ">") -> None:
+    def __init__(self, stream: IO[bytes], budget: Budget, byte_order: str = ">") -> None:
+        self._budget = budget
         self._stream, self._read, self._byte_order = stream, stream.read, byte_order
         self._one = struct.Struct(f"{byte_order}i").unpack
         self._two = struct.Struct(f"{byte_order}ii").unpack
@@ -128,7 +99,7 @@ class _Parser:
         if version not in (2, 3):
             raise ValueError(f"version {version} of R's format is not known")
         if version == 3:
-            self._native = _codec(self._bytes(self._integer()).decode("ascii"))
+            self._native = _codec(self._bytes(self._length()).decode("ascii"))
         return self._item(self._integer())
 
     def _integer(self) -> int:
@@ -150,6 +121,8 @@ class _Parser:
         strings = []
         for _ in range(count):
             flags, size = self._two(self._read(8))
+            if size > _MOST_BYTES:
+                raise self._too_long()
             strings.append(None if size < 0 else self._decode(self._read(size), flags))
         return strings
 
@@ -159,22 +132,30 @@ class _Parser:
         except UnicodeDecodeError:
             return _western(data)
 
-    def _length(self) -> int:
-        if (length := self._integer()) < 0:
-            raise ValueError("a vector is too long")
+    def _too_long(self) -> InputError:
+        return InputError(f"{self._budget.path}: {TOO_LONG}. Shorten or remove it.")
+
+    def _length(self, bytes_each: int = 1) -> int:
+        """A vector's declared length, which is held to the budget before any room is made for it."""
+        if (length := self._integer()) == -1:  # one beyond 2^31 follows, in two halves
+            length = (self._integer() << 32) + self._integer() % 2**32
+        if length < 0:
+            raise ValueError("a vector's length is negative")
+        if length * bytes_each > self._budget.limit:
+            self._budget.check(length * bytes_each)
         return length
 
     def _item(self, flags: int) -> Item:
         kind = flags & 0xFF
         values: Any = ()
         if kind == Kind.TEXT:
-            values = self._strings(self._length())
+            values = self._strings(self._length(8))
         elif kind in _NUMBERS:
-            values = self._numbers(self._length(), _NUMBERS[kind])
+            values = self._numbers(self._length(_BYTES[kind]), _NUMBERS[kind])
         elif kind == Kind.REFERENCE:
             return self._seen[(flags >> 8 or self._integer()) - 1]
         elif kind in (Kind.LIST, Kind.EXPRESSION):
-            values = [self._next() for _ in range(self._length())]
+            values = [self._next() for _ in range(self._length(8))]
         elif kind in _WITHOUT_CONTENT:
             return _NULL
         elif kind in _PAIRS:
@@ -214,6 +195,7 @@ class _Parser:
         recipe, state, attributes = self._next().values[0][1].values[0], self._next(), self._attributes()
         if recipe in ("compact_intseq", "compact_realseq"):
             count, first, step = state.values
+            self._budget.spend(4 * max(count, 0))
             values = first + step * np.arange(count)
             if recipe == "compact_intseq":
                 return Item(Kind.INTEGER, values.astype(np.int32), attributes)
@@ -276,8 +258,10 @@ class _AsciiParser(_Parser):
     """saveRDS(ascii = TRUE) writes the same items, one value a line."""
 
     def _line(self) -> bytes:
-        if not (line := self._stream.readline()):
+        if not (line := self._stream.readline(_LONGEST_LINE)):
             raise EOFError
+        if len(line) == _LONGEST_LINE:
+            raise self._too_long()
         return line.strip()
 
     def _integer(self) -> int:

@@ -1,5 +1,6 @@
 """The one reader behind every command."""
 
+import errno
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -7,14 +8,15 @@ from pathlib import Path
 import pandas as pd
 
 from javert.errors import InputError, first_few
+from javert.io.budget import out_of_memory
 from javert.io.column_types import plain_column
 from javert.io.decimal_marks import Part
-from javert.io.delimited import MAX_FIELD
 from javert.io.folders import data_files, extension, partitions
 from javert.io.formats import READERS, SEE_TOTALS
 from javert.io.progress import Progress
 from javert.io.totals import without_totals
 from javert.io.write import NO_ROOM, describe_os_error
+from javert.limits import MAX_FIELD
 from javert.text import slug
 
 
@@ -55,7 +57,11 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
             yield _tidy(frame, path, hints, in_folders)
     except InputError:
         raise
+    except MemoryError:
+        raise out_of_memory(path) from None
     except Exception as error:  # each library has its own exceptions for a damaged file
+        if isinstance(error, OSError) and error.errno == errno.ENOMEM:
+            raise out_of_memory(path) from None
         if isinstance(error, OSError) and (error.errno in NO_ROOM or isinstance(error, PermissionError)):
             raise InputError(f"{path} cannot be read: {describe_os_error(error)}") from error
         raise InputError(
@@ -89,7 +95,7 @@ def _check_size(frame: pd.DataFrame, path: Path) -> None:
         if column.dtype == "str" and column.nbytes > MAX_FIELD and (long := column.str.len() > MAX_FIELD).any():
             raise InputError(
                 f"{path}, column '{name}', rows {first_few(frame.index[long])}: "
-                f"longer than the limit of {MAX_FIELD:,} characters."
+                f"longer than the limit of {MAX_FIELD:,} characters. Shorten or remove those values."
             )
 
 
@@ -116,6 +122,13 @@ def _stream_parts(path: Path, required: Iterable[str], optional: Iterable[str]) 
 
 def read_table(path: Path, required: Iterable[str], optional: Iterable[str] = ()) -> pd.DataFrame:
     """The named columns of a file or folder, whole."""
+    try:
+        return _whole_table(path, required, optional)
+    except MemoryError:
+        raise out_of_memory(path) from None
+
+
+def _whole_table(path: Path, required: Iterable[str], optional: Iterable[str]) -> pd.DataFrame:
     if not (batches := list(_stream_parts(path, required, optional))):
         raise InputError(f"{path} is empty.")
     batches = [(file, frame) for file, frame in batches if len(frame)] or batches[:1]

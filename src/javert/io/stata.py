@@ -3,31 +3,50 @@
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from javert.io.budget import WORST_BATCH, Budget, check_columns
 from javert.io.column_types import with_labels
+from javert.io.compressed import check_unpacked_size
 
 _EPOCH = pd.Timestamp("1960-01-01").as_unit("ms")
+_BATCH_ROWS = 20_000
 
 
 def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str]) -> Iterator[pd.DataFrame]:
+    budget = Budget(path)
+    check_unpacked_size(path)
     # pandas has no public way to tell a variable's set of labels or its format. It also loses long strings
     # once labels are read, hence a reader of their own.
     with pd.read_stata(path, iterator=True) as reader:
-        names, sets = list(reader.variable_labels()), reader.value_labels()
+        names = list(reader.variable_labels())
+        check_columns(len(names), path)
+        budget.check(reader._nobs * max(len(names), 1))
+        rows, sets = _most_rows_at_once(reader), reader.value_labels()
         labels = {name: sets[key] for name, key in zip(names, reader._lbllist, strict=True) if key in sets}
         formats = dict(zip(names, reader._fmtlist, strict=True))
     names = [name for name in names if wanted(name)]
     empty = True
-    with pd.read_stata(path, convert_categoricals=False, convert_dates=False, chunksize=20_000) as reader:
+    with pd.read_stata(path, convert_categoricals=False, convert_dates=False, chunksize=rows) as reader:
         for frame in reader:
             empty = False
+            budget.spend_on_repeated_text(frame.memory_usage().sum())
             columns = {name: _column(frame[name], formats[name], labels.get(name)) for name in names}
             yield pd.DataFrame(columns, index=frame.index).set_axis(frame.index + 1)
     if empty:
         yield pd.DataFrame(columns=names)
+
+
+def _most_rows_at_once(reader: Any) -> int:
+    """A long string is stored once, however many rows repeat it."""
+    if not (long_columns := reader._typlist.count("Q")):
+        return _BATCH_ROWS
+    reader._read_strls()
+    widest = long_columns * max(map(len, reader.GSO.values()))
+    return max(min(_BATCH_ROWS, WORST_BATCH // max(widest, 1)), 1)
 
 
 def _column(column: pd.Series, form: str, labels: dict[int, str] | None) -> pd.Series:

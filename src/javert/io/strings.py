@@ -1,11 +1,12 @@
 """String operations on millions of values, in Arrow. For many patterns pandas falls back to a Python loop."""
 
-import re
+from functools import partial
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from javert.io.searching import compiled
 from javert.text import fold
 
 
@@ -21,7 +22,7 @@ def contains(texts: pd.Series, pattern: str) -> pd.Series:
     try:
         found = pc.match_substring_regex(_arrow(texts), pattern).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:  # Arrow's engine has no look-arounds
-        return texts.astype(object).map(re.compile(pattern).search).notna()
+        return texts.astype(object).map(compiled(pattern).search).notna()
     return pd.Series(found, index=texts.index, dtype=bool)
 
 
@@ -29,7 +30,7 @@ def replace(texts: pd.Series, pattern: str, replacement: str = "") -> pd.Series:
     try:
         return _series(pc.replace_substring_regex(_arrow(texts), pattern, replacement), texts)
     except pa.ArrowInvalid:
-        return texts.astype(object).str.replace(pattern, replacement, regex=True).astype("str")
+        return texts.astype(object).map(partial(compiled(pattern).sub, replacement), na_action="ignore").astype("str")
 
 
 def fold_column(texts: pd.Series) -> pd.Series:

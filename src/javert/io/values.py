@@ -14,6 +14,7 @@ from javert.errors import InputError, first_few
 from javert.io.column_types import Labelled, plain_column, typed_number
 from javert.io.decimal_marks import GROUPED, Part, decimal_marks, parts_of
 from javert.io.missing import MARKERS, MISSING
+from javert.io.searching import compiled
 from javert.text import fold
 
 _TRUTH = {
@@ -72,7 +73,7 @@ def map_distinct(column: pd.Series, function: Callable[[str], Any], dtype: Any =
 
 def matches(column: pd.Series, pattern: str) -> pd.Series:
     """Whether a profile's pattern occurs in each value, in lower case and without accents."""
-    search = re.compile(pattern).search
+    search = compiled(pattern).search
     return map_distinct(column, lambda value: search(fold(value)) is not None, bool)
 
 

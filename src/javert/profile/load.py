@@ -1,13 +1,16 @@
 """Finding a profile, and reading it over those that it extends."""
 
+import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from javert.errors import InputError, first_few
+from javert.limits import MAX_DEPTH
 from javert.profile.schema import Profile
 from javert.resources import CONFIG
-from javert.settings import LITERAL, Settings, load_settings, read_yaml, validated
+from javert.settings import LITERAL, Settings, listed, load_settings, read_yaml, validated
 
 COURTS = CONFIG / "courts"
 # These choose the profile, so it cannot set them.
@@ -18,11 +21,17 @@ def find_profile(name: str | None, folder: Path | None = None, relative_to: Path
     """A shipped profile or a path. With neither, the one in `folder`, else São Paulo's."""
     if not name:
         return (_profile_in(folder) if folder and folder.is_dir() else None) or COURTS / "sao_paulo.yaml"
-    for path in (relative_to / Path(name).expanduser(), COURTS / f"{name}.yaml"):
-        if path.is_file():
-            return path
+    with suppress(RuntimeError):  # ~name, where there is no such user
+        for path in (relative_to / Path(name).expanduser(), COURTS / f"{name}.yaml"):
+            if _is_file(path):
+                return path
     shipped = ", ".join(sorted(path.stem for path in COURTS.glob("*.yaml")))
     raise InputError(f"No profile '{name}'. Give the path of a YAML file, or one of: {shipped}.")
+
+
+def _is_file(path: Path) -> bool:
+    """Path.is_file raises an error for a name that is too long to be a file's."""
+    return os.path.isfile(path)  # noqa: PTH113
 
 
 def _profile_in(folder: Path) -> Path | None:
@@ -88,6 +97,8 @@ def _inherited(path: Path, seen: tuple[Path, ...], without_sentences: bool) -> d
     """
     if path.resolve() in seen:
         raise InputError(f"Profile {path} extends itself. Remove the loop.")
+    if len(seen) > MAX_DEPTH:
+        raise InputError(f"Profile {seen[0]} extends more than the limit of {MAX_DEPTH} others in a row. Merge some.")
     own, merged = _read(path), {}
     if parent := own.pop("extends", None):
         found = find_profile(str(parent), relative_to=path.parent)
@@ -107,7 +118,7 @@ def _over(parent: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(merged.get(key), dict):
             if key == "files" and isinstance(value.get("layouts"), list):
-                value = value | {"layouts": value["layouts"] + merged[key].get("layouts", [])}
+                value = value | {"layouts": value["layouts"] + listed(merged[key].get("layouts"))}
             value = merged[key] | value
         merged[key] = value
     return merged
@@ -123,6 +134,6 @@ def _read(path: Path) -> dict[str, Any]:
         if isinstance(value := pending.pop(), dict | list) and id(value) not in visited:
             visited.add(id(value))
             pending += value.values() if isinstance(value, dict) else value
-            if isinstance(value, dict) and (beside := path.parent / str(value.get("lookup", ""))).is_file():
+            if isinstance(value, dict) and _is_file(beside := path.parent / str(value.get("lookup", ""))):
                 value["lookup"] = str(beside.resolve())
     return own

@@ -3,12 +3,13 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BaseModel, BeforeValidator
 
+from javert.io.searching import KeyedPattern
 from javert.text import fold
 
 # An escape or a group's name, whose case has a meaning; else one capital or non-ASCII character.
-_SYNTAX_OR_LETTER = re.compile(r"\\[pPN]\{.*?\}|\\[xuU][0-9A-Fa-f]+|\\[ -~]|\(\?P[<=]\w+|\\?([A-Z]|[^\x00-\x7f])")
+_SYNTAX_OR_LETTER = re.compile(r"\\[pPN]\{[^{}]*\}|\\[xuU][0-9A-Fa-f]+|\\[ -~]|\(\?P[<=]\w+|\\?([A-Z]|[^\x00-\x7f])")
 
 
 def as_searched(pattern: str) -> str:
@@ -21,9 +22,23 @@ def as_searched(pattern: str) -> str:
 
     try:
         re.compile(pattern := _SYNTAX_OR_LETTER.sub(lower, pattern))
-    except re.error as error:
+    except RecursionError:
+        raise ValueError("its brackets are nested too deeply") from None
+    except (re.error, OverflowError) as error:
         raise ValueError(f"not a regular expression: {error}") from None
-    return pattern
+    return KeyedPattern(pattern)
+
+
+def name_patterns(value: object, key: str = "") -> None:
+    """Tell each pattern within a section its key, for the message should it prove too slow."""
+    if isinstance(value, KeyedPattern):
+        value.key = key
+    elif isinstance(value, BaseModel | dict):
+        for name, inner in (value if isinstance(value, dict) else vars(value)).items():
+            name_patterns(inner, f"{key}.{name}" if key else name)
+    elif isinstance(value, list):
+        for inner in value:
+            name_patterns(inner, key)
 
 
 def _number_alone(value: object) -> object:

@@ -11,6 +11,7 @@ from javert.profile.coding import Decisions
 from javert.profile.conditions import Comparison, Condition, fields_of
 from javert.profile.covariates import Covariate
 from javert.profile.files import FIELDS, OWN, Files, is_date, is_of_birth
+from javert.profile.patterns import name_patterns
 from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
 from javert.profile.texts import Appeals, Sentences
 from javert.settings import Strict, listed
@@ -82,10 +83,14 @@ class Profile(Strict):
 
     def wanted_covariates(self, settings: Mapping[str, Any]) -> dict[str, Covariate]:
         """The profile's own, and one for each field that the settings use as a control, a cell or the cluster."""
-        cells = [name.strip() for one in listed(settings.get("fixed_effects")) for name in re.split("[:*#^]", one)]
-        named = {name: Covariate(category=name) for name in [*cells, *listed(settings.get("cluster"))] if name}
-        named |= {name: Covariate.of_control(name) for name in listed(settings.get("controls"))}
-        named |= {name: Covariate(number=name) for name in listed(settings.get("covariates"))}
+
+        def names(setting: str) -> list[str]:
+            return [str(name) for name in listed(settings.get(setting))]  # their types are checked with the settings
+
+        cells = [name.strip() for one in names("fixed_effects") for name in re.split("[:*#^]", one)]
+        named = {name: Covariate(category=name) for name in [*cells, *names("cluster")] if name}
+        named |= {name: Covariate.of_control(name) for name in names("controls")}
+        named |= {name: Covariate(number=name) for name in names("covariates")}
         free = set(self.fields).difference(self.covariates, TABLES["analysis"].columns, ["start_date"])
         return self.covariates | {name: covariate for name, covariate in named.items() if name in free}
 
@@ -114,6 +119,11 @@ class Profile(Strict):
             return files
         year = known.data["period"].follow_up_end.year - _YOUNGEST_DEFENDANT
         return files.model_copy(update={"last_birth_year": year})
+
+    @model_validator(mode="after")
+    def _patterns_know_their_keys(self) -> Self:
+        name_patterns(self)
+        return self
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
