@@ -1,8 +1,10 @@
 """An appeal's decision as a run of clauses, each of which holds one ruling."""
 
+from bisect import bisect, insort
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import takewhile
+from operator import itemgetter
 
 from javert.io.searching import TimedPattern, compiled
 from javert.profile.texts import Appeals, Clauses, Summaries
@@ -151,13 +153,14 @@ class ClauseFinder:
 
     def _rulings(self, text: str) -> list[tuple[int, int, str]]:
         """Start, end and kind of each ruling that the court makes."""
-        spans: list[tuple[int, int, str]] = []
+        spans: list[tuple[int, int, str]] = []  # in order, and none overlapping
         for kind, pattern in self._patterns:
             for match in pattern.finditer(text):
-                if all(match.end() <= start or end <= match.start() for start, end, _ in spans):
-                    spans.append((*match.span(), kind))
+                following = bisect(spans, match.start(), key=itemgetter(1))
+                if following == len(spans) or match.end() <= spans[following][0]:
+                    insort(spans, (*match.span(), kind))
         rulings: list[tuple[int, int, str]] = []
-        for start, end, kind in sorted(spans):
+        for start, end, kind in spans:
             negated = kind not in ON_APPEAL and self._wording.negated(text, start)
             # "They find the case time-barred and declare it extinct" is one ruling.
             repeated = kind == "extinguishes" and bool(rulings) and rulings[-1][2] == kind
