@@ -14,7 +14,7 @@ MAX_DEPTH = 20
 # A file may unpack to this many times its size, plus FREE_BYTES. Court records shrink 5 to 50 times, and one repeated
 # character 1,000 times or more. A limit on the size itself would refuse a large court on a machine that can hold it.
 MAX_EXPANSION = 250
-FREE_BYTES = 50_000_000
+FREE_BYTES = 10_000_000
 # Text that a file stores once and repeats, as a factor's levels, may go this many times further: it is quick to read.
 REPEATED_TEXT_FACTOR = 20
 

@@ -171,7 +171,12 @@ def test_empty_cells_that_a_file_does_not_store_count_too(tmp_path, small_allowa
     assert_refused(tmp_path / "a.json", json.dumps([{name: 1} for name in names]).encode(), UNPACKS)
     by_column = {name: {str(i): 1} for i, name in enumerate(names)}
     assert_refused(tmp_path / "b.json", json.dumps(by_column).encode(), UNPACKS)
-    assert_refused(workbook(tmp_path / "a.xlsx", '<row><c r="XFD1"/></row>' * 100), None, UNPACKS)
+    assert_refused(workbook(tmp_path / "a.xlsx", '<row><c r="XFD1"><v>1</v></c></row>' * 100), None, UNPACKS)
+
+
+def test_formatting_far_to_the_right_of_a_table_is_no_fault(tmp_path):
+    rows = "".join(f'<row><c><v>{i}</v></c><c r="AMJ1" s="0"/></row>' for i in range(3000))
+    assert whole(workbook(tmp_path / "a.xlsx", rows))["name"].tolist() == list(map(str, range(3000)))
 
 
 def test_a_workbook_is_held_to_the_limits(tmp_path, small_allowance):

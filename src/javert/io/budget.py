@@ -10,7 +10,7 @@ TOO_LONG = f"a field is longer than the limit of {MAX_FIELD:,} characters"
 # What even an empty cell takes in memory.
 CELL_BYTES = 8
 # The bytes that one batch may take, should every row repeat the file's longest text.
-WORST_BATCH = 500_000_000
+WORST_BATCH = 200_000_000
 
 
 class Budget:

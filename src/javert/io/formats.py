@@ -19,7 +19,7 @@ import pyarrow.parquet as pq
 from javert.errors import InputError
 from javert.io import conversions, delimited, json_tables, nested, rds
 from javert.io.bad_lines import BadLines
-from javert.io.budget import Budget, check_columns
+from javert.io.budget import CELL_BYTES, Budget, check_columns
 from javert.io.column_types import with_labels
 from javert.io.parquet_limits import check_declared_size, most_rows_at_once
 from javert.io.quotes import Unreadable
@@ -55,30 +55,29 @@ def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, which we do not read
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
 
-        budget = Budget(path)
-
-        def rows(sheet: Any) -> Iterator[list[str]]:
-            sheet.reset_dimensions()  # some writers record a wrong size
-            for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-                if number > MAX_SHEET_ROWS:
-                    raise InputError(
-                        f"{path} has more rows than a sheet's limit of {MAX_SHEET_ROWS:,}. Save it as CSV."
-                    )
-                check_columns(len(row), path)
-                cells = [_cell_text(cell) for cell in row]
-                budget.spend_on_cells(len(cells))
-                budget.spend_on_repeated_text(sum(map(len, cells)))
-                yield cells
-
-        found = {}
+        budget, found = Budget(path), {}
         for sheet in book.worksheets:
-            if head := [row for row in islice(rows(sheet), 200) if any(row)]:
+            if head := [row for row in islice(_sheet_rows(sheet, budget), 200) if any(row)]:
                 found[sheet] = max(len(hints & set(map(slug, row))) for row in head[:_HEADER_SEARCH])
         best = [sheet for sheet, score in found.items() if score == max(found.values())]
         if len(best) > 1:
             titles = ", ".join(sheet.title for sheet in best)
             raise InputError(f"{path} has several sheets that could be the data ({titles}). Keep one per file.")
-        yield from _tabulate(rows(best[0]) if best else [], path, wanted, hints, ragged=True)
+        yield from _tabulate(_sheet_rows(best[0], budget) if best else [], path, wanted, hints, ragged=True)
+
+
+def _sheet_rows(sheet: Any, budget: Budget) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # some writers record a wrong size
+    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > MAX_SHEET_ROWS:
+            raise InputError(f"{budget.path} has more rows than a sheet's limit of {MAX_SHEET_ROWS:,}. Save it as CSV.")
+        check_columns(len(row), budget.path)
+        cells = [_cell_text(cell) for cell in row]
+        while cells and not cells[-1]:  # formatting alone can stretch a row to the last column
+            cells.pop()
+        budget.spend(len(row) + CELL_BYTES * len(cells))
+        budget.spend_on_repeated_text(sum(map(len, cells)))
+        yield cells
 
 
 def _check_archive(path: Path) -> None:

@@ -25,13 +25,13 @@ def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str])
         names = list(reader.variable_labels())
         check_columns(len(names), path)
         budget.check(reader._nobs * max(len(names), 1))
-        rows, sets = _most_rows_at_once(reader), reader.value_labels()
+        sets = reader.value_labels()
         labels = {name: sets[key] for name, key in zip(names, reader._lbllist, strict=True) if key in sets}
         formats = dict(zip(names, reader._fmtlist, strict=True))
     names = [name for name in names if wanted(name)]
     empty = True
-    with pd.read_stata(path, convert_categoricals=False, convert_dates=False, chunksize=rows) as reader:
-        for frame in reader:
+    with pd.read_stata(path, convert_categoricals=False, convert_dates=False, iterator=True) as reader:
+        for frame in _batches(reader):
             empty = False
             budget.spend_on_repeated_text(frame.memory_usage().sum())
             columns = {name: _column(frame[name], formats[name], labels.get(name)) for name in names}
@@ -40,13 +40,17 @@ def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str])
         yield pd.DataFrame(columns=names)
 
 
-def _most_rows_at_once(reader: Any) -> int:
-    """A long string is stored once, however many rows repeat it."""
-    if not (long_columns := reader._typlist.count("Q")):
-        return _BATCH_ROWS
-    reader._read_strls()
-    widest = long_columns * max(map(len, reader.GSO.values()))
-    return max(min(_BATCH_ROWS, WORST_BATCH // max(widest, 1)), 1)
+def _batches(reader: Any) -> Iterator[pd.DataFrame]:
+    """A long string is stored once, however many rows repeat it, so the longest decides how many are read at once."""
+    reader.variable_labels()  # which reads the header
+    widest = 0
+    if long_columns := reader._typlist.count("Q"):
+        reader._read_strls()
+        reader._read_strls = lambda: None  # pandas would read them all again for each batch
+        widest = long_columns * max(map(len, reader.GSO.values()))
+    rows = max(min(_BATCH_ROWS, WORST_BATCH // max(widest, 1)), 1)
+    for _ in range(0, reader._nobs, rows):
+        yield reader.read(rows)
 
 
 def _column(column: pd.Series, form: str, labels: dict[int, str] | None) -> pd.Series:
