@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from itertools import count
 
 import pandas as pd
 import pytest
@@ -126,6 +127,12 @@ def test_a_pattern_within_a_larger_one_keeps_its_key(tmp_path, impatient):
 def test_searches_that_are_each_a_little_slow_add_up(impatient):
     with pytest.raises(InputError, match="longer than the limit"):
         matches(pd.Series([f"{i:017}" for i in range(10_000)]), r"^(\d+)+x")
+
+
+def test_a_search_that_keeps_taking_memory_is_stopped(monkeypatch):
+    monkeypatch.setattr(searching, "_peak_megabytes", count(step=100).__next__)
+    with pytest.raises(InputError, match="more memory than the limit of 500 MB"):
+        matches(pd.Series([WORDS]), SLOW)
 
 
 def test_a_sound_pattern_may_search_for_as_long_as_there_is_text(impatient):

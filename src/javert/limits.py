@@ -23,6 +23,8 @@ MAX_YAML_CHARACTERS = 2_000_000
 MAX_YAML_VALUES = 100_000
 
 # A profile's pattern may take this much processor time, plus the second figure for each character that it searches.
-# The shipped patterns take under a hundredth of that.
+# On real decisions, all the shipped patterns together take under a tenth of that.
 PATTERN_SECONDS = 2
 PATTERN_SECONDS_PER_CHARACTER = 20e-6
+# One search may take this much memory. A count such as {999999999} takes gigabytes before its time is up.
+PATTERN_MEGABYTES = 500

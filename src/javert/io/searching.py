@@ -7,6 +7,7 @@ the time to the pattern that it finds at work. Only the main thread gets signals
 import atexit
 import os
 import re
+import resource
 import signal
 import sys
 import threading
@@ -15,7 +16,7 @@ from types import FrameType
 from typing import Any
 
 from javert.errors import InputError
-from javert.limits import PATTERN_SECONDS, PATTERN_SECONDS_PER_CHARACTER
+from javert.limits import PATTERN_MEGABYTES, PATTERN_SECONDS, PATTERN_SECONDS_PER_CHARACTER
 
 # Seconds of processor time between two looks, so that a busy machine makes no pattern seem slow.
 _TICK = 0.02
@@ -50,53 +51,60 @@ class TimedPattern:
         except re.error as error:  # a part that is valid alone, such as (?i), may not be within a larger pattern
             raise InputError(f"{self._name} cannot be used there: {error}. Rewrite it.") from None
         self.groups = self._pattern.groups
-        self._characters = 0  # searched since it was last charged
+        self._characters = 0  # searched since it was last charged; an empty text counts as one
         self._seconds_over = 0.0
+        self._megabytes_before = _peak_megabytes()
 
     def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.search(text, start, end)
 
     def match(self, text: str, start: int = 0) -> re.Match[str] | None:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.match(text, start)
 
     def fullmatch(self, text: str) -> re.Match[str] | None:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.fullmatch(text)
 
     def findall(self, text: str) -> list[Any]:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.findall(text)
 
     def finditer(self, text: str) -> list[re.Match[str]]:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return list(self._pattern.finditer(text))
 
     def split(self, text: str) -> list[Any]:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.split(text)
 
     def sub(self, replacement: str, text: str, count: int = 0) -> str:
-        self._characters += len(text)
+        self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
         return self._pattern.sub(replacement, text, count)
 
     def charge(self, length: int) -> None:
         """For one tick, spent on a text of this length. Time saved on earlier texts is not carried over."""
+        if self._characters:  # another search than at the last tick
+            self._megabytes_before = _peak_megabytes()
+        elif _peak_megabytes() - self._megabytes_before > PATTERN_MEGABYTES:
+            raise SlowPatternError(
+                f"{self._name} takes more memory than the limit of {PATTERN_MEGABYTES} MB. Lower its counts in braces."
+            )
         over = self._seconds_over + _TICK - self._characters * PATTERN_SECONDS_PER_CHARACTER
         self._seconds_over, self._characters = max(over, -length * PATTERN_SECONDS_PER_CHARACTER), 0
         if self._seconds_over > PATTERN_SECONDS:
@@ -113,6 +121,10 @@ def compiled(pattern: str, flags: int = 0) -> TimedPattern:
 _compiled = lru_cache(maxsize=1024)(TimedPattern)
 _METHODS = ("search", "match", "fullmatch", "findall", "finditer", "split", "sub")
 _SEARCHES = frozenset(getattr(TimedPattern, name).__code__ for name in _METHODS)
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def _start_timer() -> None:
