@@ -124,6 +124,13 @@ def test_a_pattern_within_a_larger_one_keeps_its_key(tmp_path, impatient):
         clean_names(pd.Series([WORDS]), parties)
 
 
+def test_a_loaded_profile_can_be_written_as_yaml_again(tmp_path):
+    profile = brazilian(tmp_path, covariates={"drugs": {"when": {"subject": ["droga", 33, {"above": 3}]}}})
+    written = yaml.safe_load(yaml.safe_dump(profile.model_dump(include={"covariates", "parties"})))
+    assert written["covariates"]["drugs"]["when"]["subject"][:2] == ["droga", 33]
+    assert written["parties"]["defendant_role"] == profile.parties.defendant_role
+
+
 def test_searches_that_are_each_a_little_slow_add_up(impatient):
     with pytest.raises(InputError, match="longer than the limit"):
         matches(pd.Series([f"{i:017}" for i in range(10_000)]), r"^(\d+)+x")

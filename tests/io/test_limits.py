@@ -72,10 +72,10 @@ def r_file(item):
     return b"X\n" + integers(2, 0, 0) + item
 
 
-def r_sequence(count):
+def r_sequence(count, step=1):
     """1:count, which R stores as three numbers."""
     recipe = integers(2, 1, 9, 14) + b"compact_intseq" + integers(254)
-    return integers(238) + recipe + integers(14, 3) + struct.pack(">3d", count, 1, 1) + integers(254)
+    return integers(238) + recipe + integers(14, 3) + struct.pack(">3d", count, 1, step) + integers(254)
 
 
 def workbook(path, rows, compression=zipfile.ZIP_DEFLATED):
@@ -151,6 +151,12 @@ def test_a_factor_cannot_repeat_a_long_level_without_end(tmp_path):
 def test_a_sequence_as_long_as_a_large_court_is_read(tmp_path):
     (tmp_path / "a.rds").write_bytes(r_file(r_frame(r_sequence(1_000_000))))
     assert whole(tmp_path / "a.rds")["x0"].iloc[-1] == 1_000_000
+
+
+def test_a_damaged_sequence_is_not_read_as_numbers(tmp_path):
+    (tmp_path / "a.rds").write_bytes(r_file(r_frame(r_sequence(3, step=1e300))))
+    with pytest.raises(InputError, match="impossible length, start or step"):
+        whole(tmp_path / "a.rds")
 
 
 def test_too_many_columns_are_refused_in_every_format(tmp_path):

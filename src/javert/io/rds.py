@@ -62,7 +62,7 @@ def read_frame(path: Path) -> pa.Table:
                 metadata = {FACTOR: ""}
             fields.append(pa.field(name or "", arrays[-1].type, metadata=metadata))
         return pa.Table.from_arrays(arrays, schema=pa.schema(fields))
-    except (LookupError, TypeError, AttributeError, ArithmeticError) as error:  # as of a factor with no levels
+    except (LookupError, TypeError, AttributeError, ArithmeticError) as error:  # say, a factor with no levels
         raise ValueError("its parts do not fit together as R writes them") from error
     except RecursionError:
         raise too_deep(path) from None

@@ -195,7 +195,10 @@ class _Parser:
         recipe, state, attributes = self._next().values[0][1].values[0], self._next(), self._attributes()
         if recipe in ("compact_intseq", "compact_realseq"):
             count, first, step = state.values
-            self._budget.spend(4 * max(count, 0))
+            largest = 2**31 if recipe == "compact_intseq" else 2**53
+            if not (count >= 0 and abs(step) == 1 and abs(first) < largest):
+                raise ValueError("a sequence has an impossible length, start or step")
+            self._budget.spend(4 * count)
             values = first + step * np.arange(count)
             if recipe == "compact_intseq":
                 return Item(Kind.INTEGER, values.astype(np.int32), attributes)

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, PlainSerializer
 
 from javert.io.searching import KeyedPattern
 from javert.text import fold
@@ -48,4 +48,5 @@ def _number_alone(value: object) -> object:
     return value
 
 
-Pattern = Annotated[str, BeforeValidator(_number_alone), AfterValidator(as_searched)]
+# It is dumped as plain text, which alone YAML can write.
+Pattern = Annotated[str, BeforeValidator(_number_alone), AfterValidator(as_searched), PlainSerializer(str)]
