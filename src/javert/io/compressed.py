@@ -8,18 +8,24 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import IO, Any
 
-import pyarrow as pa
-
 from javert.io.budget import Budget
 from javert.limits import MAX_EXPANSION
 
 Decompressor = Callable[[IO[bytes]], Any]
+
+
+def _open_zstd(file: IO[bytes]) -> Any:
+    import pyarrow as pa  # here, so that --help need not wait for it
+
+    return pa.CompressedInputStream(file, "zstd")
+
+
 # By the bytes with which such a file starts.
 GZIP: dict[bytes, Decompressor] = {b"\x1f\x8b": gzip.open}
 ANY_COMPRESSION: dict[bytes, Decompressor] = GZIP | {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
-    b"\x28\xb5\x2f\xfd": lambda file: pa.CompressedInputStream(file, "zstd"),
+    b"\x28\xb5\x2f\xfd": _open_zstd,
 }
 _BLOCK = 1 << 20
 

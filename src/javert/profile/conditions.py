@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from javert.profile.patterns import as_searched
 from javert.settings import Strict
@@ -78,12 +78,8 @@ def _tests(value: Any) -> list[Test]:
     return [_test(one) for one in (value if isinstance(value, list) else [value])]
 
 
-def _as_plain(tests: list[Test]) -> list[Any]:
-    return [str(test) if isinstance(test, str) else test for test in tests]
-
-
 # One test, or a list of which any may pass.
-Tests = Annotated[list[Any], PlainValidator(_tests), PlainSerializer(_as_plain)]
+Tests = Annotated[list[Any], PlainValidator(_tests)]
 
 
 class Condition(Strict):

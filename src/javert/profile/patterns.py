@@ -3,13 +3,17 @@
 import re
 from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, PlainSerializer
+import yaml
+from pydantic import AfterValidator, BaseModel, BeforeValidator
 
 from javert.io.searching import KeyedPattern
 from javert.text import fold
 
 # An escape or a group's name, whose case has a meaning; else one capital or non-ASCII character.
 _SYNTAX_OR_LETTER = re.compile(r"\\[pPN]\{[^{}]*\}|\\[xuU][0-9A-Fa-f]+|\\[ -~]|\(\?P[<=]\w+|\\?([A-Z]|[^\x00-\x7f])")
+
+# So that a script can write a loaded profile's patterns to another profile.
+yaml.SafeDumper.add_representer(KeyedPattern, lambda dumper, pattern: dumper.represent_str(str(pattern)))
 
 
 def as_searched(pattern: str) -> str:
@@ -48,5 +52,4 @@ def _number_alone(value: object) -> object:
     return value
 
 
-# It is dumped as plain text, which alone YAML can write.
-Pattern = Annotated[str, BeforeValidator(_number_alone), AfterValidator(as_searched), PlainSerializer(str)]
+Pattern = Annotated[str, BeforeValidator(_number_alone), AfterValidator(as_searched)]
