@@ -1,10 +1,12 @@
 """An appeal's decision as a run of clauses, each of which holds one ruling."""
 
-import re
+from bisect import bisect, insort
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import takewhile
+from operator import itemgetter
 
+from javert.io.searching import TimedPattern, compiled
 from javert.profile.texts import Appeals, Clauses, Summaries
 
 # Rulings on an appeal itself, and rulings that take a conviction away.
@@ -50,9 +52,9 @@ class Patterns:
     """A section of the profile's patterns, compiled."""
 
     def __init__(self, section: Clauses | Summaries) -> None:
-        self._patterns = {name: re.compile(pattern) for name, pattern in section}
+        self._patterns = {name: compiled(pattern) for name, pattern in section}
 
-    def __getitem__(self, name: str) -> re.Pattern[str]:
+    def __getitem__(self, name: str) -> TimedPattern:
         return self._patterns[name]
 
     def says(self, name: str, text: str) -> bool:
@@ -119,7 +121,7 @@ class ClauseFinder:
         self._wording = wording
         self._patterns = [
             ("keeps_conviction", wording["keeps_conviction"]),
-            *((kind, re.compile(profile.patterns[name])) for name, kind in _KINDS.items() if name in profile.patterns),
+            *((kind, compiled(profile.patterns[name])) for name, kind in _KINDS.items() if name in profile.patterns),
             ("extinguishes", wording["death"]),
             ("keeps_rest", wording["keeps_rest"]),
         ]
@@ -151,13 +153,14 @@ class ClauseFinder:
 
     def _rulings(self, text: str) -> list[tuple[int, int, str]]:
         """Start, end and kind of each ruling that the court makes."""
-        spans: list[tuple[int, int, str]] = []
+        spans: list[tuple[int, int, str]] = []  # in order, and none overlapping
         for kind, pattern in self._patterns:
             for match in pattern.finditer(text):
-                if all(match.end() <= start or end <= match.start() for start, end, _ in spans):
-                    spans.append((*match.span(), kind))
+                following = bisect(spans, match.start(), key=itemgetter(1))
+                if following == len(spans) or match.end() <= spans[following][0]:
+                    insort(spans, (*match.span(), kind))
         rulings: list[tuple[int, int, str]] = []
-        for start, end, kind in sorted(spans):
+        for start, end, kind in spans:
             negated = kind not in ON_APPEAL and self._wording.negated(text, start)
             # "They find the case time-barred and declare it extinct" is one ruling.
             repeated = kind == "extinguishes" and bool(rulings) and rulings[-1][2] == kind
