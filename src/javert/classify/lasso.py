@@ -1,14 +1,19 @@
 """The L1 logit, which minimises the sum of the log losses plus a penalty times the sum of the weights' sizes.
 
-scikit-learn's solvers for it, and their arguments, change from version to version. SciPy's gives every version the
-same classifier.
+scikit-learn retires its solver, liblinear, from version 1.10, and SciPy's then takes over. Where both exist liblinear
+is used: it is quicker, and it stops with more phrases in the model, so fewer texts have none.
 """
 
+import warnings
+
 import numpy as np
+import sklearn
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, minimize
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, csr_matrix
 from scipy.special import expit
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.linear_model import LogisticRegression
 
 Array = NDArray[np.float64]
 # The intercept is the weight of a constant this large, so it bears a tenth of the penalty.
@@ -16,13 +21,29 @@ _CONSTANT = 10.0
 _SOLVER = {"ftol": 1e-10, "gtol": 1e-6, "maxiter": 5000}
 
 
-def lasso_path(x: Array, positive: NDArray[np.bool_], penalties: Array) -> tuple[Array, Array]:
-    """The intercepts [penalty] and the weights [penalty, column]. Each fit starts from the one before."""
-    # Equal columns could share a weight in any way. It goes to the first.
-    distinct = np.sort(np.unique(x, axis=1, return_index=True)[1])
-    signed = csr_array(
-        np.where(positive, 1, -1)[:, None] * np.column_stack([np.full(len(x), _CONSTANT), x[:, distinct]])
+def lasso_path(x: Array, positive: NDArray[np.bool_], penalties: Array, seed: int) -> tuple[Array, Array]:
+    """The intercepts [penalty] and the weights [penalty, column]."""
+    has_liblinear = tuple(map(int, sklearn.__version__.split(".")[:2])) < (1, 10)
+    return _by_liblinear(x, positive, penalties, seed) if has_liblinear else by_scipy(x, positive, penalties)
+
+
+def _by_liblinear(x: Array, positive: NDArray[np.bool_], penalties: Array, seed: int) -> tuple[Array, Array]:
+    logit = LogisticRegression(
+        l1_ratio=1, solver="liblinear", intercept_scaling=_CONSTANT, max_iter=300, random_state=seed
     )
+    intercepts, weights, sparse = np.zeros(len(penalties)), np.zeros((len(penalties), x.shape[1])), csr_matrix(x)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        for i, penalty in enumerate(penalties):
+            logit.set_params(C=1 / penalty).fit(sparse, positive)
+            intercepts[i], weights[i] = logit.intercept_[0], logit.coef_[0]
+    return intercepts, weights
+
+
+def by_scipy(x: Array, positive: NDArray[np.bool_], penalties: Array) -> tuple[Array, Array]:
+    """Each fit starts from the one before."""
+    # Equal columns could share a weight in any way. They share it equally, so a text with only one still counts.
+    distinct, kind, copies = np.unique(x, axis=1, return_inverse=True, return_counts=True)
+    signed = csr_array(np.where(positive, 1, -1)[:, None] * np.column_stack([np.full(len(x), _CONSTANT), distinct]))
     transposed, size = signed.T.tocsr(), signed.shape[1]
 
     # A weight is one non-negative part less another. That makes the penalty linear, and the bound gives exact zeros.
@@ -35,5 +56,5 @@ def lasso_path(x: Array, positive: NDArray[np.bool_], penalties: Array) -> tuple
     for i, penalty in enumerate(penalties):
         parts = minimize(loss, parts, (penalty,), "L-BFGS-B", jac=True, bounds=Bounds(0, np.inf), options=_SOLVER).x
         found = parts[:size] - parts[size:]
-        intercepts[i], weights[i, distinct] = _CONSTANT * found[0], found[1:]
+        intercepts[i], weights[i] = _CONSTANT * found[0], (found[1:] / copies)[kind.ravel()]
     return intercepts, weights

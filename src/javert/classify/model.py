@@ -72,10 +72,10 @@ def fit_model(
     folds = StratifiedKFold(min(5, positive.sum(), (~positive).sum()), shuffle=True, random_state=seed)
     signs, losses = np.where(positive, 1, -1)[:, None], np.zeros(len(PENALTIES))
     for fitted, held_out in folds.split(counts, positive):
-        intercepts, weights = lasso_path(counts[fitted], positive[fitted], PENALTIES)
+        intercepts, weights = lasso_path(counts[fitted], positive[fitted], PENALTIES, seed)
         losses += np.logaddexp(0, -signs[held_out] * (intercepts + counts[held_out] @ weights.T)).mean(axis=0)
     best = int(losses.argmin())
-    intercepts, weights = lasso_path(counts, positive, PENALTIES[: best + 1])
+    intercepts, weights = lasso_path(counts, positive, PENALTIES[: best + 1], seed)
     chosen = [i for i in np.argsort(-np.abs(weights[best]), kind="stable") if weights[best, i]]
     return PhraseModel(
         *classes,

@@ -12,6 +12,7 @@ import click
 from javert.errors import InputError
 from javert.io.delimited import detect_encoding, open_lines
 from javert.io.write import write_text
+from javert.limits import MAX_YAML_CHARACTERS
 from javert.resources import ROOT
 
 _LISTS = {"--config": "--config", "-C": "--config", "--configfile": "--configfile", "--configfiles": "--configfile"}
@@ -106,8 +107,8 @@ def _readable(path: Path) -> Path:
         with open_lines(path) as lines:
             path = _rewritten("".join(lines), path.name)
     try:
-        is_json = isinstance(json.loads(path.read_bytes()), dict)
-    except ValueError:
+        is_json = path.stat().st_size <= MAX_YAML_CHARACTERS and isinstance(json.loads(path.read_bytes()), dict)
+    except (ValueError, RecursionError):
         is_json = False
     if not is_json:
         read_yaml(path)
