@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.linear_model import LogisticRegression
+import statsmodels.api as sm
 
 from javert.classify.labels import read_labels
 from javert.classify.model import fit_model
@@ -10,18 +10,17 @@ from javert.classify.training import Options, train
 from javert.errors import InputError
 
 
-def test_the_stored_model_predicts_as_scikit_learn_does():
+def test_the_stored_model_predicts_as_statsmodels_does():
     rng = np.random.default_rng(0)
     counts = rng.poisson(0.7, (300, 3))
     positive = counts @ [1, -1, 0] + rng.logistic(size=300) > 0
     texts = [" x ".join(np.repeat(["a", "b c", "d"], row)) for row in counts]
     model = fit_model(texts, np.where(positive, "yes", "no"), ["a", "b c", "d|e"], ("no", "yes"), 0)
     scaled = counts / (counts + 0.5)
-    reference = LogisticRegression(l1_ratio=1, solver="saga", C=1 / model.penalty, tol=1e-8, max_iter=9999).fit(
-        scaled, positive
-    )
+    penalties = model.penalty * np.array([0.1, 1, 1, 1])  # the intercept bears a tenth
+    reference = sm.Logit(positive, sm.add_constant(scaled)).fit_regularized(alpha=penalties, disp=False).predict()
     np.testing.assert_allclose(
-        [model.predict(text)[1] for text in texts], reference.predict_proba(scaled).max(axis=1), atol=0.01
+        [model.predict(text)[1] for text in texts], np.maximum(reference, 1 - reference), atol=0.01
     )
 
 

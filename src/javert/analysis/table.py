@@ -15,7 +15,7 @@ from javert.io.values import as_text, parse_numbers
 from javert.mte.columns import Columns, levels
 from javert.text import APOSTROPHES, HYPHENS, slug
 
-_NUMBER_LIKE = r"[+\-\u2212]?[\d., ]*\d(?:[eE][+-]?\d+)?"
+_NUMBER_LIKE = r"[+\-−]?[\d., ]*\d(?:[eE][+-]?\d+)?"
 # As in 3+, <18, 18-25 and "5 or more".
 _RANGE = r"(?i)\d+ ?\+|[<>≤≥]=? ?\d+|\d+ ?(?:-|–|to|a) ?\d+|\d+ (?:or|ou) \w+|none"
 # Among more numbers than this, None is a missing value and not a level.

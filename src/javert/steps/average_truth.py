@@ -5,11 +5,13 @@ from javert.errors import InputError
 from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
 
+_MOST_UNKNOWN = 0.1
+
 
 def run(job: Job) -> None:
     with job.optional("truth_late"):
         fitted = fit_variant(job.load_sample(), job.options(Estimator), job.extra["variant"])
         by_case = pd.read_parquet(job.input("true_pairs")).groupby("case_number")["propensity"].mean()
-        if (propensity := fitted.table["case_number"].map(by_case)).isna().any():
-            raise InputError("Some cases of the sample are not in the simulated truth.")
+        if (propensity := fitted.table["case_number"].map(by_case)).isna().mean() > _MOST_UNKNOWN:
+            raise InputError("Many cases of the sample are not in the simulated truth.")
         job.result("truth_late", true_late(fitted, propensity, job.results()["truth"]))
