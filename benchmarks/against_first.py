@@ -1,4 +1,4 @@
-"""The whole paper on two cores, against the commit of format version 1: against_first.py EMPTY_FOLDER [ROUNDS].
+"""The whole paper on two cores, against an earlier release: against_first.py EMPTY_FOLDER [ROUNDS].
 
 Both run from a clean copy of their commit, after a small run that compiles their kernels.
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from common import report, timed
 
-COMMITS = {"first": "5623489", "now": "HEAD"}
+COMMITS = {"first": "afec560", "now": "HEAD"}
 folder, rounds = Path(sys.argv[1]).resolve(), int(sys.argv[2]) if sys.argv[2:] else 1
 
 
