@@ -194,15 +194,9 @@ def if_true(truth: Evidence, placebo: list[Evidence]) -> list[Evidence]:
     ]
 
 
-def _shares(draws: list[Evidence]) -> list[float]:
-    """For each finding, the share of the draws that show it, of those that can say."""
-    return [pd.Series([check(one)[0] for one in draws], dtype=float).mean() for *_, check in FINDINGS.values()]
-
-
-def _power(draws: list[Evidence]) -> list[float]:
-    """The same, of all the draws: one that cannot say has failed to show the finding."""
-    verdicts = [pd.Series([check(one)[0] for one in draws], dtype=float) for *_, check in FINDINGS.values()]
-    return [holds.fillna(0).mean() if holds.count() else np.nan for holds in verdicts]
+def _verdicts(draws: list[Evidence]) -> pd.DataFrame:
+    """A row for each finding and a column for each draw: 1 if the draw shows it, 0 if not, NaN if it cannot say."""
+    return pd.DataFrame([[check(one)[0] for one in draws] for *_, check in FINDINGS.values()], dtype=float)
 
 
 def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
@@ -221,9 +215,10 @@ def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
         ]
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
-        table[placebo_column] = _shares(placebo.get(spec, []))
-    table["power"] = _power(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
-    table["power"] = table["power"].where(table["paper"].fillna(False))
+        table[placebo_column] = _verdicts(placebo.get(spec, [])).mean(axis=1)
+    shown = _verdicts(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
+    # A draw that cannot say has failed to show the finding.
+    table["power"] = shown.fillna(0).mean(axis=1).where(shown.notna().any(axis=1) & table["paper"].fillna(False))
     table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)
     first = ["finding", "claim", "source", "paper", "robust", "placebo", "placebo_robust", "draws"]
     return table[[*first, "paper_detail", "robust_detail", "power"]]

@@ -8,11 +8,10 @@ from typing import Any
 
 from javert.errors import InputError
 from javert.io.folders import file_digest
-from javert.io.records import installed_versions, records
+from javert.io.records import MANIFEST, installed_versions, records
 from javert.io.schemas import FORMAT_VERSION
 from javert.io.write import read_json
 
-MANIFEST = Path("output/manifest.json")
 _REAL_NAMES = Path("intermediate/input_files.json")
 _UNRECORDED = "not recorded"
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.audit.manifest import MANIFEST
 from javert.errors import InputError, first_few
 from javert.io import store
 from javert.io.folders import file_digest
+from javert.io.records import MANIFEST
 from javert.io.write import read_json
 
 

@@ -1,6 +1,5 @@
 """Commands that make, check, classify and match court records."""
 
-from collections import Counter
 from pathlib import Path
 
 import click
@@ -10,7 +9,7 @@ from javert.cli.options import PATH, Real
 from javert.cores import usable_cores
 from javert.errors import InputError, first_few, raise_all
 from javert.io.ownership import refuse_foreign
-from javert.io.write import atomic, refuse_overwrite, write_csv
+from javert.io.write import refuse_overwrite, write_csv, write_text
 
 
 @click.command()
@@ -40,8 +39,7 @@ def draft(folder: Path, out: Path | None) -> None:
     if not out:
         click.echo(text, nl=False)
         return
-    with atomic(out) as temporary:
-        temporary.write_text(text, encoding="utf-8")
+    write_text(text, out)
     click.echo(f"Wrote {out}. Decide its lines marked CHOOSE, then run `javert check` with it.")
 
 
@@ -59,9 +57,11 @@ def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     tables: dict[Path, list[str]] = {}
     for path, layout in inventory.layouts:
         tables.setdefault(path, []).append(f"{layout.table}, {layout.scraper} layout")
-    for kind, count in Counter("; ".join(names) for names in tables.values()).items():
-        paths = [path for path, names in tables.items() if "; ".join(names) == kind]
-        for where in paths if count <= 20 else [f"{count:,} files"]:
+    by_kind: dict[str, list[Path]] = {}
+    for path, names in tables.items():
+        by_kind.setdefault("; ".join(names), []).append(path)
+    for kind, paths in by_kind.items():
+        for where in paths if len(paths) <= 20 else [f"{len(paths):,} files"]:
             click.echo(f"{where}: {kind}")
     if inventory.is_readable:
         trial = try_profile(inventory, court, settings_for(court, {}))

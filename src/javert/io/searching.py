@@ -7,7 +7,6 @@ the time to the pattern that it finds at work. Only the main thread gets signals
 import atexit
 import os
 import re
-import resource
 import signal
 import sys
 import threading
@@ -16,6 +15,7 @@ from types import FrameType
 from typing import Any
 
 from javert.errors import InputError
+from javert.io.records import peak_megabytes
 from javert.limits import PATTERN_MEGABYTES, PATTERN_SECONDS, PATTERN_SECONDS_PER_CHARACTER
 
 # Seconds of processor time between two looks, so that a busy machine makes no pattern seem slow.
@@ -53,7 +53,7 @@ class TimedPattern:
         self.groups = self._pattern.groups
         self._characters = 0  # searched since it was last charged; an empty text counts as one
         self._seconds_over = 0.0
-        self._megabytes_before = _peak_megabytes()
+        self._megabytes_before = peak_megabytes()
 
     def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
         self._characters += len(text) + 1
@@ -100,8 +100,8 @@ class TimedPattern:
     def charge(self, length: int) -> None:
         """For one tick, spent on a text of this length. Time saved on earlier texts is not carried over."""
         if self._characters:  # another search than at the last tick
-            self._megabytes_before = _peak_megabytes()
-        elif _peak_megabytes() - self._megabytes_before > PATTERN_MEGABYTES:
+            self._megabytes_before = peak_megabytes()
+        elif peak_megabytes() - self._megabytes_before > PATTERN_MEGABYTES:
             raise SlowPatternError(
                 f"{self._name} takes more memory than the limit of {PATTERN_MEGABYTES} MB. Lower its counts in braces."
             )
@@ -121,10 +121,6 @@ def compiled(pattern: str, flags: int = 0) -> TimedPattern:
 _compiled = lru_cache(maxsize=1024)(TimedPattern)
 _METHODS = ("search", "match", "fullmatch", "findall", "finditer", "split", "sub")
 _SEARCHES = frozenset(getattr(TimedPattern, name).__code__ for name in _METHODS)
-
-
-def _peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def _start_timer() -> None:

@@ -6,12 +6,11 @@ from itertools import count
 from pathlib import Path
 
 from javert.errors import InputError
-from javert.io.records import GENERATED, records
+from javert.io.records import GENERATED, MANIFEST, records
 from javert.io.write import read_json
 from javert.pipeline.plan import Plan
 
 SET_ASIDE = Path("earlier_runs")
-_MANIFEST = Path("output/manifest.json")
 # The settings that say which data a run uses.
 _DATA_SETTINGS = ("raw", "analysis", "profile")
 
@@ -32,17 +31,15 @@ def _are_supplied(files: list[Path]) -> bool:
 
 
 def _their_command() -> str:
-    if not _MANIFEST.is_file():
+    if not MANIFEST.is_file():
         return "give the same --config as before"
-    settings = read_json(_MANIFEST)["settings"]
+    settings = read_json(MANIFEST)["settings"]
     named = [f"{name}={settings[name]}" for name in _DATA_SETTINGS if settings.get(name)]
     return f"add --config {' '.join(named)} and any other settings of that run" if named else "put them back in raw/"
 
 
-def refuse_accidents(plan: Plan, is_touch: bool) -> None:
+def _refuse_accidents(plan: Plan, files: list[Path], is_touch: bool) -> None:
     """Stop where a switch of data is more likely a forgotten setting than a wish."""
-    if not (files := _of_other_data(plan)):
-        return
     if is_touch:
         raise InputError(
             "The results in this folder are from other data, and --touch would pass them off as this run's. "
@@ -56,10 +53,11 @@ def refuse_accidents(plan: Plan, is_touch: bool) -> None:
         )
 
 
-def set_aside(plan: Plan) -> list[str]:
+def set_aside(plan: Plan, is_touch: bool) -> list[str]:
     """Move the results of other data to a folder of their own, and say where."""
     if not (files := _of_other_data(plan)):
         return []
+    _refuse_accidents(plan, files, is_touch)
     day = time.strftime("%Y-%m-%d")
     folder = next(path for number in count(1) if not (path := SET_ASIDE / f"{day}_{number}").exists())
     for file in files:

@@ -63,8 +63,7 @@ def start(plan: Plan, steps: Steps, workflow: Any) -> None:
     except Timeout:
         stop("Another run is at work in this folder. Wait for it, or use another folder.")
     try:
-        earlier.refuse_accidents(plan, is_touch=workflow.touch)
-        moved = earlier.set_aside(plan)
+        moved = earlier.set_aside(plan, is_touch=workflow.touch)
     except InputError as error:
         stop(str(error))
     except OSError as error:

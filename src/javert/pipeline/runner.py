@@ -2,7 +2,6 @@
 
 import gc
 import json
-import resource
 import sys
 import time
 import traceback
@@ -14,7 +13,7 @@ from typing import Any
 
 from javert.errors import InputError
 from javert.io import conversions
-from javert.io.records import installed_versions, record_path
+from javert.io.records import installed_versions, peak_megabytes, record_path
 from javert.io.write import NO_ROOM, describe_os_error, write_json
 
 
@@ -29,8 +28,7 @@ def main() -> int:
         record["versions"] = installed_versions()
         if error := _run_step(description, log):
             record["error"] = error
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        record |= {"seconds": round(time.perf_counter() - started, 2), "peak_mb": round(peak)}
+        record |= {"seconds": round(time.perf_counter() - started, 2), "peak_mb": round(peak_megabytes())}
         write_json(record, record_path(log))
     except InputError as error:
         return _give_up(str(error), record, log)
