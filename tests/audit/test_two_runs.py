@@ -54,3 +54,10 @@ def test_a_missing_file_is_a_difference_and_a_missing_run_an_error(javert, tmp_p
     status, printed = javert("compare", write(tmp_path / "a"), tmp_path / "b")
     assert status == 1 and f"only in {tmp_path / 'a'}" in printed
     assert javert("compare", tmp_path / "a", tmp_path / "none")[0] == 2
+
+
+def test_a_users_own_column_is_compared_whatever_its_name(javert, tmp_path):
+    one, other = (write(tmp_path / str(value), pairs=PAIRS.assign(data=value)) for value in (1, 2))
+    status, printed = javert("compare", one, other)
+    assert status == 1 and "2 in data" in printed
+    assert javert("compare", one, other, "--tolerance", "nan")[0] == 2

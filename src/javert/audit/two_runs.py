@@ -35,8 +35,7 @@ STAGES = {
     "the exhibits": ["output/tables/*.csv", "output/figure_data/*"],
 }
 # Where a row stood in the raw files, and the sentences that name their folder, are no results.
-_IGNORED = {"file", "row", "data", "estimated", "trust"}
-
+_PLACE, _SENTENCES = ["file", "row"], {"data", "estimated", "trust"}
 _MOST_COLUMNS = 4  # that a line names
 
 
@@ -59,7 +58,7 @@ def _leaves(value: Any, key: str = "") -> Iterator[tuple[str, Any]]:
         yield key, value
         return
     for name, inner in value.items() if isinstance(value, dict) else enumerate(value):
-        if key or name not in _IGNORED:
+        if key or name not in _SENTENCES:
             yield from _leaves(inner, f"{key}.{name}".lstrip("."))
 
 
@@ -69,7 +68,7 @@ def _read(path: Path) -> pd.DataFrame:
             return pd.DataFrame([dict(_leaves(read_json(path)))])
         if path.suffix == ".csv":
             return pd.read_csv(path, keep_default_na=False, na_values=[""], low_memory=False)
-        return store.load(path).drop(columns=list(_IGNORED), errors="ignore")
+        return store.load(path).drop(columns=_PLACE, errors="ignore")
     except ValueError as error:
         raise InputError(f"Cannot read {path}: {error}") from None
 

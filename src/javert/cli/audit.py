@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from javert.cli import options
-from javert.cli.options import PATH
+from javert.cli.options import PATH, Real
 
 
 @click.command()
@@ -57,7 +57,7 @@ def verify(folder: Path, manifest: Path | None, results_only: bool) -> None:
 @click.argument("second", metavar="DIR", type=PATH)
 @click.option(
     "--tolerance",
-    type=click.FloatRange(0, 1),
+    type=Real(0, 1),
     default=1e-6,
     help="Two numbers agree if they differ by at most this, or by this share of the larger.",
 )
