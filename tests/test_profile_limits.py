@@ -137,7 +137,7 @@ def test_searches_that_are_each_a_little_slow_add_up(impatient):
 
 
 def test_a_search_that_keeps_taking_memory_is_stopped(monkeypatch):
-    monkeypatch.setattr(searching, "_peak_megabytes", count(step=100).__next__)
+    monkeypatch.setattr(searching, "peak_megabytes", count(step=100).__next__)
     with pytest.raises(InputError, match="more memory than the limit of 500 MB"):
         matches(pd.Series([WORDS]), SLOW)
 
