@@ -13,7 +13,8 @@ from javert.link import candidates
 
 # A similarity of exactly 0.95 is common, and floating point lands on either side of it.
 TOLERANCE = 1e-9
-_CHUNK = 2000
+# On average. Batches give the threads work to share, and keep few candidates in memory at once.
+_NAMES_IN_A_BATCH = 50_000
 
 
 def distinct(names: pd.Series) -> pd.Series:
@@ -31,29 +32,28 @@ def match_exactly(left: pd.Series, right: pd.Series) -> pd.DataFrame:
 def match_names(left: pd.Series, right: pd.Series, threshold: float, jobs: int = 1) -> pd.DataFrame:
     """Every pair of distinct normalised names at or above the threshold: left, right, similarity."""
     left, right = distinct(left), distinct(right)
-    found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
-    if len(left) and len(right):
-        texts = [names.to_numpy(dtype=object) for names in (left, right)]
-        ours, theirs = (candidates.encode(names.tolist()) for names in texts)
-        bits = candidates.choose_bits(theirs)
-        signatures, heads = candidates.describe(ours, bits)
-        right_signatures, right_heads = candidates.describe(theirs, bits)
-        by_signature = np.argsort(right_signatures)
+    if left.empty or right.empty:
+        return pd.DataFrame({"left": left[:0], "right": right[:0], "similarity": np.empty(0)})
+    bits = candidates.choose_bits(candidates.encode(right))
+    (left, ours), (right, theirs) = _sorted_for_search(left, bits), _sorted_for_search(right, bits)
 
-        def score(index: candidates.Index, queries: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-            i, j = candidates.search(
-                ours, queries, signatures, heads, theirs, right_heads, index, threshold - TOLERANCE
-            )
-            similarity = cpdist(texts[0][i], texts[1][j], scorer=JaroWinkler.similarity, dtype=np.float64)
-            keep = similarity >= threshold - TOLERANCE
-            return i[keep], j[keep], similarity[keep]
+    def score(prefix: int, blocks: np.ndarray) -> pd.DataFrame:
+        i, j = candidates.search(ours, theirs, blocks, prefix, threshold - TOLERANCE)
+        pairs = pd.DataFrame({"left": left.array.take(i), "right": right.array.take(j)})
+        texts = (pairs[side].to_numpy(dtype=object) for side in ("left", "right"))
+        pairs["similarity"] = cpdist(*texts, scorer=JaroWinkler.similarity, dtype=np.float64)
+        return pairs[pairs["similarity"] >= threshold - TOLERANCE]
 
-        with ThreadPoolExecutor(jobs) as pool:
-            for prefix in range(candidates.MAX_PREFIX + 1):
-                index = candidates.build_index(theirs, right_signatures, right_heads, by_signature, prefix)
-                # Similar queries in a row visit the same names, which stay in the cache.
-                order = candidates.build_index(ours, signatures, heads, np.argsort(signatures), prefix).names
-                found += pool.map(partial(score, index), np.array_split(order, -(-len(order) // _CHUNK)))
-    i, j, similarity = map(np.concatenate, zip(*found, strict=True))
-    pairs = pd.DataFrame({"left": left.array.take(i), "right": right.array.take(j), "similarity": similarity})
-    return pairs.sort_values(["left", "right"], ignore_index=True)
+    found: list[pd.DataFrame] = []
+    with ThreadPoolExecutor(jobs) as pool:
+        for prefix in range(candidates.MAX_PREFIX + 1):
+            batches = np.array_split(candidates.blocks(theirs, prefix), 1 + len(right) // _NAMES_IN_A_BATCH)
+            found += pool.map(partial(score, prefix), batches)
+    return pd.concat(found).sort_values(["left", "right"], ignore_index=True)
+
+
+def _sorted_for_search(names: pd.Series, bits: candidates.Words) -> tuple[pd.Series, candidates.Described]:
+    keys = candidates.sort_keys(candidates.encode(names))
+    order = np.argsort(keys)
+    text = candidates.encode(names := names.take(order))
+    return names, candidates.Described(text, keys[order], candidates.signatures(text, bits))
