@@ -3,3 +3,5 @@
 rerun-incomplete: true
 nolock: true
 scheduler: greedy
+# The default rate of 100 a second. Snakemake starts a timer of this span for each job, and those of a second take up a core.
+max-jobs-per-timespan: 6000/1m

@@ -51,14 +51,14 @@ def test_the_local_linear_curve_follows_the_truth():
         local_linear(x, (x * 3).astype(int), 0.95)
 
 
-@pytest.mark.parametrize("values", [40, 400, 10**6])
-def test_the_quick_residuals_leave_nprobusts_curve_as_it_is(values):
+@pytest.mark.parametrize(("values", "variance"), [(40, "nn"), (400, "nn"), (10**6, "nn"), (400, "hc1"), (400, "hc3")])
+def test_the_local_linear_curve_is_nprobusts(values, variance):
     rng = np.random.default_rng(0)
     x = pd.Series(rng.integers(values, size=500) / values)
     y = pd.Series((rng.random(500) < 0.3 + 0.4 * x**2) * 1.0)
     found, own = (
-        local_linear(y, x, 0.95),
-        lprobust(y.to_numpy(), x.to_numpy(), kernel="epa", bwselect="imse-dpi").Estimate,
+        local_linear(y, x, 0.95, variance),
+        lprobust(y.to_numpy(), x.to_numpy(), kernel="epa", bwselect="imse-dpi", vce=variance).Estimate,
     )
     np.testing.assert_allclose(found[["estimate", "bandwidth"]], own[["tau.us", "h"]], rtol=1e-9)
     np.testing.assert_allclose(found["upper"], own["tau.bc"] + 1.959963984540054 * own["se.rb"], rtol=1e-9)

@@ -213,7 +213,7 @@ def test_a_long_text_that_parquet_repeats_is_read_in_small_batches(tmp_path, sma
 
 
 def test_a_stata_file_is_held_to_the_limits(tmp_path, monkeypatch):
-    monkeypatch.setattr(stata, "WORST_BATCH", 100_000)
+    monkeypatch.setattr(stata, "WORST_BATCH", 100_100)
     pd.DataFrame({"text": ["x" * 10_000] * 25}).to_stata(path := tmp_path / "a.dta", version=118, write_index=False)
     assert [len(batch) for batch in read_batches(path)] == [10, 10, 5]
     claimed = path.read_bytes().replace(b"<N>" + struct.pack("<Q", 25), b"<N>" + struct.pack("<Q", 2**50))

@@ -158,3 +158,22 @@ def test_paths_that_snakemake_would_fill_in_are_refused():
     for name in ("raw/a<b>.csv", "raw/<results>/a.csv", "raw/{a}.csv"):
         with pytest.raises(InputError, match="Rename it"):
             refuse_wildcards([Path(name)])
+
+
+@pytest.mark.parametrize("byteorder", ["<", ">"])
+@pytest.mark.parametrize("version", [114, 117, 118, 119])
+def test_each_release_of_stata_gives_its_labels_dates_and_long_strings(tmp_path, monkeypatch, version, byteorder):
+    monkeypatch.setattr("javert.io.stata._BATCH_ROWS", 2)
+    table = pd.DataFrame(
+        {
+            "judge": pd.Categorical(["b", "a", "b", "c", "a"]),
+            "day": pd.date_range("2014-01-30", periods=5),
+            "text": [letter * (200 if version == 114 else 3000) for letter in "vwxyz"],
+        }
+    )
+    options = {"version": version, "byteorder": byteorder, "convert_dates": {"day": "td"}, "write_index": False}
+    table.to_stata(tmp_path / "a.dta", **options)
+    found = read_table(tmp_path / "a.dta", list(table))
+    assert as_text(found["judge"]).tolist() == table["judge"].tolist()
+    assert found["day"].tolist() == table["day"].tolist()
+    assert found["text"].tolist() == table["text"].tolist()

@@ -11,7 +11,7 @@ from javert import __version__
 from javert.cli import audit, data, estimation, workflow
 from javert.errors import InputError
 from javert.io import conversions
-from javert.io.write import describe_os_error
+from javert.io.write import NO_MEMORY, describe_os_error
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
@@ -38,6 +38,9 @@ def main(arguments: list[str] | None = None) -> None:
             cli(arguments, prog_name="javert")
     except InputError as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except MemoryError:
+        click.echo(f"Error: {NO_MEMORY}", err=True)
         sys.exit(2)
     except OSError as error:
         click.echo(f"Error: {describe_os_error(error)}", err=True)

@@ -35,9 +35,9 @@ _NOTE = ParagraphStyle("note", _TEXT, fontSize=8.5, leading=10.5, spaceBefore=6)
 _ENTRY = ParagraphStyle("entry", _TEXT, fontSize=9.5, leading=11.5, spaceAfter=0)
 
 
-def _text(text: str, style: ParagraphStyle) -> Paragraph:
+def _text(text: str, style: ParagraphStyle, kind: type[Paragraph] = Paragraph) -> Paragraph:
     """ReportLab reads markup, and a user's words must stay words."""
-    return Paragraph(escape(text, quote=False), style)
+    return kind(escape(text, quote=False), style)
 
 
 class _Room(Flowable):
@@ -54,12 +54,20 @@ class _Room(Flowable):
         self.page, self.corner = self.canv.getPageNumber() - 1, self.canv.absolutePosition(0, 0)
 
 
+class _Caption(Paragraph):
+    entry: tuple[str, str]  # its bookmark's name, and its line in the contents
+
+    def draw(self) -> None:
+        self.top = self.canv.absolutePosition(0, self.height)[1]
+        super().draw()
+
+
 class _Document(SimpleDocTemplate):
     def afterFlowable(self, flowable: Flowable) -> None:
         """A caption gets a bookmark and a line in the contents."""
-        if hasattr(flowable, "entry"):
+        if isinstance(flowable, _Caption):
             name, line = flowable.entry
-            self.canv.bookmarkHorizontalAbsolute(name, self.frame._y + 2 * _CAPTION.leading)
+            self.canv.bookmarkHorizontalAbsolute(name, flowable.top)
             self.canv.addOutlineEntry(line, name)
             self.notify("TOCEntry", (0, escape(line, quote=False), self.page, name))
 
@@ -86,7 +94,7 @@ def _section(shown: Shown, simulated: bool) -> list[Flowable]:
     exhibit = shown.exhibit
     line = f"{exhibit.label}. {exhibit.title}"
     is_marked = simulated and exhibit.uses_data and not shown.skipped
-    caption = _text(f"{line} (simulated data)" if is_marked else line, _CAPTION)
+    caption = _text(f"{line} (simulated data)" if is_marked else line, _CAPTION, _Caption)
     caption.entry = exhibit.name, f"{line} (skipped)" if shown.skipped else line
     if shown.skipped:
         return [caption, _text(f"Skipped. {shown.skipped}", _NOTE)]

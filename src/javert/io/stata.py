@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ import pandas as pd
 from javert.io.budget import WORST_BATCH, Budget, check_columns
 from javert.io.column_types import with_labels
 from javert.io.compressed import check_unpacked_size
+from javert.io.stata_header import Header, read_header
 
 _EPOCH = pd.Timestamp("1960-01-01").as_unit("ms")
 _BATCH_ROWS = 20_000
@@ -19,38 +19,32 @@ _BATCH_ROWS = 20_000
 def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str]) -> Iterator[pd.DataFrame]:
     budget = Budget(path)
     check_unpacked_size(path)
-    # pandas has no public way to tell a variable's set of labels or its format. It also loses long strings
-    # once labels are read, hence a reader of their own.
+    # pandas never reads the long strings if it reads the labels first, so the labels have a reader of their own.
     with pd.read_stata(path, iterator=True) as reader:
         names = list(reader.variable_labels())
         check_columns(len(names), path)
-        budget.check(reader._nobs * max(len(names), 1))
+        header = read_header(path, len(names))
+        budget.check(header.rows * max(len(names), 1))
         sets = reader.value_labels()
-        labels = {name: sets[key] for name, key in zip(names, reader._lbllist, strict=True) if key in sets}
-        formats = dict(zip(names, reader._fmtlist, strict=True))
+    labels = {name: sets[key] for name, key in zip(names, header.label_sets, strict=True) if key in sets}
+    formats = dict(zip(names, header.formats, strict=True))
     names = [name for name in names if wanted(name)]
-    empty = True
+    if header.rows == 0:
+        yield pd.DataFrame(columns=names)
+        return
     with pd.read_stata(path, convert_categoricals=False, convert_dates=False, iterator=True) as reader:
-        for frame in _batches(reader):
-            empty = False
+        for frame in _batches(reader, header):
             budget.spend_on_repeated_text(frame.memory_usage().sum())
             columns = {name: _column(frame[name], formats[name], labels.get(name)) for name in names}
             yield pd.DataFrame(columns, index=frame.index).set_axis(frame.index + 1)
-    if empty:
-        yield pd.DataFrame(columns=names)
 
 
-def _batches(reader: Any) -> Iterator[pd.DataFrame]:
+def _batches(reader: pd.io.stata.StataReader, header: Header) -> Iterator[pd.DataFrame]:
     """A long string is stored once, however many rows repeat it, so the longest decides how many are read at once."""
-    reader.variable_labels()  # which reads the header
-    widest = 0
-    if long_columns := reader._typlist.count("Q"):
-        reader._read_strls()
-        reader._read_strls = lambda: None  # pandas would read them all again for each batch
-        widest = long_columns * max(map(len, reader.GSO.values()))
-    rows = max(min(_BATCH_ROWS, WORST_BATCH // max(widest, 1)), 1)
-    for _ in range(0, reader._nobs, rows):
+    rows = max(min(_BATCH_ROWS, WORST_BATCH // max(header.widest_row, 1)), 1)
+    for _ in range(0, header.rows, rows):
         yield reader.read(rows)
+        reader.value_labels()  # after this, pandas keeps the long strings and does not read them for each batch
 
 
 def _column(column: pd.Series, form: str, labels: dict[int, str] | None) -> pd.Series:

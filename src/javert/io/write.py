@@ -19,6 +19,10 @@ NO_ROOM = {errno.ENOSPC: "the disk is full", errno.EDQUOT: "the disk quota is us
 # before it gets one more, so that taking one off always gives the text back.
 _FORMULA = r"'*[=@+\t\r-]"
 _NUMBER = r"[+-][\d.]*(?:[eE][+-]?\d+)?"
+NO_MEMORY = (
+    "There is not enough memory. Raise the limit on it, or run fewer jobs at once with --cores or --jobs; then run "
+    "the same command again."
+)
 
 
 def describe_os_error(error: OSError) -> str:

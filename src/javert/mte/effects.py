@@ -32,8 +32,8 @@ def _carried(dmtr: Array) -> Array:
 
 def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:
     """QMTR [arm, tau, ...]: the first y at which the DMTR reaches tau, or NaN if it never does."""
-    cdf, points = _carried(dmtr), np.append(grid, np.nan)
-    return np.stack([points[(cdf < tau).sum(axis=1)] for tau in quantiles], axis=1)
+    cdf, points = np.ascontiguousarray(_carried(dmtr)), np.append(grid, np.nan)
+    return np.stack([points[(cdf < tau).sum(axis=1, dtype=np.int32)] for tau in quantiles], axis=1)
 
 
 def restricted_mean(dmtr: Array, grid: Grid, monotone: bool = True) -> Array:

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -46,8 +47,17 @@ def _refuse_repeats(arguments: Sequence[str]) -> None:
             )
 
 
+def _cancel_timers_at_exit() -> None:
+    """Python would wait for Snakemake's timers, which profiles/default/config.yaml sets to a minute."""
+    threading.main_thread().join()
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+
+
 def make_plan(config: Mapping[str, Any]) -> Plan:
     conversions.keep_on_disk()
+    threading.Thread(target=_cancel_timers_at_exit, daemon=True).start()
     try:
         _refuse_repeats(sys.argv)
         plan = Plan(config)
@@ -70,9 +80,6 @@ def start(plan: Plan, steps: Steps, workflow: Any) -> None:
         stop(describe_os_error(error))
     if workflow.local_exec and not steps.uses_conda:
         warm.start(steps.environment)
-    if workflow.local_exec and not any(argument.startswith("--max-jobs") for argument in sys.argv):
-        # The default limit protects a cluster. Here its timers, one more for each job, would only take up a core.
-        workflow.scheduler.job_rate_limiter = None
     _remove_stale_files(plan)
     _terminal.say([*_about(plan), *(f"Note: {note}" for note in [*moved, *plan.notes])])
     _terminal.start_progress()

@@ -145,10 +145,16 @@ class Plan:
         return [name for name, wanted in shown.items() if wanted]
 
     def for_report(self) -> dict[str, Any]:
+        """It is for sharing, so it does not say where on this machine the data are."""
+        path, name = self.source.path, Path(self.source.path).resolve().name
+        own_notes, warnings = (
+            [text.replace(path, name) if Path(path).is_absolute() else text for text in texts]
+            for texts in (self.notes, self.warnings)
+        )
         return {
             "description": self.description,
-            "notes": self.notes,
-            "warnings": self.warnings,
+            "notes": own_notes,
+            "warnings": warnings,
             "skipped": self.skipped,
         }
 

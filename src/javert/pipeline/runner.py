@@ -14,7 +14,7 @@ from typing import Any
 from javert.errors import InputError
 from javert.io import conversions
 from javert.io.records import installed_versions, peak_megabytes, record_path
-from javert.io.write import NO_ROOM, describe_os_error, write_json
+from javert.io.write import NO_MEMORY, NO_ROOM, describe_os_error, write_json
 
 
 def main() -> int:
@@ -56,6 +56,9 @@ def _run_step(description: dict[str, Any], log: Path) -> str | None:
         except InputError as error:
             print(f"Error: {error}")
             return str(error)
+        except MemoryError:
+            print(f"Error: {NO_MEMORY}")
+            return f"In the rule {description['rule']}: {NO_MEMORY}"
         except Exception as error:
             if isinstance(error, OSError) and error.errno in NO_ROOM:
                 print(f"Error: {describe_os_error(error)}")

@@ -1,6 +1,7 @@
 """Sentences and appeal decisions in varied Portuguese, with the traps that real ones have."""
 
 import re
+from functools import cache
 from random import Random
 
 _HEADER = (
@@ -155,7 +156,15 @@ _LINE = re.compile(r"(.{70}\S*) ")
 
 
 def _fill(template: str, rng: Random, **fields: str) -> str:
-    return _CHOICE.sub(lambda match: rng.choice(match[1].split("|")), template).format(**fields)
+    start, choices = _parsed(template)
+    return "".join([start, *(rng.choice(forms) + rest for forms, rest in choices)]).format(**fields)
+
+
+@cache
+def _parsed(template: str) -> tuple[str, list[tuple[list[str], str]]]:
+    """The text before the first <a|b>; then the forms of each, with the text that follows it."""
+    start, *parts = _CHOICE.split(template)
+    return start, [(forms.split("|"), rest) for forms, rest in zip(parts[::2], parts[1::2], strict=True)]
 
 
 def sentence(kind: str, name: str, number: str, rng: Random) -> str:

@@ -319,7 +319,7 @@ appeals:
     # Words whose "no" is not about the finding, as in "absolvição, por não haver prova". They are removed.
     digression:
       - '^(?:(?:materia )?preliminar(?:es)? (?:\w+ ){0,3}?(?:rejeitad|afastad|superad)\w+ e|(?:rejeitad|afastad|superad)\w+ as? (?:materia )?preliminar(?:es)?(?: de \w+)?(?= e | de oficio| no merito| declar| reconhec| absolv))\b'
-      - ' (?:por (?:nao|impossib|inexist|invia)|pois |porque |porquanto |uma vez que |ja que |eis que |(?:diante d|ante |face |em razao d)[ao] (?:nao|impossib|inexist)|e preliminar.* prejudicad|(?:e |restando |ficando )?prejudicad\w+ [oa]s? ).*'
+      - ' (?:por (?:nao|impossib|inexist|invia)|pois |porque |porquanto |uma vez que |ja que |eis que |(?:diante d|ante |face |em razao d)[ao] (?:nao|impossib|inexist)|e preliminar.{0,300} prejudicad|(?:e |restando |ficando )?prejudicad\w+ [oa]s? ).*'
     # A phrase that only answers the one before. It is a yes unless it is `refused`.
     answer: '^(?:(?:teses?|pleitos?|pedidos?|preliminar(?:es)?|prejudicial|prazo|lapso|alegacao|pretensao)(?: \w+)?? |(?:total|manifesta|nao|sem) ){0,3}(?:(?:des)?acolhi|(?:im)?possi|(?:in|des)?cab(?:imento|ivel|id)|(?:in)?via(?:vel|bilidade)|(?:im)?proceden|(?:in)?ocorr|(?:des)?necessidade|reconhecimento|configura(?:cao|d)|verifica(?:cao|d)|caracteriza(?:cao|d)|(?:in)?admissi|imperiosidade|imperatividade|(?:in)?deferi|(?:in)?aplicabilidade|insubsist|inexistencia|irrelevancia|rejei|rechac|repelid|afasta(?:d|mento)|superad|razao$|transcorrid|decorrid|prospera|merece (?:prosperar|acolh))\w*(?!\w| parcial| em parte| d[aeo]s? (?!oficio|(?:tese|pleito|pedido|preliminar)(?: \w+)?$)| [oa]s? | pel[oa]| por| pessoal| fotograf| em )'
     refused:
