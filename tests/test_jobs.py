@@ -7,11 +7,12 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from javert.io.write import write_json
-from javert.pipeline import hooks, warm
+from javert.pipeline import hooks, runner, warm
 from javert.pipeline.step import job_environment
 from javert.resources import PACKAGE, ROOT
 
@@ -82,3 +83,27 @@ def test_the_findings_are_withheld_only_if_their_own_estimates_are_newer(tmp_pat
     os.utime(hooks.HEADLINE, (0, 0))
     write_json({}, Path("output/estimates", later, "info.json"))
     assert ("It rises." in hooks._findings()) == said
+
+
+def test_a_job_that_runs_out_of_memory_says_so(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("javert.steps.work_example.run", lambda job: bytearray(2**60))
+    monkeypatch.setattr(runner, "gc", Mock())
+    monkeypatch.setattr(runner, "conversions", Mock())
+    assert "not enough memory" in runner._run_step(JOB, tmp_path / "job.log")
+
+
+def test_a_command_that_runs_out_of_memory_says_so(tmp_path, monkeypatch, javert):
+    monkeypatch.setattr("javert.synthetic.simulate.simulate", lambda *_: bytearray(2**60))
+    status, printed = javert("simulate", tmp_path)
+    assert status == 2
+    assert "not enough memory" in printed
+
+
+def test_a_disk_that_fills_under_snakemake_itself_is_named(monkeypatch):
+    monkeypatch.setattr(hooks, "stop", stop := Mock())
+    hooks._blame_a_full_disk()
+    stop.assert_not_called()
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: Mock(free=0))
+    hooks._blame_a_full_disk()
+    assert "the disk is full" in stop.call_args.args[0]

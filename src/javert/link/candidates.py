@@ -166,7 +166,7 @@ def _near(
     """Each (query, name) whose signatures differ within the query's budgets. Reorders `theirs` and `names`."""
     pairs = [(0, 0)][:0]
     # The queries that are left at each depth. Every halving uses up one of the 64 bits.
-    alive, counts = np.empty((66, len(mine)), dtype=np.int32), np.full(66, len(mine))
+    alive, counts = np.empty((66, len(mine)), dtype=np.int64), np.full(66, len(mine))
     alive[0] = np.arange(len(mine))
     parts = [(0, len(theirs), 1)]
     while parts:
@@ -193,7 +193,7 @@ def _near(
                 hits += _fits(signature, part[k], my_budget, their_budget)
             for k in range(len(part) if hits else 0):
                 if _fits(signature, part[k], my_budget, their_budget):
-                    pairs.append((np.int64(q), names[start + k]))
+                    pairs.append((int(q), names[start + k]))
     return pairs
 
 

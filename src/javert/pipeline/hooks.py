@@ -1,7 +1,10 @@
 """What happens around a run: one run at a time, no stale files, and errors in plain words."""
 
+import atexit
+import errno
 import os
 import re
+import shutil
 import sys
 import threading
 import time
@@ -26,6 +29,7 @@ from javert.pipeline.terminal import Terminal
 _lock = FileLock(".snakemake/javert.lock", thread_local=False)
 _started = time.time()
 _terminal = Terminal()
+_LEAST_ROOM = 100_000  # bytes
 REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
 BOOKLET = Path("output/exhibits.pdf")
 # The models that the closing lines speak of.
@@ -55,6 +59,12 @@ def _cancel_timers_at_exit() -> None:
             thread.cancel()
 
 
+def _blame_a_full_disk() -> None:
+    """For when it was Snakemake that found no room, and not a job, which says so itself."""
+    if shutil.disk_usage(".").free < _LEAST_ROOM:
+        stop(describe_os_error(OSError(errno.ENOSPC, "")))
+
+
 def make_plan(config: Mapping[str, Any]) -> Plan:
     conversions.keep_on_disk()
     threading.Thread(target=_cancel_timers_at_exit, daemon=True).start()
@@ -64,6 +74,7 @@ def make_plan(config: Mapping[str, Any]) -> Plan:
     except InputError as error:
         stop(str(error))
     _terminal.divert(if_idle=lambda: _closing(plan))
+    atexit.register(_blame_a_full_disk)
     return plan
 
 
@@ -140,6 +151,7 @@ def _closing(plan: Plan) -> list[str]:
 
 
 def succeed(plan: Plan) -> None:
+    atexit.unregister(_blame_a_full_disk)
     conversions.discard()
     undrawn.remove_empty_files(plan)
     _terminal.end_progress()
