@@ -12,7 +12,7 @@ from dataclasses import asdict
 from multiprocessing import Pool
 
 import javert
-from javert.estimation.rehearsal import REHEARSAL_WARNING
+from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING
 from javert.synthetic.designs import StudyDesign, draw_design
 from javert.synthetic.scoring import Score, score
 

@@ -9,10 +9,11 @@ import pyfixest
 from common import report
 from threadpoolctl import threadpool_limits
 
-from javert.mte.bootstrap import bootstrap_draws
-from javert.mte.data import Columns, build_sample
-from javert.mte.model import Model
-from javert.mte.spec import PRESETS
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.inputs.sample import build_sample
+from javert.estimator.model.bootstrap import bootstrap_draws
+from javert.estimator.model.distribution_regression import Model
+from javert.estimator.specification import PRESETS
 from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import EFFECTS
 

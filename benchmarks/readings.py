@@ -15,10 +15,10 @@ import pandas as pd
 import statsmodels.api as sm
 from scipy.special import expit
 
-from javert.estimation.fitted import Fitted
-from javert.mte.columns import Columns
-from javert.mte.model import Model
-from javert.mte.spec import PRESETS
+from javert.estimator.analysis import Fitted
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.model.distribution_regression import Model
+from javert.estimator.specification import PRESETS
 from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import Truth
 

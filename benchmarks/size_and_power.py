@@ -14,9 +14,9 @@ import pandas as pd
 from common import report
 
 import javert
-from javert.checks.comparisons import event_within
-from javert.checks.ujive import ujive
-from javert.estimation.assumption_tests import design_tests
+from javert.estimator.diagnostics.assumption_tests import design_tests
+from javert.estimator.regression_table import event_within
+from javert.estimator.rivals.ujive import ujive
 from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import EFFECTS, Truth
 

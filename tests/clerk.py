@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from javert.audit.input_check import check_with_profile
+from javert.audit.check.input_check import check_with_profile
 from javert.classify import coded
 from javert.court.defendants import Questions, describe_defendants
 from javert.court.eligible import Eligible

@@ -12,17 +12,17 @@ from typing import Any
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from javert.analysis.request import Request
 from javert.arguments import Numbers, check_whole_numbers, follow_up, listed, numbers, one_column, pandas_frame
 from javert.cores import usable_cores
 from javert.errors import InputError, NeedsRobustError
-from javert.estimation.choices import Specification, beside, model_spec
-from javert.estimation.fitted import Fitted
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.inputs.request import Request
+from javert.estimator.model.bound_tables import Bounds
+from javert.estimator.specification import QUANTILES, Specification, beside, model_spec
 from javert.io.totals import without_totals
 from javert.io.values import as_text
-from javert.mte.bound_tables import Bounds
-from javert.mte.columns import Columns
-from javert.mte.spec import QUANTILES, Array
 from javert.result import Estimate
 
 __all__ = ["Bounds", "Estimate", "Specification", "estimate"]

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from javert.analysis.request import NO_CENSORING
 from javert.errors import InputError
+from javert.estimator.inputs.request import NO_CENSORING
 
 Numbers = float | Sequence[float]
 

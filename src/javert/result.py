@@ -12,20 +12,25 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from javert.analysis.table import covariate_values
 from javert.arguments import Numbers, check_whole_numbers, listed, numbers
 from javert.errors import InputError
-from javert.estimation import assumption_tests, populations, results_table, summary
-from javert.estimation.answers import Answers
-from javert.estimation.fitted import Fitted
-from javert.estimation.rehearsal import REHEARSAL_WARNING, Rehearsal
-from javert.estimation.rivals import rival_estimates
+from javert.estimator import populations
+from javert.estimator.analysis import Fitted
+from javert.estimator.answers import Answers
+from javert.estimator.arrays import Array
+from javert.estimator.diagnostics import assumption_tests
+from javert.estimator.diagnostics.first_stage_curve import first_stage_curve
+from javert.estimator.diagnostics.placebo import Placebo
+from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING, Rehearsal
+from javert.estimator.inputs.table import covariate_values
+from javert.estimator.model import bounds
+from javert.estimator.model.bound_tables import Bounds
+from javert.estimator.model.cohorts import Cohorts
+from javert.estimator.model.distribution_regression import Population
+from javert.estimator.reporting import results_table, summary
+from javert.estimator.reporting.info import model_info
+from javert.estimator.rivals.compared import rival_estimates
 from javert.io.write import write_csv, write_json
-from javert.mte import bounds
-from javert.mte.bound_tables import Bounds
-from javert.mte.cohorts import Cohorts
-from javert.mte.model import Population
-from javert.mte.spec import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -57,7 +62,7 @@ class Estimate:
         self.rows: pd.DataFrame = fitted.table
         self.propensity: pd.Series = fitted.propensity
         self.support: pd.DataFrame = fitted.support
-        own = fitted.info(draws, info["level"])
+        own = model_info(fitted, draws, info["level"])
         self.info: dict[str, Any] = info | own | {"warnings": info["warnings"] | own["warnings"]}
         self.warnings: dict[str, str] = self.info["warnings"]
 
@@ -163,7 +168,8 @@ class Estimate:
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
         with threadpool_limits(1):
-            return self._fitted.placebo(self._fitted.placebo_draws(range(draws), seed, self._jobs), self.info["level"])
+            placebo = Placebo(self._fitted)
+            return placebo.table(placebo.draws(range(draws), seed, self._jobs), self.info["level"])
 
     def rehearse(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:
         """This model's bias, noise and least detectable effect on these judges, cells, controls and follow-ups.
@@ -257,7 +263,7 @@ class Estimate:
         if kind == "averages":
             return look.draw(overview.averages(self._averages, self.info, look.units))
         if kind == "first_stage":
-            return look.draw(overview.first_stage(self._fitted.first_stage_curve(self.info["level"]), self.info))
+            return look.draw(overview.first_stage(first_stage_curve(self._fitted, self.info["level"]), self.info))
         raise InputError(f"kind must be effects, time, averages or first_stage, not {kind!r}.")
 
     def save(self, folder: str | os.PathLike[str]) -> None:

@@ -5,15 +5,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from javert.audit import comparison
-from javert.audit.report import render_report
 from javert.exhibits.bounds import _bounds
 from javert.exhibits.canvas import draw
 from javert.exhibits.latex import escape, number
 from javert.exhibits.marks import PALETTE, Drawing, Mark, Panel
 from javert.exhibits.registry import EXHIBITS
+from javert.exhibits.report import render_report
 from javert.exhibits.tables import _coefficients
 from javert.io.results import Results
+from javert.study import published
 
 
 def test_the_registry_has_the_papers_24_figures_and_10_tables():
@@ -51,7 +51,7 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     )
     paths = {name: tmp_path / name for name in ("flow", "comparison", "unknown_subjects", "info", "headline")}
     flow.assign(data_source="supplied").to_csv(paths["flow"], index=False)
-    table = comparison.compare(Results({"flow": paths["flow"]}), simulated=False)
+    table = published.compare(Results({"flow": paths["flow"]}), simulated=False)
     assert (
         table["verdict"][:4].tolist() == ["not computed", "matches", "close", "differs"]
         and table["difference"][2] == -1225
@@ -88,7 +88,7 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     ],
 )
 def test_close_means_within_five_percent_of_what_would_match(printed, found, verdict):
-    assert comparison._verdict(printed, found) == verdict
+    assert published._verdict(printed, found) == verdict
 
 
 def test_panels_for_comparison_share_their_vertical_axis():

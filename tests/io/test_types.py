@@ -12,8 +12,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.analysis.table import identifiers
 from javert.errors import InputError
+from javert.estimator.inputs.table import identifiers
 from javert.io.dates import parse_dates
 from javert.io.folders import refuse_wildcards
 from javert.io.read import read_batches, read_table

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import JaroWinkler
 
-from javert.audit.later_cases import count_later_cases
 from javert.link.join import match_names
 from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.study.later_cases import count_later_cases
 
 ORIGIN, END = pd.Timestamp("2019-01-01"), datetime.date(2019, 1, 21)
 MATCHES = pd.DataFrame({"left": list("aabc"), "right": list("abbc"), "similarity": [1, 0.95, 1, 1]})

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from javert.checks.assumptions import monotonicity
+from javert.study.balance import monotonicity
 from javert.synthetic.design import Design, draw_cases, draw_pairs, draw_sample
 from javert.synthetic.names import draw_names
 from javert.synthetic.simulate import simulate

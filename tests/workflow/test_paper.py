@@ -13,7 +13,7 @@ import javert as package
 from javert.exhibits.registry import EXHIBITS
 from javert.io import store
 from javert.text import fold
-from tests.mte.dense import dense_dmtr
+from tests.estimator.kernels.dense import dense_dmtr
 from tests.workflow.conftest import text_of
 
 pytestmark = pytest.mark.xdist_group("paper")

@@ -12,9 +12,9 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from javert.audit.findings import FINDINGS
 from javert.exhibits.registry import EXHIBITS, OPENING
 from javert.fairness import IN_FAIRNESS
+from javert.study.findings import FINDINGS
 from tests.samples import judges_table
 from tests.workflow.conftest import QUICK
 

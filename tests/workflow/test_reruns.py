@@ -64,11 +64,14 @@ def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):
     [
         ("exhibits/canvas.py", {"draw_figure", "write_exhibits", *LAST}),
         (
-            "checks/ujive.py",
-            {"compare_methods", "check_findings", "check_assumptions", "bound_effects", "bound_robust_effects"}
+            "estimator/rivals/ujive.py",
+            {
+                "compare_methods",
+                "check_findings",
+            }
             | AFTER_CHECKS,
         ),
-        ("audit/report.html", LAST),
+        ("exhibits/report.html", LAST),
         ("audit/explain.py", set()),
     ],
 )

@@ -216,7 +216,7 @@ rule compare_with_paper:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("compare_with_paper", package_files=["audit/published.csv"]),
+        **step("compare_with_paper", package_files=["study/published.csv"]),
     shell:
         STEP
 
@@ -234,7 +234,7 @@ rule write_numbers:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("write_numbers", package_files=["audit/published.csv"]),
+        **step("write_numbers", package_files=["study/published.csv"]),
     shell:
         STEP
 
@@ -261,7 +261,7 @@ rule write_report:
         **step(
             "write_report",
             extra={"data": plan.for_report(), "words": plan.words},
-            package_files=["audit/report.html", "audit/report.css"],
+            package_files=["exhibits/report.html", "exhibits/report.css"],
         ),
     shell:
         STEP

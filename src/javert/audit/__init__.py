@@ -1,1 +1,1 @@
-"""Sample flow, case traces, exports, the manifest and the report."""
+"""The commands by which a run is checked: check, explain, export, verify and compare."""

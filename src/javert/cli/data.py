@@ -49,8 +49,8 @@ def draft(folder: Path, out: Path | None) -> None:
 @click.option("--all-rows", is_flag=True, help="Look for faults in all the movements, not only their first batch.")
 def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     """Show what the profile does to the files in DIR, and list every problem with them."""
-    from javert.audit.input_check import check_with_profile, try_profile
-    from javert.audit.layout_fit import unread_columns
+    from javert.audit.check.input_check import check_with_profile, try_profile
+    from javert.audit.check.layout_fit import unread_columns
     from javert.profile import find_profile, settings_for
 
     inventory, court = check_with_profile(folder, find_profile(profile, folder), all_rows)

@@ -180,7 +180,7 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
     from javert import api
-    from javert.analysis.request import Request
+    from javert.estimator.inputs.request import Request
 
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder as --out.")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from javert.audit.coverage import early_end
+from javert.audit.check.coverage import early_end
 from javert.court.case_numbers import tribunals
 from javert.court.extracts import read_extract, whole
 from javert.court.inventory import take_inventory

@@ -119,10 +119,10 @@ def _refuse_generated(path: Path) -> None:
 
 
 def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
-    from javert.analysis.supplied import Roles, analysis_columns, read_analysis
-    from javert.estimation.identification import against_logit
+    from javert.estimator.identification import against_logit
+    from javert.estimator.inputs.sample import build_sample
     from javert.io.ledger import Ledger
-    from javert.mte.data import build_sample
+    from javert.sample.supplied import Roles, analysis_columns, read_analysis
 
     roles = Roles(**{name: getattr(settings, name) for name in ROLES})
     with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the rule reports them
@@ -137,7 +137,7 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
 
 
 def _extracts(folder: Path, profile_path: Path, settings: Settings) -> Source:
-    from javert.audit.input_check import check_with_profile, try_profile
+    from javert.audit.check.input_check import check_with_profile, try_profile
 
     inventory, profile = check_with_profile(folder, profile_path)
     raise_all(inventory.problems)

@@ -7,23 +7,9 @@ import numpy as np
 import pandas as pd
 
 from javert.court.identity import clock_start, pair_keys
-from javert.judges.labels import read_labels
-from javert.judges.leniency import NetLeniency, crossed
-
-
-def leave_out_rate(
-    decision: pd.Series, judge: pd.Series, case: pd.Series | None = None, weights: pd.Series | None = None
-) -> pd.Series:
-    """The mean decision in the judge's other cases; NaN if there are none.
-
-    With `case`, all of a case's rows are left out together, since co-defendants share one sentence.
-    """
-    weight = 1.0 if weights is None else weights.to_numpy()
-    table = pd.DataFrame({"treated": decision.to_numpy(dtype=float) * weight, "weight": weight, "rows": 1})
-    judges, cases = judge.to_numpy(), table.index if case is None else case.to_numpy()
-    docket, own = (table.groupby(keys, sort=False).transform("sum") for keys in ([judges], [judges, cases]))
-    others = docket - own
-    return (others["treated"] / others["weight"].where(others["rows"] > 0)).set_axis(decision.index)
+from javert.estimator.leniency.labels import read_labels
+from javert.estimator.leniency.net import NetLeniency, crossed
+from javert.estimator.leniency.plain import leave_out_rate
 
 
 def net_leniency(

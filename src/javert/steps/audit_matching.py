@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from javert.audit import measurement
 from javert.io.lookup import among
 from javert.link.recidivism import FollowUp, time_to_recidivism
 from javert.pipeline.job import Job
+from javert.study import measurement
 
 
 def run(job: Job) -> None:

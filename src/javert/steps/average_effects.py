@@ -1,7 +1,7 @@
 from javert.errors import InputError
-from javert.estimation.answers import Answers
-from javert.estimation.variants import Estimator, fit_variant, with_one_outcome
+from javert.estimator.answers import Answers
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant, with_one_outcome
 
 
 def run(job: Job) -> None:

@@ -1,9 +1,9 @@
 import pandas as pd
 
-from javert.audit.truth import true_late
 from javert.errors import InputError
-from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
+from javert.study.truth import true_late
+from javert.study.variants import Estimator, fit_variant
 
 _MOST_UNKNOWN = 0.1
 

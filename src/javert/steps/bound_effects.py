@@ -1,8 +1,8 @@
 import numpy as np
 
-from javert.estimation.assumption_tests import flag_tests, model_tests
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimator.diagnostics.assumption_tests import flag_tests, model_tests
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,9 @@
-from javert.checks import assumptions
 from javert.errors import InputError
-from javert.estimation.assumption_tests import design_tests
-from javert.estimation.variants import Estimator, fit_variant, without_trimmed
+from javert.estimator.diagnostics.assumption_tests import design_tests
+from javert.estimator.diagnostics.first_stage_curve import first_stage_curve
 from javert.pipeline.job import Job
+from javert.study import balance
+from javert.study.variants import Estimator, fit_variant, without_trimmed
 
 
 def run(job: Job) -> None:
@@ -14,7 +15,7 @@ def run(job: Job) -> None:
         if "fitted" not in set(fits["model"]):
             raise InputError("There are too few rows to test the first stage.")
         job.result("first_stage", fits[fits["model"] == "fitted"].drop(columns="model"))
-    job.result("first_stage_curve", fitted.first_stage_curve(job.settings.level))
+    job.result("first_stage_curve", first_stage_curve(fitted, job.settings.level))
     covariates = {name: fitted.table[name].to_numpy(float) for name in names}
     job.result("design_tests", design_tests(fitted, covariates or None, job.settings.seed))
 
@@ -22,7 +23,7 @@ def run(job: Job) -> None:
     table = fitted.regressions.frame.assign(**{name: column.to_numpy(float) for name, column in added.items()})
     effects, labels = fitted.regressions.effects, job.extra["labels"]  # of the covariates that the profile defines
     with job.optional("balance"):
-        balance = assumptions.balance(table, names, "cluster", effects)
-        job.result("balance", balance.assign(label=balance["term"].map(labels)))
-    fits = assumptions.monotonicity(table, names, "cluster", effects)
+        fits = balance.balance(table, names, "cluster", effects)
+        job.result("balance", fits.assign(label=fits["term"].map(labels)))
+    fits = balance.monotonicity(table, names, "cluster", effects)
     job.result("monotonicity", fits.assign(label=fits["sample"].str.rpartition("=")[0].map(labels)))

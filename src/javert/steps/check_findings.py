@@ -1,7 +1,8 @@
-from javert.audit.findings import Estimated, findings
-from javert.estimation.variants import Estimator, fit_specifications
+from javert.estimator.diagnostics.placebo import Placebo
 from javert.io import store
 from javert.pipeline.job import Job
+from javert.study.findings import Estimated, findings
+from javert.study.variants import Estimator, fit_specifications
 
 
 def run(job: Job) -> None:
@@ -11,7 +12,7 @@ def run(job: Job) -> None:
             fitted,
             results[f"{variant}_dmte"],
             results[f"{variant}_qmte"],
-            store.load_draws(job.inputs(f"{variant}_curves"), fitted.placebo_shape),
+            store.load_draws(job.inputs(f"{variant}_curves"), Placebo(fitted).shape),
             store.load_draws(job.inputs(f"{variant}_summaries"), (len(fitted.horizons) + 1,)),
         )
     job.result("findings", findings(by_spec, job.settings.level))

@@ -1,6 +1,6 @@
-from javert.estimation.variants import Estimator, fit_variant
-from javert.mte.bounds import check_support
+from javert.estimator.model.bounds import check_support
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:

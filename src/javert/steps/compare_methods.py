@@ -1,6 +1,6 @@
-from javert.estimation.rivals import parametric_curve, rival_estimates
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimator.rivals.compared import parametric_curve, rival_estimates
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:

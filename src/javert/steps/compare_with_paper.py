@@ -1,5 +1,5 @@
-from javert.audit.comparison import compare
 from javert.pipeline.job import Job
+from javert.study.published import compare
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,8 @@
-from javert.audit.later_cases import count_later_cases
 from javert.io.lookup import among
 from javert.link.recidivism import FollowUp
 from javert.pipeline.job import Job
 from javert.pipeline.pseudonyms import Pseudonyms
+from javert.study.later_cases import count_later_cases
 
 
 def run(job: Job) -> None:

@@ -2,11 +2,11 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from javert.analysis.supplied import analysis_columns
-from javert.checks import descriptives
-from javert.mte.data import build_sample
+from javert.estimator.inputs.sample import build_sample
 from javert.pipeline.job import Job
 from javert.sample.restrictions import analysis_table
+from javert.sample.supplied import analysis_columns
+from javert.study import descriptives
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,8 @@
 import numpy as np
 
 from javert.errors import InputError
-from javert.estimation.variants import Estimator, fit_variant
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:

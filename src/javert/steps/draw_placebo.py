@@ -1,9 +1,10 @@
 import numpy as np
 
 from javert.errors import InputError
-from javert.estimation.summaries import Summaries
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimator.diagnostics.placebo import Placebo
 from javert.pipeline.job import Job
+from javert.study.placebo_evidence import Summaries
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:
@@ -11,10 +12,10 @@ def run(job: Job) -> None:
     curves, summaries = [], []
     try:
         fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
-        summarise = Summaries(fitted)
+        placebo, summarise = Placebo(fitted), Summaries(fitted)
         for number in numbers:
-            model, fit = fitted.placebo_fit(number, job.settings.seed)
-            curves.append(fitted.curves(model, fit))
+            model, fit = placebo.fit(number, job.settings.seed)
+            curves.append(placebo.curves(model, fit))
             # The findings are not judged under `series`.
             summaries.append(
                 np.full(len(fitted.horizons) + 1, np.nan) if model.spec.name == "series" else summarise(model, fit)

@@ -1,9 +1,9 @@
-from javert.checks.descriptives import propensity_histogram
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimator.reporting.info import model_info
 from javert.io import store
 from javert.io.write import read_json
-from javert.mte.tables import qmte_at_fixed_v
 from javert.pipeline.job import Job
+from javert.study.descriptives import propensity_histogram
+from javert.study.variants import Estimator, fit_variant, qmte_at_fixed_v
 
 
 def run(job: Job) -> None:
@@ -23,7 +23,7 @@ def run(job: Job) -> None:
         results["first_stage"], results["support"] = fitted.first_stage, fitted.support
         for name, table in results.items():
             job.result(name, table)
-        info = fitted.info(draws, level)
+        info = model_info(fitted, draws, level)
         for path in job.inputs("rehearsal"):
             info["warnings"] |= read_json(path).get("warnings", {})
         print(info)

@@ -1,9 +1,9 @@
 import warnings
 from pathlib import Path
 
-from javert.analysis.supplied import Roles, read_analysis
 from javert.errors import DoubtfulInputWarning
 from javert.pipeline.job import Job
+from javert.sample.supplied import Roles, read_analysis
 
 
 def run(job: Job) -> None:

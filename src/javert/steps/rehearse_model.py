@@ -1,6 +1,6 @@
-from javert.estimation.rehearsal import Rehearsal
-from javert.estimation.variants import Estimator, fit_variant
+from javert.estimator.diagnostics.rehearsal import Rehearsal
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_variant
 
 
 def run(job: Job) -> None:

@@ -1,6 +1,5 @@
-from javert.analysis.supplied import analysis_columns
 from javert.court.identity import pair_keys
-from javert.mte.columns import is_alone_in_cell
+from javert.estimator.inputs.columns import is_alone_in_cell
 from javert.pipeline.job import Job
 from javert.sample.restrictions import (
     Restrictions,
@@ -11,6 +10,7 @@ from javert.sample.restrictions import (
     trim,
     trimming_warnings,
 )
+from javert.sample.supplied import analysis_columns
 
 
 def run(job: Job) -> None:

@@ -1,6 +1,6 @@
-from javert.checks.descriptives import require, with_follow_up
-from javert.checks.smoothing import local_linear
 from javert.pipeline.job import Job
+from javert.study.descriptives import require, with_follow_up
+from javert.study.smoothing import local_linear
 
 
 def run(job: Job) -> None:

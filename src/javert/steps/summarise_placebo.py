@@ -1,15 +1,17 @@
 import pandas as pd
 
-from javert.estimation.variants import Estimator, fit_specifications
+from javert.estimator.diagnostics.placebo import Placebo
 from javert.io import store
 from javert.pipeline.job import Job
+from javert.study.variants import Estimator, fit_specifications
 
 
 def run(job: Job) -> None:
     parts = []
     for variant, fitted in fit_specifications(job.load_sample(), job.options(Estimator)).items():
-        draws = store.load_draws(job.inputs(f"{variant}_curves"), fitted.placebo_shape)
-        parts.append(fitted.placebo(draws, job.settings.level).assign(spec=fitted.model.spec.name))
+        placebo = Placebo(fitted)
+        draws = store.load_draws(job.inputs(f"{variant}_curves"), placebo.shape)
+        parts.append(placebo.table(draws, job.settings.level).assign(spec=fitted.model.spec.name))
     table = pd.concat(parts)
     dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))
     first = ["y", "v", "actual", "median", "lower", "upper", "shuffles", "spec"]

@@ -1,6 +1,6 @@
-from javert.audit.sensitivity import by_degree
-from javert.estimation.variants import Estimator
 from javert.pipeline.job import Job
+from javert.study.sensitivity import by_degree
+from javert.study.variants import Estimator
 
 
 def run(job: Job) -> None:

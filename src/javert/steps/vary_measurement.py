@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from javert.audit.sensitivity import sensitivity, without_least_certain
-from javert.estimation.variants import Estimator, with_one_outcome
 from javert.io.lookup import among
 from javert.io.schemas import NEW_OFFENCES
 from javert.link.recidivism import FollowUp, time_to_recidivism, with_new_offences
 from javert.pipeline.job import Job
+from javert.study.sensitivity import sensitivity, without_least_certain
+from javert.study.variants import Estimator, with_one_outcome
 
 
 def run(job: Job) -> None:

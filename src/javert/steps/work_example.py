@@ -1,6 +1,6 @@
-from javert.checks.example import worked_example
 from javert.io.results import NO_DATA
 from javert.pipeline.job import Job
+from javert.study.example import worked_example
 
 
 def run(job: Job) -> None:

@@ -1,4 +1,4 @@
-from javert.audit.headline import Headline
+from javert.exhibits.headline import Headline
 from javert.pipeline.job import Job
 
 

@@ -1,6 +1,6 @@
-from javert.audit.numbers import numbers_tex
 from javert.io.write import write_text
 from javert.pipeline.job import Job
+from javert.study.numbers import numbers_tex
 
 
 def run(job: Job) -> None:

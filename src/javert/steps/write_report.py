@@ -1,4 +1,4 @@
-from javert.audit.report import render_report
+from javert.exhibits.report import render_report
 from javert.io.write import write_text
 from javert.pipeline.job import Job
 

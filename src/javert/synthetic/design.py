@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammainc, gammaincinv, ndtr
 
-from javert.judges.leniency import NetLeniency, crossed
-from javert.sample.instrument import leave_out_rate
+from javert.estimator.leniency.net import NetLeniency, crossed
+from javert.estimator.leniency.plain import leave_out_rate
 from javert.synthetic.truth import Truth
 
 # The paper's counts at scale 1.

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from javert.mte.spec import Array
+from javert.estimator.arrays import Array
 
 # An event comes at a time that is uniform up to this many days, or periods.
 DAYS, PERIODS = 1000, 10

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
-from javert.estimation.cautions import weak_instrument
-from javert.estimation.fitted import Fitted
-from javert.mte.columns import Columns, is_alone_in_cell
-from javert.mte.spec import PRESETS, YEAR, Array
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.diagnostics.cautions import weak_instrument
+from javert.estimator.inputs.columns import Columns, is_alone_in_cell
+from javert.estimator.model.calendar import YEAR
+from javert.estimator.specification import PRESETS
 from javert.synthetic.courts import COURTS
 from javert.synthetic.design import draw_sample
 from javert.synthetic.truth import EFFECTS, Truth

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.estimation.choices import Specification
-from javert.estimation.rehearsal import REHEARSAL_WARNING
+from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING
+from javert.estimator.specification import Specification
 from javert.synthetic.designs import PERIODS, DrawnStudy, StudyDesign, draw_study
 
 # An estimate is biased if its mean error passes both of these. Amounts are counted in units of their scale.

@@ -10,11 +10,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from javert.errors import InputError, first_few
+from javert.estimator.model.calendar import YEAR, month_ends
+from javert.estimator.model.tables import tidy
+from javert.estimator.specification import QUANTILES
 from javert.io.folders import data_files, file_digest
 from javert.io.write import atomic, write_text
 from javert.link.names import normalise_names
-from javert.mte.spec import QUANTILES, YEAR, month_ends
-from javert.mte.tables import tidy
 from javert.profile import find_profile, load_profile
 from javert.synthetic import records
 from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from javert.mte.spec import Array
+from javert.estimator.arrays import Array
 
 SHAPE, SCALE_DAYS = 0.72, 580.0
 

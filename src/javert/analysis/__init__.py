@@ -1,1 +1,0 @@
-"""A user's own analysis table, made ready for the estimator."""

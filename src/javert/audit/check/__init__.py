@@ -1,0 +1,1 @@
+"""`javert check`: every problem in a folder of extracts, found before a long run starts."""

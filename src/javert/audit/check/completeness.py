@@ -1,0 +1,155 @@
+"""Signs that extracts are incomplete, or of another court. A report shows them, so they name no case or person."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from javert.audit.check.coverage import Months, early_end
+from javert.audit.check.finding import Finding
+from javert.court.appeals import appealed_case, link_pages
+from javert.court.case_numbers import fails_check_digits, tribunals
+from javert.court.instance import APPEAL_PAGE
+from javert.court.inventory import SIMULATED_TRIBUNAL
+from javert.io.lookup import among, positions
+from javert.profile import Period, Profile
+
+# The share of rows from which a fault is a warning, and no longer a note. Sound extracts have a few of each.
+_RARE, _SOME, _MANY = 0.01, 0.05, 0.10
+# Appeals that still wait for their session have no decision either.
+_PENDING = 0.25
+_IF_MISSING = {
+    "cases": "Later cases in that time cannot be found, so recidivism is understated.",
+    "sentences": "Cases decided in that time leave the sample.",
+    "decisions": "Cases decided in that time leave the sample.",
+    "appeals": "Cases whose appeal was decided in that time pass for never appealed.",
+}
+
+
+def find_shortfalls(tables: dict[str, pd.DataFrame], profile: Profile) -> Iterator[Finding]:
+    """`tables` are those of a `Survey`."""
+    if "cases" not in tables:
+        return
+    pages = tables["cases"]
+    yield from _unreadable(pages, "cases")
+    pages = pages[pages["case_number"] != ""]
+    cases = pages.sort_values(["complete", "blank"], ascending=[False, True], kind="stable")
+    cases = cases.drop_duplicates("case_number")
+    yield from _dates(cases["start_date"], "cases", profile.period)
+    yield from _retries(pages, cases)
+    if profile.files.case_numbers == "cnj":
+        yield from _numbers(cases["case_number"], profile.files.tribunal)
+    if "parties" in tables:
+        yield from _parties(tables["parties"], pages, cases["case_number"])
+    for table in ("sentences", "decisions", "appeals"):
+        if table in tables:
+            yield from _decisions(tables[table], table, cases, profile.period)
+
+
+def _counted(faulty: np.ndarray | pd.Series, what: str, warn_from: float) -> Iterator[Finding]:
+    if count := int(faulty.sum()):
+        yield Finding(f"{count:,} of {len(faulty):,} {what}", count >= warn_from * len(faulty))
+
+
+def _many(faulty: np.ndarray | pd.Series, what: str, warn_from: float) -> Iterator[Finding]:
+    """For faults that are worth a word only when they are common."""
+    return (finding for finding in _counted(faulty, what, warn_from) if finding.serious)
+
+
+def _unreadable(rows: pd.DataFrame, table: str) -> Iterator[Finding]:
+    what = f"rows of {table} have no readable case number and are left out. Check that column."
+    yield from _many(rows["case_number"] == "", what, _SOME)
+    if table == "cases":
+        what = "rows of cases have no readable start date, so they cannot count as later cases. Check that column."
+        yield from _many(rows.loc[~rows["blank"], "start_date"].isna(), what, _SOME)
+
+
+def _dates(dates: pd.Series, table: str, period: Period) -> Iterator[Finding]:
+    end, harm = period.follow_up_end, _IF_MISSING[table]
+    months = Months(dates, period.first_start, end)
+    if last := early_end(dates, end) if table == "cases" else months.sudden_end():
+        also = f", and period.last_start_year to {last.year} or earlier" if last.year < period.last_start_year else ""
+        yield Finding(
+            f"The {table} stop on {last}, but follow-up runs to {end}. {harm} Add the missing {table}, or set "
+            f"period.follow_up_end to {last} in the profile{also}."
+        )
+    # Decisions come some time after the first cases.
+    if period.first_start and (stretch := months.late_start(2 if table == "cases" else 11)):
+        yield Finding(
+            f"There are almost no {table} {stretch}, though the period starts on {period.first_start}. Add the "
+            f"missing {table}, or set period.first_start to {(stretch.last + 1).start_time.date()} in the profile."
+        )
+    for stretch in months.gaps():
+        yield Finding(f"There are almost no {table} {stretch}. {harm} Look for a missing file.")
+
+
+def _retries(pages: pd.DataFrame, cases: pd.DataFrame) -> Iterator[Finding]:
+    partial = ~pages["complete"].to_numpy()
+    if partial.any():
+        partial[partial] = among(pages.loc[partial, "case_number"], cases.loc[cases["complete"], "case_number"])
+    what = "rows of cases are blank or partial retries of a complete row. The complete row is used."
+    yield from _counted(partial, what, _RARE)
+    what = "cases are blank but for their number, so they cannot count as later cases. Scrape them again."
+    yield from _counted(cases["blank"], what, _RARE)
+
+
+def _numbers(numbers: pd.Series, expected: str | None) -> Iterator[Finding]:
+    what = "case numbers fail their check digits. They are kept, but a mistyped number finds no sentence or parties."
+    yield from _counted(fails_check_digits(numbers), what, _RARE)
+    counts = tribunals(numbers).value_counts()
+    if counts.empty:
+        return
+    if expected and counts.index[0] not in (expected, f"8.{SIMULATED_TRIBUNAL}"):
+        yield Finding(
+            f"Most cases are numbered in tribunal {counts.index[0]}, but the profile describes {expected}. Use that "
+            "court's profile, or set files.tribunal in yours."
+        )
+    if len(counts) > 1:
+        listed = ", ".join(f"{count:,} in {tribunal}" for tribunal, count in counts.head(4).items())
+        yield Finding(
+            f"The cases are numbered in {len(counts)} tribunals ({listed}). All are analysed as one court.",
+            counts.iloc[1:].sum() >= _RARE * counts.sum(),
+        )
+
+
+def _parties(parties: pd.DataFrame, pages: pd.DataFrame, cases: pd.Series) -> Iterator[Finding]:
+    keys = pages[pages["page_key"] != ""]
+    page = positions(parties["page_key"], keys["page_key"])
+    keyed = keys["case_number"].array.take(page, allow_fill=True)
+    numbers = parties["case_number"].mask(page >= 0, keyed)[(page >= 0) | ~parties[APPEAL_PAGE]]
+    case = positions(numbers, cases)
+    what = "parties belong to no case in the extract and are left out. Look for missing cases."
+    yield from _many(case < 0, what, _SOME)
+    what = "cases have no parties, so their defendants and their recidivism are missed. Look for a missing file."
+    yield from _many(np.bincount(case[case >= 0], minlength=len(cases)) == 0, what, _SOME)
+
+
+def _decisions(rows: pd.DataFrame, table: str, cases: pd.DataFrame, period: Period) -> Iterator[Finding]:
+    if table == "appeals":
+        what = "rows of appeals name an appellant that is not defence, prosecution or both; it is taken as unknown."
+        yield from _counted(rows["unknown_side"], what, _SOME)
+        rows = rows.assign(case_number=appealed_case(link_pages(rows), cases["case_number"]))
+    yield from _unreadable(rows, table)
+    rows = rows[rows["case_number"] != ""]
+    if not period.first_start and cases["start_date"].notna().any():  # the cases show when it starts, less strays
+        period = period.model_copy(update={"first_start": cases["start_date"].quantile(0.02).date()})
+    yield from _dates(rows["date"], table, period)
+    what = f"rows of {table} belong to no case in the extract and are left out. Look for missing cases."
+    yield from _many(~among(rows["case_number"], cases["case_number"]), what, _MANY)
+    if table != "decisions":
+        decided = (rows["has_text"] & rows["date"].notna()).groupby(rows["case_number"]).any()
+        what = f"cases with {table} have no decision with a text and a date. Export the {table} again."
+        yield from _many(~decided, what, _PENDING if table == "appeals" else _SOME)
+    yield from _cohorts(cases, rows["case_number"], table, period)
+
+
+def _cohorts(cases: pd.DataFrame, decided: pd.Series, table: str, period: Period) -> Iterator[Finding]:
+    """Decisions are often scraped by their case's year. One such year leaves no gap in the decisions' own dates."""
+    found = pd.Series(among(cases["case_number"], decided), index=cases.index)
+    years = found.groupby(cases["start_date"].dt.year).agg(["sum", "size"])
+    # The cases of the last two years may simply be undecided.
+    first, last = (period.first_start.year if period.first_start else 0), period.follow_up_end.year - 2
+    years = years[(years.index >= first) & (years.index <= min(last, period.last_start_year))]
+    expected = (years["sum"] / years["size"]).median() * years["size"]
+    for year in years.index[(years["sum"] < 0.1 * expected) & (expected >= 20)]:
+        yield Finding(f"Almost no case that started in {year:.0f} has {table}. Look for a missing file.")

@@ -1,0 +1,129 @@
+"""Finding every problem in a folder of extracts before a long run starts."""
+
+import shlex
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from javert.audit.check.completeness import find_shortfalls
+from javert.audit.check.finding import Finding, Problem
+from javert.audit.check.layout_fit import layout_findings
+from javert.audit.check.survey import Survey, essential_fields
+from javert.audit.check.trial_run import TrialRun
+from javert.classify.labels import read_labels
+from javert.classify.tasks import TASKS
+from javert.court.inventory import Inventory, take_inventory
+from javert.court.offences import find_offence, load_offences
+from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.io.bad_lines import UnreadableLinesWarning
+from javert.profile import Profile, load_profile
+from javert.settings import Settings
+
+
+def check_with_profile(folder: Path, profile_path: Path, thorough: bool = False) -> tuple[Inventory, Profile]:
+    """`check_folder`, with the profile's coded decisions if the folder has those and no sentences."""
+    profile = load_profile(profile_path)
+    inventory = check_folder(folder, profile, thorough)
+    lacks_sentences = not profile.decisions and "sentences" not in inventory.tables
+    if lacks_sentences and (coded := load_profile(profile_path, without_sentences=True)).decisions:
+        second = check_folder(folder, coded, thorough)
+        if "decisions" in second.tables:
+            return second, coded
+    return inventory, profile
+
+
+def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
+    """Read each extract once, to its end; of the movements, only the first batch unless `thorough`."""
+    survey = Survey(profile, thorough)
+    with warnings.catch_warnings(record=True, action="always", category=DoubtfulInputWarning) as caught:
+        inventory = take_inventory(folder, profile.files, profile.texts, survey.add)
+    for doubt in {str(one.message): one.message for one in caught}.values():
+        if isinstance(doubt, UnreadableLinesWarning):
+            inventory.warnings.append(str(doubt))
+            inventory.bad_lines[str(doubt)] = doubt.lines
+        elif isinstance(doubt, DoubtfulInputWarning):
+            inventory.notes.append(str(doubt))
+    inventory.problems += survey.problems
+    inventory.notes += survey.notes
+    tables = {name: rows for name, rows in survey.tables().items() if name in inventory.tables}
+    _check_fields(survey, profile, inventory)
+    if "cases" in tables:
+        _note_unknown_subjects(tables["cases"], profile, inventory)
+    _add(find_shortfalls(tables, profile), inventory)
+    if not inventory.problems:
+        _add(layout_findings(inventory, profile), inventory)
+    inventory.is_readable = not inventory.problems
+    _check_labels(folder, profile, inventory)
+    inventory.problems = list(dict.fromkeys(inventory.problems))
+    return inventory
+
+
+def try_profile(inventory: Inventory, profile: Profile, settings: Settings) -> TrialRun:
+    """Add what a trial run finds to the inventory, which must be readable."""
+    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the inventory has them
+        trial = TrialRun(inventory, profile, settings)
+    _add(trial.findings, inventory)
+    return trial
+
+
+def _add(findings: Iterable[Finding | Problem], inventory: Inventory) -> None:
+    for finding in findings:
+        if isinstance(finding, Problem):
+            inventory.problems.append(finding.text)
+        else:
+            (inventory.warnings if finding.serious else inventory.notes).append(finding.text)
+
+
+def _check_fields(survey: Survey, profile: Profile, inventory: Inventory) -> None:
+    """A table with no rows, or with a field that it cannot do without blank in all of them."""
+    for table, essential in essential_fields(profile).items():
+        # A file that could not be read has been reported, and may well have the rows.
+        paths = inventory.tables.get(table)
+        if not paths or any(problem.startswith(tuple(paths)) for problem in inventory.problems):
+            continue
+        if not survey.rows[table]:
+            inventory.problems.append(f"{first_few(paths)}: no rows of {table}. Export them again.")
+            continue
+        for name in essential:
+            if not survey.filled[table, name]:
+                inventory.problems.append(
+                    f"{first_few(paths)}: no row has a readable {name}. Check that column, and the profile's files "
+                    "section."
+                )
+
+
+def _note_unknown_subjects(cases: pd.DataFrame, profile: Profile, inventory: Inventory) -> None:
+    if profile.filters.offences:
+        try:
+            offences = load_offences(Path(profile.filters.offences))
+        except InputError as error:
+            inventory.problems.append(str(error))
+            return
+        if unknown := [s for s in cases["subject"].value_counts().index if s and not find_offence(s, offences)]:
+            inventory.notes.append(
+                f"Subjects that the offence list lacks are counted and left out: {first_few(unknown)}."
+            )
+
+
+def _check_labels(folder: Path, profile: Profile, inventory: Inventory) -> None:
+    if not profile.files.has_appeals and "appeals" in inventory.tables:
+        inventory.problems.append(
+            f"{folder} holds appeals, but the profile sets files.has_appeals to false. Change one."
+        )
+    missing = []
+    for kind in profile.texts:
+        if not (paths := inventory.tables.get(f"{kind}_labels")):
+            missing.append(f"{kind} labels")
+            continue
+        try:
+            read_labels([Path(path) for path in paths], TASKS[f"{kind}s"])
+        except InputError as error:
+            inventory.problems.append(str(error))
+    if missing:
+        inventory.problems.append(
+            f"{folder} has no {' or '.join(missing)}. Next step: run `javert label {shlex.quote(str(folder))} --out "
+            "labels`, "
+            f"fill in the spreadsheets' label column, and move them to {folder}."
+        )

@@ -1,1 +1,0 @@
-"""The one estimator behind `javert.estimate` and the workflow, with its refusals and warnings."""

@@ -1,0 +1,174 @@
+"""One specification fitted to one table, and all that follows from it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from javert.durations import InWords, bare, duration
+from javert.errors import InputError, NeedsRobustError, first_few
+from javert.estimator import identification
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.inputs.sample import Sample, build_sample
+from javert.estimator.judges import Judges
+from javert.estimator.model import bootstrap, bound_tables, groups, jackknife, tables
+from javert.estimator.model.calendar import YEAR
+from javert.estimator.model.cohorts import Cohorts, estimate_cohorts
+from javert.estimator.model.distribution_regression import Fit, Model, Population
+from javert.estimator.model.grids import own_grid, own_horizons
+from javert.estimator.model.terms import GROUP_RATE, build_model
+from javert.estimator.regression_table import Regressions, build_regressions
+from javert.estimator.specification import QUANTILES, ModelSpec
+
+
+def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
+    """The group or a fixed effect is interacted through its rate of treatment. "none" is the shell's empty list."""
+    if not spec.interact or spec.interact == ("none",):
+        return replace(spec, interact=spec.interact and tuple(set(spec.interact).intersection(columns.controls)))
+    groups = {columns.group, *(":".join(names) for names in columns.fixed_effects)}.difference(columns.controls)
+    if unknown := [name for name in spec.interact if name not in (*columns.controls, *groups)]:
+        raise InputError(f"interact: {first_few(map(repr, unknown))} is neither one of the controls nor the group.")
+    return replace(spec, interact=tuple(GROUP_RATE if name in groups else name for name in spec.interact))
+
+
+class Fitted:
+    """`table` holds complete rows. `in_days` says that durations are days, even if the follow-up is under a year."""
+
+    def __init__(
+        self,
+        table: pd.DataFrame,
+        columns: Columns,
+        spec: ModelSpec,
+        *,
+        grid: Array | None = None,
+        v: Array | None = None,
+        quantiles: Sequence[float] | Array = QUANTILES,
+        in_days: bool = False,
+        most_years: int = 8,
+        source: str = "the table",
+    ) -> None:
+        self.table, self.columns, self.quantiles = table, columns, np.array(quantiles)
+        self.judges = Judges(build_sample(table, columns, source), columns.labels)
+        sample = self.judges.sample
+        if spec.net and sample.net is not None:
+            sample = replace(sample, instruments=sample.net[None])
+        contrasts = identification.judge_contrasts(sample)
+        identification.refuse_unidentified(sample, columns, contrasts)
+        if spec.link == "logit" and (reason := identification.against_logit(sample, columns)):
+            raise NeedsRobustError(reason)
+        if grid is None:
+            grid = own_grid(sample, spec, in_days)
+            if spec.net:
+                grid = grid[grid < sample.last_comparison()]
+        self.is_leniency = sample.net is not None or identification.looks_left_out(sample)
+        self.spec = _with_interactions(identification.identifiable(spec, sample, contrasts), columns)
+        self.model = build_model(sample, self.spec, grid, v, self.is_leniency)
+        self.asked = spec
+        self.when: InWords = duration if in_days else bare
+        self._in_days, longest = in_days, sample.c.max()
+        # The default grid, too, takes durations for days only if they can exceed a year.
+        self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
+        # Programs read the tables by horizon, so these turn to months only where the unit is known.
+        self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
+
+    @cached_property
+    def fit(self) -> Fit:
+        return self.model.checked_fit()
+
+    def with_treatment(self, d: Array) -> Sample:
+        """The sample with other treatments, and any judges' instrument built again from them."""
+        sample = replace(self.model.sample, d=d)
+        if sample.judge is None or sample.net is None:
+            return sample
+        net = self.judges.net_leniency(d)
+        return replace(sample, net=net, instruments=(net if self.spec.net else self.judges.plain_rate(d))[None])
+
+    @property
+    def resampling(self) -> str:
+        return "jackknife" if jackknife.applies(self.model) else "bootstrap"
+
+    def resample(
+        self,
+        statistic: bootstrap.Statistic,
+        value: Array,
+        numbers: Sequence[int],
+        seed: int,
+        jobs: int = 1,
+        progress: bool = False,
+    ) -> Array:
+        """Draws of a statistic whose estimate is `value`, on a first axis. Draw b depends only on the seed and b."""
+        if len(numbers) == 0:
+            return np.empty((0, *value.shape))
+        draw = jackknife.jackknife_draws if self.resampling == "jackknife" else bootstrap.bootstrap_draws
+        return draw(self.model.sample, statistic, numbers, seed, jobs, progress)
+
+    def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Array:
+        """Of the averaged DMTR, as [draw, arm, y, v]."""
+        return self._draws(self.model, self.fit, numbers, seed, jobs, progress)
+
+    def _draws(
+        self, model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int, progress: bool = False
+    ) -> Array:
+        return self.resample(
+            lambda weights: model.response(model.fit(weights, fit)), model.response(fit), numbers, seed, jobs, progress
+        )
+
+    def tables(self, draws: Array, level: float) -> dict[str, pd.DataFrame]:
+        return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self._tabled, level)
+
+    def tables_for(
+        self, population: Population, draws: int, seed: int, level: float, jobs: int = 1
+    ) -> dict[str, pd.DataFrame]:
+        model = self.model.changed(population=population)
+        drawn = self._draws(model, fit := model.fit(), range(draws), seed, jobs)
+        found = tables.effect_tables(model, fit, drawn, self.quantiles, self._tabled, level)
+        return {name: found[name] for name in ("dmte", "qmte", "rmte")}
+
+    def by_group(
+        self, draws: Array, seed: int, level: float, durations: Array | None = None, jobs: int = 1
+    ) -> dict[str, pd.DataFrame]:
+        """Intervals come from as many draws as `draws` holds of the average."""
+        at = self._tabled if durations is None else durations
+        own = groups.group_draws(self.model, self.fit, draws, self.quantiles, at, seed, jobs)
+        return groups.group_tables(self.model, self.fit, own, self.quantiles, at, level)
+
+    def cohorts(self, draws: int, seed: int, jobs: int = 1) -> Cohorts:
+        return estimate_cohorts(
+            self.model, self.fit, lambda statistic, value: self.resample(statistic, value, range(draws), seed, jobs)
+        )
+
+    def bounds(
+        self, cohorts: Cohorts, relaxations: Array, level: float, at: Array | None = None
+    ) -> bound_tables.Bounds:
+        """`at` are the values of C to condition on."""
+        if at is None:
+            c = self.model.sample.c
+            at = bound_tables.cohorts_in_days(c) if self._in_days else bound_tables.default_cohorts(c, YEAR)
+        return bound_tables.Bounder(self.model, self.fit, cohorts, self.quantiles, level).all_bounds(relaxations, at)
+
+    @cached_property
+    def propensity(self) -> pd.Series:
+        """For each row of the table, in its order."""
+        scores = np.empty(len(self.table))
+        scores[self.model.sample.order] = self.fit.propensity
+        return pd.Series(scores, index=self.table.index, name="propensity")
+
+    @cached_property
+    def support(self) -> pd.DataFrame:
+        """For each v, whether the propensity score spans it, and the share of the rows in groups whose own does."""
+        sample, v, p = self.model.sample, self.model.v, self.fit.propensity
+        low, high = (ends.reduceat(p, sample.starts[:-1])[:, None] for ends in (np.minimum, np.maximum))
+        held = (low - 1e-12 <= v) & (v <= high + 1e-12)
+        inside = (p.min() - 1e-12 <= v) & (v <= p.max() + 1e-12)
+        return pd.DataFrame({"v": v, "inside": inside, "share": sample.group_sums(sample.weight) @ held / len(p)})
+
+    @cached_property
+    def regressions(self) -> Regressions:
+        return build_regressions(self.model, self.table, self.columns)
+
+    @cached_property
+    def first_stage(self) -> pd.DataFrame:
+        return self.regressions.first_stage()

@@ -1,0 +1,1 @@
+"""Reasons to distrust an estimate: warnings, tests of the assumptions, the placebo and the rehearsal."""

@@ -1,0 +1,138 @@
+"""Tests of the assumptions, a row each. One that the data do not allow leaves its reason in `note`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.diagnostics.cautions import specification_bias
+from javert.estimator.diagnostics.censoring import common_censoring_test
+from javert.estimator.diagnostics.exclusion import exclusion_test
+from javert.estimator.model import effects
+from javert.estimator.model.bounds import DIRECTIONS
+from javert.estimator.model.cohorts import Cohorts
+from javert.estimator.model.distribution_regression import Fit
+from javert.estimator.model.inequalities import Inequalities
+from javert.estimator.regression import is_rare, regress
+from javert.estimator.regression_table import event_within, unreserved
+
+Row = dict[str, Any]
+# A rarer indicator has too small a clustered error, and would fail the test of balance by itself.
+_LEAST_ROWS = 30
+
+
+def _table(rows: list[Row]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=["test", "at", "statistic", "p_value", "n", "note"])
+    return table.astype({"at": float, "statistic": float, "p_value": float, "n": "Int64", "note": "str"})
+
+
+def design_tests(fitted: Fitted, covariates: Mapping[str, Array] | None, seed: int) -> pd.DataFrame:
+    """Balance, then exclusion and monotonicity at each horizon. `covariates` are in the order of the table's rows."""
+    return _table([*_balance(fitted, covariates), *_exclusion(fitted, seed)])
+
+
+def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row]:
+    """The covariates should not predict the instrument. That they do predict the treatment shows that they matter."""
+    design, order = fitted.regressions, fitted.model.sample.order
+    if covariates is None:
+        frame, tested = design.judged, [name for name in design.controls if name not in design.effects]
+    else:
+        given = unreserved({name: values[order] for name, values in covariates.items()})
+        frame, tested = design.judged.assign(**given), list(given)
+    if not tested:
+        return [{"test": "balance", "note": "It needs covariates or controls."}]
+    rare = [name for name in tested if is_rare(frame[name].to_numpy(), np.ones(len(frame)), _LEAST_ROWS)]
+    tested = [name for name in tested if name not in rare]
+    others = [name for name in [*design.controls, "c"] if name not in tested]
+    outcomes = {z: "balance" if z == "z" else f"balance of {z}" for z in design.instruments}
+    rows: list[Row] = []
+    for outcome, test in (outcomes | {"d": "covariates predict treatment"}).items():
+        try:
+            fit = regress(frame, outcome, [*others, *tested], "cluster")
+            statistic, p_value = fit.joint_test(tested)
+            notes = [f"{len(rare)} indicators with under {_LEAST_ROWS} rows are not tested."] if rare else []
+            if fit.has_too_few_clusters(tested):
+                notes.append("There are under two clusters a covariate, so the F is classical.")
+            found = {"statistic": statistic, "p_value": p_value, "n": fit.rows, "note": " ".join(notes) or None}
+            rows.append({"test": test, **found})
+        except InputError as error:
+            rows.append({"test": test, "note": str(error)})
+    return rows
+
+
+def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
+    design = fitted.regressions
+    if "judge" not in design.frame:
+        return [{"test": "exclusion and monotonicity", "note": "It needs the judge's column."}]
+    rows: list[Row] = []
+    note = None
+    if design.frame.groupby("judge")["district"].nunique().median() > 1:
+        note = "A judge counts once in each cell here, so shocks that a sitting's cases share also make this reject."
+    for y in fitted.horizons.tolist():
+        try:
+            found = exclusion_test(event_within(design.frame, y), design.controls, seed)
+        except InputError as error:
+            rows.append({"test": "exclusion and monotonicity", "at": y, "note": str(error)})
+            continue
+        parts: list[Row] = [
+            {"test": "exclusion and monotonicity", "p_value": found.p_value, "note": note},
+            {
+                "test": "fit",
+                "statistic": found.fit,
+                "p_value": found.fit_p,
+                "note": f"{found.degrees} degrees of freedom",
+            },
+            {"test": "slope", "statistic": found.slope, "p_value": found.slope_p},
+        ]
+        rows += [part | {"at": y, "n": found.rows} for part in parts]
+    return rows
+
+
+def _row(fitted: Fitted, test: str, inequalities: Inequalities, slack: float = np.inf) -> Row:
+    statistic, p_value = inequalities.test(slack)
+    note = None
+    if np.isnan(p_value):
+        note = "It needs draws, and a follow-up that varies."
+    elif specification_bias(fitted.model, fitted.horizons, fitted.when):
+        note = "This specification's own bias can make it reject; use 'robust'."
+    return {"test": test, "statistic": statistic, "p_value": p_value, "n": len(fitted.table), "note": note}
+
+
+def _slack(fitted: Fitted) -> float:
+    """Andrews and Soares's (2010) margin, in standard errors, beyond which an inequality is taken not to bind."""
+    return float(np.sqrt(np.log(len(fitted.table))))
+
+
+def model_tests(fitted: Fitted, cohorts: Cohorts) -> pd.DataFrame:
+    """The tests of Appendix D.1's footnotes, and of Appendix G.1's assumption, over all horizons and v at once."""
+    at = np.searchsorted(fitted.model.grid, fitted.horizons)
+    return _table(
+        [
+            _row(fitted, "random censoring", cohorts.effect_changes(at)),
+            _row(fitted, "random censoring, by arm", cohorts.changes("any", at)),
+            *(_row(fitted, f"{direction} dependence", cohorts.changes(direction, at)) for direction in DIRECTIONS),
+            _row(fitted, "DMTR within [0, 1]", cohorts.within_range(at), _slack(fitted)),
+        ]
+    )
+
+
+def flag_tests(fitted: Fitted, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
+    """What can be tested without the follow-up: with an event flag in its place, or with no censoring."""
+    model, at = fitted.model, np.searchsorted(fitted.model.grid, fitted.horizons)
+
+    def outside(fit: Fit) -> Array:
+        dmtr = effects.average(fit.raw, fit.shares)[:, at]
+        return np.stack([-dmtr, dmtr - 1])
+
+    value = outside(fitted.fit)
+    drawn = fitted.resample(lambda weights: outside(model.fit(weights, fitted.fit)), value, range(draws), seed, jobs)
+    rows = [_row(fitted, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(fitted))]
+    if model.sample.flag is not None:
+        rows.insert(
+            0, {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(fitted.table)}
+        )
+    return _table(rows)

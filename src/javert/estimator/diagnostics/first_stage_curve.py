@@ -1,0 +1,59 @@
+"""The treatment against the instrument, once the groups, the follow-up and the controls are taken out of both."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+
+_BINS = 40
+# An instrument with no more values than this has no curve to show.
+_FEW_VALUES = 4
+
+
+def first_stage_curve(fitted: Fitted, level: float) -> pd.DataFrame:
+    """For each bin of the instrument: its share of the rows, the linear fit, and a local linear one with its interval.
+
+    The kernel reaches a standard deviation either way. A narrower one would part a judge's treated from the untreated,
+    whose leave-out rates differ, and draw a saw. Several instruments are combined as the first stage combines them.
+    """
+    sample = fitted.model.sample
+    instrument = sample.z if sample.net is None else sample.net
+    if len(sample.instruments) > 1:
+        instrument = fitted.fit.first_stage.strictness
+    others = fitted.model.others[: 1 + len(sample.controls)]  # the follow-up and the controls
+    w = sample.weight
+    z, d = (sample.residual(values, others, w) + np.average(values, weights=w) for values in (instrument, sample.d))
+    shares, edges = np.histogram(z, _BINS, weights=w / w.sum())
+    centres, (low, high) = (edges[:-1] + edges[1:]) / 2, sample.quantile(z, [0.01, 0.99])
+    is_smooth = len(np.unique(instrument)) > _FEW_VALUES
+    cluster = sample.cluster if sample.clusters > 1 else np.arange(len(z))
+    local = np.full((_BINS, 2), np.nan)
+    for i in np.flatnonzero((centres >= low) & (centres <= high) | (not is_smooth)):
+        kernel = np.maximum(1 - ((z - centres[i]) / z.std()) ** 2, 0) if is_smooth else 1
+        local[i] = _level_at_zero(z - centres[i], d, w * kernel, cluster, level)
+    estimate, width = local.T
+    return pd.DataFrame(
+        {
+            "z": centres,
+            "width": np.diff(edges),
+            "share": shares,
+            "linear": np.polyval(np.polyfit(z, d, 1, w=np.sqrt(w)), centres),
+            "estimate": estimate,
+            "lower": estimate - width,
+            "upper": estimate + width,
+        }
+    )
+
+
+def _level_at_zero(x: Array, d: Array, weights: Array, cluster: np.ndarray, level: float) -> tuple[float, float]:
+    """The intercept of a weighted line, and the half-width of its clustered interval."""
+    used = weights > 0
+    if used.sum() < 3 or np.ptp(x[used]) < 1e-12 or (count := len(np.unique(cluster[used]))) < 2:
+        return np.nan, np.nan
+    design = np.array([np.ones(len(x)), x])
+    influence = np.linalg.solve((design * weights) @ design.T, design * weights)
+    scores = np.bincount(cluster, influence[0] * (d - influence @ d @ design))
+    se = np.sqrt(count / (count - 1) * scores @ scores)
+    return float(influence[0] @ d), float(stats.t.ppf((1 + level) / 2, count - 1) * se)

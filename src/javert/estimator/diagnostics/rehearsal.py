@@ -1,0 +1,171 @@
+"""The rehearsal: the model is fitted to made-up treatments and outcomes, with a known effect, on the user's own design.
+
+Judges, cells, controls, weights and follow-ups stay. Outcomes depend on the resistance V, since otherwise a row's own
+treatment could leak into its instrument and do no harm.
+"""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from javert.errors import InputError
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.diagnostics.placebo import observed
+from javert.estimator.inputs.sample import Sample
+from javert.estimator.model import jackknife
+from javert.estimator.model.distribution_regression import Model
+from javert.estimator.model.survival import kaplan_meier, share_by, time_of
+from javert.estimator.model.tables import tidy
+from javert.estimator.model.terms import build_model
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """With F the data's own Kaplan-Meier curve, DMTR_d(y, v) = F(y) + tilt(d, v) min(F(y), 1 - F(y))."""
+
+    level: float
+    slope: float
+    selection: float = 1.2
+
+    def effect(self, v: Array) -> Array:
+        return self.level + self.slope * (v - 0.5)
+
+    def tilt(self, d: Array, v: Array) -> Array:
+        return self.selection * (v - 0.5) + d * self.effect(v)
+
+
+SCENARIOS = {"no effect": Scenario(0.0, 0.0), "slope": Scenario(0.2, -1.0)}
+QUANTITIES = ("level", "slope")
+REHEARSAL_WARNING = "biased_on_this_design"
+_POWER = 0.8
+# A bias is warned of if, less this many of its own errors, it still passes this share of the s.d.
+_ERRORS, _SHARE_OF_SD = 2.0, 0.5
+_BY_CHANCE = 1e-4
+_LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
+
+
+class Rehearsal:
+    def __init__(self, fitted: Fitted) -> None:
+        self._fitted, model = fitted, fitted.model
+        self._curve = kaplan_meier(model.sample)
+        self._propensity, push = _true_propensity(fitted)
+        # The level is taken at the mean v of those whom the instrument moves, where it is the LATE.
+        weights = model.sample.weight * push
+        moved = weights @ self._propensity
+        centre = weights @ self._propensity**2 / 2 / moved if moved > 1e-9 else self._propensity.mean()
+        self._reach = max(min(np.ptp(model.default_v()) / 2, centre, 1 - centre), 1e-3)
+        self._v = centre + self._reach * np.linspace(-1, 1, 5)
+        # Where nothing is sorted along y, the other points of the grid change nothing.
+        self._grid = fitted.horizons if model.spec.unclipped else model.grid
+
+    def _summaries(self, dmte: Array) -> Array:
+        """From [horizon, v] to [horizon, quantity]."""
+        centred = self._v - self._v.mean()
+        return np.column_stack([dmte.mean(axis=1), dmte @ centred / (centred @ centred)])
+
+    def _truth(self) -> Array:
+        share = share_by(self._curve, self._fitted.horizons)
+        room = np.minimum(share, 1 - share)[:, None]
+        return np.array([self._summaries(room * scenario.effect(self._v)) for scenario in SCENARIOS.values()])
+
+    def draw(self, number: int, seed: int) -> Array:
+        """[scenario, horizon, quantity]; NaN where the model cannot be fitted."""
+        fitted, rng = self._fitted, np.random.default_rng([seed, number, 4])
+        v, lot = rng.random((2, len(self._propensity)))
+        if (case := fitted.model.sample.case) is not None:  # co-defendants share a decision
+            v = v[case]
+        sample = fitted.with_treatment((v < self._propensity).astype(float))
+        found = np.full((len(SCENARIOS), len(fitted.horizons), len(QUANTITIES)), np.nan)
+        for row, scenario in zip(found, SCENARIOS.values(), strict=True):
+            tilt = scenario.tilt(sample.d, v)
+            rank = np.where(lot < (1 + tilt) / 2, lot / (1 + tilt), (lot - tilt) / (1 - tilt))
+            drawn = observed(sample, time_of(self._curve, rank), rng)
+            try:
+                model = build_model(drawn, fitted.spec, self._grid, self._v, fitted.is_leniency)
+            except InputError:
+                continue
+            dmtr = model.response(model.fit(is_draw=True))[:, np.searchsorted(self._grid, fitted.horizons)]
+            row[:] = self._summaries(dmtr[1] - dmtr[0])
+        return found
+
+    def table(self, draws: int, seed: int, level: float, jobs: int = 1) -> pd.DataFrame:
+        with ThreadPoolExecutor(jobs) as pool:
+            found = np.array(list(pool.map(lambda number: self.draw(number, seed), range(draws))))
+        truth, degrees = self._truth(), max(jackknife.degrees(self._fitted.model), 1)
+        errors = pd.DataFrame((found - truth).reshape(draws, -1))
+        axes: dict[str, Any] = {"scenario": list(SCENARIOS), "y": self._fitted.horizons, "quantity": QUANTITIES}
+        table = tidy(axes, truth=truth).assign(bias=errors.mean(), bias_error=errors.sem(), sd=errors.std())
+        table["detectable"] = table["sd"] * (stdtrit(degrees, (1 + level) / 2) + stdtrit(degrees, _POWER))
+        if self._fitted.model.spec.is_flat:
+            table.loc[table["quantity"] == "slope", "detectable"] = np.inf
+        return table.assign(draws=errors.count())
+
+    def warnings(self, table: pd.DataFrame) -> dict[str, str]:
+        """A model that is flat by assumption is judged only where the truth is flat too."""
+        size, is_slope = table["bias"].abs(), table["quantity"] == "slope"
+        in_dmte = size * np.where(is_slope, self._reach, 1)
+        biased = (size - _ERRORS * table["bias_error"] > _SHARE_OF_SD * table["sd"]) & (in_dmte > _LEAST_BIAS)
+        # With few draws the errors are themselves uncertain, and the table has many rows.
+        biased &= size > stdtrit(table["draws"] - 1, 1 - _BY_CHANCE) * table["bias_error"]
+        if self._fitted.model.spec.is_flat:
+            biased &= table["scenario"] == "no effect"
+        if not biased.any():
+            return {}
+        only_slope = is_slope[biased].all()
+        worst = table.loc[in_dmte[biased & (is_slope == only_slope)].idxmax()]
+        remedy = "use coarser fixed effects, or judges with more cases each"
+        if not self._fitted.model.spec.net:
+            remedy = "use 'robust'"
+        elif only_slope:
+            remedy = "rely on the LATE rather than on the shape in v, or use larger cells"
+        sentence = (
+            f"On this design, with made-up outcomes, the model misses the DMTE's {worst['quantity']} at "
+            f"{self._fitted.when(worst['y'])} by {worst['bias']:+.3f} on average, where the truth is "
+            f"{worst['truth']:z.3f} and the s.d. {worst['sd']:.3f}; {remedy}."
+        )
+        return {REHEARSAL_WARNING: sentence}
+
+
+def _true_propensity(fitted: Fitted) -> tuple[Array, Array]:
+    """Each row's chance of treatment in the rehearsal, and the instrument's part in it.
+
+    Estimated rates are spread more widely than the true ones, so each part is shrunk to the spread that is not noise.
+    """
+    model, first = fitted.model, fitted.fit.first_stage
+    sample, w = model.sample, model.sample.weight
+    noise = float(np.average((sample.d - fitted.fit.propensity) ** 2, weights=w))
+    if sample.net is not None and sample.judge is not None:
+        rest, push = sample.d - sample.residual(sample.d, model.others, w), _judges_push(model, noise)
+    else:
+        index = first.scores if model.spec.first_stage == "logit" else first.index
+        push = sample.residual(index, model.others, w)
+        terms = len(fitted.regressions.terms)
+        rest, push = index - push, push * np.sqrt(max(1 - terms * noise * np.mean(w**2) / (w @ push**2), 0))
+    return (rest - _noise_in_cells(sample, noise) + push).clip(0, 1), push
+
+
+def _judges_push(model: Model, noise: float) -> Array:
+    sample, w = model.sample, model.sample.weight
+    assert sample.net is not None and sample.judge is not None
+    net, judge = sample.residual(sample.net, model.others, w), sample.judge + 1
+    # A leave-out rate shares no noise with the row's own treatment, so their covariance is the judges' true variance.
+    if (variance := float(np.mean(w * net * sample.d))) <= 0:
+        return np.zeros(len(w))
+    mass, squares, total = (np.bincount(judge, values)[judge] for values in (w, w**2, w * net))
+    push = sample.residual(total / mass * np.sqrt(variance / (variance + noise * squares / mass**2)), model.others, w)
+    return push * np.sqrt(variance / max(float(np.mean(w * push**2)), 1e-12))
+
+
+def _noise_in_cells(sample: Sample, noise: float) -> Array:
+    """For each row, the part of its cell's rate that shrinking takes away."""
+    w = sample.weight
+    mass = sample.group_sums(w)
+    excess, own_noise = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d), noise * sample.group_sums(w**2)
+    own_noise = own_noise / mass**2 + 1e-12
+    variance = max(float(np.average(excess**2 - own_noise, weights=mass)), 0)
+    return sample.rows_of(excess * (1 - np.sqrt(variance / (variance + own_noise))))

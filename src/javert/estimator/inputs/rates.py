@@ -1,0 +1,56 @@
+"""The judges' rates in a user's table. A row that cannot be estimated on may still show how its judge decides."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import DoubtfulInputWarning
+from javert.estimator.inputs.columns import Columns, cells, indicators
+from javert.estimator.leniency.labels import Labels, read_labels
+from javert.estimator.leniency.net import NetLeniency, crossed
+from javert.estimator.leniency.plain import leave_out_rate
+
+
+def shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
+    """The rows with a judge, a treatment of 0 or 1, and a weight that can be used."""
+    known = (table[columns.treatment].isin([0, 1]) & table[judge].notna()).to_numpy()
+    return known & table[columns.weights].between(0, np.inf, "neither").to_numpy() if columns.weights else known
+
+
+def plain_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
+    """NaN where the judge has no other case. A row that shows no decision gets 0, and goes for that reason."""
+    known, rates = shows_a_decision(table, columns, judge), np.zeros(len(table))
+    rows = table[known]
+    rates[known] = leave_out_rate(rows[columns.treatment], rows[judge], None, rows.get(columns.weights))
+    return rates
+
+
+def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) -> tuple[np.ndarray, Labels]:
+    """The net leniency, from every row with a decision, a cell and its controls; and how the labels were read."""
+    effects = [name for names in columns.fixed_effects for name in names]
+    needed = table[list(dict.fromkeys([*columns.controls, *effects, *filter(None, [columns.group])]))]
+    known = shows_a_decision(table, columns, judge) & ~(needed.isna() | needed.isin([np.inf, -np.inf])).any(axis=1)
+    rows, net = table[known.to_numpy()], np.zeros(len(table))
+    if rows.empty:
+        return net, Labels()
+    d, judges = rows[columns.treatment].to_numpy(float), pd.factorize(rows[judge], sort=True)[0]
+    case, weights = (rows[name].to_numpy() if name else None for name in (columns.case, columns.weights))
+    groups = pd.factorize(rows[columns.group], sort=True)[0] if columns.group else np.zeros(len(rows), dtype=int)
+    if (labels := read_labels(d, judges, groups, weights)).numbering:
+        judges = crossed(groups, judges)
+    controls = [x for own in indicators(rows, columns, source).values() for x in own.values()]
+    leniency = NetLeniency(judges, cells(rows, columns).to_numpy(), np.reshape(controls, (-1, len(d))), weights, case)
+    net[known] = leniency(d)
+    return net, labels
+
+
+def warn_of_numbering(judge: str, group: str | None, source: str) -> None:
+    warnings.warn(
+        f"{source}: '{judge}' seems to number the judges within each '{group}', so 'robust' keeps them apart. In the "
+        f"plain rate of the other specifications a value is in every '{group}', and counts as one judge. To keep them "
+        f"apart in all, name the judge as {group}:{judge}. If they are the same people, give '{group}' as a fixed "
+        "effect and not as the group.",
+        DoubtfulInputWarning,
+        stacklevel=4,
+    )

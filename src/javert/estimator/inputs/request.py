@@ -1,0 +1,201 @@
+"""The columns that a user asks for, and how they become the estimator's table."""
+
+import re
+import warnings
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import DoubtfulInputWarning, InputError
+from javert.estimator.inputs import doubts, durations, rates
+from javert.estimator.inputs.columns import Columns, is_alone_in_cell
+from javert.estimator.inputs.instruments import with_indicators
+from javert.estimator.inputs.outcome import Outcome, read_outcome, refuse_blank_censored
+from javert.estimator.inputs.table import clean_table, identifiers, require_columns, require_one_role
+from javert.estimator.inputs.uncensored import check_uncensored
+from javert.io.dates import holds_dates
+from javert.io.read import column_names, read_table
+from javert.io.values import parse_numbers
+
+Names = str | Sequence[str]
+_LIST, _CROSS = ",", "[:*#^]"
+# As `censoring`, this says that the outcome is never censored.
+NO_CENSORING = "none"
+_LENGTH = r"\d+(\.\d+)?"
+
+
+def _split(names: Names, available: Collection[str], separator: str = _LIST) -> list[str]:
+    """A column's own name wins over reading it as a list."""
+    if not isinstance(names, str):
+        return list(names) if isinstance(names, Sequence) else [names]
+    return [names] if names in available else [part.strip() for part in re.split(separator, names)]
+
+
+def crossed_effects(fixed_effects: Sequence[Names], available: Collection[str]) -> list[tuple[str, ...]]:
+    return [tuple(_split(names, available, _CROSS)) for names in fixed_effects]
+
+
+@dataclass(frozen=True)
+class Prepared:
+    table: pd.DataFrame  # every row
+    reasons: pd.Series  # why each cannot be used; '' if it can
+    columns: Columns
+    from_dates: bool
+    warnings: dict[str, str]  # by code
+    dropped_in_rates: int  # rows that cannot be used, but count towards their judge's rate
+
+
+@dataclass(frozen=True)
+class Request:
+    outcome: Names = "y"
+    censoring: Names | None = None  # "c", if the table has it and there is no event flag
+    event: str | None = None
+    treatment: str = "d"
+    instrument: Names = "z"
+    judge: str | None = None
+    group: str | None = None
+    cluster: str | None = None
+    controls: Sequence[str] = ()
+    weights: str | None = None
+    fixed_effects: Sequence[Names] = ()
+    first_cases: str | None = None
+
+    def _follow_up(self, available: Collection[str]) -> list[str]:
+        if not self.censoring:
+            return ["c"] if "c" in available and not self.event else []
+        names = _split(self.censoring, available)
+        return [] if names == [NO_CENSORING] and NO_CENSORING not in available else names
+
+    def _may_be_uncensored(self, available: Collection[str]) -> bool:
+        """Whether the user has said nothing of censoring, and nor does the table."""
+        return not (self.censoring or self.event or "c" in available)
+
+    def _instruments(self, available: Collection[str]) -> list[str]:
+        names = _split(self.instrument, available)
+        return [] if self.judge and names == ["z"] else names
+
+    def _named(self, available: Collection[str]) -> list[str]:
+        """Every column that is needed, given those that there are."""
+        follow_up = [
+            name for name in self._follow_up(available) if name in available or not re.fullmatch(_LENGTH, name)
+        ]
+        times = [*_split(self.outcome, available), *follow_up]
+        names = [name for name in times if name in available or not durations.is_date(str(name))]
+        labels = [*self.fixed_effects, *filter(None, [self.judge, self.group, self.cluster])]
+        names += [*self._instruments(available), *(name for one in crossed_effects(labels, available) for name in one)]
+        single = [self.event, self.treatment, self.weights, self.first_cases]
+        return list(dict.fromkeys([*names, *filter(None, single), *self.controls]))
+
+    def read(self, path: Path, required: Sequence[str] = (), optional: Sequence[str] = ()) -> pd.DataFrame:
+        """The columns of a file that may be meant: "a,b" can name one or two."""
+        whole = [
+            self.outcome,
+            self.censoring,
+            self.instrument,
+            self.judge,
+            self.group,
+            self.cluster,
+            *self.fixed_effects,
+        ]
+        candidates = [*optional, *(name for name in whole if isinstance(name, str)), *self._named(["c"])]
+        frame = read_table(path, required, candidates)
+        if self._may_be_uncensored(frame.columns):  # any other column could be the follow-up
+            frame = read_table(path, required, [*column_names(path, candidates), *candidates])
+        return frame
+
+    def require_in(self, path: Path, frame: pd.DataFrame) -> None:
+        """Reading the file again gives an error that lists all of its columns."""
+        if absent := [name for name in self._named(frame.columns) if name not in frame]:
+            read_table(path, absent, frame.columns)
+
+    def prepare(self, frame: pd.DataFrame, source: str) -> Prepared:
+        require_columns(frame, self._named(frame.columns), source)
+        times = self._outcome(self._with_crossed_labels(frame), source)
+        named = self._instruments(frame.columns)
+        if self.judge and named:
+            warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=3)
+            named = []
+        require_one_role([*named, *self.controls, self.treatment])  # before indicators take other names
+        frame, origins = with_indicators(times.frame, named, self.treatment, source)
+        instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else list(origins)
+        if not instruments:
+            raise InputError("instrument must name at least one column.")
+        columns = replace(
+            times.columns,
+            instrument=instruments[0],
+            more_instruments=instruments[1:],
+            group=self.group,
+            cluster=self.cluster,
+            controls=self.controls,
+            judge=self.judge,
+            net=f"net leniency of {self.judge}" if self.judge else None,
+            weights=self.weights,
+            fixed_effects=crossed_effects(self.fixed_effects, frame.columns),
+        )
+        table, reasons = clean_table(frame, columns, source)
+        reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
+        if columns.ending:
+            refuse_blank_censored(table, columns, source)
+        in_rates = np.zeros(len(table), dtype=bool)
+        if self.judge:
+            table[columns.instrument] = rates.plain_rates(table, columns, self.judge)
+            table[columns.net], labels = rates.net_rates(table, columns, self.judge, source)
+            columns, is_alone = replace(columns, labels=labels), table[columns.instrument].isna().to_numpy()
+            reasons = _dropping(reasons, is_alone, "the judge has no other case")
+            in_rates = rates.shows_a_decision(table, columns, self.judge) & ~is_alone
+            if labels.numbering:
+                rates.warn_of_numbering(self.judge, self.group, source)
+        if self.first_cases:
+            reasons = self._first_cases_only(reasons, table, times, self.first_cases, source)
+        alone = np.zeros(len(table), dtype=bool)
+        alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
+        reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
+        from_dates = times.start is not None and holds_dates(frame[times.start])
+        found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
+        return Prepared(table, reasons, columns, from_dates, found, int((in_rates & (reasons != "").to_numpy()).sum()))
+
+    def _with_crossed_labels(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """A judge, group or cluster such as "district:judge" becomes a column of that name."""
+        for name in filter(None, [self.judge, self.group, self.cluster]):
+            if name not in frame:
+                first, *others = (identifiers(frame[part]).array for part in _split(name, frame.columns, _CROSS))
+                frame = frame.assign(**{name: pd.Series(first).str.cat(list(map(pd.Series, others)), ":").array})
+        return frame
+
+    def _first_cases_only(
+        self, reasons: pd.Series, table: pd.DataFrame, times: Outcome, people: str, source: str
+    ) -> pd.Series:
+        if times.start is not None:
+            began = durations.moments(times.frame, times.start, source)
+        elif times.columns.censoring and not times.columns.event:
+            began = -table[times.columns.censoring]
+        else:
+            raise InputError("first_cases needs the cases' order: give `censoring`, or the outcome as two dates.")
+        person = identifiers(times.frame[people])
+        reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {people}")
+        return _dropping(reasons, is_later_case(person, began), f"not the first case of its {people}")
+
+    def _outcome(self, frame: pd.DataFrame, source: str) -> Outcome:
+        names = _split(self.outcome, frame.columns), self._follow_up(frame.columns)
+        found = read_outcome(frame, *names, self.event, self.treatment, source)
+        if self._may_be_uncensored(frame.columns):
+            y = found.columns.outcome
+            roles = [*self._named(frame.columns), *filter(None, [self.judge, self.group, self.cluster]), y]
+            is_span = bool(found.start) or found.frame[y].dtype.kind == "m"
+            check_uncensored(found.frame, parse_numbers(found.frame[[y]], source)[y], roles, is_span, source)
+        return found
+
+
+def _dropping(reasons: pd.Series, rows: np.ndarray, reason: str) -> pd.Series:
+    """A row keeps the first reason that it is given."""
+    return reasons.mask((reasons == "").to_numpy() & rows, reason)
+
+
+def is_later_case(person: pd.Series, began: pd.Series) -> np.ndarray:
+    """All but each person's earliest row. Of two that began together, the one higher in the table is first."""
+    order, later = np.argsort(began.to_numpy(), kind="stable"), np.empty(len(person), dtype=bool)
+    later[order] = person.iloc[order].duplicated().to_numpy()
+    return later

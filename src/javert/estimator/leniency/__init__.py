@@ -1,0 +1,1 @@
+"""The instrument of a judge design, from arrays."""

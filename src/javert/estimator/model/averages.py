@@ -1,0 +1,154 @@
+"""Weighted integrals of the DMTR over v: LATE, ATE, ATT, ATU, and the effects of policies.
+
+Each row moves the stretch of v between two points into treatment: from 0 to its P for the ATT, from its P to its new P
+for a policy. The DMTRs are averaged over those stretches, and only then inverted for quantiles. Where the controls
+change the effect, a row's own controls count for as much as its stretch does.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from javert.estimator.arrays import Array
+from javert.estimator.model import effects, jackknife
+from javert.estimator.model.bootstrap import interval
+from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.tables import tidy, with_columns
+from javert.jit import exact_kernel
+
+# The DMTR is joined by straight lines between these, which is exact up to degree 2 and within 1e-4 of a smooth curve.
+NODES = np.linspace(0, 1, 51)
+PARAMETERS = ("late", "ate", "att", "atu", "mprte")
+
+
+@dataclass(frozen=True)
+class Stretches:
+    """For each row, its mass and the ends of its stretch of v. One that runs backwards counts against."""
+
+    mass: Array
+    start: Array
+    stop: Array
+
+    def weights(self, group: np.ndarray) -> Array:
+        """[group, node]."""
+        return _up_to(self.stop, self.mass, group) - _up_to(self.start, self.mass, group)
+
+    @property
+    def moved(self) -> Array:
+        """What each row adds to the total weight."""
+        return self.mass * (self.stop - self.start)
+
+    def share_outside(self, low: Array | float, high: Array | float) -> float:
+        inside = np.abs(self.stop.clip(low, high) - self.start.clip(low, high))
+        return max(float(1 - np.abs(self.mass) @ inside / (np.abs(self.mass) @ np.abs(self.stop - self.start))), 0.0)
+
+
+@exact_kernel
+def _node_weights(p: Array, mass: Array, group: np.ndarray, nodes: int, is_integral: bool) -> Array:
+    """Weights [group, node] that sum, over the rows, a curve's value at each row's p or its integral up to there."""
+    gaps = nodes - 1
+    weights, in_gap = np.zeros((group.max() + 1, nodes)), np.zeros((group.max() + 1, nodes))
+    for i in range(len(p)):
+        if np.isnan(p[i]):  # a draw whose first stage failed
+            return weights * np.nan
+        gap = min(int(p[i] * gaps), gaps - 1)
+        part = p[i] * gaps - gap
+        on_right = part**2 / 2 / gaps if is_integral else part
+        weights[group[i], gap] += mass[i] * ((part / gaps if is_integral else 1) - on_right)
+        weights[group[i], gap + 1] += mass[i] * on_right
+        in_gap[group[i], gap] += mass[i]
+    if is_integral:  # each gap that a row has passed is a whole trapezoid
+        for own in range(len(weights)):
+            passed = 0.0
+            for gap in range(gaps - 1, -1, -1):
+                passed += in_gap[own, gap + 1]
+                weights[own, gap] += passed / 2 / gaps
+                weights[own, gap + 1] += passed / 2 / gaps
+    return weights
+
+
+def _at(p: Array, mass: Array, group: np.ndarray) -> Array:
+    return _node_weights(p, mass, group, len(NODES), False)
+
+
+def _up_to(p: Array, mass: Array, group: np.ndarray) -> Array:
+    return _node_weights(np.ascontiguousarray(p), np.ascontiguousarray(mass), group, len(NODES), True)
+
+
+def curve_of(model: Model, fit: Fit) -> np.ndarray:
+    """For each row, which of the fit's curves is its own."""
+    return model.sample.group if len(fit.shares) > 1 else np.zeros(len(fit.weights), dtype=int)
+
+
+def stretches(model: Model, fit: Fit) -> dict[str, Stretches]:
+    """The LATE has the weights of 2SLS with the first stage's prediction as the instrument."""
+    p, w = fit.propensity, model.weights_in_population(fit.weights)
+    instrument = model.sample.residual(fit.first_stage.strictness, model.others, w)
+    nobody, everyone = np.zeros(len(p)), np.ones(len(p))
+    return {
+        "late": Stretches(w * instrument, np.full(len(p), p.min()), p),
+        "ate": Stretches(w, nobody, everyone),
+        "att": Stretches(w, nobody, p),
+        "atu": Stretches(w, p, everyone),
+    }
+
+
+def integrate(model: Model, fit: Fit, weights: Array, moved: Array) -> Array:
+    """[arm, y, parameter], from weights [parameter, group, node] and each row's part in them, [parameter, row].
+
+    `model` has NODES for its v.
+    """
+    at_mean_controls = np.tensordot(model.group_responses(fit), weights, ((2, 3), (1, 2)))
+    if fit.tilts is None or fit.offsets is None:
+        return at_mean_controls
+    return at_mean_controls + fit.tilts @ (fit.offsets @ moved.T)
+
+
+def average_responses(model: Model, fit: Fit) -> Array:
+    """[arm, y, parameter]. The marginal policy adds a little to everyone's P, so it moves those with V = P."""
+    group, parts, w = curve_of(model, fit), stretches(model, fit).values(), model.weights_in_population(fit.weights)
+    weights = np.array([*(stretch.weights(group) for stretch in parts), _at(fit.propensity, w, group)])
+    moved = np.array([*(stretch.moved for stretch in parts), w])
+    # A draw can leave the instrument without variation, and so the LATE without weight.
+    totals = moved.sum(axis=1, keepdims=True)
+    totals[totals == 0] = np.nan
+    return integrate(model, fit, weights / totals[:, :, None], moved / totals)
+
+
+def effects_table(
+    model: Model, names: list[str], point: Array, draws: Array, quantiles: Array, level: float, raw: bool
+) -> pd.DataFrame:
+    """From averaged DMTRs [arm, y, parameter], and their draws on a first axis."""
+    grid, degrees = model.grid, jackknife.degrees(model)
+    found = effects.treatment_effects(point, model.steps, quantiles, raw)
+    drawn = effects.treatment_effects(np.moveaxis(draws, 0, 2), model.steps, quantiles, raw)
+    points = {"dmte": grid, "qmte": quantiles, "rmte": grid[-1:]}
+    parts = [interval(found[name].T, np.moveaxis(drawn[name], 0, 2), level, degrees, name == "qmte") for name in points]
+    table = tidy(
+        {"parameter": names, "at": np.concatenate(list(points.values()))},
+        **{column: np.hstack([part[column] for part in parts]) for column in parts[0]},
+    )
+    table.insert(1, "effect", np.tile(np.repeat(list(points), [len(at) for at in points.values()]), len(names)))
+    return table
+
+
+def averages_table(model: Model, fit: Fit, point: Array, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
+    table = effects_table(model, list(PARAMETERS), point, draws, quantiles, level, model.spec.unclipped)
+    p = fit.propensity if model.population.rows is None else fit.propensity[model.population.rows]
+    ranges = {"extrapolated": (p.min(), p.max()), "beyond_instrument": _reach(model, fit)}
+    for column, (low, high) in ranges.items():
+        outside = {name: one.share_outside(low, high) for name, one in stretches(model, fit).items()}
+        # These two weight only those whom the instrument moves.
+        table = with_columns(table, **{column: table["parameter"].map(outside | {"late": 0.0, "mprte": 0.0})})
+    return table
+
+
+def _reach(model: Model, fit: Fit) -> tuple[Array, Array]:
+    """Each row's P under its group's mildest and strictest instrument. Controls can spread P far wider than this."""
+    first, sample = fit.first_stage, model.sample
+    ends = (
+        extreme.reduceat(first.strictness, sample.starts[:-1])[sample.group] for extreme in (np.minimum, np.maximum)
+    )
+    low, high = (model.first_stage.scores(first.index - first.strictness + end)[0].clip(0, 1) for end in ends)
+    return low, high

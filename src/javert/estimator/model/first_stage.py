@@ -1,0 +1,128 @@
+"""The first stage: D on group effects, C, the controls and a polynomial or spline in each instrument."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from javert.estimator.arrays import Array, Integers, standardise
+from javert.estimator.inputs.sample import Sample
+from javert.estimator.kernels import logit
+from javert.estimator.model.basis import Basis
+from javert.estimator.specification import ModelSpec
+from javert.jit import exact_kernel
+
+# Of the first stage in each instrument, as in the paper.
+USUAL_DEGREE = 2
+
+
+def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str, Array]:
+    """By name, each instrument's powers or splines; and from degree 2 on, the product of each pair."""
+    degree = spec.first_stage_degree or USUAL_DEGREE
+    terms: dict[str, Array] = {}
+    for name, z in instruments.items():
+        if len((basis := Basis(z, degree, spec.first_stage_knots)).knots):
+            terms |= {f"{name} spline {number}": term for number, term in enumerate(basis.at(z), 1)}
+        else:
+            terms |= {name: z} | {f"{name}{power}": z**power for power in range(2, degree + 1)}
+    if degree > 1:
+        for (a, one), (b, other) in combinations(instruments.items(), 2):
+            # The product of two levels of one category would add nothing but time.
+            if len(pd.DataFrame({"one": one, "other": other}).drop_duplicates()) > 3:
+                terms[f"{a} x {b}"] = one * other
+    return terms
+
+
+def is_one_sided(sample: Sample) -> bool:
+    """Whether the instrument is binary, and one of its values leaves no choice of arm."""
+    values = np.unique(sample.z)
+    is_binary = len(sample.instruments) == 1 and len(values) == 2
+    return is_binary and any(np.ptp(sample.d[sample.z == value]) == 0 for value in values)
+
+
+@dataclass(frozen=True)
+class Propensity:
+    scores: Array
+    trimmed: int
+    index: Array  # the scores before the link and the trimming
+    strictness: Array  # the part of the index that is due to the instruments
+
+
+class FirstStage:
+    def __init__(
+        self, sample: Sample, spec: ModelSpec, of_instrument: Iterable[Array] = (), of_controls: Iterable[Array] = ()
+    ) -> None:
+        """The last two are further regressors: those that the instrument moves, and those that it does not."""
+        self._sample, self._spec = sample, spec
+        own = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
+        terms = [*own.values(), *of_instrument]
+        controls = [*sample.controls[: len(sample.controls) - spec.second_stage_only], *of_controls]
+        self._terms = len(terms)
+        # Without censoring terms, a row of zeros keeps C's place.
+        self.regressors = standardise(np.array([*terms, sample.c * spec.censoring, *controls]))
+        # A flat model is 2SLS, which trimming would spoil: with one-sided compliance half the scores are near 0.
+        self._trims = not (spec.is_flat and (spec.unclipped or is_one_sided(sample)))
+
+    def fit(self, weights: Array) -> Propensity:
+        x, sample = self.regressors, self._sample
+        effects, slopes = self._logit(weights) if self._spec.first_stage == "logit" else self._least_squares(weights)
+        index = slopes @ x + sample.rows_of(effects)
+        return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
+
+    def scores(self, index: Array) -> tuple[Array, int]:
+        """Fitted values, with those outside [0, 1] moved just inside, and how many were."""
+        if self._spec.first_stage == "logit":
+            return expit(index), 0
+        if not self._trims:
+            return index, 0
+        # The margin stops rounding from moving a fitted value of exactly 0 or 1.
+        below, above, trim = index < -1e-12, index > 1 + 1e-12, self._spec.trim
+        return np.where(below, trim, np.where(above, 1 - trim, index)), int(below.sum() + above.sum())
+
+    def _least_squares(self, weights: Array) -> tuple[Array, Array]:
+        means, gram, moments = _within_groups(self.regressors, self._sample.d, weights, self._sample.starts)
+        # Least-norm solution, since Z squared is redundant when Z takes two values.
+        slopes = np.linalg.lstsq(gram, moments, rcond=1e-11)[0]
+        return means[-1] - slopes @ means[:-1], slopes
+
+    def _logit(self, weights: Array) -> tuple[Array, Array]:
+        """The distribution regression's solver, at one point where every treated row is an event. NaN if it fails."""
+        sample, x = self._sample, self.regressors
+        left_out = sample.group_sums(weights) == 0  # by the jackknife
+        stops = np.where(left_out, sample.starts[:-1], sample.starts[1:])[None]
+        cold = np.full((1, sample.groups), np.nan), np.full((1, len(x)), np.nan)
+        y = np.zeros(len(weights))
+        effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, 1e-12)
+        return np.where(left_out, 0, effects[0]), slopes[0]
+
+
+@exact_kernel
+def _within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tuple[Array, Array, Array]:
+    """The groups' means of each regressor and then of D, and X'X and X'D around those means."""
+    k = len(x)
+    means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
+    row = np.zeros(k)
+    for group in range(len(starts) - 1):
+        start, stop, size = starts[group], starts[group + 1], 0.0
+        for i in range(start, stop):
+            size += weights[i]
+            means[k, group] += weights[i] * d[i]
+            for j in range(k):
+                means[j, group] += weights[i] * x[j, i]
+        if size == 0:  # the jackknife leaves it out
+            continue
+        for j in range(k + 1):
+            means[j, group] /= size
+        for i in range(start, stop):
+            for j in range(k):
+                row[j] = x[j, i] - means[j, group]
+                moments[j] += weights[i] * row[j] * (d[i] - means[k, group])
+                for m in range(j + 1):
+                    gram[j, m] += weights[i] * row[j] * row[m]
+    for j in range(k):
+        for m in range(j):
+            gram[m, j] = gram[j, m]
+    return means, gram, moments

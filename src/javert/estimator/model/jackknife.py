@@ -1,0 +1,46 @@
+"""The cluster jackknife, as draws that the bootstrap's intervals, bands and tests can use."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.sample import Sample
+from javert.estimator.model.bootstrap import Statistic, compute_all, require_clusters
+from javert.estimator.model.distribution_regression import Model
+
+# With more clusters than this the weighted bootstrap is as good, and quicker.
+MOST_CLUSTERS = 1000
+
+
+def applies(model: Model) -> bool:
+    """Rows that are their own clusters are bootstrapped, and so is a logit, whose fits can separate."""
+    clusters, spec = model.sample.clusters, model.spec
+    return spec.jackknife and spec.link == "identity" and clusters <= MOST_CLUSTERS and clusters < len(model.sample.y)
+
+
+def degrees(model: Model) -> float:
+    """The degrees of freedom of the draws' t distribution. The bootstrap's draws are normal."""
+    return model.sample.clusters - 1 if applies(model) else np.inf
+
+
+def jackknife_draws(
+    sample: Sample, statistic: Statistic, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
+) -> Array:
+    """With t_g the statistic without cluster g of G, a draw is
+
+        t + sqrt((G - 1) / G) sum_g x_g (t_g - t) / s,
+
+    for standard normal x_g and s^2 = chi-squared(G - 1) / (G - 1), which makes it Student's t.
+    """
+    require_clusters(sample)
+    point, count = statistic(np.ones(len(sample.y))), sample.clusters
+    bar = "Jackknife" if progress else None
+    refits = compute_all(
+        statistic, lambda left_out: (sample.cluster != left_out).astype(float), range(count), jobs, bar
+    )
+    multipliers = np.empty((len(numbers), count))
+    for row, number in enumerate(numbers):
+        rng = np.random.default_rng([seed, number])
+        multipliers[row] = rng.standard_normal(count) * (count - 1) / np.sqrt(count * rng.chisquare(count - 1))
+    return point + np.tensordot(multipliers, refits - point, 1)

@@ -1,0 +1,71 @@
+"""Kaplan-Meier curves of the event and of the censoring, and the weights that undo the censoring."""
+
+import numpy as np
+
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.sample import Sample
+
+Curve = tuple[Array, Array]  # times, and the share that has ended by each
+
+
+def _surviving(position: np.ndarray, ends: np.ndarray, weights: Array, others_first: bool) -> Array:
+    """The product-limit estimate at each distinct time. With `others_first`, a tie with another row's exit is lost."""
+    leaving, ending = np.bincount(position, weights), np.bincount(position, weights * ends)
+    at_risk = np.cumsum(leaving[::-1])[::-1] - (leaving - ending) * others_first
+    return np.cumprod(1 - np.divide(ending, at_risk, out=np.zeros(len(ending)), where=at_risk > 0)).clip(0, 1)
+
+
+def _curve(y: Array, ends: np.ndarray, weights: Array, others_first: bool) -> Curve:
+    times, position = np.unique(y, return_inverse=True)
+    steps = np.unique(position[ends])
+    return times[steps], 1 - _surviving(position, ends, weights, others_first)[steps]
+
+
+def kaplan_meier(sample: Sample, rows: slice = slice(None)) -> Curve:
+    """Of the event. A flag can show an event on the last day of follow-up, which Y = C cannot."""
+    return _curve(sample.y[rows], sample.event[rows], sample.weight[rows], others_first=sample.flag is None)
+
+
+def censoring_curve(sample: Sample) -> Curve:
+    """Of the end of follow-up, where only a flag tells of it."""
+    return _curve(sample.y, ~sample.event, sample.weight, others_first=True)
+
+
+def share_by(curve: Curve, y: Array | float) -> Array:
+    times, cdf = curve
+    return np.append(0, cdf)[np.searchsorted(times, y, side="right")]
+
+
+def time_of(curve: Curve, share: Array | float) -> Array:
+    """When the curve reaches each share; infinite if it never does."""
+    times, cdf = curve
+    return np.append(times, np.inf)[np.searchsorted(cdf, share)]
+
+
+class CensoringWeights:
+    """event / G(Y-), with G the Kaplan-Meier chance of still being followed: each event stands for that many."""
+
+    def __init__(self, sample: Sample) -> None:
+        self._event, self._position = sample.event, np.unique(sample.y, return_inverse=True)[1]
+
+    def __call__(self, weights: Array) -> Array:
+        followed = np.append(1, _surviving(self._position, ~self._event, weights, others_first=True))[self._position]
+        return np.divide(self._event, followed, out=np.zeros(len(followed)), where=followed > 0)
+
+
+def telling_outcome(sample: Sample) -> tuple[float, Array, Array]:
+    """For tests of the model: a time y, whether each row has had the event by then, and weights on those followed.
+
+    Of the deciles of the event times, y is the one at which the most rows are followed and differ in the outcome.
+    """
+    counts = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
+    followed_until = np.minimum(sample.c, sample.compared_until())
+    deciles = np.quantile(sample.y[sample.event], np.arange(10) / 10, method="lower") if sample.event.any() else [0.0]
+
+    def information(y: float) -> float:
+        followed = sample.weight * (followed_until > y)
+        events = followed @ (counts * (sample.y <= y))
+        return float(events * (1 - events / max(followed.sum(), 1e-12)))
+
+    y = float(max(np.unique(deciles), key=information))
+    return y, np.where(sample.y <= y, counts, 0.0), sample.weight * (followed_until > y)

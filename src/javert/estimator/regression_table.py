@@ -1,0 +1,133 @@
+"""The estimator's own rows, as a table for the regressions in `checks`."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.columns import Columns, effect_indicators
+from javert.estimator.model.calendar import YEAR
+from javert.estimator.model.distribution_regression import Model
+from javert.estimator.model.first_stage import instrument_terms
+from javert.estimator.model.survival import CensoringWeights
+from javert.estimator.regression import WEIGHT, districts, regress
+
+_RESERVED = {
+    "y",
+    "c",
+    "d",
+    "z",
+    "z2",
+    "z3",
+    "z4",
+    "z5",
+    "z_net",
+    "district",
+    "cluster",
+    "judge",
+    "case",
+    "counts",
+    WEIGHT,
+}
+
+
+@dataclass(frozen=True)
+class Regressions:
+    frame: pd.DataFrame  # `district` is the absorbed fixed effect, and errors are clustered on `cluster`
+    instruments: list[str]
+    terms: list[str]  # in the instruments, as the first stage has them
+    effects: list[str]  # the fixed effects that are not absorbed
+    controls: list[str]  # those, and then the controls
+    bends: list[str]  # further terms in the controls, which the model has added
+
+    @property
+    def judged(self) -> pd.DataFrame:
+        """The table with any net leniency as its instrument."""
+        return self.frame.assign(z=self.frame["z_net"]) if "z_net" in self.frame else self.frame
+
+    def first_stage(self) -> pd.DataFrame:
+        """D on the instruments alone, then given C, then as it is fitted. The first two use any net leniency."""
+        models = {
+            "linear": (self.judged, self.instruments, self.controls),
+            "linear, given c": (self.judged, [*self.instruments, "c"], self.controls),
+            "fitted": (self.frame, [*self.terms, "c"], [*self.controls, *self.bends]),
+        }
+        fits = []
+        for name, (rows, terms, controls) in models.items():
+            with suppress(InputError):  # too few rows
+                fits.append(first_stage(rows, controls, "cluster", terms).assign(model=name))
+        columns = ["model", "term", "estimate", "se", "p_value", "n", "f_classical", "f_clustered", "clusters"]
+        return pd.concat(fits, ignore_index=True)[columns] if fits else pd.DataFrame(columns=columns)
+
+
+def unreserved(regressors: Mapping[str, Array]) -> dict[str, Array]:
+    return {f"{name} (control)" if name in _RESERVED else name: values for name, values in regressors.items()}
+
+
+def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Regressions:
+    sample = model.sample
+    names = ["z"] if len(sample.instruments) == 1 else [f"z[{name}]" for name in columns.instruments]
+    instruments = dict(zip(names, sample.instruments, strict=True))
+    terms = instrument_terms(instruments, model.spec) | dict(model.terms.of_instrument)
+    controls = unreserved(dict(zip(sample.control_names, sample.controls, strict=True)))
+    bends = {f"{name} (added)": values for name, values in model.terms.of_controls.items()}
+    known = {
+        "z_net": sample.net,
+        "judge": sample.judge,
+        "case": sample.case,
+        WEIGHT: sample.weight if sample.is_weighted else None,
+        "counts": None if sample.flag is None else CensoringWeights(sample)(sample.weight),
+    }
+    frame = pd.DataFrame(
+        {"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, "district": sample.group}
+        # One cluster allows no clustered errors; those of the rows are better than none.
+        | {"cluster": sample.cluster if sample.clusters > 1 else sample.order}
+        | {name: values for name, values in known.items() if values is not None}
+        | instruments
+        | terms
+        | controls
+        | bends
+    )
+    return Regressions(frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(bends))
+
+
+def first_stage(
+    table: pd.DataFrame, controls: Sequence[str], cluster: str | None, terms: Sequence[str] = ("z", "z2", "c")
+) -> pd.DataFrame:
+    """The F statistics test every term but C."""
+    rows = table.assign(c=table["c"] / YEAR, z2=table["z"] ** 2)
+    fit, tested = regress(rows, "d", [*terms, *controls], cluster), [term for term in terms if term != "c"]
+    if not set(tested).intersection(fit.terms):
+        raise InputError("The instrument does not vary within groups.")
+    return fit.table().assign(
+        f_classical=fit.wald(tested, fit.classical),
+        f_clustered=fit.wald(tested, fit.clustered),
+        clusters=fit.clusters,
+    )
+
+
+def event_within(table: pd.DataFrame, horizon: float | None) -> pd.DataFrame:
+    """The rows followed that long, with an event by then as their `y`; or the table as it is, for no horizon.
+
+    With an event flag, `counts` holds the number of events that each row stands for, and every row stays.
+    """
+    if horizon is None:
+        return table
+    if "counts" in table:
+        return table.assign(y=table["counts"] * (table["y"] <= horizon))
+    table = table[table["c"] >= horizon]
+    return table.assign(y=((table["y"] <= horizon) & (table["y"] < table["c"])).astype(float))
+
+
+def benches(table: pd.DataFrame) -> np.ndarray:
+    """A code for each judge in each district."""
+    return table.groupby([districts(table), table["judge"].to_numpy()]).ngroup().to_numpy()
+
+
+def cases(table: pd.DataFrame) -> np.ndarray:
+    """A code for the rows that share one decision."""
+    return pd.factorize(table["case"])[0] if "case" in table else np.arange(len(table))

@@ -1,0 +1,1 @@
+"""An estimate in words and printed tables."""

@@ -1,0 +1,82 @@
+"""What `Estimate.info` and info.json hold."""
+
+from typing import Any
+
+import numpy as np
+
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.diagnostics.warning_list import all_warnings
+from javert.estimator.model import effects
+from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.first_stage import USUAL_DEGREE
+from javert.estimator.model.terms import ALWAYS_ADDED
+
+
+def model_info(fitted: Fitted, draws: Array, level: float) -> dict[str, Any]:
+    """The model, its first stage and support, its warnings, and its sizes and failures."""
+    model, spec = fitted.model, fitted.model.spec
+    added = [*model.terms.of_instrument, *model.terms.of_controls, *model.terms.of_outcome]
+    linear = fitted.first_stage.head(1)[["estimate", "se", "f_clustered"]].to_numpy(float).ravel()
+    slope, se, f = (float(x) if np.isfinite(x) else None for x in (linear if len(linear) else [np.nan] * 3))
+    return {
+        "spec": spec.name,
+        "link": spec.link,
+        "degree": spec.degree,
+        "degree_asked": fitted.asked.degree,
+        "knots": len(model.basis.knots),
+        "knots_asked": fitted.asked.knots,
+        "propensity_model": {
+            "link": spec.first_stage,
+            "degree": spec.first_stage_degree or USUAL_DEGREE,
+            "knots": spec.first_stage_knots,
+            "trim": spec.trim,
+        },
+        "instruments": len(model.sample.instruments),
+        "indicators": len(set(model.sample.control_names).difference(fitted.columns.controls)),
+        "fixed_effects": [":".join(names) for names in fitted.columns.fixed_effects],
+        "interacted": list(model.terms.interacted),
+        "added_terms": [name for name in added if not name.endswith(ALWAYS_ADDED)],
+        "judges_within_groups": fitted.judges.labels.numbering if fitted.judges.labels.shared else None,
+        "censored": model.sample.has_follow_up,
+        "event_flag": model.sample.flag is not None,
+        "weighted": model.sample.is_weighted,
+        "fitted_rows": spec.rows,
+        "net_leniency": spec.net and model.sample.net is not None,
+        "resampling": fitted.resampling,
+        "level": float(level),
+        "horizons": fitted.horizons.tolist(),
+        "grid_start": float(model.grid[0]),
+        "unrestricted": bool(model.sample.is_complete and model.grid[-1] >= model.sample.y.max()),
+        "grid_end": float(model.grid[-1]),
+        "first_stage": {"slope": slope, "se": se, "f": f, "net": model.sample.net is not None},
+        "support": [float(fitted.fit.propensity.min()), float(fitted.fit.propensity.max())],
+        "warnings": all_warnings(fitted, draws, level),
+        **_sizes_and_failures(model, fitted.fit, draws),
+    }
+
+
+def _sizes_and_failures(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
+    """Sizes, failures, and how much sorting and clipping had to repair (shares weighted as the groups are)."""
+
+    def share(flags: np.ndarray, valid: np.ndarray) -> float:
+        total = effects.average(valid.astype(float), fit.shares).sum()
+        return float(effects.average(flags.astype(float), fit.shares).sum() / total) if total else 0.0
+
+    raw, steps = fit.raw, np.diff(fit.raw, axis=1)
+    return {
+        "rows": len(model.sample.y),
+        "treated": int(model.sample.d.sum()),
+        "groups": len(model.sample.group_names),
+        "cells": model.sample.groups,
+        "clusters": model.sample.clusters,
+        "propensity_trimmed": fit.first_stage.trimmed,
+        "fits": 2 * len(model.grid),
+        "failed_fits": int(np.isnan(raw[:, :, 0, 0]).sum()),
+        "separated_groups": int(np.isinf(fit.effects).sum()),
+        "draws": len(draws),
+        "failed_bootstrap_fits": int(np.isnan(draws[..., 0]).sum()),
+        "share_below_zero": share(raw < -1e-12, ~np.isnan(raw)),
+        "share_above_one": share(raw > 1 + 1e-12, ~np.isnan(raw)),
+        "share_out_of_order": share(steps < -1e-7, ~np.isnan(steps)),
+    }

@@ -1,0 +1,50 @@
+"""Kolesár's (2013) unbiased jackknife IV estimator, with an indicator for each judge as the instruments."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.estimator.arrays import Array
+from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
+from javert.estimator.regression import LEAST_F, districts, row_weights
+from javert.estimator.regression_table import cases
+
+
+def _leave_out(table: pd.DataFrame, effects: np.ndarray, regressors: Sequence[str]) -> LeaveOut:
+    weights, x = row_weights(table), table[list(regressors)].to_numpy(float).T
+    return LeaveOut(TwoWayEffects(effects, districts(table), weights), x, weights, cases(table))
+
+
+def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[str] = ()) -> dict[str, Any]:
+    """Of `y` on `d`, with errors clustered on `cluster`. The instruments are the judges, unless others are named.
+
+    Its instrument is the leave-out prediction of D from instruments and controls, less that from the controls alone.
+    """
+    table = table if instruments else table[table["judge"] >= 0]
+    while len(table):
+        effects = districts(table) if instruments else table["judge"].to_numpy()
+        if (full := _leave_out(table, effects, [*instruments, *controls])).known.all():
+            break
+        table = table[full.known]  # without, say, a judge's only case
+    else:
+        raise InputError("No judge has two cases here.")
+    d, y, weights = table["d"].to_numpy(float), table["y"].to_numpy(float), row_weights(table)
+    restricted, clusters = _leave_out(table, districts(table), controls), pd.factorize(table["cluster"])[0]
+    instrument = weights * (full.predict(d) - restricted.predict(d))
+    if abs(instrument @ d) < 1e-9 or (count := clusters.max() + 1) < 2:
+        raise InputError("There are no two judges to compare here, or there is one cluster only.")
+    estimate = instrument @ y / (instrument @ d)
+
+    def spread(values: Array) -> float:
+        """The clustered standard error of the instrument's product with a variable."""
+        scores = np.bincount(clusters, instrument * restricted.residuals(values))
+        return float(np.sqrt(count / (count - 1) * scores @ scores))
+
+    found = {"estimate": estimate, "se": spread(y - estimate * d) / abs(instrument @ d), "n": len(y)}
+    predicted = instrument / weights
+    if instrument @ d < np.sqrt(LEAST_F) * spread(d - predicted * (instrument @ d) / (instrument @ predicted)):
+        return found | {"note": f"The first stage's F is under {LEAST_F}, so the standard error is not to be trusted."}
+    return found

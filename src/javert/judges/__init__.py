@@ -1,1 +1,0 @@
-"""The instrument of a judge design, from arrays. It knows nothing of courts or of the estimator."""

@@ -1,1 +1,0 @@
-"""Marginal treatment effects with a censored duration. Knows nothing of courts."""

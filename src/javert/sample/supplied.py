@@ -1,0 +1,159 @@
+"""An analysis table that the user supplies in place of extracts."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.estimator.inputs.columns import Columns, validate
+from javert.estimator.inputs.rates import net_rates
+from javert.estimator.inputs.request import NO_CENSORING, Request, crossed_effects
+from javert.estimator.inputs.table import identifiers
+from javert.io.ledger import Ledger
+from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES, WEIGHT
+from javert.io.values import as_text, parse_numbers
+
+# Optional numeric columns that some exhibit uses.
+_KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
+_FURTHER_INSTRUMENT = r"instrument_\d+"
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The settings that name the table's columns."""
+
+    outcome: Sequence[str] = ("y",)
+    censoring: Sequence[str] = ()
+    event: str | None = None
+    treatment: str = "d"
+    instrument: Sequence[str] = ("z",)
+    weights: str | None = None
+    controls: Sequence[str] = ()
+    covariates: Sequence[str] = ()
+    cluster: str | None = None
+    fixed_effects: Sequence[str] = ()
+
+
+def analysis_columns(
+    table: pd.DataFrame, controls: Sequence[str], cluster: str | None, fixed_effects: Sequence[str]
+) -> Columns:
+    """The roles in a stored analysis table. A C that is unknown for some means that `event` stands in for it."""
+    return Columns(
+        group="district" if "district" in table else None,
+        cluster=cluster,
+        controls=controls,
+        judge="judge" if "z_net" in table and "judge" in table else None,
+        net="z_net" if "z_net" in table else None,
+        event="event" if table["c"].isna().any() else None,
+        weights=WEIGHT if WEIGHT in table else None,
+        more_instruments=[name for name in table if re.fullmatch(_FURTHER_INSTRUMENT, name)],
+        fixed_effects=crossed_effects(fixed_effects, table.columns),
+        case="case_number" if "case_number" in table else None,
+    )
+
+
+def _read(path: Path, roles: Roles) -> tuple[pd.DataFrame, Request]:
+    """The file, and the request with what its columns decide: the district, the judge, and a flag in place of C."""
+    named = {name: value for name, value in vars(roles).items() if name != "covariates"}
+    request = Request(**named)
+    optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", NEW_OFFENCES, *_KNOWN]
+    frame = request.read(path, list(dict.fromkeys([roles.treatment, *roles.covariates])), optional)
+    if list(roles.instrument) == ["z"] and "z" not in frame:
+        if "judge" not in frame:
+            raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
+        request = replace(request, judge="judge")
+    if not (roles.censoring or roles.event or "c" in frame) and "event" in frame:
+        request = replace(request, event="event")
+    if not (request.event or "c" in frame or roles.censoring) or list(roles.censoring) == [NO_CENSORING]:
+        raise InputError(
+            f"{path} has no column 'c' with the follow-up. Name it as `censoring`, or an event flag as `event`. The "
+            "workflow's exhibits are of durations; for an outcome that is never censored, use `javert estimate`."
+        )
+    request.require_in(path, frame)
+    return frame, replace(request, group="district" if "district" in frame else None)
+
+
+def _under_our_names(table: pd.DataFrame, columns: Columns, path: Path) -> pd.DataFrame:
+    """y, c, d and z first. With an event flag, C is known only where there was no event."""
+    ours = {"y": table[columns.outcome]}
+    ours["c"] = ours["y"].where(table[columns.event] == 0) if columns.event else table[columns.censoring]
+    ours |= {"d": table[columns.treatment], "z": table[columns.instrument]}
+    ours |= {f"instrument_{number}": table[name] for number, name in enumerate(columns.more_instruments, 2)}
+    optional = {"event": columns.event, WEIGHT: columns.weights, "z_net": columns.net}
+    ours |= {name: table[column] for name, column in optional.items() if column}
+    effects = [name for names in columns.fixed_effects for name in names]
+    kept = list(dict.fromkeys(filter(None, [*columns.controls, columns.group, columns.cluster, *effects])))
+    if taken := [name for name in kept if name in (*ours, WEIGHT) or re.fullmatch(_FURTHER_INSTRUMENT, name)]:
+        raise InputError(f"{path}, column {first_few(map(repr, taken))}: the workflow uses that name. Rename it.")
+    return pd.DataFrame({name: column.array for name, column in [*ours.items(), *table[kept].items()]}, table.index)
+
+
+def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFrame, bool]:
+    """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
+    frame, request = _read(path, roles)
+    prepared = request.prepare(frame, str(path))
+    for sentence in prepared.warnings.values():
+        warnings.warn(f"{path}: {sentence}", DoubtfulInputWarning, stacklevel=2)
+    table, reasons = _under_our_names(prepared.table, prepared.columns, path), prepared.reasons
+    numeric = [name for name in dict.fromkeys([*_KNOWN, *roles.covariates]) if name in frame]
+    for name, column in parse_numbers(frame[numeric], str(path)).items():
+        if column.notna().any():
+            table[name] = column.array
+    if "judge" in frame:
+        table["judge"] = identifiers(frame["judge"]).array
+    # Instruments that the settings name are used as they are, whoever the judge is.
+    if "z_net" in frame and list(roles.instrument) == ["z"]:
+        table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
+        reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
+    elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
+        net = net_rates(table, analysis_columns(table, roles.controls, None, roles.fixed_effects), "judge", str(path))[
+            0
+        ]
+        if net.any():  # beside another instrument, a lone judge in each district is only a label
+            table["z_net"] = net
+    if NEW_OFFENCES in frame and list(roles.outcome) == ["y"]:
+        table = _with_new_offences(table, frame, (reasons == "").to_numpy(), path)
+    if "defendant" in frame:  # it may hold names, which must go no further
+        codes = pd.factorize(identifiers(frame["defendant"]))[0]
+        table["defendant"] = pd.Series(codes, dtype="Int64").mask(codes < 0).array
+    _check_known_columns(table.drop(columns=["y", "c", "d", "z", "z_net"], errors="ignore"), roles.covariates, path)
+    table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
+    validate(prepared.table[(reasons == "").to_numpy()], prepared.columns, str(path))
+    simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
+    return table.drop(columns=["file", "row"]), simulated
+
+
+def _with_new_offences(table: pd.DataFrame, frame: pd.DataFrame, is_used: np.ndarray, path: Path) -> pd.DataFrame:
+    """A table that an earlier run wrote has a second outcome, for `robust`. It is stale if Y or C has been changed."""
+    new = parse_numbers(frame[[NEW_OFFENCES]], str(path))[NEW_OFFENCES].to_numpy(float)
+    if ((table["y"] <= new) & (new <= table["c"]))[is_used].all():
+        return table.assign(**{NEW_OFFENCES: new})
+    warnings.warn(
+        f"{path}: '{NEW_OFFENCES}' is not between the outcome and the follow-up in every row, so no model uses it.",
+        DoubtfulInputWarning,
+        stacklevel=3,
+    )
+    return table
+
+
+def _check_known_columns(table: pd.DataFrame, covariates: Sequence[str], path: Path) -> None:
+    """A column with one of the codebook's names must hold what the codebook says."""
+    for name in table.columns.intersection([*TABLES["analysis"].columns, *covariates]):
+        kind, values = "flag" if name in covariates else COLUMNS[name].kind, table[name].dropna()
+        if (kind == "text") != (values.dtype == "str"):
+            raise InputError(f"{path}, column '{name}': the workflow uses that name for a {kind} column. Rename it.")
+        if kind != "text":
+            low, high = (0, 1) if kind == "flag" else COLUMNS[name].limits or (0, 10**9)
+            if (bad := ~values.between(low, high) | np.isinf(values) | ((values % 1 != 0) & (kind != "number"))).any():
+                expected = (
+                    "0 or 1" if kind == "flag" else f"a {'whole ' * (kind == 'integer')}number from {low:g} to {high:g}"
+                )
+                raise InputError(
+                    f"{path}, column '{name}', rows {first_few(values.index[bad])}: must be {expected}. Correct or "
+                    "rename it."
+                )

@@ -1,0 +1,27 @@
+"""output/numbers.tex: this run's value of each number that the paper quotes in its text."""
+
+import math
+
+from javert.io.results import Results
+from javert.study.published import reproduced
+
+_HEADER = "% A command for each number that the paper quotes in its text, with this run's value and the paper's digits."
+_SIMULATED = [
+    "% SIMULATED DATA: not the paper's results. Each number that rests on them carries this mark.",
+    r"\providecommand{\SimulatedMark}{\textsuperscript{sim}}",
+]
+# What LaTeX itself prints for a missing reference.
+_MISSING = r"\textbf{??}"
+
+
+def numbers_tex(results: Results, simulated: bool) -> str:
+    lines = [_HEADER, *(_SIMULATED if simulated else [])]
+    for one in reproduced(results, only_quoted=True).itertuples():
+        about = f"{one.source}: {one.quantity}"
+        if math.isnan(one.found):
+            value, about = _MISSING, f"{about}. These data do not give it."
+        else:
+            value = f"{one.found:z,.{len(one.value.partition('.')[2])}f}"
+            value += r"\SimulatedMark" if simulated and one.result != "example" else ""
+        lines.append(rf"\newcommand{{\{one.command}}}{{{value}}} % {about}")
+    return "\n".join(lines) + "\n"

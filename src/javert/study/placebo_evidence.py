@@ -1,0 +1,43 @@
+"""What the paper's findings rest on besides the curves, made cheap enough to compute on every placebo draw."""
+
+import numpy as np
+
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array, standardise
+from javert.estimator.model import bounds
+from javert.estimator.model.cohorts import follow_up_above
+from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.survival import CensoringWeights
+
+# The paper calls a breakdown point above this robust.
+_ROBUST_BREAKDOWN = 0.1
+
+
+class Summaries:
+    """2SLS at each horizon; then the share of time, up to the last horizon, with a breakdown point above 0.1."""
+
+    def __init__(self, fitted: Fitted) -> None:
+        model, self._horizons = fitted.model, fitted.horizons
+        sample, instrument = model.sample, model.sample.z
+        if len(sample.instruments) > 1:
+            instrument = fitted.fit.first_stage.strictness
+        # 2SLS is linear in the outcome, so one weight for each row serves every draw.
+        self._weights = np.full((len(self._horizons), len(sample.y)), np.nan)
+        for weights, y in zip(self._weights, self._horizons, strict=True):
+            followed = sample.weight * (sample.c >= y)
+            weighted = followed * sample.residual(instrument, standardise(sample.controls), followed)
+            if abs(weighted @ sample.d) > 1e-9:
+                weights[:] = weighted / (weighted @ sample.d)
+        self._ends = follow_up_above(model)[:, [0, -1]]
+        self._days = np.diff(model.grid.clip(max=self._horizons[-1]), prepend=0)
+
+    def __call__(self, model: Model, fit: Fit) -> Array:
+        sample = model.sample
+        events = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
+        two_stage = (self._weights * (sample.y <= self._horizons[:, None])) @ events
+        if sample.flag is not None or not self._days.any():
+            return np.append(two_stage, np.nan)
+        # The largest effect is at an end of v, or near enough to one of these for a comparison with 0.1.
+        coarse = model.changed(v=np.unique([*model.v[::8], model.v[-1]]))
+        breakdown = bounds.breakdown_points(*bounds.extremes(coarse, fit, self._ends))
+        return np.append(two_stage, np.average(breakdown > _ROBUST_BREAKDOWN, weights=self._days))

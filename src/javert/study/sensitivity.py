@@ -1,0 +1,60 @@
+"""The main effects again, under other ways of measuring the outcome and the treatment, and at other degrees."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.estimator.analysis import Fitted
+from javert.estimator.model.tables import tidy
+from javert.study.variants import Estimator, fit_specifications, fit_variant, without_trimmed
+
+_QUANTILES = np.array([0.25, 0.5])
+
+
+def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
+    """Drop that share of rows, lowest certainty first. Rows that rules decided always stay, and so does Z."""
+    kept = without_trimmed(table)
+    least = kept.loc[kept["certainty"] < 1, "certainty"].sort_values(kind="stable").head(round(share * len(kept)))
+    # Trimmed rows, which only `robust` uses, are held to the same certainty.
+    return table[~(table.index.isin(least.index) | (table["certainty"] < least.max()))]
+
+
+def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:
+    model, at = fitted.model, fitted.horizons
+    found = model.effects(model.response(fitted.fit), _QUANTILES)
+    found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
+    return pd.concat(
+        tidy(
+            {**labels, "spec": [model.spec.name], "effect": [effect], "at": points, "v": model.v},
+            estimate=found[effect],
+            n=len(fitted.table),
+        )
+        for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:]))
+    )
+
+
+def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: Estimator) -> pd.DataFrame:
+    """Point estimates for each table under each specification, at the main model's v."""
+    if not tables:
+        raise InputError("These data allow no other measurement.")
+    estimator = replace(estimator, v=fit_variant(main, estimator).model.v.tolist())
+    return pd.concat(
+        _point_estimates(fitted, measurement=[name])
+        for name, table in tables.items()
+        for fitted in fit_specifications(table, estimator).values()
+    )
+
+
+def by_degree(table: pd.DataFrame, estimator: Estimator) -> pd.DataFrame:
+    """`robust` at each degree up to three that the instrument identifies."""
+    v, parts = fit_variant(table, estimator).model.v.tolist(), {}
+    for degree in (1, 2, 3):
+        fitted = fit_variant(
+            table, replace(estimator, spec="robust", link=None, degree=degree, rows=None, knots=0, v=v)
+        )
+        parts[fitted.model.spec.degree] = _point_estimates(fitted, degree=[fitted.model.spec.degree])
+    return pd.concat(parts.values())

@@ -1,0 +1,156 @@
+"""The models that the workflow estimates from the analysis table."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError
+from javert.estimator.analysis import Fitted
+from javert.estimator.arrays import Array
+from javert.estimator.inputs.columns import Columns, cells, is_alone_in_cell
+from javert.estimator.inputs.rates import net_rates
+from javert.estimator.inputs.request import is_later_case
+from javert.estimator.model.distribution_regression import Model
+from javert.estimator.model.tables import tidy
+from javert.estimator.specification import ModelSpec, Specification, beside, model_spec
+from javert.io.schemas import NEW_OFFENCES, TRIMMED
+from javert.sample.supplied import analysis_columns
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """The settings that define the main model and its variants."""
+
+    spec: str
+    link: str | None
+    degree: int | None
+    rows: str | None
+    controls: list[str]
+    cluster: str | None
+    grid: list[float]
+    v: list[float]
+    knots: int = 0
+    first_stage: str = "linear"
+    first_stage_degree: int | None = None
+    first_stage_knots: int = 0
+    trim: float = 0.01
+    fixed_effects: Sequence[str] = ()
+    interact: Sequence[str] | None = None
+    instrument_decision: str = "trial"
+    leave_out: str = "case"
+    processing_in_first_stage: bool = False
+    horizon_years: int = 8
+    later_sample_from: int | None = None
+
+    def name(self, variant: str) -> str:
+        """The preset that a variant uses. "alternative" is the paper's, unless "main" already is."""
+        if variant == "alternative":
+            return "series" if self.spec == "paper" else "paper"
+        return "robust" if variant == "robust" else self.spec
+
+    @property
+    def choices(self) -> Specification:
+        shared = {field.name for field in fields(self)}.intersection(field.name for field in fields(Specification))
+        return Specification(self.spec, **{name: getattr(self, name) for name in shared})
+
+
+def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: Estimator) -> pd.DataFrame:
+    """The data stages take leniency net of the district. Finer fixed effects need it net of their own cells."""
+    if not columns.case or cells(table, columns).nunique() == table["district"].nunique():
+        return table
+    decision = "t" if settings.instrument_decision == "trial" else "d"
+    left_out = columns.case if settings.leave_out == "case" else None
+    return table.assign(
+        z_net=net_rates(table, replace(columns, treatment=decision, case=left_out), "judge", "The analysis table")[0]
+    )
+
+
+def without_trimmed(table: pd.DataFrame) -> pd.DataFrame:
+    return table[~table[TRIMMED]] if TRIMMED in table else table
+
+
+def with_one_outcome(table: pd.DataFrame) -> pd.DataFrame:
+    """The table in which every model takes Y as its outcome."""
+    return table.drop(columns=NEW_OFFENCES, errors="ignore")
+
+
+def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
+    """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
+
+    Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed. Only the
+    punished have a sentence to execute, so it alone counts just the new offences, where the table tells them apart.
+    """
+    spec = model_spec(settings.choices)
+    if spec.link == "logit":  # the setting is then for `robust` alone
+        spec = replace(spec, interact=())
+    columns = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
+    grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))
+
+    def sample_of(spec: ModelSpec) -> pd.DataFrame:
+        rows = everyone if spec.net else without_trimmed(everyone)
+        return _net_of_cells(rows, columns, settings) if settings.fixed_effects else rows
+
+    def fitted(
+        rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
+    ) -> Fitted:
+        if spec.net and NEW_OFFENCES in rows:
+            columns = replace(columns, outcome=NEW_OFFENCES)
+        if len(rows) < len(table):
+            rows = rows[~is_alone_in_cell(rows, columns)]
+            # A smaller sample may be followed for less long.
+            grid = None if grid is None else grid[grid < rows[["y", "c"]].max(axis=None)]
+        return Fitted(
+            rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
+        )
+
+    table = sample_of(spec)
+    if variant == "later":
+        if settings.later_sample_from is None or "start_year" not in table:
+            raise InputError("It needs the column start_year, and period.later_sample_from in the profile.")
+        rows = table[table["start_year"] >= settings.later_sample_from]
+        return fitted(rows, columns, spec, grid, v, f"The sample of cases from {settings.later_sample_from}")
+    source = "The analysis table"
+    main = fitted(table, columns, spec, grid, v, source)
+    if variant in ("alternative", "robust"):
+        other = model_spec(beside(settings.choices, settings.name(variant)))
+        return fitted(sample_of(other), columns, other, grid, main.model.v, source)
+    if variant == "naive":
+        return fitted(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
+    if variant == "first":
+        if "defendant" not in table or columns.event:
+            raise InputError("It needs the column defendant, and every row's follow-up to put their cases in order.")
+        first = table["defendant"].notna() & ~is_later_case(table["defendant"], -table["c"])
+        return fitted(table[first], columns, spec, grid, main.model.v, "The sample of first cases")
+    if variant == "processing" and "processing_days" not in settings.controls:
+        if "processing_days" not in table:
+            raise InputError("It needs the column processing_days.")
+        controlled = replace(columns, controls=[*settings.controls, "processing_days"])
+        spec = replace(spec, second_stage_only=0 if settings.processing_in_first_stage else 1)
+        if spec.interact is None:  # Appendix J adds it as a plain control
+            spec = replace(spec, interact=tuple(settings.controls))
+        return fitted(table.dropna(subset="processing_days"), controlled, spec, main.model.grid, main.model.v, source)
+    return main
+
+
+def fit_specifications(table: pd.DataFrame, settings: Estimator) -> dict[str, Fitted]:
+    """By variant, the main model and each other specification that the data allow."""
+    fits = {"main": fit_variant(table, settings)}
+    for variant in ("alternative", "robust"):
+        if settings.name(variant) != settings.spec:
+            with suppress(InputError):
+                fitted = fit_variant(table, settings, variant)
+                fitted.model.checked_fit()
+                fits[variant] = fitted
+    return fits
+
+
+def qmte_at_fixed_v(model: Model, quantiles: Array) -> pd.DataFrame:
+    """The QMTE at v = 0.3 to 0.7, or across the default range if the propensity score does not span those."""
+    spans = model.propensity.min() <= 0.3 and model.propensity.max() >= 0.7
+    v = np.linspace(0.3, 0.7, 5) if spans else np.unique(np.linspace(model.v[0], model.v[-1], 5))
+    fixed = model.changed(v=v)
+    found = fixed.effects(fixed.response(fixed.fit()), quantiles)
+    return tidy({"tau": quantiles, "v": v}, estimate=found["qmte"])
