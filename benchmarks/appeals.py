@@ -10,13 +10,13 @@ from pathlib import Path
 import pandas as pd
 
 from javert.classify.tasks import TASKS, classify, make_reader
-from javert.classify.training import Options, train
-from javert.classify.treatment import Choices, has_flag, punished_in_the_end
+from javert.classify.training import train
+from javert.classify.treatment import has_flag, punished_in_the_end
 from javert.profile import find_profile, load_profile
-from javert.settings import load_settings
+from javert.settings import Readers, Training, TreatmentRule
 
 LABELS = Path(__file__).parents[1] / "tests/data/court"
-folder, profile, settings = Path(sys.argv[1]), load_profile(find_profile(None)).appeals, load_settings()
+folder, profile = Path(sys.argv[1]), load_profile(find_profile(None)).appeals
 files = {
     name: pd.read_csv(folder / name, dtype=str, keep_default_na=False)
     for name in ("appeals.csv", "appeals_general.csv")
@@ -43,10 +43,10 @@ entered = files["appeals.csv"].query("label != ''")
 training, scored = entered[entered.index % 2 == 0], entered[entered.index % 2 == 1]
 
 for reading in ("outcome", "flip"):
-    reader = make_reader(profile, appeal_reading=reading)
-    model = train(training, TASKS["appeals"], reader, profile.phrases, Options()).model
+    reader = make_reader(profile, Readers(appeal_reading=reading))
+    model = train(training, TASKS["appeals"], reader, profile.phrases, Training()).model
     appeals = classify(rows["text"], reader, model).add_prefix("appeal_")
-    choices = Choices("merits", "case", [], settings.unpunished_appeal_flags, settings.unchanged_appeal_flags, reading)
+    choices = TreatmentRule(judge_from="case", appeal_reading=reading)
     known = appeals.assign(appeal_appellant="", sentence_label="", sentence_flags="")
     d = punished_in_the_end(known, rows["t"] == "1", choices).astype(int).astype(str)
     right = d.mask(has_flag(appeals["appeal_flags"], ["died"]), "dropped") == rows["d"]

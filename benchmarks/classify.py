@@ -16,8 +16,9 @@ from common import JAVERT, report
 from sklearn.feature_extraction.text import CountVectorizer
 
 from javert.classify.tasks import TASKS, classify, make_reader
-from javert.classify.training import Options, train
+from javert.classify.training import train
 from javert.profile import find_profile, load_profile
+from javert.settings import Training
 
 ROWS = int(sys.argv[2]) if len(sys.argv) > 2 else 100_000
 labels = Path(sys.argv[1])
@@ -26,7 +27,7 @@ texts, labelled = table["text"], table[table["label"] != ""]
 
 profile = load_profile(find_profile(None)).sentences
 reader, scored = make_reader(profile), labelled[labelled.index % 2 == 1]
-model = train(labelled[labelled.index % 2 == 0], TASKS["sentences"], reader, profile.phrases, Options()).model
+model = train(labelled[labelled.index % 2 == 0], TASKS["sentences"], reader, profile.phrases, Training()).model
 found = classify(scored["text"], reader, model).assign(given=scored["label"].array)
 print(found.groupby(["given", "label", "decided_by", "flags"]).size().to_string())
 

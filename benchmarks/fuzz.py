@@ -38,7 +38,7 @@ from javert.io.dates import DateReader, holds_dates
 from javert.io.read import read_batches
 from javert.io.values import as_text
 from javert.profile import COURTS, Condition, find_profile, load_profile
-from javert.settings import read_yaml, validated
+from javert.yaml_files import read_yaml, validated
 
 DATA = Path(__file__).parents[1] / "tests/data"
 MOST_SECONDS, MOST_BYTES = 10, 4 * 2**30

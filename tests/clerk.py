@@ -16,9 +16,10 @@ from javert.court.identity import match_keys
 from javert.errors import raise_all
 from javert.io.ledger import Ledger
 from javert.link.join import match_exactly
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.link.recidivism import time_to_recidivism
 from javert.profile import settings_for
 from javert.sample.pairs import build_pairs, start_clock
+from javert.settings import FollowUp
 
 END = pd.Timestamp("2018-12-31")
 CASES = {"case_number": "Case No.", "start_date": "Filed", "judge": "Judge", "party": {"join": ["First", "Last"]}}

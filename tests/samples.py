@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from javert.settings import ModelSettings
+
 
 def judges_table(n=900, districts=5, seed=0):
     """A threshold model with censoring, a control, and durations in days."""
@@ -57,3 +59,7 @@ def small_cells(cells=4000, seed=0):
     judge, (v, lot) = 3 * cell + np.arange(len(cell)) % 3, rng.random((2, len(cell)))
     d = v < rng.uniform(0.55, 0.95, 3 * cells)[judge]
     return pd.DataFrame({"y": np.where(lot < 0.1 + 0.8 * v, 365, 800), "c": 800, "d": d, "judge": judge, "cell": cell})
+
+
+def model_settings(**settings):
+    return ModelSettings(horizon_years=8, later_sample_from=None, **settings)

@@ -13,11 +13,11 @@ from packaging.requirements import Requirement
 import javert
 from javert.audit.reference import PAGES
 from javert.cli.main import cli
+from javert.config import Settings, load_settings
 from javert.io.schemas import COLUMNS, TABLES
 from javert.pipeline.code import closure
 from javert.profile import load_profile
 from javert.resources import ROOT
-from javert.settings import Settings, load_settings
 
 DOCS = [ROOT / "README.md", ROOT / "raw/README.md", *ROOT.glob("docs/*.md")]
 

@@ -2,10 +2,10 @@
 
 import re
 
+from javert.config import LITERAL, load_settings
 from javert.pipeline.plan import Plan
 from javert.profile import find_profile, load_profile, settings_for
 from javert.resources import ROOT
-from javert.settings import LITERAL, load_settings
 
 
 def test_it_sets_exactly_what_the_manual_lists_and_each_is_a_change():

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from math import inf
-from numbers import Real
 from typing import Any
 
 import pandas as pd
@@ -20,7 +19,7 @@ from javert.estimator.arrays import Array
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.request import Request
 from javert.estimator.model.bound_tables import Bounds
-from javert.estimator.specification import QUANTILES, Specification, beside, model_spec
+from javert.estimator.specification import QUANTILES, Intervals, Roles, Specification, beside, model_spec
 from javert.io.totals import without_totals
 from javert.io.values import as_text
 from javert.result import Estimate
@@ -31,11 +30,11 @@ __all__ = ["Bounds", "Estimate", "Specification", "estimate"]
 def estimate(
     frame: pd.DataFrame,
     *,
-    outcome: str | Sequence[str] = "y",
+    outcome: str | Sequence[str] = Roles.outcome,
     censoring: str | Sequence[str] | float | date | None = None,
     event: str | None = None,
-    treatment: str = "d",
-    instrument: str | Sequence[str] = "z",
+    treatment: str = Roles.treatment,
+    instrument: str | Sequence[str] = Roles.instrument,
     judge: str | None = None,
     group: str | None = None,
     cluster: str | None = None,
@@ -49,9 +48,9 @@ def estimate(
     grid: Numbers | None = None,
     v: Numbers | None = None,
     quantiles: Numbers | None = None,
-    bootstrap: int = 399,
-    level: float = 0.9,
-    seed: int = 0,
+    bootstrap: int = Intervals.bootstrap,
+    level: float = Intervals.level,
+    seed: int = Intervals.seed,
     jobs: int | None = None,
     progress: bool = False,
 ) -> Estimate:
@@ -70,10 +69,11 @@ def estimate(
     in `info`. Raises InputError on anything that cannot be estimated. See docs/estimator.md.
     """
     frame = pandas_frame(frame)
-    check_whole_numbers(bootstrap=(bootstrap, 0), seed=(seed, 0), jobs=(1 if jobs is None else jobs, 1))
+    intervals = Intervals(bootstrap=bootstrap, level=level, seed=seed)
+    check_whole_numbers(jobs=(1 if jobs is None else jobs, 1))
     taus = numbers("quantiles", QUANTILES if quantiles is None else quantiles, 0, 1)
-    if not (isinstance(level, Real) and 0 < level < 1 and taus[0] > 0 and taus[-1] < 1):
-        raise InputError("level and quantiles must lie strictly between 0 and 1, as 0.9 does.")
+    if taus[0] == 0 or taus[-1] == 1:
+        raise InputError("quantiles must lie strictly between 0 and 1, as 0.25 does.")
     overrides: dict[str, Any] = {"link": link, "degree": degree, "rows": rows, "interact": interact}
     choices = spec if isinstance(spec, Specification) else Specification(spec)
     choices = replace(choices, **{name: value for name, value in overrides.items() if value is not None})
@@ -103,8 +103,8 @@ def estimate(
     )
     info: dict[str, Any] = {
         "simulated": "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any()),
-        "level": float(level),
-        "seed": int(seed),
+        "level": intervals.level,
+        "seed": intervals.seed,
         "dropped": dropped,
         "dropped_in_rates": prepared.dropped_in_rates,
         "warnings": prepared.warnings,
@@ -118,7 +118,7 @@ def estimate(
         grid=None if grid is None else numbers("grid", grid, 0 if prepared.columns.ending else -inf, inf),
         quantiles=taus,
         source=source,
-        draws=bootstrap,
+        draws=intervals.bootstrap,
         jobs=jobs or usable_cores(),
         progress=progress,
     )
@@ -171,6 +171,6 @@ class _Run:
             )
             draws = fitted.draws(range(self.draws), info["seed"], self.jobs, self.progress)
             robust = beside(choices, "robust")
-            is_open = choices == replace(robust, name=None)
-            other = partial(self.estimate, robust, fitted.model.v, info) if is_open else None
+            user_chose_no_model = choices == replace(robust, name=None)
+            other = partial(self.estimate, robust, fitted.model.v, info) if user_chose_no_model else None
             return Estimate(fitted, draws, info, self.jobs, self.given, other)

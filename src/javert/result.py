@@ -31,6 +31,7 @@ from javert.estimator.reporting import results_table, summary
 from javert.estimator.reporting.info import model_info
 from javert.estimator.rivals.compared import rival_estimates
 from javert.io.write import write_csv, write_json
+from javert.settings import Checks, Draws
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -79,7 +80,7 @@ class Estimate:
         """The LATE, ATE, ATT, ATU and marginal policy effect, each with the share of it that is extrapolated."""
         return self._averages.copy()
 
-    def policy(self, rule: str | Callable[[Array], Array] = "cap:0.5") -> pd.DataFrame:
+    def policy(self, rule: str | Callable[[Array], Array] = Checks.policy) -> pd.DataFrame:
         """The effect of a policy. By default, every judge stricter than the median becomes the median judge.
 
         `rule` is "cap:Q" or "floor:Q" for a quantile of the judges, "shift:A" to add to every propensity score, or a
@@ -88,7 +89,7 @@ class Estimate:
         with threadpool_limits(1):
             return self._answers.policy(rule)
 
-    def optimal_rule(self, longer_is_better: bool = True) -> dict[str, pd.DataFrame]:
+    def optimal_rule(self, longer_is_better: bool = Checks.longer_is_better) -> dict[str, pd.DataFrame]:
         """The "rule" that treats each v with a beneficial RMTE (Appendix E.1), and its "gain"."""
         with threadpool_limits(1):
             return self._answers.optimal_rule(longer_is_better)
@@ -124,7 +125,7 @@ class Estimate:
 
     def _draws_for_tests(self, draws: int | None) -> int:
         """By default, enough to leave five beyond each end of an interval."""
-        draws = max(99, math.ceil(10 / (1 - self.info["level"]) - 1e-9) - 1) if draws is None else draws
+        draws = max(Draws.bounds_draws, math.ceil(10 / (1 - self.info["level"]) - 1e-9) - 1) if draws is None else draws
         check_whole_numbers(draws=(draws, 0))
         return draws if self.info["clusters"] > 1 else 0
 
@@ -163,7 +164,7 @@ class Estimate:
         bounds.check_support(self._fitted.model.sample, self._fitted.model.grid, self._fitted.when)
         return self.rmte.drop(columns="tau_max")
 
-    def placebo(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:
+    def placebo(self, draws: int = Draws.placebo_draws, seed: int | None = None) -> pd.DataFrame:
         """The DMTE and QMTE beside what this model finds where no effect exists, with a test of each slope."""
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
@@ -171,7 +172,7 @@ class Estimate:
             placebo = Placebo(self._fitted)
             return placebo.table(placebo.draws(range(draws), seed, self._jobs), self.info["level"])
 
-    def rehearse(self, draws: int = 99, seed: int | None = None) -> pd.DataFrame:
+    def rehearse(self, draws: int = Draws.rehearsal_draws, seed: int | None = None) -> pd.DataFrame:
         """This model's bias, noise and least detectable effect on these judges, cells, controls and follow-ups.
 
         Treatments and outcomes are made up, with a known effect. A bias adds "biased_on_this_design" to `warnings`.

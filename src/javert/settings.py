@@ -1,222 +1,221 @@
-"""The typed schema of workflow/config/config.yaml, which holds the defaults and explains them."""
+"""Each setting of the workflow, with its default and its help. docs/choices.md gives the reasons for the defaults."""
 
-import dataclasses
-import re
-from collections.abc import Mapping
-from difflib import get_close_matches
-from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import yaml
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from javert.estimator.specification import (
+    PRESET_NAMES,
+    Controls,
+    FixedEffects,
+    Grids,
+    Intervals,
+    ModelOptions,
+    TableColumns,
+)
+from javert.options import Options, from_profile, option
 
-from javert.errors import InputError, raise_all
-from javert.limits import MAX_YAML_CHARACTERS
-from javert.resources import CONFIG
-from javert.yaml_limits import TOO_LARGE, exceeded_limit
-
-T = TypeVar("T")
-M = TypeVar("M", bound=BaseModel)
-
-
-def listed(value: Any) -> Any:
-    """`--config key=a,b` gives one string, and `key=3` one number."""
-    if isinstance(value, str):
-        return [item.strip() for item in value.split(",") if item.strip()]
-    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+VARIANTS = ("main", "alternative", "robust", "naive", "later", "first", "processing")
 
 
-Many = Annotated[list[T], BeforeValidator(listed)]
-Maybe = Annotated[T | None, BeforeValidator(lambda value: None if value in ("", "null", "None") else value)]
-Count = Annotated[int, Field(ge=0)]
-Positive = Annotated[int, Field(ge=1)]
-Knots = Annotated[int, Field(ge=0, le=10)]
-Share = Annotated[float, Field(gt=0, lt=1)]
-Similarity = Annotated[float, Field(ge=0.8, le=1)]
+@dataclass(frozen=True, kw_only=True)
+class Data(Options):
+    raw: str | None = option(None, "A folder of extracts. By default raw/ if it holds any, else the simulated court.")
+    analysis: str | None = option(None, "A table with y, c, d and z, to skip the data stages.")
+    profile: str | None = option(None, "A court's profile. By default profile.yaml among the extracts, or sao_paulo.")
+    switch_data: bool = option(False, "Let the simulated court run in a folder with results from your own data.")
+    reading: str = option(
+        "ours", "literal is the method as printed; see docs/choices.md.", choices=("ours", "literal"), needs="extracts"
+    )
+    offences: str | None = option(
+        None, "In place of the profile's list: codigo_penal, or a CSV.", needs="extracts", as_printed="codigo_penal"
+    )
+    male_threshold: float = option(
+        0.9, "A first name is male if men are more than this share of its bearers.", ge=0.5, lt=1, needs="extracts"
+    )
+    shards: int = option(4, "Jobs for each stage that is split. Results do not depend on it.", ge=1)
 
 
-class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Options):
+    scale: float = option(1.0, "The court's size, relative to the paper's.", gt=0, le=50, needs="simulation")
+    effect: str = option("heterogeneous", "The true effect.", choices=("heterogeneous", "none"), needs="simulation")
+    simulation_seed: int = option(0, "Seed of the simulated court.", ge=0, needs="simulation")
 
 
-class Settings(Strict):
-    raw: Maybe[str]
-    analysis: Maybe[str]
-    profile: Maybe[str]
-    switch_data: bool
-    scale: Annotated[float, Field(gt=0, le=50)]
-    effect: Literal["heterogeneous", "none"]
-    simulation_seed: Count
-
-    outcome: Many[str]
-    censoring: Many[Annotated[str, BeforeValidator(str)]]  # YAML reads 2019-12-03 as a date
-    event: Maybe[str]
-    treatment: str
-    instrument: Many[str]
-    weights: Maybe[str]
-
-    reading: Literal["ours", "literal"]
-    offences: Maybe[str]
-
-    rule_reading: Literal["operative", "literal"]
-    phrases: Literal["fixed", "learned", "both"]
-    refit_on_all_labels: bool
-    split_seed: Count
-    several_sentences: Literal["merits", "last"]
-    judge_from: Literal["sentence", "case"]
-    appeal_reading: Literal["outcome", "flip"]
-    drop_flags: Many[str]
-    unpunished_appeal_flags: Many[str]
-    unchanged_appeal_flags: Many[str]
-
-    male_threshold: Annotated[float, Field(ge=0.5, lt=1)]
-    match_threshold: Similarity
-    recidivism_classes: Maybe[Literal["all", "new_offences", "prosecutions"]]
-    same_day_recidivism: bool
-    last_day_recidivism: bool
-    count_earlier_offences: bool
-    count_redistributed: bool
-    instrument_decision: Literal["trial", "final"]
-    leave_out: Literal["case", "pair"]
-    caseload_years: Literal["all", "sample", "followed"]
-    min_judge_cases: Positive
-    min_district_judges: Positive
-    min_follow_up_days: Count
-    trim_instrument: Maybe[bool]
-
-    spec: Literal["paper", "series", "robust"]
-    link: Maybe[Literal["logit", "identity"]]
-    degree: Maybe[Annotated[int, Field(ge=1, le=5)]]
-    rows: Maybe[Literal["all", "at_risk"]]
-    knots: Knots
-    first_stage: Literal["linear", "logit"]
-    first_stage_degree: Maybe[Annotated[int, Field(ge=1, le=5)]]
-    first_stage_knots: Knots
-    trim: Annotated[float, Field(ge=0, lt=0.5)]
-    fixed_effects: Many[Annotated[str, AfterValidator(lambda names: re.sub(r"\s*[:*#^]\s*", ":", names))]]
-    controls: Many[str]
-    interact: Maybe[Many[str]]
-    cluster: Maybe[str]
-    grid: Many[Annotated[float, Field(ge=0)]]
-    v: Many[Annotated[float, Field(ge=0, le=1)]]
-    bootstrap: Count
-    bootstrapped: Many[Literal["main", "alternative", "robust", "naive", "later", "first", "processing"]]
-    group_intervals: bool
-    level: Share
-    seed: Count
-
-    policy: Annotated[str, Field(pattern=r"^((cap|floor):(0?\.\d+|[01](\.0*)?)|shift:[+-]?(0?\.\d+|1(\.0*)?))$")]
-    longer_is_better: bool
-
-    covariates: Many[str]
-    processing_in_first_stage: bool
-    local_linear_variance: Literal["nn", "hc1", "hc3"]
-    relaxations: Many[Annotated[float, Field(ge=0)]]
-    rival_draws: Count
-    bounds_draws: Count
-    placebo_draws: Count
-    rehearsal_draws: Count
-    audit_thresholds: Many[Similarity]
-    uncertain_share: Share
-    monte_carlo_samples: Positive
-    monte_carlo_draws: Positive
-    monte_carlo_bootstrapped: Count
-    monte_carlo_courts: Many[str]
-    shards: Positive
-
-    @property
-    def is_logit(self) -> bool:
-        return self.link == "logit" if self.link else self.spec == "paper"
+@dataclass(frozen=True, kw_only=True)
+class AppealReading(Options):
+    appeal_reading: str = option(
+        "outcome",
+        "outcome reads whether a conviction stands after an appeal; flip is the paper's D = 1 - T if reversed.",
+        choices=("outcome", "flip"),
+        needs="appeals",
+        as_printed="flip",
+    )
 
 
-# What `reading=literal` sets: the method as the paper prints it. docs/choices.md says why each default departs from it.
-LITERAL: dict[str, Any] = {
-    "offences": "codigo_penal",
-    "rule_reading": "literal",
-    "phrases": "fixed",
-    "refit_on_all_labels": False,
-    "several_sentences": "last",
-    "judge_from": "case",
-    "appeal_reading": "flip",
-    "unpunished_appeal_flags": [],
-    "unchanged_appeal_flags": [],
-    "recidivism_classes": "all",
-    "count_redistributed": True,
-    "leave_out": "pair",
-    "min_follow_up_days": 0,
-    "trim_instrument": True,
+@dataclass(frozen=True, kw_only=True)
+class Readers(AppealReading):
+    rule_reading: str = option(
+        "operative",
+        "operative reads the ruling itself; literal takes any mention of art. 107 I, art. 89 or an agreement.",
+        choices=("operative", "literal"),
+        needs="sentences",
+        as_printed="literal",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Training(Options):
+    phrases: str = option(
+        "both",
+        "The classifiers' phrases: the profile's fixed list, or words and pairs learned from the labels.",
+        choices=("fixed", "learned", "both"),
+        needs="texts",
+        as_printed="fixed",
+    )
+    refit_on_all_labels: bool = option(True, "Fit again with the held-out labels.", needs="texts", as_printed=False)
+    split_seed: int = option(0, "Seed of the split into training and held-out labels.", ge=0, needs="texts")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreatmentRule(AppealReading):
+    several_sentences: str = option(
+        "merits", "Which sentence decides a case.", choices=("merits", "last"), needs="sentences", as_printed="last"
+    )
+    judge_from: str = option(
+        "sentence", "Where the judge is named.", choices=("sentence", "case"), needs="extracts", as_printed="case"
+    )
+    drop_flags: Sequence[str] = option((), "Drop cases whose sentence or appeal has such a flag.", needs="texts")
+    unpunished_appeal_flags: Sequence[str] = option(
+        ("extinguished", "annulled"), "An appeal with such a flag gives D = 0.", needs="appeals", as_printed=[]
+    )
+    unchanged_appeal_flags: Sequence[str] = option(
+        ("penalty_only",), "An appeal with such a flag gives D = T.", needs="appeals", as_printed=[]
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class FollowUp(Options):
+    match_threshold: float = option(0.95, "Least Jaro-Winkler similarity of two names.", ge=0.8, le=1, needs="names")
+    recidivism_classes: str | None = option(
+        None,
+        "The later cases that count. new_offences leaves out letters and executions; prosecutions are the classes "
+        "that decide guilt. By default robust counts new offences, and the paper's models count all.",
+        choices=("all", "new_offences", "prosecutions"),
+        needs="extracts",
+        as_printed="all",
+    )
+    count_redistributed: bool = option(
+        False, "Count a case numbered before the ruling's year and moved since.", needs="extracts", as_printed=True
+    )
+    same_day_recidivism: bool = option(False, "Count a case that starts on the day of the ruling.", needs="extracts")
+    last_day_recidivism: bool = option(True, "A case on the last day sets `event`. Y = C either way.", needs="extracts")
+    count_earlier_offences: bool = option(
+        True, "Count a later case whose offences all came before. false needs offence_date.", needs="extracts"
+    )
+    end: datetime.date = from_profile("period.follow_up_end")
+    fields_agree: bool = True  # the audit changes this, to show what the identifying fields do
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leniency(Options):
+    instrument_decision: str = option("trial", "The decision behind Z.", choices=("trial", "final"), needs="extracts")
+    leave_out: str = option(
+        "case", "What a row's own Z leaves out.", choices=("case", "pair"), needs="extracts", as_printed="pair"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Caseloads(Options):
+    caseload_years: str = option(
+        "all",
+        "The cases behind caseloads and Z: all, those of the sample's years, or those also followed long enough.",
+        choices=("all", "sample", "followed"),
+        needs="extracts",
+    )
+    min_follow_up_days: int = option(730, "The shortest follow-up in the sample.", ge=0, needs="extracts", as_printed=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstrumentRule(Caseloads, Leniency):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Restrictions(FixedEffects, Controls, Caseloads):
+    min_judge_cases: int = option(21, "The fewest cases that a judge of the sample has.", ge=1, needs="extracts")
+    min_district_judges: int = option(2, "The fewest such judges that a district has.", ge=1, needs="extracts")
+    trim_instrument: bool | None = option(
+        None,
+        "Trim Z to the range common to both arms. By default only under São Paulo's profile; never for robust.",
+        needs="extracts",
+        as_printed=True,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SuppliedColumns(FixedEffects, Controls, TableColumns):
+    covariates: Sequence[str] = option(
+        (), "Columns for balance and monotonicity; 0 or 1 in an analysis table. By default all the profile's."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSettings(Grids, ModelOptions, Controls, Leniency):
+    """All that defines the main model and its variants."""
+
+    spec: str = option("paper", "The main model. robust is recommended, and always runs too.", choices=PRESET_NAMES)
+    processing_in_first_stage: bool = option(False, "Appendix J's control enters the first stage too.")
+    horizon_years: int = from_profile("period.horizon_years")
+    later_sample_from: int | None = from_profile("period.later_sample_from")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draws(Intervals):
+    bootstrapped: Sequence[str] = option(("main", "alternative"), "Models with intervals.", choices=VARIANTS)
+    group_intervals: bool = option(False, "Give each district intervals under a logit, by a second bootstrap.")
+    rival_draws: int = option(49, "Draws for the intervals of the naive estimator and the parametric MTE.", ge=0)
+    bounds_draws: int = option(99, "Draws for the intervals around bounds, and the tests of censoring.", ge=0)
+    placebo_draws: int = option(99, "Draws of outcomes on which the treatment has no effect.", ge=0)
+    rehearsal_draws: int = option(99, "Draws of made-up outcomes with a known effect, to which robust is fitted.", ge=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Checks(Options):
+    policy: str = option(
+        "cap:0.5",
+        "cap:Q makes the judges above quantile Q that strict, floor:Q those below; shift:A adds to every propensity.",
+        pattern=r"^((cap|floor):(0?\.\d+|[01](\.0*)?)|shift:[+-]?(0?\.\d+|1(\.0*)?))$",
+    )
+    longer_is_better: bool = option(True, "The aim of the optimal rule.")
+    local_linear_variance: str = option("nn", "The variance of the local linear curves.", choices=("nn", "hc1", "hc3"))
+    relaxations: Sequence[float] = option((0.05, 0.1), "Values of B, beside the breakdown point and half of it.", ge=0)
+    audit_thresholds: Sequence[float] = option((0.95, 0.97, 1), "Similarities to try.", ge=0.8, le=1, needs="names")
+    uncertain_share: float = option(0.05, "The least certain share of rulings, to drop.", gt=0, lt=1, needs="texts")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experiment(Options):
+    monte_carlo_samples: int = option(100, "Samples of each simulated court.", ge=1)
+    monte_carlo_draws: int = option(99, "Bootstrap draws of paper and series. robust has those of `bootstrap`.", ge=1)
+    monte_carlo_bootstrapped: int = option(100, "How many samples give paper and series their slow intervals.", ge=0)
+    monte_carlo_courts: Sequence[str] = option((), "By default all. docs/validation.md lists them.")
+
+
+# The sections of config.yaml. A setting stands in the first that has it.
+SECTIONS: dict[str, list[type[Options]]] = {
+    "The run": [Data],
+    "The simulated court": [Simulation],
+    "Classification and treatment": [Readers, Training, TreatmentRule],
+    "Recidivism": [FollowUp],
+    "The instrument and the sample": [InstrumentRule, Restrictions],
+    "The columns of an `analysis` table": [SuppliedColumns],
+    "The model": [ModelSettings],
+    "Intervals and draws": [Draws],
+    "Policies and checks": [Checks],
+    "The Monte Carlo": [Experiment],
 }
-
-
-class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """YAML keeps only the last of two equal keys, which would lose the first without a word."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        lines: dict[str, int] = {}
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
-                line = key.start_mark.line + 1
-                if key.value in lines:
-                    raise ValueError(
-                        f"'{key.value}' is given twice, on lines {lines[key.value]} and {line}. Merge them."
-                    )
-                lines[key.value] = line
-        return super().construct_mapping(node, deep)
-
-
-# To YAML, the code 010 is eight and 08 is text. To a clerk they are ten and eight.
-_Loader.add_constructor("!zero_padded", lambda _, node: int(node.value))
-_Loader.yaml_implicit_resolvers = {
-    first: [("!zero_padded", re.compile(r"0\d+$")), *resolvers] if first == "0" else resolvers
-    for first, resolvers in _Loader.yaml_implicit_resolvers.items()
+SETTINGS = {
+    one.name: one for groups in SECTIONS.values() for group in groups for one in group.declared() if one.is_setting
 }
-
-
-def read_yaml(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_YAML_CHARACTERS + 1)
-        fault = TOO_LARGE if len(content) > MAX_YAML_CHARACTERS else exceeded_limit(yaml.parse(content, _Loader))
-        value = None if fault else yaml.load(content, _Loader)
-    except (OSError, ValueError, yaml.YAMLError) as error:
-        raise InputError(f"Cannot read {path} as YAML in UTF-8 or UTF-16: {error}") from None
-    except (LookupError, AttributeError, TypeError, OverflowError):  # PyYAML's answers to `!!bool maybe` and the like
-        raise InputError(f"{path}: a value does not fit its type. Put it in quotes, without any !!tag.") from None
-    if fault:
-        raise InputError(
-            f"{path}: {fault}. An alias (*name) counts as all that it stands for. Use fewer, and keep long lists of "
-            "values in a lookup file."
-        )
-    if not isinstance(value, dict):
-        raise InputError(f"{path} must hold YAML keys and values.")
-    return value
-
-
-def validated(model: type[M], values: Mapping[str, Any], source: str) -> M:
-    """Validate, with every fault in one message."""
-    try:
-        return model.model_validate(values)
-    except ValidationError as error:
-        problems = []
-        for fault in error.errors():
-            key = ".".join(str(part) for part in fault["loc"] if part != "derived")  # the tag of a field's source
-            if fault["type"] == "extra_forbidden":
-                close = get_close_matches(key, model.model_fields, 1)
-                problems.append(f"{source}: unknown key '{key}'." + (f" Did you mean '{close[0]}'?" if close else ""))
-            elif not key:  # a check that spans sections
-                problems.append(f"{source}: {fault['msg'].removeprefix('Value error, ')}.")
-            elif fault["type"] != "default_factory_not_called":  # which only follows from another fault
-                given = "" if fault["type"] == "missing" else f" (got {str(fault['input'])[:60]!r})"
-                problems.append(f"{source}: {key}: {fault['msg']}{given}.")
-        raise_all(problems)
-        raise
-
-
-def load_settings(overrides: Mapping[str, Any] | None = None, source: str = "Settings") -> Settings:
-    return validated(Settings, read_yaml(CONFIG / "config.yaml") | dict(overrides or {}), source)
-
-
-def options_from(kind: type[T], values: Mapping[str, Any]) -> T:
-    """A dataclass filled with the values that its fields name. Any other field keeps its default."""
-    names = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
-    return kind(**{name: values[name] for name in names if name in values})

@@ -9,16 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.classify.tasks import classify, make_reader
-from javert.classify.treatment import Choices, assign_treatment, punished_in_the_end
+from javert.classify.treatment import assign_treatment, punished_in_the_end
 from javert.io.ledger import Ledger
 from javert.io.values import matches
 from javert.profile import load_profile
 from javert.profile.texts import Clauses, known_flags
+from javert.settings import TreatmentRule
 
 DATA = Path(__file__).parents[1] / "data/court"
 MADE_UP = pd.read_csv(DATA / "outcomes.csv", keep_default_na=False)
 RELEASED = yaml.safe_load((DATA.parent / "format_1/courts/brazil.yaml").read_text(encoding="utf-8"))
-CHOICES = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"])
+CHOICES = TreatmentRule()
 BOTH_APPEAL = "Negaram provimento ao recurso da defesa e deram provimento ao recurso ministerial."
 
 

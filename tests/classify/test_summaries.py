@@ -6,13 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from javert.classify.tasks import classify, make_reader
-from javert.classify.treatment import Choices, punished_in_the_end
+from javert.classify.treatment import punished_in_the_end
 from javert.profile.texts import OUTCOMES
+from javert.settings import TreatmentRule
 
 DATA = Path(__file__).parents[1] / "data/court"
 MADE_UP = pd.read_csv(DATA / "summaries.csv")
 ONCE_MISREAD = pd.read_csv(DATA / "texts.csv").query("kind == 'appeal'")
-CHOICES = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"])
+CHOICES = TreatmentRule()
 # Words that would rule, were they not in a recital or a note.
 NOISE = st.sampled_from(
     [

@@ -6,8 +6,9 @@ import statsmodels.api as sm
 from javert.classify.labels import read_labels
 from javert.classify.model import fit_model
 from javert.classify.tasks import TASKS, make_reader
-from javert.classify.training import Options, train
+from javert.classify.training import train
 from javert.errors import InputError
+from javert.settings import Training
 
 
 def test_the_stored_model_predicts_as_statsmodels_does():
@@ -32,7 +33,7 @@ def test_the_split_is_the_papers(court, profile, phrases):
         task,
         make_reader(profile.sentences),
         profile.sentences.phrases,
-        Options(phrases),
+        Training(phrases=phrases),
     )
     scores = trained.scores(task)
     assert (scores["training"], scores["validation"]) == (216, 109) and scores["accuracy"] > 0.95
@@ -48,7 +49,7 @@ def test_a_name_is_never_learned(profile):
         }
     )
     model = train(
-        rows, TASKS["appeals"], make_reader(profile.appeals), [], Options("learned"), names={"beltrano"}
+        rows, TASKS["appeals"], make_reader(profile.appeals), [], Training(phrases="learned"), names={"beltrano"}
     ).model
     assert set(" ".join(model.phrases).split()) == {"sim"}
 
@@ -99,5 +100,5 @@ def test_real_appeals(javert, tmp_path, real):
 def test_labels_that_the_rules_decide_still_train_a_model(profile):
     texts = {"affirmed": "Deram parcial provimento.", "reversed": "Extingue-se a punibilidade."}
     rows = pd.DataFrame({"id": range(10), "label": [*texts] * 5, "text": [*texts.values()] * 5})
-    trained = train(rows, TASKS["appeals"], make_reader(profile.appeals), profile.appeals.phrases, Options())
+    trained = train(rows, TASKS["appeals"], make_reader(profile.appeals), profile.appeals.phrases, Training())
     assert trained.scores(TASKS["appeals"])["accuracy"] == 1

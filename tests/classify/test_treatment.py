@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.classify.treatment import Choices, assign_treatment
+from javert.classify.treatment import assign_treatment
 from javert.io.ledger import Ledger
 from javert.profile.texts import OUTCOMES
+from javert.settings import TreatmentRule
 
 
 def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome", appellant=None, shared=()):
@@ -26,7 +27,12 @@ def ruling(sentences, appeal=None, several="merits", drop=(), reading="outcome",
     )
     if appellant is not None:
         appeals["appellant"] = appellant
-    choices, ledger = Choices(several, "sentence", drop, ["extinguished"], ["penalty_only"], reading), Ledger()
+    choices, ledger = (
+        TreatmentRule(
+            several_sentences=several, drop_flags=drop, unpunished_appeal_flags=["extinguished"], appeal_reading=reading
+        ),
+        Ledger(),
+    )
     rows = assign_treatment(
         case, trial, appeals, datetime.date(2019, 12, 3), choices, ledger, pd.Series(shared, dtype="str")
     )

@@ -7,8 +7,8 @@ from snakemake.cli import get_argument_parser, parse_config
 from snakemake.settings.types import ConfigSettings
 
 from javert.cli.workflow import snakemake_command
+from javert.config import load_settings
 from javert.errors import InputError
-from javert.settings import load_settings
 
 
 @pytest.fixture(autouse=True)

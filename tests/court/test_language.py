@@ -13,7 +13,7 @@ from javert.errors import InputError
 from javert.io.ledger import Ledger
 from javert.io.values import matches
 from javert.profile import Condition, Filters, find_profile, load_profile
-from javert.settings import read_yaml
+from javert.yaml_files import read_yaml
 from tests.clerk import END, by_hand, make_charges, save, study, write_profile
 
 CHARGES = make_charges()

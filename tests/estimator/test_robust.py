@@ -12,9 +12,9 @@ from javert.io.ledger import Ledger
 from javert.io.schemas import TRIMMED
 from javert.sample.instrument import net_leniency
 from javert.sample.restrictions import trim
-from javert.study.variants import Estimator, fit_variant
+from javert.study.variants import fit_variant
 from tests.estimator.kernels.dense import dense_dmtr
-from tests.samples import judge_design, judges_table
+from tests.samples import judge_design, judges_table, model_settings
 
 BY_JUDGE = {"judge": "judge", "group": "district"}
 GRID, V = [200, 365, 730], [0.35, 0.5, 0.65]
@@ -112,7 +112,7 @@ def test_the_workflow_and_the_function_are_one_estimator():
     table = judge_design(groups=12).astype({"district": "str"})
     direct = javert.estimate(table, spec="robust", v=V, bootstrap=19, **BY_JUDGE)
     table = table.assign(z=direct.rows["leave-one-out rate by judge"], z_net=with_net_rate(table)["z"])
-    fitted = fit_variant(table, Estimator("paper", None, None, None, [], None, [], V), "robust")
+    fitted = fit_variant(table, model_settings(spec="paper", grid=[], v=V), "robust")
     pd.testing.assert_frame_equal(fitted.tables(fitted.draws(range(19), 0), 0.9)["dmte"], direct.dmte)
 
 
@@ -145,7 +145,7 @@ def test_trimming_makes_a_first_stage_out_of_identical_judges_and_robust_does_wi
         z=leave_out_rate(table["d"], table["judge"]), z_net=net_leniency(table["d"], table["judge"], None)
     )
     table[TRIMMED] = table.index.isin(trim(table, True, Ledger())[1].index)
-    settings = Estimator("paper", None, None, None, [], None, [730], V)
+    settings = model_settings(spec="paper", grid=[730], v=V)
     paper, robust = (fit_variant(table, settings, variant) for variant in ("main", "robust"))
     assert paper.first_stage["f_clustered"].iloc[0] > 100
     assert (len(paper.table), len(robust.table)) == ((~table[TRIMMED]).sum(), 6000)

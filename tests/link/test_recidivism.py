@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import JaroWinkler
 
 from javert.link.join import match_names
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.link.recidivism import time_to_recidivism
+from javert.settings import FollowUp
 from javert.study.later_cases import count_later_cases
 
 ORIGIN, END = pd.Timestamp("2019-01-01"), datetime.date(2019, 1, 21)
@@ -24,7 +25,12 @@ def test_equals_a_plain_loop(seed, threshold, classes, same_day):
         start_date=ORIGIN + pd.to_timedelta(rng.integers(25, size=14), "D"), prosecution=rng.integers(2, size=14)
     )
     pairs = defendants.head(6).assign(final_date=ORIGIN + pd.to_timedelta(rng.integers(20, size=6), "D"))
-    found = time_to_recidivism(pairs, defendants, MATCHES, FollowUp(END, threshold, classes, same_day))
+    found = time_to_recidivism(
+        pairs,
+        defendants,
+        MATCHES,
+        FollowUp(end=END, match_threshold=threshold, recidivism_classes=classes, same_day_recidivism=same_day),
+    )
     for pair, row in zip(pairs.itertuples(), found.itertuples(), strict=True):
         names = {m.right for m in MATCHES.itertuples() if m.left == pair.name and m.similarity >= threshold}
         c = (pd.Timestamp(END) - pair.final_date).days
@@ -52,7 +58,12 @@ def test_fields_that_must_agree_lose_no_match(seed, threshold, last_day):
     )
     pairs = people.head(10).assign(final_date=ORIGIN + pd.to_timedelta(rng.integers(20, size=10), "D"))
     matches = match_names(pairs["name"], people["name"], threshold)
-    found = time_to_recidivism(pairs, people, matches, FollowUp(END, threshold, "new_offences", last_day=last_day))
+    found = time_to_recidivism(
+        pairs,
+        people,
+        matches,
+        FollowUp(end=END, match_threshold=threshold, recidivism_classes="new_offences", last_day_recidivism=last_day),
+    )
     for pair, row in zip(pairs.itertuples(), found.itertuples(), strict=True):
         gaps = [
             (other.start_date - pair.final_date).days
@@ -83,10 +94,12 @@ def test_later_cases_by_class_and_an_old_case_that_is_redistributed():
     )
 
     def days(**rule):
-        return time_to_recidivism(pairs, people, MATCHES, FollowUp(END, 1, **rule))["y"].item()
+        return time_to_recidivism(pairs, people, MATCHES, FollowUp(end=END, match_threshold=1, **rule))["y"].item()
 
-    assert (days(redistributed=True), days(), days(classes="new_offences")) == (27, 58, 365)
-    counts = count_later_cases(pairs, people, MATCHES, cases, FollowUp(END, 1, "new_offences"))
+    assert (days(count_redistributed=True), days(), days(recidivism_classes="new_offences")) == (27, 58, 365)
+    counts = count_later_cases(
+        pairs, people, MATCHES, cases, FollowUp(end=END, match_threshold=1, recidivism_classes="new_offences")
+    )
     assert counts[["kind", "case_class", "treated", "untreated"]].to_numpy().tolist() == [
         ["letter or execution", "Execução da Pena", 1, 0],
         ["not counted", "Old cases redistributed", 1, 0],

@@ -15,7 +15,7 @@ from javert.errors import InputError
 from javert.io import searching
 from javert.io.values import matches
 from javert.profile import load_profile
-from javert.settings import read_yaml
+from javert.yaml_files import read_yaml
 
 SLOW = r"^(\w+ ?)+:"
 WORDS = "honourable bartolomeu zarpa de vasconcelos quintanilha"

@@ -2,8 +2,9 @@ import numpy as np
 import pandas as pd
 
 from javert.io.ledger import Ledger
-from javert.sample.instrument import InstrumentRule, build_instrument
-from javert.sample.restrictions import Restrictions, restrict, trim
+from javert.sample.instrument import build_instrument
+from javert.sample.restrictions import restrict, trim
+from javert.settings import InstrumentRule, Restrictions
 
 PAIRS = pd.DataFrame(
     {
@@ -17,8 +18,9 @@ PAIRS = pd.DataFrame(
 )
 
 
-def rates(*rule):
-    return build_instrument(PAIRS, 2017, InstrumentRule(*rule))["z"]
+def rates(decision, leave_out, years):
+    rule = InstrumentRule(instrument_decision=decision, leave_out=leave_out, caseload_years=years)
+    return build_instrument(PAIRS, 2017, rule)["z"]
 
 
 def test_the_rate_leaves_out_the_whole_case_and_uses_the_trial_decision_of_all_years():
@@ -47,7 +49,7 @@ def test_each_restriction_at_its_edge():
         {"start_date": pd.Timestamp("2018-01-01")}, {"c": 729}, {"z": 0.39},
     ]  # fmt: skip
     ledger = Ledger()
-    sample = restrict(pd.DataFrame([base | change for change in changes]), 2017, Restrictions(21, 2, 730), ledger)
+    sample = restrict(pd.DataFrame([base | change for change in changes]), 2017, Restrictions(), ledger)
     kept, trimmed = trim(sample, True, ledger)
     assert list(kept.index) == [0, 1, 2, 3]
     assert list(trimmed.index) == [8]

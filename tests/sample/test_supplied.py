@@ -4,7 +4,8 @@ import pytest
 from javert.errors import InputError
 from javert.io import store
 from javert.io.ledger import Ledger
-from javert.sample.supplied import Roles, read_analysis
+from javert.sample.supplied import read_analysis
+from javert.settings import SuppliedColumns
 from tests.samples import judges_table
 
 
@@ -12,7 +13,7 @@ def imported(tmp_path, table, controls=(), **roles):
     table.to_csv(tmp_path / "a.csv", index=False)
     store.save(
         "analysis",
-        read_analysis(tmp_path / "a.csv", Roles(controls=controls, **roles), Ledger())[0],
+        read_analysis(tmp_path / "a.csv", SuppliedColumns(controls=controls, **roles), Ledger())[0],
         tmp_path / "a.parquet",
         "supplied",
     )
@@ -51,9 +52,9 @@ def test_columns_that_break_the_codebook_are_refused(tmp_path, columns, options,
 def test_a_second_outcome_is_kept_only_while_it_fits_the_first(tmp_path):
     table = judges_table().assign(y_new_offences=lambda rows: rows["c"])[["y", "c", "d", "z", "y_new_offences"]]
     table.to_csv(tmp_path / "a.csv", index=False)
-    assert read_analysis(tmp_path / "a.csv", Roles(), Ledger())[0]["y_new_offences"].tolist() == pytest.approx(
-        table["c"]
-    )
+    assert read_analysis(tmp_path / "a.csv", SuppliedColumns(), Ledger())[0][
+        "y_new_offences"
+    ].tolist() == pytest.approx(table["c"])
     table.assign(y_new_offences=table["y"].to_numpy()[::-1]).to_csv(tmp_path / "a.csv", index=False)
     with pytest.warns(UserWarning, match="no model uses it"):
-        assert "y_new_offences" not in read_analysis(tmp_path / "a.csv", Roles(), Ledger())[0]
+        assert "y_new_offences" not in read_analysis(tmp_path / "a.csv", SuppliedColumns(), Ledger())[0]

@@ -7,9 +7,10 @@ import pytest
 
 from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS, classify, make_reader
-from javert.classify.training import Options, train
-from javert.classify.treatment import Choices, assign_treatment
+from javert.classify.training import train
+from javert.classify.treatment import assign_treatment
 from javert.io.ledger import Ledger
+from javert.settings import Training, TreatmentRule
 from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT
 from javert.synthetic.design import NO_OFFENCE
 from javert.synthetic.simulate import simulate
@@ -38,7 +39,7 @@ def classes(folder, profile, kind, column):
     section, rows = getattr(profile, kind), pd.read_csv(folder / f"{kind}.csv", parse_dates=["date"])
     rows = rows.dropna(subset="case_number").reset_index(drop=True)
     labels, reader = read_labels([folder / f"{kind[:-1]}_labels.csv"], TASKS[kind]), make_reader(section)
-    model = train(labels, TASKS[kind], reader, section.phrases, Options("fixed")).model
+    model = train(labels, TASKS[kind], reader, section.phrases, Training(phrases="fixed")).model
     return rows.join(classify(rows[column].fillna(""), reader, model)).assign(district="x", file="f", row=1)
 
 
@@ -46,7 +47,7 @@ def test_every_kind_of_decision_is_read_as_it_was_meant(folder, profile, cases, 
     truth = truth.drop_duplicates("case_number").set_index("case_number")
     assert {*LABEL_OF, *WITHOUT_VERDICT} - {"fine_paid"} <= {*truth["sentence"], *truth["appeal"]}
     appeals = classes(folder, profile, "appeals", "decision").query("decision != 'Sobra.'")
-    choices = Choices("merits", "sentence", [], ["extinguished", "annulled"], ["penalty_only"])
+    choices = TreatmentRule()
     sentences, study = classes(folder, profile, "sentences", "sentence"), cases[cases["case_number"].isin(truth.index)]
     rulings = assign_treatment(study, sentences, appeals, END, choices, Ledger())
     rulings = rulings.merge(truth, on="case_number", suffixes=("", "_true"))

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from javert.estimator.specification import Intervals
+from javert.settings import Experiment, Simulation
 from javert.synthetic import monte_carlo
 from javert.synthetic.courts import COURTS
 from javert.synthetic.design import draw_cases, draw_pairs, draw_sample
@@ -60,7 +62,7 @@ def test_the_summary():
 
 
 def test_robust_covers_the_truth_in_a_small_experiment():
-    experiment = monte_carlo.Experiment(1, 0, 0.9, 199, 0, 0)
-    results = np.array([monte_carlo.replicate("few_districts", number, experiment) for number in range(30)])
+    options = Experiment(monte_carlo_bootstrapped=0), Simulation(), Intervals(bootstrap=199)
+    results = np.array([monte_carlo.replicate("few_districts", number, *options) for number in range(30)])
     robust = monte_carlo.summarise("few_districts", results)[1].query("spec == 'robust'")
     assert 0.8 <= robust["coverage"].mean() <= 0.98 and (robust["largest_bias"].abs() < 3 * robust["its_error"]).all()

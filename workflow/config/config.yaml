@@ -1,99 +1,192 @@
-# Defaults. Override with `--config key=value` or `--configfile FILE`; write lists as key=a,b.
+# Every setting, with its default. Override with `--config key=value` or `--configfile FILE`; write lists as key=a,b.
 # A court's profile can replace defaults, in its `settings` section; the command line wins over both.
-# src/javert/settings.py checks types and refuses unknown keys. docs/choices.md gives the reasons.
+# Generated from src/javert/settings.py by `python -m javert.audit.reference docs`. docs/choices.md gives the reasons.
 
-# Data
-raw: null                 # a folder of extracts; default raw/ if it holds any, else the simulated court
-analysis: null            # a table with y, c, d, z, to skip the data stages
-profile: null             # a court's profile; default profile.yaml among the extracts, else sao_paulo
-switch_data: false        # true lets the simulated court run in a folder that holds results from your own data
-scale: 1                  # size of the simulated court, relative to the paper's
-effect: heterogeneous     # or none
+
+# ---- The run
+
+# A folder of extracts. By default raw/ if it holds any, else the simulated court.
+raw: null
+# A table with y, c, d and z, to skip the data stages.
+analysis: null
+# A court's profile. By default profile.yaml among the extracts, or sao_paulo.
+profile: null
+# Let the simulated court run in a folder with results from your own data.
+switch_data: false
+# literal is the method as printed; see docs/choices.md. Choices: ours, literal.
+reading: "ours"
+# In place of the profile's list: codigo_penal, or a CSV.
+offences: null
+# A first name is male if men are more than this share of its bearers.
+male_threshold: 0.9
+# Jobs for each stage that is split. Results do not depend on it.
+shards: 4
+
+# ---- The simulated court
+
+# The court's size, relative to the paper's.
+scale: 1.0
+# The true effect. Choices: heterogeneous, none.
+effect: "heterogeneous"
+# Seed of the simulated court.
 simulation_seed: 0
 
-# The columns of an `analysis` table; docs/estimator.md describes each
-outcome: [y]              # or two columns of dates: start,end
-censoring: []             # default c; or the follow-up's last date, as a column or a date
-event: null               # a 0/1 flag in place of the follow-up; default `event`, if there is no c
-treatment: d
-instrument: [z]           # one or several
-weights: null             # sampling weights
+# ---- Classification and treatment
 
-reading: ours             # or literal: the method as printed, without the departures that docs/choices.md lists
-
-# Cases
-offences: null            # a list of offences in place of the profile's: codigo_penal, or a CSV file
-
-# Classification and treatment
-rule_reading: operative   # or literal: any mention of art. 107 I, art. 89 or an agreement
-phrases: both             # fixed (the profile's list), learned (words and word pairs) or both
-refit_on_all_labels: true # false keeps the model of the training split
+# outcome reads whether a conviction stands after an appeal; flip is the paper's D = 1 - T if reversed. Choices:
+# outcome, flip.
+appeal_reading: "outcome"
+# operative reads the ruling itself; literal takes any mention of art. 107 I, art. 89 or an agreement. Choices:
+# operative, literal.
+rule_reading: "operative"
+# The classifiers' phrases: the profile's fixed list, or words and pairs learned from the labels. Choices: fixed,
+# learned, both.
+phrases: "both"
+# Fit again with the held-out labels.
+refit_on_all_labels: true
+# Seed of the split into training and held-out labels.
 split_seed: 0
-several_sentences: merits # or last
-judge_from: sentence      # or case
-appeal_reading: outcome   # whether a conviction stands afterwards; or flip: the paper's D = 1 - T if reversed
-drop_flags: []            # drop cases whose sentence or appeal has one of these flags
-unpunished_appeal_flags: [extinguished, annulled]  # D = 0, whatever the appeal's label
-unchanged_appeal_flags: [penalty_only]             # D = T, whatever the appeal's label
+# Which sentence decides a case. Choices: merits, last.
+several_sentences: "merits"
+# Where the judge is named. Choices: sentence, case.
+judge_from: "sentence"
+# Drop cases whose sentence or appeal has such a flag.
+drop_flags: []
+# An appeal with such a flag gives D = 0.
+unpunished_appeal_flags: ["extinguished", "annulled"]
+# An appeal with such a flag gives D = T.
+unchanged_appeal_flags: ["penalty_only"]
 
-# Outcome, instrument and sample
-male_threshold: 0.9       # a first name is male if men are more than this share of its bearers
+# ---- Recidivism
+
+# Least Jaro-Winkler similarity of two names.
 match_threshold: 0.95
-recidivism_classes: null  # all; new_offences: not letters and executions; or prosecutions: classes that decide guilt.
-                          # By default robust counts new offences, and the paper's models count all
-count_redistributed: false  # true: also a case numbered before the ruling's year, at its latest distribution
+# The later cases that count. new_offences leaves out letters and executions; prosecutions are the classes that decide
+# guilt. By default robust counts new offences, and the paper's models count all. Choices: all, new_offences,
+# prosecutions.
+recidivism_classes: null
+# Count a case numbered before the ruling's year and moved since.
+count_redistributed: false
+# Count a case that starts on the day of the ruling.
 same_day_recidivism: false
-last_day_recidivism: true # a case on the follow-up's last day sets `event`; Y = C either way
-count_earlier_offences: true  # false: not a later case whose offences all came before; the profile needs offence_date
-instrument_decision: trial  # or final
-leave_out: case           # or pair
-caseload_years: all       # sample: caseloads and Z from the sample's years; followed: and from those followed long enough
-min_judge_cases: 21
-min_district_judges: 2
+# A case on the last day sets `event`. Y = C either way.
+last_day_recidivism: true
+# Count a later case whose offences all came before. false needs offence_date.
+count_earlier_offences: true
+
+# ---- The instrument and the sample
+
+# The decision behind Z. Choices: trial, final.
+instrument_decision: "trial"
+# What a row's own Z leaves out. Choices: case, pair.
+leave_out: "case"
+# The cases behind caseloads and Z: all, those of the sample's years, or those also followed long enough. Choices: all,
+# sample, followed.
+caseload_years: "all"
+# The shortest follow-up in the sample.
 min_follow_up_days: 730
-trim_instrument: null     # to the range common to both arms; default only under São Paulo's profile, and never for robust
+# Further regressors, as A,B. Text is a category.
+controls: []
+# Column of clusters. By default the group if there are several, else the row.
+cluster: null
+# Fixed effects beside the group's, as district:year,offence.
+fixed_effects: []
+# The fewest cases that a judge of the sample has.
+min_judge_cases: 21
+# The fewest such judges that a district has.
+min_district_judges: 2
+# Trim Z to the range common to both arms. By default only under São Paulo's profile; never for robust.
+trim_instrument: null
 
-# Estimator
-spec: paper               # series, or robust, which is recommended and is always run beside it
-link: null                # logit or identity; this and the next two override spec
+# ---- The columns of an `analysis` table
+
+# Column with min(time to event, follow-up); or dates, as START,END.
+outcome: "y"
+# The follow-up: a column, a length, a last date or its column; or none. By default c.
+censoring: []
+# Column of 1 for an event and 0 for censoring, in place of C.
+event: null
+# Column with the treatment, 0 or 1.
+treatment: "d"
+# Column with the instrument, or several as A,B.
+instrument: "z"
+# Column of sampling weights.
+weights: null
+# Columns for balance and monotonicity; 0 or 1 in an analysis table. By default all the profile's.
+covariates: []
+
+# ---- The model
+
+# The distribution regression's link. Choices: logit, identity.
+link: null
+# Degree of the polynomial in the propensity score.
 degree: null
-rows: null                # all or at_risk
-knots: 0                  # with any, a spline of that degree takes the polynomial's place
-first_stage: linear       # or logit; this and the next four hold for every specification
-first_stage_degree: null  # default 2; under robust, 1 in a judge's leniency, with any bends that the data show
+# The rows that are fitted at each duration. Choices: all, at_risk.
+rows: null
+# With any knots, a spline of that degree takes the polynomial's place.
+knots: 0
+# The first stage's link. Choices: linear, logit.
+first_stage: "linear"
+# The first stage's degree in each instrument. By default 2; robust chooses its own terms.
+first_stage_degree: null
+# With any knots, the first stage is a spline.
 first_stage_knots: 0
-trim: 0.01                # a propensity score below 0 becomes this, and one above 1 as far below 1
-fixed_effects: []         # beside the district's, such as district:start_year
-controls: []              # columns of the analysis table; text is a category
-interact: null            # the controls that may change the effect; default all under robust; or none
-cluster: null             # default the district if there are several, else the row
-grid: []                  # default: weekly for a year, then monthly
-v: []                     # default: 41 points between the propensity score's 5th and 95th percentiles
-bootstrap: 399
-bootstrapped: [main, alternative]  # models with intervals, beside robust; naive, later, first and processing can be added
-group_intervals: false    # intervals for each district under a logit, which takes a second bootstrap
-level: 0.9
-seed: 0
-
-# Policies
-policy: cap:0.5           # judges stricter than this quantile become it; or floor:Q, or shift:A in the propensity score
-longer_is_better: true    # the aim of the optimal rule
-
-# Checks and audit
-covariates: []            # for balance and monotonicity (0/1 in an `analysis` table); default all that the profile has
+# A propensity score below 0 becomes this, and one above 1 as far below 1.
+trim: 0.01
+# The controls that may change the effect, as A,B; or none. Under robust, all by default.
+interact: null
+# Durations to fit, as 365,730. By default weekly, then monthly.
+grid: []
+# Resistances, as 0.3,0.5. By default 41, over the middle 90% of the propensity scores.
+v: []
+# The main model. robust is recommended, and always runs too. Choices: paper, series, robust.
+spec: "paper"
+# Appendix J's control enters the first stage too.
 processing_in_first_stage: false
-local_linear_variance: nn # or hc1, hc3
-relaxations: [0.05, 0.1]  # values of B, beside the breakdown point and half of it
-rival_draws: 49           # for the intervals of the naive estimator and the parametric MTE
-bounds_draws: 99          # for the intervals around bounds, and the tests of censoring
-placebo_draws: 99
-rehearsal_draws: 99       # of robust, on made-up outcomes with a known effect
-audit_thresholds: [0.95, 0.97, 1]
-uncertain_share: 0.05
-monte_carlo_samples: 100
-monte_carlo_draws: 99     # bootstrap draws of paper and series; robust has those of `bootstrap`
-monte_carlo_bootstrapped: 100  # how many of the samples give paper and series intervals, which is slow
-monte_carlo_courts: []    # default all; docs/validation.md lists them
 
-# Jobs per sharded stage. Results do not depend on it.
-shards: 4
+# ---- Intervals and draws
+
+# Draws for the intervals; 0 for none.
+bootstrap: 399
+# The intervals' level of confidence.
+level: 0.9
+# Seed of the random draws.
+seed: 0
+# Models with intervals. Choices: main, alternative, robust, naive, later, first, processing.
+bootstrapped: ["main", "alternative"]
+# Give each district intervals under a logit, by a second bootstrap.
+group_intervals: false
+# Draws for the intervals of the naive estimator and the parametric MTE.
+rival_draws: 49
+# Draws for the intervals around bounds, and the tests of censoring.
+bounds_draws: 99
+# Draws of outcomes on which the treatment has no effect.
+placebo_draws: 99
+# Draws of made-up outcomes with a known effect, to which robust is fitted.
+rehearsal_draws: 99
+
+# ---- Policies and checks
+
+# cap:Q makes the judges above quantile Q that strict, floor:Q those below; shift:A adds to every propensity.
+policy: "cap:0.5"
+# The aim of the optimal rule.
+longer_is_better: true
+# The variance of the local linear curves. Choices: nn, hc1, hc3.
+local_linear_variance: "nn"
+# Values of B, beside the breakdown point and half of it.
+relaxations: [0.05, 0.1]
+# Similarities to try.
+audit_thresholds: [0.95, 0.97, 1]
+# The least certain share of rulings, to drop.
+uncertain_share: 0.05
+
+# ---- The Monte Carlo
+
+# Samples of each simulated court.
+monte_carlo_samples: 100
+# Bootstrap draws of paper and series. robust has those of `bootstrap`.
+monte_carlo_draws: 99
+# How many samples give paper and series their slow intervals.
+monte_carlo_bootstrapped: 100
+# By default all. docs/validation.md lists them.
+monte_carlo_courts: []

@@ -69,7 +69,7 @@ rule average_truth:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
     params:
-        **step("average_truth", settings=ESTIMATOR, extra={"variant": plan.averaged}),
+        **step("average_truth", ModelSettings, extra={"variant": plan.averaged}),
     shell:
         STEP
 
@@ -92,7 +92,7 @@ rule audit_matching:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=20, minutes=20),
     params:
-        **step("audit_matching", settings=[*FOLLOW_UP, "audit_thresholds", "seed"], profile=["period.follow_up_end"]),
+        **step("audit_matching", FollowUp, "audit_thresholds", "seed"),
     shell:
         STEP
 
@@ -114,7 +114,7 @@ rule count_later_cases:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
     params:
-        **step("count_later_cases", settings=FOLLOW_UP, profile=["period.follow_up_end"]),
+        **step("count_later_cases", FollowUp),
     shell:
         STEP
 
@@ -138,8 +138,11 @@ rule vary_measurement:
     params:
         **step(
             "vary_measurement",
-            settings=[*ESTIMATOR, *FOLLOW_UP, "audit_thresholds", "uncertain_share"],
-            profile=["period.horizon_years", "period.follow_up_end", "identity.match_on"],
+            ModelSettings,
+            FollowUp,
+            "audit_thresholds",
+            "uncertain_share",
+            profile=["identity.match_on"],
             extra={"classified": bool(plan.texts)},
         ),
     shell:
@@ -164,7 +167,7 @@ rule check_findings:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
     params:
-        **step("check_findings", settings=[*ESTIMATOR, "level"], profile=["period.horizon_years"]),
+        **step("check_findings", ModelSettings, "level"),
     shell:
         STEP
 
@@ -196,7 +199,7 @@ rule write_headline:
     params:
         **step(
             "write_headline",
-            settings=["recidivism_classes"],
+            "recidivism_classes",
             extra={"description": plan.description, "words": plan.words, "has_extracts": plan.has_extracts},
         ),
     shell:
@@ -281,6 +284,6 @@ rule write_manifest:
     resources:
         **needs(memory_mb=1000, minutes=30),
     params:
-        **step("write_manifest", settings=list(dict(plan.settings)), extra=plan.for_manifest()),
+        **step("write_manifest", *dict(plan.settings), extra=plan.for_manifest()),
     shell:
         STEP

@@ -15,8 +15,9 @@ rule check_assumptions:
     params:
         **step(
             "check_assumptions",
-            settings=[*ESTIMATOR, "level", "seed"],
-            profile=["period.horizon_years"],
+            ModelSettings,
+            "level",
+            "seed",
             extra={"covariates": plan.covariates, "labels": plan.own_labels},
         ),
     shell:
@@ -39,7 +40,7 @@ rule describe_sample:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
     params:
-        **step("describe_sample", settings=["min_judge_cases"], profile=["period"]),
+        **step("describe_sample", "min_judge_cases", profile=["period"]),
     shell:
         STEP
 
@@ -74,7 +75,7 @@ rule smooth_curve:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=100, minutes=60),
     params:
-        **step("smooth_curve", settings=["local_linear_variance"], extra={"labels": plan.own_labels}),
+        **step("smooth_curve", "local_linear_variance", extra={"labels": plan.own_labels}),
     shell:
         STEP
 
@@ -93,11 +94,7 @@ rule compare_methods:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
     params:
-        **step(
-            "compare_methods",
-            settings=[*ESTIMATOR, "bootstrap", "rival_draws", "level", "seed"],
-            profile=["period.horizon_years"],
-        ),
+        **step("compare_methods", ModelSettings, Intervals, "rival_draws"),
     shell:
         STEP
 
@@ -116,7 +113,7 @@ rule vary_degree:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
     params:
-        **step("vary_degree", settings=ESTIMATOR, profile=["period.horizon_years"]),
+        **step("vary_degree", ModelSettings),
     shell:
         STEP
 
@@ -136,9 +133,7 @@ rule draw_placebo:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
     params:
-        **step(
-            "draw_placebo", settings=[*ESTIMATOR, "placebo_draws", "seed", "shards"], profile=["period.horizon_years"]
-        ),
+        **step("draw_placebo", ModelSettings, "placebo_draws", "seed", "shards"),
     shell:
         STEP
 
@@ -158,7 +153,7 @@ rule summarise_placebo:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=10),
     params:
-        **step("summarise_placebo", settings=[*ESTIMATOR, "level"], profile=["period.horizon_years"]),
+        **step("summarise_placebo", ModelSettings, "level"),
     shell:
         STEP
 
@@ -179,11 +174,6 @@ rule rehearse_model:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
     params:
-        **step(
-            "rehearse_model",
-            settings=[*ESTIMATOR, "rehearsal_draws", "level", "seed"],
-            profile=["period.horizon_years"],
-            extra={"variant": plan.rehearsed},
-        ),
+        **step("rehearse_model", ModelSettings, "rehearsal_draws", "level", "seed", extra={"variant": plan.rehearsed}),
     shell:
         STEP

@@ -15,12 +15,7 @@ rule train_classifier:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step(
-            "train_classifier",
-            settings=["rule_reading", "appeal_reading", "phrases", "refit_on_all_labels", "split_seed"],
-            profile=["{kind}s"],
-            raw_table="{kind}_labels",
-        ),
+        **step("train_classifier", Readers, Training, profile=["{kind}s"], raw_table="{kind}_labels"),
     shell:
         STEP
 
@@ -39,7 +34,7 @@ rule classify_texts:
     resources:
         **needs(memory_mb=1500, minutes=30),
     params:
-        **step("classify_texts", settings=["rule_reading", "appeal_reading", "shards"], profile=["{kind}s"]),
+        **step("classify_texts", Readers, "shards", profile=["{kind}s"]),
     shell:
         STEP
 
@@ -81,17 +76,6 @@ rule assign_treatment:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=60, minutes=10),
     params:
-        **step(
-            "assign_treatment",
-            settings=[
-                "several_sentences",
-                "judge_from",
-                "appeal_reading",
-                "drop_flags",
-                "unpunished_appeal_flags",
-                "unchanged_appeal_flags",
-            ],
-            profile=["period.follow_up_end", "files.judge_within_district"],
-        ),
+        **step("assign_treatment", TreatmentRule, profile=["period.follow_up_end", "files.judge_within_district"]),
     shell:
         STEP

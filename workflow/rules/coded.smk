@@ -37,14 +37,7 @@ rule code_treatment:
     params:
         **step(
             "code_treatment",
-            settings=[
-                "several_sentences",
-                "judge_from",
-                "appeal_reading",
-                "drop_flags",
-                "unpunished_appeal_flags",
-                "unchanged_appeal_flags",
-            ],
+            TreatmentRule,
             profile=["decisions", "period.follow_up_end", "files.judge_within_district"],
         ),
     shell:

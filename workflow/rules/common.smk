@@ -1,10 +1,14 @@
+from javert.estimator.specification import Intervals
 from javert.exhibits.registry import EXHIBITS
 from javert.pipeline.captions import Captions
 from javert.pipeline.plan import REHEARSAL_WARNINGS, SAMPLE_WARNINGS
 from javert.pipeline.resources import needs
-from javert.pipeline.source import ROLES, SYNTHETIC, SYNTHETIC_TABLES, TRUTH
+from javert.pipeline.source import SYNTHETIC, SYNTHETIC_TABLES, TRUTH
+from javert.settings import VARIANTS, Experiment, FollowUp, InstrumentRule, ModelSettings, Readers, Restrictions
+from javert.settings import Simulation, SuppliedColumns, Training, TreatmentRule
 
 # Every rule runs src/javert/steps/NAME.py, with the settings and profile keys that its `step(NAME, ...)` lists.
+# A class there stands for a group of settings, which src/javert/settings.py declares.
 # The job goes in as JSON, so no user's text is ever read as shell code.
 STEP = "{params.command} {log:q} <<< {params.job:q}"
 # Used only under `--sdm conda`.
@@ -12,21 +16,6 @@ ENVIRONMENT = "../envs/javert.yaml"
 ANALYSIS = "intermediate/analysis.parquet"
 # The rows that trimming Z takes out of it, and that `robust` takes back.
 TRIMMED = ["intermediate/trimmed.parquet"] if plan.has_extracts else []
-
-# The settings that define a model, and those that define recidivism.
-ESTIMATOR = ["spec", "link", "degree", "rows", "knots", "grid", "v", "controls", "fixed_effects", "cluster"] + [
-    "first_stage",
-    "first_stage_degree",
-    "first_stage_knots",
-    "trim",
-    "interact",
-    "instrument_decision",
-    "leave_out",
-]
-FOLLOW_UP = ["match_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"] + [
-    "count_earlier_offences",
-    "count_redistributed",
-]
 
 
 def results(folder, names):
@@ -52,5 +41,5 @@ wildcard_constraints:
     kind="sentence|appeal",
     table="parties|movements",
     shard=r"\d+",
-    variant="main|alternative|robust|naive|later|first|processing",
+    variant="|".join(VARIANTS),
     curve="male|no_recidivism",

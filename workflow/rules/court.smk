@@ -75,7 +75,7 @@ rule filter_cases:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=30, minutes=20),
     params:
-        **step("filter_cases", settings=["offences"], profile=["filters", "period.first_start"]),
+        **step("filter_cases", "offences", profile=["filters", "period.first_start"]),
     shell:
         STEP
 

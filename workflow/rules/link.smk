@@ -16,7 +16,7 @@ rule build_pairs:
     params:
         **step(
             "build_pairs",
-            settings=["male_threshold"],
+            "male_threshold",
             profile=["recidivism.clock_starts", "period.follow_up_end"],
             extra={"covariates": list(plan.covariate_labels), "own": [*plan.profile.covariates, *plan.named_fields]},
         ),
@@ -38,7 +38,7 @@ rule match_names:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=10, minutes=60),
     params:
-        **step("match_names", settings=["match_threshold", "audit_thresholds", "shards"], profile=["identity.match_on"]),
+        **step("match_names", "match_threshold", "audit_thresholds", "shards", profile=["identity.match_on"]),
     shell:
         STEP
 
@@ -76,6 +76,6 @@ rule measure_recidivism:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=15, minutes=20),
     params:
-        **step("measure_recidivism", settings=FOLLOW_UP, profile=["period.follow_up_end"]),
+        **step("measure_recidivism", FollowUp),
     shell:
         STEP

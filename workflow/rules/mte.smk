@@ -16,19 +16,7 @@ rule draw_bootstrap:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=200, minutes=60),
     params:
-        **step(
-            "draw_bootstrap",
-            settings=[
-                *ESTIMATOR,
-                "processing_in_first_stage",
-                "bootstrap",
-                "bootstrapped",
-                "rival_draws",
-                "seed",
-                "shards",
-            ],
-            profile=["period.later_sample_from"],
-        ),
+        **step("draw_bootstrap", ModelSettings, "bootstrap", "bootstrapped", "rival_draws", "seed", "shards"),
     shell:
         STEP
 
@@ -56,11 +44,7 @@ rule estimate_effects:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=30, minutes=10),
     params:
-        **step(
-            "estimate_effects",
-            settings=[*ESTIMATOR, "processing_in_first_stage", "level", "seed", "group_intervals"],
-            profile=["period.horizon_years", "period.later_sample_from"],
-        ),
+        **step("estimate_effects", ModelSettings, "level", "seed", "group_intervals"),
     shell:
         STEP
 
@@ -82,8 +66,11 @@ rule bound_effects:
     params:
         **step(
             "bound_effects",
-            settings=[*ESTIMATOR, "relaxations", "bounds_draws", "level", "seed"],
-            profile=["period.horizon_years"],
+            ModelSettings,
+            "relaxations",
+            "bounds_draws",
+            "level",
+            "seed",
             extra={"variant": "main"},
         ),
     shell:
@@ -98,8 +85,11 @@ use rule bound_effects as bound_robust_effects with:
     params:
         **step(
             "bound_effects",
-            settings=[*ESTIMATOR, "relaxations", "bounds_draws", "level", "seed"],
-            profile=["period.horizon_years"],
+            ModelSettings,
+            "relaxations",
+            "bounds_draws",
+            "level",
+            "seed",
             extra={"variant": "robust"},
         ),
 
@@ -119,7 +109,7 @@ rule check_mte:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
     params:
-        **step("check_mte", settings=ESTIMATOR, extra={"variant": "main"}),
+        **step("check_mte", ModelSettings, extra={"variant": "main"}),
     shell:
         STEP
 
@@ -134,7 +124,7 @@ use rule check_mte as check_robust_mte with:
     log:
         "logs/check_robust_mte.log",
     params:
-        **step("check_mte", settings=ESTIMATOR, extra={"variant": "robust"}),
+        **step("check_mte", ModelSettings, extra={"variant": "robust"}),
 
 
 rule average_effects:
@@ -155,7 +145,10 @@ rule average_effects:
     params:
         **step(
             "average_effects",
-            settings=[*ESTIMATOR, "bootstrap", "level", "seed", "policy", "longer_is_better"],
+            ModelSettings,
+            Intervals,
+            "policy",
+            "longer_is_better",
             extra={"variant": plan.averaged},
         ),
     shell:

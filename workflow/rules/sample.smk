@@ -11,11 +11,7 @@ rule build_instrument:
     resources:
         **needs(memory_mb=1000, memory_per_input_mb=30, minutes=10),
     params:
-        **step(
-            "build_instrument",
-            settings=["instrument_decision", "leave_out", "caseload_years", "min_follow_up_days"],
-            profile=["period.last_start_year", "period.follow_up_end"],
-        ),
+        **step("build_instrument", InstrumentRule, profile=["period.last_start_year", "period.follow_up_end"]),
     shell:
         STEP
 
@@ -42,15 +38,7 @@ if plan.has_extracts:
         params:
             **step(
                 "restrict_sample",
-                settings=[
-                    "min_judge_cases",
-                    "min_district_judges",
-                    "min_follow_up_days",
-                    "caseload_years",
-                    "controls",
-                    "cluster",
-                    "fixed_effects",
-                ],
+                Restrictions,
                 profile=["period.last_start_year"],
                 extra={"columns": plan.source.columns, "trims": plan.trims},
             ),
@@ -74,6 +62,6 @@ else:
         resources:
             **needs(memory_mb=1000, memory_per_input_mb=20, minutes=10),
         params:
-            **step("import_analysis", settings=ROLES, raw_table="analysis", extra={"path": plan.source.path}),
+            **step("import_analysis", SuppliedColumns, raw_table="analysis", extra={"path": plan.source.path}),
         shell:
             STEP

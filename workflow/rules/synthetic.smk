@@ -11,7 +11,7 @@ if plan.source.kind == "simulation":
         resources:
             **needs(memory_mb=int(2000 + 400 * plan.settings.scale), minutes=30),
         params:
-            **step("simulate_court", settings=["scale", "simulation_seed", "effect"], simulates=True),
+            **step("simulate_court", Simulation, simulates=True),
         shell:
             STEP
 
@@ -27,21 +27,7 @@ rule run_monte_carlo:
     resources:
         **needs(memory_mb=1500, minutes=240),
     params:
-        **step(
-            "run_monte_carlo",
-            settings=[
-                "scale",
-                "simulation_seed",
-                "level",
-                "bootstrap",
-                "shards",
-                "monte_carlo_samples",
-                "monte_carlo_draws",
-                "monte_carlo_bootstrapped",
-                "monte_carlo_courts",
-            ],
-            simulates=True,
-        ),
+        **step("run_monte_carlo", Experiment, Simulation, Intervals, "shards", simulates=True),
     shell:
         STEP
 
@@ -60,7 +46,7 @@ rule summarise_monte_carlo:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("summarise_monte_carlo", settings=["monte_carlo_courts"], simulates=True),
+        **step("summarise_monte_carlo", "monte_carlo_courts", simulates=True),
     shell:
         STEP
 

@@ -1,4 +1,4 @@
-"""Files generated from the schemas, the registry and the pins: `python -m javert.audit.reference docs`."""
+"""Files generated from the settings, schemas, exhibits and pins: `python -m javert.audit.reference docs`."""
 
 import re
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from javert.config import default_config
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
 from javert.io.schemas import COLUMNS, FORMAT_VERSION, TABLES
@@ -86,7 +87,12 @@ def conda_environment() -> str:
 
 
 # By path from the docs' folder.
-PAGES = {"codebook.md": codebook, "exhibits.md": exhibit_map, "../workflow/envs/javert.yaml": conda_environment}
+PAGES = {
+    "../workflow/config/config.yaml": default_config,
+    "codebook.md": codebook,
+    "exhibits.md": exhibit_map,
+    "../workflow/envs/javert.yaml": conda_environment,
+}
 
 if __name__ == "__main__":
     for page, render in PAGES.items():

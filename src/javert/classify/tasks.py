@@ -10,6 +10,7 @@ from javert.classify.model import PhraseModel
 from javert.classify.rules import Reader, Reading, SentenceReader
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
 from javert.profile import Appeals, Sentences
+from javert.settings import Readers
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,11 @@ TASKS = {
 RESULT = ["label", "probability", "decided_by", "flags", "evidence"]
 
 
-def make_reader(
-    profile: Sentences | Appeals, rule_reading: str = "operative", appeal_reading: str = "outcome"
-) -> Reader:
+def make_reader(profile: Sentences | Appeals, readers: Readers | None = None) -> Reader:
+    readers = readers or Readers()
     if isinstance(profile, Sentences):
-        return SentenceReader(profile, rule_reading == "literal")
-    return AppealReader(profile, appeal_reading)
+        return SentenceReader(profile, readers.rule_reading == "literal")
+    return AppealReader(profile, readers.appeal_reading)
 
 
 def _decide_one(reading: Reading, model: PhraseModel) -> tuple[str, float, str, str, str]:

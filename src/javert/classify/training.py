@@ -12,13 +12,7 @@ from javert.classify.model import PhraseModel, fit_model, learn_phrases
 from javert.classify.rules import Reader
 from javert.classify.tasks import Task, decide
 from javert.classify.text import words
-
-
-@dataclass(frozen=True)
-class Options:
-    phrases: str = "both"
-    refit: bool = True
-    seed: int = 0
+from javert.settings import Training
 
 
 @dataclass(frozen=True)
@@ -85,7 +79,7 @@ def train(
     task: Task,
     reader: Reader,
     fixed: Sequence[str],
-    options: Options,
+    options: Training,
     names: Collection[str] = (),
 ) -> Trained:
     """The model learns from the texts that no rule decides, since it will see no others; if those are few, from all."""
@@ -100,10 +94,10 @@ def train(
         texts = [readings[i].operative for i in np.flatnonzero(rows)]
         learned = [] if options.phrases == "fixed" else learn_phrases(texts, allowed)
         phrases = learned if options.phrases == "learned" and learned else list(dict.fromkeys([*fixed, *learned]))
-        return fit_model(texts, labels[rows].tolist(), phrases, task.classes, options.seed)
+        return fit_model(texts, labels[rows].tolist(), phrases, task.classes, options.split_seed)
 
     strata = [f"{label} {flag}" for label, flag in zip(labels, usable, strict=True)]
-    training = split(strata, task.training_share, options.seed)
+    training = split(strata, task.training_share, options.split_seed)
     model = fit(usable & training)
     validation = decide([readings[i] for i in np.flatnonzero(~training)], model).assign(actual=labels[~training])
     against = [
@@ -111,4 +105,4 @@ def train(
         for reading, label in zip(readings, labels, strict=True)
     ]
     contradicted = labelled["id"][against].tolist()
-    return Trained(fit(usable) if options.refit else model, validation, int(training.sum()), contradicted)
+    return Trained(fit(usable) if options.refit_on_all_labels else model, validation, int(training.sum()), contradicted)

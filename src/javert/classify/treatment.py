@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -11,19 +10,10 @@ from javert.classify.rulings import usable_rulings
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
 from javert.io.values import map_distinct
+from javert.settings import TreatmentRule
 
 PUNISHED = ("guilty", "agreement")
 _ENDED_EARLY = ("prescription", "other_extinction")
-
-
-@dataclass(frozen=True)
-class Choices:
-    several_sentences: str
-    judge_from: str
-    drop_flags: Sequence[str]
-    unpunished_appeal_flags: Sequence[str]
-    unchanged_appeal_flags: Sequence[str]
-    appeal_reading: str = "outcome"
 
 
 def has_flag(flags: pd.Series, wanted: Sequence[str]) -> pd.Series:
@@ -76,7 +66,7 @@ def appeals_of_sentences(rows: pd.DataFrame, appeals: pd.DataFrame, ledger: Ledg
     return rows.assign(appeal_flags=rows["appeal_flags"].mask(ignored, "interlocutory"))
 
 
-def punished_in_the_end(rows: pd.DataFrame, t: pd.Series, choices: Choices) -> pd.Series:
+def punished_in_the_end(rows: pd.DataFrame, t: pd.Series, choices: TreatmentRule) -> pd.Series:
     """D. An appeal with no outcome among its flags goes by its label, as in the paper: D = 1 - T if reversed."""
 
     def flagged(*flags: str) -> pd.Series:
@@ -108,7 +98,7 @@ def assign_treatment(
     sentences: pd.DataFrame,
     appeals: pd.DataFrame,
     end: datetime.date,
-    choices: Choices,
+    choices: TreatmentRule,
     ledger: Ledger,
     shared: pd.Series | None = None,
 ) -> pd.DataFrame:

@@ -10,13 +10,13 @@ from javert.cores import usable_cores
 from javert.errors import InputError, first_few, raise_all
 from javert.io.ownership import refuse_foreign
 from javert.io.write import refuse_overwrite, write_csv, write_text
+from javert.settings import FollowUp, Readers, Simulation, Training
 
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
-@click.option("--scale", type=Real(0, 50, min_open=True), default=1.0, help="Size, relative to the paper's.")
+@options.flags(Simulation, "scale", "effect")
 @options.seed
-@click.option("--effect", type=click.Choice(["heterogeneous", "none"]), default="heterogeneous")
 @click.option("--layout", type=click.Choice(["tjsp", "juscraper", "abj", "plain", "example_state"]), default="tjsp")
 def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) -> None:
     """Write a simulated court to DIR, and its truth to DIR/truth."""
@@ -102,9 +102,8 @@ def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
 @click.argument("file", type=PATH)
 @click.option("--labels", type=PATH, required=True, help="A table with id, text and label.")
 @click.option("--out", type=PATH, required=True, help="The CSV to write: id, label, probability, decided_by, flags.")
-@click.option("--phrases", type=click.Choice(["fixed", "learned", "both"]), default="both")
-@click.option("--rule-reading", type=click.Choice(["operative", "literal"]), default="operative")
-@click.option("--appeal-reading", type=click.Choice(["outcome", "flip"]), default="outcome")
+@options.flags(Training, "phrases")
+@options.flags(Readers)
 @click.option("--report", type=PATH, help="A folder for the confusion matrix, phrases, flags and least certain texts.")
 @options.profile
 @options.seed
@@ -117,7 +116,7 @@ def classify(
     from javert.classify import tasks
     from javert.classify.batch import classify_file
     from javert.classify.labels import read_labels
-    from javert.classify.training import Options, train
+    from javert.classify.training import train
     from javert.io.read import stream
     from javert.profile import find_profile, load_profile
 
@@ -126,8 +125,10 @@ def classify(
     task, section = tasks.TASKS[kind], getattr(load_profile(find_profile(profile)), kind)
     if section is None:
         raise InputError(f"The profile {profile} has no wording for {kind}. Use one that extends brazil.")
-    reader = tasks.make_reader(section, rule_reading, appeal_reading)
-    trained = train(read_labels([labels], task), task, reader, section.phrases, Options(phrases, seed=seed))
+    reader = tasks.make_reader(section, Readers(rule_reading=rule_reading, appeal_reading=appeal_reading))
+    trained = train(
+        read_labels([labels], task), task, reader, section.phrases, Training(phrases=phrases, split_seed=seed)
+    )
     classes = classify_file(file, reader, trained.model, jobs or usable_cores())
     write_csv(classes[["id", "label", "probability", "decided_by", "flags"]], out)
     if report:
@@ -148,7 +149,7 @@ def classify(
 @click.argument("left", type=PATH)
 @click.argument("right", type=PATH)
 @click.option("--out", type=PATH, required=True, help="The CSV to write: left, right, similarity.")
-@click.option("--threshold", type=Real(0, 1, min_open=True), default=0.95, help="Least Jaro-Winkler similarity.")
+@click.option("--threshold", type=Real(0, 1, min_open=True), default=FollowUp.match_threshold, help="Least similarity.")
 @options.jobs
 def match(left: Path, right: Path, out: Path, threshold: float, jobs: int | None) -> None:
     """Find similar names in the name columns of LEFT and RIGHT."""

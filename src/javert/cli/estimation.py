@@ -10,8 +10,10 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real, names, numbers
 from javert.errors import InputError
+from javert.estimator.specification import PRESET_NAMES, Grids, Intervals, ModelOptions, Roles, Specification
 from javert.io.ownership import columns_of, holds_something, not_ours
 from javert.io.write import atomic, read_json, refuse_overwrite, write_json, write_text
+from javert.settings import Draws
 
 if TYPE_CHECKING:
     from javert.result import Estimate
@@ -103,46 +105,18 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("--out", type=PATH, required=True, help="Folder for the results.")
-@click.option("--outcome", default="y", help="Column with min(time to event, follow-up); or dates, as START,END.")
-@click.option(
-    "--censoring", help="The follow-up: a column, a length, a last date or its column; or none.  [default: c]"
-)
-@click.option("--event", help="Column that is 1 for an event and 0 for censoring, in place of the follow-up.")
-@click.option("--treatment", default="d", help="Column with the treatment, 0 or 1.")
-@click.option("--instrument", default="z", help="Column with the instrument, or several as A,B.")
-@click.option("--judge", help="Build the instrument as this column's leave-one-out treatment rate; A:B crosses two.")
-@click.option("--group", help="Column for fixed effects.")
-@click.option("--cluster", help="Column of bootstrap clusters.  [default: the group, else the row]")
-@click.option("--controls", callback=names, help="Further regressors, as A,B. Text is a category.")
-@click.option(
-    "--interact", help="The controls that may change the effect, as A,B; or none.  [default: all, for robust]"
-)
-@click.option("--weights", help="Column of sampling weights.")
+@options.flags(Roles)
 @click.option(
     "--spec",
     "name",
-    type=click.Choice(["paper", "series", "robust"]),
+    type=click.Choice(PRESET_NAMES),
     help="robust is recommended.  [default: paper, with robust beside it in the summary]",
 )
-@click.option("--link", type=click.Choice(["logit", "identity"]), help="Overrides --spec.")
-@click.option(
-    "--degree", type=click.IntRange(1, 5), help="Of the polynomial in the propensity score; overrides --spec."
-)
-@click.option("--rows", type=click.Choice(["all", "at_risk"]), help="Rows fitted at each duration; overrides --spec.")
-@click.option("--knots", type=click.IntRange(0, 10), default=0, help="With any, the polynomial becomes a spline.")
-@click.option("--first-stage", type=click.Choice(["linear", "logit"]), default="linear", help="Its link.")
-@click.option(
-    "--first-stage-degree", type=click.IntRange(1, 5), help="In each instrument.  [default: 2; robust adapts]"
-)
-@click.option("--first-stage-knots", type=click.IntRange(0, 10), default=0, help="With any, a spline.")
-@click.option("--trim", type=Real(0, 0.5, max_open=True), default=0.01, help="What a negative propensity becomes.")
-@click.option("--fixed-effects", callback=names, help="Beside the group's, as district:year,offence.")
-@click.option("--first-cases", help="Keep only the first case of each value of this column.")
-@click.option("--grid", callback=numbers, help="Durations, as 365,730.")
-@click.option("--v", callback=numbers, help="Resistances, as 0.3,0.5.")
+@options.flags(ModelOptions)
+@options.flags(Specification, "first_cases")
+@options.flags(Grids)
 @click.option("--quantiles", callback=numbers, help="Quantiles, as 0.1,0.25.")
-@click.option("--bootstrap", type=click.IntRange(0), default=399, help="Draws; 0 for none.")
-@click.option("--level", type=Real(0, 1, min_open=True, max_open=True), default=0.9, help="Of the intervals.")
+@options.flags(Intervals)
 @click.option("--averages", is_flag=True, help="Also write the LATE, ATE, ATT, ATU and marginal policy effect.")
 @click.option("--at", multiple=True, callback=_values, help="Also write the effects at a control's value, as age=30.")
 @click.option(
@@ -152,9 +126,9 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
     "--rehearse",
     type=click.IntRange(2),
     is_flag=False,
-    flag_value=99,
+    flag_value=Draws.rehearsal_draws,
     metavar="[DRAWS]",
-    help="Also write the model's bias and noise on this design, from 99 draws unless a number follows.",
+    help="Also write the model's bias and noise on this design. A number of draws may follow.",
 )
 @click.option("--policy", help="Also write a policy's effect: cap:0.5, floor:0.25 or shift:0.05.")
 @click.option(
@@ -175,7 +149,6 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 @click.option("--unit", help="The durations' unit in the plots, such as weeks.")
 @click.option("--per", type=Real(0, min_open=True), default=1, help="Divide durations by this in the plots.")
 @click.option("--label", "labels", multiple=True, callback=_labels, help="For the plots, as treatment=training.")
-@options.seed
 @options.jobs
 def estimate(file: Path, out: Path, **given: Any) -> None:
     """Estimate DMTE, QMTE and RMTE from any table."""
@@ -187,15 +160,12 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     if given["per"] != 1 and not given["unit"]:
         raise InputError("--per needs --unit, as in --unit years --per 365.")
     _refuse_foreign(out, file)
-    given["interact"] = None if given["interact"] is None else options.split(given["interact"])
-    spec = api.Specification(**{field.name: given[field.name] for field in fields(api.Specification)})
-    request = Request(**{field.name: given[field.name] for field in fields(Request)})
-    frame = request.read(file, given["covariates"], ["data_source"])
+    spec, request = _filled(Specification, given, name=given["name"]), _filled(Request, given)
+    frame = request.read(file, given["covariates"] or (), ["data_source"])
     request.require_in(file, frame)
     frame.attrs["source"] = str(file)
-    roles = {name: value for name, value in vars(request).items() if not hasattr(spec, name)}
     settings = {name: given[name] for name in ("grid", "v", "quantiles", "bootstrap", "level", "seed", "jobs")}
-    result = api.estimate(frame, **roles, spec=spec, **settings, progress=True)
+    result = api.estimate(frame, **vars(_filled(Roles, given)), spec=spec, **settings, progress=True)
     _remove_earlier_tables(out)
     write_json(result.info, out / "info.json")  # first, so that a folder left unfinished is still known as ours
     result.save(out)
@@ -207,6 +177,11 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
         _save_plot(result, kind, out, given)
     click.echo(f"{result.summary()}\n\nWrote the tables and plots to {out}.")
     _write_extras(result, out, given)
+
+
+def _filled(group: Any, given: dict[str, Any], **more: Any) -> Any:
+    """From the flags that were given."""
+    return group(**{one.name: given[one.name] for one in fields(group) if given[one.name] is not None} | more)
 
 
 def _save_plot(result: "Estimate", kind: str, out: Path, given: dict[str, Any]) -> None:

@@ -95,7 +95,7 @@ def _setting_arguments(entries: list[str], files: list[str]) -> list[str]:
 
 def _readable(path: Path) -> Path:
     """The file, or a copy in UTF-8, which alone Snakemake reads. Its faults are named here, without a traceback."""
-    from javert.settings import read_yaml
+    from javert.yaml_files import read_yaml
 
     if not path.exists():
         raise InputError(f"The --configfile {path} does not exist. Check the path.")

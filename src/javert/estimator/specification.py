@@ -1,99 +1,71 @@
-"""The model choices that a user can make, and the model that follows from them."""
+"""Each option of the estimator, with its default and its help; and the three presets of the model."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, fields, replace
-from numbers import Real
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from javert.errors import InputError
+from javert.options import Options, option
 
-
-@dataclass(frozen=True)
-class ModelSpec:
-    name: str
-    link: str  # "logit" or "identity"
-    degree: int  # of the polynomial in the propensity score
-    rows: str  # fitted at y: "all", or "at_risk" for those with C > y
-    grid_end: float  # the quantile of C at which the default grid stops
-    censoring: bool = True  # False gives the naive estimator
-    second_stage_only: int = 0  # how many of the last controls stay out of the first stage
-    net: bool = False  # use the judge's leniency net of the group's, where it is known
-    jackknife: bool = False  # resample by leaving out each cluster
-    unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
-    lowers_degree: bool = False  # to what the instrument can identify, where another would be refused
-    interact: tuple[str, ...] | None = ()  # the controls that may change the effect; None for all
-    adds_terms: bool = False  # that the data show to be missing; see `mte.terms`
-    knots: int = 0  # with any, a B-spline of `degree` takes the polynomial's place
-    first_stage: str = "linear"  # or "logit"
-    first_stage_degree: int | None = None  # `mte.terms` chooses it, unless the user has
-    first_stage_knots: int = 0
-    trim: float = 0.01  # a propensity score below 0 becomes this, and one above 1 as far below 1
-
-    @property
-    def is_flat(self) -> bool:
-        """Whether the model allows no effect to vary with v."""
-        return self.link == "identity" and self.degree + self.knots == 1
-
-
-PRESETS = {
-    "paper": ModelSpec("paper", "logit", 1, "all", 1.0),
-    "series": ModelSpec("series", "identity", 2, "at_risk", 0.9),
-    "robust": ModelSpec(
-        "robust",
-        "identity",
-        2,
-        "at_risk",
-        0.9,
-        net=True,
-        jackknife=True,
-        unclipped=True,
-        lowers_degree=True,
-        interact=None,
-        adds_terms=True,
-    ),
-}
-
-
+Names = str | Sequence[str]
 QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
+PRESET_NAMES = ("paper", "series", "robust")
+_OF_A_TABLE: dict[str, Any] = {"needs": "table", "splits": False}
 
 
-_ALLOWED: dict[str, tuple[Any, ...]] = {
-    "name": (*PRESETS, None),
-    "link": ("logit", "identity", None),
-    "degree": (1, 2, 3, 4, 5, None),
-    "rows": ("all", "at_risk", None),
-    "knots": tuple(range(11)),
-    "first_stage": ("linear", "logit"),
-    "first_stage_degree": (1, 2, 3, 4, 5, None),
-    "first_stage_knots": tuple(range(11)),
-}
+@dataclass(frozen=True, kw_only=True)
+class TableColumns(Options):
+    """The columns of an analysis table."""
+
+    outcome: Names = option("y", "Column with min(time to event, follow-up); or dates, as START,END.", **_OF_A_TABLE)
+    censoring: Names = option(
+        (), "The follow-up: a column, a length, a last date or its column; or none. By default c.", **_OF_A_TABLE
+    )
+    event: str | None = option(None, "Column of 1 for an event and 0 for censoring, in place of C.", **_OF_A_TABLE)
+    treatment: str = option("d", "Column with the treatment, 0 or 1.", **_OF_A_TABLE)
+    instrument: Names = option("z", "Column with the instrument, or several as A,B.", **_OF_A_TABLE)
+    weights: str | None = option(None, "Column of sampling weights.", **_OF_A_TABLE)
 
 
-@dataclass(frozen=True)
-class Specification:
-    """A preset with changes, for `estimate(spec=...)`. docs/estimator.md describes each field."""
+@dataclass(frozen=True, kw_only=True)
+class Controls(Options):
+    controls: Sequence[str] = option((), "Further regressors, as A,B. Text is a category.")
+    cluster: str | None = option(None, "Column of clusters. By default the group if there are several, else the row.")
 
-    name: str | None = "robust"  # None leaves the preset open, as `spec=None` does
-    _: KW_ONLY
-    link: str | None = None
-    degree: int | None = None
-    rows: str | None = None
-    knots: int = 0
-    first_stage: str = "linear"
-    first_stage_degree: int | None = None
-    first_stage_knots: int = 0
-    trim: float = 0.01
-    fixed_effects: str | Sequence[str | Sequence[str]] = ()
-    first_cases: str | None = None
-    interact: str | Sequence[str] | None = None
+
+@dataclass(frozen=True, kw_only=True)
+class Roles(Controls, TableColumns):
+    judge: str | None = option(
+        None, "Build the instrument as this column's leave-one-out rate; A:B crosses two.", is_setting=False
+    )
+    group: str | None = option(None, "Column for fixed effects.", is_setting=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedEffects(Options):
+    fixed_effects: str | Sequence[Any] = option((), "Fixed effects beside the group's, as district:year,offence.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelOptions(FixedEffects):
+    """Changes to a preset. None leaves the preset's own value."""
+
+    link: str | None = option(None, "The distribution regression's link.", choices=("logit", "identity"))
+    degree: int | None = option(None, "Degree of the polynomial in the propensity score.", ge=1, le=5)
+    rows: str | None = option(None, "The rows that are fitted at each duration.", choices=("all", "at_risk"))
+    knots: int = option(0, "With any knots, a spline of that degree takes the polynomial's place.", ge=0, le=10)
+    first_stage: str = option("linear", "The first stage's link.", choices=("linear", "logit"))
+    first_stage_degree: int | None = option(
+        None, "The first stage's degree in each instrument. By default 2; robust chooses its own terms.", ge=1, le=5
+    )
+    first_stage_knots: int = option(0, "With any knots, the first stage is a spline.", ge=0, le=10)
+    trim: float = option(0.01, "A propensity score below 0 becomes this, and one above 1 as far below 1.", ge=0, lt=0.5)
+    interact: Names | None = option(
+        None, "The controls that may change the effect, as A,B; or none. Under robust, all by default."
+    )
 
     def __post_init__(self) -> None:
-        for field, allowed in _ALLOWED.items():
-            if (value := getattr(self, field)) not in allowed:
-                choices = ", ".join(str(one) for one in allowed if one is not None)
-                raise InputError(f"{'spec' if field == 'name' else field} must be one of {choices}, not {value!r}.")
-        if not (isinstance(self.trim, Real) and 0 <= self.trim < 0.5):
-            raise InputError(f"trim must be at least 0 and under 0.5, as 0.01 is, not {self.trim!r}.")
+        super().__post_init__()
         effects = [self.fixed_effects] if isinstance(self.fixed_effects, str) else self.fixed_effects
         if not (
             isinstance(effects, list | tuple) and all(isinstance(one, str | list | tuple) and one for one in effects)
@@ -106,27 +78,81 @@ class Specification:
                 raise InputError(f"interact must be a list of controls, or [] for none, not {self.interact!r}.")
             object.__setattr__(self, "interact", tuple(names))
 
+    def changes(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in ModelOptions.settings()}
+        return {name: value for name, value in values.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Specification(ModelOptions):
+    """A preset with changes, for `estimate(spec=...)`. docs/estimator.md describes each field."""
+
+    name: str | None = option("robust", "The preset. None leaves it open.", choices=PRESET_NAMES, is_setting=False)
+    _: KW_ONLY
+    first_cases: str | None = option(None, "Keep only the first case of each value of this column.", is_setting=False)
+
     def __repr__(self) -> str:
-        changed = [field.name for field in fields(self)[1:] if getattr(self, field.name) != field.default]
-        return (
-            f"Specification({', '.join([repr(self.name), *(f'{name}={getattr(self, name)!r}' for name in changed)])})"
-        )
+        changed = [one.name for one in self.declared() if getattr(self, one.name) != one.default]
+        keywords = [f"{name}={getattr(self, name)!r}" for name in sorted(changed) if name != "name"]
+        return f"Specification({', '.join([repr(self.name), *keywords])})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grids(Options):
+    grid: Sequence[float] = option((), "Durations to fit, as 365,730. By default weekly, then monthly.", ge=0)
+    v: Sequence[float] = option(
+        (), "Resistances, as 0.3,0.5. By default 41, over the middle 90% of the propensity scores.", ge=0, le=1
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Intervals(Options):
+    bootstrap: int = option(399, "Draws for the intervals; 0 for none.", ge=0)
+    level: float = option(0.9, "The intervals' level of confidence.", gt=0, lt=1)
+    seed: int = option(0, "Seed of the random draws.", ge=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelSpec(ModelOptions):
+    """The model that is fitted: a preset, after the user's changes."""
+
+    name: str
+    link: str
+    degree: int
+    rows: str  # fitted at y: "all", or "at_risk" for those with C > y
+    grid_end: float  # the quantile of C at which the default grid stops
+    censoring: bool = True  # False gives the naive estimator
+    second_stage_only: int = 0  # how many of the last controls stay out of the first stage
+    net: bool = False  # use the judge's leniency net of the group's, where it is known
+    jackknife: bool = False  # resample by leaving out each cluster
+    unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
+    lowers_degree: bool = False  # to what the instrument can identify, where another preset would refuse
+    adds_terms: bool = False  # that the data show to be missing; see model/terms.py
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether the model allows no effect to vary with v."""
+        return self.link == "identity" and self.degree + self.knots == 1
+
+
+PRESETS = {
+    "paper": ModelSpec(name="paper", link="logit", degree=1, rows="all", grid_end=1.0, interact=()),
+    "series": ModelSpec(name="series", link="identity", degree=2, rows="at_risk", grid_end=0.9, interact=()),
+}
+PRESETS["robust"] = replace(
+    PRESETS["series"],
+    name="robust",
+    net=True,
+    jackknife=True,
+    unclipped=True,
+    lowers_degree=True,
+    interact=None,  # all the controls
+    adds_terms=True,
+)
 
 
 def model_spec(choices: Specification) -> ModelSpec:
-    preset = PRESETS[choices.name or "paper"]
-    return replace(
-        preset,
-        link=choices.link or preset.link,
-        degree=int(choices.degree or preset.degree),
-        rows=choices.rows or preset.rows,
-        knots=int(choices.knots),
-        first_stage=choices.first_stage,
-        first_stage_degree=int(choices.first_stage_degree) if choices.first_stage_degree else None,
-        first_stage_knots=int(choices.first_stage_knots),
-        trim=float(choices.trim),
-        interact=preset.interact if choices.interact is None else tuple(choices.interact),
-    )
+    return replace(PRESETS[choices.name or "paper"], **choices.changes())
 
 
 def beside(choices: Specification, name: str) -> Specification:

@@ -1,15 +1,15 @@
 """The exhibits of a finished run, as the report and the PDF show them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
 
 from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
 from javert.io.write import read_json
-from javert.settings import options_from
 
 
 @dataclass(frozen=True)
@@ -33,5 +33,6 @@ def shown_exhibits(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict
     found = {}
     for name, exhibit in EXHIBITS.items():
         caption = {"skipped": skipped[name]} if name in skipped else read_json(Path(exhibit.files["caption"]))
-        found[name] = options_from(Shown, caption | {"exhibit": replace(exhibit, title=fill(exhibit.title, words))})
+        shown: dict[str, Any] = {field.name: caption[field.name] for field in fields(Shown) if field.name in caption}
+        found[name] = Shown(replace(exhibit, title=fill(exhibit.title, words)), **shown)
     return found

@@ -1,8 +1,6 @@
 """Time from the final ruling to the defendant's next case."""
 
-import datetime
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,43 +10,20 @@ from javert.court.identity import SEPARATOR, clock_start, match_keys, pair_keys
 from javert.io.lookup import among
 from javert.io.schemas import NEW_OFFENCES
 from javert.link.join import TOLERANCE
+from javert.settings import FollowUp
 
 _CHUNK = 20_000
-
-
-@dataclass(frozen=True)
-class FollowUp:
-    end: datetime.date
-    threshold: float
-    classes: str = "all"
-    same_day: bool = False
-    last_day: bool = True
-    earlier_offences: bool = True
-    redistributed: bool = False
-    fields_agree: bool = True  # the audit changes this, to show what it does
-
-    @classmethod
-    def of(cls, settings: Any, end: datetime.date) -> Self:
-        return cls(
-            end,
-            settings.match_threshold,
-            settings.recidivism_classes or "all",
-            settings.same_day_recidivism,
-            settings.last_day_recidivism,
-            settings.count_earlier_offences,
-            settings.count_redistributed,
-        )
 
 
 def _counted(defendants: pd.DataFrame, rule: FollowUp) -> pd.Series:
     """The cases that can be someone's later case."""
     end = pd.Timestamp(rule.end)
-    in_time = defendants["start_date"] <= end if rule.last_day else defendants["start_date"] < end
+    in_time = defendants["start_date"] <= end if rule.last_day_recidivism else defendants["start_date"] < end
     if "can_be_later_case" in defendants:
         in_time &= defendants["can_be_later_case"] == 1
-    if rule.classes == "prosecutions":
+    if rule.recidivism_classes == "prosecutions":
         return in_time & (defendants["prosecution"] == 1)
-    return in_time & (defendants["derived"] == 0) if rule.classes == "new_offences" else in_time
+    return in_time & (defendants["derived"] == 0) if rule.recidivism_classes == "new_offences" else in_time
 
 
 def _field_codes(pairs: pd.DataFrame, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -68,7 +43,7 @@ def time_to_recidivism(
     Ties go to the more similar name, then the lower case number.
     """
     end, clock = pd.Timestamp(rule.end), clock_start(pairs)
-    matches = matches[matches["similarity"] >= rule.threshold - TOLERANCE]
+    matches = matches[matches["similarity"] >= rule.match_threshold - TOLERANCE]
     later = defendants[_counted(defendants, rule) & among(match_keys(defendants), matches["right"])]
     fields = _field_codes(pairs, later) if rule.fields_agree and "identity" in pairs and len(later) else None
     numbered, ruled = numbered_in(later["case_number"]), clock.dt.year.to_numpy()
@@ -93,11 +68,11 @@ def time_to_recidivism(
     position, similarity = np.full(len(pairs), -1), np.full(len(pairs), np.nan)
     for start in range(0, len(own), _CHUNK):
         found = own.iloc[start : start + _CHUNK].merge(links, on="left").merge(cases, on="right")
-        after = found["start"] >= found["final"] if rule.same_day else found["start"] > found["final"]
+        after = found["start"] >= found["final"] if rule.same_day_recidivism else found["start"] > found["final"]
         found = found[after & (found["later"] != found["case"])]
-        if not rule.redistributed:  # a case numbered before the ruling's year is an old one that has moved
+        if not rule.count_redistributed:  # a case numbered before the ruling's year is an old one that has moved
             found = found[~(numbered[found["position"]] < ruled[found["pair"]])]
-        if not rule.earlier_offences:  # an offence without a date may be a new one
+        if not rule.count_earlier_offences:  # an offence without a date may be a new one
             found = found[~(later["last_offence_on"].to_numpy()[found["position"]] <= found["final"])]
         if fields is not None:
             ours, theirs = fields[0][found["pair"]], fields[1][found["position"]]
@@ -125,5 +100,5 @@ def with_new_offences(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
     """The same, and beside Y the time to the first case that is neither a letter nor an execution."""
-    new = time_to_recidivism(pairs, defendants, matches, replace(rule, classes="new_offences"))
+    new = time_to_recidivism(pairs, defendants, matches, replace(rule, recidivism_classes="new_offences"))
     return time_to_recidivism(pairs, defendants, matches, rule).assign(**{NEW_OFFENCES: new["y"]})

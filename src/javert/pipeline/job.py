@@ -16,10 +16,10 @@ from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
 from javert.io.schemas import TRIMMED
 from javert.io.write import read_json, write_csv, write_json, write_text
+from javert.options import Options
 from javert.pipeline.pseudonyms import Pseudonyms
-from javert.settings import options_from
 
-T = TypeVar("T")
+Group = TypeVar("Group", bound=Options)
 
 
 class Job:
@@ -42,15 +42,10 @@ class Job:
     def output(self, name: str) -> Path:
         return Path(self._description["output"][name][0])
 
-    def options(self, kind: type[T]) -> T:
-        """A dataclass filled with the settings, and keys of the profile's period, that its fields name.
-
-        A field that the rule does not declare keeps its default.
-        """
-        declared = vars(self.settings) | {
-            key.removeprefix("period."): self.profile(key) for key in self._description["profile"] if "period." in key
-        }
-        return options_from(kind, declared)
+    def options(self, group: type[Group]) -> Group:
+        """A group of settings. It fails if the rule does not declare them all."""
+        of_profile = {name: self.profile(key) for name, key in group.profile_keys().items()}
+        return group.of(vars(self.settings) | of_profile)
 
     @cached_property
     def _profile(self) -> Any:

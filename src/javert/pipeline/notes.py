@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from javert.config import Settings
 from javert.pipeline.source import Source
 from javert.profile import Profile
 from javert.profile.load import literal_settings
-from javert.settings import Settings
 
 
 def how_read(profile: Profile, source: Source) -> list[str]:

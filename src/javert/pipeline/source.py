@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from javert.config import Settings, load_settings
 from javert.errors import DoubtfulInputWarning, InputError, NeedsRobustError, raise_all
 from javert.io.folders import data_files, refuse_wildcards
 from javert.io.records import GENERATED
@@ -13,7 +14,7 @@ from javert.io.schemas import COVARIATES, NEW_OFFENCES, TABLES
 from javert.io.write import read_json, write_json
 from javert.pipeline.code import code_digest, digest
 from javert.profile import Profile, find_profile, load_profile, settings_for
-from javert.settings import Settings, load_settings
+from javert.settings import SuppliedColumns
 
 SYNTHETIC = Path("intermediate/synthetic")
 SYNTHETIC_TABLES = {
@@ -32,11 +33,6 @@ TRUTH = {
     "true_people": "truth/people.parquet",
     "true_pairs": "truth/pairs.parquet",
 }
-# The settings that say what an analysis table's columns are.
-ROLES = (
-    *("outcome", "censoring", "event", "treatment", "instrument", "weights"),
-    *("controls", "covariates", "cluster", "fixed_effects"),
-)
 # The paper's court: its profile's name, and its tribunal in CNJ numbers.
 PAPERS_COURT, _PAPERS_TRIBUNAL = "São Paulo (TJ-SP)", "8.26"
 _CACHE = Path(".snakemake/javert")
@@ -96,7 +92,9 @@ def _supplied(path: Path, profile_path: Path, profile: Profile, settings: Settin
     files = data_files(path) if path.is_dir() else [path]
     refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
-    used = [getattr(settings, name) for name in ("analysis", "offences", "recidivism_classes", *ROLES)]
+    used = [
+        getattr(settings, name) for name in ("analysis", "offences", "recidivism_classes", *SuppliedColumns.settings())
+    ]
     lookups = [name for name in profile.files.lookups if Path(name).is_file()]
     key = digest((stamp([*map(str, files), *lookups]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
@@ -122,9 +120,9 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
     from javert.estimator.identification import against_logit
     from javert.estimator.inputs.sample import build_sample
     from javert.io.ledger import Ledger
-    from javert.sample.supplied import Roles, analysis_columns, read_analysis
+    from javert.sample.supplied import analysis_columns, read_analysis
 
-    roles = Roles(**{name: getattr(settings, name) for name in ROLES})
+    roles = SuppliedColumns.of(dict(settings))
     with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the rule reports them
         table, simulated = read_analysis(path, roles, Ledger())
     columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)

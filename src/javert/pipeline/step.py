@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from javert.io.folders import file_digest
+from javert.options import Options
 from javert.pipeline.code import code_digest, digest
 from javert.pipeline.plan import Plan, filled
 from javert.pipeline.source import stamp
@@ -104,7 +105,7 @@ class Step:
 
 
 class Steps:
-    """`step` in the rules. Its keywords are the fields of `Step`."""
+    """`step` in the rules. Its other keywords are the fields of `Step`."""
 
     def __init__(self, plan: Plan, uses_conda: bool) -> None:
         self._plan, self.uses_conda, self.environment = plan, uses_conda, job_environment(uses_conda)
@@ -112,7 +113,14 @@ class Steps:
         python = "python" if uses_conda else shlex.quote(sys.executable)
         self._command = " ".join([*variables, python, "-P -m javert.steps"])
 
-    def __call__(self, name: str, **declared: Any) -> dict[str, Callable[..., Any]]:
-        step = Step(self._plan, name, **declared)
+    def __call__(
+        self, name: str, *settings: str | type[Options], profile: Sequence[str] = (), **declared: Any
+    ) -> dict[str, Callable[..., Any]]:
+        """`settings` are single settings, or whole groups of them."""
+        groups = [one for one in settings if not isinstance(one, str)]
+        names = [one for one in settings if isinstance(one, str)]
+        names += [setting for group in groups for setting in group.settings()]
+        keys = [*profile, *(key for group in groups for key in group.profile_keys().values())]
+        step = Step(self._plan, name, names, keys, **declared)
         # Snakemake does not track a param that takes the outputs, so a moved environment reruns nothing.
         return {"uses": step.uses, "job": step.job, "command": lambda wildcards, output: self._command}

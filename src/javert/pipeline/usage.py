@@ -1,24 +1,14 @@
 """Settings that cannot do what they were given for: refused, or reported as idle, and never lost in silence."""
 
+from javert.config import LITERAL, Settings, load_settings
 from javert.errors import InputError, first_few
 from javert.pipeline.source import Source
 from javert.profile import Profile
 from javert.profile.schema import OFFENCE_DATE
 from javert.profile.texts import known_flags
-from javert.settings import LITERAL, Settings, load_settings
+from javert.settings import SETTINGS
 
 _FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
-_OF_SIMULATION = ("scale", "effect", "simulation_seed")
-_OF_TABLES = ("outcome", "censoring", "event", "treatment", "instrument", "weights")
-_OF_TEXTS = ("phrases", "refit_on_all_labels", "split_seed", "drop_flags", "uncertain_share")
-_OF_SENTENCES = ("rule_reading", "several_sentences")
-_OF_APPEALS = ("appeal_reading", "unpunished_appeal_flags", "unchanged_appeal_flags")
-_OF_NAMES = ("match_threshold", "audit_thresholds")
-_OF_EXTRACTS = (
-    *("offences", "judge_from", "male_threshold", "recidivism_classes", "same_day_recidivism", "last_day_recidivism"),
-    *("instrument_decision", "leave_out", "caseload_years", "count_earlier_offences", "count_redistributed", "reading"),
-    *("min_judge_cases", "min_district_judges", "min_follow_up_days", "trim_instrument"),
-)
 
 
 def _changed(settings: Settings) -> list[str]:
@@ -42,7 +32,7 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
         raise InputError(f"interact: {first_few(unknown)} is neither one of the controls nor the district.")
     if source.kind == "analysis":
         return
-    if of_table := [name for name in _OF_TABLES if name in _changed(settings)]:
+    if of_table := [name for name in _changed(settings) if SETTINGS[name].needs == "table"]:
         raise InputError(f"{', '.join(of_table)}: only a table given as analysis=FILE has columns to choose.")
     key = {"prosecutions": "prosecution_class", "new_offences": "derived_class"}.get(settings.recidivism_classes or "")
     if key and not getattr(profile.filters, key):
@@ -60,23 +50,21 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
 
 def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[str]:
     """A note on each group of settings that were changed, though no step on these data reads them."""
-    groups: dict[str, tuple[str, ...]]
+    lacking = {
+        "texts": "" if profile.texts else "no text is classified",
+        "sentences": "" if "sentence" in profile.texts else "no sentence is classified",
+        "appeals": "" if "appeal" in profile.texts else "no appeal is classified",
+        "names": "" if profile.identity.match_on == "name" else "people are matched by their id",
+    }
     if source.kind == "analysis":
-        groups = {"the data are an analysis table": _OF_EXTRACTS + _OF_NAMES + _OF_TEXTS + _OF_SENTENCES + _OF_APPEALS}
-    else:
-        groups = {
-            "no text is classified": () if profile.texts else _OF_TEXTS,
-            "no sentence is classified": () if "sentence" in profile.texts else _OF_SENTENCES,
-            "no appeal is classified": () if "appeal" in profile.texts else _OF_APPEALS,
-            "people are matched by their id": () if profile.identity.match_on == "name" else _OF_NAMES,
-        }
+        lacking = dict.fromkeys([*lacking, "extracts"], "the data are an analysis table")
     if source.kind != "simulation":
-        groups["the data are supplied"] = _OF_SIMULATION
+        lacking["simulation"] = "the data are supplied"
     changed = _changed(settings)
     if settings.reading == "literal":  # the user gave one setting, and not those that it stands for
         changed = [name for name in changed if name not in LITERAL or getattr(settings, name) != LITERAL[name]]
     return [
         f"No effect here, since {reason}: {', '.join(idle)}."
-        for reason, names in groups.items()
-        if (idle := [name for name in names if name in changed])
+        for reason in filter(None, dict.fromkeys(lacking.values()))
+        if (idle := [name for name in changed if lacking.get(SETTINGS[name].needs) == reason])
     ]

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from javert.profile.conditions import AnyOf, fields_of
-from javert.settings import Strict
+from javert.yaml_files import Strict
 
 
 class Coding(Strict):

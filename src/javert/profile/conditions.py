@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from javert.profile.patterns import as_searched
-from javert.settings import Strict
+from javert.yaml_files import Strict
 
 _AS_TEXT = re.compile(r"\s*(<=|>=|=<|=>|≤|≥|<|>|!=|==?)\s*(-?\d[\d.-]*)\s*")
 _KEYS = {"<=": "at_most", "=<": "at_most", "≤": "at_most", ">=": "at_least", "=>": "at_least", "≥": "at_least"}

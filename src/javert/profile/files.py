@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from javert.profile.patterns import Pattern
 from javert.profile.sources import Derived, Source, columns_of, lookups_of
-from javert.settings import Many, Strict
+from javert.yaml_files import Many, Strict
 
 TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "appeal_parties", "decisions", "unused"]
 # The fields that a layout can supply for each table.

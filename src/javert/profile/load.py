@@ -6,11 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from javert.config import LITERAL, Settings, load_settings
 from javert.errors import InputError, first_few
 from javert.limits import MAX_DEPTH
 from javert.profile.schema import Profile
 from javert.resources import CONFIG
-from javert.settings import LITERAL, Settings, listed, load_settings, read_yaml, validated
+from javert.yaml_files import listed, read_yaml, validated
 
 COURTS = CONFIG / "courts"
 # These choose the profile, so it cannot set them.

@@ -14,7 +14,7 @@ from javert.profile.files import FIELDS, OWN, Files, is_date, is_of_birth
 from javert.profile.patterns import name_patterns
 from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
 from javert.profile.texts import Appeals, Sentences
-from javert.settings import Strict, listed
+from javert.yaml_files import Strict, listed
 
 # Standard fields that covariates and filters can use, beside those that the profile adds.
 CASE_FIELDS = ("status", "case_class", "subject", "distribution", "district", "judge", "start_date")

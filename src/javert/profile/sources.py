@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.settings import Many, Strict
+from javert.yaml_files import Many, Strict
 
 
 class Derived(Strict):

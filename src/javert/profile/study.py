@@ -10,7 +10,7 @@ from javert.io.schemas import PAPERS_WORDS
 from javert.profile.conditions import AnyOfCase
 from javert.profile.patterns import Pattern
 from javert.resources import CONFIG
-from javert.settings import Many, Strict
+from javert.yaml_files import Many, Strict
 
 Word = Annotated[str, Field(min_length=1, max_length=40)]
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.settings import Many, Strict
+from javert.yaml_files import Many, Strict
 
 NOTHING = "(?!)"
 SENTENCE_FLAGS = (

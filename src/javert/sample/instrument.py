@@ -1,7 +1,6 @@
 """The judge's leave-one-out rate of punishment."""
 
 import datetime
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from javert.court.identity import clock_start, pair_keys
 from javert.estimator.leniency.labels import read_labels
 from javert.estimator.leniency.net import NetLeniency, crossed
 from javert.estimator.leniency.plain import leave_out_rate
+from javert.settings import InstrumentRule
 
 
 def net_leniency(
@@ -30,14 +30,6 @@ def net_leniency(
     if read_labels(decisions, judges, groups, weight).numbering:
         judges = crossed(groups, judges)
     return pd.Series(NetLeniency(judges, groups, None, weight, cases)(decisions), decision.index)
-
-
-@dataclass(frozen=True)
-class InstrumentRule:
-    instrument_decision: str
-    leave_out: str
-    caseload_years: str
-    min_follow_up_days: int = 0
 
 
 def build_instrument(

@@ -1,27 +1,14 @@
 """From the case-defendant pairs to the estimation sample."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 import pandas as pd
 
 from javert.court.identity import pair_keys, persons
 from javert.io.ledger import Ledger
+from javert.settings import Restrictions
 
 _TRIMMING = "Common range of the instrument"
 _MOST_TRIMMED = 0.02
 _FEWEST_JUDGES = 10
-
-
-@dataclass(frozen=True)
-class Restrictions:
-    min_judge_cases: int
-    min_district_judges: int
-    min_follow_up_days: int
-    caseload_years: str = "all"
-    controls: Sequence[str] = ()
-    cluster: str | None = None
-    fixed_effects: Sequence[str] = ()
 
 
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:

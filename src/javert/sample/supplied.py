@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,26 +17,11 @@ from javert.estimator.inputs.table import identifiers
 from javert.io.ledger import Ledger
 from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES, WEIGHT
 from javert.io.values import as_text, parse_numbers
+from javert.settings import SuppliedColumns
 
 # Optional numeric columns that some exhibit uses.
 _KNOWN = (*COVARIATES, "processing_days", "start_year", "name_words")
 _FURTHER_INSTRUMENT = r"instrument_\d+"
-
-
-@dataclass(frozen=True)
-class Roles:
-    """The settings that name the table's columns."""
-
-    outcome: Sequence[str] = ("y",)
-    censoring: Sequence[str] = ()
-    event: str | None = None
-    treatment: str = "d"
-    instrument: Sequence[str] = ("z",)
-    weights: str | None = None
-    controls: Sequence[str] = ()
-    covariates: Sequence[str] = ()
-    cluster: str | None = None
-    fixed_effects: Sequence[str] = ()
 
 
 def analysis_columns(
@@ -57,7 +42,7 @@ def analysis_columns(
     )
 
 
-def _read(path: Path, roles: Roles) -> tuple[pd.DataFrame, Request]:
+def _read(path: Path, roles: SuppliedColumns) -> tuple[pd.DataFrame, Request]:
     """The file, and the request with what its columns decide: the district, the judge, and a flag in place of C."""
     named = {name: value for name, value in vars(roles).items() if name != "covariates"}
     request = Request(**named)
@@ -93,7 +78,7 @@ def _under_our_names(table: pd.DataFrame, columns: Columns, path: Path) -> pd.Da
     return pd.DataFrame({name: column.array for name, column in [*ours.items(), *table[kept].items()]}, table.index)
 
 
-def read_analysis(path: Path, roles: Roles, ledger: Ledger) -> tuple[pd.DataFrame, bool]:
+def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[pd.DataFrame, bool]:
     """The usable rows, with the columns that we know or the settings name; and whether they are simulated."""
     frame, request = _read(path, roles)
     prepared = request.prepare(frame, str(path))

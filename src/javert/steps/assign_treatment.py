@@ -1,7 +1,8 @@
 from javert.classify.rulings import judges_within_districts
-from javert.classify.treatment import Choices, assign_treatment
+from javert.classify.treatment import assign_treatment
 from javert.io import store
 from javert.pipeline.job import Job
+from javert.settings import TreatmentRule
 
 
 def run(job: Job) -> None:
@@ -13,7 +14,7 @@ def run(job: Job) -> None:
             job.load("sentences"),
             appeals,
             job.profile("period.follow_up_end"),
-            job.options(Choices),
+            job.options(TreatmentRule),
             ledger,
             shared=cases_of_defendants[cases_of_defendants.duplicated()],
         )

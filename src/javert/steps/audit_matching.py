@@ -3,8 +3,9 @@ from dataclasses import replace
 import pandas as pd
 
 from javert.io.lookup import among
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.link.recidivism import time_to_recidivism
 from javert.pipeline.job import Job
+from javert.settings import FollowUp
 from javert.study import measurement
 
 
@@ -12,8 +13,10 @@ def run(job: Job) -> None:
     settings, pairs = job.settings, job.load("pairs")
     defendants, matches = job.load("defendants"), job.load("matches")
     sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
-    main = FollowUp.of(settings, job.profile("period.follow_up_end"))
-    rules = [replace(main, threshold=least) for least in sorted({main.threshold, *settings.audit_thresholds})]
+    main = job.options(FollowUp)
+    rules = [
+        replace(main, match_threshold=least) for least in sorted({main.match_threshold, *settings.audit_thresholds})
+    ]
     truth = [pd.read_parquet(path) for name in ("true_people", "true_pairs") for path in job.inputs(name)]
     decoys = measurement.decoys(sample, settings.seed)
     # The same rules without the fields that must agree show what those fields do.
@@ -22,7 +25,7 @@ def run(job: Job) -> None:
     rows = []
     for rule in rules:
         outcomes = time_to_recidivism(sample, defendants, matches, rule)
-        row = {"threshold": rule.threshold, "matched": outcomes["event"].mean(), "chance_rate": chance[rule]}
+        row = {"threshold": rule.match_threshold, "matched": outcomes["event"].mean(), "chance_rate": chance[rule]}
         if truth:
             row |= measurement.against_truth(outcomes, *truth)
         if (alone := replace(rule, fields_agree=False)) in loose:

@@ -1,14 +1,15 @@
 from javert.errors import InputError
 from javert.estimator.answers import Answers
 from javert.pipeline.job import Job
-from javert.study.variants import Estimator, fit_variant, with_one_outcome
+from javert.settings import ModelSettings
+from javert.study.variants import fit_variant, with_one_outcome
 
 
 def run(job: Job) -> None:
     settings = job.settings
     with job.optional(*job.output_names):
         info = job.results().info()
-        table, estimator, variant = job.load_sample(), job.options(Estimator), job.extra["variant"]
+        table, estimator, variant = job.load_sample(), job.options(ModelSettings), job.extra["variant"]
         fitted = fit_variant(table, estimator, variant)
         answers = Answers(fitted, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())

@@ -2,13 +2,14 @@ import numpy as np
 
 from javert.estimator.diagnostics.assumption_tests import flag_tests, model_tests
 from javert.pipeline.job import Job
-from javert.study.variants import Estimator, fit_variant
+from javert.settings import ModelSettings
+from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
     variant, settings = job.extra["variant"], job.settings
     with job.optional(*job.output_names, unless=variant == "main"):
-        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
         sample = fitted.model.sample
         draws = settings.bounds_draws if sample.clusters > 1 else 0
         if sample.flag is not None:

@@ -1,5 +1,6 @@
 from javert.pipeline.job import Job
-from javert.sample.instrument import InstrumentRule, build_instrument
+from javert.sample.instrument import build_instrument
+from javert.settings import InstrumentRule
 
 
 def run(job: Job) -> None:

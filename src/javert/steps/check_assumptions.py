@@ -2,12 +2,13 @@ from javert.errors import InputError
 from javert.estimator.diagnostics.assumption_tests import design_tests
 from javert.estimator.diagnostics.first_stage_curve import first_stage_curve
 from javert.pipeline.job import Job
+from javert.settings import ModelSettings
 from javert.study import balance
-from javert.study.variants import Estimator, fit_variant, without_trimmed
+from javert.study.variants import fit_variant, without_trimmed
 
 
 def run(job: Job) -> None:
-    fitted, names = fit_variant(job.load_sample(), job.options(Estimator)), job.extra["covariates"]
+    fitted, names = fit_variant(job.load_sample(), job.options(ModelSettings)), job.extra["covariates"]
     keys = fitted.table[["case_number", "defendant"] if "case_number" in fitted.table else []]
     job.save("propensity", keys.assign(propensity=fitted.propensity).loc[without_trimmed(fitted.table).index])
     with job.optional("first_stage"):

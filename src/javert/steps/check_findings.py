@@ -1,13 +1,14 @@
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.io import store
 from javert.pipeline.job import Job
+from javert.settings import ModelSettings
 from javert.study.findings import Estimated, findings
-from javert.study.variants import Estimator, fit_specifications
+from javert.study.variants import fit_specifications
 
 
 def run(job: Job) -> None:
     results, by_spec = job.results(), {}
-    for variant, fitted in fit_specifications(job.load_sample(), job.options(Estimator)).items():
+    for variant, fitted in fit_specifications(job.load_sample(), job.options(ModelSettings)).items():
         by_spec[fitted.model.spec.name] = Estimated(
             fitted,
             results[f"{variant}_dmte"],

@@ -1,8 +1,9 @@
 from javert.classify import coded
 from javert.classify.rulings import judges_within_districts
-from javert.classify.treatment import Choices, assign_treatment
+from javert.classify.treatment import assign_treatment
 from javert.pipeline.job import Job
 from javert.pipeline.pseudonyms import Pseudonyms
+from javert.settings import TreatmentRule
 
 
 def run(job: Job) -> None:
@@ -12,7 +13,9 @@ def run(job: Job) -> None:
         rulings = coded.coded_rulings(cases, decisions, profile, ledger)
         if job.inputs("appeals"):
             appeals, sentences = job.load("appeals", may_be_empty=True), coded.as_sentences(rulings)
-            rulings = assign_treatment(rulings[cases.columns], sentences, appeals, end, job.options(Choices), ledger)
+            rulings = assign_treatment(
+                rulings[cases.columns], sentences, appeals, end, job.options(TreatmentRule), ledger
+            )
         else:
             rulings = coded.coded_treatment(rulings, end, job.settings.judge_from, ledger)
     if job.profile("files.judge_within_district"):

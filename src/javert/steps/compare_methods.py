@@ -1,10 +1,11 @@
 from javert.estimator.rivals.compared import parametric_curve, rival_estimates
 from javert.pipeline.job import Job
-from javert.study.variants import Estimator, fit_variant
+from javert.settings import ModelSettings
+from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
-    settings, fitted = job.settings, fit_variant(job.load_sample(), job.options(Estimator), "naive")
+    settings, fitted = job.settings, fit_variant(job.load_sample(), job.options(ModelSettings), "naive")
     job.result("comparisons", rival_estimates(fitted))
     draws = min(settings.bootstrap, settings.rival_draws)
     job.result("parametric_mte", parametric_curve(fitted, draws, settings.seed, settings.level))

@@ -1,13 +1,13 @@
 from javert.io.lookup import among
-from javert.link.recidivism import FollowUp
 from javert.pipeline.job import Job
 from javert.pipeline.pseudonyms import Pseudonyms
+from javert.settings import FollowUp
 from javert.study.later_cases import count_later_cases
 
 
 def run(job: Job) -> None:
     pairs, cases = job.load("pairs"), job.load("cases", ["case_number", "case_class"])
     sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
-    rule = FollowUp.of(job.settings, job.profile("period.follow_up_end"))
+    rule = job.options(FollowUp)
     counts = count_later_cases(sample, job.load("defendants"), job.load("matches"), cases, rule)
     job.result("later_cases", Pseudonyms().in_table(counts))

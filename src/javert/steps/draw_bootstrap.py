@@ -2,7 +2,8 @@ import numpy as np
 
 from javert.errors import InputError
 from javert.pipeline.job import Job
-from javert.study.variants import Estimator, fit_variant
+from javert.settings import ModelSettings
+from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
@@ -11,7 +12,7 @@ def run(job: Job) -> None:
     total = min(settings.bootstrap, settings.rival_draws) if is_only_a_rival else settings.bootstrap
     numbers = job.numbers(total)
     try:
-        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
         if fitted.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
             numbers = range(total if job.shard()[0] == 0 else 0)
         draws = fitted.draws(numbers, settings.seed, progress=True)

@@ -3,15 +3,16 @@ import numpy as np
 from javert.errors import InputError
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.pipeline.job import Job
+from javert.settings import ModelSettings
 from javert.study.placebo_evidence import Summaries
-from javert.study.variants import Estimator, fit_variant
+from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
     variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
     curves, summaries = [], []
     try:
-        fitted = fit_variant(job.load_sample(), job.options(Estimator), variant)
+        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
         placebo, summarise = Placebo(fitted), Summaries(fitted)
         for number in numbers:
             model, fit = placebo.fit(number, job.settings.seed)

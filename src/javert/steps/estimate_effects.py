@@ -2,12 +2,13 @@ from javert.estimator.reporting.info import model_info
 from javert.io import store
 from javert.io.write import read_json
 from javert.pipeline.job import Job
+from javert.settings import ModelSettings
 from javert.study.descriptives import propensity_histogram
-from javert.study.variants import Estimator, fit_variant, qmte_at_fixed_v
+from javert.study.variants import fit_variant, qmte_at_fixed_v
 
 
 def run(job: Job) -> None:
-    variant, level, estimator = job.wildcards["variant"], job.settings.level, job.options(Estimator)
+    variant, level, estimator = job.wildcards["variant"], job.settings.level, job.options(ModelSettings)
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
         fitted = fit_variant(job.load_sample(), estimator, variant)

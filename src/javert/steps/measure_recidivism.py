@@ -1,9 +1,10 @@
-from javert.link.recidivism import FollowUp, time_to_recidivism, with_new_offences
+from javert.link.recidivism import time_to_recidivism, with_new_offences
 from javert.pipeline.job import Job
+from javert.settings import FollowUp
 
 
 def run(job: Job) -> None:
-    rule = FollowUp.of(job.settings, job.profile("period.follow_up_end"))
+    rule = job.options(FollowUp)
     has_both = job.settings.recidivism_classes is None and "derived" in job.columns("defendants")
     measure = with_new_offences if has_both else time_to_recidivism
     outcomes = measure(job.load("pairs"), job.load("defendants"), job.load("matches", may_be_empty=True), rule)

@@ -1,16 +1,9 @@
 from javert.court.identity import pair_keys
 from javert.estimator.inputs.columns import is_alone_in_cell
 from javert.pipeline.job import Job
-from javert.sample.restrictions import (
-    Restrictions,
-    analysis_table,
-    design_warnings,
-    few_judges,
-    restrict,
-    trim,
-    trimming_warnings,
-)
+from javert.sample.restrictions import analysis_table, design_warnings, few_judges, restrict, trim, trimming_warnings
 from javert.sample.supplied import analysis_columns
+from javert.settings import Restrictions
 
 
 def run(job: Job) -> None:

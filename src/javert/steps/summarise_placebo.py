@@ -3,12 +3,13 @@ import pandas as pd
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.io import store
 from javert.pipeline.job import Job
-from javert.study.variants import Estimator, fit_specifications
+from javert.settings import ModelSettings
+from javert.study.variants import fit_specifications
 
 
 def run(job: Job) -> None:
     parts = []
-    for variant, fitted in fit_specifications(job.load_sample(), job.options(Estimator)).items():
+    for variant, fitted in fit_specifications(job.load_sample(), job.options(ModelSettings)).items():
         placebo = Placebo(fitted)
         draws = store.load_draws(job.inputs(f"{variant}_curves"), placebo.shape)
         parts.append(placebo.table(draws, job.settings.level).assign(spec=fitted.model.spec.name))

@@ -4,10 +4,11 @@ import pandas as pd
 
 from javert.io.lookup import among
 from javert.io.schemas import NEW_OFFENCES
-from javert.link.recidivism import FollowUp, time_to_recidivism, with_new_offences
+from javert.link.recidivism import time_to_recidivism, with_new_offences
 from javert.pipeline.job import Job
+from javert.settings import FollowUp, ModelSettings
 from javert.study.sensitivity import sensitivity, without_least_certain
-from javert.study.variants import Estimator, with_one_outcome
+from javert.study.variants import with_one_outcome
 
 
 def run(job: Job) -> None:
@@ -15,7 +16,7 @@ def run(job: Job) -> None:
     defendants, matches = job.load("defendants"), job.load("matches")
     # Both tables are sorted by case and defendant, and a case's pairs stay or leave together.
     sample = pairs[among(pairs["case_number"], table["case_number"])]
-    main = FollowUp.of(settings, job.profile("period.follow_up_end"))
+    main = replace(job.options(FollowUp), recidivism_classes=settings.recidivism_classes or "all")
 
     def measured(rule: FollowUp) -> pd.DataFrame:
         if rule == main:
@@ -25,9 +26,9 @@ def run(job: Job) -> None:
 
     tables = {}
     if job.profile("identity.match_on") == "name":
-        for threshold in sorted({main.threshold, *settings.audit_thresholds}):
+        for threshold in sorted({main.match_threshold, *settings.audit_thresholds}):
             name = "Exact names" if threshold == 1 else f"Similarity {threshold:g}"
-            tables[name] = measured(replace(main, threshold=threshold))
+            tables[name] = measured(replace(main, match_threshold=threshold))
         if "identity" in sample:
             tables["Names alone"] = measured(replace(main, fields_agree=False))
     if job.extra["classified"]:
@@ -36,7 +37,7 @@ def run(job: Job) -> None:
     by_class = {}
     if "derived" in defendants:
         for name, classes in (("All later cases", "all"), ("Without letters and executions", "new_offences")):
-            by_class[name] = with_one_outcome(measured(replace(main, classes=classes)))
+            by_class[name] = with_one_outcome(measured(replace(main, recidivism_classes=classes)))
     for result, variations in (("sensitivity", tables), ("new_offences", by_class)):
         with job.optional(result):
-            job.result(result, sensitivity(table, variations, job.options(Estimator)))
+            job.result(result, sensitivity(table, variations, job.options(ModelSettings)))

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pandas as pd
 
 from javert.io.lookup import among, positions
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.link.recidivism import time_to_recidivism
+from javert.settings import FollowUp
 
 REDISTRIBUTED = "Old cases redistributed"
 
@@ -17,9 +18,11 @@ def count_later_cases(
 
     A last row has the pairs for whom a redistributed case would have come first, had it counted.
     """
-    rule = replace(rule, classes="all")
+    rule = replace(rule, recidivism_classes="all")
     later = time_to_recidivism(sample, defendants, matches, rule)["later_case"]
-    moved = time_to_recidivism(sample, defendants, matches, replace(rule, redistributed=True))["later_case"] != later
+    moved = (
+        time_to_recidivism(sample, defendants, matches, replace(rule, count_redistributed=True))["later_case"] != later
+    )
     found = later[later != ""]
     classes = cases["case_class"].array.take(positions(found, cases["case_number"]))
     rows = pd.DataFrame({"case_class": classes, "kind": "counted", "d": sample.loc[found.index, "d"]})

@@ -7,7 +7,8 @@ from javert.court.identity import match_keys
 from javert.io.lookup import among, positions
 from javert.io.strings import replace
 from javert.link.join import match_names
-from javert.link.recidivism import FollowUp, time_to_recidivism
+from javert.link.recidivism import time_to_recidivism
+from javert.settings import FollowUp
 
 DECOYS = 5000
 
@@ -57,7 +58,7 @@ def _swap(key: str, name: str, first: str, other: str) -> str:
 def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
     """The share of decoys with a later case. Matches to the surnames' donor are no accident, and are left out."""
     keys = pd.DataFrame({"decoy": match_keys(fakes), "donor": fakes["donor"]})
-    matches = match_names(keys["decoy"], match_keys(defendants), min(rule.threshold for rule in rules))
+    matches = match_names(keys["decoy"], match_keys(defendants), min(rule.match_threshold for rule in rules))
     donors = match_names(keys["donor"], matches["right"], 0.95).merge(keys, left_on="left", right_on="donor")
     own = (matches["left"] + "|" + matches["right"]).isin(donors["decoy"] + "|" + donors["right"])
     return [float(time_to_recidivism(fakes, defendants, matches[~own], rule)["event"].mean()) for rule in rules]

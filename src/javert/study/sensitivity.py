@@ -10,7 +10,8 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimator.analysis import Fitted
 from javert.estimator.model.tables import tidy
-from javert.study.variants import Estimator, fit_specifications, fit_variant, without_trimmed
+from javert.settings import ModelSettings
+from javert.study.variants import fit_specifications, fit_variant, without_trimmed
 
 _QUANTILES = np.array([0.25, 0.5])
 
@@ -37,7 +38,7 @@ def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:
     )
 
 
-def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: Estimator) -> pd.DataFrame:
+def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimator: ModelSettings) -> pd.DataFrame:
     """Point estimates for each table under each specification, at the main model's v."""
     if not tables:
         raise InputError("These data allow no other measurement.")
@@ -49,7 +50,7 @@ def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimato
     )
 
 
-def by_degree(table: pd.DataFrame, estimator: Estimator) -> pd.DataFrame:
+def by_degree(table: pd.DataFrame, estimator: ModelSettings) -> pd.DataFrame:
     """`robust` at each degree up to three that the instrument identifies."""
     v, parts = fit_variant(table, estimator).model.v.tolist(), {}
     for degree in (1, 2, 3):

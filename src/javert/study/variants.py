@@ -1,8 +1,7 @@
 """The models that the workflow estimates from the analysis table."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -18,46 +17,17 @@ from javert.estimator.model.tables import tidy
 from javert.estimator.specification import ModelSpec, Specification, beside, model_spec
 from javert.io.schemas import NEW_OFFENCES, TRIMMED
 from javert.sample.supplied import analysis_columns
+from javert.settings import ModelSettings
 
 
-@dataclass(frozen=True)
-class Estimator:
-    """The settings that define the main model and its variants."""
-
-    spec: str
-    link: str | None
-    degree: int | None
-    rows: str | None
-    controls: list[str]
-    cluster: str | None
-    grid: list[float]
-    v: list[float]
-    knots: int = 0
-    first_stage: str = "linear"
-    first_stage_degree: int | None = None
-    first_stage_knots: int = 0
-    trim: float = 0.01
-    fixed_effects: Sequence[str] = ()
-    interact: Sequence[str] | None = None
-    instrument_decision: str = "trial"
-    leave_out: str = "case"
-    processing_in_first_stage: bool = False
-    horizon_years: int = 8
-    later_sample_from: int | None = None
-
-    def name(self, variant: str) -> str:
-        """The preset that a variant uses. "alternative" is the paper's, unless "main" already is."""
-        if variant == "alternative":
-            return "series" if self.spec == "paper" else "paper"
-        return "robust" if variant == "robust" else self.spec
-
-    @property
-    def choices(self) -> Specification:
-        shared = {field.name for field in fields(self)}.intersection(field.name for field in fields(Specification))
-        return Specification(self.spec, **{name: getattr(self, name) for name in shared})
+def _preset(settings: ModelSettings, variant: str) -> str:
+    """The alternative is the paper's, unless the main model already is."""
+    if variant == "alternative":
+        return "series" if settings.spec == "paper" else "paper"
+    return "robust" if variant == "robust" else settings.spec
 
 
-def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: Estimator) -> pd.DataFrame:
+def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: ModelSettings) -> pd.DataFrame:
     """The data stages take leniency net of the district. Finer fixed effects need it net of their own cells."""
     if not columns.case or cells(table, columns).nunique() == table["district"].nunique():
         return table
@@ -77,13 +47,14 @@ def with_one_outcome(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=NEW_OFFENCES, errors="ignore")
 
 
-def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "main") -> Fitted:
+def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = "main") -> Fitted:
     """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
 
     Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed. Only the
     punished have a sentence to execute, so it alone counts just the new offences, where the table tells them apart.
     """
-    spec = model_spec(settings.choices)
+    choices = Specification(settings.spec, **settings.changes())
+    spec = model_spec(choices)
     if spec.link == "logit":  # the setting is then for `robust` alone
         spec = replace(spec, interact=())
     columns = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
@@ -115,7 +86,7 @@ def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "mai
     source = "The analysis table"
     main = fitted(table, columns, spec, grid, v, source)
     if variant in ("alternative", "robust"):
-        other = model_spec(beside(settings.choices, settings.name(variant)))
+        other = model_spec(beside(choices, _preset(settings, variant)))
         return fitted(sample_of(other), columns, other, grid, main.model.v, source)
     if variant == "naive":
         return fitted(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
@@ -135,11 +106,11 @@ def fit_variant(everyone: pd.DataFrame, settings: Estimator, variant: str = "mai
     return main
 
 
-def fit_specifications(table: pd.DataFrame, settings: Estimator) -> dict[str, Fitted]:
+def fit_specifications(table: pd.DataFrame, settings: ModelSettings) -> dict[str, Fitted]:
     """By variant, the main model and each other specification that the data allow."""
     fits = {"main": fit_variant(table, settings)}
     for variant in ("alternative", "robust"):
-        if settings.name(variant) != settings.spec:
+        if _preset(settings, variant) != settings.spec:
             with suppress(InputError):
                 fitted = fit_variant(table, settings, variant)
                 fitted.model.checked_fit()

@@ -1,7 +1,6 @@
 """Each specification on fresh samples of each simulated court, against the truth."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -13,7 +12,8 @@ from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.cautions import weak_instrument
 from javert.estimator.inputs.columns import Columns, is_alone_in_cell
 from javert.estimator.model.calendar import YEAR
-from javert.estimator.specification import PRESETS
+from javert.estimator.specification import PRESETS, Intervals
+from javert.settings import Experiment, Simulation
 from javert.synthetic.courts import COURTS
 from javert.synthetic.design import draw_sample
 from javert.synthetic.truth import EFFECTS, Truth
@@ -30,36 +30,26 @@ MEASURES = ("estimate", "half_width", "band_half_width", "constancy_p", "weak")
 SHAPE = (len(EFFECTS), len(PRESETS), len(MEASURES), len(HORIZONS) + len(QUANTILES), len(V))
 
 
-@dataclass(frozen=True)
-class Experiment:
-    scale: float
-    simulation_seed: int
-    level: float
-    bootstrap: int  # draws of `robust`
-    monte_carlo_draws: int  # of the others, in the first `monte_carlo_bootstrapped` samples
-    monte_carlo_bootstrapped: int
-
-
 def chosen_courts(names: Sequence[str]) -> list[str]:
     if unknown := [name for name in names if name not in COURTS]:
         raise InputError(f"monte_carlo_courts: there is no court {first_few(unknown)}. There are: {', '.join(COURTS)}.")
     return [name for name in COURTS if name in names or not names]
 
 
-def replicate(court: str, number: int, experiment: Experiment) -> Array:
+def replicate(court: str, number: int, experiment: Experiment, simulation: Simulation, intervals: Intervals) -> Array:
     """[effect, specification, measure, curve, v] for one sample of the court under each effect."""
     out = np.full(SHAPE, np.nan)
     for e, effect in enumerate(EFFECTS):
-        rng = np.random.default_rng([experiment.simulation_seed, number, e + len(EFFECTS) * list(COURTS).index(court)])
-        table = draw_sample(COURTS[court].design(effect, experiment.scale), rng)
+        rng = np.random.default_rng([simulation.simulation_seed, number, e + len(EFFECTS) * list(COURTS).index(court)])
+        table = draw_sample(COURTS[court].design(effect, simulation.scale), rng)
         cells, controls = [("cell",)] if "cell" in table else [], ["theft"] if "theft" in table else []
         columns = Columns(group="district", judge="judge", net="z_net", controls=controls, fixed_effects=cells)
         table = table[~is_alone_in_cell(table, columns)]
         for s, spec in enumerate(PRESETS.values()):
             draws = experiment.monte_carlo_draws if number < experiment.monte_carlo_bootstrapped else 0
-            draws, grid = (experiment.bootstrap, None) if spec.jackknife else (draws, GRID)
+            draws, grid = (intervals.bootstrap, None) if spec.jackknife else (draws, GRID)
             fitted = Fitted(table, columns, spec, grid=grid, v=V, quantiles=QUANTILES)
-            out[e, s] = _measure(fitted, fitted.draws(range(draws), int(rng.integers(2**32))), experiment.level)
+            out[e, s] = _measure(fitted, fitted.draws(range(draws), int(rng.integers(2**32))), intervals.level)
     return out
 
 

@@ -17,6 +17,7 @@ from javert.io.folders import data_files, file_digest
 from javert.io.write import atomic, write_text
 from javert.link.names import normalise_names
 from javert.profile import find_profile, load_profile
+from javert.settings import Simulation
 from javert.synthetic import records
 from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT
 from javert.synthetic.design import Design
@@ -59,9 +60,7 @@ class _Folder:
                 )
 
 
-def simulate(
-    folder: Path, scale: float = 1.0, seed: int = 0, effect: str = "heterogeneous", layout: str = "tjsp"
-) -> None:
+def simulate(folder: Path, scale: float, seed: int = 0, effect: str = Simulation.effect, layout: str = "tjsp") -> None:
     """Write the court. An earlier simulation in the folder is replaced; any other data, or edits, stop it."""
     earlier = _earlier_files(folder)
     scraper, profile_path = SCRAPERS[layout], find_profile(SCRAPERS[layout].profile)

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import javert
 from javert.estimator.model.bootstrap import draw_weights
-from javert.study.variants import Estimator, fit_variant
+from javert.study.variants import fit_variant
 from tests.estimator.kernels.dense import averaged, dense_dmtr, quantile
-from tests.samples import judges_table
+from tests.samples import judges_table, model_settings
 
 GRID, V = [60, 200, 365, 730, 1100, 1500], [0.3, 0.5, 0.7]
 
@@ -79,7 +79,7 @@ def test_link_degree_and_rows_are_independent(link, degree, rows):
     ("spec", "options"), [("paper", {}), ("series", {"link": "identity", "degree": 2, "rows": "at_risk"})]
 )
 def test_a_bootstrap_draw_is_the_weighted_algorithm(cluster, spec, options):
-    model = fit_variant(awkward_table(), Estimator(spec, None, None, None, [], cluster, GRID, V)).model
+    model = fit_variant(awkward_table(), model_settings(spec=spec, cluster=cluster, grid=GRID, v=V)).model
     sample, weights = model.sample, draw_weights(model.sample, 7, 3)
     table = pd.DataFrame({"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, "district": sample.group})
     expected = averaged(*dense_dmtr(table, GRID, V, weights=weights, **options))
@@ -89,7 +89,7 @@ def test_a_bootstrap_draw_is_the_weighted_algorithm(cluster, spec, options):
 
 def test_the_naive_estimator_drops_every_censoring_term():
     table = judges_table()
-    model = fit_variant(table, Estimator("paper", None, None, None, [], None, GRID, V), "naive").model
+    model = fit_variant(table, model_settings(spec="paper", grid=GRID, v=V), "naive").model
     np.testing.assert_allclose(model.fit().dmtr(), averaged(*dense_dmtr(table, GRID, V, censoring=False)), atol=1e-8)
 
 

@@ -8,9 +8,9 @@ from scipy.special import expit
 
 import javert
 from javert.estimator.model import bounds
-from javert.study.variants import Estimator, fit_variant
+from javert.study.variants import fit_variant
 from tests.estimator.kernels.dense import averaged
-from tests.samples import dependent_censoring, judges_table
+from tests.samples import dependent_censoring, judges_table, model_settings
 
 GRID, V = np.arange(100.0, 1600, 100), [0.3, 0.5, 0.7]
 
@@ -87,14 +87,14 @@ def test_the_conditional_response_is_the_logit_derivative_at_c():
         "event ~ C(district) + c + p", table.assign(event=((table["y"] <= 365) & (table["d"] == 1)) * 1)
     ).fit(disp=0)
     gamma = expit(logit.predict(table.assign(c=1500, p=0.4), which="linear"))
-    model = fit_variant(table, Estimator("paper", None, None, None, [], None, [365], [0.4])).model
+    model = fit_variant(table, model_settings(spec="paper", grid=[365], v=[0.4])).model
     found = model.given_censoring(model.fit(), np.array([1500.0]))[1].item()
     assert found == pytest.approx(logit.params["p"] * (gamma * (1 - gamma)).mean(), abs=1e-8)
 
 
 def test_the_relaxations_extremes_are_taken_in_each_district():
     table, grid = judges_table(2000), [200, 365, 730, 1100]
-    fitted = fit_variant(table, Estimator("paper", None, None, None, [], None, grid, V))
+    fitted = fit_variant(table, model_settings(spec="paper", grid=grid, v=V))
     table["p"] = smf.ols("d ~ C(district) + c + z + I(z**2)", table).fit().fittedvalues
     slopes = np.empty((2, len(grid), 5, len(V), 200))
     for (t, y), d in product(enumerate(grid), (0, 1)):

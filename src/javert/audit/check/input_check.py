@@ -14,12 +14,12 @@ from javert.audit.check.survey import Survey, essential_fields
 from javert.audit.check.trial_run import TrialRun
 from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS
+from javert.config import Settings
 from javert.court.inventory import Inventory, take_inventory
 from javert.court.offences import find_offence, load_offences
 from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.bad_lines import UnreadableLinesWarning
 from javert.profile import Profile, load_profile
-from javert.settings import Settings
 
 
 def check_with_profile(folder: Path, profile_path: Path, thorough: bool = False) -> tuple[Inventory, Profile]:

@@ -10,6 +10,7 @@ from javert.audit.check import layout_fit, rule_fit
 from javert.audit.check.finding import Finding, Problem
 from javert.classify import coded
 from javert.classify.rulings import ONE_COURT, judges_within_districts
+from javert.config import Settings
 from javert.court.conditions import meets
 from javert.court.defendants import Questions, describe_defendants
 from javert.court.eligible import Eligible
@@ -23,10 +24,10 @@ from javert.io.lookup import among
 from javert.profile import Condition, Decisions, Profile
 from javert.profile.conditions import fields_of
 from javert.profile.files import OWN
-from javert.sample.instrument import InstrumentRule, build_instrument
+from javert.sample.instrument import build_instrument
 from javert.sample.pairs import build_pairs, start_clock
-from javert.sample.restrictions import Restrictions, design_warnings, restrict
-from javert.settings import Settings, options_from
+from javert.sample.restrictions import design_warnings, restrict
+from javert.settings import InstrumentRule, Restrictions
 
 # The field by which each of the paper's filters drops a case.
 _FILTERED = {
@@ -163,10 +164,10 @@ class TrialRun:
     def _sample(self, pairs: pd.DataFrame) -> None:
         period, settings = self._profile.period, self._settings
         pairs = pairs.assign(c=(pd.Timestamp(period.follow_up_end) - clock_start(pairs)).dt.days)
-        rule = options_from(InstrumentRule, dict(settings))
+        rule = InstrumentRule.of(dict(settings))
         instrument = build_instrument(pairs, period.last_start_year, rule, period.follow_up_end)
         pairs = pairs.merge(instrument, on=pair_keys(pairs))
-        sample = restrict(pairs, period.last_start_year, options_from(Restrictions, dict(settings)), self._ledger)
+        sample = restrict(pairs, period.last_start_year, Restrictions.of(dict(settings)), self._ledger)
         self.is_emptied_by_settings = sample.empty
         _some(sample)
         judges, districts = sample[["judge", "district"]].nunique()

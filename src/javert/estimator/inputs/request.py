@@ -16,11 +16,11 @@ from javert.estimator.inputs.instruments import with_indicators
 from javert.estimator.inputs.outcome import Outcome, read_outcome, refuse_blank_censored
 from javert.estimator.inputs.table import clean_table, identifiers, require_columns, require_one_role
 from javert.estimator.inputs.uncensored import check_uncensored
+from javert.estimator.specification import FixedEffects, Names, Roles
 from javert.io.dates import holds_dates
 from javert.io.read import column_names, read_table
 from javert.io.values import parse_numbers
 
-Names = str | Sequence[str]
 _LIST, _CROSS = ",", "[:*#^]"
 # As `censoring`, this says that the outcome is never censored.
 NO_CENSORING = "none"
@@ -48,19 +48,8 @@ class Prepared:
     dropped_in_rates: int  # rows that cannot be used, but count towards their judge's rate
 
 
-@dataclass(frozen=True)
-class Request:
-    outcome: Names = "y"
-    censoring: Names | None = None  # "c", if the table has it and there is no event flag
-    event: str | None = None
-    treatment: str = "d"
-    instrument: Names = "z"
-    judge: str | None = None
-    group: str | None = None
-    cluster: str | None = None
-    controls: Sequence[str] = ()
-    weights: str | None = None
-    fixed_effects: Sequence[Names] = ()
+@dataclass(frozen=True, kw_only=True)
+class Request(Roles, FixedEffects):
     first_cases: str | None = None
 
     def _follow_up(self, available: Collection[str]) -> list[str]:
