@@ -33,10 +33,6 @@ def ledger(rule):
     return {"dropped": f"intermediate/dropped/{rule}.parquet", "flow": f"intermediate/flow/{rule}.json"}
 
 
-def exhibit_module(wildcards):
-    return f"javert.exhibits.{EXHIBITS[wildcards.exhibit].module}"
-
-
 wildcard_constraints:
     kind="sentence|appeal",
     table="parties|movements",

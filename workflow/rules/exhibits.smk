@@ -27,7 +27,7 @@ rule draw_figure:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("draw_figure", extra={"words": plan.words}, module=exhibit_module),
+        **step("draw_figure", extra={"words": plan.words}),
         caption=captions.text,
     shell:
         STEP
@@ -55,7 +55,7 @@ rule write_table:
     resources:
         **needs(memory_mb=1000, minutes=10),
     params:
-        **step("write_table", extra={"words": plan.words}, module=exhibit_module),
+        **step("write_table", extra={"words": plan.words}),
         caption=captions.text,
     shell:
         STEP

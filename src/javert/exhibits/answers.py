@@ -7,6 +7,7 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.errors import InputError
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import (
     GREY,
@@ -22,7 +23,7 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )
-from javert.exhibits.notes import IMPOSSIBLE
+from javert.exhibits.notes import DRAWS, IMPOSSIBLE
 from javert.exhibits.overview import PARAMETERS
 from javert.exhibits.wording import counts_new_offences
 from javert.io.results import Results
@@ -45,6 +46,19 @@ def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
     ]
 
 
+@exhibit(
+    "Average effects",
+    question="effects",
+    results=["averages.info", "averages", "all_later_cases", "truth_late"],
+    note=(
+        "Effects of {treatment}, in percentage points on the chance of {event} by a horizon, and in days on a "
+        "quantile and on the mean of the time to it. LATE is the average for those whom the instrument moves, as "
+        "2SLS weighs them; ATE, for everyone; ATT, for the {treated}; ATU, for the rest; and MPRTE, for those whom "
+        "slightly stricter decisions would move. The last two rows give the share of each average that rests on "
+        "the model's shape alone: on values of v that no propensity score reaches, and on those that the "
+        f"instrument does not reach in a person's own {{district}}. {DRAWS}"
+    ),
+)
 def table_s6(results: Results) -> Table:
     table, info = results["averages"], results.info("averages.info")
     years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
@@ -87,6 +101,15 @@ def _policy_in_words(policy: str) -> str:
     return f"Every judge {side} than {judge}, each relative to their own {{district}}, becomes that judge."
 
 
+@exhibit(
+    "The effect of a policy",
+    question="effects",
+    results=["averages.info", "policy"],
+    note=(
+        "Left: the change in the whole sample's chance of {event} by each day. Right: the effect of "
+        f"{{treatment}} on those whom the policy moves. {DRAWS}"
+    ),
+)
 def figure_s14(results: Results) -> Drawing:
     table, info, panels = results["policy"], results.info("averages.info"), []
     for parameter, title in (("total", "Everyone"), ("prte", "Those moved")):
@@ -105,6 +128,17 @@ def figure_s14(results: Results) -> Drawing:
     return Drawing(panels, remark=remark.replace(" ;", ";"))
 
 
+@exhibit(
+    "The optimal rule",
+    question="effects",
+    results=["averages.info", "rule", "gain"],
+    note=(
+        "The rule of Appendix E.1 gives {treatment} to each v whose RMTE is a benefit; outside the range of "
+        "the propensity score nothing changes. It needs v, which judges may sense but the data do not hold. "
+        "Its gain is in days per person, and is biased upwards, since the same data chose the rule; the "
+        f"gain's interval allows for that. {DRAWS}"
+    ),
+)
 def figure_s15(results: Results) -> Drawing:
     rule, info = results["rule"], results.info("averages.info")
     rule = rule[rule["supported"]]

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import DARK_BLUE, GREY, Drawing, Mark, Panel, select
 from javert.io.results import Results
 
@@ -25,6 +26,12 @@ def step_label(step: str) -> str:
     return step.replace("Districts", "{Districts}")
 
 
+@exhibit(
+    "Sample flow",
+    question="data",
+    results=["sample_flow", "comparison"],
+    note="The steps that remove cases or pairs from the study.",
+)
 def figure_s9(results: Results) -> Drawing:
     flow = flow_with_paper(results)
     flow = flow[~flow["rule"].isin(_SIDE_RULES) & ~flow["unit"].isin(["sentences", "decisions", "appeals"])]

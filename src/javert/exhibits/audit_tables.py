@@ -4,8 +4,10 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper, step_label
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import effect_name
+from javert.exhibits.notes import MODEL
 from javert.exhibits.robust import specifications
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
@@ -29,6 +31,16 @@ _COUNTS = {
 }
 
 
+@exhibit(
+    "Specification tests",
+    question="model",
+    results=["info", "alternative.info", "robust.info", "constancy", "alternative.constancy", "robust.constancy"],
+    note=(
+        "P-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; they "
+        "assume that the specification is right. Below: how much of the raw DMTR had to be clipped or sorted. "
+        f"{MODEL}"
+    ),
+)
 def table_s1(results: Results) -> Table:
     values, digits = {}, dict[str, int]()
     for prefix, info in specifications(results).items():
@@ -50,6 +62,16 @@ def table_s1(results: Results) -> Table:
     return Table(["", *table.columns], rows, table.rename_axis("quantity").reset_index(), [tests])
 
 
+@exhibit(
+    "Quality of name matches",
+    question="measurement",
+    results=["match_quality"],
+    note=(
+        "Percent. The chance rate is the share of made-up people, with one defendant's first name and "
+        "another's surnames and dates, who get a later case."
+    ),
+    needs=["name_matches"],
+)
 def table_s2(results: Results) -> Table:
     table = results["match_quality"]
     labels = {
@@ -82,6 +104,17 @@ def table_s2(results: Results) -> Table:
     )
 
 
+@exhibit(
+    "Matches by kind of name",
+    question="measurement",
+    results=["match_rates"],
+    note=(
+        "Percent with a later case, and with one under a different spelling. Commonness is the product of how "
+        "often the first and last words occur among all defendants. Rates that rise for short or common names "
+        "point to false matches."
+    ),
+    needs=["name_matches"],
+)
 def table_s3(results: Results) -> Table:
     table = results["match_rates"]
     ends = {
@@ -102,6 +135,12 @@ def table_s3(results: Results) -> Table:
     return Table(["Names", "Pairs", "Matched", "Matched inexactly"], rows, table, [int((table["by"] == "words").sum())])
 
 
+@exhibit(
+    "Sample flow",
+    question="data",
+    results=["sample_flow", "comparison"],
+    note="Rows in equal rows dropped plus rows out at every step. 'robust' keeps any rows that trimming drops.",
+)
 def table_s4(results: Results) -> Table:
     flow = flow_with_paper(results)
     counts = {"rows_in": "In", "dropped": "Dropped", "rows_out": "Out"}
@@ -114,6 +153,13 @@ def table_s4(results: Results) -> Table:
     return Table(["Step", "Unit", *counts.values()], rows, flow, remark=PAPERS_COUNTS if "paper" in flow else "")
 
 
+@exhibit(
+    "Later cases by class",
+    question="measurement",
+    results=["later_cases"],
+    note="Pairs by the class of their first later case, and their percent of the arm.",
+    needs=["extracts"],
+)
 def table_s5(results: Results) -> Table:
     table = results["later_cases"]
     if table.empty:
@@ -140,6 +186,20 @@ def table_s5(results: Results) -> Table:
     return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:], remark)
 
 
+@exhibit(
+    "The paper's findings, on these data and on noise",
+    question="model",
+    results=["findings"],
+    note=(
+        "Whether each finding holds under a specification, and on what share of placebo draws, where no "
+        "effect exists. A finding that noise reproduces is no evidence of an effect under that specification. "
+        "That does not make it false: a real effect of the same shape would look alike, and only the authors' "
+        "data can tell. Horizons and quantiles that the follow-up does not reach are left out; a blank means "
+        "that none is left. Power is the chance that 'robust' would show a finding if the effects were those that "
+        "'paper' finds here. Where it is low, a 'no' is weak evidence against the finding. It is blank where "
+        "'paper' does not show the finding, and for the breakdown point. IVQR is too slow to run on each draw."
+    ),
+)
 def table_s9(results: Results) -> Table:
     table = results["findings"]
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.errors import InputError
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     DARK_BLUE,
     GREY,
@@ -27,6 +28,11 @@ from javert.exhibits.marks import (
     line,
     select,
     short_and_long,
+)
+from javert.exhibits.notes import (
+    BOUNDS,
+    GAPS,
+    RELAXED,
 )
 from javert.io.results import Results
 
@@ -82,6 +88,16 @@ def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
     return [(c, f"C = {duration(c)}", colour) for c, colour in zip(sorted(table["c"].unique()), cycle(PALETTE))]
 
 
+@exhibit(
+    "Random censoring: the DMTE at fixed follow-up",
+    question="censoring",
+    results=["info", "conditional"],
+    note=(
+        "The DMTE with C held at each value that is at least the horizon, before sorting and clipping. Under "
+        "random censoring the lines coincide."
+    ),
+    needs=["c"],
+)
 def figure_d2(results: Results) -> Drawing:
     table = results["conditional"]
     panels = [
@@ -94,6 +110,17 @@ def figure_d2(results: Results) -> Drawing:
     return Drawing([panel for panel in panels if panel.marks], columns=3, shares_y=True)
 
 
+@exhibit(
+    "Breakdown points",
+    question="censoring",
+    results=["info", "breakdown"],
+    note=(
+        "The least dependence of the response on C at which the DMTE bounds contain zero for every v, with a "
+        "conservative {level} interval. Below the dotted line the bounds cross; below the dashed one, a "
+        "test at 1% rejects that little dependence and the model together."
+    ),
+    needs=["c"],
+)
 def figure_g1(results: Results) -> Drawing:
     rows = results["breakdown"]
     rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + 1e-9)]
@@ -106,18 +133,39 @@ def figure_g1(results: Results) -> Drawing:
     return Drawing([Panel("", "Time to {event} (days)", "B (probability)", marks, zero_line=True)])
 
 
+@exhibit(
+    "DMTE bounds: shorter horizons",
+    question="censoring",
+    results=["info", "dmte", "relaxation"],
+    note=RELAXED,
+    needs=["c"],
+)
 def figure_g2(results: Results) -> Drawing:
     return Drawing(
         [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))]
     )
 
 
+@exhibit(
+    "DMTE bounds: longer horizons",
+    question="censoring",
+    results=["info", "dmte", "relaxation"],
+    note=RELAXED,
+    needs=["c"],
+)
 def figure_g3(results: Results) -> Drawing:
     return Drawing(
         [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4, None))]
     )
 
 
+@exhibit(
+    "DMTE bounds under regression dependence",
+    question="censoring",
+    results=["info", "dmte", "dependence"],
+    note=f"Negative dependence: those followed longer reoffend sooner. Positive: later. {BOUNDS}",
+    needs=["c"],
+)
 def figure_s1(results: Results) -> Drawing:
     return Drawing(
         [bounds_panel(results, "dependence", DIRECTIONS, "dmte", y) for y in horizons(results.info(), slice(6))],
@@ -125,6 +173,18 @@ def figure_s1(results: Results) -> Drawing:
     )
 
 
+@exhibit(
+    "QMTE and RMTE bounds",
+    question="censoring",
+    results=["info", "qmte", "rmte", "dependence", "relaxation"],
+    note=(
+        "Bounds on the effects on two quantiles and on the mean of the time to {event}, if the length of follow-up "
+        "is not random. Each row makes one assumption. In the first, those followed longer reoffend sooner; in the "
+        "second, later. In the others, the length of follow-up changes the chance of {event} by at most B. A bound "
+        f"that stops with no sign below it is infinite. {BOUNDS}"
+    ),
+    needs=["c"],
+)
 def figure_s2(results: Results) -> Drawing:
     fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in BREAKDOWN][:2]
     relaxed = {name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)} or BREAKDOWN
@@ -138,6 +198,16 @@ def figure_s2(results: Results) -> Drawing:
     return Drawing(panels, columns=3)
 
 
+@exhibit(
+    "The DMTE conditional on follow-up",
+    question="censoring",
+    results=["info", "conditional"],
+    note=(
+        "The effect for each cohort, over the horizons that it completes, before sorting and clipping. It "
+        "needs no assumption on censoring (Appendix F)."
+    ),
+    needs=["c"],
+)
 def figure_s3(results: Results) -> Drawing:
     table = results["conditional"]
     panels = []
@@ -148,6 +218,17 @@ def figure_s3(results: Results) -> Drawing:
     return Drawing(panels, columns=3, shares_y=True)
 
 
+@exhibit(
+    "Bounds for true criminal behaviour",
+    question="measurement",
+    results=["info", "always_observed"],
+    note=(
+        "A crime that is never prosecuted leaves no record. These bound the DMTE of those whose next crime would "
+        "be prosecuted with or without {treatment} (Appendix K), under three assumptions on what {treatment} does "
+        f"to the chance of prosecution. Bounds of −1 and 1 say nothing. {BOUNDS}"
+    ),
+    needs=["c"],
+)
 def figure_s4(results: Results) -> Drawing:
     table, years = results["always_observed"], horizons(results.info())
     rejected = [y for y in years if select(table, y=y)["refuted"].all()]
@@ -164,6 +245,13 @@ def figure_s4(results: Results) -> Drawing:
     return Drawing(panels, remark=f"{when} there are no bounds to draw: {why}.")
 
 
+@exhibit(
+    "The QMTE conditional on follow-up",
+    question="censoring",
+    results=["info", "conditional_qmte"],
+    note=f"The effect for each cohort. It needs no assumption on censoring (Appendix F). {GAPS}",
+    needs=["c"],
+)
 def figure_s17(results: Results) -> Drawing:
     table = results["conditional_qmte"]
     panels = [

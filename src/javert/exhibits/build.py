@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,7 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
     terms: dict[str, Any] = dict(words)
     try:
         infos = _infos(exhibit, results)
-        content = getattr(import_module(f"javert.exhibits.{exhibit.module}"), exhibit.name.lower())(results)
+        content = exhibit.make(results)
         if isinstance(content, Drawing) and all(panel.is_empty for panel in content.panels):
             raise InputError("The follow-up is too short to identify anything that it would show.")
     except InputError as error:

@@ -4,6 +4,7 @@ from statistics import NormalDist
 
 import pandas as pd
 
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     DARK_BLUE,
     LIGHT_BLUE,
@@ -20,6 +21,11 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )  # fmt: skip
+from javert.exhibits.notes import (
+    GAPS,
+    MODEL,
+    RIVALS,
+)
 from javert.io.results import Results
 
 
@@ -55,6 +61,16 @@ def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
     return marks, f"{remark}."
 
 
+@exhibit(
+    "The estimator against other methods",
+    question="model",
+    results=["info", "dmte", "qmte", "naive.dmte", "naive.qmte", "comparisons", "naive.info"],
+    note=(
+        "The naive estimator drops every censoring term. 2SLS uses only those followed for the whole horizon. "
+        "IVQR is smoothed IV quantile regression of the censored duration. All have {district} effects. "
+        f"{RIVALS} {GAPS}"
+    ),
+)
 def figure_3(results: Results) -> Drawing:
     points = [*(("dmte", y) for y in short_and_long(horizons(results.info()))), ("qmte", 0.25), ("qmte", 0.5)]
     parts = [(effect, at, *_marks(results, effect, at)) for effect, at in points]
@@ -64,6 +80,17 @@ def figure_3(results: Results) -> Drawing:
     )
 
 
+@exhibit(
+    "RMTE against other methods",
+    question="model",
+    results=["info", "rmte", "naive.rmte", "comparisons", "parametric_mte", "naive.info"],
+    note=(
+        "The RMTE is the effect of {treatment} on the mean time to {event}, counted up to the day in the title. "
+        "The other methods ignore that follow-ups end. The naive estimator is the same model without its terms "
+        "for that. 2SLS, which gives one effect for all v, and the parametric MTE, which gives a straight line, "
+        f"take the end of a follow-up for an event. {RIVALS} {MODEL}"
+    ),
+)
 def figure_h3(results: Results) -> Drawing:
     marks, remark = _marks(results, "rmte", 0)
     title = f"RMTE up to day {results.info()['grid_end']:g}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from javert.errors import InputError
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     BLACK,
     DARK_BLUE,
@@ -16,6 +17,10 @@ from javert.exhibits.marks import (
     Mark,
     Panel,
     select,
+)
+from javert.exhibits.notes import (
+    CURVE,
+    YEARLY,
 )
 from javert.io.results import Results
 
@@ -58,6 +63,16 @@ def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, tit
     return Panel(title, xlabel, ylabel, marks, ticks=ticks)
 
 
+@exhibit(
+    "Time of first {event}, by cohort",
+    question="data",
+    results=["cohorts"],
+    note=(
+        "Share whose first later case falls in each period after the ruling. Only periods that the whole "
+        "cohort completed are shown."
+    ),
+    needs=["c"],
+)
 def figure_1(results: Results) -> Drawing:
     table = results["cohorts"]
     step, unit = _period(table)
@@ -82,6 +97,16 @@ def _smooth(rows: pd.DataFrame, level: int) -> list[Mark]:
     ]
 
 
+@exhibit(
+    "Random censoring: outcomes and sex by follow-up",
+    question="censoring",
+    results=["cohorts", "curve_male"],
+    note=(
+        f"Bars: share with a later case by each time, with 99% intervals. Curve: {CURVE}, its bias-corrected 99% "
+        "interval, and the overall share."
+    ),
+    needs=["c"],
+)
 def figure_d1(results: Results) -> Drawing:
     def cdf() -> Panel:
         table = results["cohorts"]
@@ -114,6 +139,14 @@ def figure_d1(results: Results) -> Drawing:
     return Drawing(panels, remark=" ".join(filter(None, remarks)))
 
 
+@exhibit(
+    "Propensity score by arm",
+    question="judges",
+    results=["propensity"],
+    note=(
+        "Vertical lines are the 5th and 95th percentiles over both arms, between which effects are reported by default."
+    ),
+)
 def figure_d3(results: Results) -> Drawing:
     table, marks = results["propensity"], []
     for arm, label, colour in ((1, "{Treated}", LIGHT_BLUE), (0, "{Untreated}", WHITE)):
@@ -150,6 +183,17 @@ def _histogram(rows: pd.DataFrame, title: str, xlabel: str, ylabel: str) -> Pane
     )
 
 
+@exhibit(
+    "Judges per {district} and cases per judge",
+    question="data",
+    results=["judges"],
+    note=(
+        "Before the sample restrictions. With court extracts, the left panel counts only the judges who have "
+        "enough cases for the sample, as the paper's mean of 2.2 appears to. A case counts once for each "
+        "defendant."
+    ),
+    needs=["judge"],
+)
 def figure_d10(results: Results) -> Drawing:
     judges, cases = (select(results["judges"], measure=name) for name in ("judges_per_district", "cases_per_judge"))
     panels = [
@@ -177,18 +221,51 @@ def _by_year(results: Results, later: bool) -> Drawing:
     return Drawing(panels, columns=3 if half > 4 else 2)
 
 
+@exhibit(
+    "Judges per {district}: earlier years",
+    question="data",
+    results=["judges"],
+    note=YEARLY,
+    needs=["judge", "start_year"],
+)
 def figure_d11(results: Results) -> Drawing:
     return _by_year(results, later=False)
 
 
+@exhibit(
+    "Judges per {district}: later years",
+    question="data",
+    results=["judges"],
+    note=YEARLY,
+    needs=["judge", "start_year"],
+)
 def figure_d12(results: Results) -> Drawing:
     return _by_year(results, later=True)
 
 
+@exhibit(
+    "No {event}, by follow-up",
+    question="censoring",
+    results=["curve_no_recidivism"],
+    note=(
+        "The share with no later case, among those followed for each length of time. If it levels off above zero, "
+        f"some never have one, and the mean time to it does not exist. The line is a {CURVE}. The interval is "
+        "corrected for the fit's bias, so the line need not lie in its middle. Few are followed longest, so a turn "
+        "at the right end is likely to be noise."
+    ),
+    needs=["c"],
+)
 def figure_h1(results: Results) -> Drawing:
     return Drawing([Panel("", _FOLLOW_UP, "Share with no later case", _smooth(results["curve_no_recidivism"], 95))])
 
 
+@exhibit(
+    "Judges' mean processing time",
+    question="data",
+    results=["judges"],
+    note="Judges by their mean time from assignment to final ruling, before the sample restrictions.",
+    needs=["judge", "processing_days"],
+)
 def figure_j1(results: Results) -> Drawing:
     return Drawing(
         [

@@ -9,11 +9,22 @@ from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import Drawing, short_and_long
 from javert.io.results import Results
 
 
+@exhibit(
+    "The first stage, residualised",
+    question="judges",
+    results=["robust.info", "first_stage_curve"],
+    note=(
+        "{District} effects, C and any controls are taken out of both variables, and their means put back. A "
+        "judge's rate is net of the {district}'s. The kernel is Epanechnikov, one standard deviation wide on "
+        "each side; the interval is clustered."
+    ),
+)
 def figure_s18(results: Results) -> Drawing:
     info = results.info("robust.info")
     instrument = "judge's net rate" if info["first_stage"]["net"] else "instrument"
@@ -23,6 +34,17 @@ def figure_s18(results: Results) -> Drawing:
     return replace(drawing, remark=f"The clustered F of the linear fit is {f:,.{0 if f >= 100 else 1}f}.")
 
 
+@exhibit(
+    "2SLS and UJIVE",
+    question="model",
+    results=["comparisons"],
+    note=(
+        "Effects on the chance of {event} by each horizon, and in days on the censored duration. 2SLS on a "
+        "judge's plain rate is biased towards least squares; the net rate and UJIVE are not. {District} "
+        "effects are included, and clustered standard errors are in parentheses. The sample and the event are "
+        "those of Figure 2."
+    ),
+)
 def table_s7(results: Results) -> Table:
     table = results["comparisons"]
     table = table[table["method"] != "IVQR"]
@@ -46,6 +68,17 @@ def _p_value(value: float) -> str:
     return "< 0.001" if value < 0.001 else number(value, 3)
 
 
+@exhibit(
+    "Tests of the assumptions",
+    question="judges",
+    results=["info", "robust.info", "design_tests", "model_tests", "robust.model_tests"],
+    note=(
+        "A small p-value is evidence against the assumption; that the covariates predict {treatment} only "
+        "shows that they matter. Exclusion and monotonicity are tested as by Frandsen, Lefgren and Leslie, "
+        "through the fit of judges' means to one curve, and that curve's slope. The tests below the line hold "
+        "the fitted model against the assumption, so a biased model fails them by itself."
+    ),
+)
 def table_s8(results: Results) -> Table:
     design = results["design_tests"]
     of_model = {}
@@ -68,6 +101,18 @@ def table_s8(results: Results) -> Table:
     return Table(["Test", "p-value", "Fit", "Slope"], rows, numbers, [above], remark)
 
 
+@exhibit(
+    "A rehearsal of the recommended model on this design",
+    question="model",
+    results=["robust.info", "rehearsal"],
+    note=(
+        "The judges, {districts}, controls and follow-ups are kept, while {treatment} and {event} are made up with "
+        "a known effect, and 'robust' is fitted again. The level is the DMTE of those whom the instrument moves; "
+        "the slope is its change from v = 0 to v = 1. The bias has its own Monte Carlo error in parentheses. "
+        "Detectable is the least true value that a {level} interval tells from zero 80% of the time."
+    ),
+    needs=["rehearsal"],
+)
 def table_s10(results: Results) -> Table:
     table, rules = results["rehearsal"], []
     rows: list[list[str]] = []

@@ -10,6 +10,7 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.errors import InputError
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     GREY,
     ORANGE,
@@ -27,6 +28,14 @@ from javert.exhibits.marks import (
     horizons,
     line,
     select,
+)
+from javert.exhibits.notes import (
+    AVERAGED,
+    EFFECTS,
+    GAPS,
+    INTERVALS,
+    SAME_AXES,
+    UNBOUNDED,
 )
 from javert.io.results import Results
 
@@ -59,11 +68,23 @@ def _plateaus(results: Results, info: str = "info") -> str:
     )
 
 
+@exhibit(
+    "Distributional and quantile marginal treatment effects",
+    question="effects",
+    results=["info", "dmte", "qmte"],
+    note=f"{EFFECTS} {GAPS} {AVERAGED}",
+)
 def figure_2(results: Results) -> Drawing:
     dmte = [_lines(results["dmte"], "dmte", half) for half in _halves(results)]
     return Drawing([*dmte, *(_lines(results["qmte"], "qmte", taus) for taus in (LOW, HIGH))], remark=_plateaus(results))
 
 
+@exhibit(
+    "QMTE across quantiles",
+    question="effects",
+    results=["info", "qmte_at_fixed_v"],
+    note=f"One line for each resistance v: 0.3 to 0.7 if the propensity score spans them. {GAPS} {AVERAGED}",
+)
 def figure_d4(results: Results) -> Drawing:
     by_v = zip(results["qmte_at_fixed_v"].groupby("v"), PALETTE, strict=False)
     marks = [Mark("line", f"v = {v:.2f}", rows["tau"], rows["estimate"], colour=colour) for (v, rows), colour in by_v]
@@ -90,19 +111,43 @@ def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing
     return Drawing(panels)
 
 
+@exhibit(
+    "DMTE with intervals: shorter horizons",
+    question="effects",
+    results=["info", "dmte", "bands"],
+    note=INTERVALS,
+)
 def figure_d5(results: Results) -> Drawing:
     return _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4))])
 
 
+@exhibit(
+    "DMTE with intervals: longer horizons",
+    question="effects",
+    results=["info", "dmte", "bands"],
+    note=INTERVALS,
+)
 def figure_d6(results: Results) -> Drawing:
     drawing = _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4, None))])
     return replace(drawing, remark=_plateaus(results))
 
 
+@exhibit(
+    "QMTE with intervals: lower quantiles",
+    question="effects",
+    results=["info", "qmte", "bands"],
+    note=f"{INTERVALS} {GAPS}{UNBOUNDED}",
+)
 def figure_d7(results: Results) -> Drawing:
     return _intervals(results, [("qmte", tau) for tau in LOW])
 
 
+@exhibit(
+    "QMTE and RMTE with intervals",
+    question="effects",
+    results=["info", "qmte", "rmte", "bands"],
+    note=f"{INTERVALS} {GAPS}{UNBOUNDED}",
+)
 def figure_d8(results: Results) -> Drawing:
     return _intervals(results, [*(("qmte", tau) for tau in HIGH), ("rmte", 0)])
 
@@ -122,14 +167,40 @@ def _subsample(results: Results, variant: str, who: str) -> Drawing:
     return Drawing(panels, remark=f"{remark} {_plateaus(results, f'{variant}.info')}".strip())
 
 
+@exhibit(
+    "Effects in the cases that started later",
+    question="measurement",
+    results=["info", "later.info", "later.dmte", "later.qmte", "dmte"],
+    note=(
+        "Figure 2 again, on the cases that started later. Z is as in the full sample, and no intervals are "
+        f"drawn. {EFFECTS} {GAPS} {AVERAGED}"
+    ),
+    needs=["start_year", "later_sample"],
+)
 def figure_d9(results: Results) -> Drawing:
     return _subsample(results, "later", f"whose cases started in {results.info('later.info')['from_year']} or later")
 
 
+@exhibit(
+    "Effects in first cases",
+    question="measurement",
+    results=["info", "first.info", "first.dmte", "first.qmte", "dmte"],
+    note=(
+        "The estimator refitted on each defendant's earliest ruling in the sample, with Z as in the full "
+        f"sample. {GAPS} {AVERAGED}"
+    ),
+    needs=["defendant", "c"],
+)
 def figure_s16(results: Results) -> Drawing:
     return _subsample(results, "first", f"that are first cases, of {results.info()['rows']:,}")
 
 
+@exhibit(
+    "Highest identified quantile",
+    question="censoring",
+    results=["info", "rmte", "survival"],
+    note=f"The lower of the two arms' DMTR at the end of the grid. {AVERAGED}",
+)
 def figure_h2(results: Results) -> Drawing:
     rows, info, survival = results["rmte"], results.info(), results["survival"]
     seen = 1 - np.interp(info["grid_end"], survival["y"], survival["share"])
@@ -151,14 +222,34 @@ def _on_main_axes(results: Results, effect: str, sets: Sequence[Sequence[float]]
     return Drawing(panels, remark="Some estimates lie beyond those axes; the data file has them." if cut else "")
 
 
+@exhibit(
+    "DMTE controlling for processing time",
+    question="measurement",
+    results=["info", "dmte", "processing.dmte"],
+    note=SAME_AXES,
+    needs=["processing_days"],
+)
 def figure_j2(results: Results) -> Drawing:
     return _on_main_axes(results, "dmte", _halves(results))
 
 
+@exhibit(
+    "QMTE controlling for processing time",
+    question="measurement",
+    results=["info", "qmte", "processing.qmte"],
+    note=f"{SAME_AXES} {GAPS}",
+    needs=["processing_days"],
+)
 def figure_j3(results: Results) -> Drawing:
     return _on_main_axes(results, "qmte", (LOW, HIGH))
 
 
+@exhibit(
+    "Is the unrestricted MTE identified?",
+    question="censoring",
+    results=["info", "mte", "survival"],
+    note="The RMTE is the MTE only if everyone has the event by the end of the grid.",
+)
 def figure_s5(results: Results) -> Drawing:
     survival, end = results["survival"], results.info()["grid_end"]
     marks = [

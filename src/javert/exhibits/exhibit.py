@@ -1,21 +1,27 @@
-"""What is known of an exhibit before it is made."""
+"""An exhibit: the function that makes it, with its title, its note and the results that it reads."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from javert.exhibits.sources import result_path
+from javert.io.results import Results
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    name: str
+    make: Callable[[Results], Any]  # a Drawing or a Table; the function is named as figure_d1 is
     title: str
     question: str  # a key of QUESTIONS
-    module: str  # where the function named like the exhibit, in lower case, is
     results: Sequence[str]
     note: str  # {level}, {draws}, {spec} and the like come from the first `info` in `results`
     needs: Sequence[str] = ()  # keys of NEEDS
     uses_data: bool = True
+
+    @property
+    def name(self) -> str:
+        kind, number = self.make.__name__.split("_")
+        return f"{kind}_{number.upper()}"
 
     @property
     def label(self) -> str:
@@ -47,3 +53,8 @@ class Exhibit:
     def shown_in(self) -> list[str]:
         """The files that a skipped exhibit lacks. Its data and its caption say why."""
         return [path for kind, path in self.files.items() if kind not in ("data", "caption")]
+
+
+def exhibit(title: str, **about: Any) -> Callable[[Callable[[Results], Any]], Exhibit]:
+    """Turn a function into an exhibit. The keywords are the other fields of `Exhibit`."""
+    return lambda make: Exhibit(make, title, **about)

@@ -1,9 +1,37 @@
 """Every exhibit. The rules, the report and the docs' map all follow this list."""
 
-from javert.exhibits.own_list import OWN
-from javert.exhibits.paper_list import PAPERS
+from javert.exhibits import (
+    answers,
+    audit,
+    audit_tables,
+    bounds,
+    comparisons,
+    descriptives,
+    design,
+    effects,
+    robust,
+    tables,
+)
+from javert.exhibits.exhibit import Exhibit
 
-EXHIBITS = {exhibit.name: exhibit for exhibit in (*PAPERS, *OWN)}
+_MODULES = (answers, audit, audit_tables, bounds, comparisons, descriptives, design, effects, robust, tables)
+_IN_THE_PAPER = """
+    figure_1 figure_2 figure_3 table_D1 table_D2 figure_D1 figure_D2 table_D3 figure_D3 figure_D4 figure_D5
+    figure_D6 figure_D7 figure_D8 figure_D9 figure_D10 figure_D11 figure_D12 table_D4 table_D5 table_D6 table_D7
+    table_E1 figure_G1 figure_G2 figure_G3 figure_H1 figure_H2 figure_H3 table_J1 figure_J1 figure_J2 figure_J3
+    table_J2
+"""
+
+
+def _place(exhibit: Exhibit) -> tuple[int, int]:
+    """The paper's, in its order; then this package's own figures and its tables, which are numbered S."""
+    if "_S" not in exhibit.name:
+        return 0, _IN_THE_PAPER.split().index(exhibit.name)
+    return 1 if exhibit.is_figure else 2, int(exhibit.name.partition("_S")[2])
+
+
+_FOUND = [one for module in _MODULES for one in vars(module).values() if isinstance(one, Exhibit)]
+EXHIBITS = {exhibit.name: exhibit for exhibit in sorted(_FOUND, key=_place)}
 # The picture on the report's first screen.
 OPENING = "figure_S19"
 # How the report groups the exhibits.

@@ -12,6 +12,7 @@ from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits.bounds import BREAKDOWN, DIRECTIONS, bounds_panel
 from javert.exhibits.effects import with_intervals
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     BLACK,
     DARK_BLUE,
@@ -32,6 +33,7 @@ from javert.exhibits.marks import (
     select,
     short_and_long,
 )
+from javert.exhibits.notes import BOUNDS, GAPS, MODEL, UNBOUNDED
 from javert.exhibits.wording import counts_new_offences, describe_model
 from javert.io.results import Results
 
@@ -65,6 +67,12 @@ def _truth_remark(drawing: Drawing) -> str:
     return _TRUTH if any(mark.label == "Truth" for panel in drawing.panels for mark in panel.marks) else ""
 
 
+@exhibit(
+    "The three specifications",
+    question="model",
+    results=["info", "alternative.info", "robust.info", "dmte", "alternative.dmte", "robust.dmte", "truth"],
+    note="DMTE with pointwise {level} intervals.",
+)
 def figure_s6(results: Results) -> Drawing:
     infos, panels = specifications(results), []
     for y in horizons(results.info(), slice(6)):
@@ -84,6 +92,18 @@ def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
     return short_and_long(reached.index[reached == reached.max()].tolist())
 
 
+@exhibit(
+    "Placebo: outcomes drawn again",
+    question="model",
+    results=["info", "alternative.info", "robust.info", "placebo", "placebo_qmte"],
+    note=(
+        "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, "
+        "so the true effect is zero. The band holds the central {level} of the draws; away from zero, it is "
+        "the specification's own artefact. A small p says that the actual slope is not the one that the model "
+        f"makes by itself. {MODEL}"
+    ),
+    needs=["placebo"],
+)
 def figure_s7(results: Results) -> Drawing:
     tables, panels = {"dmte": results["placebo"], "qmte": results["placebo_qmte"]}, []
     points = [*(("dmte", y) for y in _common_horizons(tables["dmte"], "y")), ("qmte", 0.1)]
@@ -114,14 +134,54 @@ def _measured(table: pd.DataFrame) -> Drawing:
     return Drawing(panels, columns=len(points))
 
 
+@exhibit(
+    "Effects under other measurements",
+    question="measurement",
+    results=["info", "alternative.info", "robust.info", "sensitivity"],
+    note=(
+        "Other rules for matching people change Y. Where decisions are classified from texts, leaving out the "
+        f"least certain changes the sample. {MODEL}"
+    ),
+    needs=["measurements"],
+)
 def figure_s8(results: Results) -> Drawing:
     return _measured(results["sensitivity"])
 
 
+@exhibit(
+    "Effects without letters and executions",
+    question="measurement",
+    results=["info", "alternative.info", "robust.info", "new_offences"],
+    note=(
+        "The paper counts any later case. The execution of a sentence is a case that only the {treated} can "
+        "have, and a letter to another court is a step in a case that already exists. Each model is shown under "
+        f"both definitions. {MODEL}"
+    ),
+    needs=["derived_class"],
+)
 def figure_s10(results: Results) -> Drawing:
     return _measured(results["new_offences"])
 
 
+@exhibit(
+    "The robust estimates",
+    question="effects",
+    results=[
+        "robust.info",
+        "robust.dmte",
+        "robust.qmte",
+        "robust.rmte",
+        "robust.bands",
+        "truth",
+        "truth_qmte",
+        "truth_rmte",
+    ],
+    note=(
+        "Solid: estimate. Dashed: pointwise {level} interval. Shaded: {level} sup-t band. Both come from "
+        f"{{draws}} {{resampling}} draws over {{clusters}} clusters. The DMTE and RMTE are not clipped. {MODEL} "
+        f"{GAPS}{UNBOUNDED}"
+    ),
+)
 def figure_s11(results: Results) -> Drawing:
     info, panels = results.info("robust.info"), []
     years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
@@ -131,6 +191,18 @@ def figure_s11(results: Results) -> Drawing:
     return Drawing(panels, columns=3, remark=_truth_remark(Drawing(panels)))
 
 
+@exhibit(
+    "Bounds around the robust estimates",
+    question="censoring",
+    results=["robust.info", "robust.dmte", "robust.rmte", "robust.dependence", "robust.relaxation"],
+    note=(
+        "Top: regression dependence, as in Figure S.1. Bottom: the response may depend on C by the breakdown "
+        f"point B, or half of it. {BOUNDS} The estimate can lie outside its bounds. It averages over all lengths "
+        "of follow-up and is never cut off, while the bounds take the most extreme lengths and keep each "
+        "probability between 0 and 1."
+    ),
+    needs=["c"],
+)
 def figure_s12(results: Results) -> Drawing:
     points = [*(("dmte", y) for y in short_and_long(results.info("robust.info")["horizons"])), ("rmte", 0)]
     assumptions = (("dependence", DIRECTIONS), ("relaxation", BREAKDOWN))
@@ -140,6 +212,15 @@ def figure_s12(results: Results) -> Drawing:
     return Drawing(panels, columns=len(points))
 
 
+@exhibit(
+    "The robust DMTE at other degrees",
+    question="model",
+    results=["robust.info", "degrees", "truth"],
+    note=(
+        "Degree 1 in the propensity score makes the effect flat in v, degree 2 linear, and degree 3 curved. "
+        "Where 2 and 3 part, either the response is curved or the data are too few to tell."
+    ),
+)
 def figure_s13(results: Results) -> Drawing:
     table, panels = select(results["degrees"], effect="dmte"), []
     for y in short_and_long(sorted(table["at"].unique())):
@@ -149,6 +230,15 @@ def figure_s13(results: Results) -> Drawing:
     return Drawing(panels, remark=_truth_remark(Drawing(panels)))
 
 
+@exhibit(
+    "The effect and the placebo",
+    question="effects",
+    results=["info", "alternative.info", "robust.info", "dmte", "alternative.dmte", "robust.dmte", "placebo", "truth"],
+    note=(
+        "The DMTE, with pointwise {level} intervals. The dotted line is what the same model finds on outcomes "
+        "that {treatment} cannot affect."
+    ),
+)
 def figure_s19(results: Results) -> Drawing:
     infos = {
         prefix: info for prefix, info in specifications(results).items() if prefix == "" or info["spec"] != "series"

@@ -4,8 +4,14 @@ import re
 
 import pandas as pd
 
+from javert.exhibits.exhibit import exhibit
 from javert.exhibits.latex import Table, number
 from javert.exhibits.marks import select
+from javert.exhibits.notes import (
+    BALANCE,
+    BY_ARM,
+    ERRORS,
+)
 from javert.io.results import Results
 from javert.io.schemas import COVARIATES
 
@@ -47,14 +53,34 @@ def _balance(results: Results, model: str) -> Table:
     return Table(["", *(labels.get(term, term) for term in terms)], rows, fits, rules_before=[len(rows) - 1])
 
 
+@exhibit(
+    "Random assignment",
+    question="judges",
+    results=["balance"],
+    note=BALANCE,
+    needs=["covariates"],
+)
 def table_d1(results: Results) -> Table:
     return _balance(results, "plain")
 
 
+@exhibit(
+    "Random assignment, given processing time",
+    question="judges",
+    results=["balance"],
+    note=f"Processing time is in years. {BALANCE}",
+    needs=["covariates", "processing_days"],
+)
 def table_j2(results: Results) -> Table:
     return _balance(results, "processing")
 
 
+@exhibit(
+    "Monotonicity",
+    question="judges",
+    results=["monotonicity"],
+    note=f"The final ruling D regressed on Z and C (in years) in each sample. {ERRORS}",
+)
 def table_d2(results: Results) -> Table:
     fits, rows = results["monotonicity"], []
     for i, (sample, fit) in enumerate(fits.groupby("sample", sort=False), 1):
@@ -67,6 +93,15 @@ def table_d2(results: Results) -> Table:
     return Table(["Sample", "Judge's rate (Z)", "Follow-up (C)", "Observations"], rows, fits)
 
 
+@exhibit(
+    "First stage",
+    question="judges",
+    results=["first_stage"],
+    note=(
+        "The final ruling D regressed on the terms in Z, and C (in years). Both F statistics test all the "
+        f"terms in Z. {ERRORS}"
+    ),
+)
 def table_d3(results: Results) -> Table:
     fit = results["first_stage"]
     terms, first = [term for term in fit["term"] if re.fullmatch(r"c|z\d?|z\[.*|z spline \d+", term)], fit.iloc[0]
@@ -93,10 +128,23 @@ def _by_arm(table: pd.DataFrame) -> Table:
     return Table(["", "All", "Treated", "Comparison"], rows, table, rules_before=[4])
 
 
+@exhibit(
+    "Time to {event}",
+    question="data",
+    results=["outcome"],
+    note=f"{BY_ARM} Those with no later case count at their follow-up.",
+)
 def table_d4(results: Results) -> Table:
     return _by_arm(results["outcome"])
 
 
+@exhibit(
+    "Processing time",
+    question="data",
+    results=["processing"],
+    note=f"Time from assignment to the final ruling. {BY_ARM}",
+    needs=["processing_days"],
+)
 def table_j1(results: Results) -> Table:
     return _by_arm(results["processing"])
 
@@ -110,18 +158,49 @@ def _tally(table: pd.DataFrame, column: str, unit: str, open_at: int) -> Table:
     )
 
 
+@exhibit(
+    "Defendants by times in the sample",
+    question="data",
+    results=["repeats"],
+    note="Rows are one defendant if the normalised name, and any other identifying field, are the same.",
+    needs=["defendant"],
+)
 def table_d5(results: Results) -> Table:
     return _tally(select(results["repeats"], unit="defendants"), "times", "Defendants", 14)
 
 
+@exhibit(
+    "Pairs by their defendant's times in the sample",
+    question="data",
+    results=["repeats"],
+    note="Each case-defendant pair counts once.",
+    needs=["defendant"],
+)
 def table_d6(results: Results) -> Table:
     return _tally(select(results["repeats"], unit="pairs"), "times", "Pairs", 14)
 
 
+@exhibit(
+    "Words per name",
+    question="data",
+    results=["names"],
+    note="Distinct names in the sample. Particles such as 'de' count as words.",
+    needs=["defendant", "name_words"],
+)
 def table_d7(results: Results) -> Table:
     return _tally(results["names"], "words", "Names", 7)
 
 
+@exhibit(
+    "A worked example",
+    question="effects",
+    results=["example"],
+    note=(
+        "Joint probabilities of the two potential times to recidivism, in years, with their margins. The "
+        "example uses no data."
+    ),
+    uses_data=False,
+)
 def table_e1(results: Results) -> Table:
     table = results["example"]
     joint = select(table, quantity="joint").pivot(index="y1", columns="y0", values="value")

@@ -47,7 +47,6 @@ class Step:
     raw_table: str | None = None  # whose files it reads
     extra: Mapping[str, Any] = field(default_factory=dict)
     package_files: Sequence[str] = ()  # other than code
-    module: Callable[[Any], str] | None = None  # one that it imports by name
     simulates: bool = False  # it makes its own data, whatever the run's are
 
     @property
@@ -71,13 +70,10 @@ class Step:
         data += [file_digest(PACKAGE / name) for name in self.package_files]
         if self.raw_table and plan.source.kind != "simulation":
             data.append(stamp([*plan.raw(self.raw_table)(wildcards), *plan.source.tables.get("lookups", [])]))
-        modules = ["javert.pipeline.job", f"javert.steps.{self.name}"]
-        if self.module:
-            modules.append(self.module(wildcards))
         return {
             **self._values,
             "source": self._source,
-            "code": code_digest(*modules),
+            "code": code_digest("javert.pipeline.job", f"javert.steps.{self.name}"),
             "data": digest((data, self.extra)),
         }
 

@@ -24,7 +24,7 @@ from javert.pipeline.delegate import ADDRESS
 _LIBRARIES = (
     *("pandas", "pyarrow.parquet", "pyarrow.compute", "pandera.pandas", "scipy.stats", "sklearn.linear_model"),
     *("matplotlib.backends.backend_pdf", "fontTools.subset"),
-    *("javert.pipeline.runner", "javert.pipeline.job", "javert.study.variants", "javert.exhibits.build"),
+    *("javert.pipeline.runner", "javert.pipeline.job", "javert.study.variants", "javert.exhibits.registry"),
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
