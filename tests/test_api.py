@@ -140,7 +140,7 @@ def test_missing_values_are_counted():
         (lambda t: t.assign(z=t["z"] > 0.5, c=2000), {"spec": "series"}, "too few distinct values"),
         (lambda t: t, {"grid": [5000]}, "longest follow-up"),
         (lambda t: t, {"v": [1.5]}, "v must be"),
-        (lambda t: t, {"level": 90}, "between 0 and 1"),
+        (lambda t: t, {"level": 90}, "above 0 and under 1"),
         (lambda t: t, {"spec": "probit"}, "spec must be"),
         (lambda t: t, {"bootstrap": -1}, "bootstrap must be"),
         (lambda t: t, {"controls": ["y"]}, "two roles"),

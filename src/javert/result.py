@@ -22,7 +22,7 @@ from javert.estimator.diagnostics import assumption_tests
 from javert.estimator.diagnostics.first_stage_curve import first_stage_curve
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING, Rehearsal
-from javert.estimator.inputs.table import covariate_values
+from javert.estimator.inputs.column_kinds import covariate_values
 from javert.estimator.model import bounds
 from javert.estimator.model.bound_tables import Bounds
 from javert.estimator.model.cohorts import Cohorts

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert.errors import InputError
-from javert.estimator.inputs.table import identifiers
+from javert.estimator.inputs.column_kinds import identifiers
 from javert.io.dates import parse_dates
 from javert.io.folders import refuse_wildcards
 from javert.io.read import read_batches, read_table

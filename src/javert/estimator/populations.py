@@ -9,8 +9,8 @@ import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.estimator.analysis import Fitted
+from javert.estimator.inputs.column_kinds import category_levels
 from javert.estimator.inputs.columns import is_category
-from javert.estimator.inputs.table import category_levels
 from javert.estimator.model.distribution_regression import Population
 from javert.estimator.model.terms import LEAST_ROWS
 from javert.io.values import parse_numbers

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.estimator.inputs.column_kinds import identifiers
 from javert.estimator.inputs.columns import Columns, validate
 from javert.estimator.inputs.rates import net_rates
 from javert.estimator.inputs.request import NO_CENSORING, Request, crossed_effects
-from javert.estimator.inputs.table import identifiers
 from javert.io.ledger import Ledger
 from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES, WEIGHT
 from javert.io.values import as_text, parse_numbers

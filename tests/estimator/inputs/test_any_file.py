@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import javert as package
-from javert.estimator.inputs.columns import Columns
-from javert.estimator.inputs.table import clean_table
+from javert.estimator.inputs.request import Request
 from tests.samples import judges_table
 
 FILES = Path(__file__).parents[2] / "data/files"
@@ -71,13 +70,13 @@ def test_rounding_neither_makes_nor_hides_an_event(seed, unit, name, store):
     days = judges_table(60, seed=seed)
     table = days.assign(y=days["y"] * unit, c=days["c"] * unit)
     table[name] = store(table[name]) if store.__name__ == "<lambda>" else table[name].map(store)
-    found, _ = clean_table(table, Columns(), "")
+    found = Request().prepare(table, "").table
     assert np.sign(found["c"] - found["y"]).tolist() == np.sign(days["c"] - days["y"]).tolist()
 
 
 def test_an_event_put_just_before_the_end_stays_one():
     table = pd.DataFrame({"y": [2000 - 1e-6, 2000], "c": 2000, "d": [0, 1], "z": [0, 1]})
-    assert clean_table(table, Columns(), "")[0]["y"].tolist() == table["y"].tolist()
+    assert Request().prepare(table, "").table["y"].tolist() == table["y"].tolist()
 
 
 def test_codes_and_placeholders_match_nothing(javert, tmp_path):

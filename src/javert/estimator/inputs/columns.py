@@ -39,6 +39,12 @@ class Columns:
         return [self.instrument, *self.more_instruments]
 
     @property
+    def labelled(self) -> list[str]:
+        """The columns whose values are labels, whatever they look like."""
+        effects = [name for names in self.fixed_effects for name in names]
+        return [*filter(None, [self.group, self.cluster, self.judge]), *effects]
+
+    @property
     def ending(self) -> str | None:
         """The column that tells an event from censoring."""
         return self.event or self.censoring

@@ -130,7 +130,7 @@ def doubtful_numbers(given: pd.DataFrame, table: pd.DataFrame, columns: Columns)
                 faults.append(
                     f"'{name}' has numbers with a unit, and enters as {len(levels)} categories; remove the unit"
                 )
-        elif name in given and (code := _code_for_missing(given[name], table[name])):
+        elif code := _code_for_missing(given.get(name, table[name]), table[name]):
             faults.append(f"in '{name}', {code} is used as a number; if it means that the value is missing, blank it")
     return f"Some values may be misread: {'. And '.join(faults)}." if faults else None
 

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from javert.errors import InputError
-from javert.estimator.inputs import durations
+from javert.errors import InputError, first_few
 from javert.estimator.inputs.columns import Columns
-from javert.estimator.inputs.date_forms import with_plain_dates
-from javert.io.dates import holds_dates
-from javert.io.values import parse_numbers
+from javert.estimator.inputs.typed import Typed
 
 # More blank outcomes than this, where no row is censored, are the censored rows.
 _MOST_BLANK = 0.1
@@ -17,55 +15,75 @@ _MOST_BLANK = 0.1
 
 @dataclass(frozen=True)
 class Outcome:
-    frame: pd.DataFrame  # with any differences of dates added
-    columns: Columns
-    start: str | None = None  # the column that the outcome is counted from
+    """Each is named for its column, or for its two, as in "end - start"."""
+
+    y: pd.Series
+    c: pd.Series | None = None
     flagged: pd.Series | None = None  # 1 or 0, where a flag or a blank end tells whether there was an event
 
 
 def read_outcome(
-    given: pd.DataFrame, outcome: list[str], follow_up: list[str], event: str | None, treatment: str, source: str
+    typed: Typed, outcome: list[str], follow_up: list[str], event: str | None, is_one_length: bool, source: str
 ) -> Outcome:
-    """`outcome` and `follow_up` each name a length, or a start and an end. `follow_up` may be empty."""
-    if len(outcome) not in (1, 2) or len(follow_up) > 2:
-        raise InputError("outcome and censoring each take one column, or two: a start and an end.")
-    # What names no column is a date or a length of follow-up, the same for every row.
-    used = list(dict.fromkeys([*outcome, *follow_up]))
-    constants = {name: name if durations.is_date(name) else float(name) for name in used if name not in given}
-    is_length = len(follow_up) == 1 and isinstance(constants.get(follow_up[0]), float)
-    frame = given.assign(**constants)
-    if len(used) > 1 or event:  # any other outcome may well look like packed dates, as earnings of 20140103 do
-        frame = with_plain_dates(frame, used, source)
-    if len(outcome) == 1 and holds_dates(frame[outcome[0]]):
-        raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
+    """`outcome` and `follow_up` each name a length, or a start and an end. `follow_up` may be empty.
+
+    `is_one_length` says that the user gave one length of follow-up for everyone, at which the outcome is then cut.
+    """
     start = outcome[0] if len(outcome) == 2 else None
-    if len(follow_up) == 1 and holds_dates(frame[follow_up[0]]):
+    if start is None and outcome[0] in typed.dates:
+        raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
+    if len(follow_up) == 1 and follow_up[0] in typed.dates:
         if start is None:
             raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
         follow_up = [start, follow_up[0]]
-    elif start and len(follow_up) == 1 and not (is_length or holds_dates(frame[start])):
-        durations.refuse_calendar_time(frame, start, follow_up[0], source)
-    y = " - ".join(reversed(outcome)) if start else outcome[0]
-    if start:
-        frame[y] = durations.elapsed(frame, start, outcome[1], source, may_be_open=True).array
+    elif start and len(follow_up) == 1 and not (is_one_length or start in typed.dates):
+        _refuse_calendar_time(typed.times, start, follow_up[0], source)
+    y = _length(typed, outcome, source)
     if not follow_up:
-        return Outcome(frame, Columns(y, None, treatment, event=event), start)
-    c = " - ".join(reversed(follow_up)) if len(follow_up) == 2 else follow_up[0]
-    if len(follow_up) == 2:
-        frame[c] = durations.elapsed(frame, follow_up[0], follow_up[1], source).array
-    if not (event or start or is_length):
-        return Outcome(frame, Columns(y, c, treatment))
-    times = parse_numbers(frame[list(dict.fromkeys([y, c, *filter(None, [event])]))], source)
-    observed, flagged = times[y], None
+        return Outcome(y)
+    c, observed, flagged = _length(typed, follow_up, source), y, None
     if event:
-        flagged = times[event]
-        observed = durations.censored_by_flag(observed, times[c], flagged, (y, c, event), source)
-    elif start and observed.isna().any():  # no end means no event
-        started = durations.moments(frame, start, source).notna()
-        flagged, observed = (observed.notna() * 1.0).where(started), observed.fillna(times[c].where(started))
-    frame[y] = (observed.clip(upper=times[c]) if start or is_length else observed).array
-    flagged = None if flagged is None else flagged.mask(times[y] > times[c], 0)
-    return Outcome(frame, Columns(y, c, treatment), start, flagged)
+        flagged = typed.table[event]
+        observed = _censored_by_flag(y, c, flagged, source)
+    elif start and y.isna().any():  # no end means no event
+        started = typed.times[start].notna()
+        flagged, observed = (y.notna() * 1.0).where(started), y.fillna(c.where(started))
+    observed = observed.clip(upper=c) if start or is_one_length else observed
+    return Outcome(observed.rename(y.name), c, None if flagged is None else flagged.mask(y > c, 0))
+
+
+def _length(typed: Typed, names: list[str], source: str) -> pd.Series:
+    if len(names) == 1:
+        return typed.times[names[0]]
+    start, end = names
+    begins, ends = typed.times[start], typed.times[end]
+    if (start in typed.dates) != (end in typed.dates) and ends.notna().any():
+        raise InputError(f"{source}: of '{start}' and '{end}', only one holds dates. Give two dates, or two numbers.")
+    if start in typed.dates:  # an end with no time of day, on the day of the start, is not before it
+        ends = ends.mask(ends == np.floor(begins), begins)
+    # To a hundredth of a second, so that a whole number of days is exactly that.
+    return (ends - begins).round(7).rename(f"{end} - {start}")
+
+
+def _refuse_calendar_time(times: pd.DataFrame, start: str, follow_up: str, source: str) -> None:
+    """Where dates are numbers, as in Stata, the last date of the follow-up could pass for its length."""
+    if times[start].max() > 0 and not (times[follow_up] < times[start]).any():
+        raise InputError(
+            f"{source}: '{follow_up}' is never below '{start}', so it may be when the follow-up ends, or how long it "
+            f"lasts. Give censoring as {start},{follow_up} for the first; for the second, give the outcome as a length."
+        )
+
+
+def _censored_by_flag(y: pd.Series, c: pd.Series, flag: pd.Series, source: str) -> pd.Series:
+    """Y where both the follow-up and a flag are known. They must agree."""
+    if (bad := ~flag.isin([0, 1]) & flag.notna()).any():
+        raise InputError(f"{source}, column '{flag.name}', rows {first_few(y.index[bad])}: neither 0 nor 1.")
+    if (early := (flag == 0) & (y < c) & ~np.isclose(y, c, rtol=5e-7)).any():
+        raise InputError(
+            f"{source}, rows {first_few(y.index[early])}: '{flag.name}' is 0, yet '{y.name}' is below the follow-up "
+            f"'{c.name}'. If these rows were lost early, give `event` without `censoring`."
+        )
+    return y.mask(flag == 0, c).mask(flag.isna())
 
 
 def refuse_blank_censored(table: pd.DataFrame, columns: Columns, source: str) -> None:

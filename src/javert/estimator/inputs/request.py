@@ -10,16 +10,17 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, InputError
-from javert.estimator.inputs import doubts, durations, rates
+from javert.estimator.inputs import doubts, rates
+from javert.estimator.inputs.column_kinds import identifiers, require_columns
 from javert.estimator.inputs.columns import Columns, is_alone_in_cell
+from javert.estimator.inputs.dates import is_date
 from javert.estimator.inputs.instruments import with_indicators
-from javert.estimator.inputs.outcome import Outcome, read_outcome, refuse_blank_censored
-from javert.estimator.inputs.table import clean_table, identifiers, require_columns, require_one_role
+from javert.estimator.inputs.outcome import read_outcome, refuse_blank_censored
+from javert.estimator.inputs.table import require_one_role, usable_rows
+from javert.estimator.inputs.typed import type_columns
 from javert.estimator.inputs.uncensored import check_uncensored
 from javert.estimator.specification import FixedEffects, Names, Roles
-from javert.io.dates import holds_dates
 from javert.io.read import column_names, read_table
-from javert.io.values import parse_numbers
 
 _LIST, _CROSS = ",", "[:*#^]"
 # As `censoring`, this says that the outcome is never censored.
@@ -72,7 +73,7 @@ class Request(Roles, FixedEffects):
             name for name in self._follow_up(available) if name in available or not re.fullmatch(_LENGTH, name)
         ]
         times = [*_split(self.outcome, available), *follow_up]
-        names = [name for name in times if name in available or not durations.is_date(str(name))]
+        names = [name for name in times if name in available or not is_date(str(name))]
         labels = [*self.fixed_effects, *filter(None, [self.judge, self.group, self.cluster])]
         names += [*self._instruments(available), *(name for one in crossed_effects(labels, available) for name in one)]
         single = [self.event, self.treatment, self.weights, self.first_cases]
@@ -102,29 +103,27 @@ class Request(Roles, FixedEffects):
 
     def prepare(self, frame: pd.DataFrame, source: str) -> Prepared:
         require_columns(frame, self._named(frame.columns), source)
-        times = self._outcome(self._with_crossed_labels(frame), source)
-        named = self._instruments(frame.columns)
-        if self.judge and named:
-            warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=3)
-            named = []
-        require_one_role([*named, *self.controls, self.treatment])  # before indicators take other names
-        frame, origins = with_indicators(times.frame, named, self.treatment, source)
-        instruments = [f"leave-one-out rate by {self.judge}"] if self.judge else list(origins)
-        if not instruments:
-            raise InputError("instrument must name at least one column.")
-        columns = replace(
-            times.columns,
-            instrument=instruments[0],
-            more_instruments=instruments[1:],
-            group=self.group,
-            cluster=self.cluster,
-            controls=self.controls,
-            judge=self.judge,
-            net=f"net leniency of {self.judge}" if self.judge else None,
-            weights=self.weights,
-            fixed_effects=crossed_effects(self.fixed_effects, frame.columns),
-        )
-        table, reasons = clean_table(frame, columns, source)
+        frame, columns = self._with_crossed_labels(frame), self._roles(frame.columns, source)
+        outcome, follow_up = _split(self.outcome, frame.columns), self._follow_up(frame.columns)
+        if len(outcome) not in (1, 2) or len(follow_up) > 2:
+            raise InputError("outcome and censoring each take one column, or two: a start and an end.")
+        # What names no column is a date or a length of follow-up, the same for every row.
+        constants = {name: name if is_date(name) else float(name) for name in outcome + follow_up if name not in frame}
+        is_one_length = len(follow_up) == 1 and isinstance(constants.get(follow_up[0]), float)
+        typed = type_columns(frame.assign(**constants), outcome, follow_up, columns, source)
+        times = read_outcome(typed, outcome, follow_up, self.event, is_one_length, source)
+        start = outcome[0] if len(outcome) == 2 else None
+        if self._may_be_uncensored(frame.columns):
+            is_span = bool(start) or frame[outcome[0]].dtype.kind == "m"
+            check_uncensored(frame, times.y, [*self._named(frame.columns), *columns.labelled], is_span, source)
+
+        table, origins = with_indicators(typed.table, [] if self.judge else columns.instruments, self.treatment, source)
+        first, *more = origins or columns.instruments
+        columns = replace(columns, outcome=times.y.name, instrument=first, more_instruments=more)
+        table[times.y.name] = times.y.array
+        if times.c is not None:  # a flag has then done its work
+            table[times.c.name], columns = times.c.array, replace(columns, censoring=times.c.name, event=None)
+        table, reasons = usable_rows(table, columns, source)
         reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
         if columns.ending:
             refuse_blank_censored(table, columns, source)
@@ -138,13 +137,18 @@ class Request(Roles, FixedEffects):
             if labels.numbering:
                 rates.warn_of_numbering(self.judge, self.group, source)
         if self.first_cases:
-            reasons = self._first_cases_only(reasons, table, times, self.first_cases, source)
+            if start is None and times.c is None:
+                raise InputError("first_cases needs the cases' order: give `censoring`, or the outcome as two dates.")
+            began = -table[columns.censoring] if start is None else typed.times[start]
+            person = identifiers(frame[self.first_cases])
+            reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {self.first_cases}")
+            reasons = _dropping(reasons, is_later_case(person, began), f"not the first case of its {self.first_cases}")
         alone = np.zeros(len(table), dtype=bool)
         alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
         reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
-        from_dates = times.start is not None and holds_dates(frame[times.start])
         found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
-        return Prepared(table, reasons, columns, from_dates, found, int((in_rates & (reasons != "").to_numpy()).sum()))
+        dropped_in_rates = int((in_rates & (reasons != "").to_numpy()).sum())
+        return Prepared(table, reasons, columns, start in typed.dates, found, dropped_in_rates)
 
     def _with_crossed_labels(self, frame: pd.DataFrame) -> pd.DataFrame:
         """A judge, group or cluster such as "district:judge" becomes a column of that name."""
@@ -154,28 +158,28 @@ class Request(Roles, FixedEffects):
                 frame = frame.assign(**{name: pd.Series(first).str.cat(list(map(pd.Series, others)), ":").array})
         return frame
 
-    def _first_cases_only(
-        self, reasons: pd.Series, table: pd.DataFrame, times: Outcome, people: str, source: str
-    ) -> pd.Series:
-        if times.start is not None:
-            began = durations.moments(times.frame, times.start, source)
-        elif times.columns.censoring and not times.columns.event:
-            began = -table[times.columns.censoring]
-        else:
-            raise InputError("first_cases needs the cases' order: give `censoring`, or the outcome as two dates.")
-        person = identifiers(times.frame[people])
-        reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {people}")
-        return _dropping(reasons, is_later_case(person, began), f"not the first case of its {people}")
-
-    def _outcome(self, frame: pd.DataFrame, source: str) -> Outcome:
-        names = _split(self.outcome, frame.columns), self._follow_up(frame.columns)
-        found = read_outcome(frame, *names, self.event, self.treatment, source)
-        if self._may_be_uncensored(frame.columns):
-            y = found.columns.outcome
-            roles = [*self._named(frame.columns), *filter(None, [self.judge, self.group, self.cluster]), y]
-            is_span = bool(found.start) or found.frame[y].dtype.kind == "m"
-            check_uncensored(found.frame, parse_numbers(found.frame[[y]], source)[y], roles, is_span, source)
-        return found
+    def _roles(self, available: Collection[str], source: str) -> Columns:
+        """Of every column but those of the outcome and the follow-up."""
+        named = self._instruments(available)
+        if self.judge and named:
+            warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=4)
+        if not (instruments := [f"leave-one-out rate by {self.judge}"] if self.judge else named):
+            raise InputError("instrument must name at least one column.")
+        require_one_role([*instruments, *self.controls, self.treatment])  # before indicators take other names
+        return Columns(
+            censoring=None,
+            event=self.event,
+            treatment=self.treatment,
+            instrument=instruments[0],
+            more_instruments=instruments[1:],
+            group=self.group,
+            cluster=self.cluster,
+            controls=self.controls,
+            judge=self.judge,
+            net=f"net leniency of {self.judge}" if self.judge else None,
+            weights=self.weights,
+            fixed_effects=crossed_effects(self.fixed_effects, available),
+        )
 
 
 def _dropping(reasons: pd.Series, rows: np.ndarray, reason: str) -> pd.Series:

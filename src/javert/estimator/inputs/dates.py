@@ -1,22 +1,23 @@
-"""Columns of an analysis table that may hold dates or lengths of time, written so that they cannot be misread."""
+"""The dates of an analysis table, in any of the forms that they come in, as numbers of days."""
 
 import re
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
 from javert.io.column_types import plain_column
-from javert.io.dates import DAY, LEAST_DISTINCT, MONTH, PACKED, YEAR, DateReader, holds_dates, unpack
+from javert.io.dates import DAY, LEAST_DISTINCT, MONTH, PACKED, YEAR, DateReader, holds_dates, parse_dates, unpack
+from javert.io.missing import MISSING
 from javert.io.values import as_text, map_distinct
 
 _INCOMPLETE = {YEAR + MONTH: "years and months", r"\d\d" + MONTH + DAY: "dates with two-digit years"}
 _ROWS_LOOKED_AT = 50_000
 _LEAST_PACKED = 100_000  # every form has six digits or more
-
-
-def is_packed(text: str) -> bool:
-    return any(re.fullmatch(pattern, text) for pattern in PACKED)
+_DAY = pd.Timedelta(days=1)
+_TIME = r"(?i)[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m)?"
+_NO_END = r"^(?:9999|2999|4712)(?:[-/.]|\d{4}$)|[-/. a-z](?:9999|2999|4712)(?:$|[ T])"
 
 
 def _unpacked(column: pd.Series, where: str) -> pd.Series:
@@ -50,3 +51,32 @@ def with_plain_dates(frame: pd.DataFrame, names: Sequence[str], source: str) -> 
     for name, column in columns.items():
         frame[name] = column.array
     return frame
+
+
+def days_since_1970(column: pd.Series, where: str, may_be_open: bool) -> pd.Series:
+    """With any time of day. Blanks are NaN.
+
+    With `may_be_open`, so is a date such as 9999-12-31, by which databases say that a spell has not ended.
+    """
+    column = plain_column(column)
+    text, dates = as_text(column), parse_dates(column, where)
+    blank = text.str.lower().isin(MISSING) | (may_be_open & text.str.contains(_NO_END))
+    # A blank can mean that there was no event, so what merely cannot be read must not pass for one.
+    if (bad := dates.isna() & ~blank).any():
+        raise InputError(
+            f"{where}, rows {first_few(column.index[bad])}: not dates ({first_few(map(repr, text[bad]), 3)}). "
+            "Correct them, or leave the cells empty."
+        )
+    return (dates - pd.Timestamp(0)) / _DAY + _part_of_day(text)
+
+
+def _part_of_day(text: pd.Series) -> np.ndarray:
+    """By the clock that each value was written in; 0 where it has no time."""
+    parts = text.str.extract(_TIME)
+    hours, minutes, seconds = (parts[number].astype(float).fillna(0).to_numpy() for number in range(3))
+    hours = np.where(parts[3].isna(), hours, hours % 12 + 12 * parts[3].isin(["p", "P"]))
+    return (hours + minutes / 60 + seconds / 3600) / 24
+
+
+def is_date(text: str) -> bool:
+    return any(re.fullmatch(pattern, text) for pattern in PACKED) or holds_dates(pd.Series([text], dtype="str"))

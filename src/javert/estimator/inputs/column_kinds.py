@@ -1,0 +1,102 @@
+"""Whether a column holds numbers or labels, and labels in the form in which they are compared."""
+
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from javert.errors import InputError, first_few
+from javert.estimator.inputs.columns import levels
+from javert.io.column_types import Labelled
+from javert.io.dates import holds_dates
+from javert.io.missing import MISSING, is_placeholder
+from javert.io.strings import replace
+from javert.io.values import as_text, parse_numbers
+from javert.text import APOSTROPHES, HYPHENS, slug
+
+_NUMBER_LIKE = r"[+\-−]?[\d., ]*\d(?:[eE][+-]?\d+)?"
+# As in 3+, <18, 18-25 and "5 or more".
+_RANGE = r"(?i)\d+ ?\+|[<>≤≥]=? ?\d+|\d+ ?(?:-|–|to|a) ?\d+|\d+ (?:or|ou) \w+|none"
+# Among more numbers than this, None is a missing value and not a level.
+_FEW_LEVELS = 12
+_LOOKALIKES = {
+    "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
+    "[\\s\u00a0\u2000-\u200a\u202f\u3000]+": " ",
+    APOSTROPHES: "'",
+    HYPHENS: "-",
+}
+
+
+def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
+    """Whether a control is typed as a category, or is words. Numbers with a few words among them are a
+    mistake, unless those are ranges such as 3+.
+    """
+    column = frame[name]
+    if isinstance(column.dtype, pd.CategoricalDtype) or slug(str(name)) in frame.attrs.get("categories", ()):
+        return True
+    if column.dtype == object and len(values := column.dropna()):
+        labelled = all(isinstance(value, Labelled) for value in values)
+        if labelled and not as_text(values).str.fullmatch(_NUMBER_LIKE).all():
+            return values.nunique() > 2  # two codes are an indicator already
+    text = pd.Series() if pd.api.types.is_numeric_dtype(column) else category_levels(column).dropna()
+    distinct = {level.lower() for level in text.unique()}
+    if "none" in distinct and "0" not in distinct and 1 < len(distinct) <= _FEW_LEVELS:
+        return True
+    try:
+        with warnings.catch_warnings(action="ignore"):  # it is parsed again
+            parse_numbers(frame[[name]], source)
+    except InputError:
+        if holds_dates(column):
+            raise InputError(
+                f"{source}, column '{name}': a date cannot be a control. Use its year, or a number of days."
+            ) from None
+        words = text[~text.str.fullmatch(_NUMBER_LIKE)]
+        is_ranges = words.str.fullmatch(_RANGE).all() and (words.str.lower() != "none").any()
+        return bool(len(words) > len(text) / 2 or is_ranges)
+    return False
+
+
+def covariate_values(frame: pd.DataFrame, names: Sequence[str], source: str) -> dict[str, np.ndarray]:
+    """Numbers, or an indicator for each level but one; NaN where a value is missing."""
+    require_columns(frame, names, source)
+    values: dict[str, np.ndarray] = {}
+    for name in names:
+        if holds_categories(frame, name, source):
+            values |= levels(name, category_levels(frame[name]), source)
+        else:
+            values[name] = parse_numbers(frame[[name]], source)[name].to_numpy()
+    return values
+
+
+def category_levels(column: pd.Series) -> pd.Series:
+    """As `identifiers`, but "None" is a level, as of prior convictions."""
+    return identifiers(column, levels=["none"])
+
+
+def identifiers(column: pd.Series, levels: Sequence[str] = ()) -> pd.Series:
+    """Labels as text, so that 7 and '7' sort alike whatever the file's format, and what looks the same is the same."""
+    if column.dtype == object:
+        column = pd.Series([_own_label(value) for value in column], index=column.index, dtype=object)
+    codes, distinct = pd.factorize(as_text(column))  # few, next to the rows
+    text = pd.Series(distinct, dtype="str").str.normalize("NFC")
+    for pattern, plain in _LOOKALIKES.items():
+        text = replace(text, pattern, plain)
+    text = text.str.strip().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
+    return text.mask(is_placeholder(text) & ~text.str.lower().isin(levels)).take(codes).set_axis(column.index)
+
+
+def _own_label(value: object) -> object:
+    """Two judges with one label are still two judges."""
+    if isinstance(value, Labelled) and value.shared and value.label.strip().lower() not in MISSING:
+        return f"{value.label} ({value.code:.0f})"
+    return value
+
+
+def require_columns(frame: pd.DataFrame, names: Sequence[str], source: str) -> None:
+    if absent := [name for name in dict.fromkeys(names) if name not in frame]:
+        raise InputError(
+            f"{source} has no column {first_few(map(repr, absent))}. Its columns are: {first_few(frame.columns, 15)}."
+        )
+    if twice := {name for name in names if list(frame.columns).count(name) > 1}:
+        raise InputError(f"{source}: more than one column is called {first_few(sorted(twice))}. Rename the others.")
