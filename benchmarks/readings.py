@@ -15,7 +15,7 @@ import pandas as pd
 import statsmodels.api as sm
 from scipy.special import expit
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.model.distribution_regression import Model
 from javert.estimator.specification import PRESETS
@@ -57,8 +57,8 @@ def logit_for_each_district(table: pd.DataFrame) -> Summary:
 
 
 def readings(table: pd.DataFrame) -> dict[str, Summary]:
-    fitted = Fitted(table, Columns(group="district"), PRESETS["paper"], v=V, in_days=True)
-    ours, sample = fitted.model, fitted.model.sample
+    analysis = Analysis(table, Columns(group="district"), PRESETS["paper"], v=V, in_days=True)
+    ours, sample = analysis.model, analysis.model.sample
     # A fit on the rows still followed needs some to be left.
     followed = ours.changed(
         spec=replace(ours.spec, rows="at_risk"), grid=ours.grid[ours.grid < np.quantile(sample.c, 0.9)]
@@ -69,7 +69,7 @@ def readings(table: pd.DataFrame) -> dict[str, Summary]:
         "only rows with C > y": summary(followed),
         "censored rows as non-events": summary(ours.changed(sample=never)),
         "no sorting or clipping": summary(ours, is_repaired=False),
-        "a logit for each district": logit_for_each_district(table.assign(p=fitted.propensity)),
+        "a logit for each district": logit_for_each_district(table.assign(p=analysis.propensity)),
         "all rows, quadratic in P": summary(ours.changed(spec=replace(ours.spec, degree=2))),
         "C > y, quadratic in P": summary(followed.changed(spec=replace(followed.spec, degree=2))),
         "Algorithm B.1 (`series`)": summary(followed.changed(spec=PRESETS["series"])),

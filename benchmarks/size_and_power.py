@@ -62,7 +62,7 @@ def rejected(tests: pd.DataFrame) -> Found:
 def of_design(seed: int, **changes: float) -> Found:
     table = court(seed, **changes)
     covariates = {name: table[name].to_numpy() for name in ("x1", "x2", "x3")}
-    return rejected(design_tests(fit(table, seed, grid=[YEAR_2])._fitted, covariates, seed))
+    return rejected(design_tests(fit(table, seed, grid=[YEAR_2])._analysis, covariates, seed))
 
 
 def of_model(seed: int, spec: str = "robust", **changes: object) -> Found:
@@ -130,7 +130,7 @@ def of_averages(seed: int) -> Found:
     for name, truth in true_averages().items():
         row = rows.loc[name]
         found |= {f"{name} covers": row["lower"] <= truth <= row["upper"], f"{name} bias": row["estimate"] - truth}
-    rival = ujive(event_within(result._fitted.regressions.frame, YEAR_2), [])
+    rival = ujive(event_within(result._analysis.regression_rows.frame, YEAR_2), [])
     error = rival["estimate"] - true_averages()["late"]
     return found | {"UJIVE covers": abs(error) <= 1.66 * rival["se"], "UJIVE bias": error}
 

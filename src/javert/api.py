@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from javert.arguments import Numbers, check_whole_numbers, follow_up, listed, numbers, one_column, pandas_frame
 from javert.cores import usable_cores
 from javert.errors import InputError, NeedsRobustError
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.request import Request
@@ -159,7 +159,7 @@ class _Run:
     def estimate(self, choices: Specification, v: Array | None, info: dict[str, Any]) -> Estimate:
         # Draws are the unit of parallel work; threaded sums would also vary with the core count.
         with threadpool_limits(1):
-            fitted = Fitted(
+            analysis = Analysis(
                 self.table,
                 self.columns,
                 model_spec(choices),
@@ -169,8 +169,8 @@ class _Run:
                 in_days=self.from_dates,
                 source=self.source,
             )
-            draws = fitted.draws(range(self.draws), info["seed"], self.jobs, self.progress)
+            draws = analysis.draws(range(self.draws), info["seed"], self.jobs, self.progress)
             robust = beside(choices, "robust")
             user_chose_no_model = choices == replace(robust, name=None)
-            other = partial(self.estimate, robust, fitted.model.v, info) if user_chose_no_model else None
-            return Estimate(fitted, draws, info, self.jobs, self.given, other)
+            other = partial(self.estimate, robust, analysis.model.v, info) if user_chose_no_model else None
+            return Estimate(analysis, draws, info, self.jobs, self.given, other)

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from javert.arguments import Numbers, check_whole_numbers, listed, numbers
 from javert.errors import InputError
 from javert.estimator import populations
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.answers import Answers
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics import assumption_tests
@@ -42,15 +42,21 @@ class Estimate:
 
     def __init__(
         self,
-        fitted: Fitted,
+        analysis: Analysis,
         draws: Array,
         info: dict[str, Any],
         jobs: int,
         given: pd.DataFrame,
         robust: "Callable[[], Estimate] | None" = None,
     ) -> None:
-        self._fitted, self._draws, self._jobs, self._given, self._estimate_robust = fitted, draws, jobs, given, robust
-        self._tables = fitted.tables(draws, info["level"])
+        self._analysis, self._draws, self._jobs, self._given, self._estimate_robust = (
+            analysis,
+            draws,
+            jobs,
+            given,
+            robust,
+        )
+        self._tables = analysis.tables(draws, info["level"])
         self._cohorts: dict[int, Cohorts] = {}
         self.dmtr: pd.DataFrame = self._tables["dmtr"]
         self.dmte: pd.DataFrame = self._tables["dmte"]
@@ -59,17 +65,17 @@ class Estimate:
         self.rmte: pd.DataFrame = self._tables["rmte"]
         self.bands: pd.DataFrame = self._tables["bands"]
         self.constancy: pd.DataFrame = self._tables["constancy"]
-        self.first_stage: pd.DataFrame = fitted.first_stage
-        self.rows: pd.DataFrame = fitted.table
-        self.propensity: pd.Series = fitted.propensity
-        self.support: pd.DataFrame = fitted.support
-        own = model_info(fitted, draws, info["level"])
+        self.first_stage: pd.DataFrame = analysis.first_stage
+        self.rows: pd.DataFrame = analysis.table
+        self.propensity: pd.Series = analysis.propensity
+        self.support: pd.DataFrame = analysis.support
+        own = model_info(analysis, draws, info["level"])
         self.info: dict[str, Any] = info | own | {"warnings": info["warnings"] | own["warnings"]}
         self.warnings: dict[str, str] = self.info["warnings"]
 
     @cached_property
     def _answers(self) -> Answers:
-        return Answers(self._fitted, len(self._draws), self.info["seed"], self.info["level"], self._jobs)
+        return Answers(self._analysis, len(self._draws), self.info["seed"], self.info["level"], self._jobs)
 
     @cached_property
     def _averages(self) -> pd.DataFrame:
@@ -99,29 +105,31 @@ class Estimate:
 
         The other controls are at their means.
         """
-        return self._tables_for(populations.at_values(self._fitted, values))
+        return self._tables_for(populations.at_values(self._analysis, values))
 
     def subgroup(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
         """The "dmte", "qmte", "rmte" and "averages" of the rows with those values, as in {"age": range(18, 25)}."""
-        population = populations.subgroup(self._fitted, values)
-        answers = Answers(self._fitted, len(self._draws), self.info["seed"], self.info["level"], self._jobs, population)
+        population = populations.subgroup(self._analysis, values)
+        answers = Answers(
+            self._analysis, len(self._draws), self.info["seed"], self.info["level"], self._jobs, population
+        )
         with threadpool_limits(1):
             return self._tables_for(population) | {"averages": answers.averages()}
 
     def _tables_for(self, population: Population) -> dict[str, pd.DataFrame]:
         with threadpool_limits(1):
-            return self._fitted.tables_for(
+            return self._analysis.tables_for(
                 population, len(self._draws), self.info["seed"], self.info["level"], self._jobs
             )
 
     def by_group(self, durations: Numbers | None = None, intervals: bool = True) -> dict[str, pd.DataFrame]:
         """Each group's "dmte", "qmte" and "rmte". `durations` must be grid points; a logit's `intervals` are slow."""
         at = None if durations is None else numbers("durations", durations, 0, np.inf)
-        if at is not None and not np.isin(at, self._fitted.model.grid).all():
+        if at is not None and not np.isin(at, self._analysis.model.grid).all():
             raise InputError("durations must be points of the grid, which dmte['y'] lists.")
         draws = self._draws if intervals else self._draws[:0]
         with threadpool_limits(1):
-            return self._fitted.by_group(draws, self.info["seed"], self.info["level"], at, self._jobs)
+            return self._analysis.by_group(draws, self.info["seed"], self.info["level"], at, self._jobs)
 
     def _draws_for_tests(self, draws: int | None) -> int:
         """By default, enough to leave five beyond each end of an interval."""
@@ -131,12 +139,12 @@ class Estimate:
 
     def _estimated_cohorts(self, draws: int | None) -> Cohorts:
         if (count := self._draws_for_tests(draws)) not in self._cohorts:
-            self._cohorts = {count: self._fitted.cohorts(count, self.info["seed"], self._jobs)}
+            self._cohorts = {count: self._analysis.cohorts(count, self.info["seed"], self._jobs)}
         return self._cohorts[count]
 
     def bounds(self, relaxations: Numbers = (), cohorts: Numbers | None = None, draws: int | None = None) -> Bounds:
         """Bounds without random censoring. `relaxations` are values of B; `cohorts`, of C to condition on."""
-        c = self._fitted.model.sample.c
+        c = self._analysis.model.sample.c
         try:
             slack = np.array(() if relaxations is None else relaxations, dtype=float).ravel()
         except (TypeError, ValueError):
@@ -146,22 +154,22 @@ class Estimate:
         with threadpool_limits(1):
             estimated = self._estimated_cohorts(draws)
             at = None if cohorts is None else numbers("cohorts", cohorts, c.min(), c.max())
-            return self._fitted.bounds(estimated, slack, self.info["level"], at)
+            return self._analysis.bounds(estimated, slack, self.info["level"], at)
 
     def tests(self, covariates: Sequence[str] | None = None, draws: int | None = None) -> pd.DataFrame:
         """Balance of `covariates` (by default the controls), exclusion, censoring, and DMTRs within [0, 1]."""
-        fitted, seed = self._fitted, self.info["seed"]
+        analysis, seed = self._analysis, self.info["seed"]
         values = None if covariates is None else covariate_values(self._given, listed(covariates), "the table")
         with threadpool_limits(1):
             if self.info["event_flag"] or not self.info["censored"]:
-                of_model = assumption_tests.flag_tests(fitted, self._draws_for_tests(draws), seed, self._jobs)
+                of_model = assumption_tests.flag_tests(analysis, self._draws_for_tests(draws), seed, self._jobs)
             else:
-                of_model = assumption_tests.model_tests(fitted, self._estimated_cohorts(draws))
-            return pd.concat([assumption_tests.design_tests(fitted, values, seed), of_model], ignore_index=True)
+                of_model = assumption_tests.model_tests(analysis, self._estimated_cohorts(draws))
+            return pd.concat([assumption_tests.design_tests(analysis, values, seed), of_model], ignore_index=True)
 
     def mte(self) -> pd.DataFrame:
         """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
-        bounds.check_support(self._fitted.model.sample, self._fitted.model.grid, self._fitted.when)
+        bounds.check_support(self._analysis.model.sample, self._analysis.model.grid, self._analysis.when)
         return self.rmte.drop(columns="tau_max")
 
     def placebo(self, draws: int = Draws.placebo_draws, seed: int | None = None) -> pd.DataFrame:
@@ -169,7 +177,7 @@ class Estimate:
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
         with threadpool_limits(1):
-            placebo = Placebo(self._fitted)
+            placebo = Placebo(self._analysis)
             return placebo.table(placebo.draws(range(draws), seed, self._jobs), self.info["level"])
 
     def rehearse(self, draws: int = Draws.rehearsal_draws, seed: int | None = None) -> pd.DataFrame:
@@ -180,7 +188,7 @@ class Estimate:
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 2), seed=(seed, 0))
         with threadpool_limits(1):
-            rehearsal = Rehearsal(self._fitted)
+            rehearsal = Rehearsal(self._analysis)
             table = rehearsal.table(draws, seed, self.info["level"], self._jobs)
         self.warnings.pop(REHEARSAL_WARNING, None)
         self.warnings.update(rehearsal.warnings(table))
@@ -188,7 +196,7 @@ class Estimate:
 
     def comparisons(self) -> pd.DataFrame:
         """2SLS and UJIVE at each horizon and on the censored duration, and IV quantile regression."""
-        return rival_estimates(self._fitted)
+        return rival_estimates(self._analysis)
 
     @cached_property
     def _robust(self) -> "Estimate | str | None":
@@ -256,7 +264,7 @@ class Estimate:
         from javert.exhibits import overview
         from javert.exhibits.look import Look
 
-        look = Look.of(self.info, str(self._fitted.columns.outcome), unit, per, labels)
+        look = Look.of(self.info, str(self._analysis.columns.outcome), unit, per, labels)
         if kind == "effects":
             return look.draw(overview.effects(self.dmte, self.qmte, self.rmte, self.info, look.units))
         if kind == "time":
@@ -264,7 +272,7 @@ class Estimate:
         if kind == "averages":
             return look.draw(overview.averages(self._averages, self.info, look.units))
         if kind == "first_stage":
-            return look.draw(overview.first_stage(first_stage_curve(self._fitted, self.info["level"]), self.info))
+            return look.draw(overview.first_stage(first_stage_curve(self._analysis, self.info["level"]), self.info))
         raise InputError(f"kind must be effects, time, averages or first_stage, not {kind!r}.")
 
     def save(self, folder: str | os.PathLike[str]) -> None:

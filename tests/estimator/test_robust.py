@@ -112,8 +112,8 @@ def test_the_workflow_and_the_function_are_one_estimator():
     table = judge_design(groups=12).astype({"district": "str"})
     direct = javert.estimate(table, spec="robust", v=V, bootstrap=19, **BY_JUDGE)
     table = table.assign(z=direct.rows["leave-one-out rate by judge"], z_net=with_net_rate(table)["z"])
-    fitted = fit_variant(table, model_settings(spec="paper", grid=[], v=V), "robust")
-    pd.testing.assert_frame_equal(fitted.tables(fitted.draws(range(19), 0), 0.9)["dmte"], direct.dmte)
+    analysis = fit_variant(table, model_settings(spec="paper", grid=[], v=V), "robust")
+    pd.testing.assert_frame_equal(analysis.tables(analysis.draws(range(19), 0), 0.9)["dmte"], direct.dmte)
 
 
 def test_with_no_specification_the_summary_shows_both():

@@ -7,8 +7,8 @@ import pytest
 from scipy.stats import norm
 
 import javert
+from javert.study.finding_statistics import FindingStatistics
 from javert.study.findings import FINDINGS, Evidence, if_true
-from javert.study.placebo_evidence import Summaries
 from tests.samples import judges_table
 
 V, YEARS = np.linspace(0.3, 0.7, 9), np.arange(1.0, 9)
@@ -68,8 +68,8 @@ def test_the_power_is_the_chance_that_noise_leaves_the_true_slope_standing():
 @pytest.mark.parametrize("spec", ["paper", "robust"])
 def test_the_quick_summaries_are_the_full_results(spec):
     result = javert.estimate(judges_table(4000), group="district", controls="age", spec=spec, bootstrap=0)
-    fitted = result._fitted
-    *two_stage, share = Summaries(fitted)(fitted.model, fitted.fit)
+    analysis = result._analysis
+    *two_stage, share = FindingStatistics(analysis)(analysis.model, analysis.fit)
     np.testing.assert_allclose(
         two_stage, result.comparisons().query("method == '2SLS' and effect == 'dmte'")["estimate"]
     )

@@ -1,4 +1,4 @@
-"""One specification fitted to one table, and all that follows from it."""
+"""One specification on one table: its sample, its model and point estimate, and the draws and tables that follow."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +20,7 @@ from javert.estimator.model.cohorts import Cohorts, estimate_cohorts
 from javert.estimator.model.distribution_regression import Fit, Model, Population
 from javert.estimator.model.grids import own_grid, own_horizons
 from javert.estimator.model.terms import GROUP_RATE, build_model
-from javert.estimator.regression_table import Regressions, build_regressions
+from javert.estimator.regression_table import RegressionTable, regression_table
 from javert.estimator.specification import QUANTILES, ModelSpec
 
 
@@ -34,7 +34,7 @@ def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
     return replace(spec, interact=tuple(GROUP_RATE if name in groups else name for name in spec.interact))
 
 
-class Fitted:
+class Analysis:
     """`table` holds complete rows. `in_days` says that durations are days, even if the follow-up is under a year."""
 
     def __init__(
@@ -166,9 +166,9 @@ class Fitted:
         return pd.DataFrame({"v": v, "inside": inside, "share": sample.group_sums(sample.weight) @ held / len(p)})
 
     @cached_property
-    def regressions(self) -> Regressions:
-        return build_regressions(self.model, self.table, self.columns)
+    def regression_rows(self) -> RegressionTable:
+        return regression_table(self.model, self.table, self.columns)
 
     @cached_property
     def first_stage(self) -> pd.DataFrame:
-        return self.regressions.first_stage()
+        return self.regression_rows.first_stage()

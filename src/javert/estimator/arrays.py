@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-
-
 Integers = NDArray[np.int64]
+# In least squares on X'X, a direction with under this share of the largest variance counts as collinear.
+COLLINEAR_SHARE = 1e-11
 
 
 def standardise(rows: Array) -> Array:
@@ -14,3 +14,10 @@ def standardise(rows: Array) -> Array:
     centred = rows - rows.mean(axis=-1, keepdims=True)
     varies = np.ptp(rows, axis=-1, keepdims=True) > 0
     return np.divide(centred, rows.std(axis=-1, keepdims=True), out=np.zeros_like(centred), where=varies)
+
+
+def within(values: Array, group: np.ndarray, weights: Array) -> Array:
+    """Values [..., row] less their weighted mean in each row's group. A group without weight has a mean of 0."""
+    mass, rows = np.bincount(group, weights), np.reshape(values, (-1, len(group)))
+    sums = np.array([np.bincount(group, weights * row) for row in rows]).reshape(*values.shape[:-1], len(mass))
+    return values - np.take(sums / np.where(mass > 0, mass, 1), group, axis=-1)

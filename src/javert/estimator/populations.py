@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, InputError, first_few
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.inputs.column_kinds import category_levels
 from javert.estimator.inputs.columns import is_category
 from javert.estimator.model.distribution_regression import Population
@@ -16,12 +16,12 @@ from javert.estimator.model.terms import LEAST_ROWS
 from javert.io.values import parse_numbers
 
 
-def at_values(fitted: Fitted, values: Mapping[str, Any]) -> Population:
+def at_values(analysis: Analysis, values: Mapping[str, Any]) -> Population:
     """Everyone, with those controls set to one value each."""
-    sample = fitted.model.sample
+    sample = analysis.model.sample
     chosen: dict[str, float] = {}
-    for control, given in _parsed(fitted, values).items():
-        column = fitted.table[control]
+    for control, given in _parsed(analysis, values).items():
+        column = analysis.table[control]
         if len(given) != 1:
             raise InputError(f"Give one value of '{control}'. For the rows with any of several, use a subgroup.")
         if is_category(column):
@@ -36,12 +36,12 @@ def at_values(fitted: Fitted, values: Mapping[str, Any]) -> Population:
     return Population(values=chosen)
 
 
-def subgroup(fitted: Fitted, values: Mapping[str, Any]) -> Population:
+def subgroup(analysis: Analysis, values: Mapping[str, Any]) -> Population:
     """The rows that have those values, with their own mix of the other controls and their own propensity scores."""
-    parsed = _parsed(fitted, values)
-    rows = np.all([fitted.table[control].isin(given) for control, given in parsed.items()], axis=0)
+    parsed = _parsed(analysis, values)
+    rows = np.all([analysis.table[control].isin(given) for control, given in parsed.items()], axis=0)
     _require_rows(rows.sum(), parsed)
-    return Population(rows=rows[fitted.model.sample.order])
+    return Population(rows=rows[analysis.model.sample.order])
 
 
 def _require_rows(count: int, values: Mapping[str, list[Any]]) -> None:
@@ -50,13 +50,13 @@ def _require_rows(count: int, values: Mapping[str, list[Any]]) -> None:
         raise InputError(f"{count} rows have {asked}, and an effect of their own needs {LEAST_ROWS}.")
 
 
-def _parsed(fitted: Fitted, values: Mapping[str, Any]) -> dict[str, list[Any]]:
+def _parsed(analysis: Analysis, values: Mapping[str, Any]) -> dict[str, list[Any]]:
     """Each value is read as its column was."""
     if not isinstance(values, Mapping) or not values:
         raise InputError("Give the controls and their values, as in {'age': 30, 'offence': 'theft'}.")
-    sample, parsed = fitted.model.sample, {}
+    sample, parsed = analysis.model.sample, {}
     columns = zip(sample.control_names, sample.control_columns, strict=True)
-    interacted = {column for name, column in columns if name in fitted.model.terms.interacted}
+    interacted = {column for name, column in columns if name in analysis.model.terms.interacted}
     for control, value in values.items():
         if control not in interacted:
             raise InputError(
@@ -64,7 +64,7 @@ def _parsed(fitted: Fitted, values: Mapping[str, Any]) -> dict[str, list[Any]]:
                 f"controls, and in `interact` if you give that. At least {LEAST_ROWS} rows must differ in it."
             )
         given = pd.Series(list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value])
-        if is_category(fitted.table[control]):
+        if is_category(analysis.table[control]):
             given = category_levels(given)
         else:
             given = parse_numbers(given.to_frame(control), "The chosen value")[control]

@@ -1,4 +1,4 @@
-"""Least squares and 2SLS with district effects and clustered errors."""
+"""Least squares and 2SLS by statsmodels, with the fixed effects of cells absorbed and with clustered errors."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from scipy import stats
+from statsmodels.regression.linear_model import OLS
 
 from javert.errors import InputError, first_few
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, within
 
-# The column of sampling weights, if a table has any.
-WEIGHT = "sampling_weight"
+# The columns with each row's cell and its sampling weight, if a table has them.
+CELL, WEIGHT = "absorbed_cell", "sampling_weight"
 
 # A first stage with a lower F is weak.
 LEAST_F = 10
@@ -66,9 +67,9 @@ class Regression:
         return f, float(stats.f.sf(f * left / (self.clusters - 1), count, left))
 
 
-def districts(table: pd.DataFrame) -> np.ndarray:
-    """A code for each row's district; all rows share one if there is no such column."""
-    return pd.factorize(table["district"])[0] if "district" in table else np.zeros(len(table), dtype=int)
+def cell_codes(table: pd.DataFrame) -> np.ndarray:
+    """A code for each row's cell; all rows share one if there is no such column."""
+    return pd.factorize(table[CELL])[0] if CELL in table else np.zeros(len(table), dtype=int)
 
 
 def row_weights(table: pd.DataFrame) -> Array:
@@ -83,16 +84,10 @@ def is_rare(values: Array, counts: Array, least: float) -> bool:
     )
 
 
-def within(values: Array, group: np.ndarray, weights: Array) -> Array:
-    """Columns less their weighted group means."""
-    sums = pd.DataFrame(np.column_stack([weights, values * weights[:, None]])).groupby(group).transform("sum")
-    return values - sums.to_numpy()[:, 1:] / sums.to_numpy()[:, :1]
-
-
-def independent(values: Array, scale: Array) -> list[int]:
-    """The columns that those before them do not span, each judged against its `scale`."""
+def independent(values: Array) -> list[int]:
+    """The columns that those before them do not span. Each had a length of 1 before its group means were taken out."""
     # The triangle of a QR decomposition has the columns' lengths and angles, in far fewer rows.
-    triangle = np.asarray(np.linalg.qr(values / scale.clip(min=1e-300), mode="r"))
+    triangle = np.asarray(np.linalg.qr(values, mode="r"))
     kept: list[int] = []
     basis = np.empty((len(triangle), 0))
     for position, column in enumerate(triangle.T):
@@ -113,8 +108,8 @@ def regress(
 ) -> Regression:
     """Any `instrument`, one column or several, stands in for the first regressor. Collinear regressors are left out.
 
-    Errors are clustered on `cluster`, else the district, else the row. The small-sample factor is
-    G/(G-1) (N-1)/(N-K), where K counts the district effects as one if they are nested in the clusters.
+    Errors are clustered on `cluster`, else the cell, else the row. The small-sample factor is
+    G/(G-1) (N-1)/(N-K), where K counts the cell effects as one if they are nested in the clusters.
     """
     instruments = [instrument] if isinstance(instrument, str) else list(instrument)
     names = [outcome, *regressors, *instruments]
@@ -122,28 +117,29 @@ def regress(
     too_few = f"There are too few rows, clusters or distinct values to regress {outcome} on {first_few(regressors)}."
     if table.empty:
         raise InputError(too_few)
-    group, by = districts(table), cluster or ("district" if "district" in table else None)
+    group, by = cell_codes(table), cluster or (CELL if CELL in table else None)
     clusters = pd.factorize(table[by])[0] if by else np.arange(len(table))
     values, weights = table[names].to_numpy(float), row_weights(table)
-    scale, values = np.sqrt(weights @ values**2), within(values, group, weights) * np.sqrt(weights)[:, None]
-    used = [1 + i for i in independent(values[:, 1 : 1 + len(regressors)], scale[1 : 1 + len(regressors)])]
+    # Each column in units of its own size, so that none is lost to rounding beside a larger one.
+    units = np.sqrt(weights @ values**2).clip(min=1e-300)
+    values = (within(values.T, group, weights) * np.sqrt(weights)).T / units
+    used = [1 + i for i in independent(values[:, 1 : 1 + len(regressors)])]
     n, groups, count = len(table), len(np.unique(group)), len(np.unique(clusters))
     if not used or count < 2 or n <= len(used) + groups or (instruments and used[0] != 1):
         raise InputError(too_few)
-    x = z = values[:, used]
+    y, x = values[:, 0], values[:, used]
     if instruments:
-        exogenous = [*used[1:], *range(1 + len(regressors), len(names))]
-        z = values[:, exogenous][:, independent(values[:, exogenous], scale[exogenous])]
-        if z.shape[1] < len(used):
-            raise InputError(f"The instrument {first_few(instruments)} does not vary within districts in this sample.")
-        if z.shape[1] > len(used):
-            z = np.column_stack([z @ np.linalg.lstsq(z, x[:, 0], rcond=None)[0], x[:, 1:]])
-    bread = np.linalg.inv(z.T @ x)
-    coefficients = bread @ (z.T @ values[:, 0])
-    residuals = values[:, 0] - x @ coefficients
-    scores = pd.DataFrame(z * residuals[:, None]).groupby(clusters).sum().to_numpy()
+        z = values[:, [*used[1:], *range(1 + len(regressors), len(names))]]
+        z = z[:, independent(z)]
+        predicted = np.column_stack([OLS(x[:, 0], z).fit().fittedvalues, x[:, 1:]]) if z.size else z
+        if len(independent(predicted)) < len(used):
+            raise InputError(f"The instrument {first_few(instruments)} does not vary within groups in this sample.")
+        # 2SLS regresses on the prediction, but its residuals are those of the actual regressor. This y has both.
+        y, x = y - (x - predicted) @ OLS(y, predicted).fit().params, predicted
+    fit = OLS(y, x, hasconst=False).fit(cov_type="cluster", cov_kwds={"groups": clusters, "use_correction": False})
     nested = pd.Series(clusters).groupby(group).nunique().max() == 1
     factor = count / (count - 1) * (n - 1) / (n - len(used) - (1 if nested else groups))
-    classical = residuals @ residuals / (n - len(used) - groups) * bread @ (z.T @ z) @ bread.T
-    clustered = factor * bread @ scores.T @ scores @ bread.T
-    return Regression([names[i] for i in used], coefficients, clustered, classical, n, count)
+    scale = units[0] / units[used]
+    clustered = factor * fit.cov_params() * np.outer(scale, scale)
+    classical = fit.ssr / (n - len(used) - groups) * fit.normalized_cov_params * np.outer(scale, scale)
+    return Regression([names[i] for i in used], fit.params * scale, clustered, classical, n, count)

@@ -1,4 +1,4 @@
-"""The estimator's own rows, as a table for the regressions in `checks`."""
+"""The estimator's own rows, as a table for ordinary regressions."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -14,30 +14,14 @@ from javert.estimator.model.calendar import YEAR
 from javert.estimator.model.distribution_regression import Model
 from javert.estimator.model.first_stage import instrument_terms
 from javert.estimator.model.survival import CensoringWeights
-from javert.estimator.regression import WEIGHT, districts, regress
+from javert.estimator.regression import CELL, WEIGHT, cell_codes, regress
 
-_RESERVED = {
-    "y",
-    "c",
-    "d",
-    "z",
-    "z2",
-    "z3",
-    "z4",
-    "z5",
-    "z_net",
-    "district",
-    "cluster",
-    "judge",
-    "case",
-    "counts",
-    WEIGHT,
-}
+_RESERVED = ("y", "c", "d", "z", "z2", "z3", "z4", "z5", "z_net", "cluster", "judge", "case", "counts", CELL, WEIGHT)
 
 
 @dataclass(frozen=True)
-class Regressions:
-    frame: pd.DataFrame  # `district` is the absorbed fixed effect, and errors are clustered on `cluster`
+class RegressionTable:
+    frame: pd.DataFrame  # CELL is the absorbed fixed effect, and errors are clustered on `cluster`
     instruments: list[str]
     terms: list[str]  # in the instruments, as the first stage has them
     effects: list[str]  # the fixed effects that are not absorbed
@@ -68,7 +52,7 @@ def unreserved(regressors: Mapping[str, Array]) -> dict[str, Array]:
     return {f"{name} (control)" if name in _RESERVED else name: values for name, values in regressors.items()}
 
 
-def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Regressions:
+def regression_table(model: Model, table: pd.DataFrame, columns: Columns) -> RegressionTable:
     sample = model.sample
     names = ["z"] if len(sample.instruments) == 1 else [f"z[{name}]" for name in columns.instruments]
     instruments = dict(zip(names, sample.instruments, strict=True))
@@ -83,7 +67,7 @@ def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Re
         "counts": None if sample.flag is None else CensoringWeights(sample)(sample.weight),
     }
     frame = pd.DataFrame(
-        {"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, "district": sample.group}
+        {"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, CELL: sample.group}
         # One cluster allows no clustered errors; those of the rows are better than none.
         | {"cluster": sample.cluster if sample.clusters > 1 else sample.order}
         | {name: values for name, values in known.items() if values is not None}
@@ -92,7 +76,9 @@ def build_regressions(model: Model, table: pd.DataFrame, columns: Columns) -> Re
         | controls
         | bends
     )
-    return Regressions(frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(bends))
+    return RegressionTable(
+        frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(bends)
+    )
 
 
 def first_stage(
@@ -124,8 +110,8 @@ def event_within(table: pd.DataFrame, horizon: float | None) -> pd.DataFrame:
 
 
 def benches(table: pd.DataFrame) -> np.ndarray:
-    """A code for each judge in each district."""
-    return table.groupby([districts(table), table["judge"].to_numpy()]).ngroup().to_numpy()
+    """A code for each judge in each cell."""
+    return table.groupby([cell_codes(table), table["judge"].to_numpy()]).ngroup().to_numpy()
 
 
 def cases(table: pd.DataFrame) -> np.ndarray:

@@ -8,6 +8,7 @@ so rare characters and long names are safe.
 
 The search runs once for each prefix length, on blocks of names with one prefix and one length. It halves a block
 again and again. Each half keeps only the queries that the tokens which all its names have, or none has, still allow.
+The plain version, which scores every pair, is `brute_force` in tests/link/test_join.py.
 """
 
 from collections.abc import Callable

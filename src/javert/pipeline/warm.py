@@ -23,7 +23,7 @@ from javert.pipeline.delegate import ADDRESS
 
 _LIBRARIES = (
     *("pandas", "pyarrow.parquet", "pyarrow.compute", "pandera.pandas", "scipy.stats", "sklearn.linear_model"),
-    *("matplotlib.backends.backend_pdf", "fontTools.subset"),
+    *("matplotlib.backends.backend_pdf", "fontTools.subset", "statsmodels.regression.linear_model"),
     *("javert.pipeline.runner", "javert.pipeline.job", "javert.study.variants", "javert.exhibits.registry"),
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.

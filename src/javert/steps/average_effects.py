@@ -10,11 +10,11 @@ def run(job: Job) -> None:
     with job.optional(*job.output_names):
         info = job.results().info()
         table, estimator, variant = job.load_sample(), job.options(ModelSettings), job.extra["variant"]
-        fitted = fit_variant(table, estimator, variant)
-        answers = Answers(fitted, settings.bootstrap, settings.seed, settings.level)
+        analysis = fit_variant(table, estimator, variant)
+        answers = Answers(analysis, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())
         with job.optional("all_later_cases"):
-            if fitted.columns.outcome == "y":
+            if analysis.columns.outcome == "y":
                 raise InputError("This run has one definition of the event, and averages.csv has its averages.")
             as_the_paper = fit_variant(with_one_outcome(table), estimator, variant)
             job.result(

@@ -11,8 +11,8 @@ _MOST_UNKNOWN = 0.1
 
 def run(job: Job) -> None:
     with job.optional("truth_late"):
-        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), job.extra["variant"])
+        analysis = fit_variant(job.load_sample(), job.options(ModelSettings), job.extra["variant"])
         by_case = pd.read_parquet(job.input("true_pairs")).groupby("case_number")["propensity"].mean()
-        if (propensity := fitted.table["case_number"].map(by_case)).isna().mean() > _MOST_UNKNOWN:
+        if (propensity := analysis.table["case_number"].map(by_case)).isna().mean() > _MOST_UNKNOWN:
             raise InputError("Many cases of the sample are not in the simulated truth.")
-        job.result("truth_late", true_late(fitted, propensity, job.results()["truth"]))
+        job.result("truth_late", true_late(analysis, propensity, job.results()["truth"]))

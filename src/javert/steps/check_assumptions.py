@@ -8,21 +8,24 @@ from javert.study.variants import fit_variant, without_trimmed
 
 
 def run(job: Job) -> None:
-    fitted, names = fit_variant(job.load_sample(), job.options(ModelSettings)), job.extra["covariates"]
-    keys = fitted.table[["case_number", "defendant"] if "case_number" in fitted.table else []]
-    job.save("propensity", keys.assign(propensity=fitted.propensity).loc[without_trimmed(fitted.table).index])
+    analysis, names = fit_variant(job.load_sample(), job.options(ModelSettings)), job.extra["covariates"]
+    keys = analysis.table[["case_number", "defendant"] if "case_number" in analysis.table else []]
+    job.save("propensity", keys.assign(propensity=analysis.propensity).loc[without_trimmed(analysis.table).index])
     with job.optional("first_stage"):
-        fits = fitted.first_stage
+        fits = analysis.first_stage
         if "fitted" not in set(fits["model"]):
             raise InputError("There are too few rows to test the first stage.")
         job.result("first_stage", fits[fits["model"] == "fitted"].drop(columns="model"))
-    job.result("first_stage_curve", first_stage_curve(fitted, job.settings.level))
-    covariates = {name: fitted.table[name].to_numpy(float) for name in names}
-    job.result("design_tests", design_tests(fitted, covariates or None, job.settings.seed))
+    job.result("first_stage_curve", first_stage_curve(analysis, job.settings.level))
+    covariates = {name: analysis.table[name].to_numpy(float) for name in names}
+    job.result("design_tests", design_tests(analysis, covariates or None, job.settings.seed))
 
-    added = fitted.table.filter([*names, "processing_days"]).iloc[fitted.model.sample.order]
-    table = fitted.regressions.frame.assign(**{name: column.to_numpy(float) for name, column in added.items()})
-    effects, labels = fitted.regressions.effects, job.extra["labels"]  # of the covariates that the profile defines
+    added = analysis.table.filter([*names, "processing_days"]).iloc[analysis.model.sample.order]
+    table = analysis.regression_rows.frame.assign(**{name: column.to_numpy(float) for name, column in added.items()})
+    effects, labels = (
+        analysis.regression_rows.effects,
+        job.extra["labels"],
+    )  # of the covariates that the profile defines
     with job.optional("balance"):
         fits = balance.balance(table, names, "cluster", effects)
         job.result("balance", fits.assign(label=fits["term"].map(labels)))

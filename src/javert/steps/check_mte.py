@@ -6,6 +6,6 @@ from javert.study.variants import fit_variant
 
 def run(job: Job) -> None:
     with job.optional("mte"):
-        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), job.extra["variant"])
-        check_support(fitted.model.sample, fitted.model.grid, fitted.when)
+        analysis = fit_variant(job.load_sample(), job.options(ModelSettings), job.extra["variant"])
+        check_support(analysis.model.sample, analysis.model.grid, analysis.when)
         job.result("mte", job.results()["rmte"].drop(columns="tau_max"))

@@ -5,7 +5,7 @@ from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
-    settings, fitted = job.settings, fit_variant(job.load_sample(), job.options(ModelSettings), "naive")
-    job.result("comparisons", rival_estimates(fitted))
+    settings, analysis = job.settings, fit_variant(job.load_sample(), job.options(ModelSettings), "naive")
+    job.result("comparisons", rival_estimates(analysis))
     draws = min(settings.bootstrap, settings.rival_draws)
-    job.result("parametric_mte", parametric_curve(fitted, draws, settings.seed, settings.level))
+    job.result("parametric_mte", parametric_curve(analysis, draws, settings.seed, settings.level))

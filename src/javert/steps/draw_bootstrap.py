@@ -12,10 +12,10 @@ def run(job: Job) -> None:
     total = min(settings.bootstrap, settings.rival_draws) if is_only_a_rival else settings.bootstrap
     numbers = job.numbers(total)
     try:
-        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
-        if fitted.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
+        analysis = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
+        if analysis.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
             numbers = range(total if job.shard()[0] == 0 else 0)
-        draws = fitted.draws(numbers, settings.seed, progress=True)
+        draws = analysis.draws(numbers, settings.seed, progress=True)
     except InputError:
         if variant == "main":
             raise

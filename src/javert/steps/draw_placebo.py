@@ -4,7 +4,7 @@ from javert.errors import InputError
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.pipeline.job import Job
 from javert.settings import ModelSettings
-from javert.study.placebo_evidence import Summaries
+from javert.study.finding_statistics import FindingStatistics
 from javert.study.variants import fit_variant
 
 
@@ -12,14 +12,14 @@ def run(job: Job) -> None:
     variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
     curves, summaries = [], []
     try:
-        fitted = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
-        placebo, summarise = Placebo(fitted), Summaries(fitted)
+        analysis = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
+        placebo, summarise = Placebo(analysis), FindingStatistics(analysis)
         for number in numbers:
             model, fit = placebo.fit(number, job.settings.seed)
             curves.append(placebo.curves(model, fit))
             # The findings are not judged under `series`.
             summaries.append(
-                np.full(len(fitted.horizons) + 1, np.nan) if model.spec.name == "series" else summarise(model, fit)
+                np.full(len(analysis.horizons) + 1, np.nan) if model.spec.name == "series" else summarise(model, fit)
             )
     except InputError:
         if variant == "main":

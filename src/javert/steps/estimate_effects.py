@@ -11,21 +11,21 @@ def run(job: Job) -> None:
     variant, level, estimator = job.wildcards["variant"], job.settings.level, job.options(ModelSettings)
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
-        fitted = fit_variant(job.load_sample(), estimator, variant)
-        model = fitted.model
+        analysis = fit_variant(job.load_sample(), estimator, variant)
+        model = analysis.model
         draws = store.load_draws(job.inputs("draws"), model.response_shape)
         has_intervals = job.settings.group_intervals or model.spec.link == "identity"
-        by_group = fitted.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
-        results = fitted.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}
-        results["qmte_at_fixed_v"] = qmte_at_fixed_v(model, fitted.quantiles)
-        results["propensity"] = propensity_histogram(fitted.fit.propensity, model.sample.d).assign(
-            trimmed=fitted.fit.first_stage.trimmed
+        by_group = analysis.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
+        results = analysis.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}
+        results["qmte_at_fixed_v"] = qmte_at_fixed_v(model, analysis.quantiles)
+        results["propensity"] = propensity_histogram(analysis.fit.propensity, model.sample.d).assign(
+            trimmed=analysis.fit.first_stage.trimmed
         )
-        results["first_stage"], results["support"] = fitted.first_stage, fitted.support
+        results["first_stage"], results["support"] = analysis.first_stage, analysis.support
         for name, table in results.items():
             job.result(name, table)
-        info = model_info(fitted, draws, level)
+        info = model_info(analysis, draws, level)
         for path in job.inputs("rehearsal"):
             info["warnings"] |= read_json(path).get("warnings", {})
         print(info)
-        job.json("info", info | {"from_year": estimator.later_sample_from, "outcome": fitted.columns.outcome})
+        job.json("info", info | {"from_year": estimator.later_sample_from, "outcome": analysis.columns.outcome})

@@ -9,10 +9,10 @@ from javert.study.variants import fit_specifications
 
 def run(job: Job) -> None:
     parts = []
-    for variant, fitted in fit_specifications(job.load_sample(), job.options(ModelSettings)).items():
-        placebo = Placebo(fitted)
+    for variant, analysis in fit_specifications(job.load_sample(), job.options(ModelSettings)).items():
+        placebo = Placebo(analysis)
         draws = store.load_draws(job.inputs(f"{variant}_curves"), placebo.shape)
-        parts.append(placebo.table(draws, job.settings.level).assign(spec=fitted.model.spec.name))
+        parts.append(placebo.table(draws, job.settings.level).assign(spec=analysis.model.spec.name))
     table = pd.concat(parts)
     dmte, qmte = (table[table["effect"] == effect].drop(columns="effect") for effect in ("dmte", "qmte"))
     first = ["y", "v", "actual", "median", "lower", "upper", "shuffles", "spec"]

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.model.bootstrap import critical_value
 from javert.estimator.model.calendar import YEAR
 from javert.estimator.rivals.compared import quantile_rival
-from javert.study.placebo_evidence import Summaries
+from javert.study.finding_statistics import FindingStatistics
 
 _QUANTILES = (0.1, 0.15, 0.25, 0.3, 0.4, 0.5, 0.75)
 
@@ -113,40 +113,40 @@ FINDINGS: dict[str, tuple[str, str, Callable[[Evidence], Verdict]]] = {
 
 
 @dataclass(frozen=True)
-class Estimated:
+class ModelResults:
     """One specification, with its tables and its placebo draws."""
 
-    fitted: Fitted
+    analysis: Analysis
     dmte: pd.DataFrame
     qmte: pd.DataFrame
     placebo_curves: Array
     placebo_summaries: Array
 
     def _evidence(self, curves: Array, half_widths: Array, summaries: Array, rival: Mapping[float, float]) -> Evidence:
-        fitted, count = self.fitted, len(self.fitted.horizons)
-        shown = np.isin(fitted.quantiles, _QUANTILES)
+        analysis, count = self.analysis, len(self.analysis.horizons)
+        shown = np.isin(analysis.quantiles, _QUANTILES)
         return Evidence(
-            v=fitted.model.v,
-            years=fitted.horizons / YEAR,
+            v=analysis.model.v,
+            years=analysis.horizons / YEAR,
             dmte=curves[:count],
             half_width=half_widths[:count],
             qmte=curves[count:][shown],
             two_stage=summaries[:-1],
             share_past_breakdown=summaries[-1],
             quantile_half_width=half_widths[count:][shown],
-            quantile_iv=np.array([rival.get(tau, np.nan) for tau in fitted.quantiles[shown]]),
+            quantile_iv=np.array([rival.get(tau, np.nan) for tau in analysis.quantiles[shown]]),
         )
 
     def actual(self) -> Evidence:
-        fitted, points = self.fitted, len(self.fitted.model.v)
-        at = np.searchsorted(fitted.model.grid, fitted.horizons)
+        analysis, points = self.analysis, len(self.analysis.model.v)
+        at = np.searchsorted(analysis.model.grid, analysis.horizons)
 
         def curves(column: str) -> Array:
             dmte, qmte = (table[column].to_numpy().reshape(-1, points) for table in (self.dmte, self.qmte))
             return np.vstack([dmte[at], qmte])
 
-        rival = quantile_rival(fitted).set_index("at")["estimate"].to_dict()
-        summaries = Summaries(fitted)(fitted.model, fitted.fit)
+        rival = quantile_rival(analysis).set_index("at")["estimate"].to_dict()
+        summaries = FindingStatistics(analysis)(analysis.model, analysis.fit)
         return self._evidence(curves("estimate"), curves("upper") - curves("estimate"), summaries, rival)
 
     def placebo(self, level: float) -> list[Evidence]:
@@ -200,7 +200,7 @@ def _verdicts(draws: list[Evidence]) -> pd.DataFrame:
     return pd.DataFrame([[check(one)[0] for one in draws] for *_, check in FINDINGS.values()], dtype=float)
 
 
-def findings(by_spec: Mapping[str, Estimated], level: float) -> pd.DataFrame:
+def findings(by_spec: Mapping[str, ModelResults], level: float) -> pd.DataFrame:
     """A row for each finding. `placebo` is the share of draws on which it holds under `paper`.
 
     `power` is the chance that `robust` would show a finding of `paper`, if the effects were those that `paper` finds.

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.model.tables import tidy
 from javert.settings import ModelSettings
 from javert.study.variants import fit_specifications, fit_variant, without_trimmed
@@ -24,15 +24,15 @@ def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
     return table[~(table.index.isin(least.index) | (table["certainty"] < least.max()))]
 
 
-def _point_estimates(fitted: Fitted, **labels: list[Any]) -> pd.DataFrame:
-    model, at = fitted.model, fitted.horizons
-    found = model.effects(model.response(fitted.fit), _QUANTILES)
+def _point_estimates(analysis: Analysis, **labels: list[Any]) -> pd.DataFrame:
+    model, at = analysis.model, analysis.horizons
+    found = model.effects(model.response(analysis.fit), _QUANTILES)
     found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
     return pd.concat(
         tidy(
             {**labels, "spec": [model.spec.name], "effect": [effect], "at": points, "v": model.v},
             estimate=found[effect],
-            n=len(fitted.table),
+            n=len(analysis.table),
         )
         for effect, points in (("dmte", at), ("qmte", _QUANTILES), ("rmte", model.grid[-1:]))
     )
@@ -44,9 +44,9 @@ def sensitivity(main: pd.DataFrame, tables: Mapping[str, pd.DataFrame], estimato
         raise InputError("These data allow no other measurement.")
     estimator = replace(estimator, v=fit_variant(main, estimator).model.v.tolist())
     return pd.concat(
-        _point_estimates(fitted, measurement=[name])
+        _point_estimates(analysis, measurement=[name])
         for name, table in tables.items()
-        for fitted in fit_specifications(table, estimator).values()
+        for analysis in fit_specifications(table, estimator).values()
     )
 
 
@@ -54,8 +54,8 @@ def by_degree(table: pd.DataFrame, estimator: ModelSettings) -> pd.DataFrame:
     """`robust` at each degree up to three that the instrument identifies."""
     v, parts = fit_variant(table, estimator).model.v.tolist(), {}
     for degree in (1, 2, 3):
-        fitted = fit_variant(
+        analysis = fit_variant(
             table, replace(estimator, spec="robust", link=None, degree=degree, rows=None, knots=0, v=v)
         )
-        parts[fitted.model.spec.degree] = _point_estimates(fitted, degree=[fitted.model.spec.degree])
+        parts[analysis.model.spec.degree] = _point_estimates(analysis, degree=[analysis.model.spec.degree])
     return pd.concat(parts.values())

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 
 
-def true_late(fitted: Fitted, propensity: pd.Series, dmte: pd.DataFrame) -> pd.DataFrame:
+def true_late(analysis: Analysis, propensity: pd.Series, dmte: pd.DataFrame) -> pd.DataFrame:
     """For each horizon y, what 2SLS would give if the treatment and the outcome had no noise.
 
     `propensity` is each row's true chance of treatment, p, and `dmte` the true effect on a grid of v from 0 to 1.
@@ -15,7 +15,7 @@ def true_late(fitted: Fitted, propensity: pd.Series, dmte: pd.DataFrame) -> pd.D
     covariance with that, over its covariance with p. Rows with no p are cases that the simulation did not mean for
     the study, which other settings let in. They are left out.
     """
-    model, sample = fitted.model, fitted.model.sample
+    model, sample = analysis.model, analysis.model.sample
     p = propensity.to_numpy(float)[sample.order]
     weight, p = sample.weight * ~np.isnan(p), np.nan_to_num(p)
     instrument = weight * sample.residual(sample.z, model.others, weight)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.columns import Columns, cells, is_alone_in_cell
 from javert.estimator.inputs.rates import net_rates
@@ -47,7 +47,7 @@ def with_one_outcome(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=NEW_OFFENCES, errors="ignore")
 
 
-def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = "main") -> Fitted:
+def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = "main") -> Analysis:
     """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
 
     Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed. Only the
@@ -64,16 +64,16 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
         rows = everyone if spec.net else without_trimmed(everyone)
         return _net_of_cells(rows, columns, settings) if settings.fixed_effects else rows
 
-    def fitted(
+    def analyse(
         rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
-    ) -> Fitted:
+    ) -> Analysis:
         if spec.net and NEW_OFFENCES in rows:
             columns = replace(columns, outcome=NEW_OFFENCES)
         if len(rows) < len(table):
             rows = rows[~is_alone_in_cell(rows, columns)]
             # A smaller sample may be followed for less long.
             grid = None if grid is None else grid[grid < rows[["y", "c"]].max(axis=None)]
-        return Fitted(
+        return Analysis(
             rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
         )
 
@@ -82,19 +82,19 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
         if settings.later_sample_from is None or "start_year" not in table:
             raise InputError("It needs the column start_year, and period.later_sample_from in the profile.")
         rows = table[table["start_year"] >= settings.later_sample_from]
-        return fitted(rows, columns, spec, grid, v, f"The sample of cases from {settings.later_sample_from}")
+        return analyse(rows, columns, spec, grid, v, f"The sample of cases from {settings.later_sample_from}")
     source = "The analysis table"
-    main = fitted(table, columns, spec, grid, v, source)
+    main = analyse(table, columns, spec, grid, v, source)
     if variant in ("alternative", "robust"):
         other = model_spec(beside(choices, _preset(settings, variant)))
-        return fitted(sample_of(other), columns, other, grid, main.model.v, source)
+        return analyse(sample_of(other), columns, other, grid, main.model.v, source)
     if variant == "naive":
-        return fitted(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
+        return analyse(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
     if variant == "first":
         if "defendant" not in table or columns.event:
             raise InputError("It needs the column defendant, and every row's follow-up to put their cases in order.")
         first = table["defendant"].notna() & ~is_later_case(table["defendant"], -table["c"])
-        return fitted(table[first], columns, spec, grid, main.model.v, "The sample of first cases")
+        return analyse(table[first], columns, spec, grid, main.model.v, "The sample of first cases")
     if variant == "processing" and "processing_days" not in settings.controls:
         if "processing_days" not in table:
             raise InputError("It needs the column processing_days.")
@@ -102,19 +102,19 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
         spec = replace(spec, second_stage_only=0 if settings.processing_in_first_stage else 1)
         if spec.interact is None:  # Appendix J adds it as a plain control
             spec = replace(spec, interact=tuple(settings.controls))
-        return fitted(table.dropna(subset="processing_days"), controlled, spec, main.model.grid, main.model.v, source)
+        return analyse(table.dropna(subset="processing_days"), controlled, spec, main.model.grid, main.model.v, source)
     return main
 
 
-def fit_specifications(table: pd.DataFrame, settings: ModelSettings) -> dict[str, Fitted]:
+def fit_specifications(table: pd.DataFrame, settings: ModelSettings) -> dict[str, Analysis]:
     """By variant, the main model and each other specification that the data allow."""
     fits = {"main": fit_variant(table, settings)}
     for variant in ("alternative", "robust"):
         if _preset(settings, variant) != settings.spec:
             with suppress(InputError):
-                fitted = fit_variant(table, settings, variant)
-                fitted.model.checked_fit()
-                fits[variant] = fitted
+                analysis = fit_variant(table, settings, variant)
+                analysis.model.checked_fit()
+                fits[variant] = analysis
     return fits
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError, first_few
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.cautions import weak_instrument
 from javert.estimator.inputs.columns import Columns, is_alone_in_cell
@@ -48,13 +48,13 @@ def replicate(court: str, number: int, experiment: Experiment, simulation: Simul
         for s, spec in enumerate(PRESETS.values()):
             draws = experiment.monte_carlo_draws if number < experiment.monte_carlo_bootstrapped else 0
             draws, grid = (intervals.bootstrap, None) if spec.jackknife else (draws, GRID)
-            fitted = Fitted(table, columns, spec, grid=grid, v=V, quantiles=QUANTILES)
-            out[e, s] = _measure(fitted, fitted.draws(range(draws), int(rng.integers(2**32))), intervals.level)
+            analysis = Analysis(table, columns, spec, grid=grid, v=V, quantiles=QUANTILES)
+            out[e, s] = _measure(analysis, analysis.draws(range(draws), int(rng.integers(2**32))), intervals.level)
     return out
 
 
-def _measure(fitted: Fitted, draws: Array, level: float) -> Array:
-    tables = fitted.tables(draws, level)
+def _measure(analysis: Analysis, draws: Array, level: float) -> Array:
+    tables = analysis.tables(draws, level)
     dmte, qmte, bands = tables["dmte"].set_index(["y", "v"]), tables["qmte"], tables["bands"]
     shown = pd.MultiIndex.from_product([HORIZONS, V])
     points = pd.concat([dmte.reindex(shown), qmte])
@@ -63,7 +63,7 @@ def _measure(fitted: Fitted, draws: Array, level: float) -> Array:
     )
     tests = tables["constancy"]
     joint = tests.loc[tests["y"].isna(), "p_value"].max()
-    weak = fitted.model.spec.net and bool(weak_instrument(fitted.model, fitted.first_stage, True, fitted.when))
+    weak = analysis.model.spec.net and bool(weak_instrument(analysis.model, analysis.first_stage, True, analysis.when))
     measures = [
         points["estimate"],
         points["upper"] - points["estimate"],

@@ -16,7 +16,7 @@ from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.sample import build_sample
 from javert.estimator.model.inequalities import Inequalities
 from javert.estimator.rivals.ujive import ujive
-from javert.io.schemas import WEIGHT
+from javert.estimator.regression import CELL, WEIGHT
 from javert.sample.instrument import net_leniency
 from tests.samples import judge_design, judges_table
 
@@ -28,7 +28,7 @@ BY_JUDGE = {"judge": "judge", "group": "district", "spec": "robust", "grid": [73
 def test_ujive_is_its_definition_by_refitting_without_each_case(shared, weighted):
     rng, table = np.random.default_rng(0), judge_design(3, cases=12, spread=0.3)
     table = table.assign(age=rng.normal(size=108), case=table.index // shared, cluster=table["district"])
-    table[WEIGHT] = rng.uniform(0.5, 2, 108) if weighted else 1.0
+    table[CELL], table[WEIGHT] = table["district"], rng.uniform(0.5, 2, 108) if weighted else 1.0
     instrument = np.zeros(108)
     for _, rows in table.groupby("case"):
         rest = table.drop(rows.index)
@@ -54,7 +54,7 @@ def test_ujive_removes_the_bias_of_many_judges():
 
 
 def test_ujive_says_when_its_first_stage_is_weak():
-    found = ujive(judge_design(spread=0).assign(cluster=lambda t: t["district"]), [])
+    found = ujive(judge_design(spread=0).assign(cluster=lambda t: t["district"], **{CELL: lambda t: t["district"]}), [])
     assert "F is under 10" in found["note"]
 
 
@@ -101,6 +101,7 @@ def court(seed, direct=0.0, steep=0.0, cases=100):
     (v, lot), p = rng.random((2, len(judge))), rng.uniform(0.25, 0.75, 90)[judge]
     risk = 0.4 + (v < p) * (0.5 - 0.8 * v) + direct * rng.standard_normal(90)[judge] + steep * (p - 0.5)
     table = pd.DataFrame({"y": (lot < risk) * 1.0, "d": (v < p) * 1.0, "judge": judge, "district": judge // 3})
+    table[CELL] = table["district"]
     return table.assign(cluster=table["district"], z_net=net_leniency(table["d"], table["judge"], table["district"]))
 
 
@@ -148,7 +149,7 @@ def test_many_inequalities_are_tested_at_their_level():
 def test_the_first_stage_curve_is_a_weighted_line_through_the_residuals():
     table = judges_table(3000, 12)
     result = javert.estimate(table, group="district", controls="age", spec="robust", grid=365, bootstrap=0)
-    curve = first_stage_curve(result._fitted, 0.9)
+    curve = first_stage_curve(result._analysis, 0.9)
     z, d = (smf.ols(f"{name} ~ age + c + C(district)", table).fit().resid + table[name].mean() for name in "zd")
     row = curve.iloc[25]
     kernel = (1 - ((z - row["z"]) / z.std(ddof=0)) ** 2).clip(lower=0)

@@ -49,10 +49,10 @@ def test_the_made_up_outcomes_have_the_truth_that_is_claimed(follow_up):
 
 def test_the_rehearsed_instrument_is_as_strong_as_the_real_one():
     table = judge_design(300, cases=10)
-    fitted = javert.estimate(table, **BY_JUDGE)._fitted
-    p = Rehearsal(fitted)._propensity
-    drawn = fitted.with_treatment((np.random.default_rng(1).random(len(p)) < p) * 1.0)
-    assert drawn.net @ drawn.d == pytest.approx(fitted.model.sample.net @ fitted.model.sample.d, rel=0.3)
+    analysis = javert.estimate(table, **BY_JUDGE)._analysis
+    p = Rehearsal(analysis)._propensity
+    drawn = analysis.with_treatment((np.random.default_rng(1).random(len(p)) < p) * 1.0)
+    assert drawn.net @ drawn.d == pytest.approx(analysis.model.sample.net @ analysis.model.sample.d, rel=0.3)
 
 
 def test_own_treatment_that_leaks_through_a_square_is_found():

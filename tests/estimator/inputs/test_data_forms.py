@@ -70,7 +70,7 @@ def test_a_flag_recovers_the_truth_and_its_placebo_finds_nothing():
 
 
 def test_a_draw_refits_the_censoring_curve():
-    model = javert.estimate(flagged(judges_table()), event="event", spec="robust", **QUICK)._fitted.model
+    model = javert.estimate(flagged(judges_table()), event="event", spec="robust", **QUICK)._analysis.model
     sample, times = model.sample, np.random.default_rng(0).integers(1, 4, 900)
     repeated = pd.DataFrame({"y": sample.y, "event": sample.flag, "d": sample.d, "z": sample.z}).iloc[
         np.repeat(range(900), times)

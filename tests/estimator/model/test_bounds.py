@@ -94,7 +94,7 @@ def test_the_conditional_response_is_the_logit_derivative_at_c():
 
 def test_the_relaxations_extremes_are_taken_in_each_district():
     table, grid = judges_table(2000), [200, 365, 730, 1100]
-    fitted = fit_variant(table, model_settings(spec="paper", grid=grid, v=V))
+    analysis = fit_variant(table, model_settings(spec="paper", grid=grid, v=V))
     table["p"] = smf.ols("d ~ C(district) + c + z + I(z**2)", table).fit().fittedvalues
     slopes = np.empty((2, len(grid), 5, len(V), 200))
     for (t, y), d in product(enumerate(grid), (0, 1)):
@@ -107,7 +107,7 @@ def test_the_relaxations_extremes_are_taken_in_each_district():
         slopes[d, t] = (2 * d - 1) * logit.params["p"] * gamma * (1 - gamma)
     shares = table["district"].value_counts(normalize=True).sort_index()
     highest, lowest = averaged(slopes.max(axis=-1), shares), averaged(slopes.min(axis=-1), shares)
-    found = fitted.bounds(fitted.cohorts(0, 0), np.array([0.1]), 0.9)
+    found = analysis.bounds(analysis.cohorts(0, 0), np.array([0.1]), 0.9)
     expected = np.maximum(highest[1] - lowest[0], highest[0] - lowest[1]).max(axis=1) / 2
     np.testing.assert_allclose(found.breakdown["breakdown"], expected, atol=1e-5)
     rows = found.relaxation.query("relaxation == 'B = 0.1' and effect == 'dmte'")

@@ -6,12 +6,16 @@ import statsmodels.formula.api as smf
 
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.sample import build_sample
-from javert.estimator.regression import regress
+from javert.estimator.regression import CELL, regress
 from javert.estimator.regression_table import first_stage
 from javert.estimator.rivals import methods
 from javert.estimator.rivals.ivqr import ivqr, plug_in_bandwidth, smooth_step
 from javert.study import balance
-from tests.samples import judges_table
+from tests import samples
+
+
+def judges_table(**size):
+    return samples.judges_table(**size).assign(**{CELL: lambda table: table["district"]})
 
 
 def test_the_first_stage_is_statsmodels():

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.cautions import specification_bias
 from javert.estimator.diagnostics.censoring import common_censoring_test
@@ -17,7 +17,7 @@ from javert.estimator.model.bounds import DIRECTIONS
 from javert.estimator.model.cohorts import Cohorts
 from javert.estimator.model.distribution_regression import Fit
 from javert.estimator.model.inequalities import Inequalities
-from javert.estimator.regression import is_rare, regress
+from javert.estimator.regression import CELL, is_rare, regress
 from javert.estimator.regression_table import event_within, unreserved
 
 Row = dict[str, Any]
@@ -30,14 +30,14 @@ def _table(rows: list[Row]) -> pd.DataFrame:
     return table.astype({"at": float, "statistic": float, "p_value": float, "n": "Int64", "note": "str"})
 
 
-def design_tests(fitted: Fitted, covariates: Mapping[str, Array] | None, seed: int) -> pd.DataFrame:
+def design_tests(analysis: Analysis, covariates: Mapping[str, Array] | None, seed: int) -> pd.DataFrame:
     """Balance, then exclusion and monotonicity at each horizon. `covariates` are in the order of the table's rows."""
-    return _table([*_balance(fitted, covariates), *_exclusion(fitted, seed)])
+    return _table([*_balance(analysis, covariates), *_exclusion(analysis, seed)])
 
 
-def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row]:
+def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list[Row]:
     """The covariates should not predict the instrument. That they do predict the treatment shows that they matter."""
-    design, order = fitted.regressions, fitted.model.sample.order
+    design, order = analysis.regression_rows, analysis.model.sample.order
     if covariates is None:
         frame, tested = design.judged, [name for name in design.controls if name not in design.effects]
     else:
@@ -64,15 +64,15 @@ def _balance(fitted: Fitted, covariates: Mapping[str, Array] | None) -> list[Row
     return rows
 
 
-def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
-    design = fitted.regressions
+def _exclusion(analysis: Analysis, seed: int) -> list[Row]:
+    design = analysis.regression_rows
     if "judge" not in design.frame:
         return [{"test": "exclusion and monotonicity", "note": "It needs the judge's column."}]
     rows: list[Row] = []
     note = None
-    if design.frame.groupby("judge")["district"].nunique().median() > 1:
+    if design.frame.groupby("judge")[CELL].nunique().median() > 1:
         note = "A judge counts once in each cell here, so shocks that a sitting's cases share also make this reject."
-    for y in fitted.horizons.tolist():
+    for y in analysis.horizons.tolist():
         try:
             found = exclusion_test(event_within(design.frame, y), design.controls, seed)
         except InputError as error:
@@ -92,47 +92,49 @@ def _exclusion(fitted: Fitted, seed: int) -> list[Row]:
     return rows
 
 
-def _row(fitted: Fitted, test: str, inequalities: Inequalities, slack: float = np.inf) -> Row:
+def _row(analysis: Analysis, test: str, inequalities: Inequalities, slack: float = np.inf) -> Row:
     statistic, p_value = inequalities.test(slack)
     note = None
     if np.isnan(p_value):
         note = "It needs draws, and a follow-up that varies."
-    elif specification_bias(fitted.model, fitted.horizons, fitted.when):
+    elif specification_bias(analysis.model, analysis.horizons, analysis.when):
         note = "This specification's own bias can make it reject; use 'robust'."
-    return {"test": test, "statistic": statistic, "p_value": p_value, "n": len(fitted.table), "note": note}
+    return {"test": test, "statistic": statistic, "p_value": p_value, "n": len(analysis.table), "note": note}
 
 
-def _slack(fitted: Fitted) -> float:
+def _slack(analysis: Analysis) -> float:
     """Andrews and Soares's (2010) margin, in standard errors, beyond which an inequality is taken not to bind."""
-    return float(np.sqrt(np.log(len(fitted.table))))
+    return float(np.sqrt(np.log(len(analysis.table))))
 
 
-def model_tests(fitted: Fitted, cohorts: Cohorts) -> pd.DataFrame:
+def model_tests(analysis: Analysis, cohorts: Cohorts) -> pd.DataFrame:
     """The tests of Appendix D.1's footnotes, and of Appendix G.1's assumption, over all horizons and v at once."""
-    at = np.searchsorted(fitted.model.grid, fitted.horizons)
+    at = np.searchsorted(analysis.model.grid, analysis.horizons)
     return _table(
         [
-            _row(fitted, "random censoring", cohorts.effect_changes(at)),
-            _row(fitted, "random censoring, by arm", cohorts.changes("any", at)),
-            *(_row(fitted, f"{direction} dependence", cohorts.changes(direction, at)) for direction in DIRECTIONS),
-            _row(fitted, "DMTR within [0, 1]", cohorts.within_range(at), _slack(fitted)),
+            _row(analysis, "random censoring", cohorts.effect_changes(at)),
+            _row(analysis, "random censoring, by arm", cohorts.changes("any", at)),
+            *(_row(analysis, f"{direction} dependence", cohorts.changes(direction, at)) for direction in DIRECTIONS),
+            _row(analysis, "DMTR within [0, 1]", cohorts.within_range(at), _slack(analysis)),
         ]
     )
 
 
-def flag_tests(fitted: Fitted, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
+def flag_tests(analysis: Analysis, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
     """What can be tested without the follow-up: with an event flag in its place, or with no censoring."""
-    model, at = fitted.model, np.searchsorted(fitted.model.grid, fitted.horizons)
+    model, at = analysis.model, np.searchsorted(analysis.model.grid, analysis.horizons)
 
     def outside(fit: Fit) -> Array:
         dmtr = effects.average(fit.raw, fit.shares)[:, at]
         return np.stack([-dmtr, dmtr - 1])
 
-    value = outside(fitted.fit)
-    drawn = fitted.resample(lambda weights: outside(model.fit(weights, fitted.fit)), value, range(draws), seed, jobs)
-    rows = [_row(fitted, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(fitted))]
+    value = outside(analysis.fit)
+    drawn = analysis.resample(
+        lambda weights: outside(model.fit(weights, analysis.fit)), value, range(draws), seed, jobs
+    )
+    rows = [_row(analysis, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(analysis))]
     if model.sample.flag is not None:
         rows.insert(
-            0, {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(fitted.table)}
+            0, {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(analysis.table)}
         )
     return _table(rows)

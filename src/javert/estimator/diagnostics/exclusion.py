@@ -12,29 +12,29 @@ import pandas as pd
 from scipy import optimize, stats
 
 from javert.errors import InputError
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, within
 from javert.estimator.model.basis import Basis
 from javert.estimator.model.inequalities import Inequalities
-from javert.estimator.regression import districts, regress, row_weights, within
+from javert.estimator.regression import cell_codes, regress, row_weights
 from javert.estimator.regression_table import benches, cases
 
 # The mean of fewer cases is too far from normal.
 LEAST_CASES = 10
-# A district's covariance is shrunk towards everyone's as if by this many cases, so that it is never zero.
+# A cell's covariance is shrunk towards everyone's as if by this many cases, so that it is never zero.
 _PRIOR_CASES = 20
 _NORMAL_DRAWS = 1999
 
 
 @dataclass(frozen=True)
-class Judges:
+class JudgeMeans:
     outcome: Array
     rate: Array
     covariance: Array  # [judge, 3]: the variance of the outcome, its covariance with the rate, and the rate's variance
-    district: np.ndarray
+    cell: np.ndarray
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ExclusionTest:
     fit: float  # chi-squared
     degrees: int
     fit_p: float
@@ -53,37 +53,38 @@ def _compared(table: pd.DataFrame) -> pd.DataFrame:
     if (table := table[table["judge"] >= 0]).empty:
         return table
     table = table[pd.Series(cases(table)).groupby(benches(table)).transform("nunique").to_numpy() >= LEAST_CASES]
-    return table[table["judge"].groupby(districts(table)).transform("nunique") > 1]
+    return table[table["judge"].groupby(cell_codes(table)).transform("nunique") > 1]
 
 
-def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> Judges:
-    """Variances are pooled in each district: with hundreds of judges, noise in their own would inflate the test."""
+def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> JudgeMeans:
+    """Variances are pooled in each cell: with hundreds of judges, noise in their own would inflate the test."""
     bench, weights, values = benches(table), row_weights(table), table[["y", "d"]].to_numpy(float)
     if controls:
         x, root = table[list(controls)].to_numpy(float), np.sqrt(weights)[:, None]
         x = (x - x.mean(axis=0)) / x.std(axis=0).clip(min=1e-12)
-        slopes = np.linalg.lstsq(within(x, bench, weights) * root, within(values, bench, weights) * root, rcond=1e-9)[0]
+        own_x, own_values = (within(one.T, bench, weights).T * root for one in (x, values))
+        slopes = np.linalg.lstsq(own_x, own_values, rcond=1e-9)[0]
         values = values - x @ slopes
     size = np.bincount(bench, weights)
     outcome, rate = (np.bincount(bench, weights * column) / size for column in values.T)
-    district = np.zeros(len(size), dtype=int)
-    district[bench] = districts(table)
-    by_row = np.column_stack([weights, within(values, bench, weights) * weights[:, None]])
+    cell = np.zeros(len(size), dtype=int)
+    cell[bench] = cell_codes(table)
+    by_row = np.column_stack([weights, (within(values.T, bench, weights) * weights).T])
     by_case = pd.DataFrame(by_row).groupby([bench, cases(table)]).sum()
     judge, (weight, y, d) = by_case.index.get_level_values(0).to_numpy(), by_case.to_numpy().T
-    products = np.array([np.bincount(district[judge], one) for one in (y * y, y * d, d * d)]).T
-    free = np.bincount(district[judge], weight**2 * (1 - weight / size[judge]))
+    products = np.array([np.bincount(cell[judge], one) for one in (y * y, y * d, d * d)]).T
+    free = np.bincount(cell[judge], weight**2 * (1 - weight / size[judge]))
     prior = _PRIOR_CASES * np.mean(weight**2)
     pooled = (products + prior * products.sum(axis=0) / free.sum()) / (free + prior)[:, None]
-    return Judges(outcome, rate, pooled[district] * (np.bincount(judge, weight**2) / size**2)[:, None], district)
+    return JudgeMeans(outcome, rate, pooled[cell] * (np.bincount(judge, weight**2) / size**2)[:, None], cell)
 
 
-def _fit(judges: Judges) -> tuple[float, int]:
+def _fit(judges: JudgeMeans) -> tuple[float, int]:
     """The least sum of squared distances from a curve, and its degrees of freedom.
 
     The curve is a quadratic spline with one knot, or simpler where judges are few.
     """
-    contrasts = len(judges.rate) - len(np.unique(judges.district))
+    contrasts = len(judges.rate) - len(np.unique(judges.cell))
     if contrasts < 2 or np.ptp(judges.rate) == 0 or not judges.covariance[:, 0].all():
         raise InputError("It needs at least three judges who differ, and both outcomes.")
     basis = Basis(judges.rate, degree=min(contrasts - 1, 2), knots=int(contrasts > 3))
@@ -95,7 +96,7 @@ def _fit(judges: Judges) -> tuple[float, int]:
         of_outcome, joint, of_rate = judges.covariance.T
         precision = 1 / (of_outcome - 2 * steepness * joint + steepness**2 * of_rate).clip(min=1e-14)
         gap = judges.outcome - coefficients @ level
-        return within(gap[:, None], judges.district, precision)[:, 0] * np.sqrt(precision)
+        return within(gap, judges.cell, precision) * np.sqrt(precision)
 
     return 2 * float(optimize.least_squares(gaps, np.zeros(basis.size)).cost), contrasts - basis.size
 
@@ -121,11 +122,11 @@ def _slope(table: pd.DataFrame, controls: Sequence[str], seed: int) -> tuple[flo
     return Inequalities(np.concatenate(slopes), np.hstack(errors)).test(slack=np.sqrt(np.log(len(table))))
 
 
-def exclusion_test(table: pd.DataFrame, controls: Sequence[str], seed: int = 0) -> Verdict:
-    """`y` is a 0/1 outcome, and `z_net` the judge's leave-out rate less the district's."""
+def exclusion_test(table: pd.DataFrame, controls: Sequence[str], seed: int = 0) -> ExclusionTest:
+    """`y` is a 0/1 outcome, and `z_net` the judge's leave-out rate less the cell's."""
     if len(table := _compared(table)) == 0:
         raise InputError(f"No group has two judges with {LEAST_CASES} cases each.")
     distance, degrees = _fit(judge_means(table, controls))
-    return Verdict(
+    return ExclusionTest(
         distance, degrees, float(stats.chi2.sf(distance, degrees)), *_slope(table, controls, seed), len(table)
     )

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 from scipy import stats
+from statsmodels.regression.linear_model import WLS
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 
 _BINS = 40
@@ -12,17 +13,17 @@ _BINS = 40
 _FEW_VALUES = 4
 
 
-def first_stage_curve(fitted: Fitted, level: float) -> pd.DataFrame:
+def first_stage_curve(analysis: Analysis, level: float) -> pd.DataFrame:
     """For each bin of the instrument: its share of the rows, the linear fit, and a local linear one with its interval.
 
     The kernel reaches a standard deviation either way. A narrower one would part a judge's treated from the untreated,
     whose leave-out rates differ, and draw a saw. Several instruments are combined as the first stage combines them.
     """
-    sample = fitted.model.sample
+    sample = analysis.model.sample
     instrument = sample.z if sample.net is None else sample.net
     if len(sample.instruments) > 1:
-        instrument = fitted.fit.first_stage.strictness
-    others = fitted.model.others[: 1 + len(sample.controls)]  # the follow-up and the controls
+        instrument = analysis.fit.first_stage.strictness
+    others = analysis.model.others[: 1 + len(sample.controls)]  # the follow-up and the controls
     w = sample.weight
     z, d = (sample.residual(values, others, w) + np.average(values, weights=w) for values in (instrument, sample.d))
     shares, edges = np.histogram(z, _BINS, weights=w / w.sum())
@@ -52,8 +53,7 @@ def _level_at_zero(x: Array, d: Array, weights: Array, cluster: np.ndarray, leve
     used = weights > 0
     if used.sum() < 3 or np.ptp(x[used]) < 1e-12 or (count := len(np.unique(cluster[used]))) < 2:
         return np.nan, np.nan
-    design = np.array([np.ones(len(x)), x])
-    influence = np.linalg.solve((design * weights) @ design.T, design * weights)
-    scores = np.bincount(cluster, influence[0] * (d - influence @ d @ design))
-    se = np.sqrt(count / (count - 1) * scores @ scores)
-    return float(influence[0] @ d), float(stats.t.ppf((1 + level) / 2, count - 1) * se)
+    line = WLS(d[used], np.column_stack([np.ones(used.sum()), x[used]]), weights[used])
+    fit = line.fit(cov_type="cluster", cov_kwds={"groups": cluster[used], "use_correction": False})
+    se = fit.bse[0] * np.sqrt(count / (count - 1))
+    return float(fit.params[0]), float(stats.t.ppf((1 + level) / 2, count - 1) * se)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.distribution_regression import Fit, Model
@@ -18,9 +18,9 @@ from javert.estimator.model.survival import Curve, censoring_curve, kaplan_meier
 class Placebo:
     """Times are drawn from each group's Kaplan-Meier curve, without regard to C, D or Z."""
 
-    def __init__(self, fitted: Fitted) -> None:
-        self._fitted, self._sample = fitted, fitted.model.sample
-        self.shape = len(fitted.horizons) + len(fitted.quantiles), len(fitted.model.v)
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, self._sample = analysis, analysis.model.sample
+        self.shape = len(analysis.horizons) + len(analysis.quantiles), len(analysis.model.v)
 
     @cached_property
     def _survival(self) -> list[Curve]:
@@ -34,13 +34,13 @@ class Placebo:
         return observed(sample, times, rng)
 
     def fit(self, number: int, seed: int) -> tuple[Model, Fit]:
-        model = self._fitted.model.changed(sample=self.redrawn(seed, number))
+        model = self._analysis.model.changed(sample=self.redrawn(seed, number))
         return model, model.fit(is_draw=True)
 
     def curves(self, model: Model, fit: Fit) -> Array:
         """[curve, v]: the DMTE at each horizon, then the QMTE at each quantile."""
-        found = model.effects(model.response(fit), self._fitted.quantiles)
-        return np.concatenate([found["dmte"][np.searchsorted(model.grid, self._fitted.horizons)], found["qmte"]])
+        found = model.effects(model.response(fit), self._analysis.quantiles)
+        return np.concatenate([found["dmte"][np.searchsorted(model.grid, self._analysis.horizons)], found["qmte"]])
 
     def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1) -> Array:
         """[draw, curve, v]."""
@@ -48,9 +48,9 @@ class Placebo:
             return np.array(list(pool.map(lambda number: self.curves(*self.fit(number, seed)), numbers)))
 
     def table(self, draws: Array, level: float) -> pd.DataFrame:
-        fitted = self._fitted
-        actual = self.curves(fitted.model, fitted.fit)
-        return envelope(actual, draws, fitted.horizons, fitted.quantiles, fitted.model.v, level)
+        analysis = self._analysis
+        actual = self.curves(analysis.model, analysis.fit)
+        return envelope(actual, draws, analysis.horizons, analysis.quantiles, analysis.model.v, level)
 
 
 def observed(sample: Sample, times: Array, rng: np.random.Generator) -> Sample:

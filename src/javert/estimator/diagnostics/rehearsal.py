@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from javert.errors import InputError
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.placebo import observed
 from javert.estimator.inputs.sample import Sample
@@ -50,10 +50,10 @@ _LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
 
 
 class Rehearsal:
-    def __init__(self, fitted: Fitted) -> None:
-        self._fitted, model = fitted, fitted.model
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis, model = analysis, analysis.model
         self._curve = kaplan_meier(model.sample)
-        self._propensity, push = _true_propensity(fitted)
+        self._propensity, push = _true_propensity(analysis)
         # The level is taken at the mean v of those whom the instrument moves, where it is the LATE.
         weights = model.sample.weight * push
         moved = weights @ self._propensity
@@ -61,7 +61,7 @@ class Rehearsal:
         self._reach = max(min(np.ptp(model.default_v()) / 2, centre, 1 - centre), 1e-3)
         self._v = centre + self._reach * np.linspace(-1, 1, 5)
         # Where nothing is sorted along y, the other points of the grid change nothing.
-        self._grid = fitted.horizons if model.spec.unclipped else model.grid
+        self._grid = analysis.horizons if model.spec.unclipped else model.grid
 
     def _summaries(self, dmte: Array) -> Array:
         """From [horizon, v] to [horizon, quantity]."""
@@ -69,39 +69,39 @@ class Rehearsal:
         return np.column_stack([dmte.mean(axis=1), dmte @ centred / (centred @ centred)])
 
     def _truth(self) -> Array:
-        share = share_by(self._curve, self._fitted.horizons)
+        share = share_by(self._curve, self._analysis.horizons)
         room = np.minimum(share, 1 - share)[:, None]
         return np.array([self._summaries(room * scenario.effect(self._v)) for scenario in SCENARIOS.values()])
 
     def draw(self, number: int, seed: int) -> Array:
         """[scenario, horizon, quantity]; NaN where the model cannot be fitted."""
-        fitted, rng = self._fitted, np.random.default_rng([seed, number, 4])
+        analysis, rng = self._analysis, np.random.default_rng([seed, number, 4])
         v, lot = rng.random((2, len(self._propensity)))
-        if (case := fitted.model.sample.case) is not None:  # co-defendants share a decision
+        if (case := analysis.model.sample.case) is not None:  # co-defendants share a decision
             v = v[case]
-        sample = fitted.with_treatment((v < self._propensity).astype(float))
-        found = np.full((len(SCENARIOS), len(fitted.horizons), len(QUANTITIES)), np.nan)
+        sample = analysis.with_treatment((v < self._propensity).astype(float))
+        found = np.full((len(SCENARIOS), len(analysis.horizons), len(QUANTITIES)), np.nan)
         for row, scenario in zip(found, SCENARIOS.values(), strict=True):
             tilt = scenario.tilt(sample.d, v)
             rank = np.where(lot < (1 + tilt) / 2, lot / (1 + tilt), (lot - tilt) / (1 - tilt))
             drawn = observed(sample, time_of(self._curve, rank), rng)
             try:
-                model = build_model(drawn, fitted.spec, self._grid, self._v, fitted.is_leniency)
+                model = build_model(drawn, analysis.spec, self._grid, self._v, analysis.is_leniency)
             except InputError:
                 continue
-            dmtr = model.response(model.fit(is_draw=True))[:, np.searchsorted(self._grid, fitted.horizons)]
+            dmtr = model.response(model.fit(is_draw=True))[:, np.searchsorted(self._grid, analysis.horizons)]
             row[:] = self._summaries(dmtr[1] - dmtr[0])
         return found
 
     def table(self, draws: int, seed: int, level: float, jobs: int = 1) -> pd.DataFrame:
         with ThreadPoolExecutor(jobs) as pool:
             found = np.array(list(pool.map(lambda number: self.draw(number, seed), range(draws))))
-        truth, degrees = self._truth(), max(jackknife.degrees(self._fitted.model), 1)
+        truth, degrees = self._truth(), max(jackknife.degrees(self._analysis.model), 1)
         errors = pd.DataFrame((found - truth).reshape(draws, -1))
-        axes: dict[str, Any] = {"scenario": list(SCENARIOS), "y": self._fitted.horizons, "quantity": QUANTITIES}
+        axes: dict[str, Any] = {"scenario": list(SCENARIOS), "y": self._analysis.horizons, "quantity": QUANTITIES}
         table = tidy(axes, truth=truth).assign(bias=errors.mean(), bias_error=errors.sem(), sd=errors.std())
         table["detectable"] = table["sd"] * (stdtrit(degrees, (1 + level) / 2) + stdtrit(degrees, _POWER))
-        if self._fitted.model.spec.is_flat:
+        if self._analysis.model.spec.is_flat:
             table.loc[table["quantity"] == "slope", "detectable"] = np.inf
         return table.assign(draws=errors.count())
 
@@ -112,39 +112,39 @@ class Rehearsal:
         biased = (size - _ERRORS * table["bias_error"] > _SHARE_OF_SD * table["sd"]) & (in_dmte > _LEAST_BIAS)
         # With few draws the errors are themselves uncertain, and the table has many rows.
         biased &= size > stdtrit(table["draws"] - 1, 1 - _BY_CHANCE) * table["bias_error"]
-        if self._fitted.model.spec.is_flat:
+        if self._analysis.model.spec.is_flat:
             biased &= table["scenario"] == "no effect"
         if not biased.any():
             return {}
         only_slope = is_slope[biased].all()
         worst = table.loc[in_dmte[biased & (is_slope == only_slope)].idxmax()]
         remedy = "use coarser fixed effects, or judges with more cases each"
-        if not self._fitted.model.spec.net:
+        if not self._analysis.model.spec.net:
             remedy = "use 'robust'"
         elif only_slope:
             remedy = "rely on the LATE rather than on the shape in v, or use larger cells"
         sentence = (
             f"On this design, with made-up outcomes, the model misses the DMTE's {worst['quantity']} at "
-            f"{self._fitted.when(worst['y'])} by {worst['bias']:+.3f} on average, where the truth is "
+            f"{self._analysis.when(worst['y'])} by {worst['bias']:+.3f} on average, where the truth is "
             f"{worst['truth']:z.3f} and the s.d. {worst['sd']:.3f}; {remedy}."
         )
         return {REHEARSAL_WARNING: sentence}
 
 
-def _true_propensity(fitted: Fitted) -> tuple[Array, Array]:
+def _true_propensity(analysis: Analysis) -> tuple[Array, Array]:
     """Each row's chance of treatment in the rehearsal, and the instrument's part in it.
 
     Estimated rates are spread more widely than the true ones, so each part is shrunk to the spread that is not noise.
     """
-    model, first = fitted.model, fitted.fit.first_stage
+    model, first = analysis.model, analysis.fit.first_stage
     sample, w = model.sample, model.sample.weight
-    noise = float(np.average((sample.d - fitted.fit.propensity) ** 2, weights=w))
+    noise = float(np.average((sample.d - analysis.fit.propensity) ** 2, weights=w))
     if sample.net is not None and sample.judge is not None:
         rest, push = sample.d - sample.residual(sample.d, model.others, w), _judges_push(model, noise)
     else:
         index = first.scores if model.spec.first_stage == "logit" else first.index
         push = sample.residual(index, model.others, w)
-        terms = len(fitted.regressions.terms)
+        terms = len(analysis.regression_rows.terms)
         rest, push = index - push, push * np.sqrt(max(1 - terms * noise * np.mean(w**2) / (w @ push**2), 0))
     return (rest - _noise_in_cells(sample, noise) + push).clip(0, 1), push
 

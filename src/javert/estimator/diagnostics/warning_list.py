@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics import cautions, design_cautions
 
 
-def all_warnings(fitted: Fitted, draws: Array, level: float) -> dict[str, str]:
-    model, fit, when = fitted.model, fitted.fit, fitted.when
+def all_warnings(analysis: Analysis, draws: Array, level: float) -> dict[str, str]:
+    model, fit, when = analysis.model, analysis.fit, analysis.when
     # Whether a model fits the data does not depend on the values of v that were asked for.
     usual, usual_fit = model, fit
     if not np.array_equal(model.v, model.default_v()):
@@ -16,19 +16,19 @@ def all_warnings(fitted: Fitted, draws: Array, level: float) -> dict[str, str]:
         usual_fit = usual.fit(guide=fit)
     small_cells = design_cautions.small_cells(model, fit)
     found = {
-        "weak_instrument": cautions.weak_instrument(model, fitted.first_stage, fitted.is_leniency, when),
-        "instrument_is_labels": design_cautions.instrument_is_labels(model, fit, fitted.columns.instruments),
-        "leniency_disagrees": design_cautions.leniency_disagrees(model, fitted.judges, when),
-        "own_treatment_leaks": design_cautions.own_treatment_leaks(model, fitted.is_leniency),
+        "weak_instrument": cautions.weak_instrument(model, analysis.first_stage, analysis.is_leniency, when),
+        "instrument_is_labels": design_cautions.instrument_is_labels(model, fit, analysis.columns.instruments),
+        "leniency_disagrees": design_cautions.leniency_disagrees(model, analysis.judges, when),
+        "own_treatment_leaks": design_cautions.own_treatment_leaks(model, analysis.is_leniency),
         "small_cells": small_cells,
         # Noise in the rates of small cells would pass for this.
         "effect_varies_by_group": None if small_cells else design_cautions.effect_varies_by_group(model, fit, when),
-        "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, fitted.horizons, when),
-        "specification_bias": cautions.specification_bias(model, fitted.horizons, when),
+        "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, analysis.horizons, when),
+        "specification_bias": cautions.specification_bias(model, analysis.horizons, when),
         "censoring_differs": cautions.censoring_differs(model),
-        "outside_support": cautions.outside_support(fit, fitted.support),
-        "few_clusters": cautions.few_clusters(model, fitted.resampling),
+        "outside_support": cautions.outside_support(fit, analysis.support),
+        "few_clusters": cautions.few_clusters(model, analysis.resampling),
         "few_draws": cautions.few_draws(len(draws), level),
-        "clipped": cautions.clipped(model, fit, draws, fitted.horizons, when),
+        "clipped": cautions.clipped(model, fit, draws, analysis.horizons, when),
     }
     return {code: sentence for code, sentence in found.items() if sentence}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from javert.estimator.arrays import Array, Integers
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, within
 from javert.estimator.inputs.columns import Columns, cells, indicators, validate
 
 # The follow-up of an outcome that is never censored. It is finite, so that it can stand in C's place as a constant.
@@ -19,7 +19,7 @@ NEVER = 2.0**100
 class Sample:
     """Rows are sorted by group, then by falling C, so a group's rows at risk come first.
 
-    A group here is a cell of the finest fixed effect: a district, or a district in one year.
+    A group here is a cell of the finest fixed effect: the user's group, or that group in one year.
     """
 
     y: Array
@@ -101,16 +101,14 @@ class Sample:
         return np.repeat(by_group, np.diff(self.starts), axis=-1)
 
     def demean(self, values: Array, weights: Array) -> Array:
-        sizes = self.group_sums(weights)
-        means = self.group_sums(values * weights) / np.where(sizes > 0, sizes, 1)
-        return values - self.rows_of(means)
+        return within(values, self.group, weights)
 
     def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
         """What the groups and the regressors, which should be of like size, leave unexplained."""
-        within, x = self.demean(values, weights), self.demean(regressors, weights)
+        centred, x = self.demean(values, weights), self.demean(regressors, weights)
         if len(x) == 0:
-            return within
-        return within - np.linalg.lstsq((x * weights) @ x.T, (x * weights) @ within.T, rcond=1e-11)[0].T @ x
+            return centred
+        return centred - np.linalg.lstsq((x * weights) @ x.T, (x * weights) @ centred.T, rcond=COLLINEAR_SHARE)[0].T @ x
 
 
 def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table") -> Sample:

@@ -1,4 +1,7 @@
-"""A mean of logistic densities is smooth in a shift of the index, so a few shifts give it at all the others."""
+"""A mean of logistic densities is smooth in a shift of the index, so a few shifts give it at all the others.
+
+tests/estimator/kernels/dense.py computes it at every shift.
+"""
 
 import math
 

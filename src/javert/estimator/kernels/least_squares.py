@@ -1,4 +1,7 @@
-"""Least-squares distribution regression at every y at once, from running sums."""
+"""Least squares: the first stage, and the distribution regression at every y at once, from running sums.
+
+The plain version, with a statsmodels regression for each y, is tests/estimator/kernels/dense.py.
+"""
 
 import numpy as np
 
@@ -124,3 +127,32 @@ def _solve(gram: Array, moments: Array, scale: Array, order: Integers, degree: i
                 b[j, arm] /= a[j, j]
                 slopes[t, order[j], arm] = np.nan if failed else b[j, arm]
     return slopes
+
+
+@exact_kernel
+def within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tuple[Array, Array, Array]:
+    """The groups' means of each regressor and then of D, and X'X and X'D around those means."""
+    k = len(x)
+    means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
+    row = np.zeros(k)
+    for group in range(len(starts) - 1):
+        start, stop, size = starts[group], starts[group + 1], 0.0
+        for i in range(start, stop):
+            size += weights[i]
+            means[k, group] += weights[i] * d[i]
+            for j in range(k):
+                means[j, group] += weights[i] * x[j, i]
+        if size == 0:  # the jackknife leaves it out
+            continue
+        for j in range(k + 1):
+            means[j, group] /= size
+        for i in range(start, stop):
+            for j in range(k):
+                row[j] = x[j, i] - means[j, group]
+                moments[j] += weights[i] * row[j] * (d[i] - means[k, group])
+                for m in range(j + 1):
+                    gram[j, m] += weights[i] * row[j] * row[m]
+    for j in range(k):
+        for m in range(j):
+            gram[m, j] = gram[j, m]
+    return means, gram, moments

@@ -1,4 +1,6 @@
-"""Logit distribution regression with group effects, by a structured Newton method.
+"""The logit of equation (4.4) with group effects, by a structured Newton method; and the mean in equation (4.7).
+
+The plain version, with a statsmodels logit for each y, is tests/estimator/kernels/dense.py.
 
 The Hessian is diagonal in the group effects with a thin border for the slopes, so a
 Schur complement turns each step into one pass over the rows and a tiny dense solve.
@@ -6,6 +8,8 @@ Schur complement turns each step into one pass over the rows and a tiny dense so
 `x` has one row per regressor and at least two; the first `degree` are the powers of P.
 An effect of -inf or +inf marks a separated group, and NaN a group with no rows.
 """
+
+import math
 
 import numpy as np
 
@@ -18,6 +22,11 @@ MAX_STEP = 4.0
 MAX_SLOPE = 50.0
 MAX_INDEX = 36.0
 COLLINEAR = 1e-10
+# A coefficient beyond this is on its way to infinity, and no place to start the next fit from.
+RUNAWAY = 12.0
+# A step has overshot if the likelihood falls at its end by this share of the rise at its start.
+OVERSHOOT = 0.8
+_TAYLOR = tuple(1 / math.factorial(power) for power in range(12, -1, -1))
 
 
 @helper
@@ -25,27 +34,12 @@ def _exp(x: float) -> float:
     """exp as (Taylor series at x/64)^64: unlike libm's it vectorises. Relative error is below 1e-12."""
     t = (x if x < MAX_INDEX else MAX_INDEX) if x > -MAX_INDEX else -MAX_INDEX
     t *= 1 / 64
-    p = 1 / 479001600
-    for c in (
-        1 / 39916800,
-        1 / 3628800,
-        1 / 362880,
-        1 / 40320,
-        1 / 5040,
-        1 / 720,
-        1 / 120,
-        1 / 24,
-        1 / 6,
-        0.5,
-    ):
+    p = 0.0
+    for c in _TAYLOR:
         p = p * t + c
-    p = (p * t + 1) * t + 1
-    p *= p
-    p *= p
-    p *= p
-    p *= p
-    p *= p
-    return p * p
+    for _ in range(6):
+        p *= p
+    return p
 
 
 @helper
@@ -148,7 +142,7 @@ def _newton(
                     x, event, w, starts[g], stops[g], effects[g], slopes, gradient, hessian, border[g], work
                 )
         # The likelihood is concave: falling steeply along the last step means that it overshot.
-        if _dot(score, effect_step) + _dot(gradient, slope_step) < -0.8 * promised:
+        if _dot(score, effect_step) + _dot(gradient, slope_step) < -OVERSHOOT * promised:
             effect_step *= 0.5
             slope_step *= 0.5
             promised *= 0.5
@@ -230,9 +224,9 @@ def fit_path(
 @helper
 def _start(path: Array, guide: Array, t: int, change: float, fallback: float) -> float:
     if t == 0:
-        return guide[0] if abs(guide[0]) < 12 else fallback
+        return guide[0] if abs(guide[0]) < RUNAWAY else fallback
     for value in (path[t - 1] + (guide[t] - guide[t - 1]), guide[t], path[t - 1] + change):
-        if abs(value) < 12:  # false for NaN, and for a coefficient on its way to infinity
+        if abs(value) < RUNAWAY:  # false for NaN too
             return value
     return fallback
 

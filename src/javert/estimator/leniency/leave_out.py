@@ -6,7 +6,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from javert.errors import InputError
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, within
 from javert.jit import exact_kernel
 
 # The levels that shared rows link together are solved as one dense system. At this size it takes several GB.
@@ -61,17 +61,14 @@ class TwoWayEffects:
         count, size = members.shape
         return self._inverse[self._row_start[members[0, 0]] :][: count * size * size].reshape(count, size, size)
 
-    def _demeaned(self, values: Array) -> Array:
-        return values - (np.bincount(self._absorbed, self._weights * values) / self._mass)[self._absorbed]
-
     def residuals(self, values: Array) -> Array:
-        left = self._demeaned(values)
+        left = within(values, self._absorbed, self._weights)
         if self._is_nested:
             return left
         effects = np.bincount(self._solved, self._weights * left)
         for members in self._members:
             effects[members] = (self._blocks(members) @ effects[members][:, :, None])[:, :, 0]
-        return left - self._demeaned(effects[self._solved])
+        return left - within(effects[self._solved], self._absorbed, self._weights)
 
     def influence(self, rows: np.ndarray, others: np.ndarray) -> Array:
         """How far a unit of weight on each of `others` moves the fitted value of the row beside it in `rows`."""

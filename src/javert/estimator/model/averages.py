@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from javert.estimator.arrays import Array
+from javert.estimator.kernels.integrals import node_weights
 from javert.estimator.model import effects, jackknife
 from javert.estimator.model.bootstrap import interval
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.tables import tidy, with_columns
-from javert.jit import exact_kernel
 
 # The DMTR is joined by straight lines between these, which is exact up to degree 2 and within 1e-4 of a smooth curve.
 NODES = np.linspace(0, 1, 51)
@@ -44,36 +44,12 @@ class Stretches:
         return max(float(1 - np.abs(self.mass) @ inside / (np.abs(self.mass) @ np.abs(self.stop - self.start))), 0.0)
 
 
-@exact_kernel
-def _node_weights(p: Array, mass: Array, group: np.ndarray, nodes: int, is_integral: bool) -> Array:
-    """Weights [group, node] that sum, over the rows, a curve's value at each row's p or its integral up to there."""
-    gaps = nodes - 1
-    weights, in_gap = np.zeros((group.max() + 1, nodes)), np.zeros((group.max() + 1, nodes))
-    for i in range(len(p)):
-        if np.isnan(p[i]):  # a draw whose first stage failed
-            return weights * np.nan
-        gap = min(int(p[i] * gaps), gaps - 1)
-        part = p[i] * gaps - gap
-        on_right = part**2 / 2 / gaps if is_integral else part
-        weights[group[i], gap] += mass[i] * ((part / gaps if is_integral else 1) - on_right)
-        weights[group[i], gap + 1] += mass[i] * on_right
-        in_gap[group[i], gap] += mass[i]
-    if is_integral:  # each gap that a row has passed is a whole trapezoid
-        for own in range(len(weights)):
-            passed = 0.0
-            for gap in range(gaps - 1, -1, -1):
-                passed += in_gap[own, gap + 1]
-                weights[own, gap] += passed / 2 / gaps
-                weights[own, gap + 1] += passed / 2 / gaps
-    return weights
-
-
 def _at(p: Array, mass: Array, group: np.ndarray) -> Array:
-    return _node_weights(p, mass, group, len(NODES), False)
+    return node_weights(p, mass, group, len(NODES), False)
 
 
 def _up_to(p: Array, mass: Array, group: np.ndarray) -> Array:
-    return _node_weights(np.ascontiguousarray(p), np.ascontiguousarray(mass), group, len(NODES), True)
+    return node_weights(np.ascontiguousarray(p), np.ascontiguousarray(mass), group, len(NODES), True)
 
 
 def curve_of(model: Model, fit: Fit) -> np.ndarray:

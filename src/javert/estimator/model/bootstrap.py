@@ -1,4 +1,7 @@
-"""The clustered weighted bootstrap, and the intervals, bands and test built on it."""
+"""The weighted bootstrap of Algorithm B.3, and the intervals, bands and test built on it.
+
+Each draw fits the first stage (B.6) and the distribution regression (B.7) again, with a random weight on each cluster.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -95,7 +98,7 @@ def absolute_deviations(estimate: Array, draws: Array, unreached: bool = False) 
 
 
 def interval(estimate: Array, draws: Array, level: float, degrees: float, unreached: bool = False) -> dict[str, Array]:
-    """The estimate with its limits and its standard error. `degrees` are those of `jackknife.degrees`."""
+    """The estimate, plus and minus that quantile of |draw - estimate|. `degrees` are those of `jackknife.degrees`."""
     deviations = absolute_deviations(estimate, draws, unreached)
     width, se = critical_value(deviations, level), standard_error(deviations, degrees)
     se = np.where(np.isnan(estimate), np.nan, se)

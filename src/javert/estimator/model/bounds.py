@@ -49,7 +49,10 @@ def dependence_terms(
 
 
 def regression_dependence(g: Array, terms: tuple[Array, Array, Array]) -> Pair:
-    """DMTR bounds when P(Y* <= y | C) rises with C ("negative" dependence) or falls with it."""
+    """Proposition G.1: max over c of a g <= DMTR <= min over c of k + b g.
+
+    P(Y* <= y | C) rises with C under "negative" dependence, and falls with it under "positive".
+    """
     (a, b, k), g = terms, g.clip(0, 1)
     return np.fmax.reduce(a * g, axis=2), np.fmin.reduce(k + b * g, axis=2).clip(0, 1)
 
@@ -68,7 +71,7 @@ def extremes(model: Model, fit: Fit, ends: Array) -> Pair:
 
 
 def relaxation(highest: Array, lowest: Array, slack: Array) -> Pair:
-    """DMTR bounds [max g - B, min g + B], with one B for each y."""
+    """Proposition G.2: max g - B <= DMTR <= min g + B, with one B for each y."""
     return (highest - slack[:, None]).clip(0, 1), (lowest + slack[:, None]).clip(0, 1)
 
 
@@ -106,7 +109,7 @@ def effect_bounds(limits: Pair, monotone: Pair, steps: Grid, quantiles: Array) -
 
 
 def always_observed(dmtr: Array, seen: Array, selection: str) -> tuple[Array, Array, Array]:
-    """DMTE bounds [y, ...] for those whose next crime is prosecuted either way, and their least share.
+    """Appendix K: DMTE bounds [y, ...] for those whose next crime is prosecuted either way, and their least share.
 
     `seen[arm, ...]` is P(S(d) = 1 | v).
     """

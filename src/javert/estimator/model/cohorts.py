@@ -18,7 +18,7 @@ _EARLIER, _LATER = np.array(list(permutations(range(len(_SHARES)), 2))).T
 
 
 @dataclass(frozen=True)
-class Estimated:
+class WithErrors:
     value: Array
     errors: np.ndarray  # each draw less the value, on a first axis
 
@@ -26,9 +26,9 @@ class Estimated:
 @dataclass(frozen=True)
 class Cohorts:
     follow_up: Array  # [y, c]
-    g: Estimated  # [arm, y, c, v]
-    dmtr: Estimated  # [arm, y, v], before sorting and clipping
-    seen: Estimated  # [arm, v]: Appendix K's P(S(d) = 1 | v)
+    g: WithErrors  # [arm, y, c, v]
+    dmtr: WithErrors  # [arm, y, v], before sorting and clipping
+    seen: WithErrors  # [arm, v]: Appendix K's P(S(d) = 1 | v)
 
     def changes(self, direction: str = "any", at: np.ndarray | slice = slice(None)) -> Inequalities:
         """[arm, y, pair, v]: that g never falls with c ("negative" dependence), never rises, or never changes."""
@@ -89,7 +89,7 @@ def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Arra
     errors = (draws - value).astype(np.float32)  # which halves the memory that the bounds need
     return Cohorts(
         follow_up,
-        g=Estimated(value[:, :, :-2], errors[:, :, :, :-2]),
-        dmtr=Estimated(value[:, :, -2], errors[:, :, :, -2]),
-        seen=Estimated(seen_fit.dmtr()[:, 0], errors[:, :, 0, -1]),
+        g=WithErrors(value[:, :, :-2], errors[:, :, :, :-2]),
+        dmtr=WithErrors(value[:, :, -2], errors[:, :, :, -2]),
+        seen=WithErrors(seen_fit.dmtr()[:, 0], errors[:, :, 0, -1]),
     )

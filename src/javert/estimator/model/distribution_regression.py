@@ -1,4 +1,20 @@
-"""From a weighted sample to the distributional marginal treatment response of each group."""
+"""The paper's estimator (section 4.2, Algorithm B.2): from a sample to the DMTR of each group.
+
+The DMTR, or distributional marginal treatment response, is the chance of the event by time y for someone with
+resistance v, with treatment (d = 1) or without (d = 0). With X the groups and the controls:
+
+1. The first stage gives each row's propensity score P; see first_stage.py.
+2. For each y and d, a regression fits                                                         (4.4)
+       Γ(P, C, X) = P(Y <= y, D = d | P, C, X) = Λ(β0 + X'βX + C βC + P βP),  with Λ the logistic function.
+3. Its derivative in P, at P = v, is                                                           (4.5), (4.6)
+       γ_d(y, v, c, x) = βP Γ(v, c, x) (1 - Γ(v, c, x)).
+4. Over the rows i of group x that have D = d and are followed beyond y,                       (4.7)
+       DMTR_d(y, v, x) = (2d - 1) mean of γ_d(y, v, C_i, x).
+5. effects.py sorts each group's DMTR along y, averages the groups, and takes differences and quantiles.
+
+That is the preset `paper`. In the others, P βP becomes a polynomial in P, so that βP in step 3 becomes its slope at v;
+and Λ is the identity, so that Γ (1 - Γ) drops out.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,12 +36,14 @@ from javert.estimator.specification import ModelSpec
 
 # Newton decrements at which to stop. The step that follows squares the error, to below 1e-7 in a draw.
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
+# The default v: this many points, between these quantiles of the propensity score.
+_POINTS_OF_V, _CENTRAL_SCORES = 41, (0.05, 0.95)
 _SIGNS = np.array([-1.0, 1.0])[:, None, None]  # 2d - 1
 
 
 @dataclass(frozen=True)
 class Terms:
-    """Regressors beyond the paper's, by name. `mte.terms` chooses them."""
+    """Regressors beyond the paper's, by name. terms.py chooses them."""
 
     interacted: Mapping[str, Array] = field(default_factory=dict)  # controls that are multiplied by P
     of_instrument: Mapping[str, Array] = field(default_factory=dict)  # in the first stage
@@ -60,7 +78,7 @@ class Fit:
         return self.first_stage.scores.clip(0, 1)
 
     def dmtr(self) -> Array:
-        """[arm, y, v]: each group sorted and clipped, then all averaged."""
+        """[arm, y, v]: each group sorted and clipped, then all averaged by their shares (section 4.3)."""
         # A few groups at a time stay in the processor's cache.
         batches = [slice(first, first + 16) for first in range(0, len(self.shares), 16)]
         return np.sum([average(rearrange(self.raw[:, :, batch]), self.shares[batch]) for batch in batches], axis=0)
@@ -95,7 +113,7 @@ class Model:
                 f"grid: {first_few(f'{y:g}' for y in late)} is not below the longest follow-up, "
                 f"{sample.c.max():g}. Nothing is identified there; shorten the grid."
             )
-        # Without censoring terms, a row of zeros keeps C's place.
+        # The naive estimator zeroes C, so that the coefficients keep their positions.
         bends = [*self.terms.of_controls.values(), *self.terms.of_outcome.values()]
         levels = [sample.c * spec.censoring, *sample.controls, *bends]
         self.others, self.steps = standardise(np.array(levels)), Grid.over(self.grid, sample)
@@ -117,8 +135,8 @@ class Model:
         self._basis, self._basis_slope = self.basis.at(self.v), self.basis.slope(self.v)
 
     def default_v(self) -> Array:
-        low, high = self.sample.quantile(self.propensity, [0.05, 0.95]).clip(0, 1)
-        return np.linspace(low, high, 41)
+        low, high = self.sample.quantile(self.propensity, _CENTRAL_SCORES).clip(0, 1)
+        return np.linspace(low, high, _POINTS_OF_V)
 
     def changed(self, **changes: Any) -> "Model":
         """The same model, with other values for some of the arguments that built it."""
@@ -165,15 +183,13 @@ class Model:
         return treatment_effects(response, self.steps, quantiles, self.spec.unclipped)
 
     def fit(self, weights: Array | None = None, guide: Fit | None = None, is_draw: bool = False) -> Fit:
-        """DMTR_d(y, v, x) = (2d - 1) times the mean of dGamma/dv over the rows of arm d with C > y.
-
-        `weights` are a draw's, and multiply the sampling weights.
-        """
+        """Steps 1 to 4. `weights` are a draw's, and multiply the sampling weights. A `guide` gives starting values."""
         w = self.sample.weight if weights is None else weights * self.sample.weight
         first = self.first_stage.fit(w)
         return self._least_squares(first, w) if self.spec.link == "identity" else self._logit(first, w, guide, is_draw)
 
     def _least_squares(self, first: Propensity, w: Array) -> Fit:
+        """With the identity link, DMTR_d(y, v) = (2d - 1) times the polynomial's slope at v, in every group alike."""
         sample, degree, points, offsets = self.sample, self.basis.size, len(self.grid), self.offsets(w)
         x, counts = self.regressors(first.scores, offsets), self._counts(w) if self._counts else None
         slopes = least_squares.fit_path(
@@ -188,11 +204,12 @@ class Model:
         return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets)
 
     def _logit(self, first: Propensity, w: Array, guide: Fit | None, is_draw: bool) -> Fit:
+        """DMTR_d(y, v, x) = (2d - 1) βP times the mean of Γ (1 - Γ): equations (4.6) and (4.7)."""
         sample, degree, x = self.sample, self.basis.size, self.regressors(first.scores, self.offsets(w))
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _DRAW_TOLERANCE if guide or is_draw else _POINT_TOLERANCE
-        for d, arm in enumerate(self._arms):
+        for d, arm in enumerate(self._arms):  # the logits of (4.4), at every y
             effects[d], slopes[d] = logit.fit_path(
                 x,
                 sample.y,
@@ -210,6 +227,7 @@ class Model:
         raw = np.empty((2, len(self.grid), sample.groups, len(self.v)))
         for d, arm in enumerate(self._arms):
             nodes, weights_of_nodes = chebyshev.interpolation(index_v[d]) or (index_v[d], None)
+            # The mean of Γ (1 - Γ), as [y, group, v], or at a few nodes from which every v follows.
             density = logit.mean_density(x, arm, w, sample.starts, self._at_risk, degree, effects[d], slopes[d], nodes)
             if weights_of_nodes is None:
                 np.multiply(density, signed[d][:, None, :], out=raw[d])
@@ -235,9 +253,10 @@ class Model:
         return (coefficients @ self._basis_slope) * _SIGNS
 
     def given_censoring(self, fit: Fit, values: Array) -> Array:
-        """g_d(c), the group average of (2d - 1) gamma_d(y, v, c), as [arm, y, c, v]. `values` are [c] or [y, c].
+        """g_d(c), the groups' average of (2d - 1) γ_d(y, v, c), as [arm, y, c, v]. `values` are [c] or [y, c].
 
-        Controls are held at their group means. An additive linear model would make g flat in c by
+        g_1 - g_0 is the DMTE given C, as in Appendix D.1. Controls are held at their group means.
+        An additive linear model would make g flat in c by
         construction, so under the identity link the polynomial is interacted with C.
         """
         degree, scaled = self.basis.size, self._scaled_follow_up(values)

@@ -1,4 +1,10 @@
-"""Functionals of the DMTR. Arrays are [arm, y, ...], and NaN at a y marks a failed fit."""
+"""The effects that follow from the DMTR. Arrays are [arm, y, ...], and NaN at a y marks a failed fit.
+
+DMTE(y, v) = DMTR_1(y, v) - DMTR_0(y, v)                              (2.3), (4.8)
+QMTR_d(τ, v) = the first y at which DMTR_d(y, v) >= τ                 (2.2)
+QMTE(τ, v) = QMTR_1(τ, v) - QMTR_0(τ, v)                              (2.4), (4.9)
+RMTE(v) = minus the integral of DMTE(y, v) up to the last y           (Appendix H)
+"""
 
 import numpy as np
 
@@ -7,7 +13,7 @@ from javert.estimator.model.grids import Grid
 
 
 def rearrange(raw: Array) -> Array:
-    """Sort along y, skipping failed fits, and clip to [0, 1]."""
+    """Make a distribution function of it: sort along y, skipping failed fits, and clip to [0, 1]."""
     # Sorting is several times faster along the last axis.
     out = np.moveaxis(raw, 1, -1).copy()
     if (failed := np.isnan(out)).any():
@@ -19,7 +25,7 @@ def rearrange(raw: Array) -> Array:
 
 
 def average(by_group: Array, shares: Array) -> Array:
-    """From [arm, y, group, v] to [arm, y, v]."""
+    """Section 4.3: the sum over groups x of w_x DMTR_d(y, v, x), with w_x the group's share of the rows."""
     return np.einsum("dygv,g->dyv", by_group, shares)
 
 
@@ -31,7 +37,7 @@ def _carried(dmtr: Array) -> Array:
 
 
 def quantile_response(dmtr: Array, grid: Array, quantiles: Array) -> Array:
-    """QMTR [arm, tau, ...]: the first y at which the DMTR reaches tau, or NaN if it never does."""
+    """Equation (2.2), as [arm, tau, ...]: the first y at which the DMTR reaches tau, or NaN if it never does."""
     cdf, points = np.ascontiguousarray(_carried(dmtr)), np.append(grid, np.nan)
     return np.stack([points[(cdf < tau).sum(axis=1, dtype=np.int32)] for tau in quantiles], axis=1)
 

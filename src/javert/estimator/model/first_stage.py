@@ -1,4 +1,9 @@
-"""The first stage: D on group effects, C, the controls and a polynomial or spline in each instrument."""
+"""The first stage, which gives each row's propensity score P. With X the groups and the controls:
+
+    P(Z, C, X) = α0 + X'αX + C αC + φ(Z)                                  (4.1)
+
+φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2).
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,12 +13,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from javert.estimator.arrays import Array, Integers, standardise
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, standardise
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.kernels import logit
+from javert.estimator.kernels.least_squares import within_groups
 from javert.estimator.model.basis import Basis
 from javert.estimator.specification import ModelSpec
-from javert.jit import exact_kernel
 
 # Of the first stage in each instrument, as in the paper.
 USUAL_DEGREE = 2
@@ -61,7 +66,7 @@ class FirstStage:
         terms = [*own.values(), *of_instrument]
         controls = [*sample.controls[: len(sample.controls) - spec.second_stage_only], *of_controls]
         self._terms = len(terms)
-        # Without censoring terms, a row of zeros keeps C's place.
+        # The naive estimator zeroes C, so that the coefficients keep their positions.
         self.regressors = standardise(np.array([*terms, sample.c * spec.censoring, *controls]))
         # A flat model is 2SLS, which trimming would spoil: with one-sided compliance half the scores are near 0.
         self._trims = not (spec.is_flat and (spec.unclipped or is_one_sided(sample)))
@@ -73,7 +78,7 @@ class FirstStage:
         return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
 
     def scores(self, index: Array) -> tuple[Array, int]:
-        """Fitted values, with those outside [0, 1] moved just inside, and how many were."""
+        """Equation (4.3): a fitted value below 0 becomes `trim`, and one above 1 becomes 1 - `trim`. With how many."""
         if self._spec.first_stage == "logit":
             return expit(index), 0
         if not self._trims:
@@ -83,9 +88,9 @@ class FirstStage:
         return np.where(below, trim, np.where(above, 1 - trim, index)), int(below.sum() + above.sum())
 
     def _least_squares(self, weights: Array) -> tuple[Array, Array]:
-        means, gram, moments = _within_groups(self.regressors, self._sample.d, weights, self._sample.starts)
+        means, gram, moments = within_groups(self.regressors, self._sample.d, weights, self._sample.starts)
         # Least-norm solution, since Z squared is redundant when Z takes two values.
-        slopes = np.linalg.lstsq(gram, moments, rcond=1e-11)[0]
+        slopes = np.linalg.lstsq(gram, moments, rcond=COLLINEAR_SHARE)[0]
         return means[-1] - slopes @ means[:-1], slopes
 
     def _logit(self, weights: Array) -> tuple[Array, Array]:
@@ -97,32 +102,3 @@ class FirstStage:
         y = np.zeros(len(weights))
         effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, 1e-12)
         return np.where(left_out, 0, effects[0]), slopes[0]
-
-
-@exact_kernel
-def _within_groups(x: Array, d: Array, weights: Array, starts: Integers) -> tuple[Array, Array, Array]:
-    """The groups' means of each regressor and then of D, and X'X and X'D around those means."""
-    k = len(x)
-    means, gram, moments = np.zeros((k + 1, len(starts) - 1)), np.zeros((k, k)), np.zeros(k)
-    row = np.zeros(k)
-    for group in range(len(starts) - 1):
-        start, stop, size = starts[group], starts[group + 1], 0.0
-        for i in range(start, stop):
-            size += weights[i]
-            means[k, group] += weights[i] * d[i]
-            for j in range(k):
-                means[j, group] += weights[i] * x[j, i]
-        if size == 0:  # the jackknife leaves it out
-            continue
-        for j in range(k + 1):
-            means[j, group] /= size
-        for i in range(start, stop):
-            for j in range(k):
-                row[j] = x[j, i] - means[j, group]
-                moments[j] += weights[i] * row[j] * (d[i] - means[k, group])
-                for m in range(j + 1):
-                    gram[j, m] += weights[i] * row[j] * row[m]
-    for j in range(k):
-        for m in range(j):
-            gram[m, j] = gram[j, m]
-    return means, gram, moments

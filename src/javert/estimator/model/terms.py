@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import chdtri, expit, logit
 
 from javert.errors import NeedsRobustError
-from javert.estimator.arrays import Array, standardise
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, standardise
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.distribution_regression import Model, Terms
 from javert.estimator.model.first_stage import FirstStage
@@ -59,7 +59,7 @@ def _products_of_controls(sample: Sample, terms: Terms) -> dict[str, Array]:
     """
     w, x = sample.weight, standardise(sample.controls)
     within = sample.demean(x, w)
-    part = np.linalg.lstsq((within * w) @ within.T, (within * w) @ sample.d, rcond=1e-11)[0] @ x
+    part = np.linalg.lstsq((within * w) @ within.T, (within * w) @ sample.d, rcond=COLLINEAR_SHARE)[0] @ x
     products = standardise(standardise(np.array(list(terms.interacted.values()))) * part)
     # The levels of one category give nothing that is not there already.
     is_new = np.mean(w * sample.residual(products, x, w) ** 2, axis=1) > _NOTHING_LEFT

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.warning_list import all_warnings
 from javert.estimator.model import effects
@@ -13,19 +13,19 @@ from javert.estimator.model.first_stage import USUAL_DEGREE
 from javert.estimator.model.terms import ALWAYS_ADDED
 
 
-def model_info(fitted: Fitted, draws: Array, level: float) -> dict[str, Any]:
+def model_info(analysis: Analysis, draws: Array, level: float) -> dict[str, Any]:
     """The model, its first stage and support, its warnings, and its sizes and failures."""
-    model, spec = fitted.model, fitted.model.spec
+    model, spec = analysis.model, analysis.model.spec
     added = [*model.terms.of_instrument, *model.terms.of_controls, *model.terms.of_outcome]
-    linear = fitted.first_stage.head(1)[["estimate", "se", "f_clustered"]].to_numpy(float).ravel()
+    linear = analysis.first_stage.head(1)[["estimate", "se", "f_clustered"]].to_numpy(float).ravel()
     slope, se, f = (float(x) if np.isfinite(x) else None for x in (linear if len(linear) else [np.nan] * 3))
     return {
         "spec": spec.name,
         "link": spec.link,
         "degree": spec.degree,
-        "degree_asked": fitted.asked.degree,
+        "degree_asked": analysis.asked.degree,
         "knots": len(model.basis.knots),
-        "knots_asked": fitted.asked.knots,
+        "knots_asked": analysis.asked.knots,
         "propensity_model": {
             "link": spec.first_stage,
             "degree": spec.first_stage_degree or USUAL_DEGREE,
@@ -33,26 +33,26 @@ def model_info(fitted: Fitted, draws: Array, level: float) -> dict[str, Any]:
             "trim": spec.trim,
         },
         "instruments": len(model.sample.instruments),
-        "indicators": len(set(model.sample.control_names).difference(fitted.columns.controls)),
-        "fixed_effects": [":".join(names) for names in fitted.columns.fixed_effects],
+        "indicators": len(set(model.sample.control_names).difference(analysis.columns.controls)),
+        "fixed_effects": [":".join(names) for names in analysis.columns.fixed_effects],
         "interacted": list(model.terms.interacted),
         "added_terms": [name for name in added if not name.endswith(ALWAYS_ADDED)],
-        "judges_within_groups": fitted.judges.labels.numbering if fitted.judges.labels.shared else None,
+        "judges_within_groups": analysis.judges.labels.numbering if analysis.judges.labels.shared else None,
         "censored": model.sample.has_follow_up,
         "event_flag": model.sample.flag is not None,
         "weighted": model.sample.is_weighted,
         "fitted_rows": spec.rows,
         "net_leniency": spec.net and model.sample.net is not None,
-        "resampling": fitted.resampling,
+        "resampling": analysis.resampling,
         "level": float(level),
-        "horizons": fitted.horizons.tolist(),
+        "horizons": analysis.horizons.tolist(),
         "grid_start": float(model.grid[0]),
         "unrestricted": bool(model.sample.is_complete and model.grid[-1] >= model.sample.y.max()),
         "grid_end": float(model.grid[-1]),
         "first_stage": {"slope": slope, "se": se, "f": f, "net": model.sample.net is not None},
-        "support": [float(fitted.fit.propensity.min()), float(fitted.fit.propensity.max())],
-        "warnings": all_warnings(fitted, draws, level),
-        **_sizes_and_failures(model, fitted.fit, draws),
+        "support": [float(analysis.fit.propensity.min()), float(analysis.fit.propensity.max())],
+        "warnings": all_warnings(analysis, draws, level),
+        **_sizes_and_failures(model, analysis.fit, draws),
     }
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.model import jackknife
 from javert.estimator.model.bootstrap import interval
@@ -17,29 +17,29 @@ from javert.estimator.rivals.methods import QUANTILES, parametric_mte, quantile_
 from javert.estimator.rivals.ujive import ujive
 
 
-def quantile_rival(fitted: Fitted) -> pd.DataFrame:
+def quantile_rival(analysis: Analysis) -> pd.DataFrame:
     """IV quantile regression, at the first quartile and the median."""
-    design = fitted.regressions
+    design = analysis.regression_rows
     runs = {tau: partial(quantile_iv, design.frame, tau, design.controls, design.instruments) for tau in QUANTILES}
     return run_method("IVQR", "qmte", dict(runs.items()))
 
 
-def rival_estimates(fitted: Fitted) -> pd.DataFrame:
+def rival_estimates(analysis: Analysis) -> pd.DataFrame:
     """2SLS, IV quantile regression and, with judges or several instruments, UJIVE.
 
     Beside a judge's plain rate, 2SLS is repeated on the net one.
     """
-    design = fitted.regressions
+    design = analysis.regression_rows
     frame, controls, instruments = design.frame, design.controls, design.instruments
 
     def linear(method: str, run: Callable[[float | None], dict[str, Any]]) -> list[pd.DataFrame]:
         """For an event within each horizon, and for the censored duration."""
-        by_horizon = run_method(method, "dmte", {y: partial(run, y) for y in fitted.horizons.tolist()})
+        by_horizon = run_method(method, "dmte", {y: partial(run, y) for y in analysis.horizons.tolist()})
         return [by_horizon, run_method(method, "rmte", {None: partial(run, None)})]
 
     by_horizon, mean = linear("2SLS", lambda y: two_stage(frame, y, controls, "cluster", instruments))
-    parts = [by_horizon, quantile_rival(fitted), mean]
-    if "z_net" in frame and not fitted.model.spec.net:
+    parts = [by_horizon, quantile_rival(analysis), mean]
+    if "z_net" in frame and not analysis.model.spec.net:
         parts += linear("2SLS, net leniency", lambda y: two_stage(design.judged, y, controls, "cluster"))
     if "judge" in frame or len(instruments) > 1:
         parts += linear(
@@ -48,14 +48,14 @@ def rival_estimates(fitted: Fitted) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
-def parametric_curve(fitted: Fitted, draws: int, seed: int, level: float) -> pd.DataFrame:
+def parametric_curve(analysis: Analysis, draws: int, seed: int, level: float) -> pd.DataFrame:
     """The parametric MTE of the censored duration, with its first stage refitted in each draw."""
-    model = fitted.model
+    model = analysis.model
 
     def statistic(weights: Array) -> Array:
         sample = replace(model.sample, weight=weights * model.sample.weight)
         return parametric_mte(sample, model.first_stage.fit(sample.weight).scores, model.v)
 
     value = statistic(np.ones(len(model.sample.y)))
-    drawn = fitted.resample(statistic, value, range(draws if model.sample.clusters > 1 else 0), seed)
+    drawn = analysis.resample(statistic, value, range(draws if model.sample.clusters > 1 else 0), seed)
     return pd.DataFrame({"v": model.v, **interval(value, drawn, level, jackknife.degrees(model))})

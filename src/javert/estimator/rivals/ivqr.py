@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse, stats
 
 from javert.errors import InputError
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, within
 
 
 class QuantileFit(NamedTuple):
@@ -52,7 +52,7 @@ class _Equations:
         self._x, self._group, self._weights, self.slopes = x, group, weights, x.shape[1]
         self._sum_by_group = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
         # Instruments in deviations from their group means give the same equations, better scaled.
-        z = z - ((self._sum_by_group @ z) / self._sum_by_group.sum(axis=1)[:, None])[group]
+        z = within(z.T, group, np.ones(len(group))).T
         if not (np.linalg.norm(z, axis=0) > 0).all():
             raise InputError("An instrument does not vary within groups.")
         self._z = z / z.std(axis=0)

@@ -9,7 +9,7 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.regression import WEIGHT, districts, regress
+from javert.estimator.regression import WEIGHT, cell_codes, regress
 from javert.estimator.regression_table import event_within
 from javert.estimator.rivals.ivqr import ivqr
 
@@ -39,7 +39,7 @@ def quantile_iv(
     x, z = (table[[first, *others]].to_numpy(float) for first in ("d", "z"))
     weights = table[WEIGHT].to_numpy() if WEIGHT in table else None
     cluster = pd.factorize(table[by])[0] if by else None
-    fit = ivqr(table["y"].to_numpy(float), x, z, districts(table), tau, weights=weights, cluster=cluster)
+    fit = ivqr(table["y"].to_numpy(float), x, z, cell_codes(table), tau, weights=weights, cluster=cluster)
     return {
         "estimate": fit.slopes[0],
         "se": fit.se,
@@ -52,7 +52,7 @@ def quantile_iv(
 def parametric_mte(sample: Sample, propensity: Array, v: Array) -> Array:
     """Regress Y on X, pX and p^2; then MTE(x, v) = x(b1 - b0) + 2av, averaged over the rows.
 
-    X holds the district indicators and the controls. Each district's own intercept and slope are partialled out.
+    X holds the cell indicators and the controls. Each cell's own intercept and slope are partialled out.
     """
     w = sample.weight
     controls = sample.controls - (sample.controls @ w / w.sum())[:, None]
@@ -63,7 +63,7 @@ def parametric_mte(sample: Sample, propensity: Array, v: Array) -> Array:
     slopes = sample.group_sums(w * columns * p) / np.where(varies, spread, np.inf)
     residuals = (columns - slopes[:, sample.group] * p) * np.sqrt(w)
     common = np.linalg.lstsq(residuals[1:].T, residuals[0], rcond=None)[0]
-    # A district whose propensity score is constant has no slope, and is left out of the average.
+    # A cell whose propensity score is constant has no slope, and is left out of the average.
     own = np.average((slopes[0] - common @ slopes[1:])[varies], weights=sample.group_sums(w)[varies])
     return np.asarray(own + 2 * common[0] * v)
 

@@ -9,13 +9,13 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimator.arrays import Array
 from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
-from javert.estimator.regression import LEAST_F, districts, row_weights
+from javert.estimator.regression import LEAST_F, cell_codes, row_weights
 from javert.estimator.regression_table import cases
 
 
 def _leave_out(table: pd.DataFrame, effects: np.ndarray, regressors: Sequence[str]) -> LeaveOut:
     weights, x = row_weights(table), table[list(regressors)].to_numpy(float).T
-    return LeaveOut(TwoWayEffects(effects, districts(table), weights), x, weights, cases(table))
+    return LeaveOut(TwoWayEffects(effects, cell_codes(table), weights), x, weights, cases(table))
 
 
 def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[str] = ()) -> dict[str, Any]:
@@ -25,14 +25,14 @@ def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[st
     """
     table = table if instruments else table[table["judge"] >= 0]
     while len(table):
-        effects = districts(table) if instruments else table["judge"].to_numpy()
+        effects = cell_codes(table) if instruments else table["judge"].to_numpy()
         if (full := _leave_out(table, effects, [*instruments, *controls])).known.all():
             break
         table = table[full.known]  # without, say, a judge's only case
     else:
         raise InputError("No judge has two cases here.")
     d, y, weights = table["d"].to_numpy(float), table["y"].to_numpy(float), row_weights(table)
-    restricted, clusters = _leave_out(table, districts(table), controls), pd.factorize(table["cluster"])[0]
+    restricted, clusters = _leave_out(table, cell_codes(table), controls), pd.factorize(table["cluster"])[0]
     instrument = weights * (full.predict(d) - restricted.predict(d))
     if abs(instrument @ d) < 1e-9 or (count := clusters.max() + 1) < 2:
         raise InputError("There are no two judges to compare here, or there is one cluster only.")

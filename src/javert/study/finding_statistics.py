@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from javert.estimator.analysis import Fitted
+from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array, standardise
 from javert.estimator.model import bounds
 from javert.estimator.model.cohorts import follow_up_above
@@ -13,14 +13,14 @@ from javert.estimator.model.survival import CensoringWeights
 _ROBUST_BREAKDOWN = 0.1
 
 
-class Summaries:
+class FindingStatistics:
     """2SLS at each horizon; then the share of time, up to the last horizon, with a breakdown point above 0.1."""
 
-    def __init__(self, fitted: Fitted) -> None:
-        model, self._horizons = fitted.model, fitted.horizons
+    def __init__(self, analysis: Analysis) -> None:
+        model, self._horizons = analysis.model, analysis.horizons
         sample, instrument = model.sample, model.sample.z
         if len(sample.instruments) > 1:
-            instrument = fitted.fit.first_stage.strictness
+            instrument = analysis.fit.first_stage.strictness
         # 2SLS is linear in the outcome, so one weight for each row serves every draw.
         self._weights = np.full((len(self._horizons), len(sample.y)), np.nan)
         for weights, y in zip(self._weights, self._horizons, strict=True):
