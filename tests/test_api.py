@@ -14,7 +14,8 @@ def test_the_default_grid():
     grid = default_grid(np.ones(2), np.array([800.0, 1095.0]), 1095)
     assert list(grid[:52]) == list(range(7, 365, 7))
     assert list(grid[52:55]) == [365, 395, 426]
-    assert 730 in grid and grid[-1] == 1065
+    assert 730 in grid
+    assert grid[-1] == 1065
     assert list(horizons(grid)) == [365, 730]
 
 
@@ -31,7 +32,8 @@ def test_other_units_get_a_grid_from_the_data(unit):
     scaled = table.assign(y=table["y"] / unit, c=table["c"] / unit)
     result = javert.estimate(scaled, v=[0.5], bootstrap=0)
     grid = result.dmte["y"].to_numpy()
-    assert 60 <= len(grid) <= 120 and grid[-1] < scaled["c"].max()
+    assert 60 <= len(grid) <= 120
+    assert grid[-1] < scaled["c"].max()
     assert "DMTE(" in result.summary()
 
 
@@ -43,9 +45,8 @@ def test_draws_depend_only_on_the_seed():
     assert not one.dmte.equals(javert.estimate(table, bootstrap=19, seed=1, **QUICK).dmte)
     np.testing.assert_allclose(one.dmte["upper"] + one.dmte["lower"], 2 * one.dmte["estimate"], atol=1e-12)
     bands = one.bands.query("effect == 'dmte'")
-    assert (bands["upper"].to_numpy() >= one.dmte["upper"]).all() and (
-        bands["upper"].to_numpy() > one.dmte["upper"]
-    ).any()
+    assert (bands["upper"].to_numpy() >= one.dmte["upper"]).all()
+    assert (bands["upper"].to_numpy() > one.dmte["upper"]).any()
 
 
 def test_critical_values_skip_failures_and_keep_infinities():
@@ -72,7 +73,8 @@ def test_a_failed_fit_is_counted_and_leaves_the_rest():
     table["y"] = table["y"].clip(lower=5)
     table.loc[table.query("d == 1")["z"].idxmax(), ["y", "z"]] = [1, 1.0]  # one event, at the highest propensity score
     result = javert.estimate(table, grid=[2, 365, 730], v=[0.5], bootstrap=9)
-    assert result.info["failed_fits"] == 1 and result.info["failed_bootstrap_fits"] >= 1
+    assert result.info["failed_fits"] == 1
+    assert result.info["failed_bootstrap_fits"] >= 1
     assert result.dmte["estimate"].isna().tolist() == [True, False, False]
     assert np.isfinite(result.rmte[["estimate", "upper"]]).all(axis=None)
 
@@ -117,7 +119,8 @@ def test_missing_values_are_counted():
     table.loc[:2, "y"], table.loc[2:4, "district"] = np.nan, np.nan
     with pytest.warns(UserWarning, match="Dropped 5 of 900"):
         result = javert.estimate(table, bootstrap=0, **QUICK)
-    assert result.info["dropped"] == {"missing y": 3, "missing district": 2} and result.info["rows"] == 895
+    assert result.info["dropped"] == {"missing y": 3, "missing district": 2}
+    assert result.info["rows"] == 895
     assert "Dropped 3 rows: missing y" in result.summary()
 
 

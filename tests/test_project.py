@@ -66,7 +66,8 @@ def test_the_estimators_example_runs(tmp_path, monkeypatch, capsys):
     assert found["estimate"].tolist() == pytest.approx((0.6 * (0.5 - found["v"]) * 0.73).tolist(), abs=0.04)
     att = names["result"].averages().query("parameter == 'att' and at == 730")["estimate"].item()
     assert att == pytest.approx(0.6 * (0.5 - 1 / 3) * 0.73, abs=0.015)
-    assert "DMTE(730)" in capsys.readouterr().out and (tmp_path / "effects.pdf").is_file()
+    assert "DMTE(730)" in capsys.readouterr().out
+    assert (tmp_path / "effects.pdf").is_file()
 
 
 def surface():
@@ -101,7 +102,8 @@ def test_a_stored_config_still_loads(name):
 
 def test_a_stored_profile_still_loads():
     profile = load_profile(ROOT / "tests/data/profile_v1.yaml")
-    assert profile.period.last_start_year == 2019 and profile.files.layouts[0].columns["status"] == ["Fase"]
+    assert profile.period.last_start_year == 2019
+    assert profile.files.layouts[0].columns["status"] == ["Fase"]
 
 
 def test_the_guide_prints_the_profile_that_is_shipped():

@@ -19,14 +19,16 @@ def test_a_setting_given_beside_it_wins_and_the_run_says_so():
     plan = Plan({"reading": "literal", "leave_out": "case"})
     assert (plan.settings.leave_out, plan.settings.appeal_reading) == ("case", "flip")
     assert plan.warnings == ["The reading is not wholly literal, since these settings are also given: leave_out."]
-    assert "reading=literal" in plan.description and "y_new_offences" not in plan.source.columns
+    assert "reading=literal" in plan.description
+    assert "y_new_offences" not in plan.source.columns
 
 
 def test_it_overrules_a_profile_unless_the_profile_asks_for_it():
     profile = load_profile(find_profile("wisconsin"))
     own = profile.settings["min_follow_up_days"]
     literal = settings_for(profile, {"reading": "literal"})
-    assert own > 0 and (literal.min_follow_up_days, literal.offences) == (0, None)
+    assert own > 0
+    assert (literal.min_follow_up_days, literal.offences) == (0, None)
     asking = profile.model_copy(update={"settings": profile.settings | {"reading": "literal"}})
     assert (settings_for(asking, {}).min_follow_up_days, settings_for(asking, {}).leave_out) == (own, "pair")
     assert settings_for(asking, {"reading": "ours"}).leave_out == "case"

@@ -17,13 +17,15 @@ def test_its_tables_are_exported_with_every_row_and_column(javert, tmp_path):
     assert javert("export", "--identified", "--folder", STORED, "--out", tmp_path)[0] == 0
     for path in STORED.glob("intermediate/*.parquet"):
         stored, exported = pd.read_parquet(path), pd.read_csv(tmp_path / f"{path.stem}.csv")
-        assert len(exported) == len(stored) > 0 and set(stored) <= set(exported)
+        assert len(exported) == len(stored) > 0
+        assert set(stored) <= set(exported)
 
 
 def test_its_cases_are_explained(javert):
     row = pd.read_parquet(STORED / "intermediate/analysis.parquet").iloc[0]
     status, printed = javert("explain", row["case_number"], "--folder", STORED)
-    assert status == 0 and f"Y = {row['y']:g}, C = {row['c']:g}, D = {row['d']}" in printed
+    assert status == 0
+    assert f"Y = {row['y']:g}, C = {row['c']:g}, D = {row['d']}" in printed
 
 
 def test_a_whole_copy_of_its_profiles_loads_with_every_pattern(tmp_path):
@@ -31,10 +33,10 @@ def test_a_whole_copy_of_its_profiles_loads_with_every_pattern(tmp_path):
     shutil.copy(COURTS / "offences.csv", tmp_path)
     profile = load_profile(shutil.copy(STORED / "courts/sao_paulo.yaml", tmp_path / "profile.yaml"))
     stored = yaml.safe_load((tmp_path / "brazil").read_text())
-    assert profile.texts == ["sentence", "appeal"] and len(profile.covariate_labels) == 4
-    assert (
-        profile.parties.model_dump() == stored["parties"] and profile.appeals.patterns == stored["appeals"]["patterns"]
-    )
+    assert profile.texts == ["sentence", "appeal"]
+    assert len(profile.covariate_labels) == 4
+    assert profile.parties.model_dump() == stored["parties"]
+    assert profile.appeals.patterns == stored["appeals"]["patterns"]
 
 
 @pytest.mark.parametrize("spec", ["paper", "series"])

@@ -36,28 +36,34 @@ def write(folder, effects=EFFECTS, pairs=PAIRS, f=10.0):
 )
 def test_it_finds_each_kind_of_difference_and_no_other(javert, tmp_path, changes, said):
     status, printed = javert("compare", write(tmp_path / "a"), write(tmp_path / "b", **changes))
-    assert status == (said is not None) and (said or "All 3 files agree, within a tolerance of 1e-06") in printed
+    assert status == (said is not None)
+    assert (said or "All 3 files agree, within a tolerance of 1e-06") in printed
 
 
 def test_it_names_the_first_stage_and_no_person(javert, tmp_path):
     other = write(tmp_path / "b", EFFECTS + 1e-3, PAIRS.assign(name=["sicrano", "beltrana"]))
     status, printed = javert("compare", write(tmp_path / "a"), other)
     assert printed.splitlines()[-1] == "The runs first part in finding the defendants, at intermediate/pairs.parquet."
-    assert status == 1 and "fulano" not in printed and "sicrano" not in printed
+    assert status == 1
+    assert "fulano" not in printed
+    assert "sicrano" not in printed
     shutil.rmtree(other / "intermediate")
     status, printed = javert("compare", tmp_path / "a", other, "--tolerance", 0.01)
-    assert status == 0 and "Only output/ is compared" in printed
+    assert status == 0
+    assert "Only output/ is compared" in printed
 
 
 def test_a_missing_file_is_a_difference_and_a_missing_run_an_error(javert, tmp_path):
     (write(tmp_path / "b") / "output/estimates/main/dmte.csv").unlink()
     status, printed = javert("compare", write(tmp_path / "a"), tmp_path / "b")
-    assert status == 1 and f"only in {tmp_path / 'a'}" in printed
+    assert status == 1
+    assert f"only in {tmp_path / 'a'}" in printed
     assert javert("compare", tmp_path / "a", tmp_path / "none")[0] == 2
 
 
 def test_a_users_own_column_is_compared_whatever_its_name(javert, tmp_path):
     one, other = (write(tmp_path / str(value), pairs=PAIRS.assign(data=value)) for value in (1, 2))
     status, printed = javert("compare", one, other)
-    assert status == 1 and "2 in data" in printed
+    assert status == 1
+    assert "2 in data" in printed
     assert javert("compare", one, other, "--tolerance", "nan")[0] == 2

@@ -32,7 +32,8 @@ def read(profile):
 def test_outcomes(read, models, profile, outcome, label, text):
     found = classify([text], read, models["appeals"]).iloc[0]
     flags = set(found["flags"].split())
-    assert found["label"] == label and flags <= known_flags(profile.sentences, profile.appeals)
+    assert found["label"] == label
+    assert flags <= known_flags(profile.sentences, profile.appeals)
     assert flags & set(MADE_UP["outcome"]) == {outcome} - {"upheld"}
 
 
@@ -145,4 +146,5 @@ def test_real_appeals_that_were_held_out(real, read, models):
     appeals = classify(rows["text"], read, models["appeals"]).add_prefix("appeal_")
     appeals = appeals.assign(appeal_appellant="", sentence_label="", sentence_flags="")
     right = punished_in_the_end(appeals, rows["t"] == 1, CHOICES) == (rows["d"] == 1)
-    assert right[rows["kind"] == "ordinary"].mean() >= 0.98 and right[rows["kind"] == "hard"].mean() >= 0.85
+    assert right[rows["kind"] == "ordinary"].mean() >= 0.98
+    assert right[rows["kind"] == "hard"].mean() >= 0.85

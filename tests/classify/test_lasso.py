@@ -31,5 +31,6 @@ def test_with_more_phrases_than_texts_no_weight_can_be_improved(seed):
     penalties = np.array([1, 0.1, 0.01])
     for penalty, intercept, weights in zip(penalties, *by_scipy(x, positive, penalties), strict=True):
         slope = x.T @ (positive - expit(intercept + x @ weights)) / penalty
-        assert np.abs(slope).max() < 1.01 and weights[-1] == weights[0]
+        assert np.abs(slope).max() < 1.01
+        assert weights[-1] == weights[0]
         assert slope[weights != 0] == pytest.approx(np.sign(weights[weights != 0]), abs=0.01)

@@ -149,7 +149,8 @@ def test_rulings(decide, profile, label, flags, ruling):
 @pytest.mark.parametrize("row", list(ONCE_MISREAD.itertuples()), ids=ONCE_MISREAD["id"])
 def test_sentences_once_misread(decide, row):
     found = decide("sentences", row.text)
-    assert found["label"] == row.label and set(row.flag.split()) <= set(found["flags"].split())
+    assert found["label"] == row.label
+    assert set(row.flag.split()) <= set(found["flags"].split())
 
 
 @settings(derandomize=True, max_examples=60)

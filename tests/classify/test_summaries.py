@@ -62,7 +62,8 @@ def test_appeals_once_misread(read, models, name):
 )
 def test_questions_theses_and_spelling_change_nothing(read, text, question, thesis, spell):
     dressed = text.replace("DISCUSSÃO 2.", f"DISCUSSÃO 2. {question}").replace("julgamento:", f"julgamento: {thesis}")
-    assert dressed != text and outcome_of(read(spell(dressed))) == outcome_of(read(text))
+    assert dressed != text
+    assert outcome_of(read(spell(dressed))) == outcome_of(read(text))
 
 
 @settings(derandomize=True, max_examples=80)
@@ -95,5 +96,6 @@ def test_real_summaries(real, read, models):
     texts = pd.read_csv(real / "appeal_summaries.csv")
     held_out = pd.read_csv(DATA / "held_out_summaries.csv").merge(texts[["id", "text"]])
     rows = pd.concat([texts, held_out], ignore_index=True).dropna(subset="d")
-    assert len(rows) == 140 and (final_decisions(rows, read, models)["d"] == rows["d"]).all()
+    assert len(rows) == 140
+    assert (final_decisions(rows, read, models)["d"] == rows["d"]).all()
     assert sum("unclear" in read(text).flags for text in texts["text"]) <= 0.02 * len(texts)

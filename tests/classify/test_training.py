@@ -36,7 +36,8 @@ def test_the_split_is_the_papers(court, profile, phrases):
         Training(phrases=phrases),
     )
     scores = trained.scores(task)
-    assert (scores["training"], scores["validation"]) == (216, 109) and scores["accuracy"] > 0.95
+    assert (scores["training"], scores["validation"]) == (216, 109)
+    assert scores["accuracy"] > 0.95
     assert np.trace(trained.confusion(task).set_index("actual").to_numpy()) == round(109 * scores["accuracy"])
 
 
@@ -75,7 +76,8 @@ def held_out(javert, tmp_path, path):
         javert("classify", path.stem, path, "--labels", tmp_path / "labels.csv", "--out", tmp_path / "out.csv")[0] == 0
     )
     found = pd.read_csv(tmp_path / "out.csv")
-    assert list(found) == ["id", "label", "probability", "decided_by", "flags"] and found["id"].equals(table["id"])
+    assert list(found) == ["id", "label", "probability", "decided_by", "flags"]
+    assert found["id"].equals(table["id"])
     return table.assign(found=found["label"], by=found["decided_by"]).iloc[1::2].query("label != ''")
 
 
@@ -87,14 +89,17 @@ def test_real_sentences(javert, tmp_path, real):
     )
     # It also labels a few texts that stop in mid-sentence, before their ruling.
     cut = rows["found"].isna()
-    assert cut.sum() <= 4 and not rows["text"][cut].str.contains(r"(?i)julgo|condeno|absolvo").any()
-    assert (verdict & ~cut).sum() > 100 and (rows["found"] == rows["label"])[verdict & ~cut].all()
+    assert cut.sum() <= 4
+    assert not rows["text"][cut].str.contains(r"(?i)julgo|condeno|absolvo").any()
+    assert (verdict & ~cut).sum() > 100
+    assert (rows["found"] == rows["label"])[verdict & ~cut].all()
     assert rows["by"][~verdict].str.startswith("rule:").all()
 
 
 def test_real_appeals(javert, tmp_path, real):
     rows = held_out(javert, tmp_path, real / "appeals.csv")
-    assert len(rows) > 400 and (rows["found"] == rows["label"]).mean() >= 0.962
+    assert len(rows) > 400
+    assert (rows["found"] == rows["label"]).mean() >= 0.962
 
 
 def test_labels_that_the_rules_decide_still_train_a_model(profile):

@@ -45,7 +45,10 @@ def test_estimate_writes_the_contract_and_agrees_with_python(javert, tmp_path):
         0.1,
         "--mte",
     )
-    assert status == 2 and "support assumption" in printed and "DMTE(365)" in printed and "9/9" in printed
+    assert status == 2
+    assert "support assumption" in printed
+    assert "DMTE(365)" in printed
+    assert "9/9" in printed
     headers = {
         "dmtr": "y,v,d,raw,estimate",
         "dmte": "y,v,estimate,lower,upper,se",
@@ -65,7 +68,9 @@ def test_estimate_writes_the_contract_and_agrees_with_python(javert, tmp_path):
 def test_bad_input_names_the_file_column_and_rows(javert, tmp_path):
     judges_table().assign(y=lambda t: t["y"].mask(t.index == 1, 9999)).to_csv(tmp_path / "a.csv")
     status, printed = javert("estimate", tmp_path / "a.csv", "--out", tmp_path / "o")
-    assert status == 2 and "a.csv, column 'y', rows 3: above" in printed and not (tmp_path / "o").exists()
+    assert status == 2
+    assert "a.csv, column 'y', rows 3: above" in printed
+    assert not (tmp_path / "o").exists()
 
 
 def test_match(javert, tmp_path):
@@ -144,7 +149,8 @@ def test_labels_are_drawn_by_year_and_never_overwritten(javert, raw, tmp_path):
     assert pd.read_excel(sheet)["year"].value_counts().loc[2011:2017].tolist() == [35] * 7
     assert openpyxl.load_workbook(sheet).active["D2"].data_type == "s"
     before = sheet.read_bytes()
-    assert javert("label", raw, "--out", tmp_path / "l")[0] == 2 and sheet.read_bytes() == before
+    assert javert("label", raw, "--out", tmp_path / "l")[0] == 2
+    assert sheet.read_bytes() == before
     for kind, labels in truth.items():
         drawn = pd.read_excel(tmp_path / f"l/{kind}_labels.xlsx")
         drawn.assign(label=drawn["id"].map(labels)).to_excel(raw / f"{kind}_labels.xlsx", index=False)
@@ -163,7 +169,8 @@ def test_labels_are_drawn_by_year_and_never_overwritten(javert, raw, tmp_path):
 def test_a_bad_profile(javert, raw, text, message):
     (raw / "profile.yaml").write_text(text)
     status, printed = javert("check", raw)
-    assert status == 2 and message in printed
+    assert status == 2
+    assert message in printed
 
 
 def test_run_uses_all_cores_unless_told():

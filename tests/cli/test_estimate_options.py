@@ -78,7 +78,9 @@ def test_an_r_factor_of_numbers_is_a_category(javert, tmp_path):
 def test_a_missing_follow_up_points_to_the_flag(javert, tmp_path):
     judges_table().rename(columns={"c": "status"}).to_csv(tmp_path / "a.csv", index=False)
     status, printed = javert("estimate", tmp_path / "a.csv", "--out", tmp_path / "out")
-    assert status == 2 and "status" in printed and "`event`" in printed
+    assert status == 2
+    assert "status" in printed
+    assert "`event`" in printed
 
 
 def test_a_result_prints_briefly_and_keeps_a_users_text_as_text_in_a_notebook():
@@ -86,21 +88,26 @@ def test_a_result_prints_briefly_and_keeps_a_users_text_as_text_in_a_notebook():
     table.loc[0, "<b>age"] = np.nan
     with pytest.warns(UserWarning, match="Dropped 1"):
         result = package.estimate(table, controls="<b>age", **SAME)
-    assert len(repr(result).splitlines()) == 4 and "899 rows" in repr(result) and "specification_bias" in repr(result)
+    assert len(repr(result).splitlines()) == 4
+    assert "899 rows" in repr(result)
+    assert "specification_bias" in repr(result)
     page = result._repr_html_()
-    assert "missing &lt;b&gt;age" in page and f"{result.dmte['estimate'].iloc[0]:.3f}" in page
+    assert "missing &lt;b&gt;age" in page
+    assert f"{result.dmte['estimate'].iloc[0]:.3f}" in page
     assert page.index("specification_bias") < page.index("<table")
 
 
 def test_plots_take_the_users_units_and_words():
     result = package.estimate(judges_table().rename(columns={"y": "wait"}), outcome="wait", spec="robust", **SAME)
-    assert "Effect on wait" in texts(result.plot()) and "days" not in texts(result.plot())
+    assert "Effect on wait" in texts(result.plot())
+    assert "days" not in texts(result.plot())
     look = {"unit": "weeks", "per": 7, "labels": {"treatment": "training $5", "event": "a job", "instrument": "offer"}}
     figure = result.plot(**look)
     for text in ("By 52.1 weeks", "Effect (weeks)", "Resistance to training $5, v", "chance of a job"):
         assert text in texts(figure)
     np.testing.assert_allclose(figure.axes[2].lines[1].get_ydata(), result.rmte["estimate"] / 7)
-    assert "ATT" in texts(result.plot("averages", **look)) and "Offer, res" in texts(result.plot("first_stage", **look))
+    assert "ATT" in texts(result.plot("averages", **look))
+    assert "Offer, res" in texts(result.plot("first_stage", **look))
     for bad in ({"kind": "pie"}, {"per": 7}, {"labels": {"title": "x"}}):
         with pytest.raises(package.InputError):
             result.plot(**bad)

@@ -26,7 +26,9 @@ def test_export(javert, run, form):
     for content in (path.read_bytes(), MINE.encode()):
         path.write_bytes(content)
         status, printed = javert(*arguments)
-        assert status == 2 and "did not write it" in printed and path.read_bytes() == content
+        assert status == 2
+        assert "did not write it" in printed
+        assert path.read_bytes() == content
 
 
 @pytest.mark.parametrize(
@@ -37,7 +39,9 @@ def test_estimate(javert, run, name, content):
     (run / name).write_text(content)
     arguments = ["estimate", run / "intermediate/analysis.parquet", "--out", run, "--bootstrap", 0, "--spec", "series"]
     status, printed = javert(*arguments, "--tests")
-    assert status == 2 and f"{name} exists" in printed and (run / name).read_text() == content
+    assert status == 2
+    assert f"{name} exists" in printed
+    assert (run / name).read_text() == content
 
 
 def test_simulate(javert, tmp_path):
@@ -46,5 +50,6 @@ def test_simulate(javert, tmp_path):
     with (tmp_path / "profile.yaml").open("a") as profile:
         profile.write("# mine\n")
     status, printed = javert(*arguments)
-    assert status == 2 and "edited (profile.yaml)" in printed
+    assert status == 2
+    assert "edited (profile.yaml)" in printed
     assert (tmp_path / "profile.yaml").read_text().endswith("# mine\n")

@@ -101,15 +101,15 @@ def test_datajud_gives_cases_and_coded_decisions(raw, form):
         why: n for step in ledger.steps.values() if step["unit"] == "cases" for why, n in step["reasons"].items()
     }
     assert reasons == {result: 1 for _, result in CASES.values() if isinstance(result, str)}
-    assert set(found["judge"]) == {"0 vara g1", "1 vara g1"} and set(found["start_date"]) == {
-        pd.Timestamp("2015-02-05")
-    }
+    assert set(found["judge"]) == {"0 vara g1", "1 vara g1"}
+    assert set(found["start_date"]) == {pd.Timestamp("2015-02-05")}
 
 
 def test_a_run_takes_the_codes_only_where_there_are_no_sentences(raw, court, monkeypatch):
     monkeypatch.chdir(raw.parent)
     (raw / "a.json").write_text(json.dumps(page(HITS)))
-    assert Plan({}).is_coded and not Plan({"raw": str(court), "profile": str(raw / "profile.yaml")}).is_coded
+    assert Plan({}).is_coded
+    assert not Plan({"raw": str(court), "profile": str(raw / "profile.yaml")}).is_coded
 
 
 def test_a_profile_can_read_the_codes_in_its_own_way(raw):

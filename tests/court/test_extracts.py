@@ -57,9 +57,8 @@ def test_juscrapers_api_takes_random_assignment_from_the_docket(read, profile):
     }
     cases = read("cases", [{"cdProcesso": key, "numeProcesso": number, **page} for key, number in (("K", A), ("L", B))])
     kept, _ = filter_cases(cases, pd.Series([B]), profile.filters, profile.period.first_start, ledger := Ledger())
-    assert kept["case_number"].tolist() == [B] and ledger.steps["Randomly assigned"]["reasons"] == {
-        "assignment unknown": 1
-    }
+    assert kept["case_number"].tolist() == [B]
+    assert ledger.steps["Randomly assigned"]["reasons"] == {"assignment unknown": 1}
 
 
 def test_repeats_orphans_and_blank_rows_are_counted(read):
@@ -68,7 +67,8 @@ def test_repeats_orphans_and_blank_rows_are_counted(read):
         read("cases", [page, page, page | {"Assunto": "Dano", "codigo_processo": "L"}, page | {"processo": None}]),
         ledger,
     )
-    assert cases["subject"].tolist() == ["Dano"] and set(ledger.steps["Read cases"]["reasons"].values()) == {1}
+    assert cases["subject"].tolist() == ["Dano"]
+    assert set(ledger.steps["Read cases"]["reasons"].values()) == {1}
     party = {"processo": None, "cd_processo": "K", "tipo_parte": "Réu", "parte": "Fulano"}
     rows = read(
         "parties",
@@ -188,7 +188,8 @@ def test_every_real_case_is_kept_or_dropped_for_a_true_reason(real, profile):
             assert reason == "not assigned by lot"
         else:
             assert reason == ("kept" if int(record["distribuicao"][6:10]) >= 2010 else "started before 2010-01-01")
-    assert len(kept) > 15 and "Citação" in set(unknown["subject"])
+    assert len(kept) > 15
+    assert "Citação" in set(unknown["subject"])
 
 
 def test_no_real_lawyer_or_institution_is_a_defendant(real, profile):

@@ -92,7 +92,8 @@ def test_juscrapers_downloads_have_their_page_key_in_their_names(load, tmp_path)
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / f"{name}.json").write_text(json.dumps(rows))
     found = load(tmp_path)
-    assert found["cases"]["case_class"].tolist() == ["Ação Penal"] and found["appeals"].empty
+    assert found["cases"]["case_class"].tolist() == ["Ação Penal"]
+    assert found["appeals"].empty
     assert found["parties"][["case_number", "party", "counsel"]].to_numpy().tolist() == [[A, "Fulano", "Sicrano"]]
     assert found["movements"]["case_number"].tolist() == [A]
 
@@ -139,7 +140,8 @@ def test_the_path_decides_where_the_content_cannot(load, folder, profile):
     save(folder / "cposg/parties.jsonl", [{"processo": A, "tipo_parte": "Corréu:", "parte": "Fulano"}])
     without_marks = profile.files.model_copy(update={"appeal_pages": None, "appellants": None})
     found = load(folder, without_marks)
-    assert "Fulano" not in set(found["parties"]["party"]) and found["cases"]["start_date"].notna().all()
+    assert "Fulano" not in set(found["parties"]["party"])
+    assert found["cases"]["start_date"].notna().all()
 
 
 def test_no_real_first_instance_wording_passes_for_an_appeals(real, profile):

@@ -27,7 +27,8 @@ def raw(tmp_path):
 
 
 def agree(found, expected):
-    assert found.to_dict() == expected.to_dict() and expected.nunique() > 1
+    assert found.to_dict() == expected.to_dict()
+    assert expected.nunique() > 1
 
 
 def found_by(test, values):

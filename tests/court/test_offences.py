@@ -146,7 +146,9 @@ def test_domestic_violence_and_contraventions_are_kept(profile):
     cases = extracts.whole(extracts.read_extract([path], "cases", profile.files), "cases")
     by_lot, ledger = pd.Series([], dtype="str"), Ledger()
     kept, unknown = filter_cases(cases, by_lot, profile.filters, profile.period.first_start, ledger)
-    assert len(kept) == 10 and kept["theft"].sum() == 1 and unknown.empty
+    assert len(kept) == 10
+    assert kept["theft"].sum() == 1
+    assert unknown.empty
     # This subject marks a threat and a rape alike.
     assert set(cases["subject"]) - set(kept["subject"]) == {"Violência Doméstica Contra a Mulher"}
 
@@ -174,9 +176,11 @@ def test_a_child_has_the_scope_of_its_own_article(offences, subject, right):
 def test_scopes_follow_from_the_penalties():
     table = pd.read_csv(LIST)
     inside = table.query("scope == 'in'")
-    assert (inside["max_years"] <= 4).all() and inside[["statute", "article"]].notna().all(axis=None)
+    assert (inside["max_years"] <= 4).all()
+    assert inside[["statute", "article"]].notna().all(axis=None)
     assert (table.query("scope == 'above'")["max_years"] > 4).all()
-    assert table["code"].is_unique and table["checked"].dropna().isin(["text", "summary", "part"]).all()
+    assert table["code"].is_unique
+    assert table["checked"].dropna().isin(["text", "summary", "part"]).all()
 
 
 def test_every_row_is_found_by_its_code_and_its_path(offences):
@@ -221,7 +225,8 @@ def test_the_simulators_subjects_keep_their_scopes(offences):
     ],
 )
 def test_the_codigo_penal_selection(penal_code, subject, right):
-    assert scope(subject, penal_code) == right and right in SCOPES
+    assert scope(subject, penal_code) == right
+    assert right in SCOPES
 
 
 def test_qualified_theft_counts_as_theft(penal_code, profile):

@@ -96,9 +96,8 @@ def test_offences(profile, subject, scope):
 
 def test_the_offence_list_is_consistent(profile):
     table = pd.read_csv(profile.filters.offences)
-    assert (table.query("scope == 'in'")["max_years"] <= 4).all() and (
-        table.query("scope == 'above'")["max_years"] > 4
-    ).all()
+    assert (table.query("scope == 'in'")["max_years"] <= 4).all()
+    assert (table.query("scope == 'above'")["max_years"] > 4).all()
     assert table.query("scope == 'in'")[["statute", "article"]].notna().all(axis=None)
 
 
@@ -144,7 +143,8 @@ def test_defendants_and_their_defenders(profile):
     cases = pd.DataFrame({"case_number": ["1"], "case_class": "Inquérito Policial", "start_date": pd.Timestamp("2015")})
     found = find_defendants([parties], cases, profile.parties, profile.filters.prosecution_class, Ledger())
     expected = {"fulano camara": 1, "beltrano igreja": 0, "sicrana de tal": 1, "zutano de tal": 1}
-    assert dict(zip(found["name"], found["public_defender"], strict=True)) == expected and len(found) == 4
+    assert dict(zip(found["name"], found["public_defender"], strict=True)) == expected
+    assert len(found) == 4
 
 
 def test_covariates(profile):

@@ -96,7 +96,8 @@ def test_the_optimal_rule_treats_those_who_gain(known):
 def test_with_no_effect_the_rule_shows_a_gain_but_its_interval_holds_zero():
     result = javert.estimate(judge_design(), judge="judge", group="district", spec="robust", bootstrap=99)
     gain = result.optimal_rule()["gain"].query("against == 'today'")
-    assert (gain["estimate"] > 0).all() and (gain["lower"] < 0).all()
+    assert (gain["estimate"] > 0).all()
+    assert (gain["lower"] < 0).all()
 
 
 def test_on_uncensored_data_the_averages_are_those_of_statsmodels():

@@ -49,7 +49,8 @@ def test_the_estimate_and_the_jackknife_equal_dense_refits():
     refits = np.array([dense_dmte(table[table["district"] != left_out]) for left_out in range(12)])
     error = np.sqrt(11 / 12 * ((refits - point) ** 2).sum(axis=0))
     np.testing.assert_allclose(result.dmte["upper"] - point.ravel(), stats.t.ppf(0.95, 11) * error.ravel(), rtol=0.02)
-    assert (result.dmtr["raw"] < 0).any() and result.dmtr["estimate"].between(0, 1).all()
+    assert (result.dmtr["raw"] < 0).any()
+    assert result.dmtr["estimate"].between(0, 1).all()
     area = np.trapezoid(np.vstack([np.zeros(3), point]), [0, *GRID], axis=0)
     np.testing.assert_allclose(result.rmte["estimate"], -area, atol=1e-6)
 
@@ -68,16 +69,19 @@ def test_the_net_rate_removes_the_bias_of_thin_caseloads():
         fits = (javert.estimate(t, spec=spec, degree=1, grid=730, v=0.5, bootstrap=0, **BY_JUDGE) for t in samples)
         return np.median([fit.dmte["estimate"].item() for fit in fits])
 
-    assert abs(mean("robust")) < 0.06 and abs(mean("series")) > 0.1
+    assert abs(mean("robust")) < 0.06
+    assert abs(mean("series")) > 0.1
 
 
 def test_a_judge_who_is_left_alone_is_no_instrument():
     # Only each district's first judge has cases followed beyond day 2,083.
     table, options = judge_design(effect=0.1, succession=True), {"v": 0.5, "bootstrap": 49, **BY_JUDGE}
     result = javert.estimate(table, spec="robust", **options)
-    assert 2050 < result.dmte["y"].max() < 2084 and result.dmte["estimate"].abs().max() < 1
+    assert 2050 < result.dmte["y"].max() < 2084
+    assert result.dmte["estimate"].abs().max() < 1
     late = javert.estimate(table, spec="robust", grid=[730, 2190], **options)
-    assert late.dmte["estimate"].isna().tolist() == [False, True] and "weak_instrument" in late.warnings
+    assert late.dmte["estimate"].isna().tolist() == [False, True]
+    assert "weak_instrument" in late.warnings
     assert "beyond 208" in javert.estimate(table, spec="series", **options).warnings["weak_instrument"]
 
 
@@ -88,7 +92,8 @@ def test_a_binary_instrument_lowers_the_degree_to_two_stage_least_squares():
     reduced, first = (smf.ols(f"{name} ~ z + C(district)", table).fit().params["z"] for name in ("event", "d"))
     np.testing.assert_allclose(result.dmte["estimate"], reduced / first, atol=1e-9)
     assert result.comparisons()["estimate"].iloc[0] == pytest.approx(reduced / first)
-    assert "degree 1 (lowered from 2" in result.summary() and result.constancy["p_value"].isna().all()
+    assert "degree 1 (lowered from 2" in result.summary()
+    assert result.constancy["p_value"].isna().all()
 
 
 def test_the_rows_scores_and_support_line_up_with_the_input():
@@ -97,12 +102,14 @@ def test_the_rows_scores_and_support_line_up_with_the_input():
     with pytest.warns(UserWarning, match="Dropped 1"):
         result = javert.estimate(table, spec="robust", group="district", v=[0.005, 0.2, 0.5], bootstrap=0)
     used = table.dropna()
-    assert result.rows.index.equals(used.index) and result.rows["y"].equals(used["y"])
+    assert result.rows.index.equals(used.index)
+    assert result.rows["y"].equals(used["y"])
     fit = smf.ols("d ~ z + I(z ** 2) + c + C(district)", used).fit()
     np.testing.assert_allclose(result.propensity, fit.fittedvalues, atol=1e-9)
     ranges = fit.fittedvalues.groupby(used["district"])
     shares = [((ranges.transform("min") <= v) & (v <= ranges.transform("max"))).mean() for v in (0.005, 0.2, 0.5)]
-    assert result.support["share"].tolist() == pytest.approx(shares) and 0 < shares[1] < 1
+    assert result.support["share"].tolist() == pytest.approx(shares)
+    assert 0 < shares[1] < 1
     assert result.support["inside"].tolist() == [False, True, True]
     stage = result.first_stage.set_index(["model", "term"])["estimate"]
     assert stage["fitted", "z"] == pytest.approx(fit.params["z"])
@@ -123,7 +130,8 @@ def test_with_no_specification_the_summary_shows_both():
     )
     pd.testing.assert_frame_equal(default.dmte, paper.dmte)
     lines = default.summary().splitlines()
-    assert lines[0].startswith("First stage on the net leniency: slope") and lines[1].startswith("Support")
+    assert lines[0].startswith("First stage on the net leniency: slope")
+    assert lines[1].startswith("Support")
     below = lines[next(i for i, line in enumerate(lines) if line.startswith("DMTE(730)")) + 1]
     assert below.split()[:2] == ["robust", f"{robust.dmte['estimate'].iloc[6]:.3f}"]
     assert "Specification 'robust'" not in paper.summary()
@@ -132,7 +140,9 @@ def test_with_no_specification_the_summary_shows_both():
 def test_wisconsin(real, javert, tmp_path):
     flags = ["--judge", "judge", "--group", "district", "--bootstrap", 0, "--comparisons", "--out", tmp_path]
     status, printed = javert("estimate", real / "wisconsin_durations.csv", *flags)
-    assert status == 0 and "slope 0.704 (0.088)" in printed and "Kaplan-Meier finds 20%" in " ".join(printed.split())
+    assert status == 0
+    assert "slope 0.704 (0.088)" in printed
+    assert "Kaplan-Meier finds 20%" in " ".join(printed.split())
     assert "contradicts_kaplan_meier" in json.loads((tmp_path / "info.json").read_text())["warnings"]
     assert "WARNING, robust" not in printed
     rivals = pd.read_csv(tmp_path / "comparisons.csv").query("method == '2SLS, net leniency' and at == 365")

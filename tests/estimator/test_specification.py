@@ -66,7 +66,8 @@ def test_a_spline_follows_a_kink_that_a_quadratic_misses():
 def test_knots_that_the_instrument_cannot_identify_are_dropped_or_refused():
     table = judges_table(3000).assign(z=lambda t: (3 * t["z"]).astype(int))
     result = javert.estimate(table, spec=Specification(knots=3), **QUICK)
-    assert (result.info["degree"], result.info["knots"]) == (2, 0) and "0 of the 3 asked for" in result.summary()
+    assert (result.info["degree"], result.info["knots"]) == (2, 0)
+    assert "0 of the 3 asked for" in result.summary()
     with pytest.raises(InputError, match=r"with 3 knots.*'robust'"):
         javert.estimate(table, spec=Specification("series", knots=3), **QUICK)
 

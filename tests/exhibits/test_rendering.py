@@ -52,10 +52,8 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     paths = {name: tmp_path / name for name in ("flow", "comparison", "unknown_subjects", "info", "headline")}
     flow.assign(data_source="supplied").to_csv(paths["flow"], index=False)
     table = published.compare(Results({"flow": paths["flow"]}), simulated=False)
-    assert (
-        table["verdict"][:4].tolist() == ["not computed", "matches", "close", "differs"]
-        and table["difference"][2] == -1225
-    )
+    assert table["verdict"][:4].tolist() == ["not computed", "matches", "close", "differs"]
+    assert table["difference"][2] == -1225
     table.assign(data_source="supplied").to_csv(paths["comparison"], index=False)
     paths["unknown_subjects"].write_text("subject,cases,data_source\n<script>x</script>,1,supplied\n")
     model = {"spec": "paper", "link": "identity", "degree": 3, "fitted_rows": "all", "resampling": "bootstrap"}
@@ -70,8 +68,12 @@ def test_verdicts_and_text_in_the_report(tmp_path):
     }
     page = render_report(Results(paths), data, False)
     assert page.index("<code>few_clusters</code>: There is &lt;1&gt; cluster.") < page.index('<h2 id="effects">')
-    assert "Warning: Ends early." in page and "least squares, cubic in the propensity score, on all rows" in page
-    assert "<script>x" not in page and "&lt;script&gt;x" in page and "&lt;b&gt;.csv" in page and "matches: 1" in page
+    assert "Warning: Ends early." in page
+    assert "least squares, cubic in the propensity score, on all rows" in page
+    assert "<script>x" not in page
+    assert "&lt;script&gt;x" in page
+    assert "&lt;b&gt;.csv" in page
+    assert "matches: 1" in page
 
 
 @pytest.mark.parametrize(

@@ -73,8 +73,10 @@ def test_lines_that_cannot_be_read_stay_as_blank_rows_and_are_shown(tmp_path):
     text[5], text[20] = text[5].replace('"', ""), "C19,01/13/2015"
     with pytest.warns(UnreadableLinesWarning, match=r"3 of 41 rows cannot be read.*rows 6, 21, 42") as caught:
         table = read(tmp_path, "\n".join(text))
-    assert table.index[table["case"] == ""].tolist() == [6, 21, 42] and len(table) == 41
-    assert "Purvanok" in caught[0].message.lines[6] and "Purvanok" not in str(caught[0].message)
+    assert table.index[table["case"] == ""].tolist() == [6, 21, 42]
+    assert len(table) == 41
+    assert "Purvanok" in caught[0].message.lines[6]
+    assert "Purvanok" not in str(caught[0].message)
 
 
 @pytest.mark.parametrize("quote", ["", '"'])

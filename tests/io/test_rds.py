@@ -102,7 +102,8 @@ def test_what_rdata_writes_comes_back(tmp_path, monkeypatch, rows, compression):
     table = pd.DataFrame(rows, columns=["a", "b", "c"]).astype({"a": "string[python]", "c": "int32"})
     rdata.write_rds(tmp_path / "a.rds", table, compression=compression)
     found = whole(tmp_path / "a.rds")
-    assert found["a"].tolist() == table["a"].tolist() and list(found.index) == list(range(1, len(rows) + 1))
+    assert found["a"].tolist() == table["a"].tolist()
+    assert list(found.index) == list(range(1, len(rows) + 1))
     np.testing.assert_array_equal(parse_numbers(found[["b", "c"]], ""), table[["b", "c"]])
 
 
@@ -156,7 +157,8 @@ def test_a_run_converts_each_state_of_a_file_once(conversions_made):
 
     path.write_bytes((FILES / "posixlt.rds").read_bytes())
     os.utime(path, (0, 0))
-    assert len(whole(path)) == 3 and len(list(conversions.FOLDER.glob("*.arrow"))) == 1
+    assert len(whole(path)) == 3
+    assert len(list(conversions.FOLDER.glob("*.arrow"))) == 1
     conversions.discard()
     assert not conversions.FOLDER.exists()
 
@@ -165,7 +167,8 @@ def test_a_command_converts_once_and_leaves_no_copy(conversions_made):
     with conversions.kept_in_memory():
         for column in ("text", "nested"):
             read_table(FILES / "kinds_gzip.rds", [column])
-    assert len(conversions_made) == 1 and not list(Path().iterdir())
+    assert len(conversions_made) == 1
+    assert not list(Path().iterdir())
 
 
 def test_progress_is_silent_when_quick_and_sparse_when_slow(monkeypatch, capsys):
@@ -178,4 +181,5 @@ def test_progress_is_silent_when_quick_and_sparse_when_slow(monkeypatch, capsys)
         for second in range(600):
             slow.show(f"{second / 600:.0%}")
     lines = capsys.readouterr().err.splitlines()
-    assert lines[0] == "Reading a.rds: 0%" and 5 < len(lines) < 12
+    assert lines[0] == "Reading a.rds: 0%"
+    assert 5 < len(lines) < 12

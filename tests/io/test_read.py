@@ -92,7 +92,8 @@ def test_any_table_survives_a_round_trip(tmp_path, monkeypatch, rows, delimiter,
     with (tmp_path / "a.csv").open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=delimiter, quoting=quoting).writerows([["a", "b", "c"], *rows])
     found = read_table(tmp_path / "a.csv", "abc")
-    assert found.to_numpy().tolist() == rows and list(found.index) == list(range(2, len(rows) + 2))
+    assert found.to_numpy().tolist() == rows
+    assert list(found.index) == list(range(2, len(rows) + 2))
 
 
 @given(content=st.binary(max_size=60), form=st.sampled_from(list(formats.READERS)))

@@ -34,7 +34,8 @@ def test_value_labels_are_text_and_codes_are_numbers():
     assert as_text(table["judge"]).tolist() == ["Zarpa", "Zarpa", "Prunes", "", "9"]
     assert identifiers(table["judge"]).fillna("").tolist() == ["Zarpa (1)", "Zarpa (2)", "Prunes", "", "9"]
     np.testing.assert_array_equal(parse_numbers(table[["judge"]], "")["judge"], [1, 2, 3, np.nan, 9])
-    assert table["note"][1] == "long " * 499 + "long " and as_text(table["day"])[1] == "2015-02-01"
+    assert table["note"][1] == "long " * 499 + "long "
+    assert as_text(table["day"])[1] == "2015-02-01"
 
 
 def test_numbers_hidden_in_labels_draw_a_warning(tmp_path):
@@ -63,7 +64,8 @@ def test_durations_are_days(tmp_path, hours, unit):
         assert parse_numbers(same.to_frame("a"), "")["a"].tolist() == days
     column.to_frame("a").to_parquet(tmp_path / "a.parquet")
     column.to_frame("a").to_csv(tmp_path / "a.csv")
-    assert numbers(tmp_path / "a.parquet", "a")["a"] == days and numbers(tmp_path / "a.csv", "a")["a"] == days
+    assert numbers(tmp_path / "a.parquet", "a")["a"] == days
+    assert numbers(tmp_path / "a.csv", "a")["a"] == days
 
 
 def test_parts_in_different_zones_keep_their_own_dates(tmp_path):

@@ -41,8 +41,10 @@ def test_a_full_disk_stops_a_command_and_keeps_the_old_file(javert, tmp_path, mo
     (out := tmp_path / "o.csv").write_text("old")
     monkeypatch.setattr(pd.DataFrame, "to_csv", no_room)
     status, printed = javert("match", names, names, "--out", out)
-    assert status == 2 and f"({out}): the disk is full" in printed
-    assert out.read_text() == "old" and len(list(tmp_path.iterdir())) == 2
+    assert status == 2
+    assert f"({out}): the disk is full" in printed
+    assert out.read_text() == "old"
+    assert len(list(tmp_path.iterdir())) == 2
 
 
 @pytest.fixture
@@ -71,14 +73,17 @@ def test_a_full_disk_stops_a_step_even_where_its_result_is_optional(run_step, mo
 
     monkeypatch.setattr(pd.DataFrame, "to_csv", no_room)
     status, record = run_step(step)
-    assert status == 2 and "(a.csv): the disk is full" in record["error"] and not Path("a.csv").exists()
+    assert status == 2
+    assert "(a.csv): the disk is full" in record["error"]
+    assert not Path("a.csv").exists()
 
 
 def test_the_manifest_names_what_made_each_file(run_step, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(steps, "installed_versions", lambda: installed_versions() | {"numpy": "1.0"})
         status, record = run_step(lambda job: job.result("a", pd.DataFrame({"x": [1]})))
-    assert status == 0 and build_manifest([], {}, {})["versions"] == installed_versions() | {"numpy": "1.0"}
+    assert status == 0
+    assert build_manifest([], {}, {})["versions"] == installed_versions() | {"numpy": "1.0"}
 
     Path("old.csv").touch()
     del record["versions"]  # as the first release wrote it

@@ -34,14 +34,18 @@ def test_a_forked_job_writes_the_same_bytes_and_reports_its_failure(tmp_path, mo
     for _ in range(600):
         time.sleep(0 if address.exists() else 0.1)
     forked = run_job(tmp_path, os.environ)
-    assert forked.returncode == 0 and "pandas" not in forked.stderr
+    assert forked.returncode == 0
+    assert "pandas" not in forked.stderr
     written = (tmp_path / "example.csv").read_bytes()
     crashed = run_job(tmp_path, os.environ, output={})
-    assert crashed.returncode == 1 and "KeyError" in (tmp_path / "job.log").read_text()
+    assert crashed.returncode == 1
+    assert "KeyError" in (tmp_path / "job.log").read_text()
     warm._servers.pop().communicate(timeout=60)  # as when the run ends
     assert not address.parent.exists()
     alone = run_job(tmp_path, os.environ)
-    assert alone.returncode == 0 and "pandas" in alone.stderr and (tmp_path / "example.csv").read_bytes() == written
+    assert alone.returncode == 0
+    assert "pandas" in alone.stderr
+    assert (tmp_path / "example.csv").read_bytes() == written
 
 
 def test_under_conda_a_job_finds_this_package_and_nothing_else_of_its_environment(tmp_path, monkeypatch):
@@ -73,7 +77,8 @@ def test_run_chooses_a_python_that_the_pins_fit(tmp_path, minor, others, chosen)
     if chosen:
         assert done.stdout == f"chose {chosen}\n"
     else:
-        assert done.returncode == 2 and "Python 3.11, 3.12, 3.13 or 3.14 is needed" in done.stderr
+        assert done.returncode == 2
+        assert "Python 3.11, 3.12, 3.13 or 3.14 is needed" in done.stderr
 
 
 @pytest.mark.parametrize(("later", "said"), [("first", True), ("main", False), ("robust", False)])

@@ -66,12 +66,15 @@ def test_what_cannot_be_honoured_is_refused(load, text, message):
 
 def test_an_inherited_filter_or_section_can_be_switched_off(load):
     some = load("extends: sao_paulo\nfilters: {offences: null, theft_subject: null}\n")
-    assert some.filters.offences is None and some.filters.decided_status and "theft" not in some.covariate_labels
+    assert some.filters.offences is None
+    assert some.filters.decided_status
+    assert "theft" not in some.covariate_labels
     assert load("extends: sao_paulo\nfilters: null\n").filters == Filters()
 
 
 def test_words_follow_from_those_given():
-    assert Words(treated="fined").untreated == "not fined" and Words(treatment="bail").treated == "treated"
+    assert Words(treated="fined").untreated == "not fined"
+    assert Words(treatment="bail").treated == "treated"
 
 
 def test_a_profile_beside_the_data_is_never_passed_over(tmp_path):

@@ -28,7 +28,8 @@ def test_optional_columns_may_have_gaps_and_names_go_no_further(tmp_path):
     )
     found = imported(tmp_path, table, ["age"], cluster="start_year")
     assert set(found) == {"y", "c", "d", "z", "z_net", "age", "district", "judge", "defendant", "male", "start_year"}
-    assert found["male"].isna().sum() == 300 and set(found["defendant"]) == {0}
+    assert found["male"].isna().sum() == 300
+    assert set(found["defendant"]) == {0}
     assert found["z"][0] == pytest.approx(table["d"][9::9].mean())
     pd.testing.assert_series_equal(found["age"], table["age"])
 

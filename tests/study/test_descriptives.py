@@ -18,7 +18,8 @@ def test_the_worked_example():
         7,
         5.55,
     ]
-    assert values["margin_1"].tolist() == [0.2, 0.2, 0, 0.1, 0.5] and values["margin_0"].tolist() == [
+    assert values["margin_1"].tolist() == [0.2, 0.2, 0, 0.1, 0.5]
+    assert values["margin_0"].tolist() == [
         0.15,
         0.15,
         0.2,
@@ -46,7 +47,8 @@ def test_the_local_linear_curve_follows_the_truth():
     x = pd.Series(rng.random(4000))
     curve = local_linear(np.sin(3 * x) + 0.2 * rng.normal(size=4000), x, 0.99, "hc1")
     truth = np.sin(3 * curve["c"])
-    assert np.abs(curve["estimate"] - truth).max() < 0.05 and truth.between(curve["lower"], curve["upper"]).mean() > 0.9
+    assert np.abs(curve["estimate"] - truth).max() < 0.05
+    assert truth.between(curve["lower"], curve["upper"]).mean() > 0.9
     with pytest.raises(InputError, match="3 distinct values"):
         local_linear(x, (x * 3).astype(int), 0.95)
 

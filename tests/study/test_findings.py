@@ -51,9 +51,8 @@ def test_a_finding_fails_where_its_own_condition_does(changes, expected):
 
 def test_what_the_data_cannot_say_is_neither_true_nor_false():
     unknown = {"qmte": np.full((7, 9), np.nan), "half_width": np.full((8, 9), np.nan), "share_past_breakdown": np.nan}
-    assert (
-        set(failing(**unknown, years=YEARS / 12).values()) == {None} and len(failing(**unknown, years=YEARS / 12)) == 7
-    )
+    assert set(failing(**unknown, years=YEARS / 12).values()) == {None}
+    assert len(failing(**unknown, years=YEARS / 12)) == 7
 
 
 def test_the_power_is_the_chance_that_noise_leaves_the_true_slope_standing():

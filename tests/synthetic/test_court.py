@@ -51,7 +51,8 @@ def test_every_kind_of_decision_is_read_as_it_was_meant(folder, profile, cases, 
     sentences, study = classes(folder, profile, "sentences", "sentence"), cases[cases["case_number"].isin(truth.index)]
     rulings = assign_treatment(study, sentences, appeals, END, choices, Ledger())
     rulings = rulings.merge(truth, on="case_number", suffixes=("", "_true"))
-    assert set(rulings["fate"]) == {"kept"} and len(rulings) >= 0.998 * (truth["fate"] == "kept").sum()
+    assert set(rulings["fate"]) == {"kept"}
+    assert len(rulings) >= 0.998 * (truth["fate"] == "kept").sum()
     assert (rulings["t"] == rulings["t_true"]).mean() > 0.998
     read = rulings[rulings["t"] == rulings["t_true"]]
     assert (read["d"] == read["d_true"]).all()

@@ -19,7 +19,8 @@ def test_each_court_has_the_truth_that_it_claims(court, effect):
     cases = draw_cases(design, rng)
     for d in (0, 1):  # everyone's potential outcome
         rows = draw_pairs(cases.assign(d=d), design, rng).join(cases, on="case")
-        assert not rows["y_star"].isna().any() and design.truth.share(d, rows["v"]).min() > 0
+        assert not rows["y_star"].isna().any()
+        assert design.truth.share(d, rows["v"]).min() > 0
         rows = rows.query("fate == 'kept' and final <= 3623 - 730")
         excess = (rows["y_star"] <= 730) - design.truth.dmtr(d, 730, rows["v"])
         assert excess.groupby(rows["v"] // 0.25).mean().abs().max() < 0.015
@@ -65,4 +66,5 @@ def test_robust_covers_the_truth_in_a_small_experiment():
     options = Experiment(monte_carlo_bootstrapped=0), Simulation(), Intervals(bootstrap=199)
     results = np.array([monte_carlo.replicate("few_districts", number, *options) for number in range(30)])
     robust = monte_carlo.summarise("few_districts", results)[1].query("spec == 'robust'")
-    assert 0.8 <= robust["coverage"].mean() <= 0.98 and (robust["largest_bias"].abs() < 3 * robust["its_error"]).all()
+    assert 0.8 <= robust["coverage"].mean() <= 0.98
+    assert (robust["largest_bias"].abs() < 3 * robust["its_error"]).all()

@@ -57,7 +57,8 @@ def test_draws_follow_the_threshold_model_and_the_closed_form(rows):
 def test_the_truth():
     truth = EFFECTS["heterogeneous"]
     assert truth.dmtr(1, truth.qmtr(1, 0.25, 0.4), 0.4) == pytest.approx(0.25)
-    assert truth.dmte(730, 0.3) > 0 > truth.dmte(730, 0.7) and np.isnan(truth.qmte(0.9, 0.5))
+    assert truth.dmte(730, 0.3) > 0 > truth.dmte(730, 0.7)
+    assert np.isnan(truth.qmte(0.9, 0.5))
     assert EFFECTS["none"].dmte(730, 0.3) == EFFECTS["none"].qmte(0.25, 0.3) == 0
 
 

@@ -37,7 +37,8 @@ def run(installed, tmp_path_factory):
 
 def test_a_made_up_court_agrees_with_plain_pandas(run):
     expected = by_hand(run / "data")
-    assert len(expected) > 2000 and (expected["y"] < expected["c"]).sum() > 400
+    assert len(expected) > 2000
+    assert (expected["y"] < expected["c"]).sum() > 400
     pd.testing.assert_frame_equal(followed(run)[["y", "c", "d"]], expected, check_dtype=False, check_names=False)
     # Three names sit in each of eight counties.
     assert table(run, "analysis")["judge"].nunique() == 24
@@ -52,7 +53,8 @@ def test_wisconsin_agrees_with_plain_pandas_and_the_known_counts(installed, real
     found, sample = followed(tmp_path), table(tmp_path, "analysis")
     pd.testing.assert_frame_equal(found[["y", "c", "d"]], by_hand(raw), check_dtype=False, check_names=False)
     assert [len(found), *found[["d", "event", "y"]].sum()] == [38_346, 16_479, 4_248, 10_785_445]
-    assert [len(sample), *sample[["judge", "district"]].nunique()] == [33_825, 209, 47] and "Warning" not in printed
+    assert [len(sample), *sample[["judge", "district"]].nunique()] == [33_825, 209, 47]
+    assert "Warning" not in printed
     durations = pd.read_csv(real / "wisconsin_durations.csv")
     assert sorted(sample[["y", "c", "d"]].to_numpy().tolist()) == sorted(durations[["y", "c", "d"]].to_numpy().tolist())
 
@@ -64,12 +66,18 @@ def test_the_profile_gives_settings_and_the_command_line_wins(run):
 
 def test_the_exhibits_speak_of_this_court(run):
     page = re.sub(r"base64,\S+", "", (run / "output/report.html").read_text())
-    assert "no texts, labels or classifiers are used" in page and "8 counties" in page
-    assert "Time to new charge" in page and "Male: yes" in page and "County effects" in page
-    assert "Comparison with the paper" not in page and not (run / "output/audit/comparison.csv").exists()
-    assert "paper" not in pd.read_csv(run / "output/tables/table_S4.csv") and not (run / "output/classifiers").exists()
+    assert "no texts, labels or classifiers are used" in page
+    assert "8 counties" in page
+    assert "Time to new charge" in page
+    assert "Male: yes" in page
+    assert "County effects" in page
+    assert "Comparison with the paper" not in page
+    assert not (run / "output/audit/comparison.csv").exists()
+    assert "paper" not in pd.read_csv(run / "output/tables/table_S4.csv")
+    assert not (run / "output/classifiers").exists()
     captions = [json.loads(path.read_text()) for path in run.glob("intermediate/captions/*.json")]
-    assert len(captions) == len(EXHIBITS) - 1 and not any(caption["skipped"] for caption in captions)
+    assert len(captions) == len(EXHIBITS) - 1
+    assert not any(caption["skipped"] for caption in captions)
     assert not re.search(
         r"\{\w+\}|[Rr]ecidivism(?!\.)", " ".join(c["note"] for c in captions if "Punishment raises" not in c["note"])
     )
@@ -83,24 +91,27 @@ def test_the_exhibits_speak_of_this_court(run):
 def test_a_run_on_supplied_data_mentions_no_simulation(run):
     read = ["output/*.html", "output/*.pdf", "output/**/*.tex", "output/audit/headline.json", "figures/*.pdf"]
     text = re.sub(r"base64,\S+", "", " ".join(text_of(path) for pattern in read for path in run.glob(pattern)))
-    assert not re.findall(r"(?<!\.)simulat\w+|truth|true_late", text.lower()) and not list(
-        run.glob("output/audit/truth*")
-    )
+    assert not re.findall(r"(?<!\.)simulat\w+|truth|true_late", text.lower())
+    assert not list(run.glob("output/audit/truth*"))
 
 
 def test_the_birth_date_removes_chance_matches(run):
     exact = pd.read_csv(run / "output/audit/match_quality.csv").set_index("threshold").loc[1]
     assert exact["matched"] == pytest.approx(table(run, "analysis")["event"].mean())
     assert exact["matched_by_name_alone"] > exact["matched"] + 0.1
-    assert exact["chance_rate"] < 0.005 and exact["chance_rate_by_name_alone"] > 0.2
+    assert exact["chance_rate"] < 0.005
+    assert exact["chance_rate_by_name_alone"] > 0.2
 
 
 def test_explain_export_and_verify(run, javert, tmp_path):
     row = table(run, "analysis").query("event == 1").iloc[0]
     status, printed = javert("explain", row["case_number"].upper(), "--folder", run)
-    assert status == 0 and "Coded decisions" in printed and f"Y = {row['y']:g}, C = {row['c']:g}" in printed
+    assert status == 0
+    assert "Coded decisions" in printed
+    assert f"Y = {row['y']:g}, C = {row['c']:g}" in printed
     status, printed = javert("explain", "2014CF000001", "--folder", run)
-    assert status == 2 and "Give one of them in full" in printed
+    assert status == 2
+    assert "Give one of them in full" in printed
     for form in ("dta", "csv"):
         assert (
             javert(
@@ -142,8 +153,10 @@ def test_coded_trials_can_go_with_appeals_that_are_texts(installed, court, tmp_p
     (tmp_path / "raw/profile.yml").write_text(BRAZIL)
     installed.run(tmp_path, "intermediate/rulings.parquet", "--config", "shards=1")
     rows = table(tmp_path, "rulings").merge(truth, on="case_number", suffixes=("", "_true"))
-    assert len(rows) > 0.95 * len(truth) and (rows["t"] == rows["t_true"]).all()
-    assert (rows["d"] == rows["d_true"]).mean() > 0.99 and (rows["d"] != rows["t"]).any()
+    assert len(rows) > 0.95 * len(truth)
+    assert (rows["t"] == rows["t_true"]).all()
+    assert (rows["d"] == rows["d_true"]).mean() > 0.99
+    assert (rows["d"] != rows["t"]).any()
 
 
 BY_ID = """
@@ -180,8 +193,10 @@ def test_a_person_id_replaces_names(installed, tmp_path):
     # With three judges, the strictest loses his untreated cases and the mildest his treated ones.
     assert re.search(r"Warning: Trimming Z .* removed [23]\d% of the sample", printed)
     reasons = pd.read_csv(tmp_path / "output/audit/drop_reasons.csv").set_index("reason")["rows"]
-    assert reasons["no person_id"] == person.isna().sum() and reasons["woman is missing for a defendant"] > 0
-    assert table(tmp_path, "analysis")["woman"].notna().all() and "male" not in table(tmp_path, "analysis")
+    assert reasons["no person_id"] == person.isna().sum()
+    assert reasons["woman is missing for a defendant"] > 0
+    assert table(tmp_path, "analysis")["woman"].notna().all()
+    assert "male" not in table(tmp_path, "analysis")
 
 
 def test_one_court_with_a_row_for_each_charge_and_its_own_design(installed, tmp_path):
@@ -205,8 +220,10 @@ def test_one_court_with_a_row_for_each_charge_and_its_own_design(installed, tmp_
     printed = installed.run(tmp_path, "output/tables/table_D1.tex", "output/tables/table_D2.tex", *config)
     sample = table(tmp_path, "analysis").set_index("case_number")
     expected = clerk.by_hand(charges, counts=lambda later: later["Offense Date"] > later["clock"])
-    assert len(sample) > 700 and (sample["y"] == expected[sample.index]).all()
-    assert set(sample["division"]) == {"felony", "county"} and set(sample["sex"]) == {"m", "f"}
+    assert len(sample) > 700
+    assert (sample["y"] == expected[sample.index]).all()
+    assert set(sample["division"]) == {"felony", "county"}
+    assert set(sample["sex"]) == {"m", "f"}
     assert "Warning: The design is weak: it compares only 4 judges" in printed
     assert f"Age: above {sample['age'].median():g}" in (tmp_path / "output/tables/table_D2.tex").read_text()
     (raw / "divisions.csv").write_text("code,name\nF,Circuit\nM,County\n")

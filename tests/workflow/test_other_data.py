@@ -35,7 +35,8 @@ def test_every_layout_gives_the_same_analysis_table(installed, plain, tmp_path, 
         parties[999:].rename(columns=str.upper).to_csv(parts / "2.tsv", sep="\t", encoding="utf-16")
     installed.run(tmp_path / "run", ANALYSIS, "--config", f"raw={tmp_path / 'extracts'}", "shards=1")
     expected = pd.read_parquet(plain / ANALYSIS)
-    assert len(expected) > 400 and set(expected["data_source"]) == {"simulated"}
+    assert len(expected) > 400
+    assert set(expected["data_source"]) == {"simulated"}
     pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "run" / ANALYSIS), expected)
 
 
@@ -61,7 +62,8 @@ def test_a_raw_file_reruns_what_reads_it_even_if_it_is_older(installed, plain, f
         "restrict_sample",
     }
     rules = [line[5:-1] for line in printed.splitlines() if line.startswith("rule ")]
-    assert sorted(rules) == sorted(first | after) and "kind=sentence" not in printed
+    assert sorted(rules) == sorted(first | after)
+    assert "kind=sentence" not in printed
 
 
 def test_another_state_needs_only_a_profile(installed, tmp_path):
@@ -71,14 +73,18 @@ def test_another_state_needs_only_a_profile(installed, tmp_path):
     rows = pd.read_parquet(tmp_path / ANALYSIS).merge(
         pd.read_parquet(tmp_path / "raw/truth/pairs.parquet").drop_duplicates("case_number"), on="case_number"
     )
-    assert len(rows) > 1500 and (rows["d_x"] == rows["d_y"]).mean() > 0.99 and (rows["c_x"] == rows["c_y"]).all()
-    assert (rows["t_x"] == rows["d_x"]).all() and rows["theft"].mean() == pytest.approx(0.557, abs=0.05)
+    assert len(rows) > 1500
+    assert (rows["d_x"] == rows["d_y"]).mean() > 0.99
+    assert (rows["c_x"] == rows["c_y"]).all()
+    assert (rows["t_x"] == rows["d_x"]).all()
+    assert rows["theft"].mean() == pytest.approx(0.557, abs=0.05)
 
     def shown(figure, column):
         return list(pd.read_csv(tmp_path / f"output/figure_data/figure_{figure}.csv")[column].unique())
 
     assert shown("D11", "panel") + shown("D12", "panel") == list(range(2014, 2020))
-    assert shown("2", "series")[5:7] == ["6 years", "τ = 0.10"] and shown("1", "series")[-1] == "C: 6–7 y"
+    assert shown("2", "series")[5:7] == ["6 years", "τ = 0.10"]
+    assert shown("1", "series")[-1] == "C: 6–7 y"
     assert "started in 2016 or later" in (tmp_path / "intermediate/captions/figure_D9.json").read_text()
 
 
@@ -92,16 +98,17 @@ def test_green_and_winik(installed, real, tmp_path):
         "placebo_draws=9",
         "shards=1",
     )
-    assert (
-        "Skipped table_D1. It needs covariate columns" in printed and not (tmp_path / "figures/figure_J1.pdf").exists()
-    )
+    assert "Skipped table_D1. It needs covariate columns" in printed
+    assert not (tmp_path / "figures/figure_J1.pdf").exists()
     drawn = pd.read_csv(tmp_path / "output/figure_data/figure_D5.csv").query(
         "panel == 'DMTE at 4 years' and series == 'Pointwise 90% interval'"
     )
     expected = package.estimate(pd.read_csv(path), bootstrap=39).dmte.query("y == 1460")
     assert drawn["upper"].tolist() == pytest.approx(expected["upper"].tolist(), abs=1e-9)
     page = (tmp_path / "output/report.html").read_text()
-    assert "the analysis table green_winik.csv" in page and "SIMULATED" not in page and "Comparison with" not in page
+    assert "the analysis table green_winik.csv" in page
+    assert "SIMULATED" not in page
+    assert "Comparison with" not in page
 
 
 def test_a_weak_instrument_leads_and_what_cannot_be_drawn_is_skipped(installed, tmp_path):
@@ -114,15 +121,19 @@ def test_a_weak_instrument_leads_and_what_cannot_be_drawn_is_skipped(installed, 
     config += [f"{draws}=0" for draws in ("bootstrap", "placebo_draws", "rehearsal_draws", "bounds_draws")]
     printed = installed.run(tmp_path, "--config", *config)
     estimated = json.loads((tmp_path / "output/audit/headline.json").read_text())["estimated"]
-    assert len(estimated) == 1 and estimated[0].startswith("The instrument is weak")
+    assert len(estimated) == 1
+    assert estimated[0].startswith("The instrument is weak")
     reason = "The follow-up allows no horizon beyond"
-    assert f"Skipped figure_D6. {reason}" in printed and not list(tmp_path.glob("figures/figure_D6.*"))
+    assert f"Skipped figure_D6. {reason}" in printed
+    assert not list(tmp_path.glob("figures/figure_D6.*"))
     assert not (tmp_path / "output/tables/figure_D6.tex").exists()
     assert all(f"Skipped. {reason}" in text_of(tmp_path / "output" / name) for name in ("report.html", "exhibits.pdf"))
-    assert verify(tmp_path)[1] == [] and installed.pending(tmp_path, *config) == set()
+    assert verify(tmp_path)[1] == []
+    assert installed.pending(tmp_path, *config) == set()
     installed.run(tmp_path, "--report", "snakemake.html", "--config", *config)
     for page in ("snakemake.html", "output/report.html"):
-        assert "<b>event" not in (text := (tmp_path / page).read_text()) and "&lt;b&gt;event" in text
+        assert "<b>event" not in (text := (tmp_path / page).read_text())
+        assert "&lt;b&gt;event" in text
     assert "</script><b>event" in text_of(tmp_path / "output/exhibits.pdf")
     (tmp_path / "figures/figure_2.pdf").unlink()
     assert "draw_figure" in installed.pending(tmp_path, *config)
@@ -140,7 +151,9 @@ def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
         "shards=2",
     )
     rows = pd.read_csv(tmp_path / "output/monte_carlo.csv").query("effect == 'none' and spec == 'paper' and y == 1825")
-    assert rows["samples"].tolist() == [4] * 3 and rows["bias"].iloc[0] < -0.2 and rows["bias"].iloc[2] > 0.2
+    assert rows["samples"].tolist() == [4] * 3
+    assert rows["bias"].iloc[0] < -0.2
+    assert rows["bias"].iloc[2] > 0.2
     summary = pd.read_csv(tmp_path / "output/monte_carlo_summary.csv")
     assert summary.groupby("court")["spec"].nunique().to_dict() == {"curved": 3, "plain": 3}
 
@@ -165,7 +178,9 @@ def test_bad_input_stops_the_run_before_it_starts(installed, court, tmp_path, re
     for name in ("bad.csv", "a{x}.csv", "a<b>.csv"):
         judges_table().assign(d=1).to_csv(tmp_path / name)
     printed = installed.run(tmp_path, "--config", config, status=2)
-    assert message in printed and "Traceback" not in printed and not (tmp_path / "intermediate").exists()
+    assert message in printed
+    assert "Traceback" not in printed
+    assert not (tmp_path / "intermediate").exists()
 
 
 def test_bad_input_found_later_is_reported_last(installed, plain, tmp_path):
@@ -173,9 +188,8 @@ def test_bad_input_found_later_is_reported_last(installed, plain, tmp_path):
     printed = installed.run(
         folder, "output/checks/outcome.csv", "--config", "shards=1", "min_judge_cases=9999", status=2
     )
-    assert (
-        "No rows are left in intermediate/analysis.parquet" in printed.splitlines()[-1] and "Traceback" not in printed
-    )
+    assert "No rows are left in intermediate/analysis.parquet" in printed.splitlines()[-1]
+    assert "Traceback" not in printed
 
 
 def test_cases_that_stop_early_are_warned_of_in_the_terminal(installed, court, tmp_path):
@@ -183,7 +197,8 @@ def test_cases_that_stop_early_are_warned_of_in_the_terminal(installed, court, t
     cases = pd.read_csv(tmp_path / "raw/cases.csv", dtype=str)
     cases[cases["start_date"] < "2018"].to_csv(tmp_path / "raw/cases.csv", index=False)
     printed = installed.run(tmp_path, "intermediate/cases.parquet", "--config", "shards=1")
-    assert printed.count("Warning: The cases stop on 2017-12") == 2 and "period.follow_up_end" in printed
+    assert printed.count("Warning: The cases stop on 2017-12") == 2
+    assert "period.follow_up_end" in printed
 
 
 def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(installed, tmp_path):
@@ -205,7 +220,8 @@ def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(i
         found = pd.read_csv(tmp_path / f"output/{name}.csv")
         pd.testing.assert_frame_equal(found[["estimate", "upper"]], frame[["estimate", "upper"]], atol=1e-7)
     tests = pd.read_csv(tmp_path / "output/tables/table_S8.csv")
-    assert "common censoring" in set(tests["test"]) and not (tmp_path / "figures/figure_G1.png").exists()
+    assert "common censoring" in set(tests["test"])
+    assert not (tmp_path / "figures/figure_G1.png").exists()
 
 
 def test_a_doubt_about_how_a_table_was_read_reaches_the_terminal(installed, tmp_path):

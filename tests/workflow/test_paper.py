@@ -76,10 +76,8 @@ def test_the_data_stages_recover_the_simulated_facts(paper):
         assert (rows[column] == rows[f"{column}_true"]).mean() > 0.99
     assert 0.9 < (rows["y"] == np.minimum(rows["y_star"], rows["c"])).mean() < 1
     quality = pd.read_csv(paper / "output/audit/match_quality.csv")
-    assert (
-        1 > quality["precision"][2] > quality["precision"][0] > 0.9
-        and quality["recall"][0] > quality["recall"][2] > 0.8
-    )
+    assert 1 > quality["precision"][2] > quality["precision"][0] > 0.9
+    assert quality["recall"][0] > quality["recall"][2] > 0.8
     np.testing.assert_allclose(quality["chance_rate"], quality["true_chance_rate"], atol=0.01)
 
 
@@ -90,7 +88,8 @@ def test_the_figures_plot_the_printed_estimator(paper):
     found = dmtr.query("y in (730, 1825)")["raw"].to_numpy().reshape(2, len(v), 2)
     np.testing.assert_allclose(found, np.einsum("dygv,g->yvd", raw, shares), atol=1e-6)
     expected = package.estimate(analysis, group="district", bootstrap=19)
-    assert expected.info["simulated"] and list(expected.dmte["y"].unique()) == list(grid)
+    assert expected.info["simulated"]
+    assert list(expected.dmte["y"].unique()) == list(grid)
     two_years = expected.dmte.query("y == 730")
     drawn = pd.read_csv(paper / "output/figure_data/figure_2.csv").query("series == '2 years'")
     np.testing.assert_allclose(drawn[["x", "y"]], two_years[["v", "estimate"]], atol=1e-9)
@@ -112,11 +111,14 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     placebo = pd.read_csv(paper / "output/audit/placebo.csv").query("spec == 'robust' and y == 730")
     np.testing.assert_allclose(placebo["median"], expected.placebo(9).query("at == 730")["median"], atol=1e-8)
     drawn = pd.read_csv(paper / "output/figure_data/figure_S11.csv").query("series == 'Truth'")
-    assert drawn["panel"].nunique() == 6 and (paper / "output/bounds/robust/breakdown.csv").is_file()
+    assert drawn["panel"].nunique() == 6
+    assert (paper / "output/bounds/robust/breakdown.csv").is_file()
     page = (paper / "output/report.html").read_text()
     assert page.index("specification_bias") < page.index('<h2 id="effects">')
     notes = {name: (paper / f"intermediate/captions/figure_{name}.json").read_text() for name in ("2", "D5", "D3")}
-    assert "Warning on 'paper'" in notes["2"] and "few draws" not in notes["2"] and "few draws" in notes["D5"]
+    assert "Warning on 'paper'" in notes["2"]
+    assert "few draws" not in notes["2"]
+    assert "few draws" in notes["D5"]
     assert "Warning" not in notes["D3"]
 
 
@@ -128,7 +130,8 @@ def test_an_execution_is_no_new_offence(paper):
         right_on="case_number",
     )
     is_derived = rows["derived"] == 1
-    assert is_derived.any() and (rows["y_new_offences"] == rows["y"])[~is_derived].all()
+    assert is_derived.any()
+    assert (rows["y_new_offences"] == rows["y"])[~is_derived].all()
     assert (rows["y_new_offences"] > rows["y"])[is_derived].mean() > 0.9
 
 
@@ -160,7 +163,8 @@ def test_the_tables_figures_and_numbers_compile_and_fit_the_page(paper, tmp_path
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
     assert f"({len(EXHIBITS) + 1} pages" in log
-    assert "Overfull" not in log and "too large" not in log
+    assert "Overfull" not in log
+    assert "too large" not in log
 
 
 def test_every_raw_row_is_accounted_for(paper):
@@ -204,14 +208,16 @@ def test_no_step_calls_anything_deprecated(paper):
 def test_the_report(paper):
     page = (paper / "output/report.html").read_text()
     sections = re.findall(r'<section id="(\w+)"', page)
-    assert sorted(sections) == sorted(EXHIBITS) and sections[0] == "figure_S19"
+    assert sorted(sections) == sorted(EXHIBITS)
+    assert sections[0] == "figure_S19"
     opening = [
         "This is not a replication",
         "<h1>",
         "the simulated court (scale 0.05",
         "Figure 2</a> slopes the opposite way",
     ]
-    assert sorted(opening, key=page.index) == opening and page.index(opening[-1]) < page.index("<section")
+    assert sorted(opening, key=page.index) == opening
+    assert page.index(opening[-1]) < page.index("<section")
     assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))
     for link in re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page):
         assert (paper / "output" / link).is_file()
@@ -234,7 +240,8 @@ def test_explain(paper, javert):
     scores = smf.ols("d ~ z + I(z**2) + c + C(district)", analysis).fit().fittedvalues
     propensity = scores[analysis["case_number"] == row["case_number"]].iloc[0]
     status, printed = javert("explain", re.sub(r"\D", "", row["case_number"]), "--folder", paper)
-    assert status == 0 and "SIMULATED" in printed
+    assert status == 0
+    assert "SIMULATED" in printed
     for part in (
         row["later_case"],
         row["matched_name"],
@@ -272,7 +279,8 @@ def test_export(paper, javert, tmp_path):
     exported = pd.read_csv(csv / "pairs.csv")
     assert len(exported.merge(pd.read_csv(csv / "outcomes.csv"), on=["case_number", "name"])) == len(pairs)
     stata = pd.read_stata(export("dta", "pairs", "--format", "dta") / "pairs.dta")
-    assert stata["name"].tolist() == exported["name"].tolist() and (stata["final_date"] == pairs["final_date"]).all()
+    assert stata["name"].tolist() == exported["name"].tolist()
+    assert (stata["final_date"] == pairs["final_date"]).all()
     assert set(pd.read_csv(export("other", "pairs", key="another") / "pairs.csv")["name"]).isdisjoint(exported["name"])
     assert pd.read_csv(export("open", "pairs", "--identified") / "pairs.csv")["name"].equals(pairs["name"])
     assert javert("export", "--identified", "--folder", paper, "--out", paper / "output/x")[0] == 2
@@ -280,13 +288,15 @@ def test_export(paper, javert, tmp_path):
 
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
-    assert manifest["settings"]["bootstrap"] == 19 and manifest["rules"]["draw_figure"]["jobs"] == 43
+    assert manifest["settings"]["bootstrap"] == 19
+    assert manifest["rules"]["draw_figure"]["jobs"] == 43
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")
     (copy / "intermediate/synthetic/cjpg.parquet").unlink()
     status, printed = javert("verify", copy)
-    assert status == 1 and printed.splitlines()[:-1] == [
+    assert status == 1
+    assert printed.splitlines()[:-1] == [
         "missing: intermediate/synthetic/cjpg.parquet",
         "changed: output/tables/table_D4.csv",
     ]

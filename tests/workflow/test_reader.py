@@ -30,11 +30,13 @@ def caption_of(run, exhibit):
 def test_a_run_prints_a_screenful_that_ends_with_what_was_found(installed, paper):
     lines = (paper.parent / "printed.txt").read_text().splitlines()
     headline = json.loads((paper / "output/audit/headline.json").read_text())
-    assert len(lines) < 30 and lines[-1] == "The report is output/report.html."
+    assert len(lines) < 30
+    assert lines[-1] == "The report is output/report.html."
     assert {*headline["estimated"], *headline["trust"]} < set(lines)
     assert (paper / "logs/snakemake.log").read_text().count("rule draw_figure:") == 43
     again = installed.run(paper, "--config", *QUICK)
-    assert "Nothing to be done." in again and headline["estimated"][0] in again
+    assert "Nothing to be done." in again
+    assert headline["estimated"][0] in again
 
 
 def test_the_headline_says_what_the_tables_hold(paper):
@@ -45,7 +47,8 @@ def test_the_headline_says_what_the_tables_hold(paper):
     said = said.replace("−", "-")
     assert f"by {100 * late['estimate']:+.1f} percentage points (90% interval {100 * late['lower']:+.1f} to" in said
     assert f"'paper', has it go from {100 * curve.iloc[0]:+.0f} to {100 * curve.iloc[-1]:+.0f}." in said
-    assert headline["late"] == pytest.approx(late["estimate"]) and "counting new offences only" in said
+    assert headline["late"] == pytest.approx(late["estimate"])
+    assert "counting new offences only" in said
     paper_late = pd.read_csv(paper / "output/averages/all_later_cases.csv").query("parameter == 'late' and at == 730")
     assert f"as the paper does, 'robust' gives {100 * paper_late['estimate'].item():+.1f}" in said
     assert ("misses it" in said) != (late["lower"] <= headline["true_late"] <= late["upper"])
@@ -64,7 +67,8 @@ def test_every_number_of_the_headline_links_to_an_exhibit_and_the_paper_is_treat
     headline = json.loads((paper / "output/audit/headline.json").read_text())
     for sentence in {*headline["estimated"], *headline["data"], *headline["trust"]} - {IN_FAIRNESS}:
         assert re.search(r"Table|Figure", sentence) or not re.search(r"\d", sentence)
-    assert '<a href="#table_S6">Table S.6</a>' in page and IN_FAIRNESS in headline["trust"]
+    assert '<a href="#table_S6">Table S.6</a>' in page
+    assert IN_FAIRNESS in headline["trust"]
     notes = [json.loads(path.read_text())["note"] for path in paper.glob("intermediate/captions/*.json")]
     assert {note.count(IN_FAIRNESS) for note in notes if "a slope in v where there is no effect" in note} == {1}
 
@@ -77,7 +81,8 @@ def test_one_document_holds_every_exhibit_in_the_papers_order(paper):
     assert all("SIMULATED DATA" in page for page in pages)
     for entry, exhibit in zip(document.outline, EXHIBITS.values(), strict=True):
         page, note = pages[document.get_destination_page_number(entry)], caption_of(paper, exhibit)["note"]
-        assert entry.title in page and " ".join(note.split()) in page
+        assert entry.title in page
+        assert " ".join(note.split()) in page
     # The figure is laid in as it was drawn, so its labels are text.
     assert "QMTE, τ = 0.10 to 0.30" in pages[document.get_destination_page_number(document.outline[1])]
 
@@ -85,7 +90,8 @@ def test_one_document_holds_every_exhibit_in_the_papers_order(paper):
 def test_a_figure_carries_no_warning(paper):
     for path in paper.glob("figures/*.pdf"):
         text = PdfReader(path).pages[0].extract_text()
-        assert "SIMULATED DATA" in text and "Warning" not in text
+        assert "SIMULATED DATA" in text
+        assert "Warning" not in text
 
 
 def test_the_numbers_of_the_text_are_commands(paper):
@@ -94,13 +100,16 @@ def test_the_numbers_of_the_text_are_commands(paper):
     rows = len(pd.read_parquet(paper / "intermediate/analysis.parquet"))
     assert (commands["Observations"], commands["ExampleMeanEffect"]) == (rf"{rows:,}\SimulatedMark", "5.55")
     # So small a sample may have nobody who appears four times.
-    assert len(commands) == text.count("newcommand") and text.count("??") <= 2
+    assert len(commands) == text.count("newcommand")
+    assert text.count("??") <= 2
 
 
 def test_noise_reproduces_the_slope_under_paper_and_not_under_robust(paper):
     found = pd.read_csv(paper / "output/audit/findings.csv").set_index("finding")
-    assert len(found) == len(FINDINGS) and found["placebo"].drop("ivqr_leaves_intervals").between(0, 1).all()
-    assert set(found["draws"]) == {9} and 0 <= found["power"]["qmte_falls"] <= 1
+    assert len(found) == len(FINDINGS)
+    assert found["placebo"].drop("ivqr_leaves_intervals").between(0, 1).all()
+    assert set(found["draws"]) == {9}
+    assert 0 <= found["power"]["qmte_falls"] <= 1
     assert found["placebo"]["qmte_falls"] > 0.6 > found["placebo_robust"]["dmte_rises"]
 
 
@@ -109,7 +118,8 @@ def test_rivals_have_intervals_and_an_unidentified_mte_is_explained(paper):
         drawn = pd.read_csv(paper / f"output/figure_data/figure_{name}.csv").query("lower < upper")
         assert set(drawn["series"].dropna()) == {f"{one}: interval" for one in series}
     caption = json.loads((paper / "intermediate/captions/figure_S5.json").read_text())
-    assert not caption["skipped"] and "The MTE is not identified" in caption["note"]
+    assert not caption["skipped"]
+    assert "The MTE is not identified" in caption["note"]
 
 
 def browse(*arguments):
@@ -167,7 +177,9 @@ def test_snakemakes_report_carries_each_exhibit_with_its_caption(installed, pape
         names = {name.rpartition("/")[2].partition(".")[0] for name in archive.namelist()}
         page = archive.read("report/report.html").decode()
     assert set(EXHIBITS) <= names
-    assert "SIMULATED DATA" in page and "Specification" in page and "Is the instrument valid?" in page
+    assert "SIMULATED DATA" in page
+    assert "Specification" in page
+    assert "Is the instrument valid?" in page
 
 
 def test_the_workflow_passes_the_linter(installed, tmp_path):
@@ -181,5 +193,7 @@ def test_the_full_log_is_behind_a_flag_and_a_crash_shows_its_cause(installed, tm
     site = shutil.copytree(installed.site, tmp_path / "site")
     (site / "javert/steps/work_example.py").write_text("def run(job):\n    return 1 / 0\n")
     printed = type(installed)(site).run(tmp_path, *arguments, status=1)
-    assert "Error in the rule work_example" in printed and "ZeroDivisionError" in printed
-    assert len(printed.splitlines()) < 30 and "logs/snakemake.log" in printed.splitlines()[-1]
+    assert "Error in the rule work_example" in printed
+    assert "ZeroDivisionError" in printed
+    assert len(printed.splitlines()) < 30
+    assert "logs/snakemake.log" in printed.splitlines()[-1]

@@ -111,7 +111,8 @@ def test_a_run_killed_again_and_again_resumes_to_the_same_bytes_on_other_cores_a
         for name, digest in (manifest["inputs"] | manifest["outputs"]).items()
         if (tmp_path / name).exists()
     }
-    assert len(made) > 90 and made == {name: file_digest(tmp_path / name) for name in made}
+    assert len(made) > 90
+    assert made == {name: file_digest(tmp_path / name) for name in made}
     assert not list(tmp_path.rglob("*.partial"))
 
 
@@ -130,7 +131,9 @@ def test_moving_to_other_data_leaves_nothing_simulated(installed, paper, tmp_pat
     assert len(pd.read_parquet(folder / "intermediate/analysis.parquet")) == 900
     (earlier,) = folder.glob("earlier_runs/*")
     count, faults = verify(earlier, results_only=True)
-    assert f"moved to earlier_runs/{earlier.name}/" in printed and count > 300 and not faults
+    assert f"moved to earlier_runs/{earlier.name}/" in printed
+    assert count > 300
+    assert not faults
 
 
 def test_forgetting_to_name_ones_data_loses_nothing(installed, tmp_path):
@@ -145,7 +148,9 @@ def test_forgetting_to_name_ones_data_loses_nothing(installed, tmp_path):
     assert "switch_data=true" in installed.run(tmp_path, status=2)
     assert "--touch would pass them off" in installed.run(tmp_path, "--touch", status=2)
     installed.run(tmp_path, "--dry-run", "--config", "switch_data=true")
-    assert results(tmp_path) == before and not (tmp_path / "earlier_runs").exists()
+    assert results(tmp_path) == before
+    assert not (tmp_path / "earlier_runs").exists()
     assert "Nothing to be done" in installed.run(tmp_path, target, "--config", "analysis=a.csv")
     installed.run(tmp_path, "output/checks/example.csv", "--config", "switch_data=true")
-    assert results(next(tmp_path.glob("earlier_runs/*"))) == before and not (tmp_path / target).exists()
+    assert results(next(tmp_path.glob("earlier_runs/*"))) == before
+    assert not (tmp_path / target).exists()

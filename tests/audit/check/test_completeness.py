@@ -66,28 +66,32 @@ def test_a_shortfall_anywhere_in_a_file_draws_a_warning(raw, profile, monkeypatc
     change(raw, table, how)
     inventory = check_folder(raw, profile)
     text = "\n".join(inventory.warnings)
-    assert re.search(warning, text) and not inventory.problems
+    assert re.search(warning, text)
+    assert not inventory.problems
     assert not re.search(r"\d{7}|\.csv", text)
 
 
 def test_blank_retries_are_a_warning_on_the_command_line(javert, raw):
     change(raw, "cases", lambda t: t.head(1000)[["case_number"]].reindex(columns=t.columns), "cases_retry")
     status, printed = javert("check", raw)
-    assert status == 0 and re.search("Warning: 1,000 of .* blank or partial retries", printed)
+    assert status == 0
+    assert re.search("Warning: 1,000 of .* blank or partial retries", printed)
     assert "No problems found" not in printed
 
 
 def test_one_bad_check_digit_is_only_a_note(raw, profile):
     change(raw, "cases", lambda t: renumbered(t, t.index == 5, ".8.12."))
     inventory = check_folder(raw, profile)
-    assert not inventory.warnings and any(re.match("1 of .* check digits", note) for note in inventory.notes)
+    assert not inventory.warnings
+    assert any(re.match("1 of .* check digits", note) for note in inventory.notes)
 
 
 @pytest.mark.parametrize(("table", "column"), [("appeals", "decision"), ("sentences", "sentence")])
 def test_decisions_that_are_all_blank_are_refused(javert, raw, table, column):
     change(raw, table, lambda t: t.assign(**{column: ""}))
     status, printed = javert("check", raw)
-    assert status == 2 and "no row has a readable text" in printed
+    assert status == 2
+    assert "no row has a readable text" in printed
 
 
 def steady(seed, count):
@@ -101,7 +105,10 @@ def steady(seed, count):
 def test_a_steady_flow_of_any_size_is_complete(seed, count):
     dates = pd.concat([steady(seed, count), pd.Series(pd.to_datetime(["1999-08-01", "2031-01-01", None]))])
     months = Months(dates, START, END)
-    assert not (early_end(dates, END) or months.gaps() or months.sudden_end() or months.late_start(2))
+    assert not (early_end(dates, END))
+    assert not (months.gaps())
+    assert not (months.sudden_end())
+    assert not (months.late_start(2))
 
 
 @given(st.integers(0, 1000), st.dates(datetime.date(2012, 1, 1), datetime.date(2019, 9, 1)))

@@ -38,7 +38,9 @@ def test_a_sound_profile_is_described_and_draws_no_warning(check):
     status, printed = check(**covariate("Charge", when={"x": "drug"}))
     cases = CHARGES.groupby("Case No.").max()
     sample = cases[(END - cases["Decided"]).dt.days >= 730]
-    assert status == 0 and "Warning" not in printed and printed.endswith("No problems found.\n")
+    assert status == 0
+    assert "Warning" not in printed
+    assert printed.endswith("No problems found.\n")
     assert f"Read cases: {len(CHARGES):,} case rows in, {len(cases)} out" in printed
     assert f"{len(sample)} case-defendant pairs, {(sample['Jail Days'] > 0).mean():.1%} punished" in printed
     assert f"jail, not matched: '0' {(CHARGES['Jail Days'] == 0).sum():,}\n" in printed
@@ -63,7 +65,8 @@ def test_a_sound_profile_is_described_and_draws_no_warning(check):
 )
 def test_problems(check, changes, problem):
     status, printed = check(**changes)
-    assert status == 2 and re.search(f"(?s)Error: .*{problem}", printed)
+    assert status == 2
+    assert re.search(f"(?s)Error: .*{problem}", printed)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +113,9 @@ def test_problems(check, changes, problem):
 )
 def test_warnings(check, columns, changes, warning):
     status, printed = check(CHARGES.assign(**columns), **changes)
-    assert status == 0 and re.search(f"Warning: .*{warning}", printed) and "No problems" not in printed
+    assert status == 0
+    assert re.search(f"Warning: .*{warning}", printed)
+    assert "No problems" not in printed
 
 
 def test_an_unreadable_line_is_shown_on_the_screen_and_only_counted_for_the_report(javert, tmp_path, monkeypatch):
@@ -118,7 +123,9 @@ def test_an_unreadable_line_is_shown_on_the_screen_and_only_counted_for_the_repo
     lines = (raw / "charges.csv").read_text().splitlines()
     (raw / "charges.csv").write_text("\n".join([*lines[:9], "C1,ZELVO PURVANOK", *lines[9:]]))
     status, printed = javert("check", raw)
-    assert status == 0 and "row 10: 'C1 | ZELVO PURVANOK'" in printed and "1 no readable case number" in printed
+    assert status == 0
+    assert "row 10: 'C1 | ZELVO PURVANOK'" in printed
+    assert "1 no readable case number" in printed
     monkeypatch.chdir(tmp_path)
     assert re.fullmatch(r"charges.csv: 1 of [\d,]+ rows cannot be read[^Z]*", Plan({}).warnings[0])
 
@@ -127,7 +134,8 @@ def test_a_file_that_hides_its_order_is_not_guessed_against_the_others(javert, t
     unclear = (CHARGES[["Filed", "Decided"]].apply(lambda dates: dates.dt.day) <= 12).all(axis=1)
     write_profile(save(CHARGES[unclear], save(CHARGES[~unclear], tmp_path), "few.csv"))
     status, printed = javert("check", tmp_path)
-    assert status == 2 and "set files.date_order to month_first" in printed
+    assert status == 2
+    assert "set files.date_order to month_first" in printed
     write_profile(tmp_path, files={"date_order": "month_first"})
     assert study(tmp_path)["y"].to_dict() == by_hand(CHARGES).to_dict()
 
@@ -135,7 +143,8 @@ def test_a_file_that_hides_its_order_is_not_guessed_against_the_others(javert, t
 def test_no_eligible_case_among_extracts_with_texts(javert, court, tmp_path):
     (tmp_path / "p.yaml").write_text("extends: sao_paulo\nfilters: {prosecution_class: '^felony$'}\n")
     status, printed = javert("check", court, "--profile", tmp_path / "p.yaml")
-    assert status == 2 and "'Decides guilt' leaves no cases" in printed
+    assert status == 2
+    assert "'Decides guilt' leaves no cases" in printed
     assert "case_class, left out at 'Decides guilt': 'Ação Penal" in printed
 
 
@@ -152,14 +161,16 @@ def test_the_draft_of_a_clerks_export_gives_the_right_outcomes_and_names_nobody(
     raw, path = save(charges, tmp_path / "raw"), tmp_path / "draft.yaml"
     text = drafted(javert, raw, path, period={"follow_up_end": END.date()})
     found, cases = study(raw, path), CHARGES.groupby("Case No.").max()
-    assert (
-        found["y"].to_dict() == by_hand(CHARGES).to_dict()
-        and (found["d"] == (cases["Jail Days"] > 0)[found.index]).all()
-    )
-    assert "month_first" in text and "# guess" in text and "DRUG POSSESSION (" in text and "CHOOSE: what counts" in text
+    assert found["y"].to_dict() == by_hand(CHARGES).to_dict()
+    assert (found["d"] == (cases["Jail Days"] > 0)[found.index]).all()
+    assert "month_first" in text
+    assert "# guess" in text
+    assert "DRUG POSSESSION (" in text
+    assert "CHOOSE: what counts" in text
     private = {*CHARGES["Last"], *CHARGES["Case No."], *CHARGES["D.O.B."].dt.strftime("%m/%d/%Y"), "JUDGE A"}
     assert not any(value in text for value in private)
-    assert list(raw.iterdir()) == [raw / "charges.csv"] and javert("profile", raw, "--out", path)[0] == 2
+    assert list(raw.iterdir()) == [raw / "charges.csv"]
+    assert javert("profile", raw, "--out", path)[0] == 2
 
 
 def test_the_draft_of_two_tables_with_numbers_that_repeat(javert, tmp_path):
@@ -172,16 +183,15 @@ def test_the_draft_of_two_tables_with_numbers_that_repeat(javert, tmp_path):
 def test_the_draft_of_a_brazilian_court_extends_brazil(javert, court, tmp_path):
     assert "extends: brazil" in drafted(javert, court, tmp_path / "draft.yaml")
     profile = load_profile(tmp_path / "draft.yaml")
-    assert (
-        profile.files.tribunal == "8.99"
-        and abs((profile.period.follow_up_end - pd.Timestamp("2019-12-03").date()).days) < 30
-    )
+    assert profile.files.tribunal == "8.99"
+    assert abs((profile.period.follow_up_end - pd.Timestamp("2019-12-03").date()).days) < 30
 
 
 def test_files_that_are_no_courts_get_no_draft(javert, tmp_path):
     (tmp_path / "a.csv").write_text("x,y\n1,2\n")
     status, printed = javert("profile", tmp_path)
-    assert status == 2 and "among: x, y" in printed
+    assert status == 2
+    assert "among: x, y" in printed
 
 
 def test_the_draft_of_st_johns_lacks_only_the_rulings_and_the_end(javert, real, tmp_path):

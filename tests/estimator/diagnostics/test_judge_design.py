@@ -37,7 +37,8 @@ def test_ujive_is_its_definition_by_refitting_without_each_case(shared, weighted
             instrument[rows.index] += sign * fit.predict(rows) * rows[WEIGHT]
     alone = table.head(1).assign(judge=99, case=999)  # a judge's only case says nothing
     found = ujive(pd.concat([table, alone], ignore_index=True), ["age"])
-    assert found["estimate"] == pytest.approx(instrument @ table["y"] / (instrument @ table["d"])) and found["n"] == 108
+    assert found["estimate"] == pytest.approx(instrument @ table["y"] / (instrument @ table["d"]))
+    assert found["n"] == 108
 
 
 def test_ujive_removes_the_bias_of_many_judges():
@@ -76,9 +77,8 @@ def test_rare_categories_fail_neither_balance_nor_common_censoring():
     table = table.assign(event=table["y"] < table["c"]).drop(columns="c")
     result = javert.estimate(table, event="event", group="district", controls=["kind", "age"], grid=365, bootstrap=0)
     tests = result.tests(draws=0).set_index("test")
-    assert (tests["p_value"][["balance", "common censoring"]] > 0.05).all() and "12 indicators" in tests["note"][
-        "balance"
-    ]
+    assert (tests["p_value"][["balance", "common censoring"]] > 0.05).all()
+    assert "12 indicators" in tests["note"]["balance"]
 
 
 def test_covariates_that_outnumber_the_clusters_get_the_classical_f():
@@ -122,7 +122,9 @@ def test_with_one_rate_for_all_it_is_an_analysis_of_variance():
 
 def test_each_part_finds_its_own_violation():
     scattered, too_steep = exclusion_test(court(0, direct=0.08), []), exclusion_test(court(0, steep=1.6, cases=400), [])
-    assert scattered.fit_p < 0.001 and scattered.slope_p > 0.1 and scattered.p_value == 2 * scattered.fit_p
+    assert scattered.fit_p < 0.001
+    assert scattered.slope_p > 0.1
+    assert scattered.p_value == 2 * scattered.fit_p
     assert too_steep.slope_p < 0.01
 
 
@@ -137,7 +139,8 @@ def test_green_and_winiks_nine_judges_can_be_tested(real):
     table = pd.read_csv(real / "green_winik.csv")
     result = javert.estimate(table, **BY_JUDGE | {"group": None, "cluster": "clusterid"})
     tests = result.tests(["age", "female", "priorarr"], draws=19).set_index("test")
-    assert tests["note"]["fit"] == "5 degrees of freedom" and tests["p_value"].between(0, 1).all()
+    assert tests["note"]["fit"] == "5 degrees of freedom"
+    assert tests["p_value"].between(0, 1).all()
 
 
 def test_many_inequalities_are_tested_at_their_level():
@@ -156,7 +159,8 @@ def test_the_first_stage_curve_is_a_weighted_line_through_the_residuals():
     fit = sm.WLS(d, sm.add_constant(z - row["z"]), weights=kernel).fit(
         cov_type="cluster", cov_kwds={"groups": table["district"]}
     )
-    assert row["estimate"] == pytest.approx(fit.params.iloc[0]) and curve["share"].sum() == pytest.approx(1)
+    assert row["estimate"] == pytest.approx(fit.params.iloc[0])
+    assert curve["share"].sum() == pytest.approx(1)
     assert row["upper"] - row["estimate"] == pytest.approx(stats.t.ppf(0.95, 11) * fit.bse.iloc[0], rel=1e-3)
     slope = result.first_stage.query("model == 'linear, given c' and term == 'z'")["estimate"].item()
     np.testing.assert_allclose(np.diff(curve["linear"]) / np.diff(curve["z"]), slope)

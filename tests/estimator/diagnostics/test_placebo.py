@@ -41,7 +41,9 @@ def test_it_removes_a_real_effect_though_judges_serve_in_succession():
     table = judge_design(80, effect=0.25, succession=True)
     result = javert.estimate(table, spec="robust", grid=[100, 200, 365, 730], v=0.5, quantiles=0.1, **BY_JUDGE)
     row = result.placebo().query("effect == 'dmte' and at == 730").iloc[0]
-    assert row["actual"] == pytest.approx(0.25, abs=0.06) and abs(row["median"]) < 0.01 and row["draws"] == 99
+    assert row["actual"] == pytest.approx(0.25, abs=0.06)
+    assert abs(row["median"]) < 0.01
+    assert row["draws"] == 99
 
 
 def test_a_real_slope_is_told_from_one_that_the_model_makes():
@@ -52,10 +54,12 @@ def test_a_real_slope_is_told_from_one_that_the_model_makes():
         .groupby("effect")
         .last()
     )
-    assert real["p_value"].tolist() == [1 / 40, 1 / 40] and real.loc["dmte", "slope"] < 0 < real.loc["qmte", "slope"]
+    assert real["p_value"].tolist() == [1 / 40, 1 / 40]
+    assert real.loc["dmte", "slope"] < 0 < real.loc["qmte", "slope"]
     assert real["direction"].tolist() == ["steeper", "steeper"]
     made = javert.estimate(judge_design(), spec="paper", grid=730, **BY_JUDGE).placebo(39).iloc[0]
-    assert made["slope"] > 0.5 and made["placebo_slope"] == pytest.approx(made["slope"], rel=0.3)
+    assert made["slope"] > 0.5
+    assert made["placebo_slope"] == pytest.approx(made["slope"], rel=0.3)
     # A true slope the other way leaves the paper's curve rising, but less than its placebo, and the test says so.
     flatter = (
         javert.estimate(dependent_censoring(0, 60_000)[0], spec="paper", grid=350, bootstrap=0).placebo(19).iloc[0]

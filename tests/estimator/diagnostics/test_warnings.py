@@ -29,7 +29,8 @@ def test_a_leave_one_out_rate_is_recognised_without_its_judge():
     table = judge_design(40, 2, 250, spread=0)
     table["z"] = leave_out_rate(table["d"], table["judge"])
     warning = javert.estimate(table, spec="series", group="district", bootstrap=0).warnings["weak_instrument"]
-    assert "slope is -" in warning and "name the judge's column" in warning
+    assert "slope is -" in warning
+    assert "name the judge's column" in warning
 
 
 def test_any_other_instrument_may_slope_down():
@@ -73,9 +74,12 @@ def test_a_zero_that_comes_from_clipping_both_arms():
     table = table.assign(d=(v < table["z"]) * 1, y=np.where(v < 0.4, 100, table["c"]))
     options = {"grid": 365, "v": 0.8, "bootstrap": 49}
     series, robust = (javert.estimate(table, spec=spec, **options) for spec in ("series", "robust"))
-    assert series.dmte[["estimate", "lower", "upper"]].eq(0).all(axis=None) and "clipped" in series.warnings
-    assert robust.dmte["lower"].item() < robust.dmte["upper"].item() and not robust.warnings
-    assert "cut off at 0 or 1" in series.plot().get_suptitle() and robust.plot().get_suptitle() == ""
+    assert series.dmte[["estimate", "lower", "upper"]].eq(0).all(axis=None)
+    assert "clipped" in series.warnings
+    assert robust.dmte["lower"].item() < robust.dmte["upper"].item()
+    assert not robust.warnings
+    assert "cut off at 0 or 1" in series.plot().get_suptitle()
+    assert robust.plot().get_suptitle() == ""
 
 
 @pytest.mark.parametrize("spec", ["paper", "robust"])

@@ -43,7 +43,8 @@ def test_jtpa_gives_the_reference_values(real):
     table = pd.read_csv(real / "jtpa_durations.csv")
     result = javert.estimate(table, outcome="days", event="event", grid=[300, 600, 900], v=0.4, bootstrap=49)
     assert result.dmte["estimate"].round(4).tolist() == [0.0883, 0.0640, 0.0486]
-    assert result.info["spec"] == "robust" and "stands in for 'paper'" in result.summary()
+    assert result.info["spec"] == "robust"
+    assert "stands in for 'paper'" in result.summary()
     two_stage = result.comparisons().query("method == '2SLS' and effect == 'dmte'")
     np.testing.assert_allclose(two_stage["estimate"], result.dmte["estimate"])
     with pytest.raises(InputError, match=r"'days' \+ 1 in every row with an event.*`event`"):
@@ -66,7 +67,8 @@ def test_a_flag_recovers_the_truth_and_its_placebo_finds_nothing():
     result = javert.estimate(flagged(table), event="event", spec="robust", grid=[300, 1200], v=[0.2, 0.8], bootstrap=0)
     rows = result.dmte
     np.testing.assert_allclose(rows["estimate"], (share(1, rows["v"]) - 0.6) * rows["y"] / 1500, atol=0.025)
-    assert result.placebo(9).query("effect == 'dmte'")["median"].abs().max() < 0.02 and not result.warnings
+    assert result.placebo(9).query("effect == 'dmte'")["median"].abs().max() < 0.02
+    assert not result.warnings
 
 
 def test_a_draw_refits_the_censoring_curve():
@@ -110,7 +112,8 @@ def test_dates_keep_their_time_of_day_and_work_with_a_flag():
     start = pd.Series(pd.Timestamp("2015-03-01 08:00", tz="UTC"), index=table.index)
     rows = flagged(table).assign(start=start, end=start + pd.to_timedelta(table["y"] + 0.25, "D"))
     result = javert.estimate(rows, outcome="start,end", event="event", **QUICK)
-    assert result.rows["end - start"].equals(table["y"] + 0.25) and result.info["unit"] == "days"
+    assert result.rows["end - start"].equals(table["y"] + 0.25)
+    assert result.info["unit"] == "days"
 
 
 def test_a_flag_beside_the_follow_up_fills_in_the_censored():
@@ -246,7 +249,8 @@ def test_weights_undo_sampling_on_the_outcome():
     table["w"] = np.where((table["y"] < table["c"]) & (table["d"] == 1), 3, 1)
     kept = table[np.random.default_rng(1).random(len(table)) < 1 / table["w"]]
     options = {"judge": "judge", "group": "district", "grid": 730, "v": 0.5}
-    assert dmte(kept, weights="w", **options) == pytest.approx(0.2, abs=0.04) and dmte(kept, **options) < 0
+    assert dmte(kept, weights="w", **options) == pytest.approx(0.2, abs=0.04)
+    assert dmte(kept, **options) < 0
 
 
 def test_one_sided_compliance_is_two_stage_least_squares():

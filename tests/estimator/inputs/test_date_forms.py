@@ -76,4 +76,5 @@ def test_large_numbers_that_are_no_dates_stay_numbers():
     start = np.random.default_rng(0).integers(19_000_000, 21_000_000, 200)
     table = pd.DataFrame({"start": start, "end": start + 500, "last": 22_000_000, "d": 1, "z": 0.5})
     prepared = Request(outcome="start,end", censoring="start,last").prepare(table, "the table")
-    assert (prepared.table["end - start"] == 500).all() and not prepared.from_dates
+    assert (prepared.table["end - start"] == 500).all()
+    assert not prepared.from_dates

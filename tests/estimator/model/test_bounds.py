@@ -43,17 +43,20 @@ def test_bounds_contain_the_truth_under_dependent_censoring(tilt, direction, oth
     assert not found.dependence.query("direction == @direction")["refuted"].any()
     # The bounds need not cross at 1,100 days for the fall across C to refute the assumption.
     wrong = found.dependence.query("direction == @other and effect == 'dmte' and at in (300, 1100)")
-    assert wrong["refuted"].all() and (wrong["lower"] < wrong["upper"]).any()
+    assert wrong["refuted"].all()
+    assert (wrong["lower"] < wrong["upper"]).any()
     assert_contain(found.relaxation.query("relaxation == 'B = 0.3'"), share)
     tight = found.relaxation.query("relaxation == 'B = 0.01' and effect == 'dmte' and at == 700")
-    assert tight["refuted"].all() and (tight["lower"] > tight["upper"]).all()
+    assert tight["refuted"].all()
+    assert (tight["lower"] > tight["upper"]).all()
     tests = result.tests(draws=19).set_index("test")["p_value"]
     assert tests[["random censoring, by arm", f"{other} dependence"]].tolist() == [0.05, 0.05]
     assert (tests[["random censoring", f"{direction} dependence", "DMTR within [0, 1]"]] > 0.1).all()
     # Appendix F: a cohort's quantile is where its own straight line reaches tau, up to the grid's step.
     cohort = found.conditional_qmte.query("c == 1800 and tau == 0.2")
     late = cohort["qmtr_1"] - 1500 * 0.2 / (share(1, cohort["v"]) + tilt * 0.75)
-    assert late.between(-60, 160).all() and found.conditional_qmte.query("c == 800 and tau > 0.6")["qmte"].isna().all()
+    assert late.between(-60, 160).all()
+    assert found.conditional_qmte.query("c == 800 and tau > 0.6")["qmte"].isna().all()
     given = found.conditional
     np.testing.assert_allclose(
         given["dmtr_1"], (share(1, given["v"]) + tilt * (given["c"] - 1200) / 800) * given["y"] / 1500, atol=0.03
@@ -119,8 +122,10 @@ def test_noise_crosses_the_bounds_but_refutes_nothing_and_the_limits_hold_the_tr
     table, share = dependent_censoring(0, 20_000)
     found = javert.estimate(table, spec="robust", grid=GRID, v=V, bootstrap=0).bounds([0])
     exact = found.relaxation.query("relaxation == 'B = 0' and effect != 'qmte'")
-    assert (exact["lower"] > exact["upper"]).all() and (found.breakdown["least_tenable"] > 0).all()
-    assert not exact["refuted"].any() and not found.dependence["refuted"].any()
+    assert (exact["lower"] > exact["upper"]).all()
+    assert (found.breakdown["least_tenable"] > 0).all()
+    assert not exact["refuted"].any()
+    assert not found.dependence["refuted"].any()
     assert (found.breakdown["refuted_below"] == 0).all()
     truth = true_effects(exact, share)
     assert ((exact["lower_limit"] <= truth) & (truth <= exact["upper_limit"])).mean() > 0.85
@@ -180,7 +185,8 @@ def test_always_observed_bounds_contain_the_truth(selection):
 
 def test_always_observed_bounds_say_nothing_when_nobody_need_be_always_observed():
     lower, upper, _ = bounds.always_observed(np.full((2, 3, 1), 0.3), np.full((2, 1), 0.4), "none")
-    assert (lower == -1).all() and (upper == 1).all()
+    assert (lower == -1).all()
+    assert (upper == 1).all()
 
 
 def test_the_mte_needs_its_support_assumption():

@@ -52,7 +52,8 @@ def test_two_stage_within_a_horizon_keeps_only_those_followed_that_long():
     rows = table.query("c >= 1000").assign(event=lambda t: ((t["y"] <= 1000) & (t["y"] < t["c"])) * 1)
     reduced, first = (smf.ols(f"{name} ~ z + C(district)", rows).fit().params["z"] for name in ("event", "d"))
     found = methods.two_stage(table, 1000, [], None)
-    assert found["estimate"] == pytest.approx(reduced / first) and found["n"] == len(rows)
+    assert found["estimate"] == pytest.approx(reduced / first)
+    assert found["n"] == len(rows)
 
 
 @pytest.mark.parametrize(("controlled", "expected"), [(False, (0.282, 0.141)), (True, (0.248, 0.134))])
@@ -86,7 +87,8 @@ def test_ivqr_recovers_a_quantile_effect_that_selection_hides(tau):
     (z, rank, noise), group = rng.random((3, n)), rng.integers(6, size=n)
     d = (0.5 * rank + 0.5 * noise < z) * 1.0
     fit = ivqr(group + np.log(rank / (1 - rank)) + d * 4 * rank, d[:, None], z[:, None], group, tau)
-    assert fit.slopes[0] == pytest.approx(4 * tau, abs=0.15) and fit.bandwidth == fit.plug_in
+    assert fit.slopes[0] == pytest.approx(4 * tau, abs=0.15)
+    assert fit.bandwidth == fit.plug_in
 
 
 def test_ivqrs_standard_error_is_the_spread_of_its_estimates():
@@ -140,4 +142,5 @@ def test_ivqr_solves_its_equations_with_thousands_of_groups():
     fit = ivqr(y, d[:, None], z[:, None], group, 0.25)
     terms = smooth_step((fit.slopes[0] * d + fit.effects[group] - y) / fit.bandwidth)[0] - 0.25
     assert np.abs([z @ terms, *np.bincount(group, terms)]).max() < 1e-6
-    assert fit.slopes[0] == pytest.approx(1, abs=3 * fit.se) and fit.se < 0.05
+    assert fit.slopes[0] == pytest.approx(1, abs=3 * fit.se)
+    assert fit.se < 0.05

@@ -151,7 +151,8 @@ def _true_propensity(analysis: Analysis) -> tuple[Array, Array]:
 
 def _judges_push(model: Model, noise: float) -> Array:
     sample, w = model.sample, model.sample.weight
-    assert sample.net is not None and sample.judge is not None
+    assert sample.net is not None
+    assert sample.judge is not None
     net, judge = sample.residual(sample.net, model.others, w), sample.judge + 1
     # A leave-out rate shares no noise with the row's own treatment, so their covariance is the judges' true variance.
     if (variance := float(np.mean(w * net * sample.d))) <= 0:
