@@ -14,8 +14,6 @@ from javert.limits import MAX_YAML_CHARACTERS
 from javert.yaml_limits import TOO_LARGE, exceeded_limit
 
 T = TypeVar("T")
-
-
 M = TypeVar("M", bound=BaseModel)
 
 
@@ -23,7 +21,9 @@ def listed(value: Any) -> Any:
     """`--config key=a,b` gives one string, and `key=3` one number."""
     if isinstance(value, str):
         return [item.strip() for item in value.split(",") if item.strip()]
-    return value if isinstance(value, list | tuple) else [] if value is None else [value]
+    if value is None:
+        return []
+    return value if isinstance(value, list | tuple) else [value]
 
 
 Many = Annotated[list[T], BeforeValidator(listed)]

@@ -22,7 +22,8 @@ class _Size:
 
 def exceeded_limit(events: Iterable[yaml.Event]) -> str | None:
     """The first limit that a document goes beyond, with its line; None if it keeps to all."""
-    unfinished, anchored = [_Size()], dict[str | None, _Size]()
+    unfinished = [_Size()]
+    anchored: dict[str | None, _Size] = {}
     for event in events:
         if isinstance(event, yaml.CollectionStartEvent):
             unfinished.append(_Size(event.anchor))

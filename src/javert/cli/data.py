@@ -12,6 +12,8 @@ from javert.io.ownership import refuse_foreign
 from javert.io.write import refuse_overwrite, write_csv, write_text
 from javert.settings import FollowUp, Readers, Simulation, Training
 
+_MOST_LISTED = 20
+
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=PATH)
@@ -61,16 +63,16 @@ def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     for path, names in tables.items():
         by_kind.setdefault("; ".join(names), []).append(path)
     for kind, paths in by_kind.items():
-        for where in paths if len(paths) <= 20 else [f"{len(paths):,} files"]:
+        for where in paths if len(paths) <= _MOST_LISTED else [f"{len(paths):,} files"]:
             click.echo(f"{where}: {kind}")
     if inventory.is_readable:
         trial = try_profile(inventory, court, settings_for(court, {}))
         click.echo("\n".join([*trial.lines, ""]))
         inventory.notes += unread_columns(inventory)
         # A run's own --config can lower the thresholds that emptied the sample.
-        (inventory.warnings if trial.is_emptied_by_settings else inventory.problems).extend(
-            filter(None, [trial.emptied])
-        )
+        if trial.emptied:
+            found = inventory.warnings if trial.is_emptied_by_settings else inventory.problems
+            found.append(trial.emptied)
     for note in inventory.notes:
         click.echo(f"Note: {note}")
     for warning in inventory.warnings:
@@ -134,9 +136,10 @@ def classify(
     if report:
         tables = {"confusion": trained.confusion(task), "phrases": trained.weights(), "classes": classes}
         for name, table in (tables | {"least_certain": tasks.least_certain(classes)}).items():
-            refuse_overwrite(report / f"{name}.csv", file, labels)
-            refuse_foreign(report / f"{name}.csv", table.columns)
-            write_csv(table, report / f"{name}.csv")
+            path = report / f"{name}.csv"
+            refuse_overwrite(path, file, labels)
+            refuse_foreign(path, table.columns)
+            write_csv(table, path)
     scores = trained.scores(task)
     click.echo(f"{tasks.tally(classes).to_string(index=False)}\n\nWrote {len(classes):,} rows to {out}.")
     click.echo(f"Agreement with {scores['validation']} held-out labels: {scores['accuracy']:.1%}.")

@@ -44,13 +44,13 @@ _OPTIONAL = {
 }
 
 
-def _is_our_table(out: Path, name: str) -> bool:
-    header = _OPTIONAL[name].split(",")
-    return columns_of(out / f"{name}.csv")[: len(header)] == header
+def _is_our_table(path: Path) -> bool:
+    header = _OPTIONAL[path.stem].split(",")
+    return columns_of(path)[: len(header)] == header
 
 
 def _holds_an_estimate(out: Path) -> bool:
-    """One by this command. The workflow's own folders have an info.json too, which says `from_year`."""
+    """Whether this command wrote info.json. The workflow's has `from_year` in it."""
     try:
         info = read_json(out / "info.json")
     except (OSError, ValueError):
@@ -64,25 +64,29 @@ def _refuse_foreign(out: Path, file: Path) -> None:
     always = [*(f"{table}.csv" for table in _WRITTEN.split()), *_PLOTS, *_LATEX, "info.json"]
     for name in [*always, *optional]:
         refuse_overwrite(out / name, file)
-    for name in [] if _holds_an_estimate(out) else always:
-        if holds_something(out / name):
-            raise not_ours(out / name)
+    in_the_way = [name for name in always if holds_something(out / name)]
+    if in_the_way and not _holds_an_estimate(out):
+        raise not_ours(out / in_the_way[0])
 
 
 def _remove_earlier_tables(out: Path) -> None:
     """An earlier estimate's bounds would pass for this one's."""
-    for name in _OPTIONAL if _holds_an_estimate(out) else ():
-        if (out / f"{name}.csv").is_file() and _is_our_table(out, name):
-            for suffix in (".csv", ".png", ".pdf", ".tex") if name == "averages" else (".csv",):
-                (out / name).with_suffix(suffix).unlink(missing_ok=True)
+    for name in _OPTIONAL:
+        path = out / f"{name}.csv"
+        if path.is_file() and _is_our_table(path):
+            path.unlink()
+            if name == "averages":
+                for suffix in (".png", ".pdf", ".tex"):
+                    path.with_suffix(suffix).unlink(missing_ok=True)
 
 
 def _write_tables(tables: dict[str, Any], out: Path, result: "Estimate") -> None:
     from javert.result import write_tables
 
     for name in _OPTIONAL.keys() & tables:
-        if holds_something(out / f"{name}.csv") and not _is_our_table(out, name):
-            raise not_ours(out / f"{name}.csv")
+        path = out / f"{name}.csv"
+        if holds_something(path) and not _is_our_table(path):
+            raise not_ours(path)
     write_tables(tables, out, result.info["simulated"])
 
 
@@ -160,13 +164,15 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
     if given["per"] != 1 and not given["unit"]:
         raise InputError("--per needs --unit, as in --unit years --per 365.")
     _refuse_foreign(out, file)
-    spec, request = _filled(Specification, given, name=given["name"]), _filled(Request, given)
+    spec = _filled(Specification, given, name=given["name"])
+    request = _filled(Request, given)
     frame = request.read(file, given["covariates"] or (), ["data_source"])
     request.require_in(file, frame)
     frame.attrs["source"] = str(file)
     settings = {name: given[name] for name in ("grid", "v", "quantiles", "bootstrap", "level", "seed", "jobs")}
     result = api.estimate(frame, **vars(_filled(Roles, given)), spec=spec, **settings, progress=True)
-    _remove_earlier_tables(out)
+    if _holds_an_estimate(out):
+        _remove_earlier_tables(out)
     write_json(result.info, out / "info.json")  # first, so that a folder left unfinished is still known as ours
     result.save(out)
     if given["rehearse"]:  # before the plots and the summary, which then have its warning

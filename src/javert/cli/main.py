@@ -36,12 +36,12 @@ def main(arguments: list[str] | None = None) -> None:
             warnings.filterwarnings("ignore", "Dropped .* rows")  # the summary reports them
             warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
             cli(arguments, prog_name="javert")
+        return
     except InputError as error:
-        click.echo(f"Error: {error}", err=True)
-        sys.exit(2)
+        message = str(error)
     except MemoryError:
-        click.echo(f"Error: {NO_MEMORY}", err=True)
-        sys.exit(2)
+        message = NO_MEMORY
     except OSError as error:
-        click.echo(f"Error: {describe_os_error(error)}", err=True)
-        sys.exit(2)
+        message = describe_os_error(error)
+    click.echo(f"Error: {message}", err=True)
+    sys.exit(2)

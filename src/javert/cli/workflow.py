@@ -26,11 +26,9 @@ def snakemake_command(arguments: list[str]) -> list[str]:
     options, entries, files = _gather_settings(_separate_values(arguments[:end]))
     told = any(re.match(r"--cores|--jobs|-[cj]|--profile", option) for option in options)
     # A shipped execution profile can be named without its path.
-    slurm = str(ROOT / "workflow" / "profiles" / "slurm")
-    options = [
-        slurm if (before, one) == ("--profile", "slurm") else one
-        for before, one in zip(["", *options], options, strict=False)
-    ]
+    for i in range(1, len(options)):
+        if options[i - 1 : i + 1] == ["--profile", "slurm"]:
+            options[i] = str(ROOT / "workflow/profiles/slurm")
     return [
         sys.executable,
         "-m",

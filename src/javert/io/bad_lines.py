@@ -27,9 +27,10 @@ class BadLines:
 
     def blank(self, number: int, row: list[str], is_last: bool) -> list[str]:
         """A row of blanks in its place, so that whatever reads the table drops it and counts it."""
-        fault = f"{len(row)} fields where the header has {self._width}"
-        fault = f"row {number}: {'its quotes do not pair up' if isinstance(row, Unreadable) else fault}"
-        is_a_note = len(row) == 1 and " " in row[0].strip() and not isinstance(row, Unreadable)
+        fault = f"row {number}: {len(row)} fields where the header has {self._width}"
+        is_a_note = len(row) == 1 and " " in row[0].strip()
+        if isinstance(row, Unreadable):
+            fault, is_a_note = f"row {number}: its quotes do not pair up", False
         if is_last and len(row) < self._width and not is_a_note:
             raise InputError(f"{self._path}, {fault}. It is the last, so the file seems cut short. Export it again.")
         self._first_fault = self._first_fault or fault
@@ -39,7 +40,7 @@ class BadLines:
         return [""] * self._width
 
     def report(self, rows_so_far: int) -> None:
-        """On the lines since the last report."""
+        """Warn of the bad lines since the last report."""
         if not self._rows:
             return
         if len(self._rows) > _MOST_BAD * rows_so_far:

@@ -21,6 +21,7 @@ _WORD = re.compile(rb"[A-Za-z\x80-\xff]{3,}")
 _PUNCTUATION = frozenset(b"\x80\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa7\xaa\xab\xb0\xb4\xba\xbb")
 # By how much more of the letters another code page must explain.
 _MARGIN = 0.15
+_FIRST_FOREIGN_LETTER = 0xB8  # as a byte
 
 
 def stated_code_page(path: Path) -> str | None:
@@ -45,7 +46,8 @@ def refuse_other_code_page(path: Path, block: bytes) -> None:
     if not letters:
         return
     # No Western word is made of accented letters alone.
-    if sum(len(word) for word in words if min(word) >= 0xB8 and len(set(word)) > 2) > letters.total() / 2:
+    foreign = [word for word in words if min(word) >= _FIRST_FOREIGN_LETTER and len(set(word)) > 2]
+    if sum(map(len, foreign)) > letters.total() / 2:
         raise InputError(
             f"{path} is not in UTF-8, and its letters are not Latin: its encoding may be {_OTHER_SCRIPTS}. "
             + how_to_state(path, "cp1251")

@@ -66,5 +66,5 @@ def typed_number(value: Any) -> float | None:
     if isinstance(value, Labelled):
         return value.code
     if isinstance(value, datetime.timedelta | np.timedelta64):
-        return float(pd.Timedelta(value) / _DAY) if not pd.isna(value) else np.nan
+        return float(pd.Timedelta(value) / _DAY)
     return float(value) if isinstance(value, Real | Decimal) else None

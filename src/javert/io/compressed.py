@@ -4,7 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
@@ -12,6 +12,7 @@ from javert.io.budget import Budget
 from javert.limits import MAX_EXPANSION
 
 Decompressor = Callable[[IO[bytes]], Any]
+Forms = dict[bytes, Decompressor]
 
 
 def _open_zstd(file: IO[bytes]) -> Any:
@@ -21,8 +22,8 @@ def _open_zstd(file: IO[bytes]) -> Any:
 
 
 # By the bytes with which such a file starts.
-GZIP: dict[bytes, Decompressor] = {b"\x1f\x8b": gzip.open}
-ANY_COMPRESSION: dict[bytes, Decompressor] = GZIP | {
+GZIP: Forms = {b"\x1f\x8b": gzip.open}
+ANY_COMPRESSION: Forms = GZIP | {
     b"BZh": bz2.open,
     b"\xfd7zXZ": lzma.open,
     b"\x28\xb5\x2f\xfd": _open_zstd,
@@ -30,43 +31,39 @@ ANY_COMPRESSION: dict[bytes, Decompressor] = GZIP | {
 _BLOCK = 1 << 20
 
 
-def open_unpacked(
-    path: Path, forms: Mapping[bytes, Decompressor] = GZIP, on_block: Callable[[float], None] | None = None
-) -> IO[bytes]:
+def open_unpacked(path: Path, forms: Forms = GZIP, on_block: Callable[[float], None] | None = None) -> IO[bytes]:
     """The file's content. `on_block` is told after each megabyte what share of the file has been read."""
-    decompress = _decompressor(path, forms)
-    if not decompress and not on_block:
-        return path.open("rb")
-    return io.BufferedReader(_Blocks(path, decompress or (lambda file: file), on_block), _BLOCK)
+    if on_block or _decompressor(path, forms):
+        return io.BufferedReader(_Blocks(path, forms, on_block), _BLOCK)
+    return path.open("rb")
 
 
-def check_unpacked_size(path: Path) -> None:
-    """For a file that a library will unpack whole. None of it is kept in memory."""
-    if decompress := _decompressor(path, GZIP):
-        _measure(path, decompress)
+def check_unpacked_size(path: Path, forms: Forms = GZIP) -> None:
+    """Refuse a file that unpacks beyond its budget. None of it is kept in memory."""
+    if decompress := _decompressor(path, forms):
+        budget = Budget(path)
+        with path.open("rb") as file, decompress(file) as content:
+            while block := content.read(_BLOCK):
+                budget.spend(len(block))
 
 
-def _decompressor(path: Path, forms: Mapping[bytes, Decompressor]) -> Decompressor | None:
+def _decompressor(path: Path, forms: Forms) -> Decompressor | None:
     with path.open("rb") as file:
         start = file.read(8)
     return next((decompress for mark, decompress in forms.items() if start.startswith(mark)), None)
 
 
-def _measure(path: Path, decompress: Decompressor) -> None:
-    budget = Budget(path)
-    with path.open("rb") as file, decompress(file) as content:
-        while block := content.read(_BLOCK):
-            budget.spend(len(block))
-
-
 class _Blocks(io.RawIOBase):
     """Under a large buffer, this keeps millions of small reads away from the decompressor, which is slow to call."""
 
-    def __init__(self, path: Path, decompress: Decompressor, on_block: Callable[[float], None] | None) -> None:
+    def __init__(self, path: Path, forms: Forms, on_block: Callable[[float], None] | None) -> None:
+        self._forms, self._on_block = forms, on_block
         self._file = path.open("rb")
-        self._path, self._decompress, self._on_block = path, decompress, on_block
-        self._content, self._budget = decompress(self._file), Budget(path)
-        self._size, self._unpacked, self._is_measured = path.stat().st_size, 0, False
+        decompress = _decompressor(path, forms)
+        self._content = decompress(self._file) if decompress else self._file
+        self._budget = Budget(path)
+        self._size = path.stat().st_size
+        self._unpacked, self._is_measured = 0, False
 
     def readable(self) -> bool:
         return True
@@ -79,7 +76,7 @@ class _Blocks(io.RawIOBase):
         # Unpacking is far quicker than parsing, so at the first sign of excess the whole file is measured.
         if not self._is_measured and self._unpacked > _BLOCK + MAX_EXPANSION * self._file.tell():
             self._is_measured = True
-            _measure(self._path, self._decompress)
+            check_unpacked_size(self._budget.path, self._forms)
         if self._on_block:
             self._on_block(self._file.tell() / max(self._size, 1))
         return len(block)

@@ -3,7 +3,6 @@
 Nothing is kept unless a command or the workflow asks for it, since the copies hold personal data.
 """
 
-import hashlib
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from javert.io.folders import file_digest
+from javert.io.folders import digest, file_digest
 from javert.io.write import atomic
 
 if TYPE_CHECKING:
@@ -65,11 +64,11 @@ def converted(path: Path, convert: Callable[[Path], "pa.Table"]) -> "pa.Table":
 
 
 def _name(path: Path) -> str:
-    """Which file, then which state of it and of the code that converts it."""
+    """The first half identifies the file. The second changes with it or with the reader's code."""
     stat = path.stat()
     code = [file_digest(file) for file in sorted(Path(__file__).parent.glob("rds*.py"))]
-    keys = (path.resolve(), (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, code))
-    return "-".join(hashlib.sha256(repr(key).encode()).hexdigest()[:16] for key in keys)
+    state = (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, code)
+    return f"{digest(path.resolve())}-{digest(state)}"
 
 
 def _from_disk(path: Path, convert: Callable[[Path], "pa.Table"]) -> "pa.Table":

@@ -83,7 +83,8 @@ class DateReader:
     def __init__(self, order: str | None = None, date_format: str | None = None, remedy: str = SAVE_AS_ISO) -> None:
         self._format, self._remedy = date_format, remedy
         ordered = re.match(r"%([dm]).?%[dm]", date_format or "")
-        order = {"d": DAY_FIRST, "m": MONTH_FIRST}[ordered[1]] if ordered else order
+        if ordered:
+            order = DAY_FIRST if ordered[1] == "d" else MONTH_FIRST
         self._other_format = None if ordered else date_format  # dates that fit it show nothing of the order
         self._agreeing = 0  # values that can only have the order
         self.order, self._is_stated = order, order is not None
@@ -96,7 +97,8 @@ class DateReader:
             return
         for name, text in texts.items():
             _refuse_half_converted(text, _place(source, [name]))
-        where, counts = _place(source, list(texts)), pd.concat(texts.values()).value_counts(sort=False)
+        where = _place(source, list(texts))
+        counts = pd.concat(texts.values()).value_counts(sort=False)
         parts = counts.index.to_series().str.extract(_YEAR_LAST).dropna()
         if self._other_format:
             parts = parts.loc[[not _by_format(value, self._other_format) for value in parts.index]]
@@ -178,7 +180,7 @@ class DateReader:
         if self._format and (found := _by_format(value, self._format)):
             year, month, day = found.year, found.month, found.day
             year = _full_year(f"{year % 100:02}", latest_year) if "%y" in self._format else year
-        elif match := _ISO.match(self.year_first(unpack(value), latest_year) if self._knows(value) else ""):
+        elif self._knows(value) and (match := _ISO.match(self.year_first(unpack(value), latest_year))):
             year, month, day = int(match[1]), int(match[3]), int(match[4])
         elif match := _MONTH_NAME.match(fold(value)):
             day, month = int(match[1] or match[5]), _MONTHS.get(match[2] or match[4], 0)

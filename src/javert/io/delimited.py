@@ -1,4 +1,4 @@
-"""Text files: their encoding, their delimiter and their rows."""
+"""Text files: their encoding, lines and delimiter."""
 
 import codecs
 import csv
@@ -9,12 +9,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import IO
 
 from javert.errors import InputError
 from javert.io.code_pages import how_to_state, refuse_other_code_page, stated_code_page
 from javert.io.compressed import open_unpacked
-from javert.io.quotes import rows_of
 from javert.limits import MAX_FIELD, MAX_LINE
 
 _BLOCK = 1 << 22
@@ -45,7 +43,7 @@ def detect_encoding(path: Path) -> str:
             block = file.read(_BLOCK)
         block += file.read(1 << 16)
     try:
-        codecs.getincrementaldecoder("utf-8")().decode(block + b" " * (len(block) < _BLOCK))
+        codecs.getincrementaldecoder("utf-8")().decode(block, final=len(block) < _BLOCK)
     except UnicodeDecodeError:
         if stated := stated_code_page(path):
             return stated
@@ -59,17 +57,16 @@ def detect_encoding(path: Path) -> str:
     return "utf-8"
 
 
-def open_text(path: Path, encoding: str | None = None) -> IO[str]:
-    encoding = encoding or detect_encoding(path)
+def open_text(path: Path) -> io.TextIOWrapper:
+    encoding = detect_encoding(path)
     return io.TextIOWrapper(open_unpacked(path), encoding=encoding, newline="")
 
 
 @contextmanager
 def open_lines(path: Path) -> Iterator[Iterator[str]]:
     """Decoded lines, refusing one that is too long before it fills the memory."""
-    encoding = detect_encoding(path)
 
-    def lines(file: IO[str]) -> Iterator[str]:
+    def lines() -> Iterator[str]:
         number = 0
         try:
             while line := file.readline(MAX_LINE + 1):
@@ -82,16 +79,16 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
                 yield line
         except UnicodeError:
             raise InputError(
-                f"{path} starts as {encoding} but changes encoding after line {number}. Save it again as UTF-8."
+                f"{path} starts as {file.encoding} but changes encoding after line {number}. Save it again as UTF-8."
             ) from None
 
-    with open_text(path, encoding) as file:
-        yield lines(file)
+    with open_text(path) as file:
+        yield lines()
 
 
 def detect_shape(path: Path) -> tuple[str, int]:
     """The delimiter that gives the first rows a steady width and a header of that width; and the width."""
-    csv.field_size_limit(MAX_FIELD)
+    csv.field_size_limit(MAX_FIELD)  # for every later reader too
     head, size = [], 0
     with open_lines(path) as lines:
         for line in islice(lines, 2000):
@@ -99,7 +96,8 @@ def detect_shape(path: Path) -> tuple[str, int]:
             if (size := size + len(line)) > MAX_LINE:
                 break
     declared = re.fullmatch(r'"?sep=([^"\r\n])"?\s*', head[0]) if head else None
-    delimiters, scores = declared[1] if declared else ",;\t|", {}
+    delimiters = declared[1] if declared else ",;\t|"
+    scores = {}
     for delimiter in delimiters:
         try:
             rows = [row for row in islice(csv.reader(head, delimiter=delimiter), 30) if any(row)]
@@ -116,10 +114,3 @@ def detect_shape(path: Path) -> tuple[str, int]:
             scores[delimiter] = (False, 0.0, len(rows[0]))
     best = max(scores, key=scores.__getitem__, default=delimiters[0])
     return best, scores[best][2] if scores else 1
-
-
-def read_rows(path: Path, delimiter: str, width: int) -> Iterator[list[str]]:
-    """Every row, blank ones too, so that row numbers are those a spreadsheet shows."""
-    csv.field_size_limit(MAX_FIELD)
-    with open_lines(path) as lines:
-        yield from rows_of(lines, delimiter, width, path)

@@ -22,7 +22,7 @@ from javert.io.bad_lines import BadLines
 from javert.io.budget import CELL_BYTES, Budget, check_columns
 from javert.io.column_types import with_labels
 from javert.io.parquet_limits import check_declared_size, most_rows_at_once
-from javert.io.quotes import Unreadable
+from javert.io.quotes import Unreadable, rows_of
 from javert.io.stata import read_stata
 from javert.io.totals import is_totals, note_totals
 from javert.limits import MAX_SHEET_ROWS
@@ -42,9 +42,10 @@ class _Fraction(str):
 
 def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     delimiter, width = delimited.detect_shape(path)
-    for frame in _tabulate(delimited.read_rows(path, delimiter, width), path, wanted, hints, ragged=False):
-        frame.attrs["delimiter"] = delimiter
-        yield frame
+    with delimited.open_lines(path) as lines:
+        for frame in _tabulate(rows_of(lines, delimiter, width, path), path, wanted, hints, ragged=False):
+            frame.attrs["delimiter"] = delimiter
+            yield frame
 
 
 def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
@@ -112,6 +113,7 @@ def _find_header(head: list[list[str]], hints: frozenset[str]) -> int:
 
 
 def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: frozenset[str], ragged: bool) -> Batches:
+    # Blank rows are counted, so that row numbers are those a spreadsheet shows.
     numbered = ((number, row) for number, row in enumerate(rows, 1) if any(map(str.strip, row)))
     head = list(islice(numbered, _HEADER_SEARCH))
     if not head:
@@ -133,7 +135,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
             return pd.Series([float(cell) if isinstance(cell, _Fraction) else cell for cell in cells], dtype=object)
         return pd.Series(cells, dtype="str")
 
-    def frame(numbers: list[int], cells: list[list[str]]) -> pd.DataFrame:
+    def frame() -> pd.DataFrame:
         bad_lines.report(rows_before + len(cells))
         columns = [column([row[i] for row in cells]) for i in keep]
         out = pd.DataFrame(dict(enumerate(columns)), index=range(len(cells)))
@@ -144,7 +146,8 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
 
     numbers: list[int] = []
     cells: list[list[str]] = []
-    size, rows_before, bad_lines, budget = 0, 0, BadLines(path, width), Budget(path)
+    size = rows_before = 0
+    bad_lines, budget = BadLines(path, width), Budget(path)
     for (number, row), following in pairwise(chain(body, numbered, [(0, [])])):
         if row_names:
             row = row[1:]
@@ -163,9 +166,10 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
         cells.append(row)
         size += sum(map(len, row)) + width  # empty cells take room too
         if len(cells) >= BATCH_ROWS or size >= BATCH_CHARACTERS:
-            yield frame(numbers, cells)
-            numbers, cells, size, rows_before = [], [], 0, rows_before + len(cells)
-    yield frame(numbers, cells)
+            yield frame()
+            rows_before += len(cells)
+            numbers, cells, size = [], [], 0
+    yield frame()
 
 
 def read_json(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
@@ -205,7 +209,8 @@ def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batche
                 cause = f"not valid JSON ({error.msg})" if isinstance(error, json.JSONDecodeError) else error
                 raise InputError(f"{path}, line {number}: {cause}. Each line must hold one record.") from None
             rows.update(enumerate(records, number + further))
-            size, further = size + len(line), further + max(len(records) - 1, 0)
+            size += len(line)
+            further += max(len(records) - 1, 0)
             if size >= BATCH_CHARACTERS:
                 yield _from_records(rows, wanted, Budget(path, size))
                 rows, size = {}, 0

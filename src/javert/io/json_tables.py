@@ -94,7 +94,7 @@ def _records(document: Any, hints: frozenset[str], budget: Budget) -> list[Recor
     if all(isinstance(value, list) for value in values):
         if len({len(value) for value in values}) > 1:
             raise ValueError("its columns differ in length")
-        return _from_rows(list(document), list(map(list, zip(*values, strict=True))))
+        return _from_rows(list(document), [list(row) for row in zip(*values, strict=True)])
     return [document]
 
 

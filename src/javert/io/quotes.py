@@ -26,7 +26,7 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
     taken: list[str] = []  # the lines of the row being read
     again: deque[str] = deque()
     done = 0
-    fed, fed_again = 0, 0  # characters
+    fed = fed_again = 0  # characters
 
     def feed() -> Iterator[str]:
         nonlocal fed
@@ -53,7 +53,9 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
                     break
                 done += len(taken)
                 # A quote before a delimiter ends its field too early, without an error.
-                yield split_line(taken[0], delimiter, width) or row if len(row) > width and len(taken) == 1 else row
+                if len(row) > width and len(taken) == 1:
+                    row = split_line(taken[0], delimiter, width) or row
+                yield row
                 taken.clear()
             else:
                 return
@@ -64,7 +66,8 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
             never_closed = "end of data" in str(error) or "field limit" in str(error)
             if never_closed or (len(taken) > 1 and width < _LEAST_WIDTH):
                 raise InputError(f"{path}, line {done + 1}: {_cause(error)}. Export it again.")
-            cells = cells if len(taken) == 1 else None  # the rest of its text is in the lines that follow
+            if len(taken) > 1:  # the rest of its text is in the lines that follow
+                cells = None
         fed_again += sum(map(len, taken[1:]))
         if fed_again > MAX_LINE + _MOST_REREADINGS * (fed - fed_again):
             raise InputError(f"{path}, line {done + 1}: the quotes do not pair up, line after line. Export it again.")

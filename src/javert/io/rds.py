@@ -83,7 +83,9 @@ def _cell_text(value: Any) -> str | None:
         return " | ".join(str(one) for one in value if one is not None)
     if isinstance(value, dict | list):
         return _to_json(value)
-    return None if value is None else str(value).removesuffix(".0" if isinstance(value, float) else "")
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return None if value is None else str(value)
 
 
 def _width(item: Item) -> int:
@@ -253,11 +255,8 @@ def _times(item: Item, seconds: list[Any]) -> list[datetime.datetime | None]:
         DoubtfulInputWarning,
         stacklevel=2,
     )
-    # New Zealand's midnight is at 11:00 or 12:00 in Greenwich, on the day before.
-    return [
-        _time(value + 13 * 3600 - (value + 13 * 3600) % _DAY) if time else None
-        for value, time in zip(seconds, times, strict=True)
-    ]
+    ahead = 13 * 3600  # New Zealand's midnight is at 11:00 or 12:00 in Greenwich, on the day before
+    return [_time((value + ahead) // _DAY * _DAY) if time else None for value, time in zip(seconds, times, strict=True)]
 
 
 def _time(seconds: float | None, zone: datetime.tzinfo | None = None) -> datetime.datetime | None:

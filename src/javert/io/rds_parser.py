@@ -76,9 +76,9 @@ def parse(stream: IO[bytes], budget: Budget) -> Item:
         raise ValueError("it was written by save(), not by saveRDS()")
     if form not in (b"X", b"B", b"A"):
         raise ValueError("R did not write it")
-    parser = _AsciiParser(stream, budget) if form == b"A" else _Parser(stream, budget, ">" if form == b"X" else "<")
+    parser = _AsciiParser if form == b"A" else _Parser
     try:
-        item = parser.document()
+        item = parser(stream, budget, "<" if form == b"B" else ">").document()
     except (struct.error, EOFError):
         raise ValueError("it is cut short") from None
     stream.read(1)  # a compressed file's checksum is tested only at its end
@@ -86,7 +86,7 @@ def parse(stream: IO[bytes], budget: Budget) -> Item:
 
 
 class _Parser:
-    def __init__(self, stream: IO[bytes], budget: Budget, byte_order: str = ">") -> None:
+    def __init__(self, stream: IO[bytes], budget: Budget, byte_order: str) -> None:
         self._budget = budget
         self._stream, self._read, self._byte_order = stream, stream.read, byte_order
         self._one = struct.Struct(f"{byte_order}i").unpack
@@ -100,7 +100,7 @@ class _Parser:
             raise ValueError(f"version {version} of R's format is not known")
         if version == 3:
             self._native = _codec(self._bytes(self._length()).decode("ascii"))
-        return self._item(self._integer())
+        return self._next()
 
     def _integer(self) -> int:
         return self._one(self._read(4))[0]
@@ -192,7 +192,8 @@ class _Parser:
 
     def _compact(self) -> Item:
         """A vector that R keeps as a recipe (ALTREP), such as 1:n."""
-        recipe, state, attributes = self._next().values[0][1].values[0], self._next(), self._attributes()
+        recipe = self._next().values[0][1].values[0]
+        state, attributes = self._next(), self._attributes()
         if recipe in ("compact_intseq", "compact_realseq"):
             count, first, step = state.values
             largest = 2**31 if recipe == "compact_intseq" else 2**53
@@ -272,7 +273,9 @@ class _AsciiParser(_Parser):
 
     def _double(self) -> float:
         line = self._line().decode("ascii")
-        return np.nan if line == "NA" else float.fromhex(line) if "x" in line else float(line)
+        if line == "NA":
+            return np.nan
+        return float.fromhex(line) if "x" in line else float(line)
 
     def _bytes(self, count: int) -> bytes:
         return self._line().replace(rb"\?", b"?").decode("unicode_escape").encode("latin-1")

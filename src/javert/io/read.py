@@ -57,10 +57,8 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
             yield _tidy(frame, path, hints, in_folders)
     except InputError:
         raise
-    except MemoryError:
-        raise out_of_memory(path) from None
     except Exception as error:  # each library has its own exceptions for a damaged file
-        if isinstance(error, OSError) and error.errno == errno.ENOMEM:
+        if isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno == errno.ENOMEM):
             raise out_of_memory(path) from None
         if isinstance(error, OSError) and (error.errno in NO_ROOM or isinstance(error, PermissionError)):
             raise InputError(f"{path} cannot be read: {describe_os_error(error)}") from error
@@ -71,7 +69,7 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
 
 
 def _tidy(frame: pd.DataFrame, path: Path, hints: frozenset[str], in_folders: dict[str, str]) -> pd.DataFrame:
-    """What every format has done to it: headers, types, and the columns named by its folders."""
+    """Normalise headers and types, and add the columns that its folders name."""
     frame.columns = pd.Index([slug(name) for name in frame.columns])
     if twice := [name for name, n in Counter(frame.columns).items() if n > 1 and name in hints]:
         raise InputError(f"{path}: more than one column is called {first_few(twice)}. Rename the others.")
@@ -114,7 +112,7 @@ def _stream_parts(path: Path, required: Iterable[str], optional: Iterable[str]) 
             if missing := [name for name in required if slug(name) not in frame]:
                 found = next(read_batches(file, names)).columns
                 raise InputError(
-                    f"{file} has no column {first_few(repr(name) for name in missing)}. "
+                    f"{file} has no column {first_few(map(repr, missing))}. "
                     f"Its columns are: {first_few(found, 15)}. Add or rename the column."
                 )
             yield file, frame.rename(columns=names)
@@ -123,16 +121,12 @@ def _stream_parts(path: Path, required: Iterable[str], optional: Iterable[str]) 
 def read_table(path: Path, required: Iterable[str], optional: Iterable[str] = ()) -> pd.DataFrame:
     """The named columns of a file or folder, whole."""
     try:
-        return _whole_table(path, required, optional)
+        if not (batches := list(_stream_parts(path, required, optional))):
+            raise InputError(f"{path} is empty.")
+        batches = [(file, frame) for file, frame in batches if len(frame)] or batches[:1]
+        table = _join([frame for _, frame in batches])
     except MemoryError:
         raise out_of_memory(path) from None
-
-
-def _whole_table(path: Path, required: Iterable[str], optional: Iterable[str]) -> pd.DataFrame:
-    if not (batches := list(_stream_parts(path, required, optional))):
-        raise InputError(f"{path} is empty.")
-    batches = [(file, frame) for file, frame in batches if len(frame)] or batches[:1]
-    table = _join([frame for _, frame in batches])
     table.attrs = dict(batches[0][1].attrs)
     rows: Counter[tuple[Path, str | None]] = Counter()
     for file, frame in batches:

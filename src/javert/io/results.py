@@ -38,7 +38,7 @@ class Results:
         return frame
 
     def info(self, name: str = "info") -> dict[str, Any]:
-        value: dict[str, Any] = read_json(self._path(name))
+        value = read_json(self._path(name))
         if UNAVAILABLE in value:
             raise InputError(value[UNAVAILABLE])
         return value

@@ -14,8 +14,8 @@ COVARIATES = {
 }
 # The column of sampling weights, in a table that has any.
 WEIGHT = "sampling_weight"
-# Marks the rows that trimming Z leaves out, where both kinds are in one table.
 NEW_OFFENCES = "y_new_offences"
+# Marks the rows that trimming Z leaves out, where both kinds are in one table.
 TRIMMED = "is trimmed"
 # What the exhibits call things, unless a profile has words of its own.
 PAPERS_WORDS = {
@@ -162,16 +162,13 @@ _SAMPLE = (
     "y c d z z_net district judge case_number defendant t event male public_defender theft red_handed "
     "processing_days start_year name_words certainty y_new_offences data_source"
 )
+_CASES = "case_number status case_class subject distribution start_date district judge file row"
 _CLASSES = "label probability decided_by flags evidence"
 TABLES = {
-    "cases": _table(
-        "Every first-instance case (CPOPG).",
-        "case_number status case_class subject distribution start_date district judge file row",
-        "case_number",
-    ),
+    "cases": _table("Every first-instance case (CPOPG).", _CASES, "case_number"),
     "charges": _table(
         "Every row of the cases that have several and no page key, such as a row for each charge.",
-        "case_number status case_class subject distribution start_date district judge file row",
+        _CASES,
     ),
     "page_keys": _table("Page keys, which link parties and movements to cases.", "page_key case_number", "page_key"),
     "parties": _table(

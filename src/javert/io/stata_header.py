@@ -65,9 +65,13 @@ def _longest_string(path: Path, start: int, key_width: int, order: Order) -> int
 def _untagged(head: bytes, columns: int) -> Header:
     """Earlier releases have fields of fixed widths, which grew over time."""
     release = head[0]
-    count_width, title_width = 4 if release > 102 else 2, 81 if release > 105 else 32
-    time_width, name_width = 18 if release > 104 else 0, 33 if release > 108 else 9
-    format_width = 49 if release > 113 else 12 if release > 104 else 7
+    count_width = 4 if release > 102 else 2
+    title_width = 81 if release > 105 else 32
+    time_width = 18 if release > 104 else 0
+    name_width = 33 if release > 108 else 9
+    format_width = 12 if release > 104 else 7
+    if release > 113:
+        format_width = 49
     rows = int.from_bytes(head[6 : 6 + count_width], "big" if head[1] == 1 else "little")
     # The types, the names and the sort order come before the formats.
     start = 6 + count_width + title_width + time_width + columns * (1 + name_width) + 2 * (columns + 1)

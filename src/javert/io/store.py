@@ -34,7 +34,8 @@ def _validator(name: str) -> Any:
         column = COLUMNS[key]
         allowed = (0, 1) if column.kind == "flag" else column.values
         checks = [pandera.Check.isin(allowed)] if allowed else []
-        checks += [pandera.Check.in_range(*column.limits)] if column.limits else []
+        if column.limits:
+            checks.append(pandera.Check.in_range(*column.limits))
         # A user's table may lack a covariate, wholly or in part.
         lenient = table.open and position >= 4
         required = not (lenient or key in table.optional)
@@ -125,7 +126,7 @@ def batches(
 
 
 def columns(path: Path) -> list[str]:
-    return list(pq.read_schema(path).names)
+    return pq.read_schema(path).names
 
 
 def load_draws(paths: Sequence[Path], shape: tuple[int, ...]) -> np.ndarray:

@@ -17,16 +17,8 @@ from javert.io.missing import MARKERS, MISSING
 from javert.io.searching import compiled
 from javert.text import fold
 
-_TRUTH = {
-    "true": "1",
-    "false": "0",
-    "verdadeiro": "1",
-    "falso": "0",
-    "yes": "1",
-    "no": "0",
-    "sim": "1",
-    "não": "0",
-}
+_TRUTH = dict.fromkeys(("true", "verdadeiro", "yes", "sim"), "1")
+_TRUTH |= dict.fromkeys(("false", "falso", "no", "não"), "0")
 _NUMBER = r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf)"
 # How pandas and R write a duration as text: "12 days", "12 days 06:00:00" and "P12DT6H0M0S".
 _DURATION = r"-?\d+ days?(?:,? \+?\d+:\d\d:\d\d(?:\.\d+)?)?|p\d+dt\d+h\d+m[\d.]+s"
@@ -60,7 +52,8 @@ def _scalar_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     if isinstance(value, Decimal):  # exact at any length, so databases keep case numbers in it
-        return f"{value:f}".rstrip("0").rstrip(".") if "." in f"{value:f}" else f"{value:f}"
+        digits = f"{value:f}"
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
     return value.isoformat().removesuffix("T00:00:00") if isinstance(value, datetime.date) else str(value)
 
 

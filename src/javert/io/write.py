@@ -78,8 +78,9 @@ def write_csv(frame: "pd.DataFrame", path: Path) -> None:
         text = frame[column].astype("str")
         if (risky := _is_formula(text)).any():
             safe[column] = text.mask(risky, "'" + text)
-    for position in [i for i, dtype in enumerate(frame.dtypes) if dtype == "float64"]:
-        safe.isetitem(position, _as_printed(frame.iloc[:, position]))
+    for i, dtype in enumerate(frame.dtypes):
+        if dtype == "float64":
+            safe.isetitem(i, _as_printed(frame.iloc[:, i]))
     header = frame.columns.to_series().astype("str")
     safe.columns = header.mask(_is_formula(header), "'" + header).tolist()
     with atomic(path) as temporary:

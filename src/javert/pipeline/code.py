@@ -1,11 +1,10 @@
 """Fingerprints of source code, so that editing a module reruns the rules that import it and no others."""
 
-import hashlib
 import re
 from functools import cache
 from pathlib import Path
 
-from javert.io.folders import file_digest
+from javert.io.folders import digest, file_digest
 from javert.resources import PACKAGE
 
 _IMPORT = re.compile(r"^\s*from (javert[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -33,10 +32,6 @@ def closure(*modules: str) -> set[str]:
             seen.add(module)
             pending += _imports(module)
     return seen
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
 @cache

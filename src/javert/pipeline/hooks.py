@@ -97,7 +97,7 @@ def start(plan: Plan, steps: Steps, workflow: Any) -> None:
 
 
 def _remove_stale_files(plan: Plan) -> None:
-    """Of these same data: what this run will not make, and would otherwise seem to have made."""
+    """Remove old files that this run will not make again, lest they pass for its results."""
     stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
     if not plan.is_papers_court:
@@ -136,7 +136,7 @@ def _skipped(plan: Plan) -> list[str]:
 
 
 def _findings() -> list[str]:
-    """Nothing, if a run for some other target has changed the estimates since they were put in words."""
+    """The findings in words, unless the estimates have changed since they were written."""
     estimates = [path for path in _ESTIMATES if path.is_file()]
     if not HEADLINE.is_file() or any(path.stat().st_mtime > HEADLINE.stat().st_mtime for path in estimates):
         return []
@@ -145,9 +145,12 @@ def _findings() -> list[str]:
 
 
 def _closing(plan: Plan) -> list[str]:
-    report = [f"The report is {REPORT}."] if REPORT.is_file() else []
-    report = [f"The exhibits, as one document, are {BOOKLET}.", *report] if BOOKLET.is_file() else report
-    return [*_skipped(plan), *_about(plan), *_findings(), *_later_warnings(), *report]
+    lines = [*_skipped(plan), *_about(plan), *_findings(), *_later_warnings()]
+    if BOOKLET.is_file():
+        lines.append(f"The exhibits, as one document, are {BOOKLET}.")
+    if REPORT.is_file():
+        lines.append(f"The report is {REPORT}.")
+    return lines
 
 
 def succeed(plan: Plan) -> None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from functools import cached_property, reduce
+from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar
@@ -30,7 +31,6 @@ class Job:
         self.wildcards: dict[str, str] = description["wildcards"]
         self.settings = SimpleNamespace(**description["settings"])
         self.extra: dict[str, Any] = description["extra"]
-        self.input_names: list[str] = list(description["input"])
         self.output_names: list[str] = list(description["output"])
 
     def inputs(self, name: str) -> list[Path]:
@@ -57,13 +57,13 @@ class Job:
         """A section or key of the profile. An undeclared one would not rerun the rule when edited."""
         if key not in self._description["profile"]:
             raise KeyError(f"rule {self.rule} does not declare profile key {key}")
-        return reduce(getattr, key.split("."), self._profile)
+        return attrgetter(key)(self._profile)
 
     def shard(self) -> tuple[int, int]:
         return int(self.wildcards["shard"]), self.settings.shards
 
     def numbers(self, total: int) -> range:
-        """This shard's run of 0 to total - 1."""
+        """This shard's part of `range(total)`."""
         shard, shards = self.shard()
         return range(shard * total // shards, (shard + 1) * total // shards)
 
@@ -86,7 +86,7 @@ class Job:
 
     def results(self) -> Results:
         """The inputs, read as result files."""
-        return Results({name: paths[0] for name in self.input_names if (paths := self.inputs(name))})
+        return Results({name: Path(paths[0]) for name, paths in self._description["input"].items() if paths})
 
     def about_the_data(self) -> dict[str, Any]:
         """The plan's description, notes and warnings, with the sample's own warnings, fit to be shared."""

@@ -36,13 +36,15 @@ def how_read(profile: Profile, source: Source) -> list[str]:
 
 
 def profile_warnings(profile: Profile, source: Source, settings: Settings) -> list[str]:
+    if source.kind == "analysis":
+        return []
     found = []
-    if settings.reading == "literal" and source.kind != "analysis":
+    if settings.reading == "literal":
         literal = literal_settings(profile)
         if kept := [name for name, value in literal.items() if getattr(settings, name) != value]:
             found.append(f"The reading is not wholly literal, since these settings are also given: {', '.join(kept)}.")
-    has_appeals = source.kind != "analysis" and "appeal" in profile.texts
-    if has_appeals and settings.appeal_reading == "outcome" and not (profile.appeals and profile.appeals.reads_clauses):
+    reads_clauses = profile.appeals and profile.appeals.reads_clauses
+    if "appeal" in profile.texts and settings.appeal_reading == "outcome" and not reads_clauses:
         found.append(
             "The profile has no appeals.clauses, so any reversal sets D = 1 - T, whoever won. Let it say "
             "`extends: brazil` to read who won, or set appeal_reading=flip."

@@ -6,10 +6,9 @@ from typing import Any
 
 from javert.errors import InputError
 from javert.exhibits.registry import EXHIBITS, NEEDS
-from javert.io.folders import file_digest
+from javert.io.folders import digest, file_digest
 from javert.io.schemas import COVARIATES
 from javert.pipeline import notes
-from javert.pipeline.code import digest
 from javert.pipeline.source import PAPERS_COURT, find_source, is_papers_court
 from javert.pipeline.usage import check_settings, idle_settings
 from javert.profile.study import offence_list
@@ -57,7 +56,7 @@ class Plan:
         known = [name for name in dict.fromkeys([*self.covariate_labels, *COVARIATES]) if name in source.columns]
         self.covariates = settings.covariates or known
 
-        # What the run makes. Averages reach over all of v, where a logit's own slope would swamp them.
+        # What the run makes. Averages cover all of v, so a logit's curvature would dominate them.
         self.averaged = "robust" if settings.is_logit else "main"
         self.rehearsed = "main" if settings.spec == "robust" else "robust"
         self.skipped = self._skipped()
@@ -116,7 +115,8 @@ class Plan:
     def exhibit_inputs(self, wildcards: Any) -> dict[str, str]:
         reads = EXHIBITS[wildcards.exhibit].reads
         absent = [name for name in reads if name.startswith("truth") and not self.has_truth]
-        absent += [] if self.is_papers_court else ["comparison"]
+        if not self.is_papers_court:
+            absent.append("comparison")
         return {name: path for name, path in reads.items() if name not in absent}
 
     def ledgers(self) -> list[str]:
@@ -146,15 +146,12 @@ class Plan:
 
     def for_report(self) -> dict[str, Any]:
         """It is for sharing, so it does not say where on this machine the data are."""
-        path, name = self.source.path, Path(self.source.path).resolve().name
-        own_notes, warnings = (
-            [text.replace(path, name) if Path(path).is_absolute() else text for text in texts]
-            for texts in (self.notes, self.warnings)
-        )
+        path = self.source.path
+        shown = Path(path).resolve().name if Path(path).is_absolute() else path
         return {
             "description": self.description,
-            "notes": own_notes,
-            "warnings": warnings,
+            "notes": [text.replace(path, shown) for text in self.notes],
+            "warnings": [text.replace(path, shown) for text in self.warnings],
             "skipped": self.skipped,
         }
 

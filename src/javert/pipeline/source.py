@@ -8,11 +8,11 @@ from typing import Any
 
 from javert.config import Settings, load_settings
 from javert.errors import DoubtfulInputWarning, InputError, NeedsRobustError, raise_all
-from javert.io.folders import data_files, refuse_wildcards
+from javert.io.folders import data_files, digest, refuse_wildcards
 from javert.io.records import GENERATED
 from javert.io.schemas import COVARIATES, NEW_OFFENCES, TABLES
 from javert.io.write import read_json, write_json
-from javert.pipeline.code import code_digest, digest
+from javert.pipeline.code import code_digest
 from javert.profile import Profile, find_profile, load_profile, settings_for
 from javert.settings import SuppliedColumns
 
@@ -92,9 +92,8 @@ def _supplied(path: Path, profile_path: Path, profile: Profile, settings: Settin
     files = data_files(path) if path.is_dir() else [path]
     refuse_wildcards(files)
     # Looking inside the files needs pandas and can be slow, so the answer is kept until they change.
-    used = [
-        getattr(settings, name) for name in ("analysis", "offences", "recidivism_classes", *SuppliedColumns.settings())
-    ]
+    names = ("analysis", "offences", "recidivism_classes", *SuppliedColumns.settings())
+    used = [getattr(settings, name) for name in names]
     lookups = [name for name in profile.files.lookups if Path(name).is_file()]
     key = digest((stamp([*map(str, files), *lookups]), profile, used, code_digest("javert.pipeline.source")))
     if (cached := _CACHE / f"{key}.json").is_file():
@@ -127,7 +126,7 @@ def _analysis(path: Path, files: list[Path], settings: Settings) -> Source:
         table, simulated = read_analysis(path, roles, Ledger())
     columns = analysis_columns(table, settings.controls, settings.cluster, settings.fixed_effects)
     known = [name for name in table if name != "c" or not columns.event]
-    source = Source("analysis", str(path), simulated, {"analysis": [str(file) for file in files]}, known)
+    source = Source("analysis", str(path), simulated, {"analysis": list(map(str, files))}, known)
     source.against_logit = against_logit(build_sample(table, columns, str(path)), columns)
     if columns.weights:
         source.notes.append("The estimates and regressions use the weights; descriptive tables and figures do not.")

@@ -7,13 +7,13 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import reduce
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from javert.io.folders import file_digest
+from javert.io.folders import digest, file_digest
 from javert.options import Options
-from javert.pipeline.code import code_digest, digest
+from javert.pipeline.code import code_digest
 from javert.pipeline.plan import Plan, filled
 from javert.pipeline.source import stamp
 from javert.resources import PACKAGE, ROOT
@@ -60,11 +60,9 @@ class Step:
     def uses(self, wildcards: Any) -> dict[str, Any]:
         """Snakemake reruns the rule when any of this changes."""
         plan, keys = self.plan, [filled(key, wildcards) for key in self.profile]
-        sections = [reduce(getattr, key.split("."), plan.profile) for key in keys]
+        sections = [attrgetter(key)(plan.profile) for key in keys]
         # The list of offences counts by its content, not its path.
-        data: list[Any] = [
-            one.model_dump(exclude={"offences"}) if hasattr(one, "model_dump") else one for one in sections
-        ]
+        data = [one.model_dump(exclude={"offences"}) if hasattr(one, "model_dump") else one for one in sections]
         if "filters" in keys:
             data.append(plan.offences_digest())
         data += [file_digest(PACKAGE / name) for name in self.package_files]
@@ -104,7 +102,8 @@ class Steps:
     """`step` in the rules. Its other keywords are the fields of `Step`."""
 
     def __init__(self, plan: Plan, uses_conda: bool) -> None:
-        self._plan, self.uses_conda, self.environment = plan, uses_conda, job_environment(uses_conda)
+        self._plan, self.uses_conda = plan, uses_conda
+        self.environment = job_environment(uses_conda)
         variables = [f"{name}={shlex.quote(value)}" for name, value in self.environment.items()]
         python = "python" if uses_conda else shlex.quote(sys.executable)
         self._command = " ".join([*variables, python, "-P -m javert.steps"])

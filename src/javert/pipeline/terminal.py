@@ -88,8 +88,8 @@ class Terminal:
         for rule, log in list(dict.fromkeys(_FAILED_RULE.findall(text)))[:2]:
             own = Path(log).read_text(encoding="utf-8", errors="replace") if Path(log).is_file() else ""
             lines += [f"Error in the rule {rule}. Its log, {log}, ends:", *own.splitlines()[-15:]]
-        said = list(dict.fromkeys(re.findall(r"^Error: .*", text, re.MULTILINE)))
-        shown = [*lines, *said] or text.splitlines()[-20:]
+        lines += dict.fromkeys(re.findall(r"^Error: .*", text, re.MULTILINE))
+        shown = lines or text.splitlines()[-20:]
         return [*(line[:300] for line in shown), f"The run failed. Snakemake's own log is {LOG}."]
 
     def _on_exit(self, if_idle: Callable[[], list[str]]) -> None:

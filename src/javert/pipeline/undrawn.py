@@ -43,5 +43,6 @@ def exhibit_files(plan: Plan) -> list[str]:
 def remove_empty_files(plan: Plan) -> None:
     missing = undrawn(plan)
     for exhibit in plan.exhibits:
-        for file in exhibit.shown_in if exhibit.name in missing else ():
-            Path(file).unlink(missing_ok=True)
+        if exhibit.name in missing:
+            for file in exhibit.shown_in:
+                Path(file).unlink(missing_ok=True)

@@ -24,8 +24,8 @@ def check_settings(settings: Settings, source: Source, profile: Profile) -> None
             f"The analysis table has no column {first_few(absent)}, which the settings name. "
             f"It has: {', '.join(source.columns)}."
         )
-    categories = [name for name in settings.covariates if name in profile.covariates]
-    if categories := [name for name in categories if profile.covariates[name].category and source.kind != "analysis"]:
+    own = profile.covariates if source.kind != "analysis" else {}
+    if categories := [name for name in settings.covariates if name in own and own[name].category]:
         raise InputError(f"covariates: {first_few(categories)} is a category. Balance is tested on numbers and flags.")
     allowed = [*settings.controls, *settings.fixed_effects, "district", "none"]
     if unknown := [name for name in settings.interact or () if name not in allowed]:

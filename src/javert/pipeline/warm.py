@@ -17,14 +17,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from select import select
+from tempfile import mkdtemp
 from typing import NoReturn
 
 from javert.pipeline.delegate import ADDRESS
 
 _LIBRARIES = (
-    *("pandas", "pyarrow.parquet", "pyarrow.compute", "pandera.pandas", "scipy.stats", "sklearn.linear_model"),
-    *("matplotlib.backends.backend_pdf", "fontTools.subset", "statsmodels.regression.linear_model"),
-    *("javert.pipeline.runner", "javert.pipeline.job", "javert.study.variants", "javert.exhibits.registry"),
+    "pandas pyarrow.parquet pyarrow.compute pandera.pandas scipy.stats sklearn.linear_model "
+    "matplotlib.backends.backend_pdf fontTools.subset statsmodels.regression.linear_model "
+    "javert.pipeline.runner javert.pipeline.job javert.study.variants javert.exhibits.registry"
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
@@ -35,9 +37,7 @@ _servers: list[subprocess.Popen[bytes]] = []
 
 def start(environment: Mapping[str, str]) -> None:
     """For the jobs that this process starts from now on. Only Linux can safely fork these libraries."""
-    from tempfile import mkdtemp
-
-    if sys.platform != "linux":
+    if sys.platform != "linux" or ADDRESS in os.environ:  # set to nothing, it turns the forking off
         return
     with suppress(OSError):
         address = str(Path(mkdtemp(prefix="javert-"), "socket"))  # in a folder that only this user can enter
@@ -92,12 +92,10 @@ def _use_once(folder: Path) -> None:
 
 
 def _serve(address: str) -> None:
-    from select import select
-
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the jobs that wait for the forks take the interrupt
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished forks need no waiting for
     gc.disable()
-    for library in _LIBRARIES:
+    for library in _LIBRARIES.split():
         import_module(library)
     _use_once(Path(address).parent)
     gc.freeze()
