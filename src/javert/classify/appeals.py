@@ -20,16 +20,16 @@ class AppealReader:
         self._rules, self._flip = profile.rules, appeal_reading == "flip"
         self._wording = Wording(profile.clauses) if profile.clauses and profile.reads_clauses else None
         self._outcome = OutcomeReader(profile, self._wording) if self._wording else None
-        self._summaries: tuple[SummaryCutter, SummaryReader] | None = None
+        self._cut: SummaryCutter | None = None
         if profile.summaries and self._wording and self._outcome:
             patterns = Patterns(profile.summaries)
-            cutter = SummaryCutter(patterns, self._without_asides)
-            self._summaries = cutter, SummaryReader(patterns, self._wording, self._outcome)
+            self._cut = SummaryCutter(patterns, self._without_asides)
+            self._read_summary = SummaryReader(patterns, self._wording, self._outcome)
 
     def __call__(self, text: str) -> Reading:
         outcome: Outcome | None
-        if self._summaries and (summary := self._summaries[0](text)):
-            operative, outcome = self._summaries[1](summary)
+        if self._cut and (summary := self._cut(text)):
+            operative, outcome = self._read_summary(summary)
             subject = f"{summary.title} {summary.ruling}"
         else:
             operative = subject = self._without_asides(words(text))

@@ -41,9 +41,8 @@ def _rulings(rows: pd.DataFrame, coding: Coding) -> pd.DataFrame:
     rulings["punished"] = meets(deciding, coding.punished).groupby(deciding["case_number"]).agg(coding.combine)
     rulings["drop"] = ""
     for reason, conditions in reversed(coding.drop.items()):
-        rulings["drop"] = rulings["drop"].mask(
-            meets(deciding, conditions).groupby(deciding["case_number"]).any(), reason
-        )
+        dropped = meets(deciding, conditions).groupby(deciding["case_number"]).any()
+        rulings["drop"] = rulings["drop"].mask(dropped, reason)
     return rulings.fillna({"judge": "", "district": ""})
 
 

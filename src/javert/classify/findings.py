@@ -54,8 +54,8 @@ class Case:
     def rules(self, *kinds: str) -> list[Clause]:
         return [clause for clause in self.clauses if clause.kind in kinds]
 
-    def defence_lost(self, *kinds: str) -> bool:
-        return any(clause.kind in kinds for clause in self.lost)
+    def defence_lost(self, kind: str) -> bool:
+        return any(clause.kind == kind for clause in self.lost)
 
     @property
     def bare(self) -> bool:
@@ -131,7 +131,7 @@ class FindingReader:
         return offence[0] if any(offence[0] in phrase.text for phrase in phrases[: at - 1]) else ""
 
     def _status(self, phrase: Phrase, following: list[Phrase], several: bool) -> str:
-        """A yes to `several` pleas at once does not say which is granted."""
+        """If the phrase makes `several` pleas, a yes does not say which is granted."""
         text = phrase.text
         if self._says("refused", text) and not (phrase.disposes and self._says("stated", text)):
             return "refused"
@@ -151,4 +151,6 @@ class FindingReader:
                 return "refused"
             elif adjacent and not (asked and several):
                 asked, stated = False, True  # unless it goes on: "Recognition. Impossibility."
-        return "asked" if asked else "stated" if stated else "named"
+        if asked:
+            return "asked"
+        return "stated" if stated else "named"

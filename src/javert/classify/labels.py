@@ -1,6 +1,6 @@
 """Reading label files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -30,14 +30,10 @@ def read_labels(paths: Sequence[Path], task: Task) -> pd.DataFrame:
     labelled, source = pd.concat(frames).drop_duplicates(), first_few(paths)
     if (clash := labelled.duplicated(["id", "text"], keep=False)).any():
         raise InputError(f"{source}, rows {first_few(labelled.index[clash])}: one text has two labels. Keep one.")
-    require_both_classes(labelled["label"], task, source)
-    return labelled.sort_values(["id", "text"], ignore_index=True)
-
-
-def require_both_classes(labels: Iterable[str], task: Task, source: str) -> None:
-    given = list(labels)
+    given = labelled["label"].tolist()
     if short := [f"{given.count(label)} '{label}'" for label in task.classes if given.count(label) < MIN_PER_CLASS]:
         raise InputError(
             f"{source}, column 'label': too few labels, only {' and '.join(short)}. "
             f"Label at least {MIN_PER_CLASS} texts of each of {' and '.join(task.classes)}."
         )
+    return labelled.sort_values(["id", "text"], ignore_index=True)

@@ -31,7 +31,8 @@ def _by_liblinear(x: Array, positive: NDArray[np.bool_], penalties: Array, seed:
     logit = LogisticRegression(
         l1_ratio=1, solver="liblinear", intercept_scaling=_CONSTANT, max_iter=300, random_state=seed
     )
-    intercepts, weights, sparse = np.zeros(len(penalties)), np.zeros((len(penalties), x.shape[1])), csr_matrix(x)
+    sparse = csr_matrix(x)
+    intercepts, weights = np.zeros(len(penalties)), np.zeros((len(penalties), x.shape[1]))
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         for i, penalty in enumerate(penalties):
             logit.set_params(C=1 / penalty).fit(sparse, positive)
@@ -52,7 +53,8 @@ def by_scipy(x: Array, positive: NDArray[np.bool_], penalties: Array) -> tuple[A
         slope = -(transposed @ expit(-margins))
         return np.logaddexp(0, -margins).sum() + penalty * parts.sum(), np.concatenate([slope, -slope]) + penalty
 
-    parts, intercepts, weights = np.zeros(2 * size), np.zeros(len(penalties)), np.zeros((len(penalties), x.shape[1]))
+    parts = np.zeros(2 * size)
+    intercepts, weights = np.zeros(len(penalties)), np.zeros((len(penalties), x.shape[1]))
     for i, penalty in enumerate(penalties):
         parts = minimize(loss, parts, (penalty,), "L-BFGS-B", jac=True, bounds=Bounds(0, np.inf), options=_SOLVER).x
         found = parts[:size] - parts[size:]

@@ -24,10 +24,12 @@ class PhraseModel:
 
     def predict(self, operative: str) -> tuple[str, float, str]:
         """The label, its probability, and the phrases behind it."""
-        padded, index, evidence = f" {operative} ", self.intercept, []
+        padded = f" {operative} "
+        index, evidence = self.intercept, []
         for phrase, weight in zip(self.phrases, self.weights, strict=True):
             if count := _count(phrase, padded):
-                index += (part := weight * _normalised(count))
+                part = weight * _normalised(count)
+                index += part
                 found = next(form for form in phrase.split("|") if f" {form} " in padded)
                 evidence.append(f"{found} {part:+.2f}")
         return (
@@ -70,7 +72,8 @@ def fit_model(
     counts = np.array([[_normalised(_count(phrase, text)) for phrase in phrases] for text in padded])
     positive = np.array(labels) == classes[1]
     folds = StratifiedKFold(min(5, positive.sum(), (~positive).sum()), shuffle=True, random_state=seed)
-    signs, losses = np.where(positive, 1, -1)[:, None], np.zeros(len(PENALTIES))
+    signs = np.where(positive, 1, -1)[:, None]
+    losses = np.zeros(len(PENALTIES))
     for fitted, held_out in folds.split(counts, positive):
         intercepts, weights = lasso_path(counts[fitted], positive[fitted], PENALTIES, seed)
         losses += np.logaddexp(0, -signs[held_out] * (intercepts + counts[held_out] @ weights.T)).mean(axis=0)

@@ -23,7 +23,8 @@ class Outcome(NamedTuple):
 class OutcomeReader:
     def __init__(self, profile: Appeals, wording: Wording) -> None:
         self._wording, self._says = wording, wording.says
-        self._prosecution_won, self._defence_lost = wording.prosecution_won, wording.defence_lost
+        self._prosecution_won = wording.prosecution_won
+        self._defence_lost = wording.defence_lost
         self.find = ClauseFinder(profile, wording)
 
     def __call__(self, text: str) -> Outcome:

@@ -14,7 +14,7 @@ class Remainder:
         if self._defendant_left(case, undone):
             return True
         in_part = case.sentenced or case.refuses("acquits") or case.rules("penalty")
-        if not in_part and not case.defence_lost("denied", "partly"):
+        if not in_part and not case.lost:
             return False
         return self._says("remainder", f"{undone} {text_of(case.sentenced)}") or self.count_left(case, undone)
 
@@ -48,10 +48,11 @@ class Remainder:
         if self._wording.says("all_counts", undone):
             return False
         kept = case.convictions
+        reclassified = case.found("reclassifies", "stated", "named")
         if ended := set(self._offences(undone)):
             # An offence of the title may have been changed into the one that ends.
-            return len(case.charged - ended) > bool(case.found("reclassifies", "stated", "named"))
-        if not case.found("reclassifies", "stated", "named") and self._wording.says("one_count", undone):
+            return len(case.charged - ended) > (1 if reclassified else 0)
+        if not reclassified and self._wording.says("one_count", undone):
             return True
         last = max(case.last(kind) for kind in UNDOING)
         if self._wording.says("names_count", undone) and any(finding.at > last >= 0 for finding in case.sentenced):

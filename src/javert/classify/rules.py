@@ -36,7 +36,8 @@ def _first(pattern: TimedPattern, texts: Iterable[str]) -> re.Match[str] | None:
 
 class SentenceReader:
     def __init__(self, profile: Sentences, literal: bool = False) -> None:
-        self._find, self._grounds = RulingFinder(profile), profile.grounds
+        self._find = RulingFinder(profile)
+        self._grounds = {ground.name: ground for ground in profile.grounds}
         self._literal = {label: compiled(pattern) for label, pattern in profile.literal.items()} if literal else None
         self._patterns = {ground.name: compiled(ground.pattern) for ground in profile.grounds}
         self._convicts, self._acquits = compiled(profile.convicts), compiled(profile.acquits)
@@ -63,7 +64,7 @@ class SentenceReader:
         if ruling.kind in ON_THE_CHARGE:
             return self._on_the_charge(ruling, text)
         # An ending far from the end of a text that breaks off was only part of the case's history.
-        if len(operative) == AFTER and not self._sign_off.search(words(text[-TAIL:])):
+        if len(operative) == AFTER and self._breaks_off(text):
             return _unlabelled(operative, "cut_short")
         return self._ending(ruling)
 
@@ -116,12 +117,15 @@ class SentenceReader:
         if extinction := self._extinction.search(operative):
             at = extinction.start()
             return self._ending(Ruling("extinction", operative[max(at - BEFORE, 0) : at].strip(), operative[at:]))
-        if len(operative) >= TAIL and not self._sign_off.search(words(text[-TAIL:])):
+        if len(operative) >= TAIL and self._breaks_off(text):
             return _unlabelled(operative, "cut_short")
         sent_on = self._other_matters.get("change_of_court")
         if sent_on and (match := sent_on.search(operative)):
             return _unlabelled(operative, "reclassified change_of_court", match[0])
         return _unlabelled(operative, "reclassified")
+
+    def _breaks_off(self, text: str) -> bool:
+        return not self._sign_off.search(words(text[-TAIL:]))
 
     def _is_petition(self, context: str) -> bool:
         return any(pattern.search(context) for pattern in self._other_matters.values())
@@ -137,7 +141,7 @@ class SentenceReader:
         return _unlabelled(operative, "" if signed_off else "cut_short")
 
     def _ground(self, ruling: Ruling) -> Reading | None:
-        """The ground nearest the verb. What follows the verb counts as nearer than what precedes it."""
+        """The ground nearest the verb. Distance before the verb counts three times as much as distance after."""
         after = ruling.after[:_GROUND_REACH].rpartition(" ")[0] if len(ruling.after) > _GROUND_REACH else ruling.after
         window, verb = f"{ruling.before} {after}", len(ruling.before) + 1
         near = {}
@@ -147,9 +151,8 @@ class SentenceReader:
                 near[name] = min(found)
         if not near:
             return None
-        grounds = {ground.name: ground for ground in self._grounds}
-        nearest = grounds[min(near, key=near.__getitem__)]
-        ground = next((grounds[name] for name in nearest.yields_to if name in near), nearest)
+        nearest = self._grounds[min(near, key=lambda name: near[name])]
+        ground = next((self._grounds[name] for name in nearest.yields_to if name in near), nearest)
         # Death, suspension and agreement are the paper's own classes; other grounds are our reading.
         flag = ground.name if ground.label in ("guilty", "acquitted") else ""
         return Reading(ruling.after, ground.name, ground.label, near[ground.name][1], flag)

@@ -21,6 +21,7 @@ from javert.profile import Profile
 
 # Excel's cells hold 32,767 characters. A longer text keeps its end, where the ruling is.
 CELL_LIMIT = 32_000
+_EXISTS = "{} exists, and may hold labels. Move it, or choose another --out."
 
 
 def draw_sample(batches: Iterable[pd.DataFrame], years: pd.Series, per_year: int, seed: int) -> pd.DataFrame:
@@ -42,11 +43,10 @@ def write_sheet(sample: pd.DataFrame, task: Task, path: Path) -> None:
     sheet.append(["id", "year", "label", "text"])
     for row in sample.itertuples():
         sheet.append([row.id, int(row.year), None, ILLEGAL_CHARACTERS_RE.sub(" ", row.text)[-CELL_LIMIT:]])
-        for cell in (sheet.cell(sheet.max_row, column) for column in (1, 4)):
-            cell.data_type, cell.number_format = (
-                "s",
-                "@" if cell.column == 1 else "General",
-            )  # never a formula
+        for place, number_format in ((1, "@"), (4, "General")):
+            cell = sheet.cell(sheet.max_row, place)
+            cell.data_type = "s"  # never a formula
+            cell.number_format = number_format
             cell.alignment = Alignment(wrap_text=True, vertical="bottom")
     choices = DataValidation(type="list", formula1=f'"{",".join(task.labels)}"', showErrorMessage=True)
     choices.add(f"C2:C{len(sample) + 2}")
@@ -57,7 +57,7 @@ def write_sheet(sample: pd.DataFrame, task: Task, path: Path) -> None:
     with atomic(path) as temporary:
         book.save(temporary)
         if path.exists():
-            raise InputError(f"{path} exists, and may hold labels. Move it, or choose another --out.")
+            raise InputError(_EXISTS.format(path))
 
 
 def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tuple[Path, int]]:
@@ -70,17 +70,12 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
     paths = {kind: out / f"{kind}_labels.xlsx" for kind in kinds}
     if not paths:
         raise InputError(f"{folder} already has label files. Add rows to them, or move them away to draw new ones.")
-    raise_all(
-        [
-            f"{path} exists, and may hold labels. Move it, or choose another --out."
-            for path in paths.values()
-            if path.exists()
-        ]
-    )
+    raise_all([_EXISTS.format(path) for path in paths.values() if path.exists()])
 
     court = Eligible(inventory, profile, profile.settings.get("offences"), ledger)
     cases, read = court.eligible, court.read
-    years, written = cases.set_index("case_number")["start_date"].dt.year, []
+    years = cases.set_index("case_number")["start_date"].dt.year
+    written = []
     for kind, path in paths.items():
         if kind == "sentence":
             texts = extracts.distinct_sentences(read("sentences"), cases["case_number"], ledger)
@@ -88,15 +83,11 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
             assert profile.appeals is not None  # a profile whose appeals are texts has their wording
             appeals = extracts.whole(read("appeals"), "appeals")
             texts = iter([final_appeals(appeals, cases["case_number"], profile.appeals, ledger)])
-        if (sample := draw_sample(texts, years, TASKS[f"{kind}s"].per_year, seed)).empty:
-            raise InputError(
-                "\n".join(
-                    [
-                        f"No eligible case in {folder} has a {kind} to label. The rows went as follows.",
-                        *ledger.lines(),
-                    ]
-                )
-            )
-        write_sheet(sample, TASKS[f"{kind}s"], path)
+        task = TASKS[f"{kind}s"]
+        sample = draw_sample(texts, years, task.per_year, seed)
+        if sample.empty:
+            problem = f"No eligible case in {folder} has a {kind} to label. The rows went as follows."
+            raise InputError("\n".join([problem, *ledger.lines()]))
+        write_sheet(sample, task, path)
         written.append((path, len(sample)))
     return written

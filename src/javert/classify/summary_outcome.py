@@ -63,7 +63,7 @@ class SummaryReader:
         for kind in ("extinguishes", "annuls", "acquits"):
             if self._undoes(case, kind, by_prosecution):
                 return self._after_undoing(case, kind)
-        if case.defence_lost("denied", "partly") and (result := self._if_extinction_is_named(case)):
+        if case.lost and (result := self._if_extinction_is_named(case)):
             return result
         if case.ruled[0] == "convicted" and self._says("trial_convicted", case.summary.context):
             return "convicted", "affirmed"
@@ -102,7 +102,7 @@ class SummaryReader:
             return True
         if kind == "acquits" and (by_prosecution or (case.rules("denied") and not case.rules(*GRANTS))):
             return False  # it is the trial's acquittal
-        if stated or (self._implied(case, kind) and not case.defence_lost("denied", "partly")):
+        if stated or (self._implied(case, kind) and not case.lost):
             return True
         if not case.rules("denied", *GRANTS):
             return kind == "extinguishes" and bool(case.rules("not_heard") and case.found(kind, "named"))
@@ -144,7 +144,7 @@ class SummaryReader:
         found = case.found(kind, "stated", "named") or case.found(kind)
         # Courts uphold a conviction and fix its penalty only to find it time-barred. Not so when they acquit or annul.
         resentenced = case.rules("penalty", "keeps_conviction", "convicts") or case.found("keeps_conviction", "stated")
-        if case.defence_lost("denied", "partly"):
+        if case.lost:
             resentenced = resentenced or case.found("penalty", "stated")
         if self._left(case, kind) or (resentenced and kind != "extinguishes"):
             if case.ruled[0] == "convicted":
@@ -190,7 +190,7 @@ class SummaryReader:
         if case.found("convicts", "stated") and not self._says("defence_appealed", case.summary.context):
             in_full = not case.rules("partly", "denied") and not kept
             return ("convicted", "reversed") if in_full else case.ruled
-        if not (kept or case.sentenced or case.defence_lost("denied", "partly")) and case.found("innocence"):
+        if not (kept or case.sentenced or case.lost) and case.found("innocence"):
             return _UNCLEAR if any(not finding.argued for finding in case.found("penalty", "named")) else case.ruled
         if case.found("acquits", "stated", "named") and case.found("keeps_conviction"):
             return _STANDS

@@ -26,6 +26,7 @@ TASKS = {
     "appeals": Task(APPEAL_LABELS, ("affirmed", "reversed"), 300 / 500, 50),
 }
 RESULT = ["label", "probability", "decided_by", "flags", "evidence"]
+_CLOSE_CALLS = 100
 
 
 def make_reader(profile: Sentences | Appeals, readers: Readers | None = None) -> Reader:
@@ -57,6 +58,6 @@ def tally(classes: pd.DataFrame) -> pd.DataFrame:
     return classes.groupby(["label", "decided_by", "flags"]).size().reset_index(name="texts")
 
 
-def least_certain(classes: pd.DataFrame, count: int = 100) -> pd.DataFrame:
+def least_certain(classes: pd.DataFrame) -> pd.DataFrame:
     """The model's closest calls: the texts most worth labelling next."""
-    return classes[classes["decided_by"] == "model"].sort_values("probability", kind="stable").head(count)
+    return classes[classes["decided_by"] == "model"].sort_values("probability", kind="stable").head(_CLOSE_CALLS)

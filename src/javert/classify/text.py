@@ -10,10 +10,11 @@ from javert.profile import Sentences
 from javert.text import fold
 
 _FOLDED = [fold(chr(code)) for code in range(256)]
-_TABLE = bytes(ord(c) if len(c) == 1 and c.isascii() and c.isalnum() else 32 for c in _FOLDED)
+_TABLE = bytes(ord(c) if len(c) == 1 and c.isascii() and c.isalnum() else ord(" ") for c in _FOLDED)
 # Characters kept before and after the ruling's verb, and from the end of a text that has none.
 BEFORE, AFTER, TAIL = 500, 2500, 1500
-_ANCHOR = 250
+_ANCHOR = 250  # characters between a closing formula and the verdict, at most
+_OPENING = 200  # characters that tell the kind of a ruling
 # A whole text is signed off in its last lines.
 ENDING = 600
 _RANKS = {"merits": 4, "extinction": 2, "other_ending": 2, "reclassification": 0}
@@ -103,13 +104,14 @@ class RulingFinder:
         best: tuple[int, int, str, str] | None = None
         on_charge = {}
         for at in self._starts(plain):
-            opening = self._clean(plain[at : at + _PAGE_BREAK + 200])
+            opening = self._clean(plain[at : at + _PAGE_BREAK + _OPENING])
             if (kind := self._kind(opening)) is None:
                 continue
             before = self._clean(plain[max(at - BEFORE - _PAGE_BREAK, 0) : at])[-BEFORE:]
             introduced = bool(self._formula.search(before[-_ANCHOR:]))
-            if best is None or _RANKS[kind] + introduced > best[0]:
-                best = (_RANKS[kind] + introduced, at, kind, before)
+            rank = _RANKS[kind] + 1 if introduced else _RANKS[kind]
+            if best is None or rank > best[0]:
+                best = (rank, at, kind, before)
             if kind in ON_THE_CHARGE:
                 on_charge[at] = opening
             if kind == "merits" and introduced and self._convicts.search(opening):

@@ -35,13 +35,12 @@ class Trained:
 
     def scores(self, task: Task) -> dict[str, float]:
         """A rule that fires on a text of the model's two classes, and is wrong, counts against both accuracies."""
-        right = self.validation["actual"] == self.validation["label"]
-        two = self.validation["actual"].isin(task.classes)
+        actual, predicted = self.validation["actual"], self.validation["label"]
+        right = actual == predicted
+        two = actual.isin(task.classes)
         # A class that a rule decides is judged against all the others.
         of_rules = {
-            f"{label}_accuracy": float(
-                ((self.validation["actual"] == label) == (self.validation["label"] == label)).mean()
-            )
+            f"{label}_accuracy": float(((actual == label) == (predicted == label)).mean())
             for label in task.labels
             if label not in task.classes
         }

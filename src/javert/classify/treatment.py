@@ -42,7 +42,9 @@ def one_sentence_per_case(
     verdict = read & sentences["decided_by"].isin(["model", "rule:verdict", "rule:split_verdict"])
     sentences = _flag_differing(sentences, verdict)
     if rule == "merits":
-        rank, day = rank * (1 + read.astype(int) + verdict.astype(int)), day.where(verdict, -day)
+        # A verdict outranks another ruling, which outranks a text with none.
+        rank *= 1 + read.astype(int) + verdict.astype(int)
+        day = day.where(verdict, -day)
         if shared is not None:
             rank += (rank > 0) & verdict & (sentences["label"] == "guilty") & among(sentences["case_number"], shared)
     ordered = sentences.assign(rank=rank, day=day).sort_values(["case_number", "rank", "day", "label", "probability"])

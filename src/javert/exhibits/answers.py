@@ -8,20 +8,19 @@ import pandas as pd
 from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number
+from javert.exhibits.latex import Table, number, percent
 from javert.exhibits.marks import (
     GREY,
     ORANGE,
-    PURPLE,
+    TIME_AXIS,
     UNITS,
     V_AXIS,
     Drawing,
-    Mark,
     Panel,
     between,
+    first_short_and_long,
     line,
     select,
-    short_and_long,
 )
 from javert.exhibits.notes import DRAWS, IMPOSSIBLE
 from javert.exhibits.overview import PARAMETERS
@@ -29,19 +28,23 @@ from javert.exhibits.wording import counts_new_offences
 from javert.io.results import Results
 
 
-def _interval(row: pd.Series, digits: int, times: float = 1) -> str:
-    """Without a mark for thousands, which would read as the comma between the ends."""
+def _without_commas(value: float, digits: int) -> str:
+    """A comma for thousands would read as the one between an interval's ends."""
+    return number(value, digits).replace(",", "")
+
+
+def _interval(row: pd.Series, digits: int = 1, times: float = 1) -> str:
     if np.isnan(row["lower"]):
         return ""
-    ends = (number(times * row[end], digits).replace(",", "") for end in ("lower", "upper"))
-    return f"[{', '.join(ends)}]" if np.isfinite(row["lower"]) else "unbounded"
+    lower, upper = (_without_commas(times * row[end], digits) for end in ("lower", "upper"))
+    return f"[{lower}, {upper}]" if np.isfinite(row["lower"]) else "unbounded"
 
 
 def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
     """A row of estimates and a row of intervals. Probabilities are in percentage points."""
     times, digits = (100, 1) if (own["effect"] == "dmte").all() else (1, 0)
     return [
-        [label, *(number(times * value, digits).replace(",", "") or "not reached" for value in own["estimate"])],
+        [label, *(_without_commas(times * value, digits) or "not reached" for value in own["estimate"])],
         ["", *(_interval(row, digits, times) for _, row in own.iterrows())],
     ]
 
@@ -61,12 +64,13 @@ def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
 )
 def table_s6(results: Results) -> Table:
     table, info = results["averages"], results.info("averages.info")
-    years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
+    years = first_short_and_long(info["horizons"])
     labels = {("dmte", y): f"By {duration(y)}" for y in years}
     labels |= {("qmte", tau): f"Quantile {tau:g}, days" for tau in (0.1, 0.25)}
     labels["rmte", info["grid_end"]] = "Mean, days"
     shown = [select(table, effect=effect, at=at) for effect, at in labels]
-    remarks, rows = [f"The mean is counted up to day {info['grid_end']:g}."], []
+    remarks = [f"The mean is counted up to day {info['grid_end']:g}."]
+    rows = []
     for (effect, at), own in zip(labels, shown, strict=True):
         rows += _estimates(labels[effect, at], own)
         if effect != "dmte":
@@ -76,20 +80,14 @@ def table_s6(results: Results) -> Table:
         if counts_new_offences(info) and len(paper := select(results["all_later_cases"], effect=effect, at=at)):
             rows += _estimates("– any later case", paper)
             remarks.append("'Any later case' is the paper's definition, which counts letters and executions too.")
-        for true in _true_late(results, at):
-            rows.append(["– true value", number(100 * true, 1), *[""] * (len(PARAMETERS) - 1)])
-            remarks.append("The true value is that of the simulation.")
+        with suppress(InputError):  # only a simulated court has a truth
+            for true in select(results["truth_late"], y=at)["late"]:
+                rows.append(["– true value", percent(true), *[""] * (len(PARAMETERS) - 1)])
+                remarks.append("The true value is that of the simulation.")
     for column, name in (("extrapolated", "Outside the scores"), ("beyond_instrument", "Beyond Z's reach")):
         rows.append([name, *(f"{share:.0%}" for share in shown[0][column])])
     remark = " ".join(dict.fromkeys(remarks))
     return Table(["", *PARAMETERS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
-
-
-def _true_late(results: Results, y: float) -> list[float]:
-    """Empty, unless the court is simulated."""
-    with suppress(InputError):
-        return list(select(results["truth_late"], y=y)["late"])
-    return []
 
 
 def _policy_in_words(policy: str) -> str:
@@ -111,18 +109,19 @@ def _policy_in_words(policy: str) -> str:
     ),
 )
 def figure_s14(results: Results) -> Drawing:
-    table, info, panels = results["policy"], results.info("averages.info"), []
+    table, info = results["policy"], results.info("averages.info")
+    panels = []
     for parameter, title in (("total", "Everyone"), ("prte", "Those moved")):
         rows = select(table, parameter=parameter, effect="dmte")
         marks = [
-            Mark("line", "Estimate", rows["at"], rows["estimate"]),
-            Mark("band", f"{info['level']:.0%} interval", rows["at"], lower=rows["lower"], upper=rows["upper"]),
+            line("Estimate", rows, x="at"),
+            between("band", f"{info['level']:.0%} interval", rows, x="at"),
         ]
-        panels.append(Panel(title, "Time to {event} (days)", UNITS["dmte"], marks, zero_line=True))
+        panels.append(Panel(title, TIME_AXIS, UNITS["dmte"], marks, zero_line=True))
     mean = select(table, parameter="total", effect="rmte").iloc[0]
     remark = (
-        f"{_policy_in_words(info['policy'])} The share {{treated}} changes by {number(100 * mean['moved'], 1)} points, "
-        f"and the mean time up to day {mean['at']:g} by {number(mean['estimate'], 1)} days {_interval(mean, 1)}; "
+        f"{_policy_in_words(info['policy'])} The share {{treated}} changes by {percent(mean['moved'])} points, "
+        f"and the mean time up to day {mean['at']:g} by {number(mean['estimate'], 1)} days {_interval(mean)}; "
         f"{mean['extrapolated']:.0%} of the weight is extrapolated."
     )
     return Drawing(panels, remark=remark.replace(" ;", ";"))
@@ -142,7 +141,7 @@ def figure_s14(results: Results) -> Drawing:
 def figure_s15(results: Results) -> Drawing:
     rule, info = results["rule"], results.info("averages.info")
     rule = rule[rule["supported"]]
-    effect = [line("RMTE", rule, PURPLE), between("band", f"{info['level']:.0%} interval", rule, PURPLE)]
+    effect = [line("RMTE", rule), between("band", f"{info['level']:.0%} interval", rule)]
     treated = [
         line("Optimal rule", rule.astype({"treat": float}), ORANGE, "treat"),
         line("Today", rule, GREY, "treated_today", "--"),
@@ -150,7 +149,7 @@ def figure_s15(results: Results) -> Drawing:
     gain = select(results["gain"], scope="support", against="today").iloc[0]
     remark = (
         f"The aim is a {'longer' if info['longer_is_better'] else 'shorter'} time to {{event}}. Against today's "
-        f"decisions the rule gains {number(gain['estimate'], 1)} days {_interval(gain, 1)}"
+        f"decisions the rule gains {number(gain['estimate'], 1)} days {_interval(gain)}"
     )
     panels = [
         Panel(f"RMTE up to day {info['grid_end']:g}", V_AXIS, UNITS["rmte"], effect, zero_line=True),

@@ -1,6 +1,5 @@
 """The sample flow."""
 
-import numpy as np
 import pandas as pd
 
 from javert.exhibits.exhibit import exhibit
@@ -35,22 +34,16 @@ def step_label(step: str) -> str:
 def figure_s9(results: Results) -> Drawing:
     flow = flow_with_paper(results)
     flow = flow[~flow["rule"].isin(_SIDE_RULES) & ~flow["unit"].isin(["sentences", "decisions", "appeals"])]
-    boxes = [
-        Mark(
-            "box",
-            f"Input: {flow['rows_in'].iloc[0]:,} {flow['unit'].iloc[0]}",
-            0,
-            flow["rows_in"].iloc[0],
-            colour=DARK_BLUE,
-        )
-    ]
+    first = flow.iloc[0]
+    boxes = [Mark("box", f"Input: {first.rows_in:,} {first.unit}", 0, first.rows_in, colour=DARK_BLUE)]
     unit = ""
     for step in flow.itertuples():
         # Cases become pairs by a join, not by dropping rows.
         if (unit, step.unit) != ("cases", "pairs"):
             boxes.append(Mark("box", f"{step.dropped:,} dropped", 1, step.dropped, colour=GREY))
-        paper, unit = "" if np.isnan(getattr(step, "paper", np.nan)) else f"  (paper: {step.paper:,.0f})", step.unit
-        boxes.append(
-            Mark("box", f"{step_label(step.step)}: {step.rows_out:,} {unit}{paper}", 0, step.rows_out, colour=DARK_BLUE)
-        )
+        unit = step.unit
+        label = f"{step_label(step.step)}: {step.rows_out:,} {unit}"
+        if "paper" in flow and pd.notna(step.paper):
+            label += f"  (paper: {step.paper:,.0f})"
+        boxes.append(Mark("box", label, 0, step.rows_out, colour=DARK_BLUE))
     return Drawing([Panel(marks=boxes)], remark=PAPERS_COUNTS if "paper" in flow else "")

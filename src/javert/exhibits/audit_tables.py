@@ -5,7 +5,7 @@ import pandas as pd
 from javert.errors import InputError
 from javert.exhibits.audit import PAPERS_COUNTS, flow_with_paper, step_label
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number
+from javert.exhibits.latex import Table, number, percent
 from javert.exhibits.marks import effect_name
 from javert.exhibits.notes import MODEL
 from javert.exhibits.robust import specifications
@@ -13,6 +13,7 @@ from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 
 _MOST_CLASSES = 12
+_LONGEST_NAME = 44  # characters
 _KIND_MARKS = {"counted": "", "letter or execution": " (a)", "not counted": " (b)"}
 _KIND_NOTES = {
     "letter or execution": "(a) Letters and executions, which can arise from the same sentence.",
@@ -42,19 +43,17 @@ _COUNTS = {
     ),
 )
 def table_s1(results: Results) -> Table:
-    values, digits = {}, dict[str, int]()
+    values = {}
+    digits: dict[str, int] = {}
     for prefix, info in specifications(results).items():
         own = {}
         for test in results[f"{prefix}constancy"].itertuples():
-            own[f"Constant {'DMTE at all horizons' if pd.isna(test.y) else effect_name(test.effect, test.y)} (p)"] = (
-                test.p_value
-            )
+            name = "DMTE at all horizons" if pd.isna(test.y) else effect_name(test.effect, test.y)
+            own[f"Constant {name} (p)"] = test.p_value
         digits |= dict.fromkeys(own, 3)
-        values[info["spec"]] = (
-            own
-            | {label: 100 * info[key] for key, label in _REPAIRS.items()}
-            | {label: info[key] for key, label in _COUNTS.items()}
-        )
+        own |= {label: 100 * info[key] for key, label in _REPAIRS.items()}
+        own |= {label: info[key] for key, label in _COUNTS.items()}
+        values[info["spec"]] = own
     tests = len(digits)
     digits |= dict.fromkeys(_REPAIRS.values(), 1) | dict.fromkeys(_COUNTS.values(), 0)
     table = pd.DataFrame(values).reindex(list(digits))
@@ -92,16 +91,10 @@ def table_s2(results: Results) -> Table:
             "of first reoffences found; and the true chance rate is among those who never reoffend."
         )
     rows = [
-        [label, *(number(100 * value, digits) for value in table[name])]
-        for name, label in labels.items()
-        if name in table
+        [label, *(percent(value, digits) for value in table[name])] for name, label in labels.items() if name in table
     ]
-    return Table(
-        ["Least similarity", *("Exact" if t == 1 else f"{t:g}" for t in table["threshold"])],
-        rows,
-        table,
-        remark=remark.strip(),
-    )
+    thresholds = ["Exact" if t == 1 else f"{t:g}" for t in table["threshold"]]
+    return Table(["Least similarity", *thresholds], rows, table, remark=remark.strip())
 
 
 @exhibit(
@@ -127,8 +120,8 @@ def table_s3(results: Results) -> Table:
         [
             f"{'Words:' if r.by == 'words' else 'Commonness: fifth'} {r.level}{ends.get((r.by, r.level), '')}",
             number(r.n),
-            number(100 * r.matched, 1),
-            number(100 * r.inexact, 1),
+            percent(r.matched),
+            percent(r.inexact),
         ]
         for r in table.itertuples()
     ]
@@ -174,14 +167,11 @@ def table_s5(results: Results) -> Table:
             shown = pd.concat(
                 [shown.head(_MOST_CLASSES - 1), shown.iloc[_MOST_CLASSES - 1 :].sum().to_frame("Others").T]
             )
-        for name, (treated, treated_share, untreated, untreated_share) in shown.iterrows():
-            cells = [
-                number(treated),
-                number(100 * treated_share, 1),
-                number(untreated),
-                number(100 * untreated_share, 1),
-            ]
-            rows.append([f"{str(name)[:44]}{_KIND_MARKS[str(kind)]}", *cells])
+        for row in shown.itertuples():
+            label = str(row.Index)[:_LONGEST_NAME] + _KIND_MARKS[str(kind)]
+            treated = number(row.treated), percent(row.treated_share)
+            untreated = number(row.untreated), percent(row.untreated_share)
+            rows.append([label, *treated, *untreated])
     remark = " ".join(note for kind, note in _KIND_NOTES.items() if (table["kind"] == kind).any())
     return Table(["Class of the later case", "{Treated}", "%", "{Untreated}", "%"], rows, table, starts[1:], remark)
 
@@ -204,7 +194,9 @@ def table_s9(results: Results) -> Table:
     table = results["findings"]
 
     def verdict(holds: object) -> str:
-        return "" if pd.isna(holds) else "yes" if holds else "no"
+        if pd.isna(holds):
+            return ""
+        return "yes" if holds else "no"
 
     def share(value: float) -> str:
         return "" if pd.isna(value) else f"{value:.0%}"

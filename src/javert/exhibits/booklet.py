@@ -127,7 +127,8 @@ def write_booklet(
             canvas.setFillColor(HexColor(RED))
             canvas.drawString(_MARGIN, _MARGIN / 2, STAMP)
 
-    text, margins = BytesIO(), {f"{side}Margin": _MARGIN for side in ("left", "right", "top", "bottom")}
+    text = BytesIO()
+    margins = {f"{side}Margin": _MARGIN for side in ("left", "right", "top", "bottom")}
     named = f"{title} ({STAMP})" if simulated else title
     document = _Document(text, pagesize=A4, title=named, invariant=True, initialFontName=_FONT, **margins)
     document.multiBuild(story, onFirstPage=footer, onLaterPages=footer)

@@ -11,21 +11,26 @@ from javert.errors import InputError
 from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     DARK_BLUE,
+    FIRST_SIX,
     GREY,
     LIGHT_BLUE,
+    LONGER,
     ORANGE,
     PALETTE,
     PURPLE,
+    ROUNDING,
+    SHORTER,
+    TIME_AXIS,
     UNITS,
     Drawing,
     Mark,
     Panel,
     between,
     curve,
-    effect_name,
     effect_panel,
     horizons,
     line,
+    of_effect,
     select,
     short_and_long,
 )
@@ -57,7 +62,7 @@ def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
     marks = []
     for row, (kind, (label, colour, style)) in enumerate(kinds.items()):
         own = select(rows, **{column: kind})
-        crossed, rejected = own["lower"] > own["upper"] + 1e-9, own["refuted"]
+        crossed, rejected = own["lower"] > own["upper"] + ROUNDING, own["refuted"]
         shown = own.assign(**{side: own[side].mask(crossed | rejected) for side in ("lower", "upper")})
         limits = own.assign(**{side: own[f"{side}_limit"].mask(rejected) for side in ("lower", "upper")})
         marks += [
@@ -71,17 +76,14 @@ def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
 
 
 def bounds_panel(results: Results, table: str, kinds: Kinds, effect: str, at: float, prefix: str = "") -> Panel:
-    rows = select(results[prefix + table], effect=effect)
-    bounds = _bounds(
-        rows if effect == "rmte" else select(rows, at=at),
-        "direction" if table == "dependence" else table,
-        kinds,
-    )
-    return effect_panel(
-        effect_name(effect, at),
-        effect,
-        [line("Estimate", curve(results[prefix + effect], effect, at), PURPLE), *bounds],
-    )
+    column = "direction" if table == "dependence" else table
+    bounds = _bounds(of_effect(results[prefix + table], effect, at), column, kinds)
+    estimate = line("Estimate", curve(results[prefix + effect], effect, at))
+    return effect_panel(effect, at, [estimate, *bounds])
+
+
+def _dmte_bounds(results: Results, table: str, kinds: Kinds, part: slice) -> list[Panel]:
+    return [bounds_panel(results, table, kinds, "dmte", y) for y in horizons(results.info(), part)]
 
 
 def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
@@ -100,14 +102,12 @@ def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
 )
 def figure_d2(results: Results) -> Drawing:
     table = results["conditional"]
-    panels = [
-        effect_panel(
-            effect_name("dmte", y), "dmte",
-            [line(label, select(table, y=y, c=c), colour, "dmte") for c, label, colour in _cohorts(table) if c >= y],
-        )
-        for y in horizons(results.info(), slice(6))
-    ]  # fmt: skip
-    return Drawing([panel for panel in panels if panel.marks], columns=3, shares_y=True)
+    panels = []
+    for y in horizons(results.info(), FIRST_SIX):
+        marks = [line(label, select(table, y=y, c=c), colour, "dmte") for c, label, colour in _cohorts(table) if c >= y]
+        if marks:
+            panels.append(effect_panel("dmte", y, marks))
+    return Drawing(panels, columns=3, shares_y=True)
 
 
 @exhibit(
@@ -123,14 +123,14 @@ def figure_d2(results: Results) -> Drawing:
 )
 def figure_g1(results: Results) -> Drawing:
     rows = results["breakdown"]
-    rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + 1e-9)]
+    rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + ROUNDING)]
     marks = [
-        Mark("line", "Breakdown point", rows["y"], rows["breakdown"], colour=PURPLE),
-        Mark("band", "Interval", rows["y"], lower=rows["lower"], upper=rows["upper"], colour=PURPLE),
-        Mark("line", "Bounds cross", rows["y"], rows["least_tenable"], colour=GREY, style=":"),
-        Mark("line", "A test rejects", rows["y"], rows["refuted_below"], colour=GREY, style="--"),
+        line("Breakdown point", rows, x="y", y="breakdown"),
+        between("band", "Interval", rows, x="y"),
+        line("Bounds cross", rows, GREY, "least_tenable", ":", x="y"),
+        line("A test rejects", rows, GREY, "refuted_below", "--", x="y"),
     ]
-    return Drawing([Panel("", "Time to {event} (days)", "B (probability)", marks, zero_line=True)])
+    return Drawing([Panel("", TIME_AXIS, "B (probability)", marks, zero_line=True)])
 
 
 @exhibit(
@@ -141,9 +141,7 @@ def figure_g1(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_g2(results: Results) -> Drawing:
-    return Drawing(
-        [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4))]
-    )
+    return Drawing(_dmte_bounds(results, "relaxation", BREAKDOWN, SHORTER))
 
 
 @exhibit(
@@ -154,9 +152,7 @@ def figure_g2(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_g3(results: Results) -> Drawing:
-    return Drawing(
-        [bounds_panel(results, "relaxation", BREAKDOWN, "dmte", y) for y in horizons(results.info(), slice(4, None))]
-    )
+    return Drawing(_dmte_bounds(results, "relaxation", BREAKDOWN, LONGER))
 
 
 @exhibit(
@@ -167,10 +163,7 @@ def figure_g3(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_s1(results: Results) -> Drawing:
-    return Drawing(
-        [bounds_panel(results, "dependence", DIRECTIONS, "dmte", y) for y in horizons(results.info(), slice(6))],
-        columns=3,
-    )
+    return Drawing(_dmte_bounds(results, "dependence", DIRECTIONS, FIRST_SIX), columns=3)
 
 
 @exhibit(
@@ -186,7 +179,7 @@ def figure_s1(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_s2(results: Results) -> Drawing:
-    fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in BREAKDOWN][:2]
+    fixed = [name for name in results["relaxation"]["relaxation"].unique() if name not in BREAKDOWN]
     relaxed = {name: (name, colour, "--") for name, colour in zip(fixed, (LIGHT_BLUE, GREY), strict=False)} or BREAKDOWN
     # Two sets of bounds in one panel cannot be told apart, so each assumption has a row.
     panels = [
@@ -212,9 +205,8 @@ def figure_s3(results: Results) -> Drawing:
     table = results["conditional"]
     panels = []
     for v in np.unique(np.quantile(table["v"].unique(), [0.25, 0.5, 0.75], method="nearest")):
-        cohorts = [(select(table, v=v, c=c), label, colour) for c, label, colour in _cohorts(table)]
-        marks = [Mark("line", label, rows["y"], rows["dmte"], colour=colour) for rows, label, colour in cohorts]
-        panels.append(Panel(f"v = {v:.2f}", "Time to {event} (days)", UNITS["dmte"], marks, zero_line=True))
+        marks = [line(label, select(table, v=v, c=c), colour, "dmte", x="y") for c, label, colour in _cohorts(table)]
+        panels.append(Panel(f"v = {v:.2f}", TIME_AXIS, UNITS["dmte"], marks, zero_line=True))
     return Drawing(panels, columns=3, shares_y=True)
 
 
@@ -233,10 +225,11 @@ def figure_s4(results: Results) -> Drawing:
     table, years = results["always_observed"], horizons(results.info())
     rejected = [y for y in years if select(table, y=y)["refuted"].all()]
     why = "a test rejects all three assumptions, since the model has more people reoffend than are ever prosecuted"
-    if not (years := [y for y in years if y not in rejected]):
+    years = [y for y in years if y not in rejected]
+    if not years:
         raise InputError(f"At every horizon {why}.")
     panels = [
-        effect_panel(effect_name("dmte", y), "dmte", _bounds(select(table, y=y), "selection", _SELECTION))
+        effect_panel("dmte", y, _bounds(select(table, y=y), "selection", _SELECTION))
         for y in sorted({years[0], short_and_long(years)[-1]})
     ]
     if not rejected:
@@ -254,11 +247,8 @@ def figure_s4(results: Results) -> Drawing:
 )
 def figure_s17(results: Results) -> Drawing:
     table = results["conditional_qmte"]
-    panels = [
-        effect_panel(
-            effect_name("qmte", tau), "qmte",
-            [line(label, select(table, tau=tau, c=c), colour, "qmte") for c, label, colour in _cohorts(table)],
-        )
-        for tau in (0.1, 0.25)
-    ]  # fmt: skip
+    panels = []
+    for tau in (0.1, 0.25):
+        marks = [line(label, select(table, tau=tau, c=c), colour, "qmte") for c, label, colour in _cohorts(table)]
+        panels.append(effect_panel("qmte", tau, marks))
     return Drawing(panels)

@@ -10,7 +10,7 @@ import numpy as np
 from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
-from javert.exhibits.marks import ON_PROBABILITY, Drawing, Panel
+from javert.exhibits.marks import ON_PROBABILITY, ROUNDING, Drawing, Panel
 from javert.exhibits.notes import IMPOSSIBLE
 from javert.exhibits.wording import describe_model, fill, is_printed_logit, warning_lines
 from javert.fairness import IN_FAIRNESS
@@ -43,11 +43,11 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
 def _is_impossible(panel: Panel) -> bool:
     """Whether it shows an effect on a probability that is beyond 1 in size."""
     lines = [mark.y for mark in panel.marks if mark.kind == "line"]
-    return panel.ylabel.startswith(ON_PROBABILITY) and any((np.abs(y) > 1 + 1e-9).any() for y in lines)
+    return panel.ylabel.startswith(ON_PROBABILITY) and any((np.abs(y) > 1 + ROUNDING).any() for y in lines)
 
 
 def _infos(exhibit: Exhibit, results: Results) -> list[dict[str, Any]]:
-    """Of the models that the exhibit shows. It cannot do without the first, which its note describes."""
+    """The `info` of each model shown. Only the first is required, since the note describes it."""
     names = [name for name in exhibit.results if name.endswith("info")]
     infos = [results.info(name) for name in names[:1]]
     for name in names[1:]:
@@ -56,7 +56,7 @@ def _infos(exhibit: Exhibit, results: Results) -> list[dict[str, Any]]:
     return infos
 
 
-def in_words(content: Drawing | Table, words: Mapping[str, str] = PAPERS_WORDS) -> Any:
+def in_words(content: Drawing | Table, words: Mapping[str, str]) -> Any:
     """The same drawing or table, with the court's words in every label."""
     if isinstance(content, Table):
         header, *rows = ([fill(cell, words) for cell in row] for row in [content.header, *content.rows])

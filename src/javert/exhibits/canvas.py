@@ -1,5 +1,6 @@
 """The one style, and drawing marks with matplotlib."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,6 +20,9 @@ STAMP = "SIMULATED DATA: not the paper's results"
 RED = "#B00020"
 _LINE = 0.16  # inches
 _ROW = 0.05  # of a panel's height, for a row of crosses
+# By the number of columns: a figure's width in inches, and the characters that fit in a row of its legend.
+_WIDTHS = {1: 5.6, 2: 7.4, 3: 9.0}
+_LEGEND_ROOM = {1: 85, 2: 115, 3: 140}
 STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "font.size": 10,
@@ -46,64 +50,46 @@ def _finite(values: Any) -> np.ndarray:
     return np.where(np.isfinite(array), array, np.nan)
 
 
-def _plot(axes: Axes, x: Any, y: Any, **style: Any) -> None:
+def _plot(axes: Axes, x: np.ndarray, y: np.ndarray, **style: Any) -> None:
     """A line, with a dot for any point that has no neighbour to join."""
-    y = np.broadcast_to(_finite(y), np.shape(x))
+    y = np.broadcast_to(y, x.shape)
     known = np.pad(~np.isnan(y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
     axes.plot(x, y, **style)
     if alone.any():
-        axes.plot(np.asarray(x)[alone], y[alone], ".", color=style["color"])
+        axes.plot(x[alone], y[alone], ".", color=style["color"])
 
 
 def _draw_mark(axes: Axes, mark: Mark) -> None:
-    x, colour, label = (
-        np.atleast_1d(np.asarray(mark.x, dtype=float)),
-        mark.colour,
-        mark.label,
-    )
+    x = np.atleast_1d(np.asarray(mark.x, dtype=float))
+    y, lower, upper = map(_finite, (mark.y, mark.lower, mark.upper))
+    colour, label = mark.colour, mark.label
     if mark.kind == "line":
-        _plot(axes, x, mark.y, color=colour, linestyle=mark.style, label=label)
+        _plot(axes, x, y, color=colour, linestyle=mark.style, label=label)
     elif mark.kind == "interval":
-        for y, name in ((mark.lower, label), (mark.upper, None)):
-            _plot(axes, x, y, color=colour, linestyle=mark.style, linewidth=1.1, label=name)
+        for end, name in ((lower, label), (upper, None)):
+            _plot(axes, x, end, color=colour, linestyle=mark.style, linewidth=1.1, label=name)
     elif mark.kind == "limits":
-        for y in (mark.lower, mark.upper):
-            axes.plot(x, np.broadcast_to(_finite(y), x.shape), color=colour, linewidth=0.6)
+        for end in (lower, upper):
+            axes.plot(x, np.broadcast_to(end, x.shape), color=colour, linewidth=0.6)
     elif mark.kind in ("band", "shade"):
         label = label if mark.kind == "band" else ""
-        axes.fill_between(
-            x, _finite(mark.lower), _finite(mark.upper), color=colour, alpha=0.16, linewidth=0, label=label
-        )
+        axes.fill_between(x, lower, upper, color=colour, alpha=0.16, linewidth=0, label=label)
     elif mark.kind == "bars":
-        hollow, y = colour == WHITE, _finite(mark.y)
-        face, edge = ("none", BLACK) if hollow else (colour, WHITE)
+        face, edge = ("none", BLACK) if colour == WHITE else (colour, WHITE)
         axes.bar(x, y, np.asarray(mark.width), facecolor=face, edgecolor=edge, linewidth=0.5, label=label)
-        if np.ndim(mark.lower):
-            axes.errorbar(
-                x,
-                y,
-                [y - _finite(mark.lower), _finite(mark.upper) - y],
-                fmt="none",
-                color=BLACK,
-                linewidth=0.8,
-                capsize=1.5,
-            )
+        if lower.ndim:
+            axes.errorbar(x, y, [y - lower, upper - y], fmt="none", color=BLACK, linewidth=0.8, capsize=1.5)
     elif mark.kind == "points":
-        axes.vlines(x, _finite(mark.lower), _finite(mark.upper), color=colour, linewidth=1.1)
-        axes.plot(x, _finite(mark.y), "o", color=colour, markersize=4.5, label=label)
+        axes.vlines(x, lower, upper, color=colour, linewidth=1.1)
+        axes.plot(x, y, "o", color=colour, markersize=4.5, label=label)
         axes.set_xlim(x.min() - 0.5, x.max() + 0.5)
-    elif mark.kind in ("crosses", "rings"):
-        if len(x):
-            look: dict[str, Any] = {
-                "marker": "x" if mark.kind == "crosses" else "o",
-                "fillstyle": "none",
-                "markersize": 4.5,
-            }
-            foot = np.full(len(x), _ROW * (mark.row + 0.7))
-            at_foot = axes.get_xaxis_transform()
-            axes.plot(x, foot, linestyle="", color=colour, transform=at_foot, markeredgewidth=0.9, **look)
-            axes.plot([], [], linestyle="", color=BLACK, label=label, **look)
+    elif mark.kind in ("crosses", "rings") and len(x):
+        marker = "x" if mark.kind == "crosses" else "o"
+        look: dict[str, Any] = {"marker": marker, "fillstyle": "none", "markersize": 4.5, "linestyle": ""}
+        foot = np.full(len(x), _ROW * (mark.row + 0.7))
+        axes.plot(x, foot, color=colour, transform=axes.get_xaxis_transform(), markeredgewidth=0.9, **look)
+        axes.plot([], [], color=BLACK, label=label, **look)
     elif mark.kind == "vertical":
         for i, at in enumerate(x):
             axes.axvline(at, color=colour, linestyle=mark.style, linewidth=1.1, label=None if i else label)
@@ -112,7 +98,8 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
 def _draw_flow(axes: Axes, boxes: Sequence[Mark]) -> None:
     """Boxes at x = 0 are the steps, joined top to bottom; those at x = 1 are what leaves before each."""
     axes.set(xlim=(0, 1), ylim=(sum(box.x == 0 for box in boxes) - 0.5, -0.5))
-    arrow, row = {"arrowstyle": "->", "color": GREY, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}, 0
+    arrow = {"arrowstyle": "->", "color": GREY, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
+    row = 0
     for box in boxes:
         if box.x:
             axes.annotate("", (0.76, row - 0.5), (0.4, row - 0.5), arrowprops=arrow)
@@ -138,9 +125,10 @@ def _draw_panel(axes: Axes, panel: Panel, title: str) -> None:
     axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, xlim=panel.xlim, ylim=panel.ylim)
     if panel.ticks:
         axes.set_xticks(list(panel.ticks), list(panel.ticks.values()))
-    for axis, values in ((axes.xaxis, panel.marks[0].x), (axes.yaxis, panel.marks[0].y)) if panel.marks else ():
-        if panel.marks[0].kind == "bars" and not panel.ticks and (np.asarray(values) % 1 == 0).all():
-            axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    elif panel.marks and (bars := panel.marks[0]).kind == "bars":
+        for axis, values in ((axes.xaxis, bars.x), (axes.yaxis, bars.y)):
+            if (np.asarray(values) % 1 == 0).all():
+                axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     if rows := [mark.row + 1 for mark in panel.marks if mark.kind in ("crosses", "rings") and len(mark.x)]:
         low, high = axes.get_ylim()
         axes.set_ylim(low - _ROW * max(rows) * (high - low), high)
@@ -170,7 +158,7 @@ def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Pane
         handles = {label: handle for own in found for label, handle in own.items()}
         signs = {label for kind, *_, label in looks if kind in ("crosses", "rings")}
         handles = dict(sorted(handles.items(), key=lambda item: item[0] in signs))
-        across = _across(list(handles), (85, 115, 140)[columns - 1])
+        across = _across(list(handles), _LEGEND_ROOM[columns])
         figure.legend(list(handles.values()), list(handles), loc="outside lower center", ncols=across)
         return
     for axes, own in zip(all_axes, found, strict=True):
@@ -181,22 +169,25 @@ def _add_legends(figure: Figure, all_axes: Sequence[Axes], panels: Sequence[Pane
 
 def _across(labels: Sequence[str], room: int) -> int:
     """Columns for a legend, in as few rows as fit in `room` characters."""
-    return -(-len(labels) // (1 + sum(len(label) + 6 for label in labels) // room))
+    rows = 1 + sum(len(label) + 6 for label in labels) // room
+    return math.ceil(len(labels) / rows)
 
 
 def draw(drawing: Drawing, simulated: bool) -> Figure:
     panels = drawing.panels
     columns = min(drawing.columns, len(panels))
-    rows = -(-len(panels) // columns)
-    height = 0.22 * len(panels[0].marks) + 0.8 if _is_flow(panels[0]) else (3.1 if columns < 3 else 2.7) * rows + 0.4
+    rows = math.ceil(len(panels) / columns)
+    height = (3.1 if columns < 3 else 2.7) * rows + 0.4
+    if _is_flow(panels[0]):
+        height = 0.22 * len(panels[0].marks) + 0.8
     with mpl.rc_context(STYLE):
-        width = (5.6, 7.4, 9.0)[columns - 1]
+        width = _WIDTHS[columns]
         notices = [line for warning in drawing.warnings for line in textwrap.wrap(warning, int(15 * width))]
         notices = [STAMP, *notices] if simulated else notices
         figure = Figure(figsize=(width, height + _LINE * len(notices)), layout="constrained")
         all_axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(panels))]
         for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
-            _draw_panel(axes, panel, f"({chr(97 + i)}) {panel.title}" if len(panels) > 1 else panel.title)
+            _draw_panel(axes, panel, f"({chr(ord('a') + i)}) {panel.title}" if len(panels) > 1 else panel.title)
         if drawing.shares_y:
             lows, highs = zip(*(axes.get_ylim() for axes in all_axes), strict=True)
             for axes in all_axes:
@@ -212,7 +203,8 @@ def save_figure(drawing: Drawing, title: str, simulated: bool, paths: Sequence[P
     with mpl.rc_context():
         mpl.rcdefaults()  # a user's matplotlibrc must not change the exhibits
         mpl.rcParams.update(STYLE)
-        figure, metadata = draw(drawing, simulated), {"Title": f"{title} ({STAMP})" if simulated else title}
+        figure = draw(drawing, simulated)
+        metadata = {"Title": f"{title} ({STAMP})" if simulated else title}
         # Lay out once. Left to itself, matplotlib would draw each file twice.
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)

@@ -9,7 +9,6 @@ from javert.exhibits.marks import (
     DARK_BLUE,
     LIGHT_BLUE,
     ORANGE,
-    PURPLE,
     Drawing,
     Mark,
     between,
@@ -18,9 +17,9 @@ from javert.exhibits.marks import (
     effect_panel,
     horizons,
     line,
-    select,
+    of_effect,
     short_and_long,
-)  # fmt: skip
+)
 from javert.exhibits.notes import (
     GAPS,
     MODEL,
@@ -39,14 +38,14 @@ def _draws_remark(results: Results) -> str:
 
 
 def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
-    ours, other = curve(results[effect], effect, at), select(results["comparisons"], effect=effect)
-    other = (other if effect == "rmte" else select(other, at=at)).iloc[0]
+    ours = curve(results[effect], effect, at)
+    other = of_effect(results["comparisons"], effect, at).iloc[0]
     naive = curve(results[f"naive.{effect}"], effect, at)
     width = NormalDist().inv_cdf((1 + results.info()["level"]) / 2) * other["se"]
     flat = ours.assign(estimate=other["estimate"], lower=other["estimate"] - width, upper=other["estimate"] + width)
     marks = [
-        line("Estimate", ours, PURPLE),
-        between("band", "", ours, PURPLE),
+        line("Estimate", ours),
+        between("band", "", ours),
         *_rival("Naive", naive, LIGHT_BLUE, "--"),
         *_rival(other["method"], flat, ORANGE),
     ]
@@ -73,11 +72,12 @@ def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
 )
 def figure_3(results: Results) -> Drawing:
     points = [*(("dmte", y) for y in short_and_long(horizons(results.info()))), ("qmte", 0.25), ("qmte", 0.5)]
-    parts = [(effect, at, *_marks(results, effect, at)) for effect, at in points]
-    return Drawing(
-        [effect_panel(effect_name(e, at), e, marks) for e, at, marks, _ in parts],
-        remark=" ".join([*(remark for *_, remark in parts), _draws_remark(results)]).strip(),
-    )
+    panels, remarks = [], []
+    for effect, at in points:
+        marks, remark = _marks(results, effect, at)
+        panels.append(effect_panel(effect, at, marks))
+        remarks.append(remark)
+    return Drawing(panels, remark=" ".join([*remarks, _draws_remark(results)]).strip())
 
 
 @exhibit(
@@ -94,7 +94,5 @@ def figure_3(results: Results) -> Drawing:
 def figure_h3(results: Results) -> Drawing:
     marks, remark = _marks(results, "rmte", 0)
     title = f"RMTE up to day {results.info()['grid_end']:g}"
-    return Drawing(
-        [effect_panel(title, "rmte", [*marks, *_rival("Parametric MTE", results["parametric_mte"], DARK_BLUE)])],
-        remark=f"{remark} {_draws_remark(results)}".strip(),
-    )
+    marks += _rival("Parametric MTE", results["parametric_mte"], DARK_BLUE)
+    return Drawing([effect_panel("rmte", 0, marks, title)], remark=f"{remark} {_draws_remark(results)}".strip())

@@ -1,5 +1,6 @@
 """Descriptive figures."""
 
+import math
 from dataclasses import replace
 
 import pandas as pd
@@ -16,6 +17,8 @@ from javert.exhibits.marks import (
     Drawing,
     Mark,
     Panel,
+    between,
+    line,
     select,
 )
 from javert.exhibits.notes import (
@@ -25,6 +28,7 @@ from javert.exhibits.notes import (
 from javert.io.results import Results
 
 _FOLLOW_UP = "Follow-up, C (days)"
+_MOST_PANELS = 26  # one for each letter
 
 
 def _period(table: pd.DataFrame) -> tuple[int, str]:
@@ -43,20 +47,12 @@ def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, tit
     """Bars side by side, centred on each period for the cohorts that reach it."""
     by_year, width = table.groupby("year"), 0.84 / table["cohort"].nunique()
     table = table.assign(x=table["year"] + width * (by_year.cumcount() - (by_year["year"].transform("size") - 1) / 2))
-    marks, (step, unit) = [], _period(table)
+    step, unit = _period(table)
+    marks = []
     for (cohort, rows), colour in zip(table.groupby("cohort"), PALETTE, strict=False):
         limits = {"lower": rows["lower"], "upper": rows["upper"]} if column == "cdf" else {}
-        marks.append(
-            Mark(
-                "bars",
-                f"C: {cohort * step}–{(cohort + 1) * step} {'y' if unit == 'year' else 'mo'}",
-                rows["x"],
-                rows[column],
-                colour=colour,
-                width=width,
-                **limits,
-            )
-        )
+        label = f"C: {cohort * step}–{(cohort + 1) * step} {'y' if unit == 'year' else 'mo'}"
+        marks.append(Mark("bars", label, rows["x"], rows[column], colour=colour, width=width, **limits))
     ends = {period: period * step for period in sorted(table["year"].unique())}
     spans = column == "share" and step > 1
     ticks = {period: f"{end - step}–{end}" if spans else str(end) for period, end in ends.items()}
@@ -84,16 +80,8 @@ def figure_1(results: Results) -> Drawing:
 
 def _smooth(rows: pd.DataFrame, level: int) -> list[Mark]:
     return [
-        Mark("line", "Local linear fit", rows["c"], rows["estimate"], colour=DARK_BLUE),
-        Mark(
-            "interval",
-            f"{level}% interval",
-            rows["c"],
-            lower=rows["lower"],
-            upper=rows["upper"],
-            colour=DARK_BLUE,
-            style=":",
-        ),
+        line("Local linear fit", rows, DARK_BLUE, x="c"),
+        between("interval", f"{level}% interval", rows, DARK_BLUE, ":", x="c"),
     ]
 
 
@@ -108,35 +96,27 @@ def _smooth(rows: pd.DataFrame, level: int) -> list[Mark]:
     needs=["c"],
 )
 def figure_d1(results: Results) -> Drawing:
-    def cdf() -> Panel:
+    panels, remarks = [], []
+    try:
         table = results["cohorts"]
-        return _cohort_bars(
-            table[table["year"] <= 4],
-            "cdf",
-            f"{_period(table)[1].title()}s since the final ruling",
-            "Share with a later case",
-            "{Event} by cohort",
-        )
-
-    def male() -> Panel:
+        xlabel = f"{_period(table)[1].title()}s since the final ruling"
+        early = table[table["year"] <= 4]
+        panels.append(_cohort_bars(early, "cdf", xlabel, "Share with a later case", "{Event} by cohort"))
+        remarks.append(_cohort_remark(table))
+    except InputError as error:
+        remarks.append(f"There is no panel of cohorts. {error}")
+    try:
         rows = results["curve_male"]
-        overall = Mark("line", "Overall share", rows["c"], rows["mean"], colour=ORANGE, style="--")
+        overall = line("Overall share", rows, ORANGE, "mean", "--", x="c")
         title, ylabel = "Male names by follow-up", "Share with a male name"
         if isinstance(label := rows["label"].iloc[0], str):  # the profile defines the covariate
             title, ylabel = f"{label}, by follow-up", "Share"
-        return Panel(title, _FOLLOW_UP, ylabel, [*_smooth(rows, 99), overall])
-
-    panels, remarks = [], []
-    for panel, what in ((cdf, "panel of cohorts"), (male, "panel of male names")):
-        try:
-            panels.append(panel())
-        except InputError as error:
-            remarks.append(f"There is no {what}. {error}")
-        else:
-            remarks.append(_cohort_remark(results["cohorts"]) if panel is cdf else "")
+        panels.append(Panel(title, _FOLLOW_UP, ylabel, [*_smooth(rows, 99), overall]))
+    except InputError as error:
+        remarks.append(f"There is no panel of male names. {error}")
     if not panels:
         raise InputError(" ".join(remarks))
-    return Drawing(panels, remark=" ".join(filter(None, remarks)))
+    return Drawing(panels, remark=" ".join(remarks))
 
 
 @exhibit(
@@ -148,28 +128,14 @@ def figure_d1(results: Results) -> Drawing:
     ),
 )
 def figure_d3(results: Results) -> Drawing:
-    table, marks = results["propensity"], []
+    table = results["propensity"]
+    marks = []
     for arm, label, colour in ((1, "{Treated}", LIGHT_BLUE), (0, "{Untreated}", WHITE)):
         rows = select(table, d=arm)
-        marks.append(
-            Mark(
-                "bars",
-                label,
-                rows["start"] + rows["width"] / 2,
-                rows["density"],
-                colour=colour,
-                width=rows["width"],
-            )
-        )
-    marks.append(
-        Mark(
-            "vertical",
-            "5th and 95th percentiles",
-            table[["p05", "p95"]].iloc[0].to_numpy(),
-            colour=BLACK,
-            style="--",
-        )
-    )
+        centre = rows["start"] + rows["width"] / 2
+        marks.append(Mark("bars", label, centre, rows["density"], colour=colour, width=rows["width"]))
+    percentiles = table[["p05", "p95"]].iloc[0].to_numpy()
+    marks.append(Mark("vertical", "5th and 95th percentiles", percentiles, colour=BLACK, style="--"))
     return Drawing([Panel("", "Estimated propensity score", "Density", marks)])
 
 
@@ -209,14 +175,15 @@ def figure_d10(results: Results) -> Drawing:
 def _by_year(results: Results, later: bool) -> Drawing:
     table = select(results["judges"], measure="judges_in_year")
     years = list(table.groupby("year"))
-    half = -(-len(years) // 2)
-    if not (years := years[half:] if later else years[:half]):
+    half = math.ceil(len(years) / 2)
+    years = years[half:] if later else years[:half]
+    if not years:
         raise InputError("The cases started in too few years.")
     # Both figures' panels have the same axes.
     xlim, ylim = (0.3, table["start"].max() + 0.7), (0, 1.05 * table["count"].max())
     panels = [
         replace(_histogram(rows, f"{year:.0f}", "Judges", "{Districts}"), xlim=xlim, ylim=ylim)
-        for year, rows in years[:26]
+        for year, rows in years[:_MOST_PANELS]
     ]
     return Drawing(panels, columns=3 if half > 4 else 2)
 
@@ -267,13 +234,5 @@ def figure_h1(results: Results) -> Drawing:
     needs=["judge", "processing_days"],
 )
 def figure_j1(results: Results) -> Drawing:
-    return Drawing(
-        [
-            _histogram(
-                select(results["judges"], measure="processing_days"),
-                "",
-                "Mean processing time (days)",
-                "Judges",
-            )
-        ]
-    )
+    rows = select(results["judges"], measure="processing_days")
+    return Drawing([_histogram(rows, "", "Mean processing time (days)", "Judges")])

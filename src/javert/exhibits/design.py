@@ -10,8 +10,9 @@ from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number
-from javert.exhibits.marks import Drawing, short_and_long
+from javert.exhibits.latex import Table, number, standard_error
+from javert.exhibits.marks import Drawing, first_short_and_long
+from javert.exhibits.wording import f_statistic
 from javert.io.results import Results
 
 
@@ -31,7 +32,7 @@ def figure_s18(results: Results) -> Drawing:
     drawing: Drawing = in_words(overview.first_stage(results["first_stage_curve"], info), {"instrument": instrument})
     if (f := info["first_stage"]["f"]) is None:
         return drawing
-    return replace(drawing, remark=f"The clustered F of the linear fit is {f:,.{0 if f >= 100 else 1}f}.")
+    return replace(drawing, remark=f"The clustered F of the linear fit is {f_statistic(f)}.")
 
 
 @exhibit(
@@ -48,16 +49,18 @@ def figure_s18(results: Results) -> Drawing:
 def table_s7(results: Results) -> Table:
     table = results["comparisons"]
     table = table[table["method"] != "IVQR"]
-    methods, rows = list(table["method"].unique()), []
+    methods = list(table["method"].unique())
+    rows = []
     for (effect, at), own in table.groupby(["effect", "at"], dropna=False):
-        own, digits = own.set_index("method").reindex(methods), 3 if effect == "dmte" else 1
+        own = own.set_index("method").reindex(methods)
+        digits = 3 if effect == "dmte" else 1
         label = f"By {duration(at)}" if effect == "dmte" else "Censored duration"
         noted = own["note"].notna() & own["estimate"].notna()
         cells = [
             number(value, digits) + (" (a)" if weak else "") for value, weak in zip(own["estimate"], noted, strict=True)
         ]
         rows.append([label, *cells, number(own["n"].max())])
-        rows.append(["", *(f"({number(se, digits)})" if pd.notna(se) else "" for se in own["se"]), ""])
+        rows.append(["", *(standard_error(se, digits) for se in own["se"]), ""])
     remark = "" if "UJIVE" in methods else "UJIVE needs the judge's column, or several instruments."
     if len(notes := table.dropna(subset=["estimate", "note"])):
         remark = f"(a) {notes['note'].iloc[0]}"
@@ -85,7 +88,8 @@ def table_s8(results: Results) -> Table:
     for prefix in ("", "robust."):
         with suppress(InputError):
             of_model[results.info(f"{prefix}info")["spec"]] = results[f"{prefix}model_tests"]
-    rows, by_horizon = [], design.dropna(subset="at").pivot(index="at", columns="test", values="p_value")
+    by_horizon = design.dropna(subset="at").pivot(index="at", columns="test", values="p_value")
+    rows = []
     for test in design[design["at"].isna()].itertuples():
         rows.append([test.test[0].upper() + test.test[1:], _p_value(test.p_value), "", ""])
     for at, parts in by_horizon.reindex(columns=["exclusion and monotonicity", "fit", "slope"]).iterrows():
@@ -114,10 +118,10 @@ def table_s8(results: Results) -> Table:
     needs=["rehearsal"],
 )
 def table_s10(results: Results) -> Table:
-    table, rules = results["rehearsal"], []
+    table = results["rehearsal"]
+    rules = []
     rows: list[list[str]] = []
-    horizons = table["y"].unique().tolist()
-    shown = table[table["y"].isin([horizons[0], *short_and_long(horizons)])]
+    shown = table[table["y"].isin(first_short_and_long(table["y"].unique().tolist()))]
     for scenario, own in shown.groupby("scenario", sort=False):
         rules.append(len(rows))
         for position, row in enumerate(own.itertuples()):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
@@ -13,9 +12,10 @@ from javert.errors import InputError
 from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     GREY,
+    LONGER,
     ORANGE,
     PALETTE,
-    PURPLE,
+    SHORTER,
     UNITS,
     V_AXIS,
     Drawing,
@@ -23,11 +23,10 @@ from javert.exhibits.marks import (
     Panel,
     between,
     curve,
-    effect_name,
     effect_panel,
     horizons,
     line,
-    select,
+    of_effect,
 )
 from javert.exhibits.notes import (
     AVERAGED,
@@ -49,14 +48,15 @@ def _lines(table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: p
     values = pd.concat([curve(table if axis_of is None else axis_of, effect, at)["estimate"] for at in points])
     low, high = np.fmin(values.min(), 0), np.fmax(values.max(), 0)
     margin = 0.15 * (high - low) or 1
+    ylim = low - margin, high + margin
     span = labels[0] if len(labels) == 1 else f"{labels[0]} to {labels[-1].removeprefix('τ = ')}"
     span = re.sub(r" (year|month)s? to (.* \1s)$", r" to \2", span)
-    return effect_panel(f"{effect.upper()}, {span}", effect, marks, (low - margin, high + margin))
+    return Panel(f"{effect.upper()}, {span}", V_AXIS, UNITS[effect], marks, zero_line=True, ylim=ylim)
 
 
 def _halves(results: Results) -> list[list[float]]:
     years = horizons(results.info())
-    return [half for half in (years[:4], years[4:]) if half]
+    return [half for half in (years[SHORTER], years[LONGER]) if half]
 
 
 def _plateaus(results: Results, info: str = "info") -> str:
@@ -87,28 +87,20 @@ def figure_2(results: Results) -> Drawing:
 )
 def figure_d4(results: Results) -> Drawing:
     by_v = zip(results["qmte_at_fixed_v"].groupby("v"), PALETTE, strict=False)
-    marks = [Mark("line", f"v = {v:.2f}", rows["tau"], rows["estimate"], colour=colour) for (v, rows), colour in by_v]
+    marks = [line(f"v = {v:.2f}", rows, colour, x="tau") for (v, rows), colour in by_v]
     return Drawing([Panel("", "Quantile, τ", UNITS["qmte"], marks, zero_line=True)])
 
 
-def with_intervals(results: Results, effect: str, at: float, prefix: str = "") -> tuple[str, list[Mark]]:
-    """A panel's title, and its curve with the pointwise interval and the band. `prefix` names a variant."""
+def with_intervals(results: Results, effect: str, at: float, prefix: str = "") -> Panel:
+    """A curve with the pointwise interval and the band. `prefix` names a variant."""
     info = results.info(f"{prefix}info")
-    rows, band = curve(results[prefix + effect], effect, at), select(results[f"{prefix}bands"], effect=effect)
-    marks = [line("Estimate", rows, PURPLE)]
+    rows, bands = curve(results[prefix + effect], effect, at), results[f"{prefix}bands"]
+    marks = [line("Estimate", rows)]
     if info["draws"]:
-        band = band if effect == "rmte" else select(band, at=at)
-        marks.append(between("interval", f"Pointwise {info['level']:.0%} interval", rows, PURPLE))
-        marks.append(between("band", f"Uniform {info['level']:.0%} band", band, PURPLE))
-    return f"RMTE up to day {info['grid_end']:g}" if effect == "rmte" else effect_name(effect, at), marks
-
-
-def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing:
-    panels = []
-    for effect, at in points:
-        title, marks = with_intervals(results, effect, at)
-        panels.append(effect_panel(title, effect, marks))
-    return Drawing(panels)
+        marks.append(between("interval", f"Pointwise {info['level']:.0%} interval", rows))
+        marks.append(between("band", f"Uniform {info['level']:.0%} band", of_effect(bands, effect, at)))
+    title = f"RMTE up to day {info['grid_end']:g}" if effect == "rmte" else ""
+    return effect_panel(effect, at, marks, title)
 
 
 @exhibit(
@@ -118,7 +110,7 @@ def _intervals(results: Results, points: Sequence[tuple[str, float]]) -> Drawing
     note=INTERVALS,
 )
 def figure_d5(results: Results) -> Drawing:
-    return _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4))])
+    return Drawing([with_intervals(results, "dmte", y) for y in horizons(results.info(), SHORTER)])
 
 
 @exhibit(
@@ -128,8 +120,8 @@ def figure_d5(results: Results) -> Drawing:
     note=INTERVALS,
 )
 def figure_d6(results: Results) -> Drawing:
-    drawing = _intervals(results, [("dmte", y) for y in horizons(results.info(), slice(4, None))])
-    return replace(drawing, remark=_plateaus(results))
+    panels = [with_intervals(results, "dmte", y) for y in horizons(results.info(), LONGER)]
+    return Drawing(panels, remark=_plateaus(results))
 
 
 @exhibit(
@@ -139,7 +131,7 @@ def figure_d6(results: Results) -> Drawing:
     note=f"{INTERVALS} {GAPS}{UNBOUNDED}",
 )
 def figure_d7(results: Results) -> Drawing:
-    return _intervals(results, [("qmte", tau) for tau in LOW])
+    return Drawing([with_intervals(results, "qmte", tau) for tau in LOW])
 
 
 @exhibit(
@@ -149,13 +141,14 @@ def figure_d7(results: Results) -> Drawing:
     note=f"{INTERVALS} {GAPS}{UNBOUNDED}",
 )
 def figure_d8(results: Results) -> Drawing:
-    return _intervals(results, [*(("qmte", tau) for tau in HIGH), ("rmte", 0)])
+    panels = [with_intervals(results, "qmte", tau) for tau in HIGH]
+    return Drawing([*panels, with_intervals(results, "rmte", 0)])
 
 
 def _subsample(results: Results, variant: str, who: str) -> Drawing:
     info = results.info(f"{variant}.info")
     panels = [
-        _lines(results[f"{variant}.dmte"], "dmte", horizons(info, slice(4))),
+        _lines(results[f"{variant}.dmte"], "dmte", horizons(info, SHORTER)),
         _lines(results[f"{variant}.qmte"], "qmte", (0.1, 0.25, 0.5)),
     ]
     remark = f"The sample is the {info['rows']:,} pairs {who}."
@@ -202,7 +195,8 @@ def figure_s16(results: Results) -> Drawing:
     note=f"The lower of the two arms' DMTR at the end of the grid. {AVERAGED}",
 )
 def figure_h2(results: Results) -> Drawing:
-    rows, info, survival = results["rmte"], results.info(), results["survival"]
+    rows, survival = results["rmte"], results["survival"]
+    info = results.info()
     seen = 1 - np.interp(info["grid_end"], survival["y"], survival["share"])
     marks = [
         line("Highest quantile", rows, ORANGE, "tau_max"),
@@ -253,7 +247,7 @@ def figure_j3(results: Results) -> Drawing:
 def figure_s5(results: Results) -> Drawing:
     survival, end = results["survival"], results.info()["grid_end"]
     marks = [
-        Mark("line", "Kaplan-Meier", survival["y"], survival["share"]),
+        line("Kaplan-Meier", survival, x="y", y="share"),
         Mark("vertical", "End of the grid", end, colour=GREY, style="--"),
     ]
     panels = [Panel("Still without {event}", "Days", "Share", marks, ylim=(0, 1.03))]
@@ -261,5 +255,5 @@ def figure_s5(results: Results) -> Drawing:
         rows = results["mte"]
     except InputError as error:
         return Drawing(panels, remark=str(error))
-    mte = [line("MTE", rows, PURPLE), between("interval", f"{results.info()['level']:.0%} interval", rows, PURPLE)]
-    return Drawing([*panels, effect_panel("Unrestricted MTE", "rmte", mte)])
+    mte = [line("MTE", rows), between("interval", f"{results.info()['level']:.0%} interval", rows)]
+    return Drawing([*panels, effect_panel("rmte", 0, mte, "Unrestricted MTE")])

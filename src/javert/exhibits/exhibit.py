@@ -26,7 +26,9 @@ class Exhibit:
     @property
     def label(self) -> str:
         kind, number = self.name.split("_")
-        return f"{kind.title()} {number if number.isdigit() else f'{number[0]}.{number[1:]}'}"
+        if not number.isdigit():
+            number = f"{number[0]}.{number[1:]}"
+        return f"{kind.title()} {number}"
 
     @property
     def is_figure(self) -> bool:
@@ -38,16 +40,12 @@ class Exhibit:
 
     @property
     def files(self) -> Mapping[str, str]:
-        name, caption = self.name, {"caption": f"intermediate/captions/{self.name}.json"}
+        name = self.name
+        files = {"tex": f"output/tables/{name}.tex", "data": f"output/tables/{name}.csv"}
         if self.is_figure:
-            return {
-                "pdf": f"figures/{name}.pdf",
-                "png": f"figures/{name}.png",
-                "tex": f"output/tables/{name}.tex",
-                "data": f"output/figure_data/{name}.csv",
-                **caption,
-            }
-        return {"tex": f"output/tables/{name}.tex", "data": f"output/tables/{name}.csv", **caption}
+            files = {"pdf": f"figures/{name}.pdf", "png": f"figures/{name}.png", **files}
+            files["data"] = f"output/figure_data/{name}.csv"
+        return files | {"caption": f"intermediate/captions/{name}.json"}
 
     @property
     def shown_in(self) -> list[str]:

@@ -9,8 +9,8 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.errors import InputError
-from javert.exhibits.marks import curve, select, short_and_long
-from javert.exhibits.wording import counts_new_offences, fill, is_printed_logit, plain_warnings
+from javert.exhibits.marks import ROUNDING, curve, rejects, select, short_and_long
+from javert.exhibits.wording import counts_new_offences, f_statistic, fill, is_printed_logit, plain_warnings
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 
@@ -44,7 +44,7 @@ def _p(value: float) -> str:
 
 
 def _is_flat(values: pd.Series) -> bool:
-    return bool(np.ptp(values) < 1e-9)
+    return bool(np.ptp(values) < ROUNDING)
 
 
 class Headline:
@@ -54,8 +54,8 @@ class Headline:
     """
 
     def __init__(self, results: Results, description: str, counted: str | None = None) -> None:
-        self._counted = counted
-        self._results, self._description, self._info = results, description, results.info()
+        self._results, self._description, self._counted = results, description, counted
+        self._info = results.info()
         horizons = self._info["horizons"]
         with suppress(InputError):
             horizons = [y for y in horizons if y in results.info("robust_info")["horizons"]] or horizons
@@ -140,10 +140,10 @@ class Headline:
         if _is_flat(rows["estimate"]):
             return "Here 'robust' takes the effect to be the same for everyone (Figure S.11)."
         tests = select(self._results[f"{self._robust}constancy"], effect="dmte", y=self._y)
-        p_value, level = tests["p_value"].max(), self._info["level"]
+        p_value = tests["p_value"].max()
         verdict = ""
         if not np.isnan(p_value):
-            can = "can" if p_value <= 1 - level + 1e-9 else "cannot"
+            can = "can" if rejects(p_value, self._info["level"]) else "cannot"
             verdict = f", which the data {can} tell from a constant effect ({_p(p_value)}; Table S.1)"
         return (
             "From those most readily {treated} to those least (low to high v), 'robust' has the effect go "
@@ -161,7 +161,7 @@ class Headline:
             return ""
         true = pd.Series(np.interp(rows["v"], truth["v"], truth["dmte"]))
         found, real = (values.iloc[-1] - values.iloc[0] for values in (rows["estimate"], true))
-        if not true.abs().max() > 1e-9:
+        if not true.abs().max() > ROUNDING:
             return "In the simulated truth there is no effect, so any slope in Figure 2 is false."
         said = f"The simulated truth goes {_ends(true)} (Figure S.19)"
         if _is_flat(rows["estimate"]):
@@ -182,7 +182,7 @@ class Headline:
             return ""
         p_value = rows["p_value"].iloc[0]
         verdict = "within chance of that"
-        if p_value <= 1 - self._info["level"] + 1e-9:
+        if rejects(p_value, self._info["level"]):
             verdict = f"{rows['direction'].iloc[0]} than that"
         return (
             f"On placebo outcomes, noise that {{treatment}} cannot affect, '{self._spec}' goes "
@@ -216,7 +216,7 @@ class Headline:
         with suppress(InputError):
             parts.append(self._results["model_tests"])
         tests = pd.concat(parts).dropna(subset="p_value")
-        # A test that is run at each horizon gets that many chances, which Bonferroni takes back.
+        # A test that is run at several horizons gets a Bonferroni correction.
         p_values = (
             tests[tests["test"].isin(_TESTS)].groupby("test", sort=False)["p_value"].agg(lambda p: len(p) * p.min())
         )
@@ -224,7 +224,7 @@ class Headline:
         info = self._recommended()
         strength = "The instrument's strength cannot be tested"
         if (f := info["first_stage"]["f"]) is not None:
-            strength = f"Under '{info['spec']}', the instrument's F is {f:,.{0 if f >= 100 else 1}f} (Figure S.18)"
+            strength = f"Under '{info['spec']}', the instrument's F is {f_statistic(f)} (Figure S.18)"
         if p_values.empty:
             return f"{strength}."
         if failed:
@@ -248,14 +248,14 @@ class Headline:
             return list(filter(None, found))
 
         effects = [self.average, self.true_average, self.papers_definition, self.slope, self.main_slope]
-        truth, of_slope = [self.truth], [self.placebo, self.findings, self.fairness]
-        if self.weak_instrument():  # any effect would be the first thing read, and the last thing to believe
-            effects, of_slope, truth = [], [], []
+        trust = [self.truth, self.design, self.placebo, self.findings, self.fairness]
+        if self.weak_instrument():  # then no estimate can be trusted, so none is quoted
+            effects, trust = [], [self.design]
         return {
             "estimated": said(self.weak_instrument, self.weak_design, *effects),
             # The description holds a user's file name, in which braces are only text.
             "data": [f"{fill(self.data(), words)}{self._description}."],
-            "trust": said(*truth, self.design, *of_slope, self.caution),
+            "trust": said(*trust, self.caution),
         }
 
     def numbers(self) -> dict[str, float | None]:

@@ -12,21 +12,22 @@ from javert.exhibits.exhibit import Exhibit
 
 _ESCAPES = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{
-        "<": "$<$",
-        ">": "$>$",
-        "−": "$-$",
-        "²": "$^2$",
-        "≥": r"$\geq$",
-        "≤": r"$\leq$",
-        "–": "--",
-        "τ": r"$\tau$",
-        "[": "{[}",
-        "]": "{]}",
-        "*": "{*}",
-        "\n": " ",
-    },
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "|": r"\textbar{}",
+    "<": "$<$",
+    ">": "$>$",
+    "−": "$-$",
+    "²": "$^2$",
+    "≥": r"$\geq$",
+    "≤": r"$\leq$",
+    "–": "--",
+    "τ": r"$\tau$",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "\n": " ",
 }
 # The most characters in a row that fit an article's page, in each font and with each gap between columns.
 _SIZES = [(78, "footnotesize", 4), (98, "scriptsize", 2.5), (103, "scriptsize", 1), (math.inf, "tiny", 1.5)]
@@ -75,8 +76,18 @@ def number(value: float, digits: int = 0) -> str:
     return "" if math.isnan(value) else f"{value:z,.{digits}f}".replace("-", "−")
 
 
+def percent(share: float, digits: int = 1) -> str:
+    return number(100 * share, digits)
+
+
+def standard_error(se: float, digits: int) -> str:
+    return "" if math.isnan(se) else f"({number(se, digits)})"
+
+
 def _caption(title: str, label: str, simulated: bool) -> str:
-    return rf"\centering\caption{{{escape(f'{title} (simulated data)' if simulated else title)}}}\label{{{label}}}"
+    if simulated:
+        title += " (simulated data)"
+    return rf"\centering\caption{{{escape(title)}}}\label{{{label}}}"
 
 
 def _note(note: str, simulated: bool) -> str:
@@ -115,18 +126,20 @@ def table_float(table: Table, title: str, label: str, note: str, simulated: bool
         body.append(row(cells))
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     font, gap = next((font, gap) for most, font, gap in _SIZES if width <= most)
-    return "\n".join(
-        [
-            r"% Needs \usepackage{booktabs}.",
-            r"\begin{table}[htbp]",
-            *([rf"\renewcommand{{\thetable}}{{{numbered}}}"] if numbered else []),
-            _caption(title, label, simulated),
-            rf"\smallskip\{font}\setlength{{\tabcolsep}}{{{gap}pt}}",
-            rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
-            *[r"\toprule", row(table.header), r"\midrule", *body, r"\bottomrule"],
-            r"\end{tabular}\par\smallskip",
-            _note(note, simulated),
-            r"\end{table}",
-            "",
-        ]
-    )
+    lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}[htbp]"]
+    if numbered:
+        lines.append(rf"\renewcommand{{\thetable}}{{{numbered}}}")
+    lines += [
+        _caption(title, label, simulated),
+        rf"\smallskip\{font}\setlength{{\tabcolsep}}{{{gap}pt}}",
+        rf"\begin{{tabular}}{{l{'c' * (len(table.header) - 1)}}}",
+        r"\toprule",
+        row(table.header),
+        r"\midrule",
+        *body,
+        r"\bottomrule",
+        r"\end{tabular}\par\smallskip",
+        _note(note, simulated),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"

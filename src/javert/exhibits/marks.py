@@ -20,8 +20,12 @@ ORANGE, PURPLE, LIGHT_BLUE, DARK_BLUE, GREY = PALETTE = (
 )
 BLACK, WHITE = "#000000", "#FFFFFF"
 V_AXIS = "Resistance to {treatment}, v"
+TIME_AXIS = "Time to {event} (days)"
 ON_PROBABILITY = ("Effect on probability", "Effect on the chance")  # how the axis of a DMTE begins
 UNITS = {"dmte": "Effect on probability", "qmte": "Effect (days)", "rmte": "Effect (days)"}
+ROUNDING = 1e-9  # numbers this close count as equal
+# The horizons that fit in one figure.
+SHORTER, LONGER, FIRST_SIX = slice(4), slice(4, None), slice(6)
 
 
 @dataclass(frozen=True)
@@ -79,35 +83,44 @@ class Drawing:
 
 
 def effect_name(effect: str, at: float) -> str:
-    return (
-        f"DMTE at {duration(at)}" if effect == "dmte" else f"QMTE at quantile {at:.2f}" if effect == "qmte" else "RMTE"
-    )
+    if effect == "dmte":
+        return f"DMTE at {duration(at)}"
+    return f"QMTE at quantile {at:.2f}" if effect == "qmte" else "RMTE"
 
 
 def select(table: pd.DataFrame, **values: Any) -> pd.DataFrame:
     """Rows with the given values; numbers may have been rounded on the way through CSV."""
     for name, value in values.items():
-        table = table[
-            table[name] == value if isinstance(value, str) else np.isclose(table[name], value, rtol=1e-9, atol=0)
-        ]
+        column = table[name]
+        table = table[column == value if isinstance(value, str) else np.isclose(column, value, rtol=ROUNDING, atol=0)]
     return table
 
 
 def curve(table: pd.DataFrame, effect: str, at: float) -> pd.DataFrame:
     """The rows of one effect's table for one horizon or quantile."""
-    return table if effect == "rmte" else select(table, **{"y" if effect == "dmte" else "tau": at})
+    if effect == "rmte":
+        return table
+    return select(table, y=at) if effect == "dmte" else select(table, tau=at)
 
 
-def line(label: str, rows: pd.DataFrame, colour: str, column: str = "estimate", style: str = "-") -> Mark:
-    return Mark("line", label, rows["v"], rows[column], colour=colour, style=style)
+def of_effect(table: pd.DataFrame, effect: str, at: float) -> pd.DataFrame:
+    """As `curve`, for a table that holds several effects."""
+    rows = select(table, effect=effect)
+    return rows if effect == "rmte" else select(rows, at=at)
 
 
-def between(kind: str, label: str, rows: pd.DataFrame, colour: str, style: str = "--") -> Mark:
-    return Mark(kind, label, rows["v"], lower=rows["lower"], upper=rows["upper"], colour=colour, style=style)
+def line(
+    label: str, rows: pd.DataFrame, colour: str = PURPLE, y: str = "estimate", style: str = "-", x: str = "v"
+) -> Mark:
+    return Mark("line", label, rows[x], rows[y], colour=colour, style=style)
 
 
-def effect_panel(title: str, effect: str, marks: Sequence[Mark], ylim: tuple[float, float] | None = None) -> Panel:
-    return Panel(title, V_AXIS, UNITS[effect], marks, zero_line=True, ylim=ylim)
+def between(kind: str, label: str, rows: pd.DataFrame, colour: str = PURPLE, style: str = "--", x: str = "v") -> Mark:
+    return Mark(kind, label, rows[x], lower=rows["lower"], upper=rows["upper"], colour=colour, style=style)
+
+
+def effect_panel(effect: str, at: float, marks: Sequence[Mark], title: str = "") -> Panel:
+    return Panel(title or effect_name(effect, at), V_AXIS, UNITS[effect], marks, zero_line=True)
 
 
 def horizons(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
@@ -118,4 +131,14 @@ def horizons(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
 
 def short_and_long(available: Sequence[float]) -> list[float]:
     """The second and fifth horizons (two and five years, in the paper), or the nearest there are."""
-    return sorted({available[min(i, len(available) - 1)] for i in (1 if len(available) > 2 else 0, 4)})
+    short = available[1] if len(available) > 2 else available[0]
+    long = available[4] if len(available) > 4 else available[-1]
+    return sorted({short, long})
+
+
+def first_short_and_long(available: Sequence[float]) -> list[float]:
+    return sorted({available[0], *short_and_long(available)})
+
+
+def rejects(p_value: float, level: float) -> bool:
+    return p_value <= 1 - level + ROUNDING

@@ -11,7 +11,7 @@ from javert.durations import duration
 from javert.exhibits.marks import (
     GREY,
     PALETTE,
-    PURPLE,
+    ROUNDING,
     V_AXIS,
     Drawing,
     Mark,
@@ -32,10 +32,10 @@ _VALUES = ["estimate", "lower", "upper"]
 class Units:
     """Durations are divided by `per`. With no `name`, they are known only as the values of a column."""
 
-    name: str | None = "days"
-    per: float = 1
-    column: str = "y"
-    is_duration: bool = True
+    name: str | None
+    per: float
+    column: str
+    is_duration: bool
 
     def duration(self, y: float) -> str:
         if self.name == "days" and self.per == 1:
@@ -86,8 +86,9 @@ def effects(
 
 def over_time(dmte: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
     """A panel for a low, a middle and a high v; or one, if the effect is the same at all."""
-    v, panels = dmte["v"].unique(), []
-    is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < 1e-9
+    v = dmte["v"].unique()
+    panels = []
+    is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < ROUNDING
     axis = f"Time ({units.name})" if units.name and units.is_duration else units.name or units.column
     for at in v[:1] if is_flat else np.unique(v[[len(v) // 4, len(v) // 2, 3 * len(v) // 4]]):
         rows = select(dmte, v=at)
@@ -104,16 +105,14 @@ def over_time(dmte: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Draw
 
 
 def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
-    y, tau = short_and_long(info["horizons"])[0], _shown_quantiles(select(table, effect="qmte"), "at")[0]
+    y = short_and_long(info["horizons"])[0]
+    tau = _shown_quantiles(select(table, effect="qmte"), "at")[0]
+    mean = "Mean" if info["unrestricted"] else f"Mean up to {units.duration(info['grid_end'])}"
     panels = []
     for effect, at, title in (
         ("dmte", y, units.by(y)),
         ("qmte", tau, f"Quantile {tau:g}"),
-        (
-            "rmte",
-            info["grid_end"],
-            "Mean" if info["unrestricted"] else f"Mean up to {units.duration(info['grid_end'])}",
-        ),
+        ("rmte", info["grid_end"], mean),
     ):
         rows = units.scaled(select(table, effect=effect, at=at), effect)
         ticks = {
@@ -121,29 +120,22 @@ def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Draw
             for i, row in enumerate(rows.itertuples())
         }
         marks = [Mark("points", "", list(ticks), rows["estimate"], rows["lower"], rows["upper"])]
-        panels.append(
-            Panel(
-                title,
-                "Weight outside the support, and\nbeyond the instrument's reach",
-                units.axis(effect),
-                marks,
-                zero_line=True,
-                ticks=ticks,
-            )
-        )
+        xlabel = "Weight outside the support, and\nbeyond the instrument's reach"
+        panels.append(Panel(title, xlabel, units.axis(effect), marks, zero_line=True, ticks=ticks))
     return Drawing(panels, columns=3)
 
 
 def first_stage(rows: pd.DataFrame, info: Mapping[str, Any]) -> Drawing:
-    axis, z = "{Instrument}, residualised", rows["z"]
+    axis = "{Instrument}, residualised"
+    bars = Mark("bars", "", rows["z"], rows["share"], width=rows["width"])
     marks = [
-        Mark("band", f"{info['level']:.0%} interval", z, lower=rows["lower"], upper=rows["upper"]),
-        Mark("line", "Local linear fit", z, rows["estimate"], colour=PURPLE),
-        Mark("line", "Linear fit", z, rows["linear"], colour=GREY, style="--"),
+        between("band", f"{info['level']:.0%} interval", rows, x="z"),
+        line("Local linear fit", rows, x="z"),
+        line("Linear fit", rows, GREY, "linear", "--", x="z"),
     ]
     return Drawing(
         [
-            Panel("Distribution", axis, "Share of rows", [Mark("bars", "", z, rows["share"], width=rows["width"])]),
+            Panel("Distribution", axis, "Share of rows", [bars]),
             Panel("First stage", axis, "Chance of {treatment}, residualised", marks),
         ]
     )

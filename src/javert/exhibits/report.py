@@ -63,11 +63,13 @@ def _linked(text: str) -> Markup:
 
 def _cells(table: pd.DataFrame) -> dict[str, Any]:
     def cell(value: Any) -> str:
-        if pd.isna(value) or isinstance(value, str):
-            return "" if pd.isna(value) else value
-        return (
-            f"{value:z,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:z.3f}".rstrip("0").rstrip(".")
-        )
+        if pd.isna(value):
+            return ""
+        if isinstance(value, str):
+            return value
+        if abs(value) >= 1000 or value == round(value):
+            return f"{value:z,.0f}"
+        return f"{value:z.3f}".rstrip("0").rstrip(".")
 
     return {
         "header": [name.replace("_", " ") for name in table],
@@ -108,8 +110,7 @@ def render_report(
     details = {}
     for name, title in _DETAILS.items():
         with suppress(InputError):
-            if name in results:
-                details[title] = _cells(results[name])
+            details[title] = _cells(results[name])
     sections = _sections(data["skipped"], words)
     first = [sections[name] for name in dict.fromkeys([*_FIRST, *sections]) if name != OPENING]
     groups = [

@@ -16,6 +16,7 @@ from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
     BLACK,
     DARK_BLUE,
+    FIRST_SIX,
     GREY,
     ORANGE,
     PALETTE,
@@ -28,8 +29,10 @@ from javert.exhibits.marks import (
     curve,
     effect_name,
     effect_panel,
+    first_short_and_long,
     horizons,
     line,
+    rejects,
     select,
     short_and_long,
 )
@@ -52,19 +55,21 @@ def specifications(results: Results) -> dict[str, dict[str, Any]]:
     return found
 
 
-def _truth(results: Results, effect: str, at: float, v: pd.Series) -> list[Mark]:
-    """Nothing, unless the court is simulated."""
+def _with_truth(results: Results, effect: str, at: float, panel: Panel) -> Panel:
+    """Adds the true effect, if the court is simulated."""
     try:
         table = results["truth" if effect == "dmte" else f"truth_{effect}"]
     except InputError:
-        return []
+        return panel
     if (rows := select(table, **{"tau" if effect == "qmte" else "y": at})).empty:
-        return []
-    return [Mark("line", "Truth", v, np.interp(v, rows["v"], rows[effect]), colour=BLACK, style="--")]
+        return panel
+    v = panel.marks[0].x
+    truth = Mark("line", "Truth", v, np.interp(v, rows["v"], rows[effect]), colour=BLACK, style="--")
+    return replace(panel, marks=[*panel.marks, truth])
 
 
-def _truth_remark(drawing: Drawing) -> str:
-    return _TRUTH if any(mark.label == "Truth" for panel in drawing.panels for mark in panel.marks) else ""
+def _truth_remark(panels: list[Panel]) -> str:
+    return _TRUTH if any(mark.label == "Truth" for panel in panels for mark in panel.marks) else ""
 
 
 @exhibit(
@@ -74,16 +79,17 @@ def _truth_remark(drawing: Drawing) -> str:
     note="DMTE with pointwise {level} intervals.",
 )
 def figure_s6(results: Results) -> Drawing:
-    infos, panels = specifications(results), []
-    for y in horizons(results.info(), slice(6)):
+    infos = specifications(results)
+    panels = []
+    for y in horizons(results.info(), FIRST_SIX):
         marks = []
         for prefix, info in infos.items():
             if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
                 spec = info["spec"]
                 marks += [line(spec, rows, _COLOURS[spec]), between("band", f"{spec}: interval", rows, _COLOURS[spec])]
-        panels.append(effect_panel(effect_name("dmte", y), "dmte", marks + _truth(results, "dmte", y, marks[0].x)))
+        panels.append(_with_truth(results, "dmte", y, effect_panel("dmte", y, marks)))
     fitted = [f"Here '{info['spec']}' is {describe_model(info)}." for info in infos.values()]
-    return Drawing(panels, columns=3, remark=" ".join([*fitted, _truth_remark(Drawing(panels))]).strip())
+    return Drawing(panels, columns=3, remark=" ".join([*fitted, _truth_remark(panels)]).strip())
 
 
 def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
@@ -105,20 +111,22 @@ def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
     needs=["placebo"],
 )
 def figure_s7(results: Results) -> Drawing:
-    tables, panels = {"dmte": results["placebo"], "qmte": results["placebo_qmte"]}, []
+    tables = {"dmte": results["placebo"], "qmte": results["placebo_qmte"]}
+    panels = []
     points = [*(("dmte", y) for y in _common_horizons(tables["dmte"], "y")), ("qmte", 0.1)]
     for spec in tables["dmte"]["spec"].unique():
         for effect, at in points:
             rows = curve(select(tables[effect], spec=spec), effect, at)
             marks = [
-                line("Actual", rows, PURPLE, "actual"),
+                line("Actual", rows, y="actual"),
                 line("Placebo median", rows, GREY, "median", "--"),
                 between("band", "Placebo range", rows, GREY),
             ]
-            test = "" if np.isnan(p := rows["p_value"].max()) else f"\np = {p:.2f}"
-            if p <= 1 - results.info()["level"] + 1e-9:
+            p = rows["p_value"].max()
+            test = "" if np.isnan(p) else f"\np = {p:.2f}"
+            if rejects(p, results.info()["level"]):
                 test += f", {rows['direction'].iloc[0]} than the placebo"
-            panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}{test}", effect, marks))
+            panels.append(effect_panel(effect, at, marks, f"{spec}: {effect_name(effect, at)}{test}"))
     return Drawing(panels, columns=len(points), remark=f"There are {tables['dmte']['shuffles'].max()} draws.")
 
 
@@ -130,7 +138,7 @@ def _measured(table: pd.DataFrame) -> Drawing:
         for effect, at in points:
             groups = select(own, effect=effect, at=at).groupby("measurement", sort=False)
             marks = [line(str(name), rows, colour) for (name, rows), colour in zip(groups, cycle(PALETTE))]
-            panels.append(effect_panel(f"{spec}: {effect_name(effect, at)}", effect, marks))
+            panels.append(effect_panel(effect, at, marks, f"{spec}: {effect_name(effect, at)}"))
     return Drawing(panels, columns=len(points))
 
 
@@ -183,12 +191,13 @@ def figure_s10(results: Results) -> Drawing:
     ),
 )
 def figure_s11(results: Results) -> Drawing:
-    info, panels = results.info("robust.info"), []
-    years = sorted({info["horizons"][0], *short_and_long(info["horizons"])})
+    info = results.info("robust.info")
+    panels = []
+    years = first_short_and_long(info["horizons"])
     for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
-        title, marks = with_intervals(results, effect, at, "robust.")
-        panels.append(effect_panel(title, effect, marks + _truth(results, effect, at, marks[0].x)))
-    return Drawing(panels, columns=3, remark=_truth_remark(Drawing(panels)))
+        panel = with_intervals(results, effect, at, "robust.")
+        panels.append(_with_truth(results, effect, at, panel))
+    return Drawing(panels, columns=3, remark=_truth_remark(panels))
 
 
 @exhibit(
@@ -222,12 +231,13 @@ def figure_s12(results: Results) -> Drawing:
     ),
 )
 def figure_s13(results: Results) -> Drawing:
-    table, panels = select(results["degrees"], effect="dmte"), []
+    table = select(results["degrees"], effect="dmte")
+    panels = []
     for y in short_and_long(sorted(table["at"].unique())):
         degrees = zip(select(table, at=y).groupby("degree"), PALETTE, strict=False)
         marks = [line(f"Degree {degree}", rows, colour) for (degree, rows), colour in degrees]
-        panels.append(effect_panel(effect_name("dmte", y), "dmte", marks + _truth(results, "dmte", y, marks[0].x)))
-    return Drawing(panels, remark=_truth_remark(Drawing(panels)))
+        panels.append(_with_truth(results, "dmte", y, effect_panel("dmte", y, marks)))
+    return Drawing(panels, remark=_truth_remark(panels))
 
 
 @exhibit(
@@ -244,17 +254,16 @@ def figure_s19(results: Results) -> Drawing:
         prefix: info for prefix, info in specifications(results).items() if prefix == "" or info["spec"] != "series"
     }
     shared = [y for y in horizons(results.info()) if all(y in info["horizons"] for info in infos.values())]
-    y, marks = short_and_long(shared or horizons(results.info()))[0], []
+    y = short_and_long(shared or horizons(results.info()))[0]
+    marks = []
     for prefix, info in infos.items():
-        rows, spec = curve(results[f"{prefix}dmte"], "dmte", y), info["spec"]
-        if len(rows):
+        if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
+            spec = info["spec"]
             marks += [line(spec, rows, _COLOURS[spec]), between("band", "", rows, _COLOURS[spec])]
     spec = results.info()["spec"]
     if (placebo := select(results["placebo"], spec=spec, y=y))["median"].notna().any():
         marks.append(line(f"{spec}, on placebo outcomes", placebo, ORANGE if spec != "series" else GREY, "median", ":"))
-    marks += _truth(results, "dmte", y, marks[0].x)
-    drawing = Drawing(
-        [Panel("", V_AXIS, f"Effect on the chance of {{event}}\nwithin {duration(y)}", marks, zero_line=True)]
-    )
+    ylabel = f"Effect on the chance of {{event}}\nwithin {duration(y)}"
+    panels = [_with_truth(results, "dmte", y, Panel("", V_AXIS, ylabel, marks, zero_line=True))]
     remarks = [f"'{info['spec']}' counts new offences only." for info in infos.values() if counts_new_offences(info)]
-    return replace(drawing, remark=" ".join([*remarks, _truth_remark(drawing)]).strip())
+    return Drawing(panels, remark=" ".join([*remarks, _truth_remark(panels)]).strip())

@@ -1,30 +1,26 @@
 """Where each result that an exhibit reads is."""
 
 _FOLDERS = {
-    "checks": (
-        *("first_stage", "first_stage_curve", "balance", "monotonicity", "design_tests", "example"),
-        *("outcome", "processing", "cohorts", "repeats", "names", "judges", "counts", "survival"),
-        *("curve_male", "curve_no_recidivism", "comparisons", "parametric_mte"),
-    ),
-    "bounds": (
-        *("dependence", "relaxation", "breakdown", "conditional", "conditional_qmte", "always_observed"),
-        *("mte", "model_tests"),
-    ),
-    "averages": ("averages", "all_later_cases", "policy", "rule", "gain"),
-    "audit": (
-        *("placebo", "placebo_qmte", "findings", "truth", "truth_qmte", "truth_rmte", "truth_late", "degrees"),
-        "sensitivity",
-        *("match_quality", "match_rates", "new_offences", "later_cases", "sample_flow", "comparison", "rehearsal"),
-    ),
+    "checks": """
+        first_stage first_stage_curve balance monotonicity design_tests example outcome processing cohorts
+        repeats names judges counts survival curve_male curve_no_recidivism comparisons parametric_mte
+    """,
+    "bounds": "dependence relaxation breakdown conditional conditional_qmte always_observed mte model_tests",
+    "averages": "averages all_later_cases policy rule gain",
+    "audit": """
+        placebo placebo_qmte findings truth truth_qmte truth_rmte truth_late degrees sensitivity
+        match_quality match_rates new_offences later_cases sample_flow comparison rehearsal
+    """,
 }
 
 
 def result_path(name: str) -> str:
     """The main model's table is named as "dmte" is, and a variant's as "naive.dmte"."""
     variant, _, table = name.rpartition(".")
-    if table == "info":
-        return f"output/{'averages' if variant == 'averages' else 'estimates/' + (variant or 'main')}/info.json"
+    if name == "averages.info":
+        return "output/averages/info.json"
     for folder, tables in _FOLDERS.items():
-        if table in tables and (not variant or folder == "bounds"):
+        if table in tables.split() and (not variant or folder == "bounds"):
             return "/".join(filter(None, ["output", folder, variant, f"{table}.csv"]))
-    return f"output/estimates/{variant or 'main'}/{table}.csv"
+    suffix = "json" if table == "info" else "csv"
+    return f"output/estimates/{variant or 'main'}/{table}.{suffix}"

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number
+from javert.exhibits.latex import Table, number, standard_error
 from javert.exhibits.marks import select
 from javert.exhibits.notes import (
     BALANCE,
@@ -36,7 +36,7 @@ def _coefficients(label: str, fit: pd.DataFrame, terms: list[str]) -> list[list[
     for row in fit.set_index("term").reindex(terms).itertuples():
         digits = next((digits for digits in range(3, 7) if round(row.se, digits) != 0), 3)  # so that none reads (0.000)
         estimates.append(number(row.estimate, digits) + "*" * sum(row.p_value < cut for cut in (0.1, 0.05, 0.01)))
-        errors.append(f"({number(row.se, digits)})" if pd.notna(row.se) else "")
+        errors.append(standard_error(row.se, digits))
     return [estimates, errors]
 
 
@@ -82,7 +82,8 @@ def table_j2(results: Results) -> Table:
     note=f"The final ruling D regressed on Z and C (in years) in each sample. {ERRORS}",
 )
 def table_d2(results: Results) -> Table:
-    fits, rows = results["monotonicity"], []
+    fits = results["monotonicity"]
+    rows = []
     for i, (sample, fit) in enumerate(fits.groupby("sample", sort=False), 1):
         name = _SAMPLES.get(sample, sample)
         if isinstance(label := fit["label"].iloc[0], str):  # the profile defines the covariate
@@ -104,7 +105,8 @@ def table_d2(results: Results) -> Table:
 )
 def table_d3(results: Results) -> Table:
     fit = results["first_stage"]
-    terms, first = [term for term in fit["term"] if re.fullmatch(r"c|z\d?|z\[.*|z spline \d+", term)], fit.iloc[0]
+    terms = [term for term in fit["term"] if re.fullmatch(r"c|z\d?|z\[.*|z spline \d+", term)]
+    first = fit.iloc[0]
     below = {
         "F, classical": number(first["f_classical"], 1),
         "F, clustered": number(first["f_clustered"], 1),
@@ -150,12 +152,12 @@ def table_j1(results: Results) -> Table:
 
 
 def _tally(table: pd.DataFrame, column: str, unit: str, open_at: int) -> Table:
-    header = [column.title(), *(f"{value}{'+' * (value == open_at)}" for value in table[column])]
-    return Table(
-        header,
-        [[unit, *map(number, table["count"])], ["Percent", *(number(share, 1) for share in table["share"])]],
-        table,
-    )
+    header = [f"{value}+" if value == open_at else str(value) for value in table[column]]
+    rows = [
+        [unit, *map(number, table["count"])],
+        ["Percent", *(number(share, 1) for share in table["share"])],
+    ]
+    return Table([column.title(), *header], rows, table)
 
 
 @exhibit(

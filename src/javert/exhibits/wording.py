@@ -46,7 +46,7 @@ def describe_model(info: Mapping[str, Any]) -> str:
     link = "a logit" if info["link"] == "logit" else "least squares"
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
     if knots := info.get("knots"):
-        degree = f"a spline of degree {info['degree']} with {knots} knot{'s' * (knots > 1)}"
+        degree = f"a spline of degree {info['degree']} with {knots} {'knots' if knots > 1 else 'knot'}"
     rows = "all rows" if info["fitted_rows"] == "all" else "those still followed"
     if info.get("event_flag"):
         rows = "events weighted by the inverse chance of still being followed"
@@ -63,6 +63,10 @@ def counts_new_offences(info: Mapping[str, Any]) -> bool:
 def is_printed_logit(info: Mapping[str, Any]) -> bool:
     """The model of the paper's section 4, whose slope on noise must be stated fairly."""
     return bool(info["link"] == "logit" and info["degree"] + info.get("knots", 0) == 1)
+
+
+def f_statistic(f: float) -> str:
+    return f"{f:,.0f}" if f >= 100 else f"{f:.1f}"
 
 
 def plain_warnings(codes: Iterable[str]) -> str:
