@@ -26,42 +26,38 @@ _SECTIONS = {
     "instrument": "The judge's rate Z, leaving this case out",
     "analysis": "Rows of the analysis table",
 }
-_EXCERPT = 1500
+_EXCERPT = 1500  # characters
+# These steps drop spare rows, such as repeated sentences, and keep the case.
+_SPARE_ROWS = ("One sentence per case", "Rows that decide a case", "Defendants of the study's cases")
 
 
 def explain(case: str, folder: Path, full_text: bool = False) -> str:
     """Whatever stages have run so far. The text has names in it, so it is for the screen only."""
     intermediate = folder / "intermediate"
-    if not (intermediate / "cases.parquet").is_file():
+    cases = intermediate / "cases.parquet"
+    if not cases.is_file():
         raise InputError(f"{intermediate} has no cases.parquet. Run the workflow on extracts in this folder first.")
-    numbers = _stored_numbers(case, intermediate / "cases.parquet")
+    numbers = _stored_numbers(case, cases)
 
     def rows(path: Path) -> pd.DataFrame:
         return store.load(path, filters=[("case_number", "in", numbers)]) if path.is_file() else pd.DataFrame()
 
     found = {name: rows(intermediate / f"{name}.parquet") for name in _SECTIONS}
     if not found["outcomes"].empty:
-        found["outcomes"] = _with_later_cases(found["outcomes"], intermediate / "cases.parquet")
-    scores = intermediate / "propensity.parquet"
-    if (
-        len(found["analysis"])
-        and scores.is_file()
-        and scores.stat().st_mtime >= (intermediate / "analysis.parquet").stat().st_mtime
-    ):
+        found["outcomes"] = _with_later_cases(found["outcomes"], cases)
+    scores, analysis = intermediate / "propensity.parquet", intermediate / "analysis.parquet"
+    if len(found["analysis"]) and scores.is_file() and scores.stat().st_mtime >= analysis.stat().st_mtime:
         found["analysis"] = found["analysis"].merge(rows(scores), how="left")
     dropped = pd.concat([rows(path) for path in sorted(intermediate.glob("dropped/*.parquet"))] or [pd.DataFrame()])
     if found["cases"].empty and dropped.empty:
         raise InputError(f"No case {case} is in {intermediate}. Give its number, or the parts of its key joined by /.")
-    simulated = store.describe(intermediate / "cases.parquet").get("data_source") == "simulated"
+    simulated = store.describe(cases).get("data_source") == "simulated"
     number = found["cases"]["case_number"].iloc[0] if len(found["cases"]) else case
     lines = [f"Case {number} (SIMULATED DATA)" if simulated else f"Case {number}"]
     for name, title in _SECTIONS.items():
         if not found[name].empty:
-            lines += [
-                "",
-                f"== {title}",
-                _show(found[name].drop(columns="case_number"), full_text, name in ("charges", "parties", "decisions")),
-            ]
+            brief = name in ("charges", "parties", "decisions")
+            lines += ["", f"== {title}", _show(found[name].drop(columns="case_number"), full_text, brief)]
     if not dropped.empty:
         lines += ["", "== Rows dropped", _show(dropped[["step", "reason", "file", "row"]], True)]
     return "\n".join([*lines, "", f"== Result\n{_result(found, dropped)}"])
@@ -108,15 +104,9 @@ def _result(found: dict[str, pd.DataFrame], dropped: pd.DataFrame) -> str:
             + (f", P = {row.propensity:.4f}" if hasattr(row, "propensity") else "")
             for row in found["analysis"].itertuples()
         )
-    # Spare rows, such as lawyers and repeated sentences, are dropped without the case leaving.
     for rule in ("filter_cases", "code_treatment", "assign_treatment", "build_pairs", "restrict_sample"):
         if len(dropped) and len(exits := dropped[(dropped["rule"] == rule) & ~dropped["step"].isin(_SPARE_ROWS)]):
             return f"Left the sample at '{exits['step'].iloc[0]}': {exits['reason'].iloc[0]}."
-    return (
-        "Not among the first-instance cases."
-        if found["cases"].empty
-        else "Not dropped so far; the run has not reached the analysis table."
-    )
-
-
-_SPARE_ROWS = ("One sentence per case", "Rows that decide a case", "Defendants of the study's cases")
+    if found["cases"].empty:
+        return "Not among the first-instance cases."
+    return "Not dropped so far; the run has not reached the analysis table."

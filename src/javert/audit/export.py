@@ -4,6 +4,7 @@ import hmac
 import re
 import secrets
 from collections.abc import Iterable
+from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
@@ -29,21 +30,21 @@ def load_key(path: Path) -> bytes:
     return key
 
 
-def pseudonymise(frame: pd.DataFrame, key: bytes) -> pd.DataFrame:
+def pseudonymise(path: Path, key: bytes) -> pd.DataFrame:
     """Equal values get equal pseudonyms in every table, so joins still work. Free text is left out."""
+
+    def disguise(kind: str, value: str) -> str:
+        if pd.isna(value) or not value:
+            return ""
+        return f"{kind}_{hmac.digest(key, f'{kind}:{fold(value)}'.encode(), 'sha256').hex()[:20]}"
+
+    wanted = [name for name in store.columns(path) if name not in COLUMNS or COLUMNS[name].personal != "text"]
     out = {}
-    for name, column in frame.items():
+    for name, column in store.load(path, wanted).items():
         # A text column of the user's own, such as a cluster, could hold anything.
         unknown = "key" if column.dtype == "str" else ""
         personal = COLUMNS[name].personal if name in COLUMNS else unknown
-
-        def disguise(value: str, kind: str = personal) -> str:
-            if pd.isna(value) or not value:
-                return ""
-            return f"{kind}_{hmac.digest(key, f'{kind}:{fold(value)}'.encode(), 'sha256').hex()[:20]}"
-
-        if personal != "text":
-            out[name] = map_distinct(column, disguise) if personal else column
+        out[name] = map_distinct(column, partial(disguise, personal)) if personal else column
     return pd.DataFrame(out)
 
 
@@ -51,36 +52,32 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
     """Write the named tables, or all. With no key file, personal data are written as they are."""
     intermediate = folder / "intermediate"
     present = {name: path for name in TABLES if (path := intermediate / f"{name}.parquet").is_file()}
-    if set(names).difference(present) or not present:
+    absent = sorted(set(names) - set(present))
+    if absent or not present:
         have = ", ".join(present) or "none; run the workflow first"
-        raise InputError(f"{intermediate} has no table {first_few(sorted(set(names) - set(present)))}. It has: {have}.")
+        raise InputError(f"{intermediate} has no table {first_few(absent)}. It has: {have}.")
     refuse_overwrite(out, intermediate, folder / "raw")
-    if key_file is None and any(
-        out.resolve().is_relative_to((folder / name).resolve()) for name in ("output", "figures")
-    ):
+    is_shared = any(out.resolve().is_relative_to((folder / name).resolve()) for name in ("output", "figures"))
+    if is_shared and key_file is None:
         raise InputError(f"Names must stay out of {out}, which is meant for sharing. Choose another --out.")
     if key_file and key_file.resolve().is_relative_to(out.resolve()):
         raise InputError(f"The key {key_file} would be shared along with {out}. Keep it elsewhere with --key-file.")
-    for name in names or present:
-        _refuse_foreign(out / f"{name}.{form}", [*store.columns(present[name]), *TABLES[name].columns])
-    key, written = load_key(key_file) if key_file else None, []
-    for name in names or present:
-        frame = store.load(
-            present[name],
-            [c for c in store.columns(present[name]) if not (key and c in COLUMNS and COLUMNS[c].personal == "text")],
-        )
-        frame = (pseudonymise(frame, key) if key else frame).assign(
-            data_source=store.describe(present[name])["data_source"]
-        )
-        written.append(out / f"{name}.{form}")
-        (write_csv if form == "csv" else _write_stata)(frame, written[-1])
-    return written
+    pairs = [(present[name], out / f"{name}.{form}") for name in names or present]
+    for path, target in pairs:
+        _refuse_foreign(target, [*store.columns(path), *TABLES[path.stem].columns])
+    key = load_key(key_file) if key_file else None
+    write = write_csv if form == "csv" else _write_stata
+    for path, target in pairs:
+        frame = pseudonymise(path, key) if key else store.load(path)
+        write(frame.assign(data_source=store.describe(path)["data_source"]), target)
+    return [target for _, target in pairs]
 
 
 def _refuse_foreign(path: Path, columns: list[str]) -> None:
     """A court's own cases.csv must survive an export to its folder, and so must an export that the user added to."""
     if holds_something(path):
-        found, known = columns_of(path), {*columns, *_stata_names(dict.fromkeys(columns)).values(), "data_source"}
+        found = columns_of(path)
+        known = {*columns, *_stata_names(dict.fromkeys(columns)).values(), "data_source"}
         if "data_source" not in found or not known.issuperset(found):
             raise not_ours(path)
 

@@ -13,7 +13,6 @@ from javert.io.schemas import FORMAT_VERSION
 from javert.io.write import read_json
 
 _REAL_NAMES = Path("intermediate/input_files.json")
-_UNRECORDED = "not recorded"
 
 
 def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[str, Any]) -> dict[str, Any]:
@@ -22,21 +21,17 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
     jobs = []
     rules: dict[str, dict[str, float]] = defaultdict(lambda: {"jobs": 0, "seconds": 0.0, "peak_mb": 0})
     for _, record in records():
-        if (
-            "seconds" in record
-            and "monte_carlo" not in record["rule"]
-            and (record["source"] or set(inputs) & set(record["outputs"]))
-        ):
+        if "seconds" not in record or "monte_carlo" in record["rule"]:
+            continue
+        if record["source"] or set(inputs) & set(record["outputs"]):
             files = [file for file in record["outputs"] if _is_made(Path(file))]
             outputs.update(file for file in files if "/shards/" not in file)
             if files:
                 jobs.append((record.get("versions", {}), files))
             rule = rules[record["rule"]]
-            rule.update(
-                jobs=rule["jobs"] + 1,
-                seconds=round(rule["seconds"] + record["seconds"], 2),
-                peak_mb=max(rule["peak_mb"], record["peak_mb"]),
-            )
+            rule["jobs"] += 1
+            rule["seconds"] = round(rule["seconds"] + record["seconds"], 2)
+            rule["peak_mb"] = max(rule["peak_mb"], record["peak_mb"])
     made_with = _group_by_versions(jobs)
     return {
         "format": FORMAT_VERSION,
@@ -77,7 +72,7 @@ def _group_by_versions(jobs: list[tuple[dict[str, str], list[str]]]) -> list[dic
     names = list(installed_versions())
     groups: dict[tuple[str, ...], set[str]] = defaultdict(set)
     for versions, files in jobs:
-        groups[tuple(versions.get(name, _UNRECORDED) for name in names)].update(files)
+        groups[tuple(versions.get(name, "not recorded") for name in names)].update(files)
     return [{"versions": dict(zip(names, key, strict=True)), "files": sorted(groups[key])} for key in sorted(groups)]
 
 
@@ -92,7 +87,8 @@ def verify(folder: Path, manifest: Path | None = None, results_only: bool = Fals
     if results_only:
         files = {name: digest for name, digest in files.items() if re.match("(output|figures)/", name)}
     real_names = read_json(folder / _REAL_NAMES)["files"] if (folder / _REAL_NAMES).is_file() else {}
-    files, faults = {real_names.get(name, name): digest for name, digest in files.items()}, []
+    files = {real_names.get(name, name): digest for name, digest in files.items()}
+    faults = []
     for name, digest in files.items():
         if not (folder / name).is_file():
             faults.append(f"missing: {name}")

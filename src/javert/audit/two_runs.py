@@ -34,8 +34,9 @@ STAGES = {
     "checks and audit": ["output/checks/*", "output/audit/*", "output/*.csv"],
     "the exhibits": ["output/tables/*.csv", "output/figure_data/*"],
 }
-# Where a row stood in the raw files, and the sentences that name their folder, are no results.
-_PLACE, _SENTENCES = ["file", "row"], {"data", "estimated", "trust"}
+# Not compared: a row's place in the raw files, and sentences that name the run's folder.
+_PLACE = ["file", "row"]
+_SENTENCES = {"data", "estimated", "trust"}
 _MOST_COLUMNS = 4  # that a line names
 
 
@@ -112,7 +113,8 @@ def _causes(first: Path, second: Path) -> list[str]:
     for part in ("settings", "versions"):
         ours, theirs = one[part], other[part]
         changed = [f"{key} ({ours[key]}, {theirs[key]})" for key in ours if ours[key] != theirs.get(key, ours[key])]
-        notes += [f"The {part} differ: {'; '.join(changed)}."] if changed else []
+        if changed:
+            notes.append(f"The {part} differ: {'; '.join(changed)}.")
     if one["profile"] != other["profile"]:
         notes.append("The profiles differ.")
     if sorted(one["inputs"].values()) != sorted(other["inputs"].values()):
@@ -134,7 +136,7 @@ def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
         for name in dict.fromkeys([*_files(first, patterns), *_files(second, patterns)]):
             found.files += 1
             has_it = [folder for folder in (first, second) if (folder / name).is_file()]
-            said = _difference(first / name, second / name, tolerance) if has_it[1:] else f"only in {has_it[0]}"
+            said = _difference(first / name, second / name, tolerance) if len(has_it) == 2 else f"only in {has_it[0]}"
             if said:
                 found.differences.setdefault(stage, {})[name] = said
     if not found.files:
@@ -151,10 +153,6 @@ def describe(found: Comparison, tolerance: float) -> str:
         return "\n".join([*lines, f"All {found.files} files agree, within a tolerance of {tolerance:g}."])
     stage, files = next(iter(found.differences.items()))
     count = sum(map(len, found.differences.values()))
-    return "\n".join(
-        [
-            *lines,
-            f"{count} of {found.files} files differ, beyond a tolerance of {tolerance:g}.",
-            f"The runs first part in {stage}, at {next(iter(files))}.",
-        ]
-    )
+    lines.append(f"{count} of {found.files} files differ, beyond a tolerance of {tolerance:g}.")
+    lines.append(f"The runs first part in {stage}, at {next(iter(files))}.")
+    return "\n".join(lines)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from javert.court.case_numbers import NO_NUMBER
+from javert.court.case_numbers import ineligible
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
 from javert.io.values import matches
@@ -11,7 +11,7 @@ from javert.profile import Appeals
 
 # The column that marks a party's row, which says who appealed and is no appeal itself.
 PARTY_ROW = "_party_row"
-_OPENING = 80
+_OPENING = 80  # characters
 
 
 def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, ledger: Ledger) -> pd.DataFrame:
@@ -20,16 +20,12 @@ def final_appeals(rows: pd.DataFrame, eligible: pd.Series, profile: Appeals, led
     of_parties = rows[PARTY_ROW]
     other = _of_class(rows, profile.other_proceeding)
     interim = _of_class(rows, profile.interlocutory)
-    # An appeal of the sentence can share its number with others, so those must not say who appealed.
+    # Other proceedings can share the appeal's number, so their appellants are ignored.
     rows["appellant"] = _from_its_page(rows.assign(appellant=rows["appellant"].mask(other | interim, "")), "appellant")
     rows["case_number"] = appealed_case(rows, eligible)
     rows["text"] = rows["text"].where(matches(rows["session"], profile.decided_session), "")
-    reasons = {
-        NO_NUMBER: rows["case_number"] == "",
-        "not of an eligible case": ~among(rows["case_number"], eligible),
-        "not an appeal of the sentence": other,
-        "interlocutory by its class": interim,
-    }
+    reasons = ineligible(rows, among(rows["case_number"], eligible))
+    reasons |= {"not an appeal of the sentence": other, "interlocutory by its class": interim}
 
     def keep(chosen: pd.Series, step: str, unit: str) -> pd.DataFrame:
         return ledger.keep(rows[chosen], step, unit, {why: mask[chosen.to_numpy()] for why, mask in reasons.items()})
@@ -81,13 +77,13 @@ def _of_class(rows: pd.DataFrame, pattern: str) -> pd.Series:
 
 
 def _rank(rows: pd.DataFrame, profile: Appeals) -> np.ndarray:
-    """A case's row of the highest rank counts, and among those the latest."""
+    """From 0 to 4, an ordinary decision. Of a case's rows, the latest of the highest rank counts."""
     empty = undecided(rows["text"], profile)
     # Rulings on requests for clarification follow the decision and leave it as it is.
     clarifies = matches(rows["text"].str.slice(0, _OPENING), profile.patterns.get("clarification", "^$"))
     contested = rows["case_number"].duplicated(keep=False)
     interim = matches(rows["text"].where(contested, ""), profile.interlocutory) & ~empty
-    # An interlocutory ruling yields even to an undecided appeal, if that is known to be another one.
+    # An interlocutory ruling ranks below even an undecided appeal, if that is on another page.
     keyed = rows["page_key"] != ""
     pending = keyed & (rows["case_class"] != "") & ~among(rows["page_key"], rows.loc[~empty, "page_key"])
     yields = interim & keyed & among(rows["case_number"], rows.loc[pending, "case_number"])

@@ -29,11 +29,16 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
     return text
 
 
+def ineligible(rows: pd.DataFrame, is_eligible: np.ndarray) -> dict[str, pd.Series | np.ndarray]:
+    """The first two reasons to drop a decision."""
+    return {NO_NUMBER: rows["case_number"] == "", "not of an eligible case": ~is_eligible}
+
+
 def _punctuated(text: pd.Series, source: str) -> pd.Series:
     digits = text.str.replace("-", "").str.replace(".", "")
-    if (
-        odd := ~(digits.str.isdecimal() & digits.str.isascii() & (digits.str.len() == 20)) | text.str.endswith(".0")
-    ).any():
+    is_whole = digits.str.isdecimal() & digits.str.isascii() & (digits.str.len() == 20)
+    odd = ~is_whole | text.str.endswith(".0")
+    if odd.any():
         if (lossy := text[odd].str.fullmatch(_FLOAT)).any():
             raise InputError(
                 f"{source}, rows {first_few(lossy.index[lossy])}: case numbers were saved as floating-point numbers "

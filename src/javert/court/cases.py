@@ -3,8 +3,8 @@
 import pandas as pd
 
 from javert.court.case_numbers import NO_NUMBER
-from javert.court.extracts import OF_AN_APPEAL, filled, of_appeal_page
-from javert.court.instance import APPEAL_PAGE
+from javert.court.extracts import OF_AN_APPEAL, filled
+from javert.court.instance import APPEAL_PAGE, of_appeal_page
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
 
@@ -13,7 +13,7 @@ _INCIDENT = "an incident under its case's number"
 
 
 def distinct_cases(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """One row per case, the last of its fullest; the page keys of all its rows; and the table `charges`.
+    """Each case's fullest row (the last, in a tie); the page keys of all its rows; and the table `charges`.
 
     A page that is scraped again replaces the earlier copy. Rows without a page key may be charges, so all are kept.
     """

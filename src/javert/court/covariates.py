@@ -10,15 +10,14 @@ from javert.io import store
 from javert.io.strings import replace
 from javert.io.values import map_distinct, matches
 from javert.profile import Movements
-
-_NEVER = "(?!)"
+from javert.profile.texts import NOTHING
 
 
 def scan_movements(batches: Iterable[pd.DataFrame], profile: Movements) -> pd.DataFrame:
     """The cases with an entry that shows assignment by lot or an arrest in flagrante."""
     found = [store.empty("events")]
     for batch in batches:
-        flags = pd.DataFrame({name: matches(batch["movement"], pattern or _NEVER) for name, pattern in profile})
+        flags = pd.DataFrame({name: matches(batch["movement"], pattern or NOTHING) for name, pattern in profile})
         found.append(flags.astype("int8").assign(case_number=batch["case_number"])[flags.any(axis=1)])
     return pd.concat(found).groupby("case_number", as_index=False).max()
 

@@ -27,10 +27,11 @@ def telling_columns(files: Files) -> list[str]:
 class FileDates:
     def __init__(self, path: Path, files: Files, counts: Counts) -> None:
         self._path, self._files, self._counts = path, files, counts
-        self.reader, self._telling = DateReader(files.date_order, files.date_format, _REMEDY), telling_columns(files)
+        self._telling = telling_columns(files)
+        self.reader = DateReader(files.date_order, files.date_format, _REMEDY)
 
     def __call__(self, fields: dict[str, pd.Series], raw: pd.DataFrame, layout: Layout) -> dict[str, pd.Series]:
-        """Those fields that are dates. So is one such as `dob`, since as text 03/04/1983 would differ from 3/4/83."""
+        """The date fields, parsed. They include `dob` and the like: as text, 03/04/1983 would differ from 3/4/83."""
         written = {
             field: column
             for field, column in fields.items()
@@ -54,8 +55,7 @@ class FileDates:
             latest = (is_of_birth(field) and self._files.last_birth_year) or LATEST_YEAR
             dates[field] = self.reader.parse(column, f"{self._path}, column '{names[field]}'", latest)
             if field in layout.own_fields:
-                is_filled = (as_text(column) != "").to_numpy()
-                remedy = "See files.date_format" + " and identity.if_missing" * is_of_birth(field)
-                fault = f"{field} (column {names[field]}) is no readable date, and counts as missing. {remedy}."
-                self._counts.add(fault, int(is_filled.sum()), int((is_filled & dates[field].isna().to_numpy()).sum()))
+                keys = "files.date_format and identity.if_missing" if is_of_birth(field) else "files.date_format"
+                fault = f"{field} (column {names[field]}) is no readable date, and counts as missing. See {keys}."
+                self._counts.add(fault, as_text(column) != "", dates[field].isna())
         return dates

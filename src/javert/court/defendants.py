@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from javert.court.parties import defendant_rows, one_row_each, owners
-from javert.court.traits import OWNER, Charges, traits, with_charges
-from javert.io.ledger import Ledger
+from javert.court.traits import OWNER, Charges, covariate, with_charges
+from javert.io.ledger import Ledger, first_reason
 from javert.io.lookup import among
 from javert.io.values import matches
 from javert.profile import Covariate, Filters, Identity, Parties, Recidivism
 from javert.profile.conditions import fields_of
-from javert.profile.schema import OFFENCE_DATE
+from javert.profile.schema import OFFENCE_DATE, RULING_DATES
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,27 @@ def describe_defendants(
         derived = cases.loc[matches(cases["case_class"], filters.derived_class), "case_number"]
         defendants["derived"] = among(defendants["case_number"], derived).astype(int)
     if fields or decisions is not None:
-        others = [with_charges(cases, charges), *([] if decisions is None else [decisions])]
+        others = [with_charges(cases, charges)]
+        if decisions is not None:
+            others.append(decisions)
         behind = Charges(defendants, rows.assign(**{OWNER: owners(rows, defendants)}), others)
     else:  # as for São Paulo, whose millions of rows are not worth the join
         behind = Charges(defendants, rows.head(0), [])
-    asked = (questions.covariates, filters, questions.recidivism, OFFENCE_DATE in fields, identity.unknown)
-    return traits(behind, *asked), behind
+    return defendants.assign(**_traits(behind, questions)), behind
+
+
+def _traits(charges: Charges, questions: Questions) -> dict[str, pd.Series]:
+    """A column for each covariate, and those of the codebook that the profile calls for."""
+    filters, recidivism = questions.filters, questions.recidivism
+    found = {name: covariate(charges, one, questions.identity.unknown) for name, one in questions.covariates.items()}
+    if filters.keep or filters.drop:
+        reasons = {f"not kept as '{name}'": ~charges.meet(conditions) for name, conditions in filters.keep.items()}
+        reasons |= {reason: charges.meet(conditions) for reason, conditions in filters.drop.items()}
+        found["filtered_as"] = first_reason(charges.defendants, reasons)
+    if recidivism.later_cases:
+        found["can_be_later_case"] = charges.meet(recidivism.later_cases).astype(np.int8)
+    if recidivism.clock_starts not in RULING_DATES:
+        found["clock_starts_on"] = charges.latest(recidivism.clock_starts)
+    if OFFENCE_DATE in questions.fields:
+        found["last_offence_on"] = charges.latest(OFFENCE_DATE)
+    return found

@@ -6,11 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from javert.court.counts import Counts
+from javert.court.identity import concatenated, without_leading_zeros
 from javert.errors import InputError, first_few
 from javert.io.lookup import positions
 from javert.io.read import read_table
 from javert.io.searching import TimedPattern, compiled
-from javert.io.strings import fold_column, replace
+from javert.io.strings import fold_column
 from javert.io.values import as_text, map_distinct
 from javert.profile.sources import Derived, columns_of
 from javert.text import fold
@@ -38,24 +39,28 @@ class Deriver:
         """`column` gives a column's text by its name, and `blank` is a column of empty text."""
         if isinstance(source, str):
             return column(source)
-        parts = [self(part, column, blank) for part in source.join]
-        parts = parts or [column(source.column) if source.column else blank + (source.value or "")]
-        value, named = _joined(parts, source.separator), " + ".join(columns_of(source))
+        if source.join:
+            parts = [self(part, column, blank) for part in source.join]
+        elif source.column:
+            parts = [column(source.column)]
+        else:
+            parts = [blank + (source.value or "")]
+        value = _joined(parts, source.separator)
+        named = " + ".join(columns_of(source))
         if source.pattern:
             pattern = compiled(source.pattern)
             found = map_distinct(value, lambda text: _part(text, pattern))
-            value = self._counted(value, found, f"the pattern '{source.pattern}' finds nothing in {named}.")
-            parts = [value]
+            self._counts.add(f"the pattern '{source.pattern}' finds nothing in {named}.", value != "", found == "")
+            value, parts = found, [found]
         if source.lookup:
-            keys, table = _key(parts if len(source.keys) == len(parts) else [value]), self._table(source, len(parts))
+            keys = _key(parts if len(source.keys) == len(parts) else [value])
+            table = self._table(source, len(parts))
             taken = table["value"].array.take(positions(keys, table["key"]), allow_fill=True)
             found = pd.Series(taken, index=value.index).fillna("")
-            value = self._counted(value, found, f"{Path(source.lookup).name} has no {source.take} for their {named}.")
+            fault = f"{Path(source.lookup).name} has no {source.take} for their {named}."
+            self._counts.add(fault, value != "", found == "")
+            return found
         return value
-
-    def _counted(self, given: pd.Series, found: pd.Series, fault: str) -> pd.Series:
-        self._counts.add(fault, int((given != "").sum()), int(((given != "") & (found == "")).sum()))
-        return found
 
     def _table(self, source: Derived, parts: int) -> pd.DataFrame:
         """Each key of the second file with its one value."""
@@ -85,11 +90,8 @@ def _joined(parts: list[pd.Series], separator: str) -> pd.Series:
 
 
 def _key(parts: list[pd.Series]) -> pd.Series:
-    """Without regard to case, accents or the leading zeros that spreadsheets lose."""
-    key, *others = (replace(fold_column(part), r"^0+(\d+)$", r"\1") for part in parts)
-    for other in others:
-        key = key + _BETWEEN + other
-    return key
+    """Without regard to case, accents or leading zeros."""
+    return concatenated([without_leading_zeros(fold_column(part)) for part in parts], _BETWEEN)
 
 
 def _part(text: str, pattern: TimedPattern) -> str:

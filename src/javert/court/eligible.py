@@ -21,9 +21,9 @@ class Eligible:
         self._inventory, self._files, self._ledger = inventory, profile.files, ledger
         self.cases, self._keys, self.charges = distinct_cases(whole(self.read("cases"), "cases"), ledger)
         events = scan_movements(self.read_attached("movements"), profile.movements)
-        by_lot, first_start = events.query("drawn_by_lot == 1")["case_number"], profile.period.first_start
+        by_lot = events.query("drawn_by_lot == 1")["case_number"]
         self.eligible, _ = filter_cases(
-            self.cases, by_lot, profile.filters, first_start, ledger, offences, self.charges
+            self.cases, by_lot, profile.filters, profile.period.first_start, ledger, offences, self.charges
         )
 
     def read(self, table: str) -> Iterator[pd.DataFrame]:

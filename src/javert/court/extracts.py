@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from javert.court.case_numbers import NO_NUMBER
+from javert.court.case_numbers import ineligible
 from javert.court.fields import as_appeal_rows, parse_fields
-from javert.court.instance import APPEAL_PAGE
+from javert.court.instance import APPEAL_PAGE, of_appeal_page
 from javert.court.layouts import Extract
 from javert.io.ledger import Ledger
 from javert.io.lookup import Lookup
@@ -33,7 +33,9 @@ def _read_appeals(path: Path, files: Files) -> Iterator[pd.DataFrame]:
     """A file's appeals and their parties, including those that have a first-instance layout."""
     extract, parties = Extract(path, files, ["appeals", "appeal_parties", "cases", "parties"]), []
     for layout, frame in extract.fields(extract.layouts):
-        if len(frame := frame[frame[APPEAL_PAGE]] if APPEAL_PAGE in frame else frame) == 0:
+        if APPEAL_PAGE in frame:
+            frame = frame[frame[APPEAL_PAGE]]
+        if len(frame) == 0:
             continue
         rows = parse_fields(frame, layout, path, files)
         if layout.table.endswith("parties"):
@@ -54,10 +56,6 @@ def whole(batches: Iterable[pd.DataFrame], table: str) -> pd.DataFrame:
 def filled(rows: pd.DataFrame) -> pd.DataFrame:
     """Which parsed cells hold a value."""
     return rows.notna() & (rows != "")
-
-
-def of_appeal_page(rows: pd.DataFrame) -> np.ndarray:
-    return rows[APPEAL_PAGE].to_numpy(dtype=bool) if APPEAL_PAGE in rows else np.zeros(len(rows), dtype=bool)
 
 
 def attach_to_cases(
@@ -91,11 +89,7 @@ def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, led
             digest = hashlib.sha256(f"{row[0]} {row[1]} {row[2]}".encode()).digest()
             repeat[i] = seen.get(digest, -1) >= known[i]
             seen[digest] = max(seen.get(digest, 0), int(known[i]))
-        reasons = {
-            NO_NUMBER: batch["case_number"] == "",
-            "not of an eligible case": ~wanted,
-            "exact duplicate": repeat,
-        }
+        reasons = ineligible(batch, wanted) | {"exact duplicate": repeat}
         yield ledger.keep(batch, "Read sentences", "sentences", reasons)
 
 
@@ -103,5 +97,5 @@ def eligible_decisions(batches: Iterable[pd.DataFrame], eligible: pd.Series, led
     """The coded decisions of eligible cases. Repeats stay: two charges can have the same sanction."""
     lookup = Lookup(eligible)
     for batch in batches:
-        reasons = {NO_NUMBER: batch["case_number"] == "", "not of an eligible case": lookup(batch["case_number"]) < 0}
+        reasons = ineligible(batch, lookup(batch["case_number"]) >= 0)
         yield ledger.keep(batch, "Read decisions", "decisions", reasons)

@@ -37,8 +37,8 @@ def parse_fields(frame: pd.DataFrame, layout: Layout, path: Path, files: Files) 
 def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, files: Files) -> pd.Series:
     if field == APPEAL_PAGE:
         return frame[field]
-    source = f"{path}, column '{described(layout.columns.get(field, [field]))}'"
     if field in NUMBERS:
+        source = f"{path}, column '{described(layout.columns.get(field, [field]))}'"
         return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
     if (dates := frame[field]).dtype.kind == "M" and (is_date(field) or is_of_birth(field)):
         # A profile's own fields are stored as text, which an export never leaves in the clear.

@@ -42,8 +42,9 @@ def filter_cases(
     offences = load_offences(path, selection) if path else {}
 
     def offence_reason(subject: str) -> str:
-        found = find_offence(subject, offences)
-        return SCOPES[found.scope] if found else UNKNOWN if subject else "no subject"
+        if found := find_offence(subject, offences):
+            return SCOPES[found.scope]
+        return UNKNOWN if subject else "no subject"
 
     def offence_name(subject: str) -> str:
         found = find_offence(subject, offences) if offences else None
@@ -59,14 +60,13 @@ def filter_cases(
         reasons = map_distinct(cases["subject"], offence_reason)
         of_charges = map_distinct(charges["subject"], offence_reason)
         for reason in ("", SCOPES["above"], SCOPES["jury"]):
-            reasons = reasons.mask(
-                among(cases["case_number"], charges.loc[of_charges == reason, "case_number"]), reason
-            )
+            charged = charges.loc[of_charges == reason, "case_number"]
+            reasons = reasons.mask(among(cases["case_number"], charged), reason)
         unknown = cases.loc[reasons == UNKNOWN, "subject"]
         cases = ledger.keep(cases, "Penalty up to four years", "cases", reasons)
 
-    if filters.prosecution_class:
-        decides = in_any_charge(lambda rows: matches(rows["case_class"], filters.prosecution_class or ""))
+    if prosecution := filters.prosecution_class:
+        decides = in_any_charge(lambda rows: matches(rows["case_class"], prosecution))
         cases = ledger.keep(cases, "Decides guilt", "cases", {"its class does not decide guilt": ~decides})
 
     if assignment := _not_by_lot(cases, drawn_by_lot, filters):

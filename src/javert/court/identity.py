@@ -1,6 +1,7 @@
 """What tells one defendant from another: the name, the fields that must agree, or a person id."""
 
 import re
+from functools import reduce
 
 import pandas as pd
 
@@ -17,25 +18,34 @@ _ZEROS, _WORDS = r"^0[0\W]*0$", r"^(?:unknown|not known|not given)$"
 def known(values: pd.Series, unknown: str | None, is_trait: bool = False) -> pd.Series:
     """The values, with '' for placeholders. Two people whose mother is "unknown" do not have the same one.
 
-    Those of a trait, such as a fine or a lawyer, can well be 0.00 or "None".
+    For a trait, such as a fine or a lawyer, 0.00 and "None" are real values.
     """
     folded = fold_column(values)
     placeholder = is_placeholder(folded) | contains(folded, _WORDS)
-    placeholder = placeholder & (folded != "none") if is_trait else placeholder | contains(folded, _ZEROS)
-    return values.mask(placeholder | contains(folded, unknown) if unknown else placeholder, "")
+    if is_trait:
+        placeholder &= folded != "none"
+    else:
+        placeholder |= contains(folded, _ZEROS)
+    if unknown:
+        placeholder |= contains(folded, unknown)
+    return values.mask(placeholder, "")
 
 
-def comparable(values: pd.Series, unknown: str | None) -> pd.Series:
-    """A field as it is compared: its letters and digits, without the leading zeros that spreadsheets lose."""
-    return replace(replace(fold_column(known(values, unknown)), r"[^\pL\pN]"), r"^0+(\d+)$", r"\1")
+def without_leading_zeros(values: pd.Series) -> pd.Series:
+    """Spreadsheets lose them, so 007 must equal 7."""
+    return replace(values, r"^0+(\d+)$", r"\1")
+
+
+def concatenated(parts: list[pd.Series], separator: str) -> pd.Series:
+    return reduce(lambda left, right: left + separator + right, parts)
 
 
 def person_ids(values: pd.Series, unknown: str | None) -> pd.Series:
-    """Ids as written, since punctuation and case can tell two apart; only lost leading zeros are allowed for."""
+    """Ids keep their punctuation and case, which can tell two apart."""
     ids = known(values.mask(values == "0", ""), unknown)
     # Brazil's CPF, which comes with or without its punctuation.
     ids = replace(ids, r"^(\d{3})\.(\d{3})\.(\d{3})-(\d\d)$", r"\1\2\3\4")
-    return replace(ids, r"^0+(\d+)$", r"\1")
+    return without_leading_zeros(ids)
 
 
 def readable_names(names: pd.Series, profile: Identity) -> pd.Series:
@@ -57,10 +67,9 @@ def identify(rows: pd.DataFrame, profile: Identity) -> pd.DataFrame:
         # In the order written, so that a misplaced comma changes nothing.
         out["match_key"] = replace(rows["name"], r"[^\pL]")
     if profile.must_agree:
-        first, *others = (comparable(rows[field], profile.unknown) for field in profile.must_agree)
-        for other in others:
-            first = first + SEPARATOR + other
-        out["identity"] = first
+        # Only letters and digits are compared.
+        parts = [replace(fold_column(known(rows[name], profile.unknown)), r"[^\pL\pN]") for name in profile.must_agree]
+        out["identity"] = concatenated([without_leading_zeros(part) for part in parts], SEPARATOR)
     return out
 
 

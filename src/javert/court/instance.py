@@ -32,14 +32,18 @@ def on_appeal_page(fields: pd.DataFrame, raw: pd.DataFrame, table: str, marks: A
     of_appeal = has_role(fields["role"], marks.role) if table == "parties" else _titled(fields, marks.movement)
     if not of_appeal.any():
         return marked
-    # One telling row speaks for its page, unless the page has rows of a trial too: without page keys, both
-    # instances of a case look like one page.
+    # One row of an appeal marks its whole page, unless the page also has rows of a trial: without page keys, a
+    # case's trial and its appeal look like one page.
     of_trial = shows_a_trial(fields, table, marks)
     page = page_numbers(fields)
     with_appeal = np.isin(page, page[of_appeal])
     if not of_trial.any() and with_appeal.mean() > 0.5:  # a file of appeals, some with no telling row
         return np.ones(len(fields), dtype=bool)
     return marked | of_appeal | (with_appeal & ~np.isin(page, page[of_trial]))
+
+
+def of_appeal_page(rows: pd.DataFrame) -> np.ndarray:
+    return rows[APPEAL_PAGE].to_numpy(dtype=bool) if APPEAL_PAGE in rows else np.zeros(len(rows), dtype=bool)
 
 
 def page_numbers(rows: pd.DataFrame) -> np.ndarray:

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from javert.court.counts import Counts
+from javert.court.counts import Counts, noted_in
 from javert.court.derived import find_lookup
-from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, shows_a_trial
-from javert.court.layouts import LABEL_COLUMNS, Extract, nearest, peek
+from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, of_appeal_page, shows_a_trial
+from javert.court.layouts import LABEL_COLUMNS, Extract, nearest
 from javert.errors import InputError, first_few
 from javert.io.dates import DAY_FIRST, MONTH_FIRST
 from javert.io.folders import data_files
+from javert.io.read import read_batches
 from javert.io.schemas import APPEAL_LABELS, SENTENCE_LABELS
-from javert.io.searching import SlowPatternError
 from javert.io.values import as_text
 from javert.profile import Files, Layout
 from javert.profile.sources import lookups_of
@@ -34,7 +34,7 @@ _EXTRACTS = {
 # What the rows of a first-instance layout are, where they come from an appeal's page.
 _ON_APPEAL = {"cases": "appeals", "parties": "appeal_parties"}
 _APPEALS_IN_PATH = "cposg"
-# Free text that can be neither wrong nor missed, and so is not worth the time to read.
+# Free text in which a check can find no fault, so reading it would waste time.
 _NOT_LOOKED_AT = ("counsel", "party_id", "status", "distribution")
 # Is shown each batch of unparsed fields, and answers whether it wants more of them.
 Observer = Callable[[Path, Layout, pd.DataFrame], bool]
@@ -63,26 +63,24 @@ def take_inventory(
     `texts` are the kinds of decision that are read from their text, where the profile codes some. Without `observe`,
     only the first batch of each file is read.
     """
-    texts = ("sentence", "appeal")[: 1 + files.has_appeals] if texts is None else texts
-    needed = ["cases", "parties", *(f"{kind}s" for kind in texts), *([] if "sentence" in texts else ["decisions"])]
+    if texts is None:
+        texts = ["sentence", "appeal"] if files.has_appeals else ["sentence"]
+    needed = ["cases", "parties", *(f"{kind}s" for kind in texts)]
+    if "sentence" not in texts:
+        needed.append("decisions")
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Give the folder that holds the extracts.")
     inventory, unneeded = Inventory(), []
     inventory.counts.problems = inventory.problems
     lookups = {(folder / name).resolve() for name in files.lookups}
     for path in data_files(folder):
-        try:
-            is_lookup = path.resolve() in lookups or path.name in files.lookups
+        is_lookup = path.resolve() in lookups or path.name in files.lookups
+        with noted_in(inventory.problems):
             tables = _identify(path, fold(str(path.relative_to(folder))), files, inventory, observe, is_lookup)
-        except SlowPatternError:
-            raise
-        except InputError as error:
-            inventory.problems.append(str(error))
-            continue
-        for table in tables:
-            inventory.tables.setdefault(table, []).append(str(path))
-        if not tables and not is_lookup:
-            unneeded.append(path)
+            for table in tables:
+                inventory.tables.setdefault(table, []).append(str(path))
+            if not tables and not is_lookup:
+                unneeded.append(path)
     _check_date_orders(inventory)
     if len(unneeded) > 5:
         inventory.notes.append(f"{len(unneeded):,} files are empty or not needed.")
@@ -103,7 +101,7 @@ def take_inventory(
 
 
 def _check_date_orders(inventory: Inventory) -> None:
-    """A run reads each file by itself, so one that does not show its order must not be guessed against the rest."""
+    """A run reads each file by itself. Refuse one whose guessed date order contradicts another file's."""
     for guessed, shown in ((DAY_FIRST, MONTH_FIRST), (MONTH_FIRST, DAY_FIRST)):
         unclear, clear = inventory.date_orders.get((guessed, True)), inventory.date_orders.get((shown, False))
         if unclear and clear:
@@ -123,9 +121,10 @@ def _identify(
     if set(LABEL_COLUMNS) <= set(extract.head):
         return [_kind_of_labels(extract.head, path, name)]
     if not extract.layouts:
-        if is_lookup or len(head := peek(path, files)) == 0:
+        hints = {*LABEL_COLUMNS, *(name for layout in files.layouts for name in layout.requires)}
+        if is_lookup or len(head := next(read_batches(path, hints))) == 0:  # again, with all its columns
             return []
-        layout, lacking = nearest(head.columns, files)
+        layout, lacking = nearest(set(head.columns), files)
         raise InputError(
             f"{path} fits no known layout (columns: {first_few(head.columns, 12)}). It is nearest to "
             f"{layout.scraper}'s {layout.table}, but lacks {', '.join(lacking)}. Add what it lacks, describe it in a "
@@ -149,20 +148,17 @@ def _identify(
 def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, observe: Observer | None) -> list[Layout]:
     """Each layout as the table that its rows belong to: a first-instance layout can hold appeals, or both."""
     of_trials, of_appeals = list[Layout](), list[Layout]()
-    try:
+    with noted_in(inventory.problems):
         for layout, frame in extract.fields(layouts, first_batch=observe is None):
-            marked = frame[APPEAL_PAGE] if APPEAL_PAGE in frame else pd.Series(False, index=frame.index)
+            marked = of_appeal_page(frame)
             if marked.any():
                 of_appeals.append(layout)
             if not marked.all():
                 of_trials.append(layout)
-                _note_tribunals(frame[~marked], layout, inventory)
+                if layout.table == "cases":
+                    _note_tribunals(frame.loc[~marked, "case_number"], inventory)
             if observe and not observe(extract.path, layout, frame) and of_trials and len(layouts) == 1:
                 break
-    except SlowPatternError:
-        raise
-    except InputError as error:
-        inventory.problems.append(str(error))
     used = []
     for layout in layouts:
         # Movements without rows would make it seem that nobody was caught red-handed.
@@ -193,19 +189,17 @@ def _left_to_the_path(extract: Extract, layout: Layout, files: Files) -> bool:
     """Whether only the path can tell: the profile has no marks, or the rows show neither instance."""
     if layout.table not in TRIAL_TABLES:
         return False
-    if files.appeal_pages is None:
+    if (marks := files.appeal_pages) is None:
         return True
     if layout.table == "cases":
         return False
-    marks = files.appeal_pages
     return not any(
         (frame[APPEAL_PAGE].any() and layout.table == "parties") or shows_a_trial(frame, layout.table, marks).any()
         for _, frame in extract.fields([layout], first_batch=True)
     )
 
 
-def _note_tribunals(frame: pd.DataFrame, layout: Layout, inventory: Inventory) -> None:
-    if layout.table == "cases":
-        found = as_text(frame["case_number"].head(5)).str.extract(_TRIBUNAL).dropna()
-        inventory.tribunals.update(found[0] + "." + found[1])
-        inventory.simulated = f"8.{SIMULATED_TRIBUNAL}" in inventory.tribunals
+def _note_tribunals(numbers: pd.Series, inventory: Inventory) -> None:
+    found = as_text(numbers.head()).str.extract(_TRIBUNAL).dropna()
+    inventory.tribunals.update(found[0] + "." + found[1])
+    inventory.simulated = f"8.{SIMULATED_TRIBUNAL}" in inventory.tribunals

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cache
 from itertools import chain
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from javert.court.counts import Counts
 from javert.court.dates import FileDates, telling_columns
 from javert.court.derived import Deriver
 from javert.court.instance import APPEAL_PAGE, TRIAL_TABLES, on_appeal_page
-from javert.court.reshape import column_key, unnest, widen
+from javert.court.reshape import cached_slug, column_key, unnest, widen
 from javert.errors import InputError, first_few
 from javert.io.read import read_batches
 from javert.io.searching import compiled
@@ -28,18 +27,11 @@ LABEL_COLUMNS = ("id", "text", "label")
 NUMBERS = ("case_number", "origin_number")
 # What pages show where they have nothing to show.
 UNFILLED = ("", "-", "-1")
-_key = cache(slug)
-
-
-def peek(path: Path, files: Files) -> pd.DataFrame:
-    """The first batch of a file, with all its columns."""
-    expected = {name for layout in files.layouts for name in layout.requires}
-    return next(read_batches(path, {*expected, *LABEL_COLUMNS}))
 
 
 def spellings(name: str) -> set[str]:
     """The columns that a name can need. A dot may be part of a header, or lead into a nested table."""
-    return {_key(name), _key(name.partition(".")[0])}
+    return {cached_slug(name), cached_slug(name.partition(".")[0])}
 
 
 def _lacking(layout: Layout, present: Collection[str]) -> list[str]:
@@ -51,18 +43,18 @@ def recognise(columns: Iterable[str], files: Files, file_name: str = "") -> list
     present, found = set(columns), dict[tuple[str, str | None], Layout]()
     for layout in files.layouts:
         named = compiled(layout.file_name or "", re.IGNORECASE).search(file_name)
-        if named and not _lacking(layout, present) and present.isdisjoint(map(_key, layout.excludes)):
+        if named and not _lacking(layout, present) and present.isdisjoint(map(cached_slug, layout.excludes)):
             # One column of text cannot be both a sentence and an appeal.
             text = layout.columns.get("text")
             if not (text and any(one.columns.get("text") == text for one in found.values())):
                 found.setdefault((layout.table, layout.nested), layout)
     # A file with nested rows of a table is not also a flat one of it.
-    return [one for (table, inner), one in found.items() if inner or not any(t == table and n for t, n in found)]
+    nested = {one.table for one in found.values() if one.nested}
+    return [one for one in found.values() if one.nested or one.table not in nested]
 
 
-def nearest(columns: Iterable[str], files: Files) -> tuple[Layout, list[str]]:
-    """The layout that most nearly fits, and the columns it lacks."""
-    present = set(columns)
+def nearest(present: Collection[str], files: Files) -> tuple[Layout, list[str]]:
+    """The layout that most nearly fits these columns, and those it lacks."""
     layouts = [one for one in files.layouts if one.table != "unused" and not one.file_name] or files.layouts
     gaps = [(one, _lacking(one, present)) for one in layouts]
     return max([gap for gap in gaps if gap[1]] or gaps, key=lambda gap: len(gap[0].requires) - 2 * len(gap[1]))
@@ -148,25 +140,27 @@ class Extract:
             # A link's caption can stand where a number is due.
             is_number = field in NUMBERS and self._files.case_numbers == "cnj"
             use = is_open & (holds_a_number(text) if is_number else ~text.isin(UNFILLED)).to_numpy()
-            chosen, is_open = chosen.mask(use, text.array), is_open & ~use
+            chosen = chosen.mask(use, text.array)
+            is_open &= ~use
             self._counts.chosen[field, described([source])] += int(use.sum())
         return chosen
 
     def _values(self, frame: pd.DataFrame, source: str | Derived, field: str, layout: Layout) -> list[pd.Series]:
-        """None if the file lacks the column, and several if it is of a nested table that does not give the rows."""
+        """Usually one column; none if the file lacks it; several if each row holds a list of values."""
         if isinstance(source, Derived):
             rows = frame.reset_index(drop=True)  # nested rows share their number in the file
             blank = _constant("", rows)
 
             def text(name: str) -> pd.Series:
-                return as_text([*self._values(rows, name, field, layout), blank][0])
+                found = self._values(rows, name, field, layout)
+                return as_text(found[0]) if found else blank
 
             return [self._derive(source, text, blank).set_axis(frame.index)]
-        if _key(source) in frame:
-            return [frame[_key(source)]]
+        if (column := cached_slug(source)) in frame:
+            return [frame[column]]
         if (column := column_key(source)) not in frame:
             return []
-        gives_the_rows = column.partition(".")[0] == _key(layout.nested or "")
+        gives_the_rows = column.partition(".")[0] == slug(layout.nested or "")
         return [frame[column]] if gives_the_rows else self._side_by_side(frame[column], field)
 
     def _side_by_side(self, cells: pd.Series, field: str) -> list[pd.Series]:

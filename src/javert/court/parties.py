@@ -121,7 +121,7 @@ def _listed_twice(rows: pd.DataFrame, identity: Identity) -> pd.Series:
     if "match_key" in rows:
         twice |= (case + persons(rows.drop(columns="match_key"))).duplicated()
     if identity.if_missing == "ignore" and (lacking := incomplete(rows, identity)):
-        # A row without the field adds nobody to one that has it, under the same name.
+        # A row that lacks the field repeats a row of the same name that has it.
         partial, named = pd.DataFrame(lacking).any(axis=1), case + match_keys(rows)
         twice |= partial & among(named, named[~partial])
     return twice

@@ -14,7 +14,7 @@ from javert.profile.sources import columns_of
 from javert.text import slug
 
 Records = list[dict[str, Any]]
-_key = cache(slug)
+cached_slug = cache(slug)
 
 
 @cache
@@ -41,7 +41,7 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
     The values of any other nested column stay together, as a tuple in each row.
     """
     names = [name for source in layout.sources for name in columns_of(source)]
-    paths = {tuple(column_key(name).split(".", 1)) for name in names if "." in name and _key(name) not in frame}
+    paths = {tuple(column_key(name).split(".", 1)) for name in names if "." in name and cached_slug(name) not in frame}
     main = slug(layout.nested or "")
     for outer in sorted({outer for outer, _ in paths if outer in frame} - {main}):
         cells = _records(frame[outer], path)
@@ -63,11 +63,11 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
 def _values(records: Records, field: str) -> list[Any]:
     """`field` may go on into a table nested further, whose values come as a list."""
     field, _, deeper = field.partition(".")
-    spellings = {_key(name): name for name in set().union(*records)}
+    spellings = {cached_slug(name): name for name in set().union(*records)}
     values = [record.get(spellings.get(field, field)) for record in records]
-    return (
-        [_values(nested.records(cell), deeper) if cell is not None else None for cell in values] if deeper else values
-    )
+    if not deeper:
+        return values
+    return [None if cell is None else _values(nested.records(cell), deeper) for cell in values]
 
 
 def _records(cells: pd.Series, path: Path) -> list[Records]:

@@ -1,20 +1,17 @@
-"""What a profile asks about each defendant's case, from all of its rows: covariates, filters and dates."""
+"""Each defendant's covariates, conditions and dates, from all the rows of their case."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
-import numpy as np
 import pandas as pd
 
 from javert.court.conditions import as_dates, meets
 from javert.court.identity import known, persons
 from javert.io.amounts import amounts
-from javert.io.ledger import first_reason
 from javert.io.lookup import among
 from javert.io.strings import fold_column
 from javert.io.values import as_text
-from javert.profile import Covariate, Filters, Recidivism
+from javert.profile import Covariate
 from javert.profile.conditions import CaseCondition
-from javert.profile.schema import OFFENCE_DATE, RULING_DATES
 
 # The column that gives each row's defendant, as a position in the table of defendants.
 OWNER = "_owner"
@@ -47,7 +44,7 @@ class Charges:
         return next((home for home in tables if (as_text(self._tables[home][field]) != "").any()), tables[0])
 
     def by_defendant(self, values: pd.Series, rows: pd.DataFrame, how: str) -> pd.Series:
-        """Missing values are passed over; with no other, the result is missing."""
+        """Skips missing values. A defendant with nothing else gets a missing one."""
         values = values.dropna()
         combined = values.groupby(rows.loc[values.index, OWNER]).agg(how)
         return combined.reindex(range(len(self.defendants))).set_axis(self.defendants.index)
@@ -74,7 +71,7 @@ def _beside(rows: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def with_charges(cases: pd.DataFrame, charges: pd.DataFrame) -> pd.DataFrame:
-    """A row for each charge. The table `charges` has them for the cases with several."""
+    """A row for each charge. `charges` holds only the cases that have several."""
     single = cases[~among(cases["case_number"], charges["case_number"])]
     return pd.concat([single, charges[cases.columns]], ignore_index=True)
 
@@ -108,26 +105,3 @@ def _whole_years(since: pd.Series, until: pd.Series) -> pd.Series:
     """Missing where `since` is the later date."""
     before_anniversary = 100 * until.dt.month + until.dt.day < 100 * since.dt.month + since.dt.day
     return (until.dt.year - since.dt.year - before_anniversary).astype(float).where(since <= until)
-
-
-def traits(
-    charges: Charges,
-    covariates: Mapping[str, Covariate],
-    filters: Filters,
-    recidivism: Recidivism,
-    has_offence_date: bool,
-    unknown: str | None,
-) -> pd.DataFrame:
-    """The defendants, with a column for each covariate and those of the codebook that the profile calls for."""
-    found = {name: covariate(charges, definition, unknown) for name, definition in covariates.items()}
-    if filters.keep or filters.drop:
-        reasons = {f"not kept as '{name}'": ~charges.meet(conditions) for name, conditions in filters.keep.items()}
-        reasons |= {reason: charges.meet(conditions) for reason, conditions in filters.drop.items()}
-        found["filtered_as"] = first_reason(charges.defendants, reasons)
-    if recidivism.later_cases:
-        found["can_be_later_case"] = charges.meet(recidivism.later_cases).astype(np.int8)
-    if recidivism.clock_starts not in RULING_DATES:
-        found["clock_starts_on"] = charges.latest(recidivism.clock_starts)
-    if has_offence_date:
-        found["last_offence_on"] = charges.latest(OFFENCE_DATE)
-    return charges.defendants.assign(**found)

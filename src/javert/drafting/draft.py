@@ -82,7 +82,8 @@ def _read(folder: Path) -> list[Table]:
             by_columns.setdefault(frozenset(rows.columns), []).append((path, rows))
     tables = []
     for parts in by_columns.values():
-        paths, rows = [path for path, _ in parts], pd.concat([rows for _, rows in parts], ignore_index=True)
+        paths = [path for path, _ in parts]
+        rows = pd.concat([rows for _, rows in parts], ignore_index=True)
         written = headers_as_written(paths[0])
         tables.append(Table(paths, rows, {column: written.get(column, column) for column in rows}))
         guess_columns(tables[-1])
@@ -93,7 +94,7 @@ def _period(starts: pd.Series) -> Iterator[str]:
     if starts.isna().all():
         raise InputError("No case has a readable start date. Save dates as yyyy-mm-dd.")
     first, last = starts.min().date(), starts.max().date()
-    # Asked as if the follow-up ran on for a year, so that it always finds the day on which the flow dries up.
+    # With a year added to the follow-up, `early_end` always finds the day on which new cases dry up.
     end = early_end(starts, last + datetime.timedelta(days=365)) or last
     yield from ["", "period:", f"  follow_up_end: {end}  # {GUESS}: new cases come at their usual rate until then"]
     yield from [*comment(f"The cases start from {first} to {last}.", 2), ""]

@@ -64,7 +64,7 @@ _A_NAME = r"[^\d,]+, [^\d,]+"
 _OF_THE_DEFENDANT = ("first", "middle", "last", "party", "sex", "race", "age", "birth_date")
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     """The rows of the files that have the same columns, as text."""
 
@@ -122,6 +122,6 @@ def is_numeric(values: pd.Series) -> bool:
 
 
 def _suits(name: str, values: pd.Series) -> bool:
-    return (
-        is_numeric(values) if name == "age" else not is_numeric(values) if name in ("party", "first", "last") else True
-    )
+    if name == "age":
+        return is_numeric(values)
+    return name not in ("party", "first", "last") or not is_numeric(values)

@@ -9,13 +9,11 @@ import pandas as pd
 from javert.classify.coded import MIN_CASES
 
 GUESS, CHOOSE = "guess", "CHOOSE"
-_SHOWN = 14
+_RESERVED = r"(?i)y|n|yes|no|on|off|true|false|null"
 
 
 def quoted(text: str) -> str:
-    is_plain = re.fullmatch(r"[^\W\d](?:[\w ]*\w)?", text) and not re.fullmatch(
-        r"(?i)y|n|yes|no|on|off|true|false|null", text
-    )
+    is_plain = re.fullmatch(r"[^\W\d](?:[\w ]*\w)?", text) and not re.fullmatch(_RESERVED, text)
     return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())
 
 
@@ -25,9 +23,11 @@ def comment(text: str, indent: int = 0) -> list[str]:
     return textwrap.wrap(printable, 118, initial_indent=start, subsequent_indent=start + "  ")
 
 
-def seen(values: pd.Series, cases: pd.Series, limit: int = _SHOWN) -> str:
+def seen(values: pd.Series, cases: pd.Series, limit: int = 14) -> str:
     """The commonest values with their rows. One that few cases have could name a person, so it is not shown."""
     counts = values.value_counts()
     common = counts[cases.groupby(values).nunique().reindex(counts.index) >= MIN_CASES].head(limit)
     shown = [f"{str(value)[:60] or '(blank)'} ({count:,})" for value, count in common.items()]
-    return "; ".join([*shown, *([f"and {len(counts) - len(common):,} more"] if len(counts) > len(common) else [])])
+    if len(counts) > len(common):
+        shown.append(f"and {len(counts) - len(common):,} more")
+    return "; ".join(shown)

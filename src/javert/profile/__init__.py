@@ -7,12 +7,11 @@ from javert.profile.files import FIELDS, Files, Layout
 from javert.profile.load import COURTS, find_profile, load_profile, settings_for
 from javert.profile.schema import Profile
 from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
-from javert.profile.texts import AppealRule, Appeals, Ground, Sentences
+from javert.profile.texts import Appeals, Sentences
 
 __all__ = [
     "COURTS",
     "FIELDS",
-    "AppealRule",
     "Appeals",
     "Coding",
     "Condition",
@@ -20,7 +19,6 @@ __all__ = [
     "Decisions",
     "Files",
     "Filters",
-    "Ground",
     "Identity",
     "Layout",
     "Movements",

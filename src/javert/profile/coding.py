@@ -13,7 +13,7 @@ class Coding(Strict):
 
     punished: AnyOf
     only: AnyOf | None = None  # the rows that are decisions; by default, all
-    otherwise: AnyOf | None = None  # the rows that are, in a case with none of those
+    otherwise: AnyOf | None = None  # used instead, in a case with no such row
     date: Literal["first", "last"] = "first"  # which of their dates is the ruling's
     rows: Literal["that_date", "all"] = "that_date"  # which of them decide it
     combine: Literal["any", "all"] = "any"  # how many of those must be punished
@@ -46,4 +46,4 @@ class Decisions(Strict):
 
     @property
     def fields(self) -> list[str]:
-        return list(dict.fromkeys(name for coding in self.codings.values() for name in coding.fields))
+        return fields_of(self.codings.values())

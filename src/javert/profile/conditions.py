@@ -53,7 +53,7 @@ def _comparison(bounds: dict[str, Any]) -> Comparison:
 def _test(value: Any) -> Test:
     if isinstance(value, Comparison):
         return value
-    if isinstance(value, bool):  # YAML reads yes and no so
+    if isinstance(value, bool):  # YAML's yes and no
         return _YES_OR_NO[value]
     if isinstance(value, int | float):
         return float(value)
@@ -65,7 +65,9 @@ def _test(value: Any) -> Test:
         raise ValueError("give a pattern, a number or a comparison; the pattern '^$' finds a blank")
     if compared := _AS_TEXT.fullmatch(value):
         sign, number = compared.groups()
-        form = f"{{{_KEYS[sign]}: {number}}}" if sign in _KEYS else number + " under `unless`" * (sign == "!=")
+        form = f"{{{_KEYS[sign]}: {number}}}" if sign in _KEYS else number
+        if sign == "!=":
+            form += " under `unless`"
         raise ValueError(
             f"this would be searched for as text. To compare, write {form}; to find that very text, '^{value}$'"
         )

@@ -35,7 +35,7 @@ FIELDS = {
 # The role of every party in a layout that has no column of roles.
 ACCUSED = "(defendant)"
 # The tables to which a profile can add fields of its own, for its decisions, identity and covariates.
-_OPEN = ("cases", "parties", "decisions")
+OPEN_TABLES = ("cases", "parties", "decisions")
 
 # The `scraper` of a layout that its user wrote.
 OWN = "the profile"
@@ -75,7 +75,7 @@ class Layout(Strict):
 
     @model_validator(mode="after")
     def _known_fields(self) -> Self:
-        if self.own_fields and self.table not in _OPEN:
+        if self.own_fields and self.table not in OPEN_TABLES:
             raise ValueError(f"{self.table} has no field {self.own_fields}; it has {', '.join(FIELDS[self.table])}")
         if self.case_key and "case_number" in self.columns:
             raise ValueError("give case_key or columns.case_number, not both")

@@ -65,7 +65,7 @@ def load_profile(path: Path, without_sentences: bool = False) -> Profile:
     files = values.get("files")
     layouts = files.get("layouts") if isinstance(files, dict) else None
     tables = [one.get("table") for one in layouts if isinstance(one, dict)] if isinstance(layouts, list) else []
-    if "decisions" in values and "decisions" not in tables:  # it can only mean those that are inherited for the purpose
+    if "decisions" in values and "decisions" not in tables:  # their layout must be in `without_sentences`
         values = _inherited(path, (), True)
     profile = validated(Profile, values, f"Profile {path}")
     if barred := [name for name in _NOT_A_PROFILES if name in profile.settings]:
@@ -79,8 +79,9 @@ def settings_for(profile: Profile, config: Mapping[str, Any]) -> Settings:
 
     `reading=literal` stands for several settings. Any that is given beside it, or above it, wins.
     """
-    if (profile.settings | dict(config)).get("reading") != "literal":
-        return load_settings(profile.settings | dict(config))
+    given = profile.settings | dict(config)
+    if given.get("reading") != "literal":
+        return load_settings(given)
     literal = literal_settings(profile)
     below = profile.settings | literal if "reading" in config else literal | profile.settings
     return load_settings(below | dict(config))
@@ -126,7 +127,7 @@ def _over(parent: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    """With the paths of the files that lie beside it."""
+    """One YAML file, with the paths in it made relative to its folder."""
     own = read_yaml(path)
     if isinstance(own.get("filters"), dict) and own["filters"].get("offences"):
         own["filters"]["offences"] = str(path.parent / str(own["filters"]["offences"]))

@@ -10,7 +10,7 @@ from javert.io.schemas import COLUMNS, COVARIATES, TABLES
 from javert.profile.coding import Decisions
 from javert.profile.conditions import Comparison, Condition, fields_of
 from javert.profile.covariates import Covariate
-from javert.profile.files import FIELDS, OWN, Files, is_date, is_of_birth
+from javert.profile.files import FIELDS, OPEN_TABLES, OWN, Files, is_date, is_of_birth
 from javert.profile.patterns import name_patterns
 from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
 from javert.profile.texts import Appeals, Sentences
@@ -25,7 +25,7 @@ RULING_DATES = ("final_date", "trial_date", "start_date")
 OFFENCE_DATE = "offence_date"
 # Stata's limit is 32 characters.
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,31}")
-_YOUNGEST_DEFENDANT = 10
+_YOUNGEST_DEFENDANT = 10  # years
 
 
 class Profile(Strict):
@@ -78,7 +78,7 @@ class Profile(Strict):
     @property
     def fields(self) -> list[str]:
         """All that covariates and filters can use."""
-        added = [name for table in ("cases", "parties", "decisions") for name in self.files.own_fields(table)]
+        added = [name for table in OPEN_TABLES for name in self.files.own_fields(table)]
         return list(dict.fromkeys([*CASE_FIELDS, *PARTY_FIELDS, *added]))
 
     def wanted_covariates(self, settings: Mapping[str, Any]) -> dict[str, Covariate]:
@@ -102,7 +102,8 @@ class Profile(Strict):
 
     @property
     def _later_case_fields(self) -> list[str]:
-        return [*fields_of(self.recidivism.later_cases), *([OFFENCE_DATE] if OFFENCE_DATE in self.fields else [])]
+        fields = fields_of(self.recidivism.later_cases)
+        return [*fields, OFFENCE_DATE] if OFFENCE_DATE in self.fields else fields
 
     @property
     def conditions(self) -> list[Condition]:
@@ -142,7 +143,7 @@ class Profile(Strict):
     @model_validator(mode="after")
     def _fields_are_defined_and_used(self) -> Self:
         """A misspelt field would otherwise be blank in every row, and a misspelt column would be ignored."""
-        of_cases, of_parties, of_decisions = map(self.files.own_fields, ("cases", "parties", "decisions"))
+        of_cases, of_parties, of_decisions = map(self.files.own_fields, OPEN_TABLES)
         in_covariates = fields_of(self.wanted_covariates(self.settings).values())
         in_decisions = self.decisions.fields if self.decisions else []
         for section, used, defined in (

@@ -54,7 +54,8 @@ def columns_of(source: str | Derived) -> list[str]:
 def lookups_of(source: str | Derived) -> list[str]:
     if isinstance(source, str):
         return []
-    return [*filter(None, [source.lookup]), *(name for part in source.join for name in lookups_of(part))]
+    inner = [name for part in source.join for name in lookups_of(part)]
+    return [source.lookup, *inner] if source.lookup else inner
 
 
 def described(sources: list[str | Derived]) -> str:

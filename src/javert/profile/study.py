@@ -113,5 +113,7 @@ class Words(Strict):
         if ("district" in values) != ("districts" in values):
             raise ValueError("give both district and its plural, districts")
         if "treatment" in values and "treated" not in values:
-            values = values | {"treated": "treated", "untreated": values.get("untreated", "untreated")}
-        return ({"untreated": f"not {values['treated']}"} if "treated" in values else {}) | values
+            return {"treated": "treated", "untreated": "untreated"} | values
+        if "treated" in values:
+            values = {"untreated": f"not {values['treated']}"} | values
+        return values

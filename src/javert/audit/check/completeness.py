@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from javert.audit.check.coverage import Months, early_end
-from javert.audit.check.finding import Finding
+from javert.audit.check.finding import MANY, RARE, SOME, Finding
 from javert.court.appeals import appealed_case, link_pages
 from javert.court.case_numbers import fails_check_digits, tribunals
 from javert.court.instance import APPEAL_PAGE
@@ -14,8 +14,6 @@ from javert.court.inventory import SIMULATED_TRIBUNAL
 from javert.io.lookup import among, positions
 from javert.profile import Period, Profile
 
-# The share of rows from which a fault is a warning, and no longer a note. Sound extracts have a few of each.
-_RARE, _SOME, _MANY = 0.01, 0.05, 0.10
 # Appeals that still wait for their session have no decision either.
 _PENDING = 0.25
 _IF_MISSING = {
@@ -32,6 +30,8 @@ def find_shortfalls(tables: dict[str, pd.DataFrame], profile: Profile) -> Iterat
         return
     pages = tables["cases"]
     yield from _unreadable(pages, "cases")
+    what = "rows of cases have no readable start date, so they cannot count as later cases. Check that column."
+    yield from _many(pages.loc[~pages["blank"], "start_date"].isna(), what, SOME)
     pages = pages[pages["case_number"] != ""]
     cases = pages.sort_values(["complete", "blank"], ascending=[False, True], kind="stable")
     cases = cases.drop_duplicates("case_number")
@@ -58,10 +58,7 @@ def _many(faulty: np.ndarray | pd.Series, what: str, warn_from: float) -> Iterat
 
 def _unreadable(rows: pd.DataFrame, table: str) -> Iterator[Finding]:
     what = f"rows of {table} have no readable case number and are left out. Check that column."
-    yield from _many(rows["case_number"] == "", what, _SOME)
-    if table == "cases":
-        what = "rows of cases have no readable start date, so they cannot count as later cases. Check that column."
-        yield from _many(rows.loc[~rows["blank"], "start_date"].isna(), what, _SOME)
+    yield from _many(rows["case_number"] == "", what, SOME)
 
 
 def _dates(dates: pd.Series, table: str, period: Period) -> Iterator[Finding]:
@@ -88,14 +85,14 @@ def _retries(pages: pd.DataFrame, cases: pd.DataFrame) -> Iterator[Finding]:
     if partial.any():
         partial[partial] = among(pages.loc[partial, "case_number"], cases.loc[cases["complete"], "case_number"])
     what = "rows of cases are blank or partial retries of a complete row. The complete row is used."
-    yield from _counted(partial, what, _RARE)
+    yield from _counted(partial, what, RARE)
     what = "cases are blank but for their number, so they cannot count as later cases. Scrape them again."
-    yield from _counted(cases["blank"], what, _RARE)
+    yield from _counted(cases["blank"], what, RARE)
 
 
 def _numbers(numbers: pd.Series, expected: str | None) -> Iterator[Finding]:
     what = "case numbers fail their check digits. They are kept, but a mistyped number finds no sentence or parties."
-    yield from _counted(fails_check_digits(numbers), what, _RARE)
+    yield from _counted(fails_check_digits(numbers), what, RARE)
     counts = tribunals(numbers).value_counts()
     if counts.empty:
         return
@@ -108,7 +105,7 @@ def _numbers(numbers: pd.Series, expected: str | None) -> Iterator[Finding]:
         listed = ", ".join(f"{count:,} in {tribunal}" for tribunal, count in counts.head(4).items())
         yield Finding(
             f"The cases are numbered in {len(counts)} tribunals ({listed}). All are analysed as one court.",
-            counts.iloc[1:].sum() >= _RARE * counts.sum(),
+            counts.iloc[1:].sum() >= RARE * counts.sum(),
         )
 
 
@@ -119,37 +116,38 @@ def _parties(parties: pd.DataFrame, pages: pd.DataFrame, cases: pd.Series) -> It
     numbers = parties["case_number"].mask(page >= 0, keyed)[(page >= 0) | ~parties[APPEAL_PAGE]]
     case = positions(numbers, cases)
     what = "parties belong to no case in the extract and are left out. Look for missing cases."
-    yield from _many(case < 0, what, _SOME)
+    yield from _many(case < 0, what, SOME)
     what = "cases have no parties, so their defendants and their recidivism are missed. Look for a missing file."
-    yield from _many(np.bincount(case[case >= 0], minlength=len(cases)) == 0, what, _SOME)
+    yield from _many(np.bincount(case[case >= 0], minlength=len(cases)) == 0, what, SOME)
 
 
 def _decisions(rows: pd.DataFrame, table: str, cases: pd.DataFrame, period: Period) -> Iterator[Finding]:
     if table == "appeals":
         what = "rows of appeals name an appellant that is not defence, prosecution or both; it is taken as unknown."
-        yield from _counted(rows["unknown_side"], what, _SOME)
+        yield from _counted(rows["unknown_side"], what, SOME)
         rows = rows.assign(case_number=appealed_case(link_pages(rows), cases["case_number"]))
     yield from _unreadable(rows, table)
     rows = rows[rows["case_number"] != ""]
-    if not period.first_start and cases["start_date"].notna().any():  # the cases show when it starts, less strays
+    if not period.first_start and cases["start_date"].notna().any():  # the earliest 2% may be strays
         period = period.model_copy(update={"first_start": cases["start_date"].quantile(0.02).date()})
     yield from _dates(rows["date"], table, period)
     what = f"rows of {table} belong to no case in the extract and are left out. Look for missing cases."
-    yield from _many(~among(rows["case_number"], cases["case_number"]), what, _MANY)
+    yield from _many(~among(rows["case_number"], cases["case_number"]), what, MANY)
     if table != "decisions":
         decided = (rows["has_text"] & rows["date"].notna()).groupby(rows["case_number"]).any()
         what = f"cases with {table} have no decision with a text and a date. Export the {table} again."
-        yield from _many(~decided, what, _PENDING if table == "appeals" else _SOME)
+        yield from _many(~decided, what, _PENDING if table == "appeals" else SOME)
     yield from _cohorts(cases, rows["case_number"], table, period)
 
 
 def _cohorts(cases: pd.DataFrame, decided: pd.Series, table: str, period: Period) -> Iterator[Finding]:
-    """Decisions are often scraped by their case's year. One such year leaves no gap in the decisions' own dates."""
+    """Decisions are often scraped by their case's year, so a missing year leaves no gap in their own dates."""
     found = pd.Series(among(cases["case_number"], decided), index=cases.index)
     years = found.groupby(cases["start_date"].dt.year).agg(["sum", "size"])
     # The cases of the last two years may simply be undecided.
-    first, last = (period.first_start.year if period.first_start else 0), period.follow_up_end.year - 2
-    years = years[(years.index >= first) & (years.index <= min(last, period.last_start_year))]
+    last = min(period.follow_up_end.year - 2, period.last_start_year)
+    first = period.first_start.year if period.first_start else 0
+    years = years[(years.index >= first) & (years.index <= last)]
     expected = (years["sum"] / years["size"]).median() * years["size"]
     for year in years.index[(years["sum"] < 0.1 * expected) & (expected >= 20)]:
         yield Finding(f"Almost no case that started in {year:.0f} has {table}. Look for a missing file.")

@@ -13,8 +13,8 @@ from scipy.special import bdtr
 
 # Fewer records show no rhythm to depart from.
 _FEWEST = 30
-# A month is nearly empty below this share of its neighbours; and they are strays below this share of a usual month.
-_THIN, _STRAY = 0.15, 0.05
+_THIN = 0.15  # a month below this share of its neighbours is nearly empty
+_STRAY = 0.05  # months below this share of a usual month hold only strays
 _CHANCE = 1e-5
 # The year-end recess lasts about three weeks.
 _RECESS_DAYS = 30
@@ -35,7 +35,7 @@ def early_end(dates: pd.Series, end: datetime.date) -> datetime.date | None:
     if len(days) < _FEWEST:
         return None
     middle, late = days[len(days) // 2], days[len(days) * 9 // 10]
-    rate = 0.4 * len(days) / max((late - middle).astype(int), 1)
+    rate = 0.4 * len(days) / max((late - middle).astype(int), 1)  # 40% of the records lie between the two
     # The running surplus over a third of the rate peaks on the last day of full records, whatever strays follow.
     surplus = np.arange(len(days)) - rate / 3 * (days - middle).astype(int)
     last: datetime.date = days[np.where(days >= middle, surplus, -np.inf).argmax()].item()

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# The share of rows from which a fault is a warning, and no longer a note. Sound extracts have a few of each.
+RARE, SOME, MANY = 0.01, 0.05, 0.10
+
 
 @dataclass(frozen=True)
 class Finding:

@@ -10,14 +10,15 @@ import pandas as pd
 from javert.audit.check.completeness import find_shortfalls
 from javert.audit.check.finding import Finding, Problem
 from javert.audit.check.layout_fit import layout_findings
-from javert.audit.check.survey import Survey, essential_fields
+from javert.audit.check.survey import Survey
 from javert.audit.check.trial_run import TrialRun
 from javert.classify.labels import read_labels
 from javert.classify.tasks import TASKS
 from javert.config import Settings
+from javert.court.counts import noted_in
 from javert.court.inventory import Inventory, take_inventory
 from javert.court.offences import find_offence, load_offences
-from javert.errors import DoubtfulInputWarning, InputError, first_few
+from javert.errors import DoubtfulInputWarning, first_few
 from javert.io.bad_lines import UnreadableLinesWarning
 from javert.profile import Profile, load_profile
 
@@ -48,9 +49,9 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
     inventory.problems += survey.problems
     inventory.notes += survey.notes
     tables = {name: rows for name, rows in survey.tables().items() if name in inventory.tables}
-    _check_fields(survey, profile, inventory)
-    if "cases" in tables:
-        _note_unknown_subjects(tables["cases"], profile, inventory)
+    _check_fields(survey, inventory)
+    if "cases" in tables and profile.filters.offences:
+        _note_unknown_subjects(tables["cases"]["subject"], Path(profile.filters.offences), inventory)
     _add(find_shortfalls(tables, profile), inventory)
     if not inventory.problems:
         _add(layout_findings(inventory, profile), inventory)
@@ -76,9 +77,9 @@ def _add(findings: Iterable[Finding | Problem], inventory: Inventory) -> None:
             (inventory.warnings if finding.serious else inventory.notes).append(finding.text)
 
 
-def _check_fields(survey: Survey, profile: Profile, inventory: Inventory) -> None:
+def _check_fields(survey: Survey, inventory: Inventory) -> None:
     """A table with no rows, or with a field that it cannot do without blank in all of them."""
-    for table, essential in essential_fields(profile).items():
+    for table, essential in survey.essential.items():
         # A file that could not be read has been reported, and may well have the rows.
         paths = inventory.tables.get(table)
         if not paths or any(problem.startswith(tuple(paths)) for problem in inventory.problems):
@@ -94,14 +95,10 @@ def _check_fields(survey: Survey, profile: Profile, inventory: Inventory) -> Non
                 )
 
 
-def _note_unknown_subjects(cases: pd.DataFrame, profile: Profile, inventory: Inventory) -> None:
-    if profile.filters.offences:
-        try:
-            offences = load_offences(Path(profile.filters.offences))
-        except InputError as error:
-            inventory.problems.append(str(error))
-            return
-        if unknown := [s for s in cases["subject"].value_counts().index if s and not find_offence(s, offences)]:
+def _note_unknown_subjects(subjects: pd.Series, path: Path, inventory: Inventory) -> None:
+    with noted_in(inventory.problems):
+        offences = load_offences(path)
+        if unknown := [s for s in subjects.value_counts().index if s and not find_offence(s, offences)]:
             inventory.notes.append(
                 f"Subjects that the offence list lacks are counted and left out: {first_few(unknown)}."
             )
@@ -117,13 +114,10 @@ def _check_labels(folder: Path, profile: Profile, inventory: Inventory) -> None:
         if not (paths := inventory.tables.get(f"{kind}_labels")):
             missing.append(f"{kind} labels")
             continue
-        try:
+        with noted_in(inventory.problems):
             read_labels([Path(path) for path in paths], TASKS[f"{kind}s"])
-        except InputError as error:
-            inventory.problems.append(str(error))
     if missing:
         inventory.problems.append(
             f"{folder} has no {' or '.join(missing)}. Next step: run `javert label {shlex.quote(str(folder))} --out "
-            "labels`, "
-            f"fill in the spreadsheets' label column, and move them to {folder}."
+            f"labels`, fill in the spreadsheets' label column, and move them to {folder}."
         )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from javert.audit.check.finding import Finding
+from javert.audit.check.finding import RARE, Finding
 from javert.court.identity import SEPARATOR, match_keys
 from javert.court.inventory import Inventory
 from javert.court.layouts import spellings
@@ -15,16 +15,14 @@ from javert.profile import Identity, Profile
 from javert.profile.files import OWN, is_date, is_of_birth
 from javert.profile.sources import columns_of, described
 
-# The share of rows from which a fault is a warning, and no longer a note.
-_RARE = 0.01
-# A birth date is a placeholder if this many people have it, and this many times as many as have the usual one.
+# A birth date is a placeholder if it is shared by this many times the usual number of people.
 _CROWD = 10
 
 
 def layout_findings(inventory: Inventory, profile: Profile) -> Iterator[Finding]:
     counts, used = inventory.counts, [layout for _, layout in inventory.layouts]
     for fault, failed in (+counts.failed).items():
-        yield Finding(f"In {failed:,} of {counts.tried[fault]:,} rows, {fault}", failed >= _RARE * counts.tried[fault])
+        yield Finding(f"In {failed:,} of {counts.tried[fault]:,} rows, {fault}", failed >= RARE * counts.tried[fault])
     for layout in (one for one in profile.files.layouts if one.scraper == OWN and one.table != "unused"):
         if layout not in used:
             yield Finding(f"No file fits the profile's layout of {layout.table} ({first_few(layout.requires)}).", False)
@@ -60,7 +58,7 @@ def case_findings(charges: pd.DataFrame, cases: int) -> Iterator[Finding]:
             yield Finding(
                 f"The rows of {count:,} of {cases:,} cases differ in their {field}, and {taken} is used. If different "
                 "cases can share a number, give the layout a case_key.",
-                count >= _RARE * cases,
+                count >= RARE * cases,
             )
 
 
@@ -81,5 +79,5 @@ def identity_findings(defendants: pd.DataFrame, identity: Identity) -> Iterator[
                 yield Finding(
                     f"{count:,} people of different names have the {field} {day}, which may stand for an unknown one. "
                     f"If so, set identity.unknown to '^{day}$'.",
-                    count >= _RARE * people.sum(),
+                    count >= RARE * people.sum(),
                 )

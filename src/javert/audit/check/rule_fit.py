@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from javert.audit.check.finding import Finding
+from javert.audit.check.finding import RARE, Finding
 from javert.classify.coded import MIN_CASES, is_decision
 from javert.court.conditions import meets, passes
 from javert.court.traits import Charges
@@ -17,21 +17,16 @@ from javert.profile.conditions import Comparison, Condition, fields_of
 from javert.profile.files import is_date, is_of_birth
 from javert.text import fold
 
-_SHOWN = 6
 _NEGATION = re.compile(r"\b(?:not?|non|never|nao|sem)[ -]$")
 
 
-def commonest(values: pd.Series, limit: int = _SHOWN) -> str:
+def commonest(values: pd.Series, limit: int = 6) -> str:
     """For the screen only: a coded field can turn out to hold a name."""
     counts = values.value_counts()
     shown = [
         f"{repr(str(value)[:50]) if value else '(blank)'} {count:,}" for value, count in counts.head(limit).items()
     ]
     return ", ".join(shown) + (f", and {len(counts) - limit:,} more" if len(counts) > limit else "")
-
-
-def values_seen(rows: pd.DataFrame, fields: Sequence[str]) -> str:
-    return "; ".join(f"{field}: {commonest(as_text(rows[field]), 2 * _SHOWN)}" for field in fields)
 
 
 def describe_rule(key: str, rows: pd.DataFrame, conditions: Sequence[Condition]) -> list[str]:
@@ -50,7 +45,8 @@ def rule_findings(key: str, rows: pd.DataFrame, conditions: Sequence[Condition],
     if rows.empty:
         return
     for number, condition in enumerate(conditions, 1):
-        name, met = f"{key}, condition {number}," if len(conditions) > 1 else key, meets(rows, [condition])
+        name = f"{key}, condition {number}," if len(conditions) > 1 else key
+        met = meets(rows, [condition])
         if met.all() or not met.any():
             extent = "every" if met.any() else "no"
             yield Finding(f"{name} fits {extent} row. `javert check` shows the values that it saw.", serious)
@@ -63,10 +59,8 @@ def rule_findings(key: str, rows: pd.DataFrame, conditions: Sequence[Condition],
         for field, test in condition.tests:
             values = as_text(rows[field])
             if isinstance(test, str):
-                among = rows[met] if field in condition.when else rows
-                yield from _pattern_findings(
-                    f"{name} {field}: the pattern '{test}'", test, among[[field, "case_number"]], values
-                )
+                decided = values[met] if field in condition.when else values
+                yield from _pattern_findings(f"{name} {field}", test, decided, values, rows["case_number"])
             elif not (isinstance(test, Comparison) and test.is_of_dates):
                 yield from number_findings(f"{name} {field}", values, isinstance(test, Comparison))
 
@@ -83,32 +77,31 @@ def co_defendant_findings(charges: Charges, coding: Coding) -> Iterator[Finding]
         )
 
 
-def _pattern_findings(what: str, pattern: str, rows: pd.DataFrame, values: pd.Series) -> Iterator[Finding]:
-    """A pattern is searched for anywhere in a value, so it can find more than was meant.
-
-    `rows` has the field and the case number of the rows that it decides, and `values` all of the field's values.
-    """
-    found = as_text(rows.iloc[:, 0])
-    found = found[passes(found, pattern)]
+def _pattern_findings(
+    what: str, pattern: str, decided: pd.Series, values: pd.Series, cases: pd.Series
+) -> Iterator[Finding]:
+    """A pattern can match inside a value, and so find too much. It decides the rows `decided`, of all `values`."""
+    what += f": the pattern '{pattern}'"
+    found = decided[passes(decided, pattern)]
     if pattern.isdecimal():
         if others := (~holds_number(found, float(pattern))).sum():
             yield Finding(f"{what} is also found within longer numbers, in {others:,} rows. Leave out its quotes.")
         return
-    search, whole_values = compiled(pattern).search, set(map(fold, values.unique()))
+    whole_values = set(map(fold, values.unique()))
 
     def is_doubtful(value: str) -> bool:
         """It finds "not guilty" for guilty, or "female" where "male" is a value too."""
-        match = search(text := fold(value))
+        match = compiled(pattern).search(text := fold(value))
         before = text[: match.start()] if match else ""
         return bool(match and (_NEGATION.search(before) or (before[-1:].isalpha() and match[0] in whole_values)))
 
     if len(doubtful := found[map_distinct(found, is_doubtful, bool)].value_counts()):
-        is_common = rows.loc[found.index[found == doubtful.index[0]], "case_number"].nunique() >= MIN_CASES
+        is_common = cases.loc[found.index[found == doubtful.index[0]]].nunique() >= MIN_CASES
         example = f", such as {doubtful.index[0][:50]!r}" if is_common else ""
         yield Finding(
             f"{what} is also found after a negation or within a longer word, in {doubtful.sum():,} rows{example}. "
             "If those are not meant, start it with ^ or add `unless`.",
-            doubtful.sum() >= 0.01 * len(found),
+            doubtful.sum() >= RARE * len(found),
         )
 
 
@@ -118,7 +111,7 @@ def number_findings(what: str, values: pd.Series, is_compared: bool = True) -> I
         yield Finding(
             f"{what}: {others:,} of {len(values):,} values are not one number, so they count as missing and fail any "
             "comparison. A `pattern` in the layout can take the number out of them.",
-            others >= 0.01 * len(values),
+            others >= RARE * len(values),
         )
     if is_compared and len(found := units(values)) > 1:
         yield Finding(

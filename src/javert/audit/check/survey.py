@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from javert.court.appeals import undecided
+from javert.court.counts import noted_in
 from javert.court.extracts import filled
 from javert.court.fields import parse_field
 from javert.court.instance import APPEAL_PAGE
-from javert.errors import InputError, first_few
-from javert.io.searching import SlowPatternError
+from javert.errors import first_few
 from javert.io.values import as_text, matches
 from javert.profile import FIELDS, Layout, Profile
 
@@ -24,7 +24,7 @@ _KEPT = {
 }
 
 
-def essential_fields(profile: Profile) -> dict[str, list[str]]:
+def _essential_fields(profile: Profile) -> dict[str, list[str]]:
     """Fields without which a table's rows are of no use."""
     filters, own = profile.filters, profile.files.own_fields
     filtered = {"case_class": filters.prosecution_class, "subject": filters.offences}
@@ -40,7 +40,8 @@ def essential_fields(profile: Profile) -> dict[str, list[str]]:
 
 class Survey:
     def __init__(self, profile: Profile, thorough: bool) -> None:
-        self._profile, self._thorough, self._essential = profile, thorough, essential_fields(profile)
+        self._profile, self._thorough = profile, thorough
+        self.essential = _essential_fields(profile)
         self._kept = defaultdict[str, list[pd.DataFrame]](list)
         self._gaps = defaultdict[tuple[str, str], dict[Path, pd.Index]](dict)
         self.problems: list[str] = []
@@ -83,16 +84,12 @@ class Survey:
         """Field by field, so that one bad column does not hide another."""
         fields = {}
         for name in frame:
-            try:
+            with noted_in(self.problems):
                 fields[name] = parse_field(frame, name, layout, path, self._profile.files).array
-            except SlowPatternError:
-                raise
-            except InputError as error:
-                self.problems.append(str(error))
         return pd.DataFrame(fields, index=frame.index) if len(fields) == len(frame.columns) else None
 
     def _keep(self, path: Path, table: str, rows: pd.DataFrame) -> None:
-        has = filled(rows.reindex(columns=self._essential[table]))
+        has = filled(rows.reindex(columns=self.essential[table]))
         standard = [name for name in has if name in FIELDS[table]]  # a profile's own fields may be blank
         if table == "appeals":
             has["case_number"] |= (rows["origin_number"] != "") | (rows["page_key"] != "")

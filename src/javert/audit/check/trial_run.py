@@ -21,6 +21,7 @@ from javert.court.parties import is_accused
 from javert.court.traits import Charges
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
+from javert.io.values import as_text
 from javert.profile import Condition, Decisions, Profile
 from javert.profile.conditions import fields_of
 from javert.profile.files import OWN
@@ -47,6 +48,7 @@ class TrialRun:
 
     def __init__(self, inventory: Inventory, profile: Profile, settings: Settings) -> None:
         self._profile, self._settings = profile, settings
+        self._covariates = profile.wanted_covariates(dict(settings))
         self._dropped = defaultdict[str, list[pd.Series]](list)
         self._ledger = Ledger(sink=self._note_dropped)
         self._rules: list[str] = []
@@ -107,14 +109,16 @@ class TrialRun:
         profile = self._profile
         is_own = any(layout.table == "decisions" and layout.scraper == OWN for layout in profile.files.layouts)
         for position, (stage, coding) in enumerate(section.codings.items()):
-            key, decided = f"decisions.{stage}", rows[coded.is_decision(rows, coding)]
+            key = f"decisions.{stage}"
+            decided = rows[coded.is_decision(rows, coding)]
             self._rule(f"{key}.only", rows, coding.only, is_own)
             self._rule(f"{key}.otherwise", rows, coding.otherwise, is_own)
             self._rule(f"{key}.punished", decided, coding.punished, is_own)
             for reason, conditions in coding.drop.items():
                 self._rule(f"{key}.drop ({reason})", decided, conditions, is_own)
             if position == 0 and (punished := meets(decided, coding.punished)).nunique() == 1:
-                seen = rule_fit.values_seen(decided, fields_of(coding.punished))
+                names = fields_of(coding.punished)
+                seen = "; ".join(f"{name}: {rule_fit.commonest(as_text(decided[name]), limit=12)}" for name in names)
                 extent = "every" if punished.all() else "no"
                 self.findings.append(
                     Problem(f"{key}.punished fits {extent} row, so no effect can be found. Seen: {seen}.")
@@ -134,7 +138,7 @@ class TrialRun:
                 others.update(batch.loc[~is_accused(batch["role"], profile.parties), "role"].value_counts().to_dict())
                 yield batch
 
-        questions = Questions.of(lambda key: attrgetter(key)(profile), profile.wanted_covariates(dict(self._settings)))
+        questions = Questions.of(lambda key: attrgetter(key)(profile), self._covariates)
         defendants, charges = describe_defendants(
             parties(court.read_attached("parties")), court.cases, court.charges, decisions, questions, self._ledger
         )
@@ -150,7 +154,8 @@ class TrialRun:
     def _traits(self, charges: Charges, questions: Questions) -> None:
         rules = {f"filters.keep.{name}": one for name, one in questions.filters.keep.items()}
         rules |= {f"filters.drop ({reason})": one for reason, one in questions.filters.drop.items()}
-        rules |= {"recidivism.later_cases": later} if (later := questions.recidivism.later_cases) else {}
+        if later := questions.recidivism.later_cases:
+            rules["recidivism.later_cases"] = later
         for key, conditions in rules.items():
             self._rule(key, charges.rows(fields_of(conditions)), conditions)
         for name, covariate in questions.covariates.items():
@@ -180,7 +185,7 @@ class TrialRun:
         if sample["d"].nunique() == 1:
             who = "Everyone" if sample["d"].all() else "Nobody"
             self.findings.append(Problem(f"{who} in the sample is punished. Check the profile's `decisions`."))
-        for name in self._profile.wanted_covariates(dict(settings)):
+        for name in self._covariates:
             values = sample[name]
             if pd.api.types.is_numeric_dtype(values):
                 shown = f"mean {values.mean():.3g}, from {values.min():g} to {values.max():g}"
