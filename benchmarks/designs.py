@@ -1,6 +1,6 @@
 """How often `robust` is right, warned of, refused or silently wrong, on random designs with a known truth.
 
-    python benchmarks/designs.py [--designs 200] [--first-seed 0] [--follows-cell 0.5]
+    python -m benchmarks.designs [--designs 200] [--first-seed 0] [--follows-cell 0.5]
 
 Each design gets 30 samples, and up to 120 if its verdict is close. Its first sample is rehearsed.
 `--follows-cell` breaks an assumption: the effect then varies with a cell's rate of treatment.
@@ -12,9 +12,9 @@ from dataclasses import asdict
 from multiprocessing import Pool
 
 import javert
+from benchmarks.random_designs import StudyDesign, draw_design
+from benchmarks.scoring import Score, score
 from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING
-from javert.synthetic.designs import StudyDesign, draw_design
-from javert.synthetic.scoring import Score, score
 
 VERDICTS = ("right", "warned of", "refused", "silently wrong")
 

@@ -99,7 +99,7 @@ def study(folder, profile_path=None, ledger=None, **settings):
     pairs = build_pairs(rulings, people.drop(columns="start_date"), ledger)
     pairs = start_clock(pairs, profile.recidivism.clock_starts, end, ledger)
     matches = match_exactly(match_keys(pairs), match_keys(people))
-    outcomes = time_to_recidivism(pairs, people, matches, FollowUp.of(settings, end))
+    outcomes = time_to_recidivism(pairs, people, matches, FollowUp.of(dict(settings) | {"end": end}))
     return pairs.assign(**outcomes[["y", "c", "event"]]).set_index("case_number")
 
 

@@ -7,11 +7,20 @@ from hypothesis import HealthCheck, settings
 from javert.cli.main import main
 from javert.profile import find_profile, load_profile
 from javert.synthetic.simulate import simulate
+from tests.slow import is_slow
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the files that tests/slow.py lists")
+
+
+def pytest_ignore_collect(collection_path, config):
+    return True if config.getoption("quick") and is_slow(collection_path) else None
 
 
 @pytest.fixture(scope="session")

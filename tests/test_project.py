@@ -17,7 +17,8 @@ from javert.config import Settings, load_settings
 from javert.io.schemas import COLUMNS, TABLES
 from javert.pipeline.code import closure
 from javert.profile import load_profile
-from javert.resources import ROOT
+from javert.resources import PACKAGE, ROOT
+from tests.slow import is_slow
 
 DOCS = [ROOT / "README.md", ROOT / "raw/README.md", *ROOT.glob("docs/*.md")]
 
@@ -109,3 +110,10 @@ def test_a_stored_profile_still_loads():
 def test_the_guide_prints_the_profile_that_is_shipped():
     printed = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/another-court.md").read_text(), re.DOTALL)[1]
     assert yaml.safe_load(printed) == yaml.safe_load((ROOT / "workflow/config/courts/st_johns.yaml").read_text())
+
+
+@pytest.mark.parametrize(
+    "folder", [path.parent.relative_to(PACKAGE) for path in sorted(PACKAGE.glob("*/**/__init__.py"))], ids=str
+)
+def test_each_folder_of_the_package_has_quick_tests(folder):
+    assert [path for path in (ROOT / "tests" / folder).glob("test_*.py") if not is_slow(path)]

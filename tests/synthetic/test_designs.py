@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import javert
-from javert.synthetic.designs import StudyDesign, draw_design, draw_study
-from javert.synthetic.scoring import Score, score
+from benchmarks.random_designs import StudyDesign, draw_design, draw_study
+from benchmarks.scoring import Score, score
 
 CONTROL = {"control": "binary", "moves_treatment": 0.15, "moves_effect": 0.1, "strength": 0.16, "cell_size": 1000}
 DESIGNS = {

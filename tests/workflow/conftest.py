@@ -2,14 +2,18 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from pypdf import PdfReader
 
-from javert.resources import ROOT
+from javert.pipeline import warm
+from javert.pipeline.delegate import ADDRESS
+from javert.resources import PACKAGE, ROOT
 
 QUICK = ["scale=0.05", "bootstrap=19", "placebo_draws=9", "rehearsal_draws=9", "bounds_draws=19", "shards=1"]
 
@@ -25,6 +29,7 @@ class Installed:
         self.site = site
         self.environment = {key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
         self.environment["PYTHONPATH"] = str(site)
+        self.environment.pop(ADDRESS, None)
 
     def command(self, *arguments):
         return [sys.executable, "-m", "javert", *map(str, arguments)]
@@ -49,19 +54,42 @@ class Installed:
         )
 
 
+def share_compiled_kernels(site):
+    """Numba keeps its cache beside a kernel's file, and checks that file's time. Compiling takes most of a minute."""
+    for source in PACKAGE.rglob("*.py"):
+        if "from javert.jit import" in source.read_text():
+            copy = shutil.copy2(source, site / "javert" / source.relative_to(PACKAGE))
+            if not (cache := copy.with_name("__pycache__")).is_symlink():
+                shutil.rmtree(cache)
+                source.with_name("__pycache__").mkdir(exist_ok=True)
+                cache.symlink_to(source.with_name("__pycache__"))
+
+
 @pytest.fixture(scope="session")
-def installed(tmp_path_factory):
+def alone(tmp_path_factory):
+    """The package as a user has it."""
     site = tmp_path_factory.mktemp("instalação local")
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-index", "--no-build-isolation"]
     subprocess.run([*pip, "--target", site, ROOT], check=True)
     assert (site / "javert/_workflow/Snakefile").is_file()
+    share_compiled_kernels(site)
     return Installed(site)
 
 
 @pytest.fixture(scope="session")
-def paper(installed, tmp_path_factory):
+def installed(alone):
+    """The same, but all runs share one process to fork from, which spares each several seconds of imports."""
+    shared = Installed(alone.site)
+    with mock.patch.dict(os.environ, shared.environment, clear=True):
+        warm.start({})
+        shared.environment = dict(os.environ)
+    return shared
+
+
+@pytest.fixture(scope="session")
+def paper(alone, tmp_path_factory):
     """The whole paper at small scale. Tests must leave it as they find it."""
     folder = tmp_path_factory.mktemp("paper") / "São Paulo's $(run)"
-    printed = installed.run(folder, "--cores", 8, "--config", *QUICK)
+    printed = alone.run(folder, "--cores", 8, "--config", *QUICK)
     (folder.parent / "printed.txt").write_text(printed)
     return folder

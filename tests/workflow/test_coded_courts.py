@@ -30,6 +30,9 @@ def followed(folder):
 def run(installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("coded")
     make_court(folder / "data")
+    # A file that is named for a case, as a scraper's often are.
+    case = pd.read_csv(folder / "data/cases.csv.gz")["caseNo"].iloc[0]
+    (folder / f"data/{case}.csv").touch()
     config = ["raw=data", "profile=wisconsin", "match_threshold=1", "bootstrap=9", "placebo_draws=3", "shards=1"]
     installed.run(folder, "--config", *config, "min_judge_cases=25", "rehearsal_draws=3")
     return folder
@@ -67,6 +70,7 @@ def test_the_profile_gives_settings_and_the_command_line_wins(run):
 def test_the_exhibits_speak_of_this_court(run):
     page = re.sub(r"base64,\S+", "", (run / "output/report.html").read_text())
     assert "no texts, labels or classifiers are used" in page
+    assert re.search(r"case_\d+\.csv", page)
     assert "8 counties" in page
     assert "Time to new charge" in page
     assert "Male: yes" in page

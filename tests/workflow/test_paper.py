@@ -289,7 +289,7 @@ def test_export(paper, javert, tmp_path):
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
     assert manifest["settings"]["bootstrap"] == 19
-    assert manifest["rules"]["draw_figure"]["jobs"] == 43
+    assert manifest["rules"]["draw_figure"]["jobs"] == len(list(paper.glob("figures/*.pdf")))
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")

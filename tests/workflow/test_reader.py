@@ -33,7 +33,9 @@ def test_a_run_prints_a_screenful_that_ends_with_what_was_found(installed, paper
     assert len(lines) < 30
     assert lines[-1] == "The report is output/report.html."
     assert {*headline["estimated"], *headline["trust"]} < set(lines)
-    assert (paper / "logs/snakemake.log").read_text().count("rule draw_figure:") == 43
+    assert (paper / "logs/snakemake.log").read_text().count("rule draw_figure:") == sum(
+        exhibit.is_figure for exhibit in EXHIBITS.values()
+    )
     again = installed.run(paper, "--config", *QUICK)
     assert "Nothing to be done." in again
     assert headline["estimated"][0] in again

@@ -125,7 +125,7 @@ degree: null
 rows: null
 # With any knots, a spline of that degree takes the polynomial's place.
 knots: 0
-# The first stage's link. Choices: linear, logit.
+# The first stage's link, under every preset. Choices: linear, logit.
 first_stage: "linear"
 # The first stage's degree in each instrument. By default 2; robust chooses its own terms.
 first_stage_degree: null

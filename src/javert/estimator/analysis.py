@@ -10,7 +10,7 @@ import pandas as pd
 from javert.durations import InWords, bare, duration
 from javert.errors import InputError, NeedsRobustError, first_few
 from javert.estimator import identification
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import ROUNDING, Array
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.sample import Sample, build_sample
 from javert.estimator.judges import Judges
@@ -27,7 +27,8 @@ from javert.estimator.specification import QUANTILES, ModelSpec
 def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
     """The group or a fixed effect is interacted through its rate of treatment. "none" is the shell's empty list."""
     if not spec.interact or spec.interact == ("none",):
-        return replace(spec, interact=spec.interact and tuple(set(spec.interact).intersection(columns.controls)))
+        is_none = spec.interact == ("none",) and "none" not in columns.controls
+        return replace(spec, interact=()) if is_none else spec
     groups = {columns.group, *(":".join(names) for names in columns.fixed_effects)}.difference(columns.controls)
     if unknown := [name for name in spec.interact if name not in (*columns.controls, *groups)]:
         raise InputError(f"interact: {first_few(map(repr, unknown))} is neither one of the controls nor the group.")
@@ -146,7 +147,7 @@ class Analysis:
         """`at` are the values of C to condition on."""
         if at is None:
             c = self.model.sample.c
-            at = bound_tables.cohorts_in_days(c) if self._in_days else bound_tables.default_cohorts(c, YEAR)
+            at = bound_tables.cohorts_in_days(c) if self._in_days else bound_tables.default_cohorts(c)
         return bound_tables.Bounder(self.model, self.fit, cohorts, self.quantiles, level).all_bounds(relaxations, at)
 
     @cached_property
@@ -161,8 +162,8 @@ class Analysis:
         """For each v, whether the propensity score spans it, and the share of the rows in groups whose own does."""
         sample, v, p = self.model.sample, self.model.v, self.fit.propensity
         low, high = (ends.reduceat(p, sample.starts[:-1])[:, None] for ends in (np.minimum, np.maximum))
-        held = (low - 1e-12 <= v) & (v <= high + 1e-12)
-        inside = (p.min() - 1e-12 <= v) & (v <= p.max() + 1e-12)
+        held = (low - ROUNDING <= v) & (v <= high + ROUNDING)
+        inside = (p.min() - ROUNDING <= v) & (v <= p.max() + ROUNDING)
         return pd.DataFrame({"v": v, "inside": inside, "share": sample.group_sums(sample.weight) @ held / len(p)})
 
     @cached_property

@@ -7,6 +7,8 @@ Array = NDArray[np.float64]
 Integers = NDArray[np.int64]
 # In least squares on X'X, a direction with under this share of the largest variance counts as collinear.
 COLLINEAR_SHARE = 1e-11
+# A probability that differs from another by less than this differs only by rounding.
+ROUNDING = 1e-12
 
 
 def standardise(rows: Array) -> Array:

@@ -15,6 +15,8 @@ from javert.estimator.specification import ModelSpec
 # A share of variance below this is rounding.
 _NOTHING_LEFT = 1e-10
 _MOST_LOGIT_INDICATORS = 20
+# A value of Z repeats if it has this many rows; and nearly all such rows are this share of them.
+_REPEATS, _NEARLY_ALL = 5, 0.95
 
 
 def against_logit(sample: Sample, columns: Columns) -> str:
@@ -50,9 +52,9 @@ def _arms_by_value(sample: Sample) -> pd.DataFrame:
 def looks_left_out(sample: Sample) -> bool:
     """Whether Z is a leave-one-out rate: its values repeat, yet each belongs to one arm only, and there are many."""
     values = _arms_by_value(sample)
-    repeated = values[values["size"] >= 5]
+    repeated = values[values["size"] >= _REPEATS]
     pure = repeated.loc[repeated["mean"].isin([0, 1]), "size"].sum()
-    return bool(values["z"].nunique() > 2 and pure > len(sample.z) / 2 and pure > 0.95 * repeated["size"].sum())
+    return bool(values["z"].nunique() > 2 and pure > len(sample.z) / 2 and pure > _NEARLY_ALL * repeated["size"].sum())
 
 
 def refuse_unidentified(sample: Sample, columns: Columns, contrasts: int | None) -> None:

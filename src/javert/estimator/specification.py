@@ -54,7 +54,7 @@ class ModelOptions(FixedEffects):
     degree: int | None = option(None, "Degree of the polynomial in the propensity score.", ge=1, le=5)
     rows: str | None = option(None, "The rows that are fitted at each duration.", choices=("all", "at_risk"))
     knots: int = option(0, "With any knots, a spline of that degree takes the polynomial's place.", ge=0, le=10)
-    first_stage: str = option("linear", "The first stage's link.", choices=("linear", "logit"))
+    first_stage: str = option("linear", "The first stage's link, under every preset.", choices=("linear", "logit"))
     first_stage_degree: int | None = option(
         None, "The first stage's degree in each instrument. By default 2; robust chooses its own terms.", ge=1, le=5
     )

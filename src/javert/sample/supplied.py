@@ -96,9 +96,8 @@ def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[p
         table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
         reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
     elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
-        net = net_rates(table, analysis_columns(table, roles.controls, None, roles.fixed_effects), "judge", str(path))[
-            0
-        ]
+        columns = analysis_columns(table, roles.controls, None, roles.fixed_effects)
+        net, _ = net_rates(table, columns, "judge", str(path))
         if net.any():  # beside another instrument, a lone judge in each district is only a label
             table["z_net"] = net
     if NEW_OFFENCES in frame and list(roles.outcome) == ["y"]:

@@ -113,7 +113,7 @@ def fit_specifications(table: pd.DataFrame, settings: ModelSettings) -> dict[str
         if _preset(settings, variant) != settings.spec:
             with suppress(InputError):
                 analysis = fit_variant(table, settings, variant)
-                analysis.model.checked_fit()
+                _ = analysis.fit  # which is refused if no regression can be fitted
                 fits[variant] = analysis
     return fits
 

@@ -204,7 +204,7 @@ def draw_sample(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     rows["z_net"] = NetLeniency(judge, cell, case=rows["case"].to_numpy())(rows["t"].to_numpy(float))
     rows = rows[is_busy & rows["z"].notna()]
     rows = rows[(rows.groupby("district")["judge"].transform("nunique") >= 2) & (rows["c"] >= _LEAST_FOLLOW_UP)]
-    further = ["cell"] * bool(design.cell_size) + ["theft"] * bool(design.theft_matters)
+    further = [name for name, is_used in (("cell", design.cell_size), ("theft", design.theft_matters)) if is_used]
     return rows.assign(y=np.minimum(rows["y_star"], rows["c"]))[
         ["y", "c", "d", "z", "z_net", "district", "judge", *further]
     ]

@@ -9,8 +9,6 @@ import yaml
 from javert.pipeline.plan import Plan
 from javert.profile import load_profile
 from tests.clerk import END, by_hand, make_charges, save, study, write_profile
-from tests.coded_court import by_hand as coded_by_hand
-from tests.coded_court import make_court
 
 CHARGES = make_charges()
 BORN = {"cases": {"birth_date": "D.O.B."}, "identity": {"must_agree": "birth_date"}}
@@ -173,25 +171,11 @@ def test_the_draft_of_a_clerks_export_gives_the_right_outcomes_and_names_nobody(
     assert javert("profile", raw, "--out", path)[0] == 2
 
 
-def test_the_draft_of_two_tables_with_numbers_that_repeat(javert, tmp_path):
-    raw, path = make_court(tmp_path / "raw", 900), tmp_path / "draft.yaml"
-    path.write_text(javert("profile", raw)[1].replace("follow_up_end:", "follow_up_end: 2015-12-31 #"))
-    found = study(raw, path).query("c >= 30")[["y", "c", "d"]].sort_index()
-    pd.testing.assert_frame_equal(found, coded_by_hand(raw), check_dtype=False, check_names=False)
-
-
 def test_the_draft_of_a_brazilian_court_extends_brazil(javert, court, tmp_path):
     assert "extends: brazil" in drafted(javert, court, tmp_path / "draft.yaml")
     profile = load_profile(tmp_path / "draft.yaml")
     assert profile.files.tribunal == "8.99"
     assert abs((profile.period.follow_up_end - pd.Timestamp("2019-12-03").date()).days) < 30
-
-
-def test_files_that_are_no_courts_get_no_draft(javert, tmp_path):
-    (tmp_path / "a.csv").write_text("x,y\n1,2\n")
-    status, printed = javert("profile", tmp_path)
-    assert status == 2
-    assert "among: x, y" in printed
 
 
 def test_the_draft_of_st_johns_lacks_only_the_rulings_and_the_end(javert, real, tmp_path):

@@ -15,8 +15,8 @@ from javert.estimator.diagnostics.first_stage_curve import first_stage_curve
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.sample import build_sample
 from javert.estimator.model.inequalities import Inequalities
-from javert.estimator.rivals.ujive import ujive
 from javert.estimator.regression import CELL, WEIGHT
+from javert.estimator.rivals.ujive import ujive
 from javert.sample.instrument import net_leniency
 from tests.samples import judge_design, judges_table
 

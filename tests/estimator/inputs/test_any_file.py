@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -18,8 +19,9 @@ QUICK = {"bootstrap": 0, "grid": [730], "v": [0.5]}
 
 
 @pytest.fixture
-def estimate(javert, tmp_path):
+def estimate(javert, tmp_path, monkeypatch):
     """Runs the command, and returns one of the tables it wrote."""
+    monkeypatch.setattr("javert.result.Estimate.plot", Mock())  # which would take most of the time
 
     def call(file, *options, table="dmte"):
         status, printed = javert("estimate", file, "--out", tmp_path / "o", "--bootstrap", 0, "--v", 0.5, *options)

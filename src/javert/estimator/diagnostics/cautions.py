@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from javert.durations import InWords
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import ROUNDING, Array
 from javert.estimator.diagnostics.censoring import common_censoring_test
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.survival import kaplan_meier, share_by
@@ -19,6 +19,7 @@ LEAST_CLUSTERS = {"jackknife": 10, "bootstrap": 30}
 LEAST_TAIL_DRAWS = 5
 # How far the events that a model implies may exceed those seen.
 _EXCESS, _EXCESS_RATIO = 0.15, 0.5
+_RARE_BY_CHANCE = 0.01  # a p-value
 
 
 def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, when: InWords) -> str | None:
@@ -94,7 +95,7 @@ def specification_bias(model: Model, horizons: Array, when: InWords) -> str | No
 
 
 def censoring_differs(model: Model) -> str | None:
-    if model.sample.flag is None or not (p_value := common_censoring_test(model.sample)) < 0.01:
+    if model.sample.flag is None or not (p_value := common_censoring_test(model.sample)) < _RARE_BY_CHANCE:
         return None
     return (
         f"The follow-up differs with the treatment, instrument, controls or groups (p = {p_value:.1g}), though an "
@@ -137,7 +138,7 @@ def clipped(model: Model, fit: Fit, draws: Array, horizons: Array, when: InWords
     if model.spec.unclipped:
         return None
     ordered = np.sort(fit.raw, axis=1)
-    both = (ordered < -1e-12).all(axis=0) | (ordered > 1 + 1e-12).all(axis=0)
+    both = (ordered < -ROUNDING).all(axis=0) | (ordered > 1 + ROUNDING).all(axis=0)
     artefact = np.einsum("ygv,g->yv", both, fit.shares) >= 0.5
     shown = np.isin(model.grid, horizons)[:, None]
     # Away from the horizons, it matters where it also leaves an interval of no width.

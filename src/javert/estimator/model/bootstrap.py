@@ -34,7 +34,7 @@ def compute_all(
     statistic: Statistic, weights: Callable[[int], Array], numbers: Sequence[int], jobs: int, bar: str | None
 ) -> Array:
     """The statistic under the weights of each number, stacked. `bar` names a progress bar."""
-    out = np.empty(0)
+    out = np.empty(0)  # filled in place, since a list of the draws would double the memory
     with ThreadPoolExecutor(jobs) as pool:  # the kernels release the GIL
         found = pool.map(lambda number: statistic(weights(number)), numbers)
         for i, value in enumerate(tqdm(found, bar, len(numbers), disable=not bar)):

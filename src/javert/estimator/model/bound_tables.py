@@ -167,10 +167,10 @@ class Bounder:
         return pd.concat(frames, ignore_index=True)
 
 
-def default_cohorts(c: Array, year: float) -> Array:
+def default_cohorts(c: Array) -> Array:
     """Every second year within the support of C, else its quartiles."""
-    years = np.arange(2, 9, 2) * year
-    inside = years[(years >= c.min() - year / 12) & (years <= c.max())]
+    years = np.arange(2, 9, 2) * YEAR
+    inside = years[(years >= c.min() - YEAR / 12) & (years <= c.max())]
     return (
         inside.astype(float) if len(inside) > 1 else np.unique(np.quantile(c, [0, 0.25, 0.5, 0.75, 1], method="lower"))
     )
@@ -181,4 +181,4 @@ def cohorts_in_days(c: Array) -> Array:
     step = 2 * months_apart(c.max())
     months = month_ends(24)[step - 1 :: step]
     inside = months[(months >= c.min()) & (months <= c.max())]
-    return inside if len(inside) > 1 else default_cohorts(c, YEAR)
+    return inside if len(inside) > 1 else default_cohorts(c)

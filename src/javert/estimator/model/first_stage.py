@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from javert.estimator.arrays import COLLINEAR_SHARE, Array, standardise
+from javert.estimator.arrays import COLLINEAR_SHARE, ROUNDING, Array, standardise
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.kernels import logit
 from javert.estimator.kernels.least_squares import within_groups
@@ -84,7 +84,7 @@ class FirstStage:
         if not self._trims:
             return index, 0
         # The margin stops rounding from moving a fitted value of exactly 0 or 1.
-        below, above, trim = index < -1e-12, index > 1 + 1e-12, self._spec.trim
+        below, above, trim = index < -ROUNDING, index > 1 + ROUNDING, self._spec.trim
         return np.where(below, trim, np.where(above, 1 - trim, index)), int(below.sum() + above.sum())
 
     def _least_squares(self, weights: Array) -> tuple[Array, Array]:
@@ -100,5 +100,5 @@ class FirstStage:
         stops = np.where(left_out, sample.starts[:-1], sample.starts[1:])[None]
         cold = np.full((1, sample.groups), np.nan), np.full((1, len(x)), np.nan)
         y = np.zeros(len(weights))
-        effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, 1e-12)
+        effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, ROUNDING)
         return np.where(left_out, 0, effects[0]), slopes[0]

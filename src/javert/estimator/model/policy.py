@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from javert.errors import InputError
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import ROUNDING, Array
 from javert.estimator.model import averages, jackknife
 from javert.estimator.model.averages import NODES, Stretches
 from javert.estimator.model.bootstrap import critical_value, interval
@@ -56,7 +56,7 @@ def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) 
         own = _strictness(model, fit)
         change = (np.minimum if kind == "cap" else np.maximum)(own, limit) - own
         moved = model.first_stage.scores(fit.first_stage.index + change)[0].clip(0, 1)
-        return np.where(np.abs(change) < 1e-12, fit.propensity, moved)
+        return np.where(np.abs(change) < ROUNDING, fit.propensity, moved)
 
     return limited
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from javert.estimator.analysis import Analysis
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import ROUNDING, Array
 from javert.estimator.diagnostics.warning_list import all_warnings
 from javert.estimator.model import effects
 from javert.estimator.model.distribution_regression import Fit, Model
@@ -17,8 +17,8 @@ def model_info(analysis: Analysis, draws: Array, level: float) -> dict[str, Any]
     """The model, its first stage and support, its warnings, and its sizes and failures."""
     model, spec = analysis.model, analysis.model.spec
     added = [*model.terms.of_instrument, *model.terms.of_controls, *model.terms.of_outcome]
-    linear = analysis.first_stage.head(1)[["estimate", "se", "f_clustered"]].to_numpy(float).ravel()
-    slope, se, f = (float(x) if np.isfinite(x) else None for x in (linear if len(linear) else [np.nan] * 3))
+    linear = analysis.first_stage.reindex([0])[["estimate", "se", "f_clustered"]]  # missing, if there are too few rows
+    slope, se, f = (float(x) if np.isfinite(x) else None for x in linear.to_numpy(float)[0])
     return {
         "spec": spec.name,
         "link": spec.link,
@@ -76,7 +76,7 @@ def _sizes_and_failures(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
         "separated_groups": int(np.isinf(fit.effects).sum()),
         "draws": len(draws),
         "failed_bootstrap_fits": int(np.isnan(draws[..., 0]).sum()),
-        "share_below_zero": share(raw < -1e-12, ~np.isnan(raw)),
-        "share_above_one": share(raw > 1 + 1e-12, ~np.isnan(raw)),
+        "share_below_zero": share(raw < -ROUNDING, ~np.isnan(raw)),
+        "share_above_one": share(raw > 1 + ROUNDING, ~np.isnan(raw)),
         "share_out_of_order": share(steps < -1e-7, ~np.isnan(steps)),
     }

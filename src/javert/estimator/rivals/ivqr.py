@@ -23,13 +23,15 @@ def smooth_step(u: Array) -> tuple[Array, Array]:
     """G, the integral of a fourth-order kernel on [-1, 1], and its derivative."""
     u = np.clip(u, -1, 1)
     s = u * u
-    return 0.5 + 105 / 64 * u * (1 + s * (-5 / 3 + s * (7 / 5 - 3 / 7 * s))), 105 / 64 * (
-        1 + s * (-5 + s * (7 - 3 * s))
-    )
+    level = 0.5 + 105 / 64 * u * (1 + s * (-5 / 3 + s * (7 / 5 - 3 / 7 * s)))
+    return level, 105 / 64 * (1 + s * (-5 + s * (7 - 3 * s)))
 
 
 def plug_in_bandwidth(residuals: Array, tau: float, regressors: int) -> float:
-    """The smallest h over normal, t, gamma and GEV densities fitted to the residuals."""
+    """Kaplan and Sun's h = [576 (35/429) f(0) k / (8 (f'''(0) / 33)^2 n)]^(1/7), for k regressors and n rows.
+
+    f is a density fitted to the residuals. Of the normal, t, gamma and GEV, the one with the smallest h is used.
+    """
     spread = residuals.std()
     # 1,000 evenly spaced quantiles carry the shape, and keep the four likelihoods quick.
     sample = (np.quantile(residuals, (np.arange(1000) + 0.5) / 1000) - np.quantile(residuals, tau)) / spread

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from benchmarks.random_designs import PERIODS, DrawnStudy, StudyDesign, draw_study
 from javert.errors import InputError
 from javert.estimator.diagnostics.rehearsal import REHEARSAL_WARNING
 from javert.estimator.specification import Specification
-from javert.synthetic.designs import PERIODS, DrawnStudy, StudyDesign, draw_study
 
 # An estimate is biased if its mean error passes both of these. Amounts are counted in units of their scale.
 LEAST_BIAS, SHARE_OF_SD = 0.02, 0.5
