@@ -223,7 +223,8 @@ class Estimate:
     def table(self, kind: str = "effects") -> pd.DataFrame:
         """The "effects" at three values of v, or the "averages", as text with standard errors and intervals."""
         if kind == "effects":
-            rows, names = results_table.curve_rows(self._tables), results_table.curve_names(self.info, with_end=True)
+            rows = results_table.curve_rows(self._tables)
+            names = results_table.curve_names(self.info, with_end=True)
         elif kind == "averages":
             rows = self._averages.assign(column=self._averages["parameter"].str.upper())
             names = results_table.average_names(self.info)

@@ -7,6 +7,7 @@ import statsmodels.formula.api as smf
 from scipy import stats
 
 import javert
+from javert.estimator.diagnostics.warning_list import all_warnings
 from javert.estimator.leniency.plain import leave_out_rate
 from javert.io.ledger import Ledger
 from javert.io.schemas import TRIMMED
@@ -159,4 +160,4 @@ def test_trimming_makes_a_first_stage_out_of_identical_judges_and_robust_does_wi
     paper, robust = (fit_variant(table, settings, variant) for variant in ("main", "robust"))
     assert paper.first_stage["f_clustered"].iloc[0] > 100
     assert (len(paper.table), len(robust.table)) == ((~table[TRIMMED]).sum(), 6000)
-    assert "weak_instrument" in robust.warnings(np.empty(0), 0.9)
+    assert "weak_instrument" in all_warnings(robust, np.empty(0), 0.9)

@@ -72,5 +72,5 @@ def test_the_quick_summaries_are_the_full_results(spec):
     np.testing.assert_allclose(
         two_stage, result.comparisons().query("method == '2SLS' and effect == 'dmte'")["estimate"]
     )
-    points = result.bounds(draws=0).breakdown.query("y <= @fitted.horizons[-1]")
+    points = result.bounds(draws=0).breakdown.query("y <= @analysis.horizons[-1]")
     assert share == pytest.approx(np.average(points["breakdown"] > 0.1, weights=np.diff(points["y"], prepend=0)))

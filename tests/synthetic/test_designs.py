@@ -1,4 +1,4 @@
-"""The generator of designs, and a few of its designs. benchmarks/designs.py runs hundreds."""
+"""The generator of designs, and a few of its designs. `python -m benchmarks.designs` runs hundreds."""
 
 from dataclasses import replace
 

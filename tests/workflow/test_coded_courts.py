@@ -32,7 +32,7 @@ def run(installed, tmp_path_factory):
     make_court(folder / "data")
     # A file that is named for a case, as a scraper's often are.
     case = pd.read_csv(folder / "data/cases.csv.gz")["caseNo"].iloc[0]
-    (folder / f"data/{case}.csv").touch()
+    pd.read_csv(folder / "data/judgments.csv").head(1).to_csv(folder / f"data/{case}.csv", index=False)
     config = ["raw=data", "profile=wisconsin", "match_threshold=1", "bootstrap=9", "placebo_draws=3", "shards=1"]
     installed.run(folder, "--config", *config, "min_judge_cases=25", "rehearsal_draws=3")
     return folder
@@ -70,7 +70,6 @@ def test_the_profile_gives_settings_and_the_command_line_wins(run):
 def test_the_exhibits_speak_of_this_court(run):
     page = re.sub(r"base64,\S+", "", (run / "output/report.html").read_text())
     assert "no texts, labels or classifiers are used" in page
-    assert re.search(r"case_\d+\.csv", page)
     assert "8 counties" in page
     assert "Time to new charge" in page
     assert "Male: yes" in page
@@ -127,6 +126,7 @@ def test_explain_export_and_verify(run, javert, tmp_path):
     text = re.sub(r"base64,\S+", "", fold(" ".join(text_of(path) for path in shared)))
     cases = pd.read_csv(run / "data/cases.csv.gz").dropna(subset="dob")
     private = {*cases["dob"], *cases["name"].str.extract(r"(\w+)")[0].str.lower(), *cases["caseNo"].str.lower()}
+    assert re.search(r"case_\d+\.csv", (run / "output/manifest.json").read_text())
     assert private.isdisjoint(re.findall(r"[\w-]+", text))
     assert pd.read_csv(tmp_path / "out/pairs.csv")["identity"].str.startswith("key_").all()
     assert javert("verify", run)[0] == 0

@@ -92,6 +92,7 @@ def test_green_and_winik(installed, real, tmp_path):
     path = real / "green_winik.csv"
     printed = installed.run(
         tmp_path,
+        "figures/figure_D5.pdf",
         "--config",
         f"analysis={os.path.relpath(path, tmp_path)}",
         "bootstrap=39",
@@ -105,10 +106,6 @@ def test_green_and_winik(installed, real, tmp_path):
     )
     expected = package.estimate(pd.read_csv(path), bootstrap=39).dmte.query("y == 1460")
     assert drawn["upper"].tolist() == pytest.approx(expected["upper"].tolist(), abs=1e-9)
-    page = (tmp_path / "output/report.html").read_text()
-    assert "the analysis table green_winik.csv" in page
-    assert "SIMULATED" not in page
-    assert "Comparison with" not in page
 
 
 def test_a_weak_instrument_leads_and_what_cannot_be_drawn_is_skipped(installed, tmp_path):
@@ -221,6 +218,10 @@ def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(i
         pd.testing.assert_frame_equal(found[["estimate", "upper"]], frame[["estimate", "upper"]], atol=1e-7)
     tests = pd.read_csv(tmp_path / "output/tables/table_S8.csv")
     assert "common censoring" in set(tests["test"])
+    page = (tmp_path / "output/report.html").read_text()
+    assert "the analysis table a.csv" in page
+    assert "SIMULATED" not in page
+    assert "Comparison with" not in page
     assert not (tmp_path / "figures/figure_G1.png").exists()
 
 

@@ -17,7 +17,6 @@ from tests.workflow.conftest import QUICK
 pytestmark = pytest.mark.xdist_group("paper")
 LAST = {"write_report", "write_manifest", "all"}
 EXHIBIT_RULES = {"draw_figure", "write_table", "write_exhibits"}
-AFTER_CHECKS = {"compare_with_paper", "write_numbers", "write_headline", *EXHIBIT_RULES, *LAST}
 
 
 @contextmanager
@@ -63,14 +62,7 @@ def test_a_setting_reruns_what_uses_it(installed, paper, setting, expected):
     ("module", "expected"),
     [
         ("exhibits/canvas.py", {"draw_figure", "write_exhibits", *LAST}),
-        (
-            "estimator/rivals/ujive.py",
-            {
-                "compare_methods",
-                "check_findings",
-            }
-            | AFTER_CHECKS,
-        ),
+        ("estimator/rivals/ujive.py", {"compare_methods", "check_findings", "write_headline", *EXHIBIT_RULES, *LAST}),
         ("exhibits/report.html", LAST),
         ("audit/explain.py", set()),
     ],

@@ -51,7 +51,9 @@ class Analysis:
         most_years: int = 8,
         source: str = "the table",
     ) -> None:
-        self.table, self.columns, self.quantiles = table, columns, np.array(quantiles)
+        self.table = table
+        self.columns = columns
+        self.quantiles = np.array(quantiles)
         self.judges = Judges(build_sample(table, columns, source), columns.labels)
         sample = self.judges.sample
         if spec.net and sample.net is not None:

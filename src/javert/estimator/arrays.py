@@ -20,6 +20,7 @@ def standardise(rows: Array) -> Array:
 
 def within(values: Array, group: np.ndarray, weights: Array) -> Array:
     """Values [..., row] less their weighted mean in each row's group. A group without weight has a mean of 0."""
-    mass, rows = np.bincount(group, weights), np.reshape(values, (-1, len(group)))
+    mass = np.bincount(group, weights)
+    rows = np.reshape(values, (-1, len(group)))
     sums = np.array([np.bincount(group, weights * row) for row in rows]).reshape(*values.shape[:-1], len(mass))
     return values - np.take(sums / np.where(mass > 0, mass, 1), group, axis=-1)

@@ -78,7 +78,8 @@ def row_weights(table: pd.DataFrame) -> Array:
 
 def is_rare(values: Array, counts: Array, least: float) -> bool:
     """Whether a variable is an indicator with fewer than `least` counts on one side."""
-    highest, lowest = values == np.nanmax(values, initial=-np.inf), values == np.nanmin(values, initial=np.inf)
+    highest = values == np.nanmax(values, initial=-np.inf)
+    lowest = values == np.nanmin(values, initial=np.inf)
     return bool(
         (highest | lowest | np.isnan(values)).all() and min(counts[highest].sum(), counts[lowest].sum()) < least
     )
@@ -124,7 +125,9 @@ def regress(
     units = np.sqrt(weights @ values**2).clip(min=1e-300)
     values = (within(values.T, group, weights) * np.sqrt(weights)).T / units
     used = [1 + i for i in independent(values[:, 1 : 1 + len(regressors)])]
-    n, groups, count = len(table), len(np.unique(group)), len(np.unique(clusters))
+    n = len(table)
+    groups = len(np.unique(group))
+    count = len(np.unique(clusters))
     if not used or count < 2 or n <= len(used) + groups or (instruments and used[0] != 1):
         raise InputError(too_few)
     y, x = values[:, 0], values[:, used]

@@ -86,7 +86,8 @@ def first_stage(
 ) -> pd.DataFrame:
     """The F statistics test every term but C."""
     rows = table.assign(c=table["c"] / YEAR, z2=table["z"] ** 2)
-    fit, tested = regress(rows, "d", [*terms, *controls], cluster), [term for term in terms if term != "c"]
+    fit = regress(rows, "d", [*terms, *controls], cluster)
+    tested = [term for term in terms if term != "c"]
     if not set(tested).intersection(fit.terms):
         raise InputError("The instrument does not vary within groups.")
     return fit.table().assign(

@@ -35,7 +35,8 @@ def match_names(left: pd.Series, right: pd.Series, threshold: float, jobs: int =
     if left.empty or right.empty:
         return pd.DataFrame({"left": left[:0], "right": right[:0], "similarity": np.empty(0)})
     bits = candidates.choose_bits(candidates.encode(right))
-    (left, ours), (right, theirs) = _sorted_for_search(left, bits), _sorted_for_search(right, bits)
+    (left, ours) = _sorted_for_search(left, bits)
+    (right, theirs) = _sorted_for_search(right, bits)
 
     def score(prefix: int, blocks: np.ndarray) -> pd.DataFrame:
         i, j = candidates.search(ours, theirs, blocks, prefix, threshold - TOLERANCE)

@@ -9,7 +9,9 @@ def run(job: Job) -> None:
     settings = job.settings
     with job.optional(*job.output_names):
         info = job.results().info()
-        table, estimator, variant = job.load_sample(), job.options(ModelSettings), job.extra["variant"]
+        table = job.load_sample()
+        estimator = job.options(ModelSettings)
+        variant = job.extra["variant"]
         analysis = fit_variant(table, estimator, variant)
         answers = Answers(analysis, settings.bootstrap, settings.seed, settings.level)
         job.result("averages", answers.averages())

@@ -8,7 +8,8 @@ from javert.study.variants import fit_variant, without_trimmed
 
 
 def run(job: Job) -> None:
-    analysis, names = fit_variant(job.load_sample(), job.options(ModelSettings)), job.extra["covariates"]
+    analysis = fit_variant(job.load_sample(), job.options(ModelSettings))
+    names = job.extra["covariates"]
     keys = analysis.table[["case_number", "defendant"] if "case_number" in analysis.table else []]
     job.save("propensity", keys.assign(propensity=analysis.propensity).loc[without_trimmed(analysis.table).index])
     with job.optional("first_stage"):

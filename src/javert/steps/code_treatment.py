@@ -12,7 +12,8 @@ def run(job: Job) -> None:
     with job.ledger() as ledger:
         rulings = coded.coded_rulings(cases, decisions, profile, ledger)
         if job.inputs("appeals"):
-            appeals, sentences = job.load("appeals", may_be_empty=True), coded.as_sentences(rulings)
+            appeals = job.load("appeals", may_be_empty=True)
+            sentences = coded.as_sentences(rulings)
             rulings = assign_treatment(
                 rulings[cases.columns], sentences, appeals, end, job.options(TreatmentRule), ledger
             )

@@ -5,7 +5,8 @@ from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
-    settings, analysis = job.settings, fit_variant(job.load_sample(), job.options(ModelSettings), "naive")
+    settings = job.settings
+    analysis = fit_variant(job.load_sample(), job.options(ModelSettings), "naive")
     job.result("comparisons", rival_estimates(analysis))
     draws = min(settings.bootstrap, settings.rival_draws)
     job.result("parametric_mte", parametric_curve(analysis, draws, settings.seed, settings.level))

@@ -6,7 +6,8 @@ from javert.study.later_cases import count_later_cases
 
 
 def run(job: Job) -> None:
-    pairs, cases = job.load("pairs"), job.load("cases", ["case_number", "case_class"])
+    pairs = job.load("pairs")
+    cases = job.load("cases", ["case_number", "case_class"])
     sample = pairs[among(pairs["case_number"], job.load("analysis", ["case_number"])["case_number"])]
     rule = job.options(FollowUp)
     counts = count_later_cases(sample, job.load("defendants"), job.load("matches"), cases, rule)

@@ -9,7 +9,8 @@ from javert.study.variants import fit_variant
 
 
 def run(job: Job) -> None:
-    variant, numbers = job.wildcards["variant"], job.numbers(job.settings.placebo_draws)
+    variant = job.wildcards["variant"]
+    numbers = job.numbers(job.settings.placebo_draws)
     curves, summaries = [], []
     try:
         analysis = fit_variant(job.load_sample(), job.options(ModelSettings), variant)

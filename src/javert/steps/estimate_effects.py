@@ -8,7 +8,9 @@ from javert.study.variants import fit_variant, qmte_at_fixed_v
 
 
 def run(job: Job) -> None:
-    variant, level, estimator = job.wildcards["variant"], job.settings.level, job.options(ModelSettings)
+    variant = job.wildcards["variant"]
+    level = job.settings.level
+    estimator = job.options(ModelSettings)
     # Only the main model is indispensable.
     with job.optional(*job.output_names, unless=variant == "main"):
         analysis = fit_variant(job.load_sample(), estimator, variant)

@@ -19,7 +19,8 @@ def reproduced(results: Results, only_quoted: bool = False) -> pd.DataFrame:
 
     Each row names a result file, the row of it (`column=value;...`, or `last`) and a column.
     """
-    published, tables = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False), {}
+    published = pd.read_csv(PUBLISHED, dtype=str, keep_default_na=False)
+    tables = {}
     published = published[published["command"] != ""] if only_quoted else published
     for name in published["result"].unique():
         with suppress(InputError):  # not available, or not part of this run
@@ -57,7 +58,8 @@ def _verdict(printed: str, found: float) -> str:
     """It matches if it rounds to the printed digits, and is close if it is within 5% of a number that does."""
     if np.isnan(found):
         return "not computed"
-    gap, unit = abs(found - float(printed)), 10.0 ** -len(printed.partition(".")[2])
+    gap = abs(found - float(printed))
+    unit = 10.0 ** -len(printed.partition(".")[2])
     if gap <= unit / 2 + 1e-12:
         return "matches"
     return "close" if gap <= unit / 2 + CLOSE * abs(float(printed)) else "differs"

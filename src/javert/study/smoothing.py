@@ -26,7 +26,8 @@ class _LocalFit:
             raise np.linalg.LinAlgError("too few distinct values")
         self._x, self._rows, self._mean, self._spread, self._unit = x, rows, mean, spread, bandwidth
         self._u = (x - point) / bandwidth
-        kernel, self._powers = 1 - self._u**2, np.vander(self._u, degree + 1, increasing=True)
+        kernel = 1 - self._u**2
+        self._powers = np.vander(self._u, degree + 1, increasing=True)
         root = np.sqrt(rows * kernel)
         # [power, x]: what one row's y adds to each coefficient.
         self._influence = np.linalg.pinv(self._powers * root[:, None]) * root / rows
@@ -44,7 +45,8 @@ class _LocalFit:
         if kind == "nn":
             centre, factor = self._neighbours()
         else:
-            centre, n = self._powers @ self._influence @ (self._rows * self._mean), self._rows.sum()
+            centre = self._powers @ self._influence @ (self._rows * self._mean)
+            n = self._rows.sum()
             leverage = self.leverage if leverage is None else leverage
             factor = n / max(n - len(self._influence), 1) if kind == "hc1" else 1 / (1 - leverage) ** 2
         squared_residuals = factor * self._rows * (self._spread + (self._mean - centre) ** 2)
@@ -53,7 +55,8 @@ class _LocalFit:
     def _neighbours(self) -> tuple[Array, Array]:
         """For each x, the mean y of its own rows and their nearest neighbours; and n / (n - 1) for those n rows."""
         rows, totals = (np.append(0, np.cumsum(one)) for one in (self._rows, self._rows * self._mean))
-        padded, first = np.concatenate([[-np.inf], self._x, [np.inf]]), np.arange(len(self._x))
+        padded = np.concatenate([[-np.inf], self._x, [np.inf]])
+        first = np.arange(len(self._x))
         last = first.copy()
         while (short := rows[last + 1] - rows[first] <= min(_NEIGHBOURS, rows[-1] - 1)).any():
             below, above = self._x - padded[first], padded[last + 2] - self._x
@@ -73,7 +76,8 @@ def _bandwidth(values: pd.DataFrame, x: Array, points: Array, kind: str) -> floa
         least, most = distances[min(_LEAST_ROWS, n) - 1], distances[-1]
         pilot, for_bias = max(min(rough, most), least), np.ptp(x)
         for degree, power in ((3, 3), (2, 2), (1, 0)):
-            fit, higher = _LocalFit(values, point, pilot, degree), _LocalFit(values, point, for_bias, degree + 1)
+            fit = _LocalFit(values, point, pilot, degree)
+            higher = _LocalFit(values, point, for_bias, degree + 1)
             variance = (2 * power + 1) * n * pilot ** (2 * power + 1) * fit.variance(power, kind)
             scale = 2 * (degree + 1 - power) * fit.bias_constant(power) ** 2
             bias = scale * higher.coefficient(degree + 1) ** 2

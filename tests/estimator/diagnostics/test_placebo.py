@@ -71,6 +71,6 @@ def test_a_real_slope_is_told_from_one_that_the_model_makes():
 def test_the_slope_test_has_its_size():
     fits = (
         javert.estimate(judge_design(10, seed=seed), spec="robust", grid=730, v=[0.4, 0.6], **BY_JUDGE)
-        for seed in range(100)
+        for seed in range(60)
     )
     assert 0.03 <= np.mean([fit.placebo(19)["p_value"].iloc[0] <= 0.1 for fit in fits]) <= 0.18

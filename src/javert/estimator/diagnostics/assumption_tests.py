@@ -122,7 +122,8 @@ def model_tests(analysis: Analysis, cohorts: Cohorts) -> pd.DataFrame:
 
 def flag_tests(analysis: Analysis, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
     """What can be tested without the follow-up: with an event flag in its place, or with no censoring."""
-    model, at = analysis.model, np.searchsorted(analysis.model.grid, analysis.horizons)
+    model = analysis.model
+    at = np.searchsorted(analysis.model.grid, analysis.horizons)
 
     def outside(fit: Fit) -> Array:
         dmtr = effects.average(fit.raw, fit.shares)[:, at]

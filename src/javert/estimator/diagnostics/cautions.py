@@ -59,7 +59,8 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, 
 
 def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array, when: InWords) -> str | None:
     """`model` has the default v. Someone with resistance v is treated if P >= v, which gives the events implied."""
-    sample, at = model.sample, np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
+    sample = model.sample
+    at = np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
     treated = np.average(fit.propensity[:, None] >= model.v, axis=0, weights=sample.weight)
     dmtr = fit.dmtr()[:, at]
     implied = (treated * dmtr[1] + (1 - treated) * dmtr[0]).mean(axis=-1)

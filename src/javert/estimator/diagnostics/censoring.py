@@ -23,7 +23,8 @@ def _expected(sample: Sample) -> Array:
 def common_censoring_test(sample: Sample) -> float:
     """A p-value from log-rank tests against the treatment, instruments and controls, and against the groups."""
     expected = _expected(sample)
-    excess, variance = sample.weight * (~sample.event - expected), sample.weight**2 * expected
+    excess = sample.weight * (~sample.event - expected)
+    variance = sample.weight**2 * expected
     tests = []
     terms = [x for x in (sample.d, *sample.instruments, *sample.controls) if not is_rare(x, expected, _LEAST_EXPECTED)]
     if terms and expected.sum() >= _LEAST_EXPECTED:

@@ -150,7 +150,8 @@ def effect_varies_by_group(model: Model, fit: Fit, when: InWords) -> str | None:
     left, outcome = sample.residual(np.array([product, outcome]), regressors, w)
     if w @ left**2 < 1e-10 * len(w) or (p_value := _p_value(w * left * outcome, _clusters(sample))) > _LEVEL:
         return None
-    (slope, _), (allowing, _) = _slope_in_v(model, fit), _slope_in_v(model, fit, product)
+    (slope, _) = _slope_in_v(model, fit)
+    (allowing, _) = _slope_in_v(model, fit, product)
     if abs(slope - allowing) < _LEAST_SLOPE:
         return None
     return (
@@ -168,7 +169,8 @@ def instrument_is_labels(model: Model, fit: Fit, names: list[str]) -> str | None
             continue
         value = pd.factorize(z)[0]
         left = sample.d - (fit.first_stage.scores if model.spec.first_stage == "logit" else fit.first_stage.index)
-        sums, noise = np.bincount(value, w * left), np.bincount(value, w**2) * np.mean(w * left**2)
+        sums = np.bincount(value, w * left)
+        noise = np.bincount(value, w**2) * np.mean(w * left**2)
         missed = np.sum((sums**2 - noise) / np.bincount(value, w))
         found = w @ sample.demean(fit.first_stage.strictness, w) ** 2
         is_significant = np.sum(sums**2 / noise.clip(min=1e-12)) > count + 3 * np.sqrt(2 * count)

@@ -58,7 +58,9 @@ def _compared(table: pd.DataFrame) -> pd.DataFrame:
 
 def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> JudgeMeans:
     """Variances are pooled in each cell: with hundreds of judges, noise in their own would inflate the test."""
-    bench, weights, values = benches(table), row_weights(table), table[["y", "d"]].to_numpy(float)
+    bench = benches(table)
+    weights = row_weights(table)
+    values = table[["y", "d"]].to_numpy(float)
     if controls:
         x, root = table[list(controls)].to_numpy(float), np.sqrt(weights)[:, None]
         x = (x - x.mean(axis=0)) / x.std(axis=0).clip(min=1e-12)
@@ -71,7 +73,8 @@ def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> JudgeMeans:
     cell[bench] = cell_codes(table)
     by_row = np.column_stack([weights, (within(values.T, bench, weights) * weights).T])
     by_case = pd.DataFrame(by_row).groupby([bench, cases(table)]).sum()
-    judge, (weight, y, d) = by_case.index.get_level_values(0).to_numpy(), by_case.to_numpy().T
+    judge = by_case.index.get_level_values(0).to_numpy()
+    (weight, y, d) = by_case.to_numpy().T
     products = np.array([np.bincount(cell[judge], one) for one in (y * y, y * d, d * d)]).T
     free = np.bincount(cell[judge], weight**2 * (1 - weight / size[judge]))
     prior = _PRIOR_CASES * np.mean(weight**2)
@@ -116,7 +119,8 @@ def _slope(table: pd.DataFrame, controls: Sequence[str], seed: int) -> tuple[flo
         fit = regress(table.assign(**terms, y=sign * table["y"] - table["d"]), "y", [*terms, *controls], "cluster")
         if fit.terms[: basis.size] != list(terms):
             return np.nan, np.nan
-        covariance, zeros = fit.clustered[: basis.size, : basis.size], np.zeros(basis.size)
+        covariance = fit.clustered[: basis.size, : basis.size]
+        zeros = np.zeros(basis.size)
         slopes.append(fit.coefficients[: basis.size] @ at)
         errors.append(normal.multivariate_normal(zeros, covariance, _NORMAL_DRAWS, check_valid="ignore") @ at)
     return Inequalities(np.concatenate(slopes), np.hstack(errors)).test(slack=np.sqrt(np.log(len(table))))

@@ -96,7 +96,8 @@ class Rehearsal:
     def table(self, draws: int, seed: int, level: float, jobs: int = 1) -> pd.DataFrame:
         with ThreadPoolExecutor(jobs) as pool:
             found = np.array(list(pool.map(lambda number: self.draw(number, seed), range(draws))))
-        truth, degrees = self._truth(), max(jackknife.degrees(self._analysis.model), 1)
+        truth = self._truth()
+        degrees = max(jackknife.degrees(self._analysis.model), 1)
         errors = pd.DataFrame((found - truth).reshape(draws, -1))
         axes: dict[str, Any] = {"scenario": list(SCENARIOS), "y": self._analysis.horizons, "quantity": QUANTITIES}
         table = tidy(axes, truth=truth).assign(bias=errors.mean(), bias_error=errors.sem(), sd=errors.std())
@@ -140,7 +141,8 @@ def _true_propensity(analysis: Analysis) -> tuple[Array, Array]:
     sample, w = model.sample, model.sample.weight
     noise = float(np.average((sample.d - analysis.fit.propensity) ** 2, weights=w))
     if sample.net is not None and sample.judge is not None:
-        rest, push = sample.d - sample.residual(sample.d, model.others, w), _judges_push(model, noise)
+        rest = sample.d - sample.residual(sample.d, model.others, w)
+        push = _judges_push(model, noise)
     else:
         index = first.scores if model.spec.first_stage == "logit" else first.index
         push = sample.residual(index, model.others, w)
@@ -166,7 +168,8 @@ def _noise_in_cells(sample: Sample, noise: float) -> Array:
     """For each row, the part of its cell's rate that shrinking takes away."""
     w = sample.weight
     mass = sample.group_sums(w)
-    excess, own_noise = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d), noise * sample.group_sums(w**2)
+    excess = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d)
+    own_noise = noise * sample.group_sums(w**2)
     own_noise = own_noise / mass**2 + 1e-12
     variance = max(float(np.average(excess**2 - own_noise, weights=mass)), 0)
     return sample.rows_of(excess * (1 - np.sqrt(variance / (variance + own_noise))))

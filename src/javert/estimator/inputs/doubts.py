@@ -39,7 +39,8 @@ def all_doubts(
     if columns.event:
         found["flag_may_be_reversed"] = flag_may_be_reversed(y[used], flagged[used], columns.event)
     elif columns.censoring:
-        times, ends = y.to_numpy()[used], table[columns.censoring].to_numpy()[used]
+        times = y.to_numpy()[used]
+        ends = table[columns.censoring].to_numpy()[used]
         found["follow_up_ends_at_event"] = follow_up_ends_at_event(times, ends, had_event[used], columns.censoring)
     found["doubtful_numbers"] = doubtful_numbers(given[used], table[used], columns)
     return {code: sentence for code, sentence in found.items() if sentence}
@@ -48,7 +49,9 @@ def all_doubts(
 def dropped_rows_differ(reasons: pd.Series, had_event: np.ndarray, is_duration: bool) -> str | None:
     """For an outcome that is never censored, an event is an outcome below the median."""
     why = reasons.to_numpy(dtype=str)
-    kept, blank, unknown = why == "", np.char.startswith(why, "missing "), np.isnan(had_event)
+    kept = why == ""
+    blank = np.char.startswith(why, "missing ")
+    unknown = np.isnan(had_event)
     if not (kept & ~unknown).any():
         return None
     share, told = had_event[kept & ~unknown].mean(), blank & ~unknown

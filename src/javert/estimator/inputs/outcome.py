@@ -47,7 +47,8 @@ def read_outcome(
         observed = _censored_by_flag(y, c, flagged, source)
     elif start and y.isna().any():  # no end means no event
         started = typed.times[start].notna()
-        flagged, observed = (y.notna() * 1.0).where(started), y.fillna(c.where(started))
+        flagged = (y.notna() * 1.0).where(started)
+        observed = y.fillna(c.where(started))
     observed = observed.clip(upper=c) if start or is_one_length else observed
     return Outcome(observed.rename(y.name), c, None if flagged is None else flagged.mask(y > c, 0))
 

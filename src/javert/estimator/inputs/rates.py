@@ -34,7 +34,8 @@ def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) ->
     rows, net = table[known.to_numpy()], np.zeros(len(table))
     if rows.empty:
         return net, Labels()
-    d, judges = rows[columns.treatment].to_numpy(float), pd.factorize(rows[judge], sort=True)[0]
+    d = rows[columns.treatment].to_numpy(float)
+    judges = pd.factorize(rows[judge], sort=True)[0]
     case, weights = (rows[name].to_numpy() if name else None for name in (columns.case, columns.weights))
     groups = pd.factorize(rows[columns.group], sort=True)[0] if columns.group else np.zeros(len(rows), dtype=int)
     if (labels := read_labels(d, judges, groups, weights)).numbering:

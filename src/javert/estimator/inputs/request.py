@@ -104,7 +104,8 @@ class Request(Roles, FixedEffects):
     def prepare(self, frame: pd.DataFrame, source: str) -> Prepared:
         require_columns(frame, self._named(frame.columns), source)
         frame, columns = self._with_crossed_labels(frame), self._roles(frame.columns, source)
-        outcome, follow_up = _split(self.outcome, frame.columns), self._follow_up(frame.columns)
+        outcome = _split(self.outcome, frame.columns)
+        follow_up = self._follow_up(frame.columns)
         if len(outcome) not in (1, 2) or len(follow_up) > 2:
             raise InputError("outcome and censoring each take one column, or two: a start and an end.")
         # What names no column is a date or a length of follow-up, the same for every row.
@@ -189,6 +190,7 @@ def _dropping(reasons: pd.Series, rows: np.ndarray, reason: str) -> pd.Series:
 
 def is_later_case(person: pd.Series, began: pd.Series) -> np.ndarray:
     """All but each person's earliest row. Of two that began together, the one higher in the table is first."""
-    order, later = np.argsort(began.to_numpy(), kind="stable"), np.empty(len(person), dtype=bool)
+    order = np.argsort(began.to_numpy(), kind="stable")
+    later = np.empty(len(person), dtype=bool)
     later[order] = person.iloc[order].duplicated().to_numpy()
     return later

@@ -105,7 +105,8 @@ class Sample:
 
     def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
         """What the groups and the regressors, which should be of like size, leave unexplained."""
-        centred, x = self.demean(values, weights), self.demean(regressors, weights)
+        centred = self.demean(values, weights)
+        x = self.demean(regressors, weights)
         if len(x) == 0:
             return centred
         return centred - np.linalg.lstsq((x * weights) @ x.T, (x * weights) @ centred.T, rcond=COLLINEAR_SHARE)[0].T @ x
@@ -122,7 +123,9 @@ def build_sample(table: pd.DataFrame, columns: Columns, source: str = "the table
     else:
         parent, names = np.zeros(len(table), dtype=np.int64), ["all"]
     group = cells(table, columns).to_numpy(dtype=np.int64)
-    y, d, net = numbers(columns.outcome), numbers(columns.treatment), numbers(columns.net)
+    y = numbers(columns.outcome)
+    d = numbers(columns.treatment)
+    net = numbers(columns.net)
     c = np.full(len(y), y.max()) if columns.event else numbers(columns.censoring, NEVER)
     flag, weight = numbers(columns.event) == 1, numbers(columns.weights, 1.0)
     instruments = np.array([numbers(name) for name in columns.instruments])

@@ -48,7 +48,8 @@ def read_labels(decision: Array, judge: np.ndarray, group: np.ndarray, weights: 
 def _label_effects(benches: pd.DataFrame) -> tuple[float, float]:
     """The p-value of "labels say nothing of the rates", and the share of comparisons that repeat another's labels."""
     group, judge = (pd.factorize(benches[name])[0] for name in ("group", "judge"))
-    rate, cases = (benches["treated"] / benches["w"]).to_numpy(), (benches["w"] ** 2 / benches["w2"]).to_numpy()
+    rate = (benches["treated"] / benches["w"]).to_numpy()
+    cases = (benches["w"] ** 2 / benches["w2"]).to_numpy()
     comparisons = len(rate) - len(np.unique(group))
     noise = 0.25 / cases  # at most
     spread = (rate - pd.Series(rate).groupby(group).transform("mean").to_numpy()) ** 2

@@ -140,7 +140,8 @@ class LeaveOut:
 
     def predict(self, values: Array) -> Array:
         """NaN where a row is not `known`."""
-        scaled, errors = self._root * self.residuals(values), np.full(len(values), np.nan)
+        scaled = self._root * self.residuals(values)
+        errors = np.full(len(values), np.nan)
         for rows, inverse in self._cases:
             errors[rows] = np.einsum("cik,ck->ci", inverse, scaled[rows])
         return values - errors / self._root

@@ -12,7 +12,8 @@ def leave_out_rate(
     """
     weight = 1.0 if weights is None else weights.to_numpy()
     table = pd.DataFrame({"treated": decision.to_numpy(dtype=float) * weight, "weight": weight, "rows": 1})
-    judges, cases = judge.to_numpy(), table.index if case is None else case.to_numpy()
+    judges = judge.to_numpy()
+    cases = table.index if case is None else case.to_numpy()
     docket, own = (table.groupby(keys, sort=False).transform("sum") for keys in ([judges], [judges, cases]))
     others = docket - own
     return (others["treated"] / others["weight"].where(others["rows"] > 0)).set_axis(decision.index)

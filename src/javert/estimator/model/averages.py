@@ -83,7 +83,9 @@ def integrate(model: Model, fit: Fit, weights: Array, moved: Array) -> Array:
 
 def average_responses(model: Model, fit: Fit) -> Array:
     """[arm, y, parameter]. The marginal policy adds a little to everyone's P, so it moves those with V = P."""
-    group, parts, w = curve_of(model, fit), stretches(model, fit).values(), model.weights_in_population(fit.weights)
+    group = curve_of(model, fit)
+    parts = stretches(model, fit).values()
+    w = model.weights_in_population(fit.weights)
     weights = np.array([*(stretch.weights(group) for stretch in parts), _at(fit.propensity, w, group)])
     moved = np.array([*(stretch.moved for stretch in parts), w])
     # A draw can leave the instrument without variation, and so the LATE without weight.

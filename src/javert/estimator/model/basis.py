@@ -9,7 +9,9 @@ class Basis:
     """Powers of the standardised variable or, with `knots`, B-splines of that degree with knots at its quantiles."""
 
     def __init__(self, values: Array, degree: int, knots: int = 0) -> None:
-        self.centre, self._spread, self._degree = values.mean(), values.std() or 1.0, degree
+        self.centre = values.mean()
+        self._spread = values.std() or 1.0
+        self._degree = degree
         # Where values repeat, two quantiles can be one knot, or lie on the boundary.
         inner = np.unique(np.quantile(values, np.linspace(0, 1, knots + 2)[1:-1]))
         self.knots = inner[(inner > values.min()) & (inner < values.max())]

@@ -100,6 +100,7 @@ def absolute_deviations(estimate: Array, draws: Array, unreached: bool = False) 
 def interval(estimate: Array, draws: Array, level: float, degrees: float, unreached: bool = False) -> dict[str, Array]:
     """The estimate, plus and minus that quantile of |draw - estimate|. `degrees` are those of `jackknife.degrees`."""
     deviations = absolute_deviations(estimate, draws, unreached)
-    width, se = critical_value(deviations, level), standard_error(deviations, degrees)
+    width = critical_value(deviations, level)
+    se = standard_error(deviations, degrees)
     se = np.where(np.isnan(estimate), np.nan, se)
     return {"estimate": estimate, "lower": estimate - width, "upper": estimate + width, "se": se}

@@ -106,7 +106,8 @@ class Bounder:
         for direction in bounds.DIRECTIONS:
             terms = bounds.dependence_terms(model.grid, values, sample.c, sample.weight, direction)
             a, b, _ = bounds.dependence_terms(model.grid, self.cohorts.follow_up, sample.c, sample.weight, direction)
-            limits, refuted = bounds.regression_dependence(g, terms), self._least_change(direction) > 0
+            limits = bounds.regression_dependence(g, terms)
+            refuted = self._least_change(direction) > 0
             frames.append(
                 self._table(limits, bounds.envelope(*limits), self._errors(a, b), refuted, direction=direction)
             )
@@ -115,14 +116,16 @@ class Bounder:
     def _relaxation(self, slack: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
         grid, errors = self.model.grid, self._errors()
         highest, lowest = bounds.extremes(self.model, self.fit, self.cohorts.follow_up[:, [0, -1]])
-        breakdown, spread = bounds.breakdown_points(highest, lowest), (highest - lowest).max(axis=0)
+        breakdown = bounds.breakdown_points(highest, lowest)
+        spread = (highest - lowest).max(axis=0)
         # Bounds cross if B is under half the spread of g over c, and are refuted if it is under half the sure spread.
         sure_spread = np.minimum(spread, np.fmax(self._least_change("any"), 0))
         relaxations = {"breakdown": breakdown, "half breakdown": breakdown / 2}
         relaxations |= {f"B = {b:g}": np.full(len(grid), b) for b in slack}
         frames = []
         for name, b in relaxations.items():
-            limits, refuted = bounds.relaxation(highest, lowest, b), sure_spread > 2 * b[:, None] + _ROUNDING
+            limits = bounds.relaxation(highest, lowest, b)
+            refuted = sure_spread > 2 * b[:, None] + _ROUNDING
             frames.append(self._table(limits, bounds.rearranged(*limits), errors, refuted, relaxation=name))
         width = critical_value(bounds.breakdown_points(*errors).T, self.level)
         points = tidy(

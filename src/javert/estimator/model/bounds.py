@@ -99,8 +99,10 @@ def effect_bounds(limits: Pair, monotone: Pair, steps: Grid, quantiles: Array) -
     """DMTE, QMTE and RMTE bounds from DMTR bounds [arm, y, ...]. Crossed bounds are never swapped."""
     (lower, upper), (low, high), grid = limits, monotone, steps.points
     # A quantile that even the highest CDF does not reach lies somewhere beyond the grid.
-    early, late = np.minimum(latest_quantiles(high, grid, quantiles), grid[-1]), latest_quantiles(low, grid, quantiles)
-    short, long = effects.restricted_mean(high, steps)[:, None], effects.restricted_mean(low, steps)[:, None]
+    early = np.minimum(latest_quantiles(high, grid, quantiles), grid[-1])
+    late = latest_quantiles(low, grid, quantiles)
+    short = effects.restricted_mean(high, steps)[:, None]
+    long = effects.restricted_mean(low, steps)[:, None]
     return {
         "dmte": (lower[1] - upper[0], upper[1] - lower[0]),
         "qmte": (early[1] - late[0], late[1] - early[0]),
@@ -117,7 +119,8 @@ def always_observed(dmtr: Array, seen: Array, selection: str) -> tuple[Array, Ar
     with np.errstate(divide="ignore", invalid="ignore"):
         cdf = np.minimum(dmtr / seen[:, None], 1)
         q = np.ones_like(seen) if selection == "equal" else np.minimum(share / seen, 1)
-        lower, upper = np.maximum(0, (cdf - 1 + q[:, None]) / q[:, None]), np.minimum(1, cdf / q[:, None])
+        lower = np.maximum(0, (cdf - 1 + q[:, None]) / q[:, None])
+        upper = np.minimum(1, cdf / q[:, None])
     informative = (share > 0) & (seen > 0).all(axis=0)
     least, most = (
         np.where(informative, lower[1] - upper[0], -1.0),

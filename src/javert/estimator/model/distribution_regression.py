@@ -4,11 +4,11 @@ The DMTR, or distributional marginal treatment response, is the chance of the ev
 resistance v, with treatment (d = 1) or without (d = 0). With X the groups and the controls:
 
 1. The first stage gives each row's propensity score P; see first_stage.py.
-2. For each y and d, a regression fits                                                         (4.4)
+2. For each y and d, a regression fits equation (4.4):
        Γ(P, C, X) = P(Y <= y, D = d | P, C, X) = Λ(β0 + X'βX + C βC + P βP),  with Λ the logistic function.
-3. Its derivative in P, at P = v, is                                                           (4.5), (4.6)
+3. Its derivative in P, at P = v, is equation (4.5), estimated by (4.6):
        γ_d(y, v, c, x) = βP Γ(v, c, x) (1 - Γ(v, c, x)).
-4. Over the rows i of group x that have D = d and are followed beyond y,                       (4.7)
+4. Over the rows i of group x that have D = d and are followed beyond y, equation (4.7) is:
        DMTR_d(y, v, x) = (2d - 1) mean of γ_d(y, v, C_i, x).
 5. effects.py sorts each group's DMTR along y, averages the groups, and takes differences and quantiles.
 
@@ -116,7 +116,8 @@ class Model:
         # The naive estimator zeroes C, so that the coefficients keep their positions.
         bends = [*self.terms.of_controls.values(), *self.terms.of_outcome.values()]
         levels = [sample.c * spec.censoring, *sample.controls, *bends]
-        self.others, self.steps = standardise(np.array(levels)), Grid.over(self.grid, sample)
+        self.others = standardise(np.array(levels))
+        self.steps = Grid.over(self.grid, sample)
         self._interacted = np.reshape(list(self.terms.interacted.values()), (-1, len(sample.y)))
         self._spreads = self._interacted.std(axis=1, keepdims=True)
         # Where nothing is censored, a regression of the outcome itself gives the mean with no error from the grid.
@@ -128,11 +129,13 @@ class Model:
             # Once one judge's rows are all that a group has left, its Z varies only with each row's own treatment.
             self._leaves = np.minimum(self._leaves, np.searchsorted(self.grid, sample.compared_until()))
         self._first_event = np.searchsorted(self.grid, sample.y)
-        self._at_risk, self._stops = self._row_limits(followed), self._row_limits(self._leaves)
+        self._at_risk = self._row_limits(followed)
+        self._stops = self._row_limits(self._leaves)
         self._arms = (1 - sample.d, sample.d.copy())
         self._counts = CensoringWeights(sample) if sample.flag is not None and spec.censoring else None
         self.basis = Basis(self.propensity, spec.degree, spec.knots)
-        self._basis, self._basis_slope = self.basis.at(self.v), self.basis.slope(self.v)
+        self._basis = self.basis.at(self.v)
+        self._basis_slope = self.basis.slope(self.v)
 
     def default_v(self) -> Array:
         low, high = self.sample.quantile(self.propensity, _CENTRAL_SCORES).clip(0, 1)
@@ -190,13 +193,18 @@ class Model:
 
     def _least_squares(self, first: Propensity, w: Array) -> Fit:
         """With the identity link, DMTR_d(y, v) = (2d - 1) times the polynomial's slope at v, in every group alike."""
-        sample, degree, points, offsets = self.sample, self.basis.size, len(self.grid), self.offsets(w)
-        x, counts = self.regressors(first.scores, offsets), self._counts(w) if self._counts else None
+        sample = self.sample
+        degree = self.basis.size
+        points = len(self.grid)
+        offsets = self.offsets(w)
+        x = self.regressors(first.scores, offsets)
+        counts = self._counts(w) if self._counts else None
         slopes = least_squares.fit_path(
             sample, x, w, self._first_event, self._leaves, points, degree, counts, len(offsets)
         )
         if self.fits_mean:  # one more point, at which every row is an event that counts for its outcome
-            always, outcome = np.zeros(len(w), dtype=np.int64), np.minimum(sample.y, self.grid[-1]) - sample.y.min()
+            always = np.zeros(len(w), dtype=np.int64)
+            outcome = np.minimum(sample.y, self.grid[-1]) - sample.y.min()
             of_mean = least_squares.fit_path(sample, x, w, always, always + 1, 1, degree, outcome, len(offsets))
             slopes = np.concatenate([slopes, of_mean], axis=1)
         raw, mean = np.split(self._signed_slope(slopes[..., :degree])[:, :, None, :], [points], axis=1)
@@ -205,7 +213,9 @@ class Model:
 
     def _logit(self, first: Propensity, w: Array, guide: Fit | None, is_draw: bool) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) βP times the mean of Γ (1 - Γ): equations (4.6) and (4.7)."""
-        sample, degree, x = self.sample, self.basis.size, self.regressors(first.scores, self.offsets(w))
+        sample = self.sample
+        degree = self.basis.size
+        x = self.regressors(first.scores, self.offsets(w))
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _DRAW_TOLERANCE if guide or is_draw else _POINT_TOLERANCE
@@ -223,7 +233,8 @@ class Model:
                 slopes[d],
                 tolerance,
             )
-        index_v, signed = slopes[..., :degree] @ self._basis, self._signed_slope(slopes[..., :degree])
+        index_v = slopes[..., :degree] @ self._basis
+        signed = self._signed_slope(slopes[..., :degree])
         raw = np.empty((2, len(self.grid), sample.groups, len(self.v)))
         for d, arm in enumerate(self._arms):
             nodes, weights_of_nodes = chebyshev.interpolation(index_v[d]) or (index_v[d], None)
@@ -266,7 +277,8 @@ class Model:
             slopes = least_squares.fit_path(
                 self.sample, x, fit.weights, self._first_event, self._leaves, len(self.grid), degree, None, len(offsets)
             )
-            level, tilt = self._signed_slope(slopes[..., :degree]), self._signed_slope(slopes[..., degree : 2 * degree])
+            level = self._signed_slope(slopes[..., :degree])
+            tilt = self._signed_slope(slopes[..., degree : 2 * degree])
             return level[:, :, None, :] + scaled[:, :, None] * tilt[:, :, None, :]
         by_group, by_v, by_c = self._index_parts(fit, scaled)
         density = logit.group_density(by_group, fit.shares, by_c, by_v)
@@ -279,10 +291,12 @@ class Model:
             return g.max(axis=2, keepdims=True), g.min(axis=2, keepdims=True)
         by_group, by_v, by_c = self._index_parts(fit, self._scaled_follow_up(ends))
         index = by_group[:, :, :, None] + by_v[:, :, None, :]
-        low, high = index + by_c.min(axis=2)[:, :, None, None], index + by_c.max(axis=2)[:, :, None, None]
+        low = index + by_c.min(axis=2)[:, :, None, None]
+        high = index + by_c.max(axis=2)[:, :, None, None]
         signed = self._signed_slope(fit.slopes[..., : self.basis.size])[:, :, None, :]
         # The logistic density peaks at an index of 0, and falls on either side.
-        nearest, farthest = np.clip(0, low, high), np.maximum(np.abs(low), np.abs(high))
+        nearest = np.clip(0, low, high)
+        farthest = np.maximum(np.abs(low), np.abs(high))
         one, other = (signed * expit(at) * expit(-at) for at in (nearest, farthest))
         highest, lowest = np.maximum(one, other), np.minimum(one, other)
         for extreme in (highest, lowest):

@@ -1,9 +1,9 @@
 """The effects that follow from the DMTR. Arrays are [arm, y, ...], and NaN at a y marks a failed fit.
 
-DMTE(y, v) = DMTR_1(y, v) - DMTR_0(y, v)                              (2.3), (4.8)
-QMTR_d(τ, v) = the first y at which DMTR_d(y, v) >= τ                 (2.2)
-QMTE(τ, v) = QMTR_1(τ, v) - QMTR_0(τ, v)                              (2.4), (4.9)
-RMTE(v) = minus the integral of DMTE(y, v) up to the last y           (Appendix H)
+DMTE(y, v) = DMTR_1(y, v) - DMTR_0(y, v)   (2.3), (4.8)
+QMTR_d(τ, v) = the first y at which DMTR_d(y, v) >= τ   (2.2)
+QMTE(τ, v) = QMTR_1(τ, v) - QMTR_0(τ, v)   (2.4), (4.9)
+RMTE(v) = minus the integral of DMTE(y, v) up to the last y   (Appendix H)
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 """The first stage, which gives each row's propensity score P. With X the groups and the controls:
 
-    P(Z, C, X) = α0 + X'αX + C αC + φ(Z)                                  (4.1)
+    P(Z, C, X) = α0 + X'αX + C αC + φ(Z)   (4.1)
 
 φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2).
 """

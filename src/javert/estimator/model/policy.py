@@ -129,7 +129,8 @@ def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float
                 ((errors * (rule - other)) * changed).mean(axis=1) - shift for rule in (errors > 0, errors < 0)
             )
             width = float(critical_value(np.maximum(np.abs(above), np.abs(below)), level))
-            gain, size = float(np.mean(benefit * moved) - lost), np.abs(moved).sum()
+            gain = float(np.mean(benefit * moved) - lost)
+            size = np.abs(moved).sum()
             outside = np.abs(moved[~supported]).sum() / size if size else 0.0
             gains.append((scope, against, gain, gain - width, gain + width, outside))
     shown = slice(4, None, 9)  # v = 0.005, 0.015 and so on

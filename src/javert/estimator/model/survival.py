@@ -10,7 +10,8 @@ Curve = tuple[Array, Array]  # times, and the share that has ended by each
 
 def _surviving(position: np.ndarray, ends: np.ndarray, weights: Array, others_first: bool) -> Array:
     """The product-limit estimate at each distinct time. With `others_first`, a tie with another row's exit is lost."""
-    leaving, ending = np.bincount(position, weights), np.bincount(position, weights * ends)
+    leaving = np.bincount(position, weights)
+    ending = np.bincount(position, weights * ends)
     at_risk = np.cumsum(leaving[::-1])[::-1] - (leaving - ending) * others_first
     return np.cumprod(1 - np.divide(ending, at_risk, out=np.zeros(len(ending)), where=at_risk > 0)).clip(0, 1)
 
@@ -46,7 +47,8 @@ class CensoringWeights:
     """event / G(Y-), with G the Kaplan-Meier chance of still being followed: each event stands for that many."""
 
     def __init__(self, sample: Sample) -> None:
-        self._event, self._position = sample.event, np.unique(sample.y, return_inverse=True)[1]
+        self._event = sample.event
+        self._position = np.unique(sample.y, return_inverse=True)[1]
 
     def __call__(self, weights: Array) -> Array:
         followed = np.append(1, _surviving(self._position, ~self._event, weights, others_first=True))[self._position]

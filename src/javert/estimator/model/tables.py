@@ -31,9 +31,11 @@ def effect_tables(
     grid, v = model.grid, model.v
     response, unclipped = model.response(fit), model.spec.unclipped
     dmtr = effects.rearrange(response[:, : len(grid)]) if unclipped else response
-    point, drawn = model.effects(response, quantiles), model.effects(np.moveaxis(draws, 0, 2), quantiles)
+    point = model.effects(response, quantiles)
+    drawn = model.effects(np.moveaxis(draws, 0, 2), quantiles)
     drawn = {name: np.moveaxis(values, 1, 0) for name, values in drawn.items()}
-    raw, qmtr = effects.average(fit.raw, fit.shares), effects.quantile_response(dmtr, grid, quantiles)
+    raw = effects.average(fit.raw, fit.shares)
+    qmtr = effects.quantile_response(dmtr, grid, quantiles)
     tables = {
         "dmtr": tidy({"y": grid, "v": v, "d": [0, 1]}, raw=np.moveaxis(raw, 0, 2), estimate=np.moveaxis(dmtr, 0, 2)),
         "qmtr": tidy({"tau": quantiles, "v": v, "d": [0, 1]}, estimate=np.moveaxis(qmtr, 0, 2)),

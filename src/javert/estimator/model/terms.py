@@ -100,7 +100,8 @@ def _powers(controls: dict[str, Array]) -> dict[str, Array]:
 
 def _with_bends_in_first_stage(sample: Sample, spec: ModelSpec, terms: Terms, is_leniency: bool) -> Terms:
     """The instrument may move some rows more than others, and P may flatten towards 0 and 1, as a probit's does."""
-    w, controls = sample.weight, {name: standardise(x) for name, x in terms.interacted.items()}
+    w = sample.weight
+    controls = {name: standardise(x) for name, x in terms.interacted.items()}
     straight = FirstStage(sample, replace(spec, first_stage_degree=1)).fit(w)
     push = sample.demean(straight.strictness, w)
     rest = straight.index - push
@@ -109,7 +110,8 @@ def _with_bends_in_first_stage(sample: Sample, spec: ModelSpec, terms: Terms, is
         rest = sample.demean(rest, w) + np.average(sample.d, weights=w)
     if np.ptp(rest) < _NOTHING_LEFT:  # rounding, which standardising would blow up into a regressor
         rest = np.full(len(w), rest.mean())
-    bent, bent_rest = _s_curve(rest + push, sample), _s_curve(rest + push, sample, rest)
+    bent = _s_curve(rest + push, sample)
+    bent_rest = _s_curve(rest + push, sample, rest)
     middle = rest - rest.mean()
     of_instrument = {f"instrument times {name}": push * x for name, x in controls.items()}
     of_instrument["instrument times the rest of P"] = push * middle

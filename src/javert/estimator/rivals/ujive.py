@@ -31,8 +31,11 @@ def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[st
         table = table[full.known]  # without, say, a judge's only case
     else:
         raise InputError("No judge has two cases here.")
-    d, y, weights = table["d"].to_numpy(float), table["y"].to_numpy(float), row_weights(table)
-    restricted, clusters = _leave_out(table, cell_codes(table), controls), pd.factorize(table["cluster"])[0]
+    d = table["d"].to_numpy(float)
+    y = table["y"].to_numpy(float)
+    weights = row_weights(table)
+    restricted = _leave_out(table, cell_codes(table), controls)
+    clusters = pd.factorize(table["cluster"])[0]
     instrument = weights * (full.predict(d) - restricted.predict(d))
     if abs(instrument @ d) < 1e-9 or (count := clusters.max() + 1) < 2:
         raise InputError("There are no two judges to compare here, or there is one cluster only.")
