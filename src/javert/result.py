@@ -73,9 +73,13 @@ class Estimate:
         self.info: dict[str, Any] = info | own | {"warnings": info["warnings"] | own["warnings"]}
         self.warnings: dict[str, str] = self.info["warnings"]
 
+    @property
+    def _inference(self) -> tuple[int, int, float, int]:
+        return len(self._draws), self.info["seed"], self.info["level"], self._jobs
+
     @cached_property
     def _answers(self) -> Answers:
-        return Answers(self._analysis, len(self._draws), self.info["seed"], self.info["level"], self._jobs)
+        return Answers(self._analysis, *self._inference)
 
     @cached_property
     def _averages(self) -> pd.DataFrame:
@@ -110,17 +114,13 @@ class Estimate:
     def subgroup(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
         """The "dmte", "qmte", "rmte" and "averages" of the rows with those values, as in {"age": range(18, 25)}."""
         population = populations.subgroup(self._analysis, values)
-        answers = Answers(
-            self._analysis, len(self._draws), self.info["seed"], self.info["level"], self._jobs, population
-        )
+        answers = Answers(self._analysis, *self._inference, population)
         with threadpool_limits(1):
             return self._tables_for(population) | {"averages": answers.averages()}
 
     def _tables_for(self, population: Population) -> dict[str, pd.DataFrame]:
         with threadpool_limits(1):
-            return self._analysis.tables_for(
-                population, len(self._draws), self.info["seed"], self.info["level"], self._jobs
-            )
+            return self._analysis.tables_for(population, *self._inference)
 
     def by_group(self, durations: Numbers | None = None, intervals: bool = True) -> dict[str, pd.DataFrame]:
         """Each group's "dmte", "qmte" and "rmte". `durations` must be grid points; a logit's `intervals` are slow."""

@@ -143,6 +143,7 @@ def regress(
     nested = pd.Series(clusters).groupby(group).nunique().max() == 1
     factor = count / (count - 1) * (n - 1) / (n - len(used) - (1 if nested else groups))
     scale = units[0] / units[used]
-    clustered = factor * fit.cov_params() * np.outer(scale, scale)
-    classical = fit.ssr / (n - len(used) - groups) * fit.normalized_cov_params * np.outer(scale, scale)
+    products = np.outer(scale, scale)
+    clustered = factor * fit.cov_params() * products
+    classical = fit.ssr / (n - len(used) - groups) * fit.normalized_cov_params * products
     return Regression([names[i] for i in used], fit.params * scale, clustered, classical, n, count)

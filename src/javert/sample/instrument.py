@@ -17,7 +17,6 @@ def net_leniency(
     judge: pd.Series,
     group: pd.Series | None,
     case: pd.Series | None = None,
-    weights: pd.Series | None = None,
 ) -> pd.Series:
     """How much more the judge treats than the others in the group, without the row's own case. See `NetLeniency`.
 
@@ -26,10 +25,10 @@ def net_leniency(
     """
     decisions, judges = decision.to_numpy(dtype=float), pd.factorize(judge)[0]
     groups = np.zeros(len(judges), dtype=int) if group is None else pd.factorize(group)[0]
-    weight, cases = (None if column is None else column.to_numpy() for column in (weights, case))
-    if read_labels(decisions, judges, groups, weight).numbering:
+    cases = None if case is None else case.to_numpy()
+    if read_labels(decisions, judges, groups).numbering:
         judges = crossed(groups, judges)
-    return pd.Series(NetLeniency(judges, groups, None, weight, cases)(decisions), decision.index)
+    return pd.Series(NetLeniency(judges, groups, case=cases)(decisions), decision.index)
 
 
 def build_instrument(

@@ -71,8 +71,7 @@ def _under_our_names(table: pd.DataFrame, columns: Columns, path: Path) -> pd.Da
     ours |= {f"instrument_{number}": table[name] for number, name in enumerate(columns.more_instruments, 2)}
     optional = {"event": columns.event, WEIGHT: columns.weights, "z_net": columns.net}
     ours |= {name: table[column] for name, column in optional.items() if column}
-    effects = [name for names in columns.fixed_effects for name in names]
-    kept = list(dict.fromkeys(filter(None, [*columns.controls, columns.group, columns.cluster, *effects])))
+    kept = list(dict.fromkeys([*columns.controls, *replace(columns, judge=None).labelled]))
     if taken := [name for name in kept if name in (*ours, WEIGHT) or re.fullmatch(_FURTHER_INSTRUMENT, name)]:
         raise InputError(f"{path}, column {first_few(map(repr, taken))}: the workflow uses that name. Rename it.")
     return pd.DataFrame({name: column.array for name, column in [*ours.items(), *table[kept].items()]}, table.index)

@@ -13,15 +13,14 @@ def run(job: Job) -> None:
         estimator = job.options(ModelSettings)
         variant = job.extra["variant"]
         analysis = fit_variant(table, estimator, variant)
-        answers = Answers(analysis, settings.bootstrap, settings.seed, settings.level)
+        inference = settings.bootstrap, settings.seed, settings.level
+        answers = Answers(analysis, *inference)
         job.result("averages", answers.averages())
         with job.optional("all_later_cases"):
             if analysis.columns.outcome == "y":
                 raise InputError("This run has one definition of the event, and averages.csv has its averages.")
             as_the_paper = fit_variant(with_one_outcome(table), estimator, variant)
-            job.result(
-                "all_later_cases", Answers(as_the_paper, settings.bootstrap, settings.seed, settings.level).averages()
-            )
+            job.result("all_later_cases", Answers(as_the_paper, *inference).averages())
         with job.optional("policy"):
             job.result("policy", answers.policy(settings.policy))
         for name, table in answers.optimal_rule(settings.longer_is_better).items():

@@ -51,7 +51,8 @@ _LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
 
 class Rehearsal:
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis, model = analysis, analysis.model
+        self._analysis = analysis
+        model = analysis.model
         self._curve = kaplan_meier(model.sample)
         self._propensity, push = _true_propensity(analysis)
         # The level is taken at the mean v of those whom the instrument moves, where it is the LATE.

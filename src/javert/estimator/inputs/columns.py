@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -39,10 +40,13 @@ class Columns:
         return [self.instrument, *self.more_instruments]
 
     @property
+    def cell_labels(self) -> list[str]:
+        return [*filter(None, [self.group]), *chain(*self.fixed_effects)]
+
+    @property
     def labelled(self) -> list[str]:
         """The columns whose values are labels, whatever they look like."""
-        effects = [name for names in self.fixed_effects for name in names]
-        return [*filter(None, [self.group, self.cluster, self.judge]), *effects]
+        return [*filter(None, [self.group, self.cluster, self.judge]), *self.cell_labels]
 
     @property
     def ending(self) -> str | None:

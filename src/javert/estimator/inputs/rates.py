@@ -28,8 +28,7 @@ def plain_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray
 
 def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) -> tuple[np.ndarray, Labels]:
     """The net leniency, from every row with a decision, a cell and its controls; and how the labels were read."""
-    effects = [name for names in columns.fixed_effects for name in names]
-    needed = table[list(dict.fromkeys([*columns.controls, *effects, *filter(None, [columns.group])]))]
+    needed = table[list(dict.fromkeys([*columns.controls, *columns.cell_labels]))]
     known = shows_a_decision(table, columns, judge) & ~(needed.isna() | needed.isin([np.inf, -np.inf])).any(axis=1)
     rows, net = table[known.to_numpy()], np.zeros(len(table))
     if rows.empty:

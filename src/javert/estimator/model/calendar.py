@@ -1,4 +1,4 @@
-"""Specifications of the distribution regression, and default grids."""
+"""Default grids and horizons, in weeks, months and years."""
 
 import numpy as np
 

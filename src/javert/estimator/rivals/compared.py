@@ -21,7 +21,7 @@ def quantile_rival(analysis: Analysis) -> pd.DataFrame:
     """IV quantile regression, at the first quartile and the median."""
     design = analysis.regression_rows
     runs = {tau: partial(quantile_iv, design.frame, tau, design.controls, design.instruments) for tau in QUANTILES}
-    return run_method("IVQR", "qmte", dict(runs.items()))
+    return run_method("IVQR", "qmte", runs)
 
 
 def rival_estimates(analysis: Analysis) -> pd.DataFrame:

@@ -68,7 +68,7 @@ def parametric_mte(sample: Sample, propensity: Array, v: Array) -> Array:
     return np.asarray(own + 2 * common[0] * v)
 
 
-def run_method(method: str, effect: str, runs: Mapping[float | None, Callable[[], dict[str, Any]]]) -> pd.DataFrame:
+def run_method(method: str, effect: str, runs: Mapping[Any, Callable[[], dict[str, Any]]]) -> pd.DataFrame:
     """A row for each horizon or quantile. One that fails leaves its reason in `note`."""
     rows = []
     for at, run in runs.items():
