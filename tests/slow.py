@@ -1,32 +1,48 @@
-"""The tests that `./run test --quick` leaves out: whole runs, simulations, and checks on real courts."""
+"""The tests that `./run test --quick` leaves out: whole runs, simulations, real courts and long lists of cases."""
 
 from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
 SLOW = """
-    workflow/*
     audit/check/test_completeness
     audit/check/test_profile_fit
+    classify/test_appeals
+    classify/test_summaries
+    classify/test_training
+    classify/test_treatment
+    cli/test_commands
     cli/test_estimate_options
     court/test_appeals
     court/test_brazil
+    court/test_extracts
+    court/test_inventory
     court/test_language
     estimator/diagnostics/test_judge_design
     estimator/diagnostics/test_placebo
     estimator/diagnostics/test_rehearsal
+    estimator/inputs/test_any_file
     estimator/inputs/test_data_forms
     estimator/inputs/test_doubtful_rows
+    estimator/inputs/test_outcomes
     estimator/model/test_bounds
     estimator/model/test_recovery
     estimator/test_answers
     estimator/test_judges
     estimator/test_robust
     estimator/test_specification
+    io/test_clerks_files
+    io/test_json
     io/test_limits
+    link/test_join
+    profile/test_profile_limits
+    study/test_findings
     synthetic/test_court
     synthetic/test_designs
     synthetic/test_monte_carlo
+    test_fuzz
     test_jit
+    test_project
+    workflow/*
 """
 
 

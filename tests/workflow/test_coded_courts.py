@@ -34,7 +34,7 @@ def run(installed, tmp_path_factory):
     case = pd.read_csv(folder / "data/cases.csv.gz")["caseNo"].iloc[0]
     pd.read_csv(folder / "data/judgments.csv").head(1).to_csv(folder / f"data/{case}.csv", index=False)
     config = ["raw=data", "profile=wisconsin", "match_threshold=1", "bootstrap=9", "placebo_draws=3", "shards=1"]
-    installed.run(folder, "--config", *config, "min_judge_cases=25", "rehearsal_draws=3")
+    installed.run(folder, "--config", *config, "min_judge_cases=25", "rehearsal_draws=3", "bounds_draws=19")
     return folder
 
 

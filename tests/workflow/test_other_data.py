@@ -203,7 +203,13 @@ def test_a_table_with_a_flag_weights_categories_and_two_instruments_runs_whole(i
     table = table.assign(days=table["y"], event=table["y"] < table["c"], w=1 + table.index % 5).drop(columns=["y", "c"])
     table.rename(columns={"z": "offer"}).to_csv(tmp_path / "a.csv", index=False)
     config = ["analysis=a.csv", "outcome=days", "instrument=offer,age", "weights=w", "controls=kind", "shards=1"]
-    config += ["fixed_effects=district*year", "bootstrap=19", "placebo_draws=3", "policy=shift:-0.1"]
+    config += [
+        "fixed_effects=district*year",
+        "bootstrap=19",
+        "placebo_draws=3",
+        "rehearsal_draws=9",
+        "policy=shift:-0.1",
+    ]
     assert "Use 'robust'" in installed.run(tmp_path, "--config", *config, "spec=paper", status=2)
     assert "'robust' in place of 'paper'" in installed.run(tmp_path, "--config", *config)
     options = {"outcome": "days", "event": "event", "instrument": ["z", "age"], "weights": "w", "controls": "kind"}
