@@ -17,7 +17,7 @@ _OPTIONS: dict[str, Any] = {
 }
 
 # For functions called only from a kernel. Keep them in the kernel's file: its cache watches no other.
-helper: Callable[[Callable[..., Any]], Callable[..., Any]] = numba.njit(**_OPTIONS)
+helper: Callable[[Callable[..., Any]], Callable[..., Any]] = numba.njit(forceinline=True, **_OPTIONS)
 
 
 def exact_kernel(function: Callable[..., Any]) -> Callable[..., Any]:

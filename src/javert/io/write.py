@@ -98,7 +98,9 @@ def _as_printed(numbers: "pd.Series") -> "pd.Series":
 
 
 def _is_formula(text: "pd.Series") -> "pd.Series":
-    return text.str.contains(f"^{_FORMULA}", na=False) & ~text.str.fullmatch(_NUMBER, na=False)
+    distinct = text.drop_duplicates()
+    risky = distinct.str.contains(f"^{_FORMULA}", na=False) & ~distinct.str.fullmatch(_NUMBER, na=False)
+    return text.isin(distinct[risky])
 
 
 def without_guards(text: "pd.Series") -> "pd.Series":

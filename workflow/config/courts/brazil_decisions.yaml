@@ -1,6 +1,6 @@
 # How Brazilian sentences and appeals are worded. brazil.yaml extends this file, and docs/decisions.md explains it.
 # Patterns are regular expressions, searched in lower-case text without accents or punctuation: "art. 107, I" reads
-# "art 107 i".
+# "art 107 i". Many start with a plain word and look back only after it: `art(?<!\wart)` is `\bart`, but faster.
 
 sentences:
   # Page headers and footers, which can fall in the middle of a phrase.
@@ -52,7 +52,7 @@ sentences:
   # Failing that, a text has a verdict only if these words follow a closing formula, and not in a plea or a charge.
   merits_words: '\b(?:conden(?:o|ar|a l[oa]s?)\b|(?:para|fim de) (?:im)?pronunciar\b(?! se)|pronuncia se [oa]s? (?:reu|re|acusad)|absolv(?!icao)|(?:im)?procedente|(?:rigor|impoe se) a (?:absolvicao|condenacao|(?:im)?pronuncia)|(?:anos?|mes|meses) de (?:reclusao|detencao)|dias multa|como incurs|da (?:imputacao|acusacao)|386\b)'
   plea: '\b(?:requ(?:eiro|er|ereu|eremos)|pugn\w+|pleite\w+|postul\w+|pede|pediu|aguard\w+|espera|opin\w+|seja|(?<!nao )recebo)\b'
-  # What a ruling does. The first patterns start with a plain word, and look back only after it, which is faster.
+  # What a ruling does.
   convicts:
     - 'condeno (?<!nao condeno )|p(?<!\wp)(?:rocedentes?|arcialmente) .{0,900}?(?<!deixo de )\bconden(?:ar|a l[oa]s?)\b'
     - '^(?:decido |resolvo )?(?:por )?conden(?:ar|ou|aram) |^absolve(?:u|ram) .{0,300}?\bconden(?:ou|aram) '
@@ -93,25 +93,25 @@ sentences:
     - name: death
       label: died
       pattern:
-        - '(?<!fls )(?<!fl )\b107 (?:inciso |inc |n |no )?i\b(?! (?:\w+ ){0,2}?(?:lei|constituicao|cf|codigo (?:civil|eleitoral|de transito))\b)|\b(?:inciso|inc) i do art\w* 107\b'
-        - '\b(?:obito|falecimento|morte) d[oa] (?:agente|reu|re|acusad[oa]|sentenciad[oa]|autora?|averiguad[oa])\b|certidao de obito(?! da vitima)|comprovado obito'
+        - '107 (?<!\w107 )(?<!fls 107 )(?<!fl 107 )(?:inciso |inc |n |no )?i\b(?! (?:\w+ ){0,2}?(?:lei|constituicao|cf|codigo (?:civil|eleitoral|de transito))\b)|inc(?<!\winc)(?:iso)? i do art\w* 107\b'
+        - '(?:obito(?<!\wobito)|falecimento(?<!\wfalecimento)|morte(?<!\wmorte)) d[oa] (?:agente|reu|re|acusad[oa]|sentenciad[oa]|autora?|averiguad[oa])\b|certidao de obito(?! da vitima)|comprovado obito'
     - name: agreement
       label: agreement
       pattern:
-        - 'transacao\b(?! (?:civil|bancaria|comercial))|nao persecucao|\banpp\b|\bart\w* 28 a\b(?! (?:lei|pena|conduta))'
-        - '\b(?:art\w* 76\b|84\b(?= (?:\w+ ){0,3}(?:unico|lei)\b))(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
+        - 'transacao\b(?! (?:civil|bancaria|comercial))|nao persecucao|anpp(?<!\wanpp)\b|art(?<!\wart)\w* 28 a\b(?! (?:lei|pena|conduta))'
+        - '(?:art(?<!\wart)\w* 76\b|84(?<!\w84)\b(?= (?:\w+ ){0,3}(?:unico|lei)\b))(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
     - name: suspension
       label: dismissed
       pattern:
-        - '\bart\w* 89\b(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
+        - 'art(?<!\wart)\w* 89\b(?!(?: (?!lei\b)\w+){0,12}? (?:codigo|cpp|cp|cpc|lep|constituicao|cf|decreto|lei (?:federal |n\w? )*(?:(?!9 ?099|9 ?\d+ (?:19)?95)\d+|de execuc\w+|de licitacoes))\b)'
         - 'suspensao (?:condicional )?do processo(?!.{0,60}(?:366|edital|insanidade|parcelamento))|sursis processual|periodo de prova'
     - name: penalty_served
       label: guilty
-      pattern: 'extintas? as? penas?\b|(?:tocante|relacao|quanto|referente) (?:apenas )?as? (?:penas? de )?multa|(?:cumprid|quitad|pag|indultad)as? (?:integralmente )?as? (?:pena|sanc|reprimenda|multa)|extinta a (?:multa|sancao|reprimenda)|\btema 931|(?:recolhimento|punibilidade|pagamento) da (?:pena de )?multa|pretensao executoria|cumprimento (?:integral )?da pena|\bindulto'
+      pattern: 'extintas? as? penas?\b|(?:tocante|relacao|quanto|referente) (?:apenas )?as? (?:penas? de )?multa|(?:cumprid|quitad|pag|indultad)as? (?:integralmente )?as? (?:pena|sanc|reprimenda|multa)|extinta a (?:multa|sancao|reprimenda)|tema 931(?<!\wtema 931)|(?:recolhimento|punibilidade|pagamento) da (?:pena de )?multa|pretensao executoria|cumprimento (?:integral )?da pena|indulto(?<!\windulto)'
       yields_to: [agreement]
     - name: prescription
       label: acquitted
-      pattern: 'prescri(?:cao|cional|t[ao])|\b107 (?:inciso |inc )?iv\b|\bart\w* 109\b(?! (?:\w+ ){0,4}?(?:constituicao|cf)\b)'
+      pattern: 'prescri(?:cao|cional|t[ao])|107 (?<!\w107 )(?:inciso |inc )?iv\b|art(?<!\wart)\w* 109\b(?! (?:\w+ ){0,4}?(?:constituicao|cf)\b)'
       yields_to: [penalty_served]
     - name: other_extinction
       label: acquitted

@@ -182,7 +182,7 @@ def _event_problem(table: pd.DataFrame, columns: Columns) -> str | None:
     seen = table[y] < table[c]
     if not seen.any():
         return f"column '{y}': no event is observed. Some rows need '{y}' below '{c}'. {remedy}"
-    events, others = table[seen], table[~seen]
+    events, others = table.loc[seen, [y, c]], table.loc[~seen, [y, c]]
     if len(events) < _LEAST_EVENTS or events[y].nunique() < 5 or np.isinf(events[c]).any():
         return None
     # Two ways of making up a C from a flag. Either tells the estimator who will have the event.
