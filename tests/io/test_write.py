@@ -39,7 +39,7 @@ def test_results_come_back_without_their_guards(tmp_path, texts):
 def test_a_full_disk_stops_a_command_and_keeps_the_old_file(javert, tmp_path, monkeypatch):
     (names := tmp_path / "a.csv").write_text("name\nFulano\n")
     (out := tmp_path / "o.csv").write_text("old")
-    monkeypatch.setattr(pd.DataFrame, "to_csv", no_room)
+    monkeypatch.setattr("javert.io.write._as_cell", no_room)
     status, printed = javert("match", names, names, "--out", out)
     assert status == 2
     assert f"({out}): the disk is full" in printed
@@ -71,7 +71,7 @@ def test_a_full_disk_stops_a_step_even_where_its_result_is_optional(run_step, mo
         with job.optional("a"):
             job.result("a", pd.DataFrame())
 
-    monkeypatch.setattr(pd.DataFrame, "to_csv", no_room)
+    monkeypatch.setattr("javert.io.write._as_cell", no_room)
     status, record = run_step(step)
     assert status == 2
     assert "(a.csv): the disk is full" in record["error"]
@@ -94,9 +94,22 @@ def test_the_manifest_names_what_made_each_file(run_step, monkeypatch):
     assert manifest["versions"]["numpy"] == "1.0, not recorded"
 
 
-def test_numbers_are_written_as_pandas_writes_them(tmp_path):
-    frame = pd.DataFrame(
-        {"a": [0.1 + 0.2, -0.0, 0.0, float("nan"), float("-inf"), 1e-20, 730.0, 0.3], "b": "x"}, index=[0] * 8
-    )
+COLUMNS = {
+    "float": [0.1 + 0.2, -0.0, 0.0, float("nan"), float("-inf"), 1e-20],
+    "single": pd.array([0.1, 2, None, 4, 5, -6]).astype("float32"),
+    "integer": pd.array([1, -2, None, 4, 5, 6], dtype="Int64"),
+    "flag": [True, False] * 3,
+    "text, quoted": ["a,b", 'say "x"', "two\nlines", "", None, " São "],
+    "category": pd.Categorical(["a", None, "b"] * 2),
+    "date": pd.to_datetime(["2015-01-02", None] * 3),
+    "mixed": [1, "a", None, 2.5, True, (1, 2)],
+}
+
+
+@pytest.mark.parametrize("names", [list(COLUMNS), ["float"], ["text, quoted"]])
+def test_cells_are_written_as_pandas_writes_them(tmp_path, monkeypatch, names):
+    monkeypatch.setattr("javert.io.write._ROWS_AT_A_TIME", 4)
+    frame = pd.DataFrame(COLUMNS, index=[0] * 6)[names]
     write_csv(frame, tmp_path / "a.csv")
-    assert (tmp_path / "a.csv").read_text() == frame.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    expected = frame.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    assert (tmp_path / "a.csv").read_text(encoding="utf-8") == expected

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-from pypdf import PdfReader, PdfWriter, Transformation
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import DictionaryObject, NameObject
 from reportlab.lib.colors import HexColor, black, grey
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
@@ -41,17 +42,28 @@ def _text(text: str, style: ParagraphStyle, kind: type[Paragraph] = Paragraph) -
 
 
 class _Room(Flowable):
-    """The space for one figure. It notes where it lands."""
+    """The space for one figure. The page calls for the figure by name, and `fill` supplies it afterwards."""
 
     def __init__(self, path: Path) -> None:
         super().__init__()
-        self.figure = PdfReader(path).pages[0]
+        self.figure, self.name = PdfReader(path).pages[0], NameObject(f"/{path.stem}")
         width, height = float(self.figure.mediabox.width), float(self.figure.mediabox.height)
         self.scale = min(_FIGURE_SCALE, _WIDTH / width, _TALLEST_FIGURE / height)
         self.width, self.height, self.hAlign = width * self.scale, height * self.scale, "CENTER"
 
     def draw(self) -> None:
-        self.page, self.corner = self.canv.getPageNumber() - 1, self.canv.absolutePosition(0, 0)
+        self.page = self.canv.getPageNumber() - 1
+        self.canv.scale(self.scale, self.scale)
+        self.canv.addLiteral(f"{self.name} Do")
+
+    def fill(self, whole: PdfWriter) -> None:
+        """As what PDF calls a form, which is copied whole. Merging the pages would parse every stroke."""
+        form: Any = self.figure["/Contents"].clone(whole)
+        form[NameObject("/Subtype")] = NameObject("/Form")
+        form[NameObject("/BBox")] = self.figure.mediabox
+        form[NameObject("/Resources")] = self.figure["/Resources"].clone(whole)
+        resources: Any = whole.pages[self.page]["/Resources"]
+        resources.setdefault(NameObject("/XObject"), DictionaryObject())[self.name] = form.indirect_reference
 
 
 class _Caption(Paragraph):
@@ -135,9 +147,6 @@ def write_booklet(
 
     whole = PdfWriter(clone_from=text)
     for room in (part for section in sections for part in section if isinstance(part, _Room)):
-        place = Transformation().scale(room.scale).translate(*room.corner)
-        whole.pages[room.page].merge_transformed_page(room.figure, place)
-    for page in whole.pages:
-        page.compress_content_streams()
+        room.fill(whole)
     with atomic(path) as temporary:
         whole.write(temporary)

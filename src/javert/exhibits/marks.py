@@ -70,16 +70,13 @@ class Drawing:
     warnings: Sequence[str] = ()  # printed above the panels, for a plot that has no note
 
     def numbers(self) -> pd.DataFrame:
-        frames = [
-            pd.DataFrame({"x": np.atleast_1d(m.x)}).assign(
-                panel=panel.title,
-                series=m.label,
-                **{name: np.asarray(getattr(m, name)) for name in ("y", "lower", "upper")},
-            )
-            for panel in self.panels
-            for m in panel.marks
-        ]
-        return pd.concat(frames)[["panel", "series", "x", "y", "lower", "upper"]]
+        frames = []
+        for panel in self.panels:
+            for mark in panel.marks:
+                x, y, lower, upper = np.broadcast_arrays(np.atleast_1d(mark.x), mark.y, mark.lower, mark.upper)
+                columns = {"panel": panel.title, "series": mark.label, "x": x, "y": y, "lower": lower, "upper": upper}
+                frames.append(pd.DataFrame(columns))
+        return pd.concat(frames)
 
 
 def effect_name(effect: str, at: float) -> str:

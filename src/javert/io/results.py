@@ -1,6 +1,7 @@
 """Reading result files, which say so when the data did not allow a result."""
 
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,22 @@ UNAVAILABLE = "unavailable"
 NO_DATA = "none"
 
 
+def _read(path: Path) -> pd.DataFrame:
+    frame = pd.read_csv(path, keep_default_na=False, na_values=[""]).drop(columns="data_source")
+    frame.columns = without_guards(frame.columns.to_series()).tolist()
+    for column in frame.columns[frame.dtypes == "str"]:
+        frame[column] = without_guards(frame[column])
+    if UNAVAILABLE in frame:
+        raise InputError(frame[UNAVAILABLE].iloc[0])
+    return frame
+
+
 class Results:
     """Result files by name. Asking for one that is unavailable raises InputError with the reason."""
 
     def __init__(self, paths: Mapping[str, Path]) -> None:
         self._paths = paths
+        self._read = cache(_read)  # an exhibit may ask for one table in each of its panels
 
     def __contains__(self, name: str) -> bool:
         return name in self._paths
@@ -29,13 +41,7 @@ class Results:
         return self._paths[name]
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        frame = pd.read_csv(self._path(name), keep_default_na=False, na_values=[""]).drop(columns="data_source")
-        frame.columns = without_guards(frame.columns.to_series()).tolist()
-        for column in frame.columns[frame.dtypes == "str"]:
-            frame[column] = without_guards(frame[column])
-        if UNAVAILABLE in frame:
-            raise InputError(frame[UNAVAILABLE].iloc[0])
-        return frame
+        return self._read(self._path(name)).copy(deep=False)
 
     def info(self, name: str = "info") -> dict[str, Any]:
         value = read_json(self._path(name))

@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,8 +18,10 @@ PARTIAL = ".partial"
 NO_ROOM = {errno.ENOSPC: "the disk is full", errno.EDQUOT: "the disk quota is used up", errno.EFBIG: "file too large"}
 # A spreadsheet runs a cell that starts with one of these as a formula. Text that already has apostrophes
 # before it gets one more, so that taking one off always gives the text back.
-_FORMULA = r"'*[=@+\t\r-]"
-_NUMBER = r"[+-][\d.]*(?:[eE][+-]?\d+)?"
+_FORMULA = re.compile(r"'*[=@+\t\r-]")
+_NUMBER = re.compile(r"[+-][0-9.]*(?:[eE][+-]?[0-9]+)?")
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+_ROWS_AT_A_TIME = 100_000
 NO_MEMORY = (
     "There is not enough memory. Raise the limit on it, or run fewer jobs at once with --cores or --jobs; then run "
     "the same command again."
@@ -73,39 +76,37 @@ def read_json(path: Path) -> Any:
 
 def write_csv(frame: "pd.DataFrame", path: Path) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, in the header too."""
-    safe = frame.copy(deep=False)
-    for column in frame.select_dtypes(include=["object", "string", "category"]):
-        text = frame[column].astype("str")
-        if (risky := _is_formula(text)).any():
-            safe[column] = text.mask(risky, "'" + text)
-    for i, dtype in enumerate(frame.dtypes):
-        if dtype == "float64":
-            safe.isetitem(i, _as_printed(frame.iloc[:, i]))
-    header = frame.columns.to_series().astype("str")
-    safe.columns = header.mask(_is_formula(header), "'" + header).tolist()
-    with atomic(path) as temporary:
-        safe.to_csv(temporary, index=False, lineterminator="\n", float_format="%.12g", compression=None)
+    with atomic(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(_as_cell(str(name)) for name in frame.columns) + "\n")
+        for start in range(0, len(frame), _ROWS_AT_A_TIME):
+            columns = [_cells(column) for _, column in frame.iloc[start : start + _ROWS_AT_A_TIME].items()]
+            # A row of one empty cell is quoted, or a reader would skip it as a blank line.
+            file.writelines((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True))
 
 
-def _as_printed(numbers: "pd.Series") -> "pd.Series":
-    """As `float_format` would print them, but once for each distinct number, which is several times faster."""
+def _cells(column: "pd.Series") -> list[str]:
+    """Each distinct value is printed once, which is several times faster than pandas' `to_csv`."""
     import numpy as np
     import pandas as pd
 
-    distinct, position = np.unique(numbers.to_numpy().view("int64"), return_inverse=True)
-    texts = ["" if value != value else f"{value:.12g}" for value in distinct.view("float64").tolist()]
-    return pd.Series(np.array(texts, dtype=object)[position], numbers.index, dtype=object)
+    if column.dtype.kind == "f":  # compared as integers, by which 0 and -0 differ
+        position, distinct = pd.factorize(column.to_numpy("float64", na_value=np.nan).view("int64"))
+        texts = ["" if value != value else f"{value:.12g}" for value in distinct.view("float64").tolist()]
+    else:
+        position, distinct = pd.factorize(column.astype("str").fillna(""))
+        texts = [_as_cell(text) for text in distinct.tolist()]
+    return np.array(texts, dtype=object)[position].tolist()
 
 
-def _is_formula(text: "pd.Series") -> "pd.Series":
-    distinct = text.drop_duplicates()
-    risky = distinct.str.contains(f"^{_FORMULA}", na=False) & ~distinct.str.fullmatch(_NUMBER, na=False)
-    return text.isin(distinct[risky])
+def _as_cell(text: str) -> str:
+    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def without_guards(text: "pd.Series") -> "pd.Series":
     """Text as it was before `write_csv` made it safe for spreadsheets."""
-    return text.mask(text.str.contains(f"^'{_FORMULA}", na=False), text.str.slice(1))
+    return text.mask(text.str.contains(f"^'{_FORMULA.pattern}", na=False), text.str.slice(1))
 
 
 def refuse_overwrite(output: Path, *inputs: Path) -> None:
