@@ -49,13 +49,8 @@ class Estimate:
         given: pd.DataFrame,
         robust: "Callable[[], Estimate] | None" = None,
     ) -> None:
-        self._analysis, self._draws, self._jobs, self._given, self._estimate_robust = (
-            analysis,
-            draws,
-            jobs,
-            given,
-            robust,
-        )
+        self._analysis, self._draws, self._jobs = analysis, draws, jobs
+        self._given, self._estimate_robust = given, robust
         self._tables = analysis.tables(draws, info["level"])
         self._cohorts: dict[int, Cohorts] = {}
         self.dmtr: pd.DataFrame = self._tables["dmtr"]

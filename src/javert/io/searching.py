@@ -41,7 +41,7 @@ class SlowPatternError(InputError):
 
 
 class TimedPattern:
-    """Has the methods of `re.Pattern`. Each starts the timer inline, since they are called millions of times."""
+    """Has the methods of `re.Pattern`. Each counts the characters that it searches, and keeps the timer running."""
 
     def __init__(self, text: str, key: str, flags: int) -> None:
         shown = text if len(text) <= 80 else f"{text[:77]}..."
@@ -55,46 +55,37 @@ class TimedPattern:
         self._seconds_over = 0.0
         self._megabytes_before = peak_megabytes()
 
-    def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
+    def _begin(self, text: str) -> None:
         self._characters += len(text) + 1
         if not _is_timing:
             _start_timer()
+
+    def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
+        self._begin(text)
         return self._pattern.search(text, start, end)
 
     def match(self, text: str, start: int = 0) -> re.Match[str] | None:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return self._pattern.match(text, start)
 
     def fullmatch(self, text: str) -> re.Match[str] | None:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return self._pattern.fullmatch(text)
 
     def findall(self, text: str) -> list[Any]:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return self._pattern.findall(text)
 
     def finditer(self, text: str) -> list[re.Match[str]]:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return list(self._pattern.finditer(text))
 
     def split(self, text: str) -> list[Any]:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return self._pattern.split(text)
 
     def sub(self, replacement: str, text: str, count: int = 0) -> str:
-        self._characters += len(text) + 1
-        if not _is_timing:
-            _start_timer()
+        self._begin(text)
         return self._pattern.sub(replacement, text, count)
 
     def charge(self, length: int) -> None:

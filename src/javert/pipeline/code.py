@@ -10,6 +10,7 @@ from javert.resources import PACKAGE
 _IMPORT = re.compile(r"^\s*from (javert[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
+@cache
 def _file(module: str) -> Path:
     path = PACKAGE.parent / module.replace(".", "/")
     # The top package only names the public API, which no step uses.
@@ -34,6 +35,9 @@ def closure(*modules: str) -> set[str]:
     return seen
 
 
+_digest_once = cache(file_digest)
+
+
 @cache
 def code_digest(*modules: str) -> str:
-    return digest([file_digest(_file(module)) for module in sorted(closure(*modules))])
+    return digest([_digest_once(_file(module)) for module in sorted(closure(*modules))])

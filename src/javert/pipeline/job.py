@@ -86,7 +86,7 @@ class Job:
 
     def results(self) -> Results:
         """The inputs, read as result files."""
-        return Results({name: Path(paths[0]) for name, paths in self._description["input"].items() if paths})
+        return Results({name: self.input(name) for name in self._description["input"] if self.inputs(name)})
 
     def about_the_data(self) -> dict[str, Any]:
         """The plan's description, notes and warnings, with the sample's own warnings, fit to be shared."""
