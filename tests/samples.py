@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.inputs.rates import net_rates
 from javert.settings import ModelSettings
 
 
@@ -63,3 +65,7 @@ def small_cells(cells=4000, seed=0):
 
 def model_settings(**settings):
     return ModelSettings(horizon_years=8, later_sample_from=None, **settings)
+
+
+def net_leniency(table, group=None, case=None):
+    return net_rates(table, Columns(group=group, case=case), "judge", "the table")[0]

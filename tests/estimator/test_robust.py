@@ -11,11 +11,10 @@ from javert.estimator.diagnostics.warning_list import all_warnings
 from javert.estimator.leniency.plain import leave_out_rate
 from javert.io.ledger import Ledger
 from javert.io.schemas import TRIMMED
-from javert.sample.instrument import net_leniency
 from javert.sample.restrictions import trim
 from javert.study.variants import fit_variant
 from tests.estimator.kernels.dense import dense_dmtr
-from tests.samples import judge_design, judges_table, model_settings
+from tests.samples import judge_design, judges_table, model_settings, net_leniency
 
 BY_JUDGE = {"judge": "judge", "group": "district"}
 GRID, V = [200, 365, 730], [0.35, 0.5, 0.65]
@@ -37,7 +36,7 @@ def test_the_net_rate_leaves_the_same_case_out_of_both_and_stays_within_the_grou
     rows = pd.DataFrame(
         {"d": [1, 1, 0, 1, 0, 0, 1], "judge": list("aaaabba"), "group": list("xxxxxxy"), "case": [1, 1, 2, 3, 4, 5, 6]}
     )
-    found = net_leniency(rows["d"], rows["judge"], rows["group"], rows["case"])
+    found = pd.Series(net_leniency(rows, "group", "case"), rows.index)
     assert found.tolist() == pytest.approx([1 / 4, 1 / 4, 1 - 3 / 5, 2 / 3 - 2 / 5, -3 / 5, -3 / 5, 0])
 
 
@@ -152,9 +151,7 @@ def test_wisconsin(real, javert, tmp_path):
 
 def test_trimming_makes_a_first_stage_out_of_identical_judges_and_robust_does_without_it():
     table = judge_design(1, judges=3, cases=2000, spread=0).drop(columns="district")
-    table = table.assign(
-        z=leave_out_rate(table["d"], table["judge"]), z_net=net_leniency(table["d"], table["judge"], None)
-    )
+    table = table.assign(z=leave_out_rate(table["d"], table["judge"]), z_net=net_leniency(table))
     table[TRIMMED] = table.index.isin(trim(table, True, Ledger())[1].index)
     settings = model_settings(spec="paper", grid=[730], v=V)
     paper, robust = (fit_variant(table, settings, variant) for variant in ("main", "robust"))

@@ -28,6 +28,7 @@ class Job:
         self._description = description
         self.rule: str = description["rule"]
         self.data_source: str = description["data_source"]
+        self.is_simulated = self.data_source == "simulated"
         self.wildcards: dict[str, str] = description["wildcards"]
         self.settings = SimpleNamespace(**description["settings"])
         self.extra: dict[str, Any] = description["extra"]
@@ -68,7 +69,8 @@ class Job:
         return range(shard * total // shards, (shard + 1) * total // shards)
 
     def load(self, name: str, columns: Sequence[str] | None = None, may_be_empty: bool = False) -> pd.DataFrame:
-        frame = store.load(self.input(name), columns)
+        """One table, from all its shards."""
+        frame = pd.concat([store.load(path, columns) for path in self.inputs(name)], ignore_index=True)
         if len(frame) == 0 and not may_be_empty:
             raise InputError(
                 f"No rows are left in {self.input(name)}. The logs in logs/ and the files in intermediate/dropped/ "

@@ -4,4 +4,4 @@ from javert.study.published import compare
 
 def run(job: Job) -> None:
     results = job.results()
-    job.result("comparison", compare(results, job.data_source == "simulated"))
+    job.result("comparison", compare(results, job.is_simulated))

@@ -12,7 +12,7 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     exhibit, words = EXHIBITS[job.wildcards["exhibit"]], job.extra["words"]
-    exhibit, simulated = replace(exhibit, title=fill(exhibit.title, words)), job.data_source == "simulated"
+    exhibit, simulated = replace(exhibit, title=fill(exhibit.title, words)), job.is_simulated
     drawing, caption = build(exhibit, job.results(), words)
     if drawing is None:
         job.skip_exhibit(caption)

@@ -5,10 +5,8 @@ from javert.pipeline.job import Job
 
 def run(job: Job) -> None:
     table = job.wildcards["table"]
-    numbers, keys = (
-        job.load("cases", ["case_number"])["case_number"],
-        job.load("page_keys", may_be_empty=True),
-    )
+    numbers = job.load("cases", ["case_number"])["case_number"]
+    keys = job.load("page_keys", may_be_empty=True)
     own = job.profile("files").own_fields(table)
     with job.ledger() as ledger, store.writer(table, job.output("rows"), job.data_source, own) as append:
         for batch in attach_to_cases(

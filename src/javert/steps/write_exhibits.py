@@ -19,6 +19,6 @@ def run(job: Job) -> None:
         fill("{Treatment} and the time to {event}: tables and figures", words),
         about,
         data["warnings"],
-        job.data_source == "simulated",
+        job.is_simulated,
         job.output("pdf"),
     )

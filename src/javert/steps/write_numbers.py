@@ -4,4 +4,4 @@ from javert.study.numbers import numbers_tex
 
 
 def run(job: Job) -> None:
-    write_text(numbers_tex(job.results(), job.data_source == "simulated"), job.output("tex"))
+    write_text(numbers_tex(job.results(), job.is_simulated), job.output("tex"))

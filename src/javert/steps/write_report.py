@@ -4,7 +4,5 @@ from javert.pipeline.job import Job
 
 
 def run(job: Job) -> None:
-    data = job.about_the_data()
-    write_text(
-        render_report(job.results(), data, job.data_source == "simulated", job.extra["words"]), job.output("report")
-    )
+    page = render_report(job.results(), job.about_the_data(), job.is_simulated, job.extra["words"])
+    write_text(page, job.output("report"))

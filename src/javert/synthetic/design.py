@@ -11,14 +11,12 @@ from javert.estimator.leniency.plain import leave_out_rate
 from javert.synthetic.truth import Truth
 
 # The paper's counts at scale 1.
-CASES, SHARED_DISTRICTS, SHARED_JUDGES, SOLE_JUDGES, OCCASIONAL_JUDGES, QUIET_DISTRICTS = (
-    98_552,
-    193,
-    525,
-    117,
-    220,
-    22,
-)
+CASES = 98_552
+SHARED_DISTRICTS = 193
+SHARED_JUDGES = 525
+SOLE_JUDGES = 117
+OCCASIONAL_JUDGES = 220
+QUIET_DISTRICTS = 22
 FATES = {"kept": 95_119, "no_number": 130, "died": 2_197, "misdated": 1_106}
 # Of the deaths, those that come on appeal; of the other cases lost, those whose only text holds no verdict.
 DIED_ON_APPEAL, NO_VERDICT = 0.05, 0.25

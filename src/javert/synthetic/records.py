@@ -134,10 +134,8 @@ class Court:
         offset, person = len(self.cases), len(self.pairs)
         left = max(round(ALL_PAIRS * len(self.cases) / 98_552) - len(self.pairs) - len(self._later), 0)
         for start in range(0, len(self._later), CHUNK):
-            rng, later = (
-                np.random.default_rng([self._seed, 1, start]),
-                self._later.iloc[start : start + CHUNK],
-            )
+            rng = np.random.default_rng([self._seed, 1, start])
+            later = self._later.iloc[start : start + CHUNK]
             names = as_typed(self._names[later["person"]], _TYPO_RATE, rng)
             pairs = pd.DataFrame({"case": range(len(later)), "person": later["person"].array, "name": names})
             yield self._outside(later.reset_index(drop=True), pairs.assign(kind=later["kind"].array), offset, rng)

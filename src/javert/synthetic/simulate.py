@@ -69,10 +69,8 @@ def simulate(folder: Path, scale: float, seed: int = 0, effect: str = Simulation
     design = Design(
         EFFECTS[effect], scale, (period.follow_up_end - period.first_start).days, scraper.appeals is not None
     )
-    court, rng = (
-        records.Court(design, pd.Timestamp(period.first_start), seed),
-        np.random.default_rng([seed, 3]),
-    )
+    court = records.Court(design, pd.Timestamp(period.first_start), seed)
+    rng = np.random.default_rng([seed, 3])
     with ExitStack() as stack:
         out, candidates = _Folder(folder, stack), []
         for cases, pairs in court.first_instance():

@@ -17,8 +17,7 @@ from javert.estimator.inputs.sample import build_sample
 from javert.estimator.model.inequalities import Inequalities
 from javert.estimator.regression import CELL, WEIGHT
 from javert.estimator.rivals.ujive import ujive
-from javert.sample.instrument import net_leniency
-from tests.samples import judge_design, judges_table
+from tests.samples import judge_design, judges_table, net_leniency
 
 BY_JUDGE = {"judge": "judge", "group": "district", "spec": "robust", "grid": [730], "v": 0.5, "bootstrap": 0}
 
@@ -102,7 +101,7 @@ def court(seed, direct=0.0, steep=0.0, cases=100):
     risk = 0.4 + (v < p) * (0.5 - 0.8 * v) + direct * rng.standard_normal(90)[judge] + steep * (p - 0.5)
     table = pd.DataFrame({"y": (lot < risk) * 1.0, "d": (v < p) * 1.0, "judge": judge, "district": judge // 3})
     table[CELL] = table["district"]
-    return table.assign(cluster=table["district"], z_net=net_leniency(table["d"], table["judge"], table["district"]))
+    return table.assign(cluster=table["district"], z_net=net_leniency(table, "district"))
 
 
 def test_the_fit_is_chi_squared_where_the_assumptions_hold():
