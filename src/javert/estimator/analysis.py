@@ -25,7 +25,7 @@ from javert.estimator.specification import QUANTILES, ModelSpec
 
 
 def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
-    """The group or a fixed effect is interacted through its rate of treatment. "none" is the shell's empty list."""
+    """In `interact`, a group or fixed effect stands for its treatment rate. On the command line, "none" means []."""
     if not spec.interact or spec.interact == ("none",):
         is_none = spec.interact == ("none",) and "none" not in columns.controls
         return replace(spec, interact=()) if is_none else spec
@@ -72,9 +72,9 @@ class Analysis:
         self.asked = spec
         self.when: InWords = duration if in_days else bare
         self._in_days, longest = in_days, sample.c.max()
-        # The default grid, too, takes durations for days only if they can exceed a year.
+        # As in the default grid, durations of unknown unit are read as days only if the follow-up exceeds 365.
         self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
-        # Programs read the tables by horizon, so these turn to months only where the unit is known.
+        # Programs look rows up by horizon, so the tables use monthly horizons only if the unit is known to be days.
         self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
 
     @cached_property
@@ -82,7 +82,7 @@ class Analysis:
         return self.model.checked_fit()
 
     def with_treatment(self, d: Array) -> Sample:
-        """The sample with other treatments, and any judges' instrument built again from them."""
+        """The sample with treatments `d`. If the instrument is a judge's leniency, it is rebuilt from them."""
         sample = replace(self.model.sample, d=d)
         if sample.judge is None or sample.net is None:
             return sample
@@ -109,7 +109,7 @@ class Analysis:
         return draw(self.model.sample, statistic, numbers, seed, jobs, progress)
 
     def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Array:
-        """Of the averaged DMTR, as [draw, arm, y, v]."""
+        """Draws of the averaged DMTR, as [draw, arm, y, v]."""
         return self._draws(self.model, self.fit, numbers, seed, jobs, progress)
 
     def _draws(
@@ -133,7 +133,7 @@ class Analysis:
     def by_group(
         self, draws: Array, seed: int, level: float, durations: Array | None = None, jobs: int = 1
     ) -> dict[str, pd.DataFrame]:
-        """Intervals come from as many draws as `draws` holds of the average."""
+        """Each group's effects. `draws` are those of the average DMTR, and each group gets as many."""
         at = self._tabled if durations is None else durations
         own = groups.group_draws(self.model, self.fit, draws, self.quantiles, at, seed, jobs)
         return groups.group_tables(self.model, self.fit, own, self.quantiles, at, level)
@@ -154,14 +154,14 @@ class Analysis:
 
     @cached_property
     def propensity(self) -> pd.Series:
-        """For each row of the table, in its order."""
+        """The propensity score of each row, in the table's order."""
         scores = np.empty(len(self.table))
         scores[self.model.sample.order] = self.fit.propensity
         return pd.Series(scores, index=self.table.index, name="propensity")
 
     @cached_property
     def support(self) -> pd.DataFrame:
-        """For each v, whether the propensity score spans it, and the share of the rows in groups whose own does."""
+        """For each v: whether it is in the range of P, and the share of rows whose own group's range includes it."""
         sample, v, p = self.model.sample, self.model.v, self.fit.propensity
         low, high = (ends.reduceat(p, sample.starts[:-1])[:, None] for ends in (np.minimum, np.maximum))
         held = (low - ROUNDING <= v) & (v <= high + ROUNDING)

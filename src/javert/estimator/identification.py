@@ -1,4 +1,4 @@
-"""What an instrument can identify: nothing, in which case the data are refused, or a polynomial up to some degree."""
+"""Refuse data in which the instrument identifies nothing, and limit the polynomial's degree to what it identifies."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ from javert.estimator.specification import ModelSpec
 # A share of variance below this is rounding.
 _NOTHING_LEFT = 1e-10
 _MOST_LOGIT_INDICATORS = 20
-# A value of Z repeats if it has this many rows; and nearly all such rows are this share of them.
+# For `looks_left_out`: the rows that a value of Z needs to count as repeated, and the share that is "nearly all".
 _REPEATS, _NEARLY_ALL = 5, 0.95
 
 
@@ -81,7 +81,8 @@ def refuse_unidentified(sample: Sample, columns: Columns, contrasts: int | None)
             )
     values = _arms_by_value(sample)
     by_group = values.groupby("group")["mean"].agg(["size", "first", "last"]).query("size > 1")
-    # In every group, one value of Z for the treated and a higher one for the rest; a binary Z can just be reversed.
+    # A lone judge's leave-out rate has one value for the treated and a higher one for the untreated. A binary Z is
+    # exempt, since it may only be coded in reverse.
     if values["z"].nunique() > 2 and (by_group.to_numpy() == [2, 1, 0]).all():
         raise InputError(
             f"The instrument is the leave-one-out rate of a single judge: it varies{within} only with the row's own "

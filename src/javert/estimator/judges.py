@@ -1,4 +1,4 @@
-"""The judges of a sample: who counts as one judge, and their instruments under other decisions or another count."""
+"""The judges of a sample: who counts as one judge, and their leniency under other decisions or another grouping."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +14,7 @@ from javert.estimator.leniency.plain import leave_out_rate
 
 
 class Judges:
-    """`sample` is the one given, with each group's judges kept apart if the labels only number them."""
+    """If each group numbers its judges 1, 2, 3, then `self.sample` gives each group's judge 1 a code of its own."""
 
     def __init__(self, sample: Sample, labels: Labels | None) -> None:
         self._as_labelled = np.full(len(sample.y), -1) if sample.judge is None else sample.judge
@@ -56,7 +56,7 @@ class Judges:
         return bool(pd.Series(self.sample.group[self._known]).groupby(self._judge[self._known]).nunique().max() > 1)
 
     def other_leniency(self) -> Array | None:
-        """With a judge in each cell counted apart; or, if they already are, with each label as one judge."""
+        """For a check: the leniency of each judge in each cell; or, if that is the one in use, of each label."""
         if self.is_split_by_cells:
             return self._of(self._leniency(crossed(self.sample.group, self._judge)), self.sample.d)
         return self._of(self._leniency(self._as_labelled), self.sample.d) if self.labels.numbering else None

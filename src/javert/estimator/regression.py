@@ -56,7 +56,7 @@ class Regression:
     def joint_test(self, terms: Sequence[str]) -> tuple[float, float]:
         """The clustered F, and Hotelling's p-value, which allows for a covariance estimated from few clusters.
 
-        With under two clusters a term that test has no power, and the classical F stands in.
+        With fewer than two clusters per term that test has no power, so the classical F is used.
         """
         if (count := sum(term in self.terms for term in terms)) == 0:
             raise InputError("No covariate varies enough within groups.")
@@ -86,13 +86,13 @@ def is_rare(values: Array, counts: Array, least: float) -> bool:
 
 
 def independent(values: Array) -> list[int]:
-    """The columns that those before them do not span. Each had a length of 1 before its group means were taken out."""
+    """The columns that are not collinear with earlier ones. Each must have had length 1 before it was demeaned."""
     # The triangle of a QR decomposition has the columns' lengths and angles, in far fewer rows.
     triangle = np.asarray(np.linalg.qr(values, mode="r"))
     kept: list[int] = []
     basis = np.empty((len(triangle), 0))
     for position, column in enumerate(triangle.T):
-        for _ in range(2):  # once leaves rounding behind
+        for _ in range(2):  # a second pass removes the rounding error of the first
             column = column - basis @ (basis.T @ column)
         if (size := np.linalg.norm(column)) > 1e-9:
             kept.append(position)
@@ -107,7 +107,7 @@ def regress(
     cluster: str | None = None,
     instrument: str | Sequence[str] = (),
 ) -> Regression:
-    """Any `instrument`, one column or several, stands in for the first regressor. Collinear regressors are left out.
+    """OLS, or 2SLS if `instrument` names instruments for the first regressor. Collinear regressors are left out.
 
     Errors are clustered on `cluster`, else the cell, else the row. The small-sample factor is
     G/(G-1) (N-1)/(N-K), where K counts the cell effects as one if they are nested in the clusters.
@@ -137,7 +137,7 @@ def regress(
         predicted = np.column_stack([OLS(x[:, 0], z).fit().fittedvalues, x[:, 1:]]) if z.size else z
         if len(independent(predicted)) < len(used):
             raise InputError(f"The instrument {first_few(instruments)} does not vary within groups in this sample.")
-        # 2SLS regresses on the prediction, but its residuals are those of the actual regressor. This y has both.
+        # 2SLS takes slopes from the prediction but residuals from the actual regressor. OLS on this y gives both.
         y, x = y - (x - predicted) @ OLS(y, predicted).fit().params, predicted
     fit = OLS(y, x, hasconst=False).fit(cov_type="cluster", cov_kwds={"groups": clusters, "use_correction": False})
     nested = pd.Series(clusters).groupby(group).nunique().max() == 1

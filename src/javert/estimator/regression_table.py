@@ -23,9 +23,9 @@ _RESERVED = ("y", "c", "d", "z", "z2", "z3", "z4", "z5", "z_net", "cluster", "ju
 class RegressionTable:
     frame: pd.DataFrame  # CELL is the absorbed fixed effect, and errors are clustered on `cluster`
     instruments: list[str]
-    terms: list[str]  # in the instruments, as the first stage has them
+    terms: list[str]  # the first stage's terms in the instruments, such as z and z2
     effects: list[str]  # the fixed effects that are not absorbed
-    controls: list[str]  # those, and then the controls
+    controls: list[str]  # `effects`, then the user's controls
     bends: list[str]  # further terms in the controls, which the model has added
 
     @property
@@ -68,7 +68,7 @@ def regression_table(model: Model, table: pd.DataFrame, columns: Columns) -> Reg
     }
     frame = pd.DataFrame(
         {"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, CELL: sample.group}
-        # One cluster allows no clustered errors; those of the rows are better than none.
+        # Errors cannot be clustered on a single cluster, so each row is then its own.
         | {"cluster": sample.cluster if sample.clusters > 1 else sample.order}
         | {name: values for name, values in known.items() if values is not None}
         | instruments

@@ -1,4 +1,4 @@
-"""Descriptive statistics, as tidy tables with no names in them."""
+"""Descriptive statistics, as tidy tables that name no person."""
 
 from collections.abc import Sequence
 
@@ -38,7 +38,7 @@ def by_arm(table: pd.DataFrame, column: str) -> pd.DataFrame:
 
 
 def cohorts(table: pd.DataFrame, last_year: int) -> pd.DataFrame:
-    """For the five longest-followed cohorts, first events in and by each period that the cohort completed.
+    """For the five longest-followed cohorts: the share with a first event in, and by, each period fully observed.
 
     A period is a year, or `months` if the follow-up is short; `cohort` and `year` count periods.
     """

@@ -1,4 +1,4 @@
-"""What the paper's findings rest on besides the curves, made cheap enough to compute on every placebo draw."""
+"""The statistics, other than the curves, behind the paper's findings. They are cheap enough for every placebo draw."""
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class FindingStatistics:
         two_stage = (self._weights * (sample.y <= self._horizons[:, None])) @ events
         if sample.flag is not None or not self._days.any():
             return np.append(two_stage, np.nan)
-        # The largest effect is at an end of v, or near enough to one of these for a comparison with 0.1.
+        # Every eighth v and the last are enough to compare with 0.1, since the largest effect is at or near one.
         coarse = model.changed(v=np.unique([*model.v[::8], model.v[-1]]))
         breakdown = bounds.breakdown_points(*bounds.extremes(coarse, fit, self._ends))
         return np.append(two_stage, np.average(breakdown > _ROBUST_BREAKDOWN, weights=self._days))

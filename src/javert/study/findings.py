@@ -150,7 +150,7 @@ class ModelResults:
         return self._evidence(curves("estimate"), curves("upper") - curves("estimate"), summaries, rival)
 
     def placebo(self, level: float) -> list[Evidence]:
-        """A draw's intervals are as wide as the draws' own spread, which spares a bootstrap of each.
+        """Each placebo draw's evidence. Its intervals come from the spread across draws, to avoid bootstrapping each.
 
         IVQR is too slow to repeat on each draw.
         """
@@ -171,7 +171,7 @@ def _noise(draws: Array) -> Array:
 def if_true(truth: Evidence, placebo: list[Evidence]) -> list[Evidence]:
     """What a model would find if `truth` were so: the truth, plus each placebo draw's departure from their median.
 
-    That leaves out the model's bias, and the noise of IVQR. The breakdown point is no sum of a truth and a noise.
+    That leaves out the model's bias and IVQR's noise. The breakdown point is NaN, since its noise is not additive.
     """
     if not placebo:
         return []

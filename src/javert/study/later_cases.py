@@ -14,7 +14,7 @@ REDISTRIBUTED = "Old cases redistributed"
 def count_later_cases(
     sample: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, cases: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """Pairs in each arm by the class of their first later case, of any class.
+    """Count each arm's case-defendant pairs by the class of their first later case, with every class allowed.
 
     A last row has the pairs for whom a redistributed case would have come first, had it counted.
     """

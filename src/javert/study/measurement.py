@@ -50,13 +50,13 @@ def decoys(sample: pd.DataFrame, seed: int) -> pd.DataFrame:
 
 
 def _swap(key: str, name: str, first: str, other: str) -> str:
-    """A name's letters with another first name, which follows the surname where the court writes it so."""
+    """Put another first name into a match key. Some courts write the first name after the surname."""
     at = 0 if key == name.replace(" ", "") else key.rfind(first)
     return key[:at] + other + key[at + len(first) :]
 
 
 def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
-    """The share of decoys with a later case. Matches to the surnames' donor are no accident, and are left out."""
+    """The share of decoys with a later case. Matches to the defendant whose surnames a decoy has are not counted."""
     keys = pd.DataFrame({"decoy": match_keys(fakes), "donor": fakes["donor"]})
     matches = match_names(keys["decoy"], match_keys(defendants), min(rule.match_threshold for rule in rules))
     donors = match_names(keys["donor"], matches["right"], 0.95).merge(keys, left_on="left", right_on="donor")

@@ -17,7 +17,7 @@ _QUANTILES = np.array([0.25, 0.5])
 
 
 def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
-    """Drop that share of rows, lowest certainty first. Rows that rules decided always stay, and so does Z."""
+    """Drop that share of rows, least certain first. Rows classified by rule are never dropped, and Z is not rebuilt."""
     kept = without_trimmed(table)
     least = kept.loc[kept["certainty"] < 1, "certainty"].sort_values(kind="stable").head(round(share * len(kept)))
     # Trimmed rows, which only `robust` uses, are held to the same certainty.

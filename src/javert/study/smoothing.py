@@ -37,11 +37,11 @@ class _LocalFit:
         return float(self._influence[power] @ (self._rows * self._mean) / self._unit**power)
 
     def bias_constant(self, power: int) -> float:
-        """That coefficient, if y were the first power that the polynomial lacks."""
+        """The coefficient on `power` if y were u^(degree + 1), the first power that the polynomial omits."""
         return float(self._influence[power] @ (self._rows * self._u ** len(self._influence)))
 
     def variance(self, power: int, kind: str, leverage: Array | None = None) -> float:
-        """Of a coefficient, with residuals from the nearest neighbours ("nn") or from the fit ("hc1", "hc3")."""
+        """A coefficient's variance, with residuals from the nearest neighbours ("nn") or the fit ("hc1", "hc3")."""
         if kind == "nn":
             centre, factor = self._neighbours()
         else:
@@ -66,7 +66,7 @@ class _LocalFit:
 
 
 def _bandwidth(values: pd.DataFrame, x: Array, points: Array, kind: str) -> float:
-    """The one with the least mean squared error over all the points, by direct plug-in."""
+    """The bandwidth with the least mean squared error over all the points, by direct plug-in."""
     n, (low, high) = len(x), np.quantile(x, [0.25, 0.75])
     rough = _RULE_OF_THUMB * min(x.std(ddof=1), (high - low) / 1.349) * n**-0.2
 
@@ -81,7 +81,7 @@ def _bandwidth(values: pd.DataFrame, x: Array, points: Array, kind: str) -> floa
             variance = (2 * power + 1) * n * pilot ** (2 * power + 1) * fit.variance(power, kind)
             scale = 2 * (degree + 1 - power) * fit.bias_constant(power) ** 2
             bias = scale * higher.coefficient(degree + 1) ** 2
-            # A bias that is near zero by chance would give an endless bandwidth, so its noise is added.
+            # A bias estimate near zero by chance would give a huge bandwidth, so a multiple of its variance is added.
             noise = 3 * scale * higher.variance(degree + 1, kind) if degree < 3 else 0
             for_bias = np.clip(np.divide(variance, n * (bias + noise)) ** (1 / (2 * degree + 3)), least, most)
         return variance, bias

@@ -12,8 +12,8 @@ def true_late(analysis: Analysis, propensity: pd.Series, dmte: pd.DataFrame) -> 
 
     `propensity` is each row's true chance of treatment, p, and `dmte` the true effect on a grid of v from 0 to 1.
     Treatment adds the integral of the DMTE from 0 to p to a row's chance of the event. The LATE is the instrument's
-    covariance with that, over its covariance with p. Rows with no p are cases that the simulation did not mean for
-    the study, which other settings let in. They are left out.
+    covariance with that, over its covariance with p. Rows with no p are left out: they are cases that the simulation
+    placed outside the study, but that other settings admitted.
     """
     model, sample = analysis.model, analysis.model.sample
     p = propensity.to_numpy(float)[sample.order]

@@ -21,14 +21,14 @@ from javert.settings import ModelSettings
 
 
 def _preset(settings: ModelSettings, variant: str) -> str:
-    """The alternative is the paper's, unless the main model already is."""
+    """A variant's preset. The alternative is `paper`, or `series` if the main model is already `paper`."""
     if variant == "alternative":
         return "series" if settings.spec == "paper" else "paper"
     return "robust" if variant == "robust" else settings.spec
 
 
 def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: ModelSettings) -> pd.DataFrame:
-    """The data stages take leniency net of the district. Finer fixed effects need it net of their own cells."""
+    """The table's `z_net` is net of the district. With finer fixed effects, rebuild it net of their cells."""
     if not columns.case or cells(table, columns).nunique() == table["district"].nunique():
         return table
     decision = "t" if settings.instrument_decision == "trial" else "d"
@@ -48,14 +48,14 @@ def with_one_outcome(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = "main") -> Analysis:
-    """One of main, alternative, robust, naive, later, first and processing. All but later have the main model's v.
+    """`variant` is main, alternative, robust, naive, later, first or processing. All but later use main's v.
 
-    Trimming Z selects on the treatment, so `robust` alone keeps the rows that are marked as trimmed. Only the
-    punished have a sentence to execute, so it alone counts just the new offences, where the table tells them apart.
+    `robust` differs in two ways. It keeps the rows marked as trimmed, since trimming on Z selects on the treatment. And
+    it counts only new offences, if the table marks them, since only the punished get a case to execute their sentence.
     """
     choices = Specification(settings.spec, **settings.changes())
     spec = model_spec(choices)
-    if spec.link == "logit":  # the setting is then for `robust` alone
+    if spec.link == "logit":  # a logit allows no interactions, so `interact` applies only to the `robust` variant
         spec = replace(spec, interact=())
     columns = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
     grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))

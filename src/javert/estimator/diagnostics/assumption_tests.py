@@ -1,4 +1,4 @@
-"""Tests of the assumptions, a row each. One that the data do not allow leaves its reason in `note`."""
+"""Tests of the assumptions, one row for each. If the data do not allow a test, its `note` says why."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -21,7 +21,7 @@ from javert.estimator.regression import CELL, is_rare, regress
 from javert.estimator.regression_table import event_within, unreserved
 
 Row = dict[str, Any]
-# A rarer indicator has too small a clustered error, and would fail the test of balance by itself.
+# The clustered error of an indicator with fewer rows is too small, which alone would make the balance test reject.
 _LEAST_ROWS = 30
 
 
@@ -36,7 +36,7 @@ def design_tests(analysis: Analysis, covariates: Mapping[str, Array] | None, see
 
 
 def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list[Row]:
-    """The covariates should not predict the instrument. That they do predict the treatment shows that they matter."""
+    """The covariates should not predict the instrument. If they predict the treatment, they are worth testing."""
     design, order = analysis.regression_rows, analysis.model.sample.order
     if covariates is None:
         frame, tested = design.judged, [name for name in design.controls if name not in design.effects]
@@ -121,7 +121,7 @@ def model_tests(analysis: Analysis, cohorts: Cohorts) -> pd.DataFrame:
 
 
 def flag_tests(analysis: Analysis, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
-    """What can be tested without the follow-up: with an event flag in its place, or with no censoring."""
+    """The tests that remain when C is unknown: the data have only an event flag, or nothing is censored."""
     model = analysis.model
     at = np.searchsorted(analysis.model.grid, analysis.horizons)
 

@@ -1,4 +1,4 @@
-"""The reasons to distrust an estimate, by code. Each gives the figure and the remedy."""
+"""Warnings about an estimate. Each function returns a sentence with the evidence and the remedy, or None."""
 
 import math
 
@@ -13,11 +13,11 @@ from javert.estimator.model.survival import kaplan_meier, share_by
 from javert.estimator.regression import LEAST_F
 from javert.fairness import IN_FAIRNESS
 
-# Below these, 90% intervals were seen to cover well under 90%.
+# With fewer clusters than these, 90% intervals were seen to cover well under 90%.
 LEAST_CLUSTERS = {"jackknife": 10, "bootstrap": 30}
 # Draws that must fall beyond an interval for its ends to be more than a guess.
 LEAST_TAIL_DRAWS = 5
-# How far the events that a model implies may exceed those seen.
+# The model's share with an event may exceed Kaplan-Meier's by 0.15, or by half of that share if this is more.
 _EXCESS, _EXCESS_RATIO = 0.15, 0.5
 _RARE_BY_CHANCE = 0.01  # a p-value
 
@@ -36,8 +36,8 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, 
             else "name the judge's column, so that it is built net of the group"
         )
         return f"The first stage's slope is {slope:.2f}, though a stricter judge should treat more often; {remedy}."
-    # A rate is built from the treatments that it predicts, so each pair of a judge's cases counts twice. Among
-    # identical judges the clustered F often passes 10, but half the classical one does not.
+    # A leave-out rate is built from the treatments that it predicts, so each pair of a judge's cases counts twice.
+    # When all judges are alike, the clustered F often passes 10 by chance, but half the classical F does not.
     if is_net and f >= LEAST_F > (halved := linear["f_classical"].min() / 2):
         return (
             f"The judges differ little more than chance would make them (F = {halved:.1f} once that is allowed for, "
@@ -48,7 +48,7 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, 
             f"No group has two judges among the rows followed beyond {when(last)}, so nothing is identified from there "
             "on; end the grid before it, as 'robust' does by default."
         )
-    # Any other instrument may work through its square.
+    # An instrument that is not a leniency may act through its square, so the fitted first stage's F counts too.
     if f >= LEAST_F or (not is_leniency and slopes["f_clustered"].get("fitted", 0) >= LEAST_F):
         return None
     return (
@@ -58,7 +58,7 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, 
 
 
 def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array, when: InWords) -> str | None:
-    """`model` has the default v. Someone with resistance v is treated if P >= v, which gives the events implied."""
+    """Compare the share with an event that the model implies with Kaplan-Meier's. `model` must have the default v."""
     sample = model.sample
     at = np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
     treated = np.average(fit.propensity[:, None] >= model.v, axis=0, weights=sample.weight)
@@ -68,8 +68,8 @@ def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array, when: InWo
     if model.spec.rows == "all" and sample.flag is None:
         excess = implied - seen - np.maximum(_EXCESS, _EXCESS_RATIO * seen)
     else:
-        # Such a fit matches the events seen on the whole, and may just be noisy. It is wrong only if those with
-        # these values of v would alone have more events than everyone has.
+        # Such a fit matches the overall share with an event, so a gap may be noise. Warn only if the people in this
+        # range of v would alone have more events than the whole sample has.
         excess = implied * np.ptp(model.v) - seen - _EXCESS
     if not (excess > 0).any():
         return None
@@ -142,7 +142,7 @@ def clipped(model: Model, fit: Fit, draws: Array, horizons: Array, when: InWords
     both = (ordered < -ROUNDING).all(axis=0) | (ordered > 1 + ROUNDING).all(axis=0)
     artefact = np.einsum("ygv,g->yv", both, fit.shares) >= 0.5
     shown = np.isin(model.grid, horizons)[:, None]
-    # Away from the horizons, it matters where it also leaves an interval of no width.
+    # At a y that is not a reported horizon, warn only if the clipping also gives an interval of zero width.
     certain = np.abs(draws[:, 1] - draws[:, 0]).max(axis=0) == 0 if len(draws) else False
     if not (found := artefact & (shown | certain)).any():
         return None

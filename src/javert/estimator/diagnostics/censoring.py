@@ -1,4 +1,4 @@
-"""Whether the follow-up is alike for everyone, as weighting by one Kaplan-Meier curve of it assumes."""
+"""Test that censoring has one distribution for everyone, as the Kaplan-Meier censoring weights assume."""
 
 import numpy as np
 from scipy import stats
@@ -8,7 +8,7 @@ from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.survival import censoring_curve, share_by
 from javert.estimator.regression import is_rare
 
-# Censorings that a category must expect, as in any chi-squared test of counts.
+# A category is tested only if it has this many expected censorings, as in any chi-squared test of counts.
 _LEAST_EXPECTED = 5
 
 

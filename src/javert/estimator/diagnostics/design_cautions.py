@@ -12,22 +12,22 @@ from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.survival import telling_outcome
 from javert.estimator.model.terms import GROUP_RATE, group_rate
 
-# Every estimate is put to these tests, so they must seldom go off by chance.
+# These tests run on every estimate, so their level is low, to keep false alarms rare.
 _LEVEL = 0.01
-# A bias in the slope matters beyond this share of its standard error, and beyond this slope.
+# A bias in the DMTE's slope in v matters if it exceeds both this share of its standard error and this size.
 _SHARE_OF_ERROR, _LEAST_SLOPE = 0.6, 0.07
 _SURE = 3.0  # standard errors
-# In cells of fewer rows, the simulated designs made up a slope of about this much times the share of noise.
+# In simulations, cells of under 50 rows gave a spurious slope of about 0.2 times the share of noise in P.
 _SMALL_CELL, _MADE_UP_SLOPE = 50, 0.2
-# The share of a plain leave-out rate's first stage that the rows' own treatments may take.
+# Warn if the rows' own treatments shift a plain leave-out rate's first stage by this share or more.
 _MOST_LEAK = 0.1
 _MANY_CELLS = 30
-# A discrete instrument is a set of labels if its polynomial finds under this share of what its values explain.
+# Whole numbers are taken for labels if their polynomial explains under this share of what one dummy per value would.
 _LEAST_CAPTURED, _ROWS_A_VALUE = 0.5, 5
 
 
 def _p_value(scores: Array, clusters: Integers) -> float:
-    """Of "the scores average zero". Their variance is the larger of the clustered one and the rows' own."""
+    """Test that the scores have mean zero, using the larger of their clustered and unclustered variances."""
     sums = np.bincount(clusters, scores)
     if (variance := max(sums @ sums, scores @ scores)) < 1e-18:
         return 1.0
@@ -35,7 +35,7 @@ def _p_value(scores: Array, clusters: Integers) -> float:
 
 
 def _clusters(sample: Sample) -> Integers:
-    """The user's if there are enough; else the cells if there are enough; else the rows."""
+    """The clusters for these tests: the user's if there are enough; else the cells if there are enough; else rows."""
     if _MANY_CELLS <= sample.clusters < len(sample.y):
         return sample.cluster
     return sample.group if sample.groups >= _MANY_CELLS else np.arange(len(sample.y))
@@ -76,16 +76,17 @@ def leniency_disagrees(model: Model, judges: Judges, when: InWords) -> str | Non
 
 
 def small_cells(model: Model, fit: Fit) -> str | None:
-    """P holds its cell's rate, which is noisy and includes the row's own treatment. Both cancel from the LATE.
+    """Warn if noise in the cells' treatment rates can bias the DMTE's slope in v.
 
-    But the noise flattens a slope in v, and in very small cells the row's own treatment can make one.
+    P includes its cell's rate, which is noisy and contains the row's own treatment. Neither affects the LATE. But the
+    noise flattens a true slope, and in very small cells the row's own treatment can create a false one.
     """
     sample, w, first = model.sample, model.sample.weight, fit.first_stage
     if not model.spec.net or model.spec.is_flat or sample.groups == 1:
         return None
     rows_in_cell = w.sum() / np.sum(sample.group_sums(w**2) / sample.group_sums(w))
     push = sample.demean(first.strictness, w)
-    # What shows the slope is the instrument's push times the rest of P, and the push's own square.
+    # The slope is identified by the instrument's part of P (`push`) times the rest of P, and by that part squared.
     shown_by = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
     noise = min(float(np.mean(w * (sample.d - first.index) ** 2) / rows_in_cell / shown_by), 0.9)
     _, outcome, followed = telling_outcome(sample)
@@ -93,7 +94,7 @@ def small_cells(model: Model, fit: Fit) -> str | None:
         return None
     slope, error = _slope_in_v(model, fit)
     flattened = abs(slope) * noise / (1 - noise) if abs(slope) > _SURE * error else 0
-    # A row's weight shapes its cell too, which matters where the weights follow the outcome.
+    # A row's weight also enters its cell's rate, which adds bias if the weights are correlated with the outcome.
     through_weights = abs(np.cov(w / np.mean(w**2), outcome, aweights=followed)[0, 1]) / np.var(sample.d)
     made_up = noise * (through_weights + (_MADE_UP_SLOPE if rows_in_cell < _SMALL_CELL else 0))
     if max(flattened, made_up) < max(_SHARE_OF_ERROR * error, _LEAST_SLOPE):
@@ -106,7 +107,7 @@ def small_cells(model: Model, fit: Fit) -> str | None:
 
 
 def _slope_in_v(model: Model, fit: Fit, *given: Array) -> tuple[float, float]:
-    """Of a DMTE that is linear in v, with a rough standard error."""
+    """The slope of a DMTE that is linear in v, with a rough standard error."""
     sample, scores = model.sample, fit.first_stage.scores
     _, outcome, w = telling_outcome(sample)
     others = model.regressors(scores, model.offsets(sample.weight))[model.basis.size :]
@@ -119,7 +120,7 @@ def _slope_in_v(model: Model, fit: Fit, *given: Array) -> tuple[float, float]:
 
 
 def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
-    """Subtracting a cell's mean of a plain leave-out rate takes one row's variance from the first stage."""
+    """Fixed effects subtract the cell's mean of a plain leave-out rate, and that mean includes the row's own D."""
     sample, w = model.sample, model.sample.weight
     if not (model.spec.net and is_leniency and sample.net is None):
         return None
@@ -162,7 +163,7 @@ def effect_varies_by_group(model: Model, fit: Fit, when: InWords) -> str | None:
 
 
 def instrument_is_labels(model: Model, fit: Fit, names: list[str]) -> str | None:
-    """Whole numbers that move the treatment, but not in their order, as the numbers of judges do."""
+    """Warn of whole numbers, such as judges' IDs, that predict the treatment but not through their order."""
     sample, w = model.sample, model.sample.weight
     for name, z in zip(names, sample.instruments, strict=False):
         if (z % 1).any() or not 3 < (count := len(np.unique(z))) <= len(z) / _ROWS_A_VALUE:

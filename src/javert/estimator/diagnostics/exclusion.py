@@ -49,7 +49,7 @@ class ExclusionTest:
 
 
 def _compared(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of judges who have enough cases, and such a colleague."""
+    """The rows of judges who have enough cases in a cell where another judge also has enough."""
     if (table := table[table["judge"] >= 0]).empty:
         return table
     table = table[pd.Series(cases(table)).groupby(benches(table)).transform("nunique").to_numpy() >= LEAST_CASES]
@@ -94,7 +94,7 @@ def _fit(judges: JudgeMeans) -> tuple[float, int]:
     level, slope = basis.at(judges.rate), basis.slope(judges.rate)
 
     def gaps(coefficients: Array) -> Array:
-        """In standard errors, which allow for the noise in a judge's rate as far as a possible slope passes it on."""
+        """Each judge's distance from the curve, in standard errors that include the noise in the judge's rate."""
         steepness = (coefficients @ slope).clip(-1, 1)
         of_outcome, joint, of_rate = judges.covariance.T
         precision = 1 / (of_outcome - 2 * steepness * joint + steepness**2 * of_rate).clip(min=1e-14)
@@ -107,8 +107,8 @@ def _fit(judges: JudgeMeans) -> tuple[float, int]:
 def _slope(table: pd.DataFrame, controls: Sequence[str], seed: int) -> tuple[float, float]:
     """A slope within [-1, 1] means that Y - D never rises with leniency, and nor does -Y - D.
 
-    Put so, the test needs no judge's true rate, which thin caseloads measure badly. It looks at three points of a
-    quadratic in the leave-out rate, or at a line if there are under ten judges.
+    In this form the test does not need each judge's true rate, which small caseloads measure badly. It checks the slope
+    at three points of a quadratic in the leave-out rate, or that of a line if there are under ten judges.
     """
     z = table["z_net"].to_numpy()
     basis = Basis(z, degree=2 if benches(table).max() >= 9 else 1)

@@ -16,8 +16,8 @@ _FEW_VALUES = 4
 def first_stage_curve(analysis: Analysis, level: float) -> pd.DataFrame:
     """For each bin of the instrument: its share of the rows, the linear fit, and a local linear one with its interval.
 
-    The kernel reaches a standard deviation either way. A narrower one would part a judge's treated from the untreated,
-    whose leave-out rates differ, and draw a saw. Several instruments are combined as the first stage combines them.
+    The bandwidth is one standard deviation. A narrower one would separate a judge's treated and untreated rows, whose
+    leave-out rates differ, and give a sawtooth. Several instruments are combined as the first stage combines them.
     """
     sample = analysis.model.sample
     instrument = sample.z if sample.net is None else sample.net

@@ -54,7 +54,7 @@ class Placebo:
 
 
 def observed(sample: Sample, times: Array, rng: np.random.Generator) -> Sample:
-    """The sample with those times to the event, as its follow-up would show them."""
+    """The sample with `times` as the times to the event, censored at each row's follow-up."""
     if sample.flag is None:
         return replace(sample, y=np.minimum(times, sample.c))
     # A flag leaves C unknown, so it is drawn too.
@@ -63,7 +63,7 @@ def observed(sample: Sample, times: Array, rng: np.random.Generator) -> Sample:
 
 
 def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, float]:
-    """A curve's slope in v, the placebo's median slope, and the p-value of "it is what the model makes by itself".
+    """A curve's slope in v, the placebo's median slope, and the p-value for the null that the model alone creates it.
 
     Under that null the actual slope is exchangeable with the placebo's, so it counts as one of them.
     """
@@ -80,7 +80,7 @@ def slope_test(actual: Array, draws: Array, v: Array) -> tuple[float, float, flo
 
 
 def direction(slope: float, placebo_slope: float) -> str | None:
-    """How a curve differs from the placebo's. One that slopes the other way by less is flatter."""
+    """Whether a curve is steeper or flatter than the placebo's, in absolute value: -0.1 is flatter than 0.2."""
     if not abs(slope - placebo_slope) > 1e-12:
         return None
     return "steeper" if abs(slope) > abs(placebo_slope) else "flatter"
@@ -92,7 +92,7 @@ def envelope(actual: Array, draws: Array, horizons: Array, quantiles: Array, v: 
     parts = []
     for (effect, at), own, drawn in zip(points, actual, np.moveaxis(draws, 1, 0), strict=True):
         placebo = pd.DataFrame(drawn)
-        # Where most draws do not reach a quantile, the few that do are not its range.
+        # If most draws do not reach a quantile, the rest are unrepresentative, so no range is shown.
         ranges = placebo.quantile([0.5, (1 - level) / 2, (1 + level) / 2]).mul(
             np.where(placebo.count() >= len(placebo) / 2, 1, np.nan)
         )

@@ -1,7 +1,7 @@
 """The rehearsal: the model is fitted to made-up treatments and outcomes, with a known effect, on the user's own design.
 
-Judges, cells, controls, weights and follow-ups stay. Outcomes depend on the resistance V, since otherwise a row's own
-treatment could leak into its instrument and do no harm.
+The judges, cells, controls, weights and follow-ups are the user's. Outcomes depend on the resistance V: without such
+selection, a row's own treatment could leak into its instrument and cause no bias for the rehearsal to find.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -43,7 +43,7 @@ SCENARIOS = {"no effect": Scenario(0.0, 0.0), "slope": Scenario(0.2, -1.0)}
 QUANTITIES = ("level", "slope")
 REHEARSAL_WARNING = "biased_on_this_design"
 _POWER = 0.8
-# A bias is warned of if, less this many of its own errors, it still passes this share of the s.d.
+# Warn of a bias that, less two of its own standard errors, still exceeds half the estimate's s.d.
 _ERRORS, _SHARE_OF_SD = 2.0, 0.5
 _BY_CHANCE = 1e-4
 _LEAST_BIAS = 0.02  # in the DMTE, at the ends of v
@@ -61,11 +61,11 @@ class Rehearsal:
         centre = weights @ self._propensity**2 / 2 / moved if moved > 1e-9 else self._propensity.mean()
         self._reach = max(min(np.ptp(model.default_v()) / 2, centre, 1 - centre), 1e-3)
         self._v = centre + self._reach * np.linspace(-1, 1, 5)
-        # Where nothing is sorted along y, the other points of the grid change nothing.
+        # An unclipped DMTE is not sorted along y, so only the horizons need to be fitted.
         self._grid = analysis.horizons if model.spec.unclipped else model.grid
 
     def _summaries(self, dmte: Array) -> Array:
-        """From [horizon, v] to [horizon, quantity]."""
+        """The level and slope in v of a DMTE [horizon, v], as [horizon, quantity]."""
         centred = self._v - self._v.mean()
         return np.column_stack([dmte.mean(axis=1), dmte @ centred / (centred @ centred)])
 
@@ -166,7 +166,7 @@ def _judges_push(model: Model, noise: float) -> Array:
 
 
 def _noise_in_cells(sample: Sample, noise: float) -> Array:
-    """For each row, the part of its cell's rate that shrinking takes away."""
+    """For each row, the noise in its cell's treatment rate: the part that shrinking towards the mean removes."""
     w = sample.weight
     mass = sample.group_sums(w)
     excess = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d)

@@ -21,7 +21,7 @@ def all_warnings(analysis: Analysis, draws: Array, level: float) -> dict[str, st
         "leniency_disagrees": design_cautions.leniency_disagrees(model, analysis.judges, when),
         "own_treatment_leaks": design_cautions.own_treatment_leaks(model, analysis.is_leniency),
         "small_cells": small_cells,
-        # Noise in the rates of small cells would pass for this.
+        # With small cells, noise in their treatment rates would set off this warning falsely.
         "effect_varies_by_group": None if small_cells else design_cautions.effect_varies_by_group(model, fit, when),
         "contradicts_kaplan_meier": cautions.contradicts_kaplan_meier(usual, usual_fit, analysis.horizons, when),
         "specification_bias": cautions.specification_bias(model, analysis.horizons, when),

@@ -18,7 +18,7 @@ from javert.text import APOSTROPHES, HYPHENS, slug
 _NUMBER_LIKE = r"[+\-−]?[\d., ]*\d(?:[eE][+-]?\d+)?"
 # As in 3+, <18, 18-25 and "5 or more".
 _RANGE = r"(?i)\d+ ?\+|[<>≤≥]=? ?\d+|\d+ ?(?:-|–|to|a) ?\d+|\d+ (?:or|ou) \w+|none"
-# Among more numbers than this, None is a missing value and not a level.
+# In a column with more distinct values than this, "None" is a missing value and not a category.
 _FEW_LEVELS = 12
 _LOOKALIKES = {
     "[\u00ad\u200b-\u200f\u2060\ufeff]": "",  # characters without width
@@ -29,8 +29,9 @@ _LOOKALIKES = {
 
 
 def holds_categories(frame: pd.DataFrame, name: str, source: str) -> bool:
-    """Whether a control is typed as a category, or is words. Numbers with a few words among them are a
-    mistake, unless those are ranges such as 3+.
+    """Whether a control is categorical: it is typed as such, is mostly words, or has ranges such as 3+.
+
+    Numbers with a few other words among them are a mistake, not a category.
     """
     column = frame[name]
     if isinstance(column.dtype, pd.CategoricalDtype) or slug(str(name)) in frame.attrs.get("categories", ()):
@@ -70,15 +71,15 @@ def covariate_values(frame: pd.DataFrame, names: Sequence[str], source: str) -> 
 
 
 def category_levels(column: pd.Series) -> pd.Series:
-    """As `identifiers`, but "None" is a level, as of prior convictions."""
+    """As `identifiers`, but "None" is a category and not a missing value, as in a column of prior convictions."""
     return identifiers(column, levels=["none"])
 
 
 def identifiers(column: pd.Series, levels: Sequence[str] = ()) -> pd.Series:
-    """Labels as text, so that 7 and '7' sort alike whatever the file's format, and what looks the same is the same."""
+    """Labels as plain text, so that 7, 7.0 and '7' are one label, and so are labels that only look the same."""
     if column.dtype == object:
         column = pd.Series([_own_label(value) for value in column], index=column.index, dtype=object)
-    codes, distinct = pd.factorize(as_text(column))  # few, next to the rows
+    codes, distinct = pd.factorize(as_text(column))  # cleaning each distinct label once is faster
     text = pd.Series(distinct, dtype="str").str.normalize("NFC")
     for pattern, plain in _LOOKALIKES.items():
         text = replace(text, pattern, plain)
@@ -87,7 +88,7 @@ def identifiers(column: pd.Series, levels: Sequence[str] = ()) -> pd.Series:
 
 
 def _own_label(value: object) -> object:
-    """Two judges with one label are still two judges."""
+    """Add the code to a value label that several codes share, so that two judges with one name stay apart."""
     if isinstance(value, Labelled) and value.shared and value.label.strip().lower() not in MISSING:
         return f"{value.label} ({value.code:.0f})"
     return value

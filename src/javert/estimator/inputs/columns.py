@@ -11,7 +11,7 @@ from javert.errors import InputError, first_few, raise_all
 from javert.estimator.arrays import Array
 from javert.estimator.leniency.labels import Labels
 
-# A fit's time grows with the square of their number.
+# The time of a fit grows with the square of the number of indicators.
 MOST_INDICATORS = 200
 # With fewer events, a pattern in their follow-up can be chance.
 _LEAST_EVENTS = 30
@@ -78,7 +78,7 @@ def cells(table: pd.DataFrame, columns: Columns) -> pd.Series:
 
 
 def is_alone_in_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
-    """Such a row compares nobody, yet under a logit it would count as a group with no effect.
+    """Mark rows that are alone in their cell. They give no comparison, yet a logit counts each as a zero effect.
 
     If every row is alone, none is marked, and the table is refused for that.
     """
@@ -120,7 +120,7 @@ def effect_indicators(table: pd.DataFrame, columns: Columns, source: str = "the 
 
 
 def indicators(table: pd.DataFrame, columns: Columns, source: str) -> dict[str | None, dict[str, Array]]:
-    """Every regressor beside C, by its column and name. The fixed effects that are not absorbed come first, as None."""
+    """Every regressor but C, as {column: {name: values}}. Unabsorbed fixed effects come first, under the key None."""
     found: dict[str | None, dict[str, Array]] = {None: effect_indicators(table, columns, source)}
     for name in columns.controls:
         column = table[name]
@@ -185,7 +185,8 @@ def _event_problem(table: pd.DataFrame, columns: Columns) -> str | None:
     events, others = table.loc[seen, [y, c]], table.loc[~seen, [y, c]]
     if len(events) < _LEAST_EVENTS or events[y].nunique() < 5 or np.isinf(events[c]).any():
         return None
-    # Two ways of making up a C from a flag. Either tells the estimator who will have the event.
+    # Refuse a C that was made up from an event flag, as Y plus a constant or as one value for all events. Either
+    # reveals who has the event, so censoring is not random.
     gap = events[c] - events[y]
     if np.ptp(gap) < min(1e-6 * gap.max(), np.ptp(events[y]) / 2):
         return (

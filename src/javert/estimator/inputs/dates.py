@@ -14,14 +14,14 @@ from javert.io.values import as_text, map_distinct
 
 _INCOMPLETE = {YEAR + MONTH: "years and months", r"\d\d" + MONTH + DAY: "dates with two-digit years"}
 _ROWS_LOOKED_AT = 50_000
-_LEAST_PACKED = 100_000  # every form has six digits or more
+_LEAST_PACKED = 100_000  # a packed date has six digits or more
 _DAY = pd.Timedelta(days=1)
 _TIME = r"(?i)[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m)?"
 _NO_END = r"^(?:9999|2999|4712)(?:[-/.]|\d{4}$)|[-/. a-z](?:9999|2999|4712)(?:$|[ T])"
 
 
 def _unpacked(column: pd.Series, where: str) -> pd.Series:
-    """As text with separators, if most of its distinct values are packed dates; otherwise as it is.
+    """Add separators if most distinct values are packed dates, such as 20140101. Other columns are unchanged.
 
     As numbers, 20140101 less 20131231 would be 8,870 days.
     """
@@ -54,14 +54,14 @@ def with_plain_dates(frame: pd.DataFrame, names: Sequence[str], source: str) -> 
 
 
 def days_since_1970(column: pd.Series, where: str, may_be_open: bool) -> pd.Series:
-    """With any time of day. Blanks are NaN.
+    """Dates as days since 1970, with the time of day as a fraction. Blanks are NaN.
 
-    With `may_be_open`, so is a date such as 9999-12-31, by which databases say that a spell has not ended.
+    With `may_be_open`, a date such as 9999-12-31 is NaN too: databases use it for a spell that has not ended.
     """
     column = plain_column(column)
     text, dates = as_text(column), parse_dates(column, where)
     blank = text.str.lower().isin(MISSING) | (may_be_open & text.str.contains(_NO_END))
-    # A blank can mean that there was no event, so what merely cannot be read must not pass for one.
+    # A blank can mean that there was no event, so an unreadable date must be refused, not left blank.
     if (bad := dates.isna() & ~blank).any():
         raise InputError(
             f"{where}, rows {first_few(column.index[bad])}: not dates ({first_few(map(repr, text[bad]), 3)}). "
@@ -71,7 +71,7 @@ def days_since_1970(column: pd.Series, where: str, may_be_open: bool) -> pd.Seri
 
 
 def _part_of_day(text: pd.Series) -> np.ndarray:
-    """By the clock that each value was written in; 0 where it has no time."""
+    """The time of day as a fraction of a day, ignoring any time zone; 0 for a date with no time."""
     parts = text.str.extract(_TIME)
     hours, minutes, seconds = (parts[number].astype(float).fillna(0).to_numpy() for number in range(3))
     hours = np.where(parts[3].isna(), hours, hours % 12 + 12 * parts[3].isin(["p", "P"]))

@@ -1,6 +1,6 @@
-"""Signs that a table does not hold what its user takes it to. Each is one sentence, with the figure and the remedy.
+"""Warnings that a table may not mean what its user thinks. Each is a sentence with the evidence and the remedy.
 
-`had_event` is 1 or 0 for each row, dropped or not, as far as any of its columns tells; and NaN where none does.
+`had_event` covers every row, even dropped ones. It is 1 for an event, 0 for none, and NaN if no column says which.
 """
 
 import re
@@ -15,9 +15,10 @@ from javert.text import slug
 
 # A difference of this many standard errors is no accident.
 _SURE = 3.5
-# Dropped rows matter if they move the share with an event by this much, or if so many may all be of one kind.
+# Warn if dropping rows moves the share with an event by 2 points, or if over 5% are dropped with the outcome unknown.
 _MOST_SHIFT, _MOST_UNKNOWN = 0.02, 0.05
-# An event's follow-up ends early if it is in this share of those still followed. So many more than expected is a sign.
+# A follow-up ends "soon" after an event if it is among the first 10% to end, of those still running at that time.
+# Warn if the share of such events exceeds what chance gives by over 10 points.
 _EARLY, _MOST_EXCESS = 0.1, 0.1
 _CODES_FOR_MISSING = [sign * (10**digits - last) for sign in (1, -1) for digits in range(1, 8) for last in (1, 2)]
 _WITH_UNIT = r"[+-]?\d[\d.,]*\s*(?:%|[^\W\d_]+\.?)|(?:R?\$|US\$|€|£)\s*\d[\d.,]*"
@@ -27,7 +28,7 @@ _MANY_LEVELS = 10
 def all_doubts(
     given: pd.DataFrame, table: pd.DataFrame, reasons: pd.Series, columns: Columns, flagged: pd.Series | None
 ) -> dict[str, str]:
-    """By code. `flagged` is `had_event`, where a flag or a blank end tells more than Y < C does."""
+    """The warnings, by code. `flagged` gives `had_event` if a flag or a blank end date says more than Y < C does."""
     used, y = (reasons == "").to_numpy(), table[columns.outcome]
     if flagged is None and columns.event:
         flagged = table[columns.event]
@@ -139,7 +140,7 @@ def doubtful_numbers(given: pd.DataFrame, table: pd.DataFrame, columns: Columns)
 
 
 def _code_for_missing(given: pd.Series, numbers: pd.Series) -> str | None:
-    """A value that stands far from all the rest, and has a label of its own or is a run of nines."""
+    """A likely code for "missing": a value far from the rest that has a value label, or looks like 99 or -998."""
     labels = {one.code: one.label for one in set(given) if isinstance(one, Labelled)} if given.dtype == object else {}
     is_suspect = numbers.isin([*labels, *_CODES_FOR_MISSING])
     if (rest := numbers[~is_suspect]).nunique() < 2:

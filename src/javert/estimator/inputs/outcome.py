@@ -9,13 +9,13 @@ from javert.errors import InputError, first_few
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.typed import Typed
 
-# More blank outcomes than this, where no row is censored, are the censored rows.
+# If no row is censored and over this share of the outcomes is blank, the blanks are probably the censored rows.
 _MOST_BLANK = 0.1
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Each is named for its column, or for its two, as in "end - start"."""
+    """Each series is named after its column, or after its two columns, as in "end - start"."""
 
     y: pd.Series
     c: pd.Series | None = None
@@ -67,7 +67,7 @@ def _length(typed: Typed, names: list[str], source: str) -> pd.Series:
 
 
 def _refuse_calendar_time(times: pd.DataFrame, start: str, follow_up: str, source: str) -> None:
-    """Where dates are numbers, as in Stata, the last date of the follow-up could pass for its length."""
+    """Where dates are numbers, as in Stata, the follow-up's end date could be mistaken for its length."""
     if times[start].max() > 0 and not (times[follow_up] < times[start]).any():
         raise InputError(
             f"{source}: '{follow_up}' is never below '{start}', so it may be when the follow-up ends, or how long it "
@@ -76,7 +76,7 @@ def _refuse_calendar_time(times: pd.DataFrame, start: str, follow_up: str, sourc
 
 
 def _censored_by_flag(y: pd.Series, c: pd.Series, flag: pd.Series, source: str) -> pd.Series:
-    """Y where both the follow-up and a flag are known. They must agree."""
+    """Y, set to C where the flag is 0. Refuses a table whose flag and follow-up disagree."""
     if (bad := ~flag.isin([0, 1]) & flag.notna()).any():
         raise InputError(f"{source}, column '{flag.name}', rows {first_few(y.index[bad])}: neither 0 nor 1.")
     if (early := (flag == 0) & (y < c) & ~np.isclose(y, c, rtol=5e-7)).any():
@@ -88,7 +88,7 @@ def _censored_by_flag(y: pd.Series, c: pd.Series, flag: pd.Series, source: str) 
 
 
 def refuse_blank_censored(table: pd.DataFrame, columns: Columns, source: str) -> None:
-    """Dropping those rows would keep only the people who had the event."""
+    """Refuse a table whose censored rows seem to have a blank Y. Dropping them would keep only those with an event."""
     y = table[columns.outcome]
     censored = table[columns.event] == 0 if columns.event else y >= table[columns.censoring]
     looks_censored = censored.any() if columns.event else y.isna().mean() > _MOST_BLANK

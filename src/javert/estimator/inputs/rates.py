@@ -1,4 +1,4 @@
-"""The judges' rates in a user's table. A row that cannot be estimated on may still show how its judge decides."""
+"""The judges' treatment rates in a user's table. A row dropped from the estimation can still count in these rates."""
 
 import warnings
 
@@ -19,7 +19,7 @@ def shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.nd
 
 
 def plain_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
-    """NaN where the judge has no other case. A row that shows no decision gets 0, and goes for that reason."""
+    """NaN if the judge has no other case. A row with no usable decision gets 0, so it is not dropped as a lone case."""
     known, rates = shows_a_decision(table, columns, judge), np.zeros(len(table))
     rows = table[known]
     rates[known] = leave_out_rate(rows[columns.treatment], rows[judge], None, rows.get(columns.weights))

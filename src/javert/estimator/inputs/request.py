@@ -29,7 +29,7 @@ _LENGTH = r"\d+(\.\d+)?"
 
 
 def _split(names: Names, available: Collection[str], separator: str = _LIST) -> list[str]:
-    """A column's own name wins over reading it as a list."""
+    """Split "a,b" into names, unless the table has a column called "a,b"."""
     if not isinstance(names, str):
         return list(names) if isinstance(names, Sequence) else [names]
     return [names] if names in available else [part.strip() for part in re.split(separator, names)]
@@ -60,7 +60,7 @@ class Request(Roles, FixedEffects):
         return [] if names == [NO_CENSORING] and NO_CENSORING not in available else names
 
     def _may_be_uncensored(self, available: Collection[str]) -> bool:
-        """Whether the user has said nothing of censoring, and nor does the table."""
+        """Whether the user gave neither `censoring` nor `event`, and the table has no column c."""
         return not (self.censoring or self.event or "c" in available)
 
     def _instruments(self, available: Collection[str]) -> list[str]:
@@ -68,7 +68,7 @@ class Request(Roles, FixedEffects):
         return [] if self.judge and names == ["z"] else names
 
     def _named(self, available: Collection[str]) -> list[str]:
-        """Every column that is needed, given those that there are."""
+        """The columns that the request needs. `available` settles names that can be read in two ways."""
         follow_up = [
             name for name in self._follow_up(available) if name in available or not re.fullmatch(_LENGTH, name)
         ]
@@ -80,7 +80,7 @@ class Request(Roles, FixedEffects):
         return list(dict.fromkeys([*names, *filter(None, single), *self.controls]))
 
     def read(self, path: Path, required: Sequence[str] = (), optional: Sequence[str] = ()) -> pd.DataFrame:
-        """The columns of a file that may be meant: "a,b" can name one or two."""
+        """Read every column that the request may mean: "a,b" can name one column or two."""
         whole = [
             self.outcome,
             self.censoring,
@@ -97,7 +97,7 @@ class Request(Roles, FixedEffects):
         return frame
 
     def require_in(self, path: Path, frame: pd.DataFrame) -> None:
-        """Reading the file again gives an error that lists all of its columns."""
+        """If a column is missing, read the file again, since the reader's error lists all of the file's columns."""
         if absent := [name for name in self._named(frame.columns) if name not in frame]:
             read_table(path, absent, frame.columns)
 
@@ -108,7 +108,7 @@ class Request(Roles, FixedEffects):
         follow_up = self._follow_up(frame.columns)
         if len(outcome) not in (1, 2) or len(follow_up) > 2:
             raise InputError("outcome and censoring each take one column, or two: a start and an end.")
-        # What names no column is a date or a length of follow-up, the same for every row.
+        # A name that is not a column is a constant for all rows: a date (2019-12-31) or a length of follow-up (730).
         constants = {name: name if is_date(name) else float(name) for name in outcome + follow_up if name not in frame}
         is_one_length = len(follow_up) == 1 and isinstance(constants.get(follow_up[0]), float)
         typed = type_columns(frame.assign(**constants), outcome, follow_up, columns, source)
@@ -122,7 +122,7 @@ class Request(Roles, FixedEffects):
         first, *more = origins or columns.instruments
         columns = replace(columns, outcome=times.y.name, instrument=first, more_instruments=more)
         table[times.y.name] = times.y.array
-        if times.c is not None:  # a flag has then done its work
+        if times.c is not None:  # any flag is already folded into Y, so it is no longer needed
             table[times.c.name], columns = times.c.array, replace(columns, censoring=times.c.name, event=None)
         table, reasons = usable_rows(table, columns, source)
         reasons = reasons.replace({f"missing {name}": f"missing {origin}" for name, origin in origins.items()})
@@ -160,13 +160,13 @@ class Request(Roles, FixedEffects):
         return frame
 
     def _roles(self, available: Collection[str], source: str) -> Columns:
-        """Of every column but those of the outcome and the follow-up."""
+        """The role of each column, except the outcome and the follow-up, which `prepare` adds."""
         named = self._instruments(available)
         if self.judge and named:
             warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=4)
         if not (instruments := [f"leave-one-out rate by {self.judge}"] if self.judge else named):
             raise InputError("instrument must name at least one column.")
-        require_one_role([*instruments, *self.controls, self.treatment])  # before indicators take other names
+        require_one_role([*instruments, *self.controls, self.treatment])  # before categories are renamed
         return Columns(
             censoring=None,
             event=self.event,

@@ -23,17 +23,17 @@ class Sample:
     """
 
     y: Array
-    c: Array  # with a flag in its place, the longest Y; with neither, NEVER
+    c: Array  # the follow-up; the longest Y if there is only an event flag; NEVER if nothing is censored
     d: Array
-    instruments: Array  # one row for each
-    controls: Array  # one row for each; a category has one for every level but its commonest
+    instruments: Array  # [instrument, row]
+    controls: Array  # [control, row]; a category has an indicator for every level but its commonest
     control_names: list[str]
     control_columns: list[str | None]  # the column that each comes from; None for a fixed effect's indicator
     weight: Array  # with mean 1
     flag: NDArray[np.bool_] | None  # the event flag, where C is unknown
     group: Integers
     starts: Integers  # group g has rows starts[g]:starts[g + 1]
-    parent: Integers  # for each group, the one of `group_names` that holds it
+    parent: Integers  # for each cell, the position in `group_names` of the user's group that contains it
     group_names: list[object]
     cluster: Integers
     net: Array | None
@@ -84,7 +84,7 @@ class Sample:
         if self.judge is not None:
             known = np.flatnonzero(self.judge >= 0)
             longest_followed = np.full(self.groups, -1)
-            longest_followed[self.group[known[::-1]]] = self.judge[known[::-1]]  # the last written stays
+            longest_followed[self.group[known[::-1]]] = self.judge[known[::-1]]  # reversed, so the longest C wins
             of_others = known[self.judge[known] != longest_followed[self.group[known]]][::-1]
             ends[self.group[of_others]] = self.c[of_others]
         return ends[self.group]
@@ -104,7 +104,7 @@ class Sample:
         return within(values, self.group, weights)
 
     def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
-        """What the groups and the regressors, which should be of like size, leave unexplained."""
+        """Residuals from least squares on the group effects and the regressors, which should have similar scales."""
         centred = self.demean(values, weights)
         x = self.demean(regressors, weights)
         if len(x) == 0:

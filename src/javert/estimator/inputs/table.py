@@ -39,10 +39,10 @@ def _censored_despite_rounding(table: pd.DataFrame, columns: Columns, source: st
     y, c = table[columns.outcome].to_numpy(), table[columns.censoring].to_numpy()
     with np.errstate(all="ignore"):
         gap = np.abs(y - c) / c
-        # Single precision holds small whole numbers exactly, so a Y just below one of those is meant.
+        # Single precision stores small whole numbers exactly, so a Y just below such a C is a real event.
         inexact = (c % 1 != 0) | (c > 2**24)
         rounded = (gap < 1e-14) | (inexact & (y.astype(np.float32) == c.astype(np.float32)))
-    # Text with seven digits is coarser still. Nobody means Y > C, so one such row shows that there was rounding.
+    # Text with seven digits rounds more coarsely still. Y > C is impossible, so one such row reveals that rounding.
     close = (gap < 5e-7) & (inexact | (y % 1 != 0))
     if (close & (y > c)).any():
         rounded |= close

@@ -1,4 +1,4 @@
-"""Where a user's table enters. Each column is typed here, once, and the code after this goes by its dtype."""
+"""Give each column of a user's table its type, once. Later code relies on these dtypes."""
 
 import warnings
 from collections.abc import Sequence
@@ -25,9 +25,9 @@ class Typed:
 def type_columns(
     frame: pd.DataFrame, outcome: Sequence[str], follow_up: Sequence[str], roles: Columns, source: str
 ) -> Typed:
-    """`roles` names all the other columns. With a judge it has no instrument yet."""
+    """`roles` names the columns other than the outcome and follow-up. A judge's instrument is not built yet."""
     times = list(dict.fromkeys([*outcome, *follow_up]))
-    if len(times) > 1 or roles.event:  # any other outcome may well look like packed dates, as earnings of 20140103 do
+    if len(times) > 1 or roles.event:  # otherwise an outcome of 20140103 may be earnings, and not a date
         frame = with_plain_dates(frame, times, source)
     days = {
         name: days_since_1970(frame[name], f"{source}, column '{name}'", may_be_open=name in outcome[1:])
@@ -39,7 +39,7 @@ def type_columns(
     categories += [name for name in instruments if _names_arms(frame, name, source)]
     measured = [roles.event, roles.treatment, *instruments, *roles.controls, roles.weights]
     numeric = [name for name in dict.fromkeys(measured) if name is not None and name not in categories]
-    # All together, since one column's decimal mark settles another's.
+    # Parsed together, since one column can show whether another's "1,234" has a decimal comma.
     numbers = parse_numbers(
         frame[list(dict.fromkeys([*(name for name in times if name not in days), *numeric]))], source
     )

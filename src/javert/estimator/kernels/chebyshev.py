@@ -1,4 +1,4 @@
-"""A mean of logistic densities is smooth in a shift of the index, so a few shifts give it at all the others.
+"""Chebyshev interpolation of a mean of logistic densities, which is a smooth function of a shift in the index.
 
 tests/estimator/kernels/dense.py computes it at every shift.
 """
@@ -17,7 +17,7 @@ _LANES = 8
 def interpolation(shifts: Array) -> tuple[Array, Array] | None:
     """For shifts [y, v]: nodes [y, node], and weights [y, node, v] that give each shift's value from the nodes'.
 
-    The error falls at a rate set by the density's poles, pi off the real line. None if no fewer points would do.
+    The density's poles at ±iπ set how fast the error falls. None if it would take as many nodes as there are shifts.
     """
     low, high = shifts.min(axis=1, keepdims=True), shifts.max(axis=1, keepdims=True)
     centre, radius = (low + high) / 2, np.maximum((high - low) / 2, 1e-6)

@@ -25,12 +25,12 @@ def fit_path(
 ) -> Array:
     """Slopes [arm, y, regressor] of 1{Y <= y, D = arm} on `x` and group effects; NaN where P is collinear.
 
-    Row i is fitted at grid positions below leaves[i]. From first_event[i] on it is an event, or counts[i] of them.
-    `x` has `degree` terms in P, then the controls, and last that many `products` of a control and P.
+    Row i is in the regression at grid positions below leaves[i]. From first_event[i] on, its outcome is 1 or counts[i].
+    `x` has `degree` terms in P, then the controls, and last `products` interactions of a control with P.
     """
     events = weights if counts is None else weights * counts
     gram, moments, scale = _normal_equations(x, weights, events, sample.d, first_event, leaves, sample.starts, points)
-    # Of regressors that are collinear, the later in this order is skipped, which for P is a failure.
+    # Of two collinear regressors, the later in this order is dropped. If that is a term in P, the fit fails.
     plain = len(x) - products
     order = np.concatenate([np.arange(plain)[::-1], np.arange(plain, len(x))])
     return _solve(gram, moments, scale, order, degree).transpose(2, 0, 1)
@@ -43,12 +43,12 @@ def _normal_equations(
 ) -> tuple[Array, Array, Array]:  # fmt: skip
     """X'X [y, j, m] and X'outcome [y, j, arm] within groups, and the size [y, j] against which X'X counts as zero.
 
-    A group's rows come in the order in which they leave, last first. So going back in time only ever adds rows.
+    A group's rows are sorted by falling `leaves`, so a pass from the last y to the first only ever adds rows.
     """
     k = len(x)
     gram, moments, scale = np.zeros((points, k, k)), np.zeros((points, k, 2)), np.zeros((points, k))
     total = np.zeros(points)
-    # Sums over the rows that are events at y, as changes from the y before: of x, and in the group of the weight.
+    # Among rows with an event by y: the sum of x and the group's sum of weights, stored as changes between y's.
     event_steps, count_steps = np.zeros((points + 1, k, 2)), np.zeros((points + 1, 2))
     centre, row, sums, cross = np.zeros(k), np.zeros(k), np.zeros(k), np.zeros((k, k))
     for group in range(len(starts) - 1):
@@ -56,7 +56,7 @@ def _normal_equations(
         size = weights[i:stop].sum()
         if size == 0:  # the jackknife leaves it out
             continue
-        for j in range(k):  # centring changes no slope, and spares the sums from cancelling
+        for j in range(k):  # centring changes no slope, and keeps the sums precise
             centre[j] = 0.0
             for n in range(i, stop):
                 centre[j] += weights[n] * x[j, n] / size

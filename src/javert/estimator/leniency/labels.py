@@ -9,9 +9,9 @@ from scipy.special import fdtrc
 from javert.estimator.arrays import Array
 from javert.estimator.leniency.leave_out import TwoWayEffects
 
-# Labels look like a numbering if this share of each group's are the commonest ones, as 1, 2 and 3 would be.
+# Labels look like a numbering (1, 2, 3 in each group) if this share of them pass the check in `_looks_numbered`.
 _NUMBERED = 0.8
-# The p-values below which a label's leniency is taken to follow it from group to group.
+# Below these p-values, a label's leniency is taken to be similar across groups, as one person's would be.
 _SURE, _LIKELY, _POSSIBLE = 0.001, 0.01, 0.05
 
 
@@ -21,14 +21,14 @@ class Labels:
 
     shared: bool = False  # some label is in several groups
     numbering: bool = False  # one label in two groups is two judges
-    doubtful: bool = False  # it is read so for want of evidence that it is one judge
+    doubtful: bool = False  # `numbering` was chosen only because the evidence for one judge is weak
 
 
 def read_labels(decision: Array, judge: np.ndarray, group: np.ndarray, weights: Array | None = None) -> Labels:
     """A real judge who is strict in one group is strict in the next. A mere number is not.
 
-    So each label's rate in each group is put to an analysis of variance, by group and by label. Taking two judges for
-    one only weakens the instrument, while splitting one judge can bias it. So in doubt, labels are one judge each.
+    So the labels' rates are tested by an analysis of variance, by group and by label. Merging two judges only weakens
+    the instrument, while splitting one judge can bias it. So in doubt, each label is one judge.
     """
     weight = np.ones(len(decision)) if weights is None else weights
     rows = pd.DataFrame({"group": group, "judge": judge, "w": weight, "w2": weight**2, "treated": weight * decision})
@@ -46,7 +46,7 @@ def read_labels(decision: Array, judge: np.ndarray, group: np.ndarray, weights: 
 
 
 def _label_effects(benches: pd.DataFrame) -> tuple[float, float]:
-    """The p-value of "labels say nothing of the rates", and the share of comparisons that repeat another's labels."""
+    """The p-value for no label effects, and the share of comparisons that repeat a comparison of labels."""
     group, judge = (pd.factorize(benches[name])[0] for name in ("group", "judge"))
     rate = (benches["treated"] / benches["w"]).to_numpy()
     cases = (benches["w"] ** 2 / benches["w2"]).to_numpy()

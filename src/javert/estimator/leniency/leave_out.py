@@ -9,9 +9,9 @@ from javert.errors import InputError
 from javert.estimator.arrays import Array, within
 from javert.jit import exact_kernel
 
-# The levels that shared rows link together are solved as one dense system. At this size it takes several GB.
+# Levels linked by shared rows, such as a district's judges, form one dense system. At this size it takes several GB.
 MOST_LINKED = 15_000
-# What is left of a row, or of a control, counts as nothing below this share.
+# The tolerance below which a row's leverage counts as 1, or a control as collinear.
 _NOTHING = 1e-8
 
 
@@ -33,12 +33,12 @@ class TwoWayEffects:
         self._absorbed, self._solved, self._weights, self._block = first, second, weights, block
         self._mass = np.bincount(first, weights)
         self._shares = sparse.csr_array(sparse.diags_array(1 / self._mass) @ joint)
-        self._is_nested = blocks == len(block)  # the absorbed effects then hold the others
+        self._is_nested = blocks == len(block)  # the absorbed effects then span the others
         if not self._is_nested:
             self._invert(sparse.diags_array(np.bincount(second, weights)) - joint.T @ self._shares)
 
     def _invert(self, equations: sparse.sparray) -> None:
-        """The blocks' inverses lie end to end. That of levels j and k is at `_row_start[j] + _place[k]`."""
+        """Store the blocks' inverses in one flat array, with entry (j, k) at `_row_start[j] + _place[k]`."""
         size = np.bincount(self._block)[self._block]
         if size.max() > MOST_LINKED:
             raise InputError(
@@ -54,7 +54,7 @@ class TwoWayEffects:
         self._inverse, entries = np.zeros(size.sum()), equations.tocoo()
         self._inverse[self._row_start[entries.row] + self._place[entries.col]] = entries.data
         for members in self._members:
-            # Effects are known only up to a constant. Adding one to a block fixes it, and changes no fitted value.
+            # Effects are identified only up to a constant. Adding a constant to the block picks one, with the same fit.
             self._blocks(members)[:] = np.linalg.inv(self._blocks(members) + self._weights.mean())
 
     def _blocks(self, members: np.ndarray) -> Array:
@@ -71,7 +71,7 @@ class TwoWayEffects:
         return left - within(effects[self._solved], self._absorbed, self._weights)
 
     def influence(self, rows: np.ndarray, others: np.ndarray) -> Array:
-        """How far a unit of weight on each of `others` moves the fitted value of the row beside it in `rows`."""
+        """Entries (rows[i], others[i]) of the hat matrix, each divided by the weight of others[i]."""
         a, b = self._absorbed, self._solved
         found = (a[rows] == a[others]) / self._mass[a[rows]]
         if self._is_nested:
@@ -105,7 +105,7 @@ def _products(
 
 
 class LeaveOut:
-    """No regression is run twice: without a case, its residuals are (I - H)^-1 times those of the full fit.
+    """Leave-one-case-out predictions from one fit: a left-out case's residuals are (I - H)^-1 times the full fit's.
 
     H is the case's block of the hat matrix. `known` marks the rows that the other cases can predict.
     """
@@ -126,7 +126,7 @@ class LeaveOut:
             self.known[rows[known]] = True
 
     def _orthonormal(self, controls: Array) -> Array:
-        """Columns that span what the effects leave of the controls, with each row scaled by the root of its weight."""
+        """An orthonormal basis of the controls net of the fixed effects, with rows scaled by their weights' roots."""
         varying = [(x - x.mean()) / x.std() for x in controls if np.ptp(x) > 0]
         left = np.array([self._root * self._effects.residuals(x) for x in varying]).reshape(-1, len(self._root))
         lengths, directions = np.linalg.eigh(left @ left.T)
@@ -134,7 +134,7 @@ class LeaveOut:
         return left.T @ (directions[:, kept] / np.sqrt(lengths[kept]))
 
     def residuals(self, values: Array) -> Array:
-        """Of the fit to all rows."""
+        """Residuals of the fit to all rows, with no case left out."""
         scaled = self._root * self._effects.residuals(values)
         return (scaled - self._basis @ (self._basis.T @ scaled)) / self._root
 

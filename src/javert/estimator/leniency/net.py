@@ -1,4 +1,4 @@
-"""A judge's net leniency: how much more than the others in a cell the judge treats."""
+"""A judge's net leniency: the judge's treatment rate relative to that of the cell, such as a district and year."""
 
 import numpy as np
 import pandas as pd
@@ -17,8 +17,8 @@ class NetLeniency:
 
     A row's decision is predicted twice without its case: from the judges, cells and controls, and from the cells and
     controls alone. The net leniency is the difference. Where each judge sits in one cell and there are no controls,
-    that is the judge's leave-out rate less the cell's. `known` marks the rows that have one, which a judge's
-    only case does not.
+    that is the judge's leave-out rate less the cell's. `known` marks the rows that have a net leniency; a judge's only
+    case has none.
     """
 
     def __init__(
@@ -48,7 +48,7 @@ class NetLeniency:
             self.known[self.known] = self._with_judges.known
 
     def __call__(self, decision: Array) -> Array:
-        """0, which says nothing, for the rows that are not `known`."""
+        """Each row's net leniency. Rows that are not `known` get 0, so they add nothing to the instrument."""
         net, own = np.zeros(len(decision)), decision[self.known]
         if len(own):
             net[self.known] = self._with_judges.predict(own) - self._without_judges.predict(own)

@@ -1,8 +1,8 @@
 """Weighted integrals of the DMTR over v: LATE, ATE, ATT, ATU, and the effects of policies.
 
-Each row moves the stretch of v between two points into treatment: from 0 to its P for the ATT, from its P to its new P
-for a policy. The DMTRs are averaged over those stretches, and only then inverted for quantiles. Where the controls
-change the effect, a row's own controls count for as much as its stretch does.
+Each row contributes a stretch of v that is moved into treatment: from 0 to its P for the ATT, or from its P to its new
+P for a policy. The DMTRs are averaged over those stretches, and only then inverted for quantiles. If the effect varies
+with the controls, each row's controls are weighted by the length of its stretch.
 """
 
 from dataclasses import dataclass
@@ -17,21 +17,21 @@ from javert.estimator.model.bootstrap import interval
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.tables import tidy, with_columns
 
-# The DMTR is joined by straight lines between these, which is exact up to degree 2 and within 1e-4 of a smooth curve.
+# The DMTR is interpolated linearly between these v. That is exact up to degree 2, and within 1e-4 of a smooth curve.
 NODES = np.linspace(0, 1, 51)
 PARAMETERS = ("late", "ate", "att", "atu", "mprte")
 
 
 @dataclass(frozen=True)
 class Stretches:
-    """For each row, its mass and the ends of its stretch of v. One that runs backwards counts against."""
+    """For each row, its mass and the ends of its stretch of v. If stop < start, the row's weight is negative."""
 
     mass: Array
     start: Array
     stop: Array
 
     def weights(self, group: np.ndarray) -> Array:
-        """[group, node]."""
+        """Weights [group, node] that integrate a curve over the stretches."""
         return _up_to(self.stop, self.mass, group) - _up_to(self.start, self.mass, group)
 
     @property
@@ -53,7 +53,7 @@ def _up_to(p: Array, mass: Array, group: np.ndarray) -> Array:
 
 
 def curve_of(model: Model, fit: Fit) -> np.ndarray:
-    """For each row, which of the fit's curves is its own."""
+    """For each row, the index of its DMTR curve: its group, or 0 if all groups share one curve."""
     return model.sample.group if len(fit.shares) > 1 else np.zeros(len(fit.weights), dtype=int)
 
 

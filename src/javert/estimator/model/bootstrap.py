@@ -63,7 +63,7 @@ def critical_value(deviations: Array, level: float) -> Array:
 def uniform_critical_value(deviations: Array, pointwise: Array, level: float) -> Array:
     """Sup-t half-widths for curves [draw, curve, v], with the pointwise half-width as the scale.
 
-    A band covers the v at which the pointwise interval is bounded; elsewhere it is as that interval.
+    Where the pointwise half-width is zero or infinite, the band equals the pointwise interval.
     """
     scalable = np.isfinite(pointwise) & (pointwise > 0)
     ratios = np.divide(deviations, pointwise, out=np.zeros_like(deviations), where=scalable)
@@ -85,12 +85,12 @@ def constancy_test(curves: Array, draws: Array) -> tuple[float, float]:
 
 
 def standard_error(deviations: Array, degrees: float) -> Array:
-    """Half the width of the 90% interval, over its critical value. A few wild draws would ruin their plain s.d."""
+    """The 90% interval's half-width over its t critical value. Unlike the draws' s.d., it resists a few wild draws."""
     return critical_value(deviations, 0.9) / stdtrit(degrees, 0.95)
 
 
 def absolute_deviations(estimate: Array, draws: Array, unreached: bool = False) -> Array:
-    """With `unreached`, a draw without a value is a quantile infinitely far off."""
+    """With `unreached`, NaN marks a quantile that the DMTR never reaches, and its deviation is infinite."""
     deviations = np.abs(draws - estimate)
     if unreached:
         deviations[np.isnan(deviations)] = np.inf

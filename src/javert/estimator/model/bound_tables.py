@@ -21,7 +21,7 @@ from javert.estimator.model.inequalities import Inequalities
 from javert.estimator.model.tables import tidy
 
 _ROUNDING = 1e-9
-# To call an assumption refuted takes more than an interval's level.
+# An assumption is called refuted only at this confidence level, or at the intervals' if that is higher.
 _REFUTING_LEVEL = 0.99
 
 
@@ -72,7 +72,7 @@ class Bounder:
         }
 
     def _table(self, limits: Pair, monotone: Pair, errors: Pair, refuted: np.ndarray, **label: str) -> pd.DataFrame:
-        """`refuted` is [y, v]. A quantile or a mean falls with any y that it rests on."""
+        """`refuted` is [y, v]. A quantile's or a mean's bounds are refuted if those at any y that it uses are."""
         grid, quantiles = self.model.grid, self.quantiles
 
         def moved(pair: Pair) -> Pair:
@@ -97,7 +97,7 @@ class Bounder:
         return pd.concat(frames, ignore_index=True)
 
     def _least_change(self, direction: str) -> Array:
-        """[y, v]: how far g has surely moved with c against that direction, in one arm or the other."""
+        """[y, v]: a lower confidence limit on how far g moves with c against `direction`, in either arm."""
         return np.fmax.reduce(self.cohorts.changes(direction).lower_limits(self._sure), axis=(0, 2))
 
     def _dependence(self) -> pd.DataFrame:
@@ -118,7 +118,8 @@ class Bounder:
         highest, lowest = bounds.extremes(self.model, self.fit, self.cohorts.follow_up[:, [0, -1]])
         breakdown = bounds.breakdown_points(highest, lowest)
         spread = (highest - lowest).max(axis=0)
-        # Bounds cross if B is under half the spread of g over c, and are refuted if it is under half the sure spread.
+        # Bounds cross if B is under half the spread of g over c. They are refuted if B is also under half of that
+        # spread's lower confidence limit.
         sure_spread = np.minimum(spread, np.fmax(self._least_change("any"), 0))
         relaxations = {"breakdown": breakdown, "half breakdown": breakdown / 2}
         relaxations |= {f"B = {b:g}": np.full(len(grid), b) for b in slack}
@@ -139,7 +140,7 @@ class Bounder:
         return pd.concat(frames, ignore_index=True), points
 
     def _conditional(self, follow_up: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """Appendix F. A cohort's quantiles come from the durations that it completes."""
+        """Appendix F. The quantiles given C = c use only the durations up to c."""
         grid, v = self.model.grid, self.model.v
         g = self.model.given_censoring(self.fit, follow_up)
         dmte = tidy({"y": grid, "c": follow_up, "v": v}, dmtr_0=g[0], dmtr_1=g[1], dmte=g[1] - g[0])
@@ -156,7 +157,7 @@ class Bounder:
         drawn_seen = np.moveaxis(seen.value - seen.errors, 0, 1).clip(0, 1)
         excess = Inequalities(dmtr - seen.value[:, None], raw.errors - seen.errors[:, :, None])
         too_many = (excess.lower_limits(self._sure) > 0).any(axis=0)
-        # The first of these says that fewer of the treated are prosecuted; the second, that more are.
+        # `fewer`: a next crime is significantly less often prosecuted under treatment. `more`: the reverse.
         gaps = Inequalities(seen.value - seen.value[::-1], seen.errors - seen.errors[:, ::-1])
         fewer, more = gaps.lower_limits(self._sure) > 0
         refuted = {"none": too_many, "monotone": too_many | fewer, "equal": too_many | fewer | more}

@@ -18,7 +18,7 @@ from javert.estimator.model.survival import kaplan_meier, share_by
 
 DIRECTIONS = ("negative", "positive")
 SELECTION = ("none", "monotone", "equal")
-# Most that may still be without an event at the end for the support assumption to stand.
+# The support assumption is rejected if more than this share has had no event by the end of the grid.
 SUPPORT_TOLERANCE = 0.01
 
 Pair = tuple[Array, Array]  # a lower and an upper bound
@@ -60,8 +60,8 @@ def regression_dependence(g: Array, terms: tuple[Array, Array, Array]) -> Pair:
 def extremes(model: Model, fit: Fit, ends: Array) -> Pair:
     """The highest and lowest response over c, [arm, y, v].
 
-    They replace the mean in step 5 of Algorithm B.2, so they are taken in each group, and then treated as the
-    estimate is. Where the estimate is not sorted, they are only clipped.
+    They replace the mean in step 5 of Algorithm B.2, so they are found in each group, then sorted, clipped and averaged
+    like the estimate. If the specification does not sort the estimate, they are not sorted either.
     """
     highest, lowest = (
         effects.average(extreme.clip(0, 1) if model.spec.unclipped else effects.rearrange(extreme), fit.shares)
@@ -86,7 +86,7 @@ def envelope(lower: Array, upper: Array) -> Pair:
 
 
 def rearranged(lower: Array, upper: Array) -> Pair:
-    """Monotone bounds, made as the point estimate is, so that they collapse to it."""
+    """Monotone bounds, sorted and clipped like the point estimate, so that bounds of zero width equal it."""
     return effects.rearrange(lower), effects.rearrange(upper)
 
 

@@ -14,7 +14,7 @@ def could_be_days(end: float) -> bool:
 
 
 def default_grid(y: Array, c: Array, end: float) -> Array:
-    """Weekly for a year, then monthly. Durations that cannot be days over years get a grid from the data."""
+    """Weekly for a year, then monthly. If `end` is not 1 to 50 years in days, the grid comes from the event times."""
     if could_be_days(end):
         months = np.arange(12, 12 * end / YEAR + 1)
         grid = np.concatenate([np.arange(7.0, YEAR, 7), np.round(months * YEAR / 12)])

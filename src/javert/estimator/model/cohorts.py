@@ -31,17 +31,17 @@ class Cohorts:
     seen: WithErrors  # [arm, v]: Appendix K's P(S(d) = 1 | v)
 
     def changes(self, direction: str = "any", at: np.ndarray | slice = slice(None)) -> Inequalities:
-        """[arm, y, pair, v]: that g never falls with c ("negative" dependence), never rises, or never changes."""
+        """The null that g never falls with c ("negative"), never rises, or never changes, as [arm, y, pair, v]."""
         pairs = {"negative": _EARLIER < _LATER, "positive": _EARLIER > _LATER, "any": _EARLIER != _LATER}[direction]
         return Inequalities(*(_gaps(x[..., at, :, :], pairs) for x in (self.g.value, self.g.errors)))
 
     def effect_changes(self, at: np.ndarray) -> Inequalities:
-        """That the DMTE never changes with c."""
+        """The null that the DMTE never changes with c."""
         effect = (np.diff(x[..., at, :, :], axis=-4) for x in (self.g.value, self.g.errors))
         return Inequalities(*(_gaps(x, slice(None)) for x in effect))
 
     def within_range(self, at: np.ndarray) -> Inequalities:
-        """That every response, given c or not, lies in [0, 1]."""
+        """The null that every response, given c or not, lies in [0, 1]."""
         value, errors = (
             np.concatenate([given, overall[..., None, :]], axis=-2)[..., at, :, :]
             for given, overall in ((self.g.value, self.dmtr.value), (self.g.errors, self.dmtr.errors))

@@ -34,7 +34,7 @@ from javert.estimator.model.grids import Grid, own_grid
 from javert.estimator.model.survival import CensoringWeights
 from javert.estimator.specification import ModelSpec
 
-# Newton decrements at which to stop. The step that follows squares the error, to below 1e-7 in a draw.
+# Newton's method stops at these decrements. It then takes one more step, which squares the error (below 1e-7 in a draw).
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
 # The default v: this many points, between these quantiles of the propensity score.
 _POINTS_OF_V, _CENTRAL_SCORES = 41, (0.05, 0.95)
@@ -68,7 +68,7 @@ class Fit:
     raw: Array  # DMTR before sorting and clipping, [arm, y, group, v]; one group if all are alike
     shares: Array  # of the groups in `raw`
     mean: Array | None = None  # [arm, 1, 1, v]: the mean response, where it is fitted directly
-    # What a unit of each interacted control adds to the response, [arm, y, control]; and each row's units.
+    # `tilts` [arm, y, control] is the response's slope in each interacted control; `offsets` is from `Model.offsets`.
     tilts: Array | None = None
     offsets: Array | None = None
 
@@ -126,7 +126,7 @@ class Model:
         followed = np.searchsorted(self.grid, sample.c) if spec.censoring else np.full(len(sample.c), points)
         self._leaves = followed if spec.rows == "at_risk" else np.full(len(sample.c), points)
         if spec.net and spec.rows == "at_risk" and spec.censoring:
-            # Once one judge's rows are all that a group has left, its Z varies only with each row's own treatment.
+            # A group leaves once only one judge's rows remain, since Z then varies only with the row's own treatment.
             self._leaves = np.minimum(self._leaves, np.searchsorted(self.grid, sample.compared_until()))
         self._first_event = np.searchsorted(self.grid, sample.y)
         self._at_risk = self._row_limits(followed)
@@ -147,7 +147,7 @@ class Model:
         return Model(**{name: getattr(self, name) for name in names} | changes)
 
     def _row_limits(self, leaves: np.ndarray) -> np.ndarray:
-        """[y, group]: one past the last row still in at y."""
+        """[y, group]: the end (exclusive) of the group's rows that have not left the sample by y."""
         width = len(self.grid) + 1
         gone = np.bincount(self.sample.group * width + leaves, minlength=self.sample.groups * width)
         return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
@@ -202,7 +202,7 @@ class Model:
         slopes = least_squares.fit_path(
             sample, x, w, self._first_event, self._leaves, points, degree, counts, len(offsets)
         )
-        if self.fits_mean:  # one more point, at which every row is an event that counts for its outcome
+        if self.fits_mean:  # fit the mean as one more grid point, whose outcome is Y itself
             always = np.zeros(len(w), dtype=np.int64)
             outcome = np.minimum(sample.y, self.grid[-1]) - sample.y.min()
             of_mean = least_squares.fit_path(sample, x, w, always, always + 1, 1, degree, outcome, len(offsets))
@@ -266,9 +266,8 @@ class Model:
     def given_censoring(self, fit: Fit, values: Array) -> Array:
         """g_d(c), the groups' average of (2d - 1) γ_d(y, v, c), as [arm, y, c, v]. `values` are [c] or [y, c].
 
-        g_1 - g_0 is the DMTE given C, as in Appendix D.1. Controls are held at their group means.
-        An additive linear model would make g flat in c by
-        construction, so under the identity link the polynomial is interacted with C.
+        g_1 - g_0 is the DMTE given C, as in Appendix D.1. Controls are held at their group means. An additive linear
+        model would make g flat in c by construction, so under the identity link the polynomial is interacted with C.
         """
         degree, scaled = self.basis.size, self._scaled_follow_up(values)
         if self.spec.link == "identity":

@@ -13,7 +13,7 @@ from javert.estimator.model.grids import Grid
 
 
 def rearrange(raw: Array) -> Array:
-    """Make a distribution function of it: sort along y, skipping failed fits, and clip to [0, 1]."""
+    """Turn a raw DMTR into a distribution function: sort along y, skipping failed fits, and clip to [0, 1]."""
     # Sorting is several times faster along the last axis.
     out = np.moveaxis(raw, 1, -1).copy()
     if (failed := np.isnan(out)).any():
@@ -30,7 +30,7 @@ def average(by_group: Array, shares: Array) -> Array:
 
 
 def _carried(dmtr: Array) -> Array:
-    """Failed points take the value before them."""
+    """The running maximum along y, so that a failed fit takes the value before it."""
     highest = np.fmax.accumulate(dmtr, axis=1)
     highest[np.isnan(highest)] = 0
     return highest
@@ -49,7 +49,7 @@ def restricted_mean(dmtr: Array, grid: Grid, monotone: bool = True) -> Array:
 
 
 def _filled(raw: Array) -> Array:
-    """`_carried`, for a DMTR that may fall."""
+    """Give each failed fit the value before it. Unlike `_carried`, this lets the DMTR fall."""
     out = raw.copy()
     for t in range(out.shape[1]):
         out[:, t] = np.where(np.isnan(out[:, t]), out[:, t - 1] if t else 0, out[:, t])

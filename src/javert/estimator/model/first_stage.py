@@ -20,7 +20,7 @@ from javert.estimator.kernels.least_squares import within_groups
 from javert.estimator.model.basis import Basis
 from javert.estimator.specification import ModelSpec
 
-# Of the first stage in each instrument, as in the paper.
+# The first stage's default degree in each instrument, as in the paper.
 USUAL_DEGREE = 2
 
 
@@ -42,7 +42,7 @@ def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str
 
 
 def is_one_sided(sample: Sample) -> bool:
-    """Whether the instrument is binary, and one of its values leaves no choice of arm."""
+    """Whether the instrument is binary, and everyone at one of its values has the same treatment."""
     values = np.unique(sample.z)
     is_binary = len(sample.instruments) == 1 and len(values) == 2
     return is_binary and any(np.ptp(sample.d[sample.z == value]) == 0 for value in values)
@@ -60,7 +60,7 @@ class FirstStage:
     def __init__(
         self, sample: Sample, spec: ModelSpec, of_instrument: Iterable[Array] = (), of_controls: Iterable[Array] = ()
     ) -> None:
-        """The last two are further regressors: those that the instrument moves, and those that it does not."""
+        """`of_instrument` are extra regressors that depend on the instrument, and `of_controls` those that do not."""
         self._sample, self._spec = sample, spec
         own = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
         terms = [*own.values(), *of_instrument]
@@ -78,7 +78,7 @@ class FirstStage:
         return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
 
     def scores(self, index: Array) -> tuple[Array, int]:
-        """Equation (4.3): a fitted value below 0 becomes `trim`, and one above 1 becomes 1 - `trim`. With how many."""
+        """The scores and how many were trimmed. By (4.3), one below 0 becomes `trim`, and one above 1, 1 - `trim`."""
         if self._spec.first_stage == "logit":
             return expit(index), 0
         if not self._trims:
@@ -94,7 +94,7 @@ class FirstStage:
         return means[-1] - slopes @ means[:-1], slopes
 
     def _logit(self, weights: Array) -> tuple[Array, Array]:
-        """The distribution regression's solver, at one point where every treated row is an event. NaN if it fails."""
+        """A logit of D, by the distribution regression's solver on a one-point grid. NaN if it does not converge."""
         sample, x = self._sample, self.regressors
         left_out = sample.group_sums(weights) == 0  # by the jackknife
         stops = np.where(left_out, sample.starts[:-1], sample.starts[1:])[None]

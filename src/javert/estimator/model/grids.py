@@ -10,7 +10,7 @@ from javert.estimator.model.calendar import MOST_EVENT_TIMES, could_be_days, def
 from javert.estimator.model.survival import censoring_curve, time_of
 from javert.estimator.specification import ModelSpec
 
-# Event times that repeat this often on average are whole periods, and not a small sample of days.
+# If event times repeat this often on average, they are taken to be recorded in whole periods, such as months.
 _REPEATS = 5
 # A weekly grid is too coarse if one of its steps holds this share of the events.
 _CROWDED = 0.25
@@ -24,7 +24,7 @@ class Grid:
 
     @classmethod
     def over(cls, points: Array, sample: Sample) -> "Grid":
-        """Steps if the grid holds every event time, since nothing then happens between points; else trapezoids."""
+        """Integrate as a step function if every event time is a grid point, and otherwise by trapezoids."""
         times = sample.y[sample.event & (sample.y <= points[-1])]
         after = np.diff(points, append=points[-1])
         if len(times) and (points[np.searchsorted(points, times)] == times).all():
@@ -33,7 +33,7 @@ class Grid:
 
 
 def own_grid(sample: Sample, spec: ModelSpec, in_days: bool = False) -> Array:
-    """The default grid. It ends at the specification's quantile of the follow-up, or with the last of all outcomes."""
+    """The default grid. It ends at the specification's quantile of the follow-up, or at the last Y if all are seen."""
     if sample.is_complete and not _is_calendar(sample, in_days):
         return _of_outcomes(sample.y)
     if sample.flag is None:
@@ -55,7 +55,7 @@ def _is_calendar(sample: Sample, in_days: bool) -> bool:
 
 
 def _escape(times: Array, grid: Array) -> bool:
-    """Whether weeks and months miss how these event times are spread."""
+    """Whether the calendar grid is too coarse: times come in whole periods, or one step holds too many events."""
     in_periods = len(np.unique(times)) <= min(MOST_EVENT_TIMES, len(times) / _REPEATS)
     return bool(in_periods or np.bincount(np.searchsorted(grid, times)).max() > _CROWDED * len(times) > _REPEATS)
 

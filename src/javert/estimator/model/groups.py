@@ -30,7 +30,7 @@ def _stacked_effects(model: Model, response: Array, quantiles: Array, durations:
 
 
 def _resampled_within_groups(sample: Sample) -> Sample:
-    """A weight that a whole group shares leaves its own effect unchanged, so rows take such clusters' place."""
+    """Resample rows if some group lies in one cluster, since reweighting a whole group leaves its effect unchanged."""
     clusters_in_group = pd.Series(sample.cluster).groupby(sample.parent[sample.group]).nunique()
     return replace(sample, cluster=np.arange(len(sample.y))) if clusters_in_group.min() == 1 else sample
 
@@ -38,7 +38,7 @@ def _resampled_within_groups(sample: Sample) -> Sample:
 def group_draws(
     model: Model, fit: Fit, common: Array, quantiles: Array, durations: Array, seed: int, jobs: int = 1
 ) -> Array:
-    """[draw, curve, group, v]. `common` are the draws of the average, which serve where all groups share it."""
+    """[draw, curve, group, v]. `common` are the average's draws, which are reused if all groups share one curve."""
     if len(fit.shares) == 1 or len(common) == 0:
         return np.moveaxis(_stacked_effects(model, np.moveaxis(common, 0, 2), quantiles, durations), 1, 0)[:, :, None]
 

@@ -10,7 +10,7 @@ _NO_ERROR = 1e-9
 
 
 class Inequalities:
-    """That no value is above zero. `errors` are each draw's deviations from the values, on a first axis."""
+    """The null that no value is above zero. `errors` are each draw's deviations from the values, on a first axis."""
 
     def __init__(self, values: Array, errors: Array) -> None:
         known = ~np.isnan(errors)
@@ -19,17 +19,17 @@ class Inequalities:
         self._se = np.where(spread > _NO_ERROR, spread, np.nan)
 
     def _largest_errors(self, counted: np.ndarray | bool = True) -> Array:
-        """Each draw's largest t, by the other draws' errors: its own would shrink it, as the estimate's cannot."""
+        """Each draw's largest t, with standard errors from the other draws, since its own error would shrink its t."""
         scale, count = np.where(counted, self._se, np.nan), len(self._errors)
         t = np.array([np.fmax.reduce(error / scale, axis=None) for error in self._errors])
         return t * np.sqrt((count - 1) / np.maximum(count - t**2, _NO_ERROR)) if count > 1 else t * np.nan
 
     def lower_limits(self, level: float) -> Array:
-        """All the true values are above these at once, with that probability. NaN where the draws cannot tell."""
+        """Simultaneous lower confidence limits at that level. NaN where the draws give no standard error."""
         return self._values - critical_value(self._largest_errors(), level) * self._se
 
     def test(self, slack: float = np.inf) -> tuple[float, float]:
-        """The largest t, and its p-value. Values over `slack` errors below zero are taken to hold strictly."""
+        """The largest t, and its p-value. An inequality with t below -`slack` is taken not to bind."""
         t = self._values / self._se
         if np.isnan(statistic := float(np.fmax.reduce(t, axis=None))):
             return np.nan, np.nan

@@ -22,7 +22,7 @@ _FINE = (np.arange(900) + 0.5) / 900
 
 
 def _strictness(model: Model, fit: Fit) -> Array:
-    """How much more than is usual in its group each row's judge treats; without judges, its own instrument."""
+    """How much stricter each row's judge is than the group's average. Without judges, each row's own Z is used."""
     sample = model.sample
     own = sample.demean(fit.first_stage.strictness, fit.weights)
     if sample.judge is None:
@@ -89,7 +89,7 @@ def policy_table(model: Model, fit: Fit, policy: Policy, draws: Array, quantiles
         raise InputError("That policy changes nobody's chance of treatment.")
     point = policy_responses(model, fit, policy)
     table = averages.effects_table(model, ["prte", "total"], point, draws, quantiles, level, raw=True)
-    # A quantile needs a distribution, which a change in one is not; nor is a mix of moves both ways.
+    # Quantiles need a distribution. "total" is a change in one, and a policy that moves people both ways gives none.
     has_quantiles = (table["parameter"] == "prte") & (change.min() * change.max() >= 0)
     table = table[(table["effect"] != "qmte") | has_quantiles].reset_index(drop=True)
     return with_columns(table, extrapolated=moves.share_outside(p.min(), p.max()), moved=moves.mass @ change)
@@ -121,8 +121,8 @@ def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float
         others = {"today": (treated, draws[:, 1], 1), "nobody": (0.0, 0.0, 0), "everyone": (1.0, 1.0, 0)}
         for against, (other, drawn_other, selects) in others.items():
             moved = ((benefit > 0) - other) * changed
-            # The rule is chosen on the same data, which flatters it: with no effect at all it still shows a gain.
-            # So the interval allows for the largest error that any rule's gain could have.
+            # The rule is chosen on the same data, so its gain is biased upwards and appears even with no effect.
+            # The interval therefore allows for the largest error that any rule's gain could have.
             lost, drawn_lost = (selects * sign * (one * changed).mean(axis=-1) for one in (selected, draws[:, 2]))
             shift = (benefit * (drawn_other - other) * changed).mean(axis=-1) + drawn_lost - lost
             above, below = (

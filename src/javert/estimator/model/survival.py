@@ -9,7 +9,7 @@ Curve = tuple[Array, Array]  # times, and the share that has ended by each
 
 
 def _surviving(position: np.ndarray, ends: np.ndarray, weights: Array, others_first: bool) -> Array:
-    """The product-limit estimate at each distinct time. With `others_first`, a tie with another row's exit is lost."""
+    """Kaplan-Meier survival at each distinct time. With `others_first`, tied rows that do not end are not at risk."""
     leaving = np.bincount(position, weights)
     ending = np.bincount(position, weights * ends)
     at_risk = np.cumsum(leaving[::-1])[::-1] - (leaving - ending) * others_first
@@ -23,12 +23,12 @@ def _curve(y: Array, ends: np.ndarray, weights: Array, others_first: bool) -> Cu
 
 
 def kaplan_meier(sample: Sample, rows: slice = slice(None)) -> Curve:
-    """Of the event. A flag can show an event on the last day of follow-up, which Y = C cannot."""
+    """The curve of the event. Only a flag can show an event on the last day of follow-up: Y = C reads as censored."""
     return _curve(sample.y[rows], sample.event[rows], sample.weight[rows], others_first=sample.flag is None)
 
 
 def censoring_curve(sample: Sample) -> Curve:
-    """Of the end of follow-up, where only a flag tells of it."""
+    """The Kaplan-Meier curve of the follow-up C, for data that have only an event flag."""
     return _curve(sample.y, ~sample.event, sample.weight, others_first=True)
 
 
@@ -44,7 +44,7 @@ def time_of(curve: Curve, share: Array | float) -> Array:
 
 
 class CensoringWeights:
-    """event / G(Y-), with G the Kaplan-Meier chance of still being followed: each event stands for that many."""
+    """Inverse-probability weights event / G(Y-), with G the Kaplan-Meier chance of still being followed."""
 
     def __init__(self, sample: Sample) -> None:
         self._event = sample.event
@@ -58,7 +58,7 @@ class CensoringWeights:
 def telling_outcome(sample: Sample) -> tuple[float, Array, Array]:
     """For tests of the model: a time y, whether each row has had the event by then, and weights on those followed.
 
-    Of the deciles of the event times, y is the one at which the most rows are followed and differ in the outcome.
+    y is the decile of the event times that maximises n p (1 - p), with n rows followed and a share p having the event.
     """
     counts = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
     followed_until = np.minimum(sample.c, sample.compared_until())

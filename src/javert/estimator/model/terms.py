@@ -1,9 +1,9 @@
 """The regressors that `robust` has beyond the paper's.
 
-The controls are multiplied by P, so that they may change the effect. Those products and the powers of P would also
-soak up any bend in the first stage, or in how the outcome depends on the controls, and report it as an effect. So the
-outcome may always bend in the controls as those products do. Other likely bends are tested, and added if the data show
-them. All are chosen once, and every draw keeps them.
+The controls are interacted with P, so that the effect may vary with them. But those interactions and the powers of P
+would also pick up any nonlinearity (a "bend") in the first stage, or in how the outcome depends on the controls, and
+report it as an effect. So the outcome's regression always gets the products of controls that the interactions imply.
+Other likely bends are added if a test finds them. The terms are chosen once, and every draw keeps them.
 """
 
 from dataclasses import replace
@@ -23,12 +23,12 @@ from javert.estimator.specification import ModelSpec
 LEAST_ROWS = 30
 # The name of the interacted control that stands for the groups.
 GROUP_RATE = "the group's rate of treatment"
-# How the names end of the terms that need no test.
+# The suffix of the names of terms that are added without a test.
 ALWAYS_ADDED = " times the controls' part in P"
 _LARGE_CELL = 100  # rows
 # The chance that a set of candidates adds a term where none is needed.
 _FALSE_ALARM = 0.01
-# A candidate of which the regressors leave less than this share adds nothing to them.
+# A candidate term is collinear if the regressors leave less than this share of its variance unexplained.
 _NOTHING_LEFT = 1e-8
 
 
@@ -53,7 +53,7 @@ def build_model(sample: Sample, spec: ModelSpec, grid: Array, v: Array | None, i
 
 
 def _products_of_controls(sample: Sample, terms: Terms) -> dict[str, Array]:
-    """Each control times the controls' part in P, as age times P holds age squared.
+    """Each control times the controls' part in P. If P rises with age, for example, age times P contains age squared.
 
     Without these, a bend too slight for any test to find can shift the slope in v by more than its standard error.
     """
@@ -61,7 +61,7 @@ def _products_of_controls(sample: Sample, terms: Terms) -> dict[str, Array]:
     within = sample.demean(x, w)
     part = np.linalg.lstsq((within * w) @ within.T, (within * w) @ sample.d, rcond=COLLINEAR_SHARE)[0] @ x
     products = standardise(standardise(np.array(list(terms.interacted.values()))) * part)
-    # The levels of one category give nothing that is not there already.
+    # Products of one category's indicators are collinear with the indicators themselves.
     is_new = np.mean(w * sample.residual(products, x, w) ** 2, axis=1) > _NOTHING_LEFT
     names = [f"{name}{ALWAYS_ADDED}" for name in terms.interacted]
     return {name: product for name, product, new in zip(names, products, is_new, strict=True) if new}
@@ -154,7 +154,7 @@ def _bends_in_outcome(model: Model) -> dict[str, Array]:
 
 
 def _needed(sample: Sample, outcome: Array, weights: Array, regressors: Array, terms: dict[str, Array]) -> list[str]:
-    """Add the term with the largest score statistic, robust to unequal variances, while any is significant."""
+    """Forward selection: add the term with the largest heteroskedasticity-robust score test, while any rejects."""
     if not terms:
         return []
     names, root = list(terms), np.sqrt(weights)
@@ -166,7 +166,7 @@ def _needed(sample: Sample, outcome: Array, weights: Array, regressors: Array, t
         usable = (sizes[1:] > _NOTHING_LEFT * weights.sum()) & (sizes[0] > _NOTHING_LEFT * weights.sum())
         variances = np.einsum("kn,kn,n->k", left[1:], left[1:], left[0] ** 2)
         scores = np.divide((left[1:] @ left[0]) ** 2, variances, out=np.zeros(len(names)), where=usable)
-        # Terms can be one and the same, and rounding must not choose between them.
+        # Two candidates can be identical. Take the first, so that rounding does not decide.
         if scores[best := int(np.argmax(scores >= scores.max() * (1 - 1e-6)))] < critical:
             return needed
         needed.append(names[best])

@@ -117,7 +117,7 @@ def table_note(info: Mapping[str, Any]) -> str:
 
 def effects_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.DataFrame:
     """The effects at three values of v, with a row for each specification if there are several."""
-    # Two specifications' grids can end apart, and their means with them.
+    # Two specifications' grids can end at different y, so each RMTE's label then gives its end.
     several = len(by_spec) > 1
     names = curve_names(info, with_end=several)
     shown = pd.concat(as_text(curve_rows(tables), info, names).assign(spec=spec) for spec, tables in by_spec.items())

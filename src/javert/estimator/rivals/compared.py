@@ -27,13 +27,13 @@ def quantile_rival(analysis: Analysis) -> pd.DataFrame:
 def rival_estimates(analysis: Analysis) -> pd.DataFrame:
     """2SLS, IV quantile regression and, with judges or several instruments, UJIVE.
 
-    Beside a judge's plain rate, 2SLS is repeated on the net one.
+    If the instrument is a judge's plain leave-out rate, 2SLS is also run on the net leniency.
     """
     design = analysis.regression_rows
     frame, controls, instruments = design.frame, design.controls, design.instruments
 
     def linear(method: str, run: Callable[[float | None], dict[str, Any]]) -> list[pd.DataFrame]:
-        """For an event within each horizon, and for the censored duration."""
+        """Run the method for an event within each horizon, and for the censored duration."""
         by_horizon = run_method(method, "dmte", {y: partial(run, y) for y in analysis.horizons.tolist()})
         return [by_horizon, run_method(method, "rmte", {None: partial(run, None)})]
 

@@ -64,12 +64,12 @@ class _Equations:
         return self._x @ b[: self.slopes] + b[self.slopes :][self._group]
 
     def sums(self, values: Array) -> Array:
-        """Of each instrument, and each group's indicator, times the values."""
+        """The weighted sums of `values` times each instrument, and then times each group's indicator."""
         weighted = self._weights * values
         return np.concatenate([weighted @ self._z, self._sum_by_group @ weighted])
 
     def _eliminated(self, curvature: Array) -> tuple[Array, Array, Array, Array]:
-        """Z' diag(curvature) X without the group effects; and by group, the sum of the curvature, and of z and x by it.
+        """Z' diag(curvature) X net of the group effects; then group sums of curvature, curvature z and curvature x.
 
         The groups' own block of that matrix is diagonal, so thousands of them cost no more than a pass over the rows.
         """
@@ -88,7 +88,7 @@ class _Equations:
         return np.concatenate([slopes, (of_groups - x @ slopes) / totals])
 
     def influence(self, curvature: Array) -> Array:
-        """What a unit of each row's term in the equations does to the first slope."""
+        """The derivative of the first slope with respect to each row's term in the equations."""
         is_flat = (self._sum_by_group @ (self._weights * curvature) == 0)[self._group]  # such a group says nothing
         matrix, totals, z, _ = self._eliminated(np.where(is_flat, 1e-12, curvature))
         first = np.linalg.lstsq(matrix.T, np.eye(self.slopes)[0], rcond=None)[0]
@@ -134,7 +134,7 @@ def ivqr(
     widest = 4 * float(np.abs(y - equations.fitted(two_stage)).max())
 
     def solve(target: float) -> tuple[Array, float]:
-        """Follow the root down from a wide h, where it is near 2SLS, as far towards `target` as it goes."""
+        """Solve at a wide h, where the solution is near 2SLS, then shrink h towards `target` while one is found."""
         h, factor = max(widest, target), 0.6
         if (b := newton(two_stage, h)) is None:
             raise InputError("The smoothed quantile equations have no solution.")

@@ -19,7 +19,7 @@ def _leave_out(table: pd.DataFrame, effects: np.ndarray, regressors: Sequence[st
 
 
 def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[str] = ()) -> dict[str, Any]:
-    """Of `y` on `d`, with errors clustered on `cluster`. The instruments are the judges, unless others are named.
+    """The effect of `d` on `y`, clustered on `cluster`. The instruments are the judges, unless others are named.
 
     Its instrument is the leave-out prediction of D from instruments and controls, less that from the controls alone.
     """
