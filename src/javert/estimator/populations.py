@@ -47,7 +47,7 @@ def subgroup(analysis: Analysis, values: Mapping[str, Any]) -> Population:
 def _require_rows(count: int, values: Mapping[str, list[Any]]) -> None:
     if count < LEAST_ROWS:
         asked = " and ".join(f"{control} = {first_few(given)}" for control, given in values.items())
-        raise InputError(f"{count} rows have {asked}, and an effect of their own needs {LEAST_ROWS}.")
+        raise InputError(f"{count} rows have {asked}, but a separate effect needs at least {LEAST_ROWS}.")
 
 
 def _parsed(analysis: Analysis, values: Mapping[str, Any]) -> dict[str, list[Any]]:

@@ -56,7 +56,7 @@ def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list
             statistic, p_value = fit.joint_test(tested)
             notes = [f"{len(rare)} indicators with under {_LEAST_ROWS} rows are not tested."] if rare else []
             if fit.has_too_few_clusters(tested):
-                notes.append("There are under two clusters a covariate, so the F is classical.")
+                notes.append("There are under two clusters a covariate, so the F is classical, not clustered.")
             found = {"statistic": statistic, "p_value": p_value, "n": fit.rows, "note": " ".join(notes) or None}
             rows.append({"test": test, **found})
         except InputError as error:
@@ -71,7 +71,7 @@ def _exclusion(analysis: Analysis, seed: int) -> list[Row]:
     rows: list[Row] = []
     note = None
     if design.frame.groupby("judge")[CELL].nunique().median() > 1:
-        note = "A judge counts once in each cell here, so shocks that a sitting's cases share also make this reject."
+        note = "A judge counts anew in each cell, so shocks that a sitting's cases share can also make this reject."
     for y in analysis.horizons.tolist():
         try:
             found = exclusion_test(event_within(design.frame, y), design.controls, seed)

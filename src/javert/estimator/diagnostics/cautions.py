@@ -88,7 +88,7 @@ def specification_bias(model: Model, horizons: Array, when: InWords) -> str | No
     if spec.rows == "all" and model.sample.c.min() <= model.grid[-1]:
         by = horizons[-1] if model.sample.c.min() <= horizons[-1] else model.grid[-1]
         lost = np.mean(model.sample.c <= by)
-        faults.append(f"rows count as events once their follow-up ends, as that of {lost:.1%} has by {when(by)}")
+        faults.append(f"rows count as events once their follow-up ends, which it does for {lost:.1%} by {when(by)}")
     if not faults:
         return None
     sentence = f"The model can make a slope where there is no effect, since {' and '.join(faults)}; use 'robust'."

@@ -48,9 +48,9 @@ def leniency_disagrees(model: Model, judges: Judges, when: InWords) -> str | Non
         return None
     if judges.labels.doubtful:
         return (
-            "A label's leniency hardly carries over from one group to the next, so each group's judges are taken to be "
-            "its own. If they are the same people, what varies is the sitting and not the judge, and the estimates can "
-            "be far off; give the groups as fixed_effects then, and otherwise write judge='group:judge'."
+            "A judge label's leniency in one group hardly predicts it in the next, so each group is taken to have its "
+            "own judges. If they are the same people, what varies is the sitting and not the judge, and the estimates "
+            "can be far off; in that case give the groups as fixed_effects, and otherwise write judge='group:judge'."
         )
     if (other := judges.other_leniency()) is None:
         return None
@@ -100,8 +100,8 @@ def small_cells(model: Model, fit: Fit) -> str | None:
     if max(flattened, made_up) < max(_SHARE_OF_ERROR * error, _LEAST_SLOPE):
         return None
     return (
-        f"A cell has in effect {rows_in_cell:.0f} rows, so about {noise:.0%} of the spread in P that shows a slope "
-        "in v is noise, and that slope, with the ATE, ATT and ATU, can be biased; rely on the LATE, use larger cells, "
+        f"A cell has in effect {rows_in_cell:.0f} rows, so about {noise:.0%} of the spread in P that identifies the "
+        "slope in v is noise. That slope and the ATE, ATT and ATU can be biased; rely on the LATE, use larger cells, "
         "or measure the bias with a rehearsal."
     )
 

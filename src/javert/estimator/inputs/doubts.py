@@ -118,8 +118,8 @@ def flag_may_be_reversed(y: pd.Series, flag: pd.Series, name: str) -> str | None
     if not (says_censored or piled_up or (is_longer > (0.5 if "cens" in slug(name) else 0.75) and len(flag) > 50)):
         return None
     return (
-        f"'{name}' is read as 1 for an event and 0 for censoring, but may be the reverse: a row with 1 has the longer "
-        f"time in {is_longer:.0%} of pairs with a 0; if 1 means censored, give a column of 1 - {name} as `event`."
+        f"'{name}' is read as 1 for an event and 0 for censoring, but may be the reverse: a row with 1 lasts longer "
+        f"than a row with 0 in {is_longer:.0%} of pairs; if 1 means censored, give a column of 1 - {name} as `event`."
     )
 
 

@@ -34,7 +34,7 @@ def read_outcome(
         raise InputError(f"{source}, '{outcome[0]}': a date is no duration. Give two columns, as in start,end.")
     if len(follow_up) == 1 and follow_up[0] in typed.dates:
         if start is None:
-            raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two, as in start,end.")
+            raise InputError(f"{source}, '{follow_up[0]}': a date is no follow-up. Give two dates, as in start,end.")
         follow_up = [start, follow_up[0]]
     elif start and len(follow_up) == 1 and not (is_one_length or start in typed.dates):
         _refuse_calendar_time(typed.times, start, follow_up[0], source)
@@ -71,7 +71,7 @@ def _refuse_calendar_time(times: pd.DataFrame, start: str, follow_up: str, sourc
     if times[start].max() > 0 and not (times[follow_up] < times[start]).any():
         raise InputError(
             f"{source}: '{follow_up}' is never below '{start}', so it may be when the follow-up ends, or how long it "
-            f"lasts. Give censoring as {start},{follow_up} for the first; for the second, give the outcome as a length."
+            f"lasts. If it is the end, give censoring as {start},{follow_up}; if a length, give the outcome as one too."
         )
 
 

@@ -47,10 +47,10 @@ def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) ->
 
 def warn_of_numbering(judge: str, group: str | None, source: str) -> None:
     warnings.warn(
-        f"{source}: '{judge}' seems to number the judges within each '{group}', so 'robust' keeps them apart. In the "
-        f"plain rate of the other specifications a value is in every '{group}', and counts as one judge. To keep them "
-        f"apart in all, name the judge as {group}:{judge}. If they are the same people, give '{group}' as a fixed "
-        "effect and not as the group.",
+        f"{source}: '{judge}' seems to number the judges within each '{group}', so 'robust' keeps them apart. The "
+        f"other specifications count a value as one judge, whichever '{group}' it is in. To keep the judges apart in "
+        f"all specifications, name the judge as {group}:{judge}. If they are the same people, give '{group}' as a "
+        "fixed effect and not as the group.",
         DoubtfulInputWarning,
         stacklevel=4,
     )

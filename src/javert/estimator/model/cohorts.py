@@ -55,7 +55,7 @@ def _gaps(g: Array, pairs: np.ndarray | slice) -> Array:
 
 def require_follow_up(model: Model) -> None:
     if not model.sample.has_follow_up:
-        raise InputError("This relaxes what is assumed of censoring, and the outcome here is never censored.")
+        raise InputError("This relaxes the assumption on censoring, but the outcome here is never censored.")
     if model.sample.flag is not None:
         raise InputError(
             "This needs the follow-up of every row, and an event flag leaves it unknown for those with an event. "
