@@ -43,7 +43,7 @@ SCENARIOS = {"no effect": Scenario(0.0, 0.0), "slope": Scenario(0.2, -1.0)}
 QUANTITIES = ("level", "slope")
 REHEARSAL_WARNING = "biased_on_this_design"
 _POWER = 0.8
-# Warn of a bias that, less two of its own standard errors, still exceeds half the estimate's s.d.
+# Warn only of a bias that, less two of its own standard errors, still exceeds half the estimate's s.d.
 _ERRORS, _SHARE_OF_SD = 2.0, 0.5
 _BY_CHANCE = 1e-4
 _LEAST_BIAS = 0.02  # in the DMTE, at the ends of v

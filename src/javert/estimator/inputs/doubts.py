@@ -15,10 +15,10 @@ from javert.text import slug
 
 # A difference of this many standard errors is no accident.
 _SURE = 3.5
-# Warn if dropping rows moves the share with an event by 2 points, or if over 5% are dropped with the outcome unknown.
+# Dropped rows matter if they move the share with an event by 2 points, or if those of unknown outcome exceed 5%.
 _MOST_SHIFT, _MOST_UNKNOWN = 0.02, 0.05
 # A follow-up ends "soon" after an event if it is among the first 10% to end, of those still running at that time.
-# Warn if the share of such events exceeds what chance gives by over 10 points.
+# Warn only if the share of such events exceeds what chance gives by over 10 points.
 _EARLY, _MOST_EXCESS = 0.1, 0.1
 _CODES_FOR_MISSING = [sign * (10**digits - last) for sign in (1, -1) for digits in range(1, 8) for last in (1, 2)]
 _WITH_UNIT = r"[+-]?\d[\d.,]*\s*(?:%|[^\W\d_]+\.?)|(?:R?\$|US\$|€|£)\s*\d[\d.,]*"

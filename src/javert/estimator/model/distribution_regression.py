@@ -34,7 +34,7 @@ from javert.estimator.model.grids import Grid, own_grid
 from javert.estimator.model.survival import CensoringWeights
 from javert.estimator.specification import ModelSpec
 
-# Newton's method stops at these decrements. It then takes one more step, which squares the error (below 1e-7 in a draw).
+# Newton's method stops at these decrements. Its last step then squares the error, to below 1e-7 in a draw.
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
 # The default v: this many points, between these quantiles of the propensity score.
 _POINTS_OF_V, _CENTRAL_SCORES = 41, (0.05, 0.95)
@@ -202,7 +202,7 @@ class Model:
         slopes = least_squares.fit_path(
             sample, x, w, self._first_event, self._leaves, points, degree, counts, len(offsets)
         )
-        if self.fits_mean:  # fit the mean as one more grid point, whose outcome is Y itself
+        if self.fits_mean:  # fit the mean as one more grid point, whose outcome is Y, cut at the grid's end
             always = np.zeros(len(w), dtype=np.int64)
             outcome = np.minimum(sample.y, self.grid[-1]) - sample.y.min()
             of_mean = least_squares.fit_path(sample, x, w, always, always + 1, 1, degree, outcome, len(offsets))
