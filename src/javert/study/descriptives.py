@@ -111,9 +111,7 @@ def judges(table: pd.DataFrame, years: Sequence[int], min_cases: int) -> pd.Data
     for year in years:
         # Real extracts have a few stray cases from long before, which would each get a panel.
         if len(rows := table[table["start_year"] == year]) >= len(table) / 100:
-            parts.append(
-                _histogram(rows.groupby("district")["judge"].nunique(), 1, measure="judges_in_year", year=year)
-            )
+            parts.append(_histogram(_judges_per_district(rows), 1, measure="judges_in_year", year=year))
     if "processing_days" in table:
         means = table.groupby("judge")["processing_days"].mean().dropna()
         parts.append(_histogram(means, _bin_width(means), measure="processing_days"))

@@ -9,7 +9,7 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.regression import WEIGHT, cell_codes, regress
+from javert.estimator.regression import cell_codes, regress, row_weights
 from javert.estimator.regression_table import event_within
 from javert.estimator.rivals.ivqr import ivqr
 
@@ -37,9 +37,8 @@ def quantile_iv(
         first = regress(table, "d", [*instruments, *others], by)
         table = table.assign(z=table[first.terms].to_numpy(float) @ first.coefficients)
     x, z = (table[[first, *others]].to_numpy(float) for first in ("d", "z"))
-    weights = table[WEIGHT].to_numpy() if WEIGHT in table else None
     cluster = pd.factorize(table[by])[0] if by else None
-    fit = ivqr(table["y"].to_numpy(float), x, z, cell_codes(table), tau, weights=weights, cluster=cluster)
+    fit = ivqr(table["y"].to_numpy(float), x, z, cell_codes(table), tau, weights=row_weights(table), cluster=cluster)
     return {
         "estimate": fit.slopes[0],
         "se": fit.se,
