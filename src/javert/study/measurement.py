@@ -56,7 +56,7 @@ def _swap(key: str, name: str, first: str, other: str) -> str:
 
 
 def chance_rate(fakes: pd.DataFrame, defendants: pd.DataFrame, rules: list[FollowUp]) -> list[float]:
-    """The share of decoys with a later case. A match to the real owner of the surnames is not chance, so is left out."""
+    """The share of decoys with a later case. Matches to the surnames' real owner are not chance, so are left out."""
     keys = pd.DataFrame({"decoy": match_keys(fakes), "donor": fakes["donor"]})
     matches = match_names(keys["decoy"], match_keys(defendants), min(rule.match_threshold for rule in rules))
     donors = match_names(keys["donor"], matches["right"], 0.95).merge(keys, left_on="left", right_on="donor")
