@@ -73,10 +73,8 @@ def against_truth(outcomes: pd.DataFrame, people: pd.DataFrame, pairs: pd.DataFr
     ]
     truth = pairs.iloc[positions(outcomes["case_number"] + outcomes["name"], pairs["case_number"] + pairs["name"])]
     event = outcomes["event"].to_numpy() == 1
-    right, reoffends = (
-        event & (found == truth["person"].to_numpy()),
-        (truth["y_star"] <= truth["c"]).to_numpy(),
-    )
+    right = event & (found == truth["person"].to_numpy())
+    reoffends = (truth["y_star"] <= truth["c"]).to_numpy()
     on_time = right & (outcomes["y"].to_numpy() == truth["y_star"].to_numpy())
     return {
         "precision": right.sum() / max(event.sum(), 1),

@@ -170,7 +170,6 @@ def _noise_in_cells(sample: Sample, noise: float) -> Array:
     w = sample.weight
     mass = sample.group_sums(w)
     excess = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d)
-    own_noise = noise * sample.group_sums(w**2)
-    own_noise = own_noise / mass**2 + 1e-12
+    own_noise = noise * sample.group_sums(w**2) / mass**2 + 1e-12
     variance = max(float(np.average(excess**2 - own_noise, weights=mass)), 0)
     return sample.rows_of(excess * (1 - np.sqrt(variance / (variance + own_noise))))

@@ -122,10 +122,8 @@ def always_observed(dmtr: Array, seen: Array, selection: str) -> tuple[Array, Ar
         lower = np.maximum(0, (cdf - 1 + q[:, None]) / q[:, None])
         upper = np.minimum(1, cdf / q[:, None])
     informative = (share > 0) & (seen > 0).all(axis=0)
-    least, most = (
-        np.where(informative, lower[1] - upper[0], -1.0),
-        np.where(informative, upper[1] - lower[0], 1.0),
-    )
+    least = np.where(informative, lower[1] - upper[0], -1.0)
+    most = np.where(informative, upper[1] - lower[0], 1.0)
     return least, most, np.maximum(share, 0)
 
 
