@@ -1,4 +1,4 @@
-"""The judges' rates in a user's table. A row that cannot be estimated on may still show how its judge decides."""
+"""The judges' treatment rates in a user's table. A row dropped from the estimation can still count in these rates."""
 
 import warnings
 
@@ -19,7 +19,7 @@ def shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.nd
 
 
 def plain_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray:
-    """NaN where the judge has no other case. A row that shows no decision gets 0, and goes for that reason."""
+    """NaN if the judge has no other case. A row with no usable decision gets 0, so it is not dropped as a lone case."""
     known, rates = shows_a_decision(table, columns, judge), np.zeros(len(table))
     rows = table[known]
     rates[known] = leave_out_rate(rows[columns.treatment], rows[judge], None, rows.get(columns.weights))
@@ -47,10 +47,10 @@ def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) ->
 
 def warn_of_numbering(judge: str, group: str | None, source: str) -> None:
     warnings.warn(
-        f"{source}: '{judge}' seems to number the judges within each '{group}', so 'robust' keeps them apart. In the "
-        f"plain rate of the other specifications a value is in every '{group}', and counts as one judge. To keep them "
-        f"apart in all, name the judge as {group}:{judge}. If they are the same people, give '{group}' as a fixed "
-        "effect and not as the group.",
+        f"{source}: '{judge}' seems to number the judges within each '{group}', so 'robust' keeps them apart. The "
+        f"other specifications count a value as one judge, whichever '{group}' it is in. To keep the judges apart in "
+        f"all specifications, name the judge as {group}:{judge}. If they are the same people, give '{group}' as a "
+        "fixed effect and not as the group.",
         DoubtfulInputWarning,
         stacklevel=4,
     )
