@@ -11,7 +11,7 @@ from javert.profile.texts import OUTCOMES, AppealRule, Appeals
 
 
 class AppealReader:
-    """Under "flip", the paper's reading: the profile's rules, then the model. Under "outcome", the clauses too."""
+    """Reads an appeal. "flip", the paper's reading, uses the rules and then the model. "outcome" adds the clauses."""
 
     def __init__(self, profile: Appeals, appeal_reading: str = "outcome") -> None:
         self._asides = [compiled(pattern) for pattern in profile.asides]
@@ -56,7 +56,7 @@ class AppealReader:
         return text
 
     def _found(self, operative: str) -> dict[str, str]:
-        """The words that each pattern finds. An undoing that the court refuses does not count."""
+        """The words that each pattern finds. An acquittal, extinction or annulment is skipped if it is negated."""
         found = {}
         for name, pattern in self._patterns.items():
             for match in pattern.finditer(operative):
@@ -67,14 +67,14 @@ class AppealReader:
 
 
 def _by_outcome(operative: str, outcome: Outcome, rules: list[AppealRule]) -> Reading:
-    # An advisory rule still describes the text, but may not name an outcome against the clauses.
+    # Advisory rules still add flags, except flags that name an outcome, which could contradict the clauses.
     names = [rule.name for rule in rules if not (rule.advisory and rule.name in OUTCOMES)]
     if outcome.name != "upheld":
         names.append(outcome.name)
     if outcome.codefendant_died:
         names.append("codefendant_died")
     flags = " ".join(dict.fromkeys(names))
-    # The model reads the same texts as under "flip". Where it agrees, its probability is the measure of certainty.
+    # The model gets the same texts as under "flip". If it agrees with the clauses, its probability is the certainty.
     if outcome.label == "returned" or any(rule.label for rule in rules):
         return Reading(operative, outcome.name, outcome.label, outcome.evidence, flags)
     return Reading(operative, "", outcome.label, outcome.evidence, flags, overruling=outcome.name)

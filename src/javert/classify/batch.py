@@ -25,7 +25,7 @@ def _classify_batch(batch: pd.DataFrame, reader: Reader, model: PhraseModel) -> 
 def classify_file(path: Path, reader: Reader, model: PhraseModel, jobs: int) -> pd.DataFrame:
     """One row per text, in the file's order."""
     batches = stream(path, ["id", "text"])
-    # A file of one batch is done before a worker could start.
+    # Classify the first batch in this process: a one-batch file is done sooner than a worker could start.
     done = [_classify_batch(batch, reader, model) for batch in islice(batches, None if jobs == 1 else 1)]
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
         pending: deque[Future[pd.DataFrame]] = deque()

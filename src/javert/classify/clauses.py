@@ -9,7 +9,7 @@ from operator import itemgetter
 from javert.io.searching import TimedPattern, compiled
 from javert.profile.texts import Appeals, Clauses, Summaries
 
-# Rulings on an appeal itself, and rulings that take a conviction away.
+# Rulings on an appeal itself, and "undoings": rulings that remove a conviction.
 ON_APPEAL = ("denied", "partly", "granted", "not_heard")
 GRANTS = ("granted", "partly")
 UNDOING = ("acquits", "extinguishes", "annuls")
@@ -38,7 +38,7 @@ Name = tuple[str, ...]
 @dataclass(frozen=True)
 class Clause:
     kind: str
-    ruling: str  # the words that rule
+    ruling: str  # the words that state the ruling, such as "is denied"
     lead: str  # the words just before them, back to the previous ruling at most
     rest: str  # the words after them, up to the next ruling or its subject
     subject: str = ""  # the appeal, where it is named first: "the defendant's appeal is denied"
@@ -62,10 +62,10 @@ class Patterns:
 
 
 class Wording(Patterns):
-    """What the profile's `clauses` tell of a ruling: whether it is made, and whom it concerns."""
+    """Uses the profile's `clauses` patterns to tell whether a ruling is really made, and whom it concerns."""
 
     def negated(self, text: str, start: int) -> bool:
-        """Whether the ruling that starts there is refused or recounted, rather than made."""
+        """Whether the ruling at `start` is negated or only reported, so that the court does not make it."""
         return self.says("negation", text[max(start - _LEAD, 0) : start])
 
     def people(self, text: str) -> list[Name]:

@@ -63,7 +63,7 @@ def coded_rulings(cases: pd.DataFrame, rows: pd.DataFrame, profile: Decisions, l
     trial = _rulings(rows, codings[0])
     final = trial
     if len(codings) > 1:
-        # A final ruling without a date must cost the case its place, and not pass for no appeal.
+        # Keep a final ruling that has no date, so that its case is dropped later and not treated as never appealed.
         appealed = rows.loc[is_decision(rows, codings[1]), "case_number"].unique()
         later = _rulings(rows, codings[1]).reindex(appealed)
         later = later.assign(punished=later["punished"].eq(True), drop=later["drop"].fillna(""))
@@ -80,7 +80,7 @@ def coded_rulings(cases: pd.DataFrame, rows: pd.DataFrame, profile: Decisions, l
 
 
 def coded_treatment(rulings: pd.DataFrame, end: datetime.date, judge_from: str, ledger: Ledger) -> pd.DataFrame:
-    """The table `rulings`, whose columns about texts are empty."""
+    """Build the table `rulings` from coded decisions. The columns that describe texts are left empty."""
     rows = rulings.assign(
         t=rulings["trial_punished"].astype(int),
         d=rulings["final_punished"].astype(int),

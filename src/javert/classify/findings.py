@@ -1,4 +1,4 @@
-"""What a summary's phrases find. Most have no verb: "Acquittal. Impossibility. Penalties reduced."."""
+"""The findings in a summary's phrases. Most have no verb: "Acquittal. Impossibility. Penalties reduced."."""
 
 from dataclasses import dataclass, replace
 
@@ -10,14 +10,14 @@ _KINDS = (*UNDOING, "reopens", "convicts", "keeps_conviction", "penalty", "recla
 _ANSWER_REACH = 3
 # A phrase of up to this many words may only name the count that the next one is about.
 _COUNT_WORDS = 5
-# A reason of more words than this argues, rather than finds.
+# A longer phrase among the reasons is taken as an argument, not as a finding.
 _FINDING_WORDS = 15
 
 
 @dataclass(frozen=True)
 class Finding:
     kind: str
-    status: str  # "stated"; "named" and no more; "asked" and not answered; or "refused"
+    status: str  # "stated" as a result, only "named", "asked" for but not answered, or "refused"
     phrase: str
     count: str  # the offence named just before the phrase, if it is about that
     at: int  # the phrase's place in the summary
@@ -59,7 +59,7 @@ class Case:
 
     @property
     def bare(self) -> bool:
-        """The ruling says who won, and not what."""
+        """Whether the ruling says only who won, as in "appeal granted", and not what follows from it."""
         return len(self.rules(*ON_APPEAL, "keeps_rest")) == len(self.clauses)
 
     @property
@@ -131,7 +131,7 @@ class FindingReader:
         return offence[0] if any(offence[0] in phrase.text for phrase in phrases[: at - 1]) else ""
 
     def _status(self, phrase: Phrase, following: list[Phrase], several: bool) -> str:
-        """If the phrase makes `several` pleas, a yes does not say which is granted."""
+        """The finding's status, given the phrases that follow. With `several` pleas, a yes does not grant them all."""
         text = phrase.text
         if self._says("refused", text) and not (phrase.disposes and self._says("stated", text)):
             return "refused"
@@ -143,7 +143,7 @@ class FindingReader:
             if answer.disposes or answer.numbered or answer.part != phrase.part:
                 break
             if not self._says("answer", answer.text):
-                # A plea waits for its refusal until the next subject. A later yes may answer something else.
+                # Look for a refusal until the next subject starts. A yes counts only if it follows at once.
                 if (stated and not asked) or self._says("plea", answer.text) or self._says("stated", answer.text):
                     break
                 adjacent = False

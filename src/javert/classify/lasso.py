@@ -1,4 +1,4 @@
-"""The L1 logit, which minimises the sum of the log losses plus a penalty times the sum of the weights' sizes.
+"""The L1 logit, which minimises the total log loss plus a penalty times the sum of the absolute weights.
 
 scikit-learn retires its solver, liblinear, from version 1.10, and SciPy's then takes over. Where both exist liblinear
 is used: it is quicker, and it stops with more phrases in the model, so fewer texts have none.
@@ -16,7 +16,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
 
 Array = NDArray[np.float64]
-# The intercept is the weight of a constant this large, so it bears a tenth of the penalty.
+# The intercept is the coefficient on a constant of this size, so it is penalised a tenth as much as the weights.
 _CONSTANT = 10.0
 _SOLVER = {"ftol": 1e-10, "gtol": 1e-6, "maxiter": 5000}
 
@@ -41,13 +41,13 @@ def _by_liblinear(x: Array, positive: NDArray[np.bool_], penalties: Array, seed:
 
 
 def by_scipy(x: Array, positive: NDArray[np.bool_], penalties: Array) -> tuple[Array, Array]:
-    """Each fit starts from the one before."""
-    # Equal columns could share a weight in any way. They share it equally, so a text with only one still counts.
+    """The same path by L-BFGS-B. Each fit starts from the solution for the previous penalty."""
+    # Identical columns split their weight equally, so that a new text with only one of those phrases still counts.
     distinct, kind, copies = np.unique(x, axis=1, return_inverse=True, return_counts=True)
     signed = csr_array(np.where(positive, 1, -1)[:, None] * np.column_stack([np.full(len(x), _CONSTANT), distinct]))
     transposed, size = signed.T.tocsr(), signed.shape[1]
 
-    # A weight is one non-negative part less another. That makes the penalty linear, and the bound gives exact zeros.
+    # Write each weight as u - v with u, v >= 0. The penalty is then linear, and the bounds give exact zeros.
     def loss(parts: Array, penalty: float) -> tuple[float, Array]:
         margins = signed @ (parts[:size] - parts[size:])
         slope = -(transposed @ expit(-margins))

@@ -1,5 +1,6 @@
-"""What an appeal's clauses leave behind: whether a conviction stands, or at least who won.
+"""An appeal's outcome, from its clauses: whether a conviction stands, or at least who won.
 
+An "undoing" is an acquittal, an extinction or an annulment.
 A case has one D, so a conviction stands if any defendant is still convicted of any count.
 """
 
@@ -143,7 +144,10 @@ class OutcomeReader:
         return not (named or self._says("extended", undone) or self._says("several", undone))
 
     def _refused(self, clauses: list[Clause], i: int) -> bool:
-        """A defendant's appeal is denied, or granted in part before the court turns to another, or to one of them."""
+        """Whether a defendant's appeal is denied, or is partly granted just before a ruling on someone else.
+
+        That next ruling is on another appeal, or acquits one of several appellants.
+        """
         turns = clauses[i + 1].kind in ON_APPEAL or (
             clauses[i + 1].kind == "acquits" and self._says("several", clauses[i].text)
         )
@@ -184,12 +188,12 @@ class OutcomeReader:
             return True
         appeals = [clause.kind for clause in clauses[:last] if clause.kind in ON_APPEAL]
         in_part = appeals[-1:] == ["partly"]
-        # What is kept ahead of an extinction is the penalty that it then finds time-barred.
+        # Ignore "the rest is kept" before an extinction: it refers to the penalty that is then found time-barred.
         near = clauses[last:] if undoing.kind == "extinguishes" else clauses
         rest_kept = any(clause.kind == "keeps_rest" for clause in near)
         if undoing.kind == "acquits" and in_part and rest_kept:
             return True
-        # One count time-barred and the other acquitted leaves none.
+        # If one count is time-barred and the other acquitted, no conviction is left.
         if len({clause.kind for clause in clauses if clause.kind in UNDOING}) > 1 and not rest_kept:
             return False
         count = "names_count" if undoing.kind == "acquits" or rest_kept else "one_count"

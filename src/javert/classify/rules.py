@@ -1,4 +1,4 @@
-"""What a reader makes of a text, and the legal rules that decide a sentence before the model sees it."""
+"""The legal rules that decide a sentence before the model sees it, and the `Reading` that they return."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -10,7 +10,7 @@ from javert.profile import Sentences
 
 # A ground is sought this far into the operative part; boilerplate follows.
 _GROUND_REACH = 450
-# What a decision is about is said in its opening or around its verb.
+# A decision states its subject within this many characters of its start, or of its ruling verb.
 _HEADING, _MATTER_REACH = 1500, 200
 
 
@@ -20,7 +20,7 @@ class Reading(NamedTuple):
     label: str = ""
     evidence: str = ""
     flags: str = ""
-    overruling: str = ""  # the rule that decides after all, should the model's label differ from `label`
+    overruling: str = ""  # the rule that overrides the model if the model disagrees with `label`
 
 
 Reader = Callable[[str], Reading]
@@ -63,7 +63,7 @@ class SentenceReader:
             return self._no_verdict(operative[-TAIL + 1 :], heading)
         if ruling.kind in ON_THE_CHARGE:
             return self._on_the_charge(ruling, text)
-        # An ending far from the end of a text that breaks off was only part of the case's history.
+        # In a truncated text, a ruling that closes the case long before the text ends is only the case's history.
         if len(operative) == AFTER and self._breaks_off(text):
             return _unlabelled(operative, "cut_short")
         return self._ending(ruling)
@@ -73,7 +73,7 @@ class SentenceReader:
         if self._literal is not None:
             return Reading(operative)
         extinction, found = self._extinction.search(operative), self._ground(ruling)
-        # Only an extinction can stand for a verdict: "I suspend the limitation period" acquits nobody.
+        # A ground counts as a verdict only with an extinction: "I suspend the limitation period" acquits nobody.
         if found and (extinction or found.label not in ("guilty", "acquitted")):
             return found
         if extinction:
@@ -81,7 +81,7 @@ class SentenceReader:
         return self._no_verdict(operative, operative)
 
     def _on_the_charge(self, ruling: Ruling, text: str) -> Reading:
-        """A case has one T. So a conviction decides it, and otherwise it is open while any defendant awaits trial."""
+        """A case has one T, so any conviction decides it. Without one, it has no label while anyone awaits trial."""
         operative, parts = ruling.after, (ruling.after, *ruling.others)
         # "I uphold the charge and commit him, for the jury to convict or acquit" convicts nobody.
         convicts = _first(self._convicts, (piece for part in parts for piece in self._committal.split(part)))
@@ -133,7 +133,7 @@ class SentenceReader:
     def _no_verdict(self, operative: str, context: str) -> Reading:
         """No label, and a flag for the reason where `context` gives one."""
         signed_off = self._sign_off.search(operative[-ENDING:])
-        # A long text mentions many matters in passing, so its missing end is the better reason.
+        # A long text mentions many matters in passing, so if it has no sign-off it is flagged as cut short instead.
         if signed_off or len(operative) < TAIL:
             for flag, pattern in self._other_matters.items():
                 if match := pattern.search(context):

@@ -1,4 +1,4 @@
-"""Cutting an appeal's summary into its parts, of which only some rule.
+"""Cutting an appeal's summary into its parts, only some of which state the ruling.
 
 A summary opens with a headnote of short phrases. Numbered reasons and a closing line may follow, or the headed parts
 of the national standard: the recital, the reasons, the ruling, and notes such as theses and precedents.
@@ -17,7 +17,7 @@ _BREAK = re.compile(r"([.!?])(?=[\s\"”)]|$)|(?<=[^\W\d]{4})\.(?=\w)|\s[-–—
 _HEADED_PARTS = ("recital", "reasons", "ruling", "notes")
 # The title, which names the proceeding and the offences, is within this many characters.
 TITLE = 250
-# Phrases that may stand between the rulings on two appeals.
+# At most this many phrases may separate the rulings on two appeals.
 _GAP = 2
 # A text of this many phrases is a summary, even without a title or a ruling.
 _MANY = 8
@@ -55,7 +55,7 @@ class SummaryCutter:
         self._patterns, self._says, self._without_asides = patterns, patterns.says, without_asides
 
     def __call__(self, text: str) -> Summary | None:
-        """None if the text is no summary, but an operative sentence."""
+        """The summary's parts, or None if the text is not a summary but a bare statement of the ruling."""
         unread = self._pieces(text)
         first = next(unread, "")
         if self._says("minute", first) and not self._says("notes_heading", words(text)):
@@ -112,7 +112,7 @@ class SummaryCutter:
         return Phrase(text, part, numbered, part != "recital" and self._says("disposition", text))
 
     def _without_precedents(self, phrases: list[Phrase]) -> list[Phrase]:
-        """A quoted precedent ends with its own disposition, and then its source."""
+        """Drop the dispositions of quoted precedents, which are recognised by the citation that follows them."""
         quoted = {
             i
             for i, phrase in enumerate(phrases[:-1])

@@ -1,7 +1,7 @@
-"""What a summary leaves behind: its ruling, completed by its findings.
+"""An appeal's outcome from its summary: the ruling, completed by the findings.
 
-The ruling is often a bare "appeal granted", and the result stands elsewhere. Findings come in no fixed order, so they
-are weighed together, where clauses are read in turn.
+The ruling is often a bare "appeal granted", and the result is stated elsewhere. Unlike clauses, findings come in no
+fixed order, so they are weighed together.
 """
 
 from dataclasses import replace
@@ -43,7 +43,7 @@ class SummaryReader:
         return operative or summary.title, Outcome(*result, evidence)
 
     def _trusted(self, case: Case) -> Case:
-        """The reasons argue both ways. So they count in full only where nothing else explains a grant."""
+        """Drop findings that are only argument, unless nothing else explains a grant: the reasons argue both ways."""
         plain = [f for f in case.findings if not f.argued]
         settled = {kind for kind in UNDOING if case.summary.headed or case.refuses(kind)}
         plain = [f for f in plain if f.part != "reasons" or f.kind not in settled or f.status == "refused"]
@@ -108,7 +108,7 @@ class SummaryReader:
             return kind == "extinguishes" and bool(case.rules("not_heard") and case.found(kind, "named"))
         if by_prosecution and (kind != "annuls" or case.found("convicts", "stated")):
             return False
-        # A grant in full grants what was asked, unless the summary shows that it went to the penalty.
+        # A full grant gives what was asked, unless the summary shows that it concerned only the penalty.
         in_full = case.bare and case.rules("granted") and not case.rules("partly")
         to_penalty = case.sentenced or case.refuses(kind) or case.last("penalty", "named") > case.last(kind)
         if kind == "extinguishes" and case.found(kind, "named"):
@@ -142,7 +142,7 @@ class SummaryReader:
 
     def _after_undoing(self, case: Case, kind: str) -> Result:
         found = case.found(kind, "stated", "named") or case.found(kind)
-        # Courts uphold a conviction and fix its penalty only to find it time-barred. Not so when they acquit or annul.
+        # A new penalty means that a conviction stands, except with an extinction: the penalty sets the time limit.
         resentenced = case.rules("penalty", "keeps_conviction", "convicts") or case.found("keeps_conviction", "stated")
         if case.lost:
             resentenced = resentenced or case.found("penalty", "stated")

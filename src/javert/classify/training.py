@@ -34,7 +34,7 @@ class Trained:
         return table.assign(towards=np.where(table["weight"] > 0, model.positive, model.negative))
 
     def scores(self, task: Task) -> dict[str, float]:
-        """A rule that fires on a text of the model's two classes, and is wrong, counts against both accuracies."""
+        """Accuracy on held-out texts. Mistakes by rules count too, even in the accuracy on the model's two classes."""
         actual, predicted = self.validation["actual"], self.validation["label"]
         right = actual == predicted
         two = actual.isin(task.classes)
@@ -57,7 +57,7 @@ class Trained:
 
 
 def split(labels: Sequence[str], share: float, seed: int) -> np.ndarray:
-    """True for the training rows: that share of the whole, and as near as can be of each class."""
+    """True for the training rows: a random `share` of all rows, stratified by label."""
     shuffled = pd.Series(labels).sample(frac=1, random_state=seed)
     within = shuffled.groupby(shuffled)
     rank = ((within.cumcount() + 0.5) / within.transform("size")).sort_values(kind="stable")
@@ -81,7 +81,7 @@ def train(
     options: Training,
     names: Collection[str] = (),
 ) -> Trained:
-    """The model learns from the texts that no rule decides, since it will see no others; if those are few, from all."""
+    """Train on the texts that no rule decides, as the model sees no others. If they are too few, use the rest too."""
     readings, labels = [reader(text) for text in labelled["text"]], labelled["label"].to_numpy(dtype=object)
     usable = np.array([not reading.rule for reading in readings], dtype=bool) & np.isin(labels, task.classes)
     if any((labels[usable] == label).sum() < MIN_PER_CLASS for label in task.classes):

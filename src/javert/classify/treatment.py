@@ -32,9 +32,9 @@ def _flag_differing(sentences: pd.DataFrame, verdict: pd.Series) -> pd.DataFrame
 def one_sentence_per_case(
     sentences: pd.DataFrame, rule: str, ledger: Ledger, shared: pd.Series | None = None
 ) -> pd.DataFrame:
-    """Under "merits", the last verdict, else the first decision that ended the case; else simply the last.
+    """Keep each case's last sentence. Under "merits", keep its last verdict, or else the first ruling that ended it.
 
-    `shared` are the cases with several defendants. There one's acquittal does not undo another's conviction.
+    `shared` are the cases with several defendants, where one's acquittal does not undo another's conviction.
     """
     day = (sentences["date"] - pd.Timestamp(0)).dt.days
     rank = ((sentences["label"] != "") & day.notna()).astype(int)
@@ -53,7 +53,7 @@ def one_sentence_per_case(
 
 
 def appeals_of_sentences(rows: pd.DataFrame, appeals: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
-    """`rows` with each case's appeal. One that is not against the sentence leaves only a flag."""
+    """Add each case's appeal to `rows`. An appeal that is not against the sentence adds only a flag."""
     if "appellant" not in appeals:
         appeals = appeals.assign(appellant="")
     sentence_date = rows.set_index("case_number")["sentence_date"].reindex(appeals["case_number"]).to_numpy()
@@ -69,7 +69,7 @@ def appeals_of_sentences(rows: pd.DataFrame, appeals: pd.DataFrame, ledger: Ledg
 
 
 def punished_in_the_end(rows: pd.DataFrame, t: pd.Series, choices: TreatmentRule) -> pd.Series:
-    """D. An appeal with no outcome among its flags goes by its label, as in the paper: D = 1 - T if reversed."""
+    """The final decision D. If no flag gives the appeal's outcome, D = 1 - T when it is reversed, as in the paper."""
 
     def flagged(*flags: str) -> pd.Series:
         return has_flag(rows["appeal_flags"], flags)

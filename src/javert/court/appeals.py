@@ -9,7 +9,7 @@ from javert.io.lookup import among
 from javert.io.values import matches
 from javert.profile import Appeals
 
-# The column that marks a party's row, which says who appealed and is no appeal itself.
+# The column that marks a party's row. Such a row only shows who appealed, and is not counted as an appeal.
 PARTY_ROW = "_party_row"
 _OPENING = 80  # characters
 
@@ -48,13 +48,16 @@ def link_pages(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def appealed_case(rows: pd.DataFrame, cases: pd.Series) -> pd.Series:
-    """The first-instance number if it is one of `cases`, or the only number there is; else the appeal's own."""
+    """The number of the case appealed: the first-instance number if it is in `cases`, else the appeal's own.
+
+    An appeal with no number of its own always takes the first-instance number.
+    """
     by_origin = among(rows["origin_number"], cases) | (rows["case_number"] == "")
     return rows["origin_number"].where(by_origin, rows["case_number"])
 
 
 def undecided(texts: pd.Series, profile: Appeals) -> pd.Series:
-    """Which texts are empty, or only stand in for a decision."""
+    """Which texts are empty, or are a placeholder for a decision."""
     return matches(texts.str.slice(0, _OPENING).str.strip(". "), profile.patterns.get("placeholder", "^$"))
 
 
@@ -63,27 +66,30 @@ def _from_its_page(rows: pd.DataFrame, field: str) -> pd.Series:
 
 
 def _filled_within(values: pd.Series, groups: pd.Series) -> pd.Series:
-    """Blanks take the value of their group, if it has just one. Rows with a blank group have nothing in common."""
+    """Fill each blank with its group's value, if the group has exactly one. Rows with a blank group are not filled."""
     known = pd.DataFrame({"group": groups, "value": values})[(groups != "") & (values != "")].drop_duplicates()
     agreed = known.drop_duplicates("group", keep=False).set_index("group")["value"]
     return values.mask(values == "", agreed.reindex(groups).fillna("").array)
 
 
 def _of_class(rows: pd.DataFrame, pattern: str) -> pd.Series:
-    """Whether a row's class matches: its page's, or failing that the class of every page with its number."""
+    """Whether the class on a row's page matches. If it has none, all classes under its case number must match."""
     classes = _filled_within(rows["case_class"], rows["page_key"])
     answer = pd.Series(np.where(matches(classes, pattern), "yes", "no"), dtype="str").mask(classes == "", "")
     return _filled_within(answer, rows["case_number"]) == "yes"
 
 
 def _rank(rows: pd.DataFrame, profile: Appeals) -> np.ndarray:
-    """From 0 to 4, an ordinary decision. Of a case's rows, the latest of the highest rank counts."""
+    """Rank each row from 0 to 4. A case's decision is the latest of its rows with the highest rank.
+
+    An ordinary decision is 4, an interlocutory ruling 3, a clarification 2, and a row with no decision 1.
+    """
     empty = undecided(rows["text"], profile)
     # Rulings on requests for clarification follow the decision and leave it as it is.
     clarifies = matches(rows["text"].str.slice(0, _OPENING), profile.patterns.get("clarification", "^$"))
     contested = rows["case_number"].duplicated(keep=False)
     interim = matches(rows["text"].where(contested, ""), profile.interlocutory) & ~empty
-    # An interlocutory ruling ranks below even an undecided appeal, if that is on another page.
+    # An interlocutory ruling drops to rank 0 if the case has an undecided appeal on another page.
     keyed = rows["page_key"] != ""
     pending = keyed & (rows["case_class"] != "") & ~among(rows["page_key"], rows.loc[~empty, "page_key"])
     yields = interim & keyed & among(rows["case_number"], rows.loc[pending, "case_number"])

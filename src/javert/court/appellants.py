@@ -15,7 +15,7 @@ _SIDES = {(True, True): "both", (True, False): "defence", (False, True): "prosec
 
 
 def stated_appellant(column: pd.Series, words: Appellants | None) -> pd.Series:
-    """From a column that names the side. Anything else, such as a person's name, becomes ''."""
+    """Who appealed, from a column that names the side. Any other value, such as a person's name, becomes ''."""
     stated: dict = words.stated if words else {}
 
     def names(side: str, value: str) -> bool:
@@ -44,7 +44,7 @@ def appellant_of_page(parties: pd.DataFrame, words: Appellants | None) -> np.nda
     prosecutes, accused = (
         pd.Series(rows).groupby([page, name.to_numpy()]).transform("any").to_numpy() for rows in (prosecutes, accused)
     )
-    # Other appellants' side follows from their opponent's. Of two private persons, either could be the defendant.
+    # Infer other appellants' side from their opponent's. If both are private persons, either could be the defendant.
     unplaced = appeals & ~prosecutes & ~accused
     faces_accused = on_page(accused & ~appeals) & ~on_page(prosecutes)
     faces_prosecution = on_page(prosecutes & (responds | appeals)) | ~(on_page(responds) | faces_accused)

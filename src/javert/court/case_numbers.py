@@ -13,7 +13,7 @@ from javert.io.values import as_text, map_distinct
 _NUMBER = re.compile(r"(?<!\d)(\d{1,7})-(\d{2})\.(\d{4})\.(\d)\.?(\d{2})\.(\d{4})(?!\d)|(?<!\d)\d{20}(?!\d)", re.ASCII)
 _PUNCTUATED = r"^\d{7}-\d\d\.\d{4}\.\d\.\d\d\.\d{4}$"
 NO_NUMBER = "no readable case number"
-# The shortest number that has only lost its leading zeros.
+# A number has 20 digits, and keeps at least this many if its leading zeros are lost.
 _FEWEST_DIGITS = 14
 _FLOAT = r"\d(?:[.,]\d+)?[eE]\+?\d+|\d{14,}[.,]0+"
 
@@ -30,7 +30,7 @@ def parse_case_numbers(column: pd.Series, source: str, style: str = "cnj") -> pd
 
 
 def ineligible(rows: pd.DataFrame, is_eligible: np.ndarray) -> dict[str, pd.Series | np.ndarray]:
-    """The first two reasons to drop a decision."""
+    """Masks for the first two reasons to drop a decision: it has no case number, or its case is not eligible."""
     return {NO_NUMBER: rows["case_number"] == "", "not of an eligible case": ~is_eligible}
 
 
@@ -59,7 +59,7 @@ def _find_digits(value: str) -> str:
         return ""
     if len(digits) == 20:
         return digits
-    # A number of the format used before CNJ's is as long as one that lost its zeros. One in 97 passes the check by
+    # A pre-CNJ number can be as long as a CNJ number that lost its leading zeros. One in 97 passes the check digits by
     # chance, so the year and the branch of the judiciary must make sense too.
     padded = digits.zfill(20)
     checks = int(padded[:7] + padded[9:] + padded[7:9]) % 97 == 1
@@ -84,7 +84,7 @@ def fails_check_digits(numbers: pd.Series) -> np.ndarray:
 
 
 def tribunals(numbers: pd.Series) -> pd.Series:
-    """The J.TR of those numbers that are punctuated CNJ numbers, as "8.26"."""
+    """The tribunal code (J.TR, such as "8.26") of each punctuated CNJ number. Other numbers are left out."""
     return numbers[contains(numbers, _PUNCTUATED)].str.slice(16, 20)
 
 
@@ -105,6 +105,6 @@ def numbered_in(numbers: pd.Series) -> np.ndarray:
 
 
 def after_number(column: pd.Series) -> pd.Series:
-    """What old pages glue to the number, such as the status."""
+    """The text that old pages append to the case number, such as the status."""
     text = as_text(column)
     return replace(text, r"^[\d./-]+\s*").where(contains(text, r"^[\d.-]{20,}.*[a-z]"), "")

@@ -13,7 +13,7 @@ _INCIDENT = "an incident under its case's number"
 
 
 def distinct_cases(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """Each case's fullest row (the last, in a tie); the page keys of all its rows; and the table `charges`.
+    """Return each case's most complete row (the last, in a tie), the page keys of all its rows, and its charges.
 
     A page that is scraped again replaces the earlier copy. Rows without a page key may be charges, so all are kept.
     """
@@ -36,11 +36,11 @@ def distinct_cases(rows: pd.DataFrame, ledger: Ledger) -> tuple[pd.DataFrame, pd
 
 
 def _repeated_pages(pages: pd.DataFrame) -> dict[str, pd.Series]:
-    """Why all rows but one of each case are dropped."""
+    """Masks, by reason, that drop all but one row of each case."""
     number = pages["case_number"]
     # A blank status is a status, so it does not make a row less complete.
     has = filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
-    # Without these, a case is of no use, however many other fields it has.
+    # Class, subject and start date each outweigh all other fields, because a case is of no use without them.
     fullness = has.sum(axis=1) + len(has.columns) * has[["case_class", "subject", "start_date"]].sum(axis=1)
     incident = filled(pages.reindex(columns=["origin_number"]))["origin_number"]
     incident &= among(number, number[~incident & has["start_date"]])

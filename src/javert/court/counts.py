@@ -1,4 +1,4 @@
-"""What reading the files has shown of how well the profile's layouts suit them."""
+"""Counts, gathered while reading, that show how well the profile's layouts fit the files."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ from javert.io.searching import SlowPatternError
 
 @dataclass
 class Counts:
-    # Rows, by a field and the alternative column that filled it.
+    # For each (field, column), how many rows took the field from that one of its alternative columns.
     chosen: Counter[tuple[str, str]] = field(default_factory=Counter)
-    # Filled rows, and those that gave nothing, by what went wrong: a pattern, a second file or a date.
+    # For each pattern, lookup file or date field: how many non-blank rows were tried, and how many gave no value.
     tried: Counter[str] = field(default_factory=Counter)
     failed: Counter[str] = field(default_factory=Counter)
-    # If a list, dates that are refused go here and reading goes on, so that one fault does not hide another.
+    # If this is a list, date errors are added to it and reading goes on, so that one error does not hide another.
     problems: list[str] | None = None
 
     def add(self, fault: str, is_filled: pd.Series, gave_nothing: pd.Series) -> None:

@@ -31,7 +31,7 @@ class FileDates:
         self.reader = DateReader(files.date_order, files.date_format, _REMEDY)
 
     def __call__(self, fields: dict[str, pd.Series], raw: pd.DataFrame, layout: Layout) -> dict[str, pd.Series]:
-        """The date fields, parsed. They include `dob` and the like: as text, 03/04/1983 would differ from 3/4/83."""
+        """Parse the date fields. Birth dates are parsed too, or else 03/04/1983 would not match 3/4/83."""
         written = {
             field: column
             for field, column in fields.items()

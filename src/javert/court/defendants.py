@@ -1,4 +1,4 @@
-"""The table of defendants, with all that the profile asks about each."""
+"""The table of defendants, with the covariates and filters that the profile defines."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from javert.profile.schema import OFFENCE_DATE, RULING_DATES
 
 @dataclass(frozen=True)
 class Questions:
-    """The parts of a profile that say who the defendants are, and what to know of them."""
+    """The parts of a profile that say who the defendants are, and which variables to build for them."""
 
     parties: Parties
     identity: Identity
@@ -30,7 +30,7 @@ class Questions:
 
     @classmethod
     def of(cls, profile: Callable[[str], Any], covariates: Mapping[str, Covariate]) -> Self:
-        """`profile` gives the value of a key."""
+        """`profile` is a function that returns the value of a key, such as "filters.keep"."""
         used = {key: profile(f"filters.{key}") for key in ("prosecution_class", "derived_class", "keep", "drop")}
         filters, fields = Filters.model_construct(**used), profile("trait_fields")
         return cls(profile("parties"), profile("identity"), filters, profile("recidivism"), covariates, fields)
@@ -48,7 +48,7 @@ def describe_defendants(
     questions: Questions,
     ledger: Ledger,
 ) -> tuple[pd.DataFrame, Charges]:
-    """One row per case and defendant, and all the rows behind them."""
+    """Return a table with one row per case and defendant, and the `Charges` that it was built from."""
     filters, identity, fields = questions.filters, questions.identity, questions.fields
     rows = defendant_rows(parties, questions.parties, ledger, identity, fields)
     defendants = one_row_each(rows, cases, filters.prosecution_class, ledger, identity)
@@ -60,13 +60,13 @@ def describe_defendants(
         if decisions is not None:
             others.append(decisions)
         behind = Charges(defendants, rows.assign(**{OWNER: owners(rows, defendants)}), others)
-    else:  # as for São Paulo, whose millions of rows are not worth the join
+    else:  # no field is needed, as in São Paulo, so skip a join of millions of rows
         behind = Charges(defendants, rows.head(0), [])
     return defendants.assign(**_traits(behind, questions)), behind
 
 
 def _traits(charges: Charges, questions: Questions) -> dict[str, pd.Series]:
-    """A column for each covariate, and those of the codebook that the profile calls for."""
+    """A column for each covariate, and any that the profile's filters and its definition of recidivism need."""
     filters, recidivism = questions.filters, questions.recidivism
     found = {name: covariate(charges, one, questions.identity.unknown) for name, one in questions.covariates.items()}
     if filters.keep or filters.drop:

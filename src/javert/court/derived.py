@@ -21,7 +21,7 @@ _BETWEEN = "\x1f"
 
 
 def find_lookup(name: str, near: Path) -> Path:
-    """A second file that is not beside the profile is beside the data file `near`, or in a folder above it."""
+    """Find a lookup file that is not beside the profile: try the folder of the data file `near`, then its parents."""
     for folder in near.parents:
         if (folder / name).is_file():
             return folder / name
@@ -29,7 +29,7 @@ def find_lookup(name: str, near: Path) -> Path:
 
 
 class Deriver:
-    """For the batches of one file. It counts the rows for which a pattern or a second file gives nothing."""
+    """Derives fields for one file's batches, and counts the rows for which a pattern or a lookup finds nothing."""
 
     def __init__(self, path: Path, counts: Counts) -> None:
         self._path, self._counts = path, counts
@@ -63,7 +63,7 @@ class Deriver:
         return value
 
     def _table(self, source: Derived, parts: int) -> pd.DataFrame:
-        """Each key of the second file with its one value."""
+        """The lookup file as a table of `key` and `value`. A key with two values is an error."""
         name, take = str(source.lookup), str(source.take)
         if (known := (name, take, *source.keys)) not in self._tables:
             path = find_lookup(name, self._path)
@@ -82,7 +82,7 @@ class Deriver:
 
 
 def _joined(parts: list[pd.Series], separator: str) -> pd.Series:
-    """Blank parts are passed over."""
+    """Join the parts with `separator`, skipping blank ones."""
     joined, *others = parts
     for part in others:
         joined = (joined + separator + part).where((joined != "") & (part != ""), joined + part)
@@ -90,7 +90,7 @@ def _joined(parts: list[pd.Series], separator: str) -> pd.Series:
 
 
 def _key(parts: list[pd.Series]) -> pd.Series:
-    """Without regard to case, accents or leading zeros."""
+    """A lookup key that ignores case, accents and leading zeros."""
     return concatenated([without_leading_zeros(fold_column(part)) for part in parts], _BETWEEN)
 
 

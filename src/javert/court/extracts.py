@@ -78,12 +78,12 @@ def attach_to_cases(
 
 
 def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, ledger: Ledger) -> Iterator[pd.DataFrame]:
-    """The sentences of eligible cases, without repeats. Only digests stay in memory."""
+    """The sentences of eligible cases, without repeats. Only a hash of each stays in memory."""
     lookup, seen = Lookup(eligible), dict[bytes, int]()
     for batch in batches:
         wanted, repeat = lookup(batch["case_number"]) >= 0, np.zeros(len(batch), dtype=bool)
         rows = batch.loc[wanted, ["case_number", "date", "text"]].astype({"date": "str"})
-        # A copy that adds the judge or the district is no repeat: it is the one to use.
+        # A copy that adds the judge or the district is kept, because it is more complete than the first.
         known = filled(batch.reindex(columns=["judge", "district"])).sum(axis=1).to_numpy()
         for i, row in zip(np.flatnonzero(wanted), rows.to_numpy(dtype=object), strict=True):
             digest = hashlib.sha256(f"{row[0]} {row[1]} {row[2]}".encode()).digest()

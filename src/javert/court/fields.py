@@ -41,7 +41,7 @@ def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, fil
         source = f"{path}, column '{described(layout.columns.get(field, [field]))}'"
         return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
     if (dates := frame[field]).dtype.kind == "M" and (is_date(field) or is_of_birth(field)):
-        # A profile's own fields are stored as text, which an export never leaves in the clear.
+        # Dates that a profile adds, such as birth dates, are stored as text, so that an export disguises them.
         return dates.astype("str").where(dates.notna(), "") if field in layout.own_fields else dates
     text = as_text(frame[field])
     if field in ("district", "judge"):

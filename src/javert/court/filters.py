@@ -29,8 +29,8 @@ def filter_cases(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The eligible cases, and a count of the subjects that the offence list does not know.
 
-    `other_list` is the setting `offences`, which replaces the profile's list. Of a case's `charges`, one must be within
-    the list, and none may be too serious.
+    `other_list` is the setting `offences`, which replaces the profile's list. A case with several `charges` needs one
+    within the study's scope, and none above the maximum penalty or tried by a jury.
     """
     # A row in another file is an earlier export of the case, which the later one has replaced.
     charges = cases.head(0) if charges is None else charges.merge(cases[["case_number", "file"]])

@@ -9,9 +9,9 @@ from javert.io.missing import is_placeholder
 from javert.io.strings import contains, fold_column, replace
 from javert.profile import Identity
 
-# Between the fields of `identity`, none of which can hold it.
+# Separates the fields within `identity`. No field can contain it.
 SEPARATOR = "|"
-# What stands for a missing value in any court: a row of zeros, or the usual words.
+# Placeholders for a missing value in any court: a string of zeros, or the usual words.
 _ZEROS, _WORDS = r"^0[0\W]*0$", r"^(?:unknown|not known|not given)$"
 
 
@@ -32,7 +32,7 @@ def known(values: pd.Series, unknown: str | None, is_trait: bool = False) -> pd.
 
 
 def without_leading_zeros(values: pd.Series) -> pd.Series:
-    """Spreadsheets lose them, so 007 must equal 7."""
+    """Spreadsheets drop leading zeros, so 007 must equal 7."""
     return replace(values, r"^0+(\d+)$", r"\1")
 
 
@@ -41,7 +41,7 @@ def concatenated(parts: list[pd.Series], separator: str) -> pd.Series:
 
 
 def person_ids(values: pd.Series, unknown: str | None) -> pd.Series:
-    """Ids keep their punctuation and case, which can tell two apart."""
+    """Normalise person ids. Punctuation and case are kept, because two ids may differ only in those."""
     ids = known(values.mask(values == "0", ""), unknown)
     # Brazil's CPF, which comes with or without its punctuation.
     ids = replace(ids, r"^(\d{3})\.(\d{3})\.(\d{3})-(\d\d)$", r"\1\2\3\4")
@@ -64,7 +64,7 @@ def identify(rows: pd.DataFrame, profile: Identity) -> pd.DataFrame:
         ids = person_ids(rows["person_id"], profile.unknown)
         return out.assign(match_key=ids, identity=ids)
     if profile.letters_only:
-        # In the order written, so that a misplaced comma changes nothing.
+        # Use the name in the order written, so that a misplaced comma does not change the key.
         out["match_key"] = replace(rows["name"], r"[^\pL]")
     if profile.must_agree:
         # Only letters and digits are compared.
@@ -85,12 +85,12 @@ def incomplete(rows: pd.DataFrame, profile: Identity) -> dict[str, pd.Series]:
 
 
 def match_keys(rows: pd.DataFrame) -> pd.Series:
-    """What the join compares."""
+    """The values that the name join compares: `match_key` if there is one, else the name."""
     return rows["match_key" if "match_key" in rows else "name"]
 
 
 def persons(rows: pd.DataFrame) -> pd.Series:
-    """Equal for rows that are certainly taken as one person."""
+    """A key for each person: rows with equal keys are always treated as the same person."""
     return match_keys(rows) + SEPARATOR + rows["identity"] if "identity" in rows else match_keys(rows)
 
 
@@ -100,5 +100,5 @@ def pair_keys(rows: pd.DataFrame) -> list[str]:
 
 
 def clock_start(pairs: pd.DataFrame) -> pd.Series:
-    """The day from which Y and C run."""
+    """The day from which the outcome Y and the follow-up C are counted."""
     return pairs["clock_starts_on" if "clock_starts_on" in pairs else "final_date"]

@@ -8,10 +8,10 @@ from javert.io.values import as_text
 from javert.profile.files import AppealPages
 from javert.text import slug
 
-# The column that marks such rows, and the tables in which they can turn up.
+# The column that marks rows from an appeal's page, and the first-instance tables that may hold such rows.
 APPEAL_PAGE = "_appeal_page"
 TRIAL_TABLES = ("cases", "parties", "movements")
-# A docket entry's title comes first; the text after it can quote the other instance.
+# Only this many characters of a docket entry are searched: the text after its title can quote the other instance.
 _TITLE = 80
 
 
@@ -37,7 +37,7 @@ def on_appeal_page(fields: pd.DataFrame, raw: pd.DataFrame, table: str, marks: A
     of_trial = shows_a_trial(fields, table, marks)
     page = page_numbers(fields)
     with_appeal = np.isin(page, page[of_appeal])
-    if not of_trial.any() and with_appeal.mean() > 0.5:  # a file of appeals, some with no telling row
+    if not of_trial.any() and with_appeal.mean() > 0.5:  # the whole file is appeals, even its unmarked pages
         return np.ones(len(fields), dtype=bool)
     return marked | of_appeal | (with_appeal & ~np.isin(page, page[of_trial]))
 
@@ -57,7 +57,7 @@ def shows_a_trial(fields: pd.DataFrame, table: str, marks: AppealPages) -> np.nd
 
 
 def has_words(column: pd.Series, pattern: str | None, letters_only: bool = False) -> np.ndarray:
-    """Whether a pattern occurs in each value; nowhere, if the profile leaves it out."""
+    """Whether the pattern occurs in each value. All False if the profile gives no pattern."""
     if not pattern:
         return np.zeros(len(column), dtype=bool)
     codes, distinct = pd.factorize(as_text(column))
@@ -66,7 +66,7 @@ def has_words(column: pd.Series, pattern: str | None, letters_only: bool = False
 
 
 def has_role(roles: pd.Series, pattern: str | None) -> np.ndarray:
-    """Scrapers differ in the spaces and punctuation that they leave in a role."""
+    """Match roles on their letters only, because scrapers differ in the spaces and punctuation that they leave."""
     return has_words(roles, pattern, letters_only=True)
 
 

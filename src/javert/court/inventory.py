@@ -1,4 +1,4 @@
-"""Which file in a raw folder is which."""
+"""Working out which tables each file in a raw folder holds."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -31,12 +31,12 @@ _EXTRACTS = {
     "decisions": "coded decisions",
     "appeals": "appeals (CPOSG); if the court has none, set files.has_appeals to false in its profile",
 }
-# What the rows of a first-instance layout are, where they come from an appeal's page.
+# The table that rows in a first-instance layout belong to, if they come from an appeal's page.
 _ON_APPEAL = {"cases": "appeals", "parties": "appeal_parties"}
 _APPEALS_IN_PATH = "cposg"
 # Free text in which a check can find no fault, so reading it would waste time.
 _NOT_LOOKED_AT = ("counsel", "party_id", "status", "distribution")
-# Is shown each batch of unparsed fields, and answers whether it wants more of them.
+# A callback that receives each batch of unparsed fields, and returns whether it wants more batches.
 Observer = Callable[[Path, Layout, pd.DataFrame], bool]
 
 
@@ -52,7 +52,7 @@ class Inventory:
     is_readable: bool = False  # nothing is wrong but, at most, the labels
     bad_lines: dict[str, dict[int, str]] = field(default_factory=dict)  # by their warning; for the screen only
     counts: Counts = field(default_factory=Counts)
-    date_orders: dict[tuple[str | None, bool], Path] = field(default_factory=dict)  # a file, by (order, is assumed)
+    date_orders: dict[tuple[str | None, bool], Path] = field(default_factory=dict)  # first file by (order, assumed)
 
 
 def take_inventory(
@@ -60,7 +60,7 @@ def take_inventory(
 ) -> Inventory:
     """Sort the files by their columns. Labels may be missing; anything else missing is a problem.
 
-    `texts` are the kinds of decision that are read from their text, where the profile codes some. Without `observe`,
+    `texts` are the kinds of decision ("sentence", "appeal") that are read from text, not from codes. Without `observe`,
     only the first batch of each file is read.
     """
     if texts is None:
@@ -134,7 +134,7 @@ def _identify(
     if _APPEALS_IN_PATH in name:
         layouts = [one for one in layouts if not _left_to_the_path(extract, one, files)]
     used = _as_used(extract, layouts, inventory, observe)
-    if not files.has_appeals:  # only a table of appeals proper contradicts the profile
+    if not files.has_appeals:  # ignore appeals' pages and parties; only a true table of appeals contradicts the profile
         used = [one for one in used if one in layouts and one.table != "appeal_parties"]
     inventory.date_orders.setdefault((extract.dates.reader.order, extract.dates.reader.is_assumed), path)
     for lookup in (name for layout in used for source in layout.sources for name in lookups_of(source)):
@@ -146,7 +146,7 @@ def _identify(
 
 
 def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, observe: Observer | None) -> list[Layout]:
-    """Each layout as the table that its rows belong to: a first-instance layout can hold appeals, or both."""
+    """The layouts, each assigned to the table that its rows belong to. A first-instance layout may hold appeals too."""
     of_trials, of_appeals = list[Layout](), list[Layout]()
     with noted_in(inventory.problems):
         for layout, frame in extract.fields(layouts, first_batch=observe is None):
@@ -161,7 +161,7 @@ def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, obse
                 break
     used = []
     for layout in layouts:
-        # Movements without rows would make it seem that nobody was caught red-handed.
+        # Leave out an empty table of movements, which would imply that nobody was caught red-handed.
         if layout in of_trials or (layout not in of_appeals and layout.table != "movements"):
             used.append(layout)
         if layout in of_appeals and layout.table in _ON_APPEAL:
@@ -170,7 +170,7 @@ def _as_used(extract: Extract, layouts: list[Layout], inventory: Inventory, obse
 
 
 def _holds_nothing(path: Path) -> bool:
-    """What pandas writes for a search without results. A file of no bytes is more likely a copy that failed."""
+    """Whether the file is an empty table, as pandas writes it. A file of zero bytes is more likely a failed copy."""
     return path.is_file() and 0 < path.stat().st_size < 10 and not path.read_bytes().strip(b'"[]{}\r\n \xef\xbb\xbf')
 
 
@@ -186,7 +186,7 @@ def _kind_of_labels(head: pd.DataFrame, path: Path, name: str) -> str:
 
 
 def _left_to_the_path(extract: Extract, layout: Layout, files: Files) -> bool:
-    """Whether only the path can tell: the profile has no marks, or the rows show neither instance."""
+    """Whether only the path shows if these are appeals: the profile has no `appeal_pages`, or the rows give no sign."""
     if layout.table not in TRIAL_TABLES:
         return False
     if (marks := files.appeal_pages) is None:

@@ -25,12 +25,12 @@ from javert.text import slug
 
 LABEL_COLUMNS = ("id", "text", "label")
 NUMBERS = ("case_number", "origin_number")
-# What pages show where they have nothing to show.
+# What the court's pages show in an empty field.
 UNFILLED = ("", "-", "-1")
 
 
 def spellings(name: str) -> set[str]:
-    """The columns that a name can need. A dot may be part of a header, or lead into a nested table."""
+    """The columns that a name may refer to: "a.b" is either a header, or field b of the nested column a."""
     return {cached_slug(name), cached_slug(name.partition(".")[0])}
 
 
@@ -48,7 +48,7 @@ def recognise(columns: Iterable[str], files: Files, file_name: str = "") -> list
             text = layout.columns.get("text")
             if not (text and any(one.columns.get("text") == text for one in found.values())):
                 found.setdefault((layout.table, layout.nested), layout)
-    # A file with nested rows of a table is not also a flat one of it.
+    # If a table fits both a nested and a flat layout, keep only the nested one.
     nested = {one.table for one in found.values() if one.nested}
     return [one for one in found.values() if one.nested or one.table not in nested]
 
@@ -63,7 +63,7 @@ def nearest(present: Collection[str], files: Files) -> tuple[Layout, list[str]]:
 class Extract:
     """A raw file, read once: its first batch shows its layouts, and `fields` goes on from there.
 
-    Only the columns of `tables` are read, less those of the fields in `leave_out`. It adds to `counts`.
+    Only the columns of `tables` are read, except those of fields in `leave_out`. Reading updates `counts`.
     """
 
     def __init__(
@@ -137,7 +137,7 @@ class Extract:
         chosen, is_open = as_text(found[0][1]), np.ones(len(frame), dtype=bool)
         for source, column in found:
             text = as_text(column)
-            # A link's caption can stand where a number is due.
+            # A link's caption can appear in place of a case number, so a non-blank value is not enough.
             is_number = field in NUMBERS and self._files.case_numbers == "cnj"
             use = is_open & (holds_a_number(text) if is_number else ~text.isin(UNFILLED)).to_numpy()
             chosen = chosen.mask(use, text.array)
@@ -164,7 +164,7 @@ class Extract:
         return [frame[column]] if gives_the_rows else self._side_by_side(frame[column], field)
 
     def _side_by_side(self, cells: pd.Series, field: str) -> list[pd.Series]:
-        """A nested column's first, second and later values, as further alternatives."""
+        """Split a nested column into one column for each position (first value, second...), to try as alternatives."""
         columns = [
             as_text(pd.Series([cell[i] if i < len(cell) else None for cell in cells], index=cells.index, dtype=object))
             for i in range(max(map(len, cells), default=0))

@@ -13,7 +13,7 @@ from javert.io.read import read_table
 from javert.io.values import as_text
 from javert.text import fold
 
-# Why each scope is outside the study; "in" is inside.
+# The reason for dropping a case, by its offence's scope. The scope "in" is kept.
 SCOPES = {
     "in": "",
     "above": "maximum penalty above four years",
@@ -37,7 +37,7 @@ _CASE_CLASS = re.compile(
     r"^(?:acao penal(?: ?- ?procedimento \w+| de competencia do juri)?|termo circunstanciado|inquerito policial"
     r"|auto de prisao em flagrante|queixa.crime) ?- ?"
 )
-# Notes that follow a subject in brackets and leave its basic offence as it is.
+# Bracketed notes after a subject that do not change the offence.
 _CIRCUMSTANCES = (
     "crime tentado",
     "covid 19",
@@ -92,7 +92,7 @@ def load_offences(path: Path, selection: str | None = None) -> dict[str, Offence
 
 
 def find_offence(subject: str, offences: dict[str, Offence]) -> Offence | None:
-    """The offence that a code, a name, a path or a mix of them stands for. Never guess: parts must agree."""
+    """The offence that a code, a name, a path or a mix of them stands for. None if the parts disagree."""
     if len(subject) > _LONGEST_SUBJECT:
         return None
     text = _CASE_CLASS.sub("", fold(html.unescape(subject)))
@@ -188,9 +188,10 @@ def _find_with_codes(text: str, offences: dict[str, Offence]) -> Offence | None:
     name = _CODE.sub(" ", text).strip(" -–—>:/|")
     named = find_offence(name, offences) if name else None
     if not (found := offences.get(last)):
-        # A row without a code cannot contradict the text. Otherwise this is a namesake, such as a juvenile's act.
+        # The code is unlisted, so trust the name only if its row has no code. Otherwise the text is a different
+        # offence with the same name, such as a juvenile's act.
         return named if named and not named.code else None
-    if named == found and not found.headings:  # the list has no tree to hold the earlier codes against
+    if named == found and not found.headings:  # the list has no headings to check the earlier codes against
         return found
     codes_agree = set(earlier) <= {heading.code for heading in found.headings}
     name_agrees = not name or named == found or _words(name) in _spellings(found)
@@ -198,14 +199,14 @@ def _find_with_codes(text: str, offences: dict[str, Offence]) -> Offence | None:
 
 
 def _find_at_end_of_path(text: str, offences: dict[str, Offence]) -> Offence | None:
-    """A subject under headings other than those that the list gives it."""
+    """Find the subject at the end of a path whose headings differ from those in the list."""
     for separator in _SEPARATOR.finditer(text):
         name = _words(text[separator.end() :])
         if not (found := offences.get(name)) or name == found.code:
             continue
-        if not found.headings:  # the list has no tree to hold the path against
+        if not found.headings:  # the list has no headings to check the path against
             return found
-        # Courts file some crimes under another chapter of the Código Penal. "Simples" or "Leve" cannot move.
+        # Courts file some crimes under another chapter of the Código Penal. But "Simples" or "Leve" needs its heading.
         written, listed = offences.get(_words(text[: separator.start()])), found.headings[0]
         if written and _is_chapter(written) and _is_chapter(listed):
             return found

@@ -84,7 +84,7 @@ def one_row_each(
 
 
 def owners(rows: pd.DataFrame, defendants: pd.DataFrame) -> np.ndarray:
-    """For each row, the position of the defendant that `one_row_each` took it to be."""
+    """For each row, the position in `defendants` of the person that `one_row_each` merged it into."""
     found = np.full(len(rows), -1)
     for person in (persons, lambda table: persons(table.drop(columns="match_key", errors="ignore")), match_keys):
         ours, theirs = (table["case_number"] + SEPARATOR + person(table) for table in (rows[found < 0], defendants))

@@ -24,7 +24,7 @@ def column_key(name: str) -> str:
 
 
 def widen(frame: pd.DataFrame, variable: str, value: str) -> pd.DataFrame:
-    """One row per page from variable/value rows, numbered as the page's first row."""
+    """Pivot variable/value rows to one row per page. Each keeps the row number of its page's first row."""
     frame = frame.apply(as_text)
     keys = [name for name in frame if name not in (variable, value)]
     frame = frame.assign(page=frame.groupby(keys, sort=False).ngroup(), label=map_distinct(frame[variable], slug))
@@ -51,7 +51,7 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
     if not main:
         return frame
     cells = _records(frame[main], path) if main in frame else [[] for _ in frame.index]
-    if layout.table in ("appeals", "cases"):  # a page without a session, or a case without a subject, is still one
+    if layout.table in ("appeals", "cases"):  # keep a page with no session, and a case with no subject
         cells = [records or [{}] for records in cells]
     frame = frame.drop(columns=main, errors="ignore").iloc[pd.RangeIndex(len(frame)).repeat(list(map(len, cells)))]
     rows = [record for records in cells for record in records]
@@ -61,7 +61,7 @@ def unnest(frame: pd.DataFrame, layout: Layout, path: Path) -> pd.DataFrame:
 
 
 def _values(records: Records, field: str) -> list[Any]:
-    """`field` may go on into a table nested further, whose values come as a list."""
+    """Each record's value of `field`. A dotted field, "a.b", reaches into a deeper table and gives lists."""
     field, _, deeper = field.partition(".")
     spellings = {cached_slug(name): name for name in set().union(*records)}
     values = [record.get(spellings.get(field, field)) for record in records]

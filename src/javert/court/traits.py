@@ -39,12 +39,12 @@ class Charges:
         return rows.assign(**{field: as_text(rows[field]) for field in homes})
 
     def _home(self, field: str) -> int:
-        """The first table that fills the field. The judge, for one, can be on the case or on its decisions."""
+        """The position of the first table with values for the field. The judge, say, may be in cases or decisions."""
         tables = [home for home, table in enumerate(self._tables) if field in table]
         return next((home for home in tables if (as_text(self._tables[home][field]) != "").any()), tables[0])
 
     def by_defendant(self, values: pd.Series, rows: pd.DataFrame, how: str) -> pd.Series:
-        """Skips missing values. A defendant with nothing else gets a missing one."""
+        """Aggregate `values` by defendant, skipping missing ones. A defendant with no value gets a missing one."""
         values = values.dropna()
         combined = values.groupby(rows.loc[values.index, OWNER]).agg(how)
         return combined.reindex(range(len(self.defendants))).set_axis(self.defendants.index)
@@ -62,7 +62,7 @@ class Charges:
 
 
 def _beside(rows: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
-    """Each row with the table's row from the same line, if there is one; else with all the rows of its case."""
+    """Join each row to the row of `table` from the same line of the same file, or else to all rows of its case."""
     matched = rows.merge(table, on=_PLACE)
     rest = rows[~rows[OWNER].isin(matched[OWNER])]
     rest = rest.drop_duplicates([name for name in rest if name not in ("file", "row")])
@@ -102,6 +102,6 @@ def covariate(charges: Charges, definition: Covariate, unknown: str | None) -> p
 
 
 def _whole_years(since: pd.Series, until: pd.Series) -> pd.Series:
-    """Missing where `since` is the later date."""
+    """Completed years from `since` to `until`; missing where `since` is the later date."""
     before_anniversary = 100 * until.dt.month + until.dt.day < 100 * since.dt.month + since.dt.day
     return (until.dt.year - since.dt.year - before_anniversary).astype(float).where(since <= until)

@@ -32,7 +32,7 @@ def units(values: pd.Series) -> set[str]:
 def holds_number(values: pd.Series, number: float) -> pd.Series:
     """Whether each value is that number, or has it standing alone: 155 is in "art. 155" and not in "1550".
 
-    Zero means none, so "1 year 0 months" does not hold it.
+    A search for 0 matches only if every number in the value is 0, so "1 year 0 months" does not match.
     """
     mark = _decimal_mark(values)
 
@@ -44,7 +44,7 @@ def holds_number(values: pd.Series, number: float) -> pd.Series:
 
 
 def has_unclear_marks(values: pd.Series) -> bool:
-    """Whether some value is written as 1.000, and none shows what the point means."""
+    """Whether some value looks like 1.000, and no value shows whether the point marks decimals or thousands."""
     return not _decimal_mark(values) and bool(_numbers(values).str.fullmatch(GROUPED["."]).any())
 
 
@@ -53,7 +53,7 @@ def _numbers(values: pd.Series) -> pd.Series:
 
 
 def _decimal_mark(values: pd.Series) -> str:
-    """By the values that can be read in one way only, as 0,5 and 1.000.000; else by a currency of R$; else ''."""
+    """The decimal mark that unambiguous values show, such as 0,5 or 1.000.000. Without any: ',' for R$, else ''."""
     numbers = _numbers(values)
 
     def showing(mark: str, other: str) -> int:

@@ -1,4 +1,4 @@
-"""Lines of a text file that do not fit its header. A few are left blank and reported; many refuse the file."""
+"""Lines that do not fit a text file's header. A few are blanked with a warning; many are an error."""
 
 import warnings
 from pathlib import Path
@@ -11,7 +11,7 @@ _SHOWN, _EXCERPT = 5, 200
 
 
 class UnreadableLinesWarning(DoubtfulInputWarning):
-    """`lines` holds the first few by row number. They may name people, so they are for the screen only."""
+    """`lines` holds the first few bad lines, by row number. They may name people, so show them on screen only."""
 
     def __init__(self, message: str, lines: dict[int, str]) -> None:
         super().__init__(message)
@@ -26,7 +26,7 @@ class BadLines:
         self._first_fault = ""
 
     def blank(self, number: int, row: list[str], is_last: bool) -> list[str]:
-        """A row of blanks in its place, so that whatever reads the table drops it and counts it."""
+        """Record a bad line and return a blank row in its place, which later steps will drop and count."""
         fault = f"row {number}: {len(row)} fields where the header has {self._width}"
         is_a_note = len(row) == 1 and " " in row[0].strip()
         if isinstance(row, Unreadable):

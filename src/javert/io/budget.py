@@ -1,4 +1,4 @@
-"""Holding a file to the limits while it is read, before it can fill the memory."""
+"""Size limits that are checked while a file is read, so that it cannot fill the memory."""
 
 from pathlib import Path
 
@@ -9,12 +9,12 @@ TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 TOO_LONG = f"a field is longer than the limit of {MAX_FIELD:,} characters"
 # What even an empty cell takes in memory.
 CELL_BYTES = 8
-# The bytes that one batch may take, should every row repeat the file's longest text.
+# The most bytes that one batch may take, even if every row repeats the file's longest text.
 WORST_BATCH = 200_000_000
 
 
 class Budget:
-    """The bytes to which a file may unpack. `size` stands for the file's own, where only a part of it is meant."""
+    """The most bytes that a file may unpack to. Pass `size` to budget for only a part of the file."""
 
     def __init__(self, path: Path, size: int | None = None) -> None:
         self.path = path

@@ -1,4 +1,4 @@
-"""Text that is not Unicode does not say which code page it is in. Its letters can show that it is not Windows-1252."""
+"""A non-Unicode file does not declare its code page. We assume Windows-1252 unless its letters suggest another."""
 
 import codecs
 import re
@@ -19,7 +19,7 @@ _LANGUAGES = {"cp1250": "Central European", "cp1254": "Turkish", "cp1257": "Balt
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]{3,}")
 # Quotes, dashes, the no-break space, ordinals, degrees and the section sign, which say nothing of the language.
 _PUNCTUATION = frozenset(b"\x80\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa7\xaa\xab\xb0\xb4\xba\xbb")
-# By how much more of the letters another code page must explain.
+# Another code page must explain this much larger a share of the non-ASCII letters than Windows-1252 does.
 _MARGIN = 0.15
 _FIRST_FOREIGN_LETTER = 0xB8  # as a byte
 
@@ -58,7 +58,7 @@ def refuse_other_code_page(path: Path, block: bytes) -> None:
         alphabets = _ALPHABETS[code_page] if by_one_language else ["".join(_ALPHABETS[code_page])]
         return max(sum(n for letter, n in read if letter in one + one.upper()) for one in alphabets) / letters.total()
 
-    # Polish read as Western has signs such as ³ within words. Czech has only letters, but of no one language.
+    # Misread as Windows-1252, Polish shows signs such as ³. Czech shows real letters, but from several languages.
     for by_one_language in (False, True):
         shares = {code_page: explained(code_page, by_one_language) for code_page in _ALPHABETS}
         if shares[best := max(shares, key=shares.__getitem__)] > max(shares["cp1252"] + _MARGIN, 1 - _MARGIN):

@@ -1,6 +1,6 @@
 """What a typed column means, whichever format or data frame it came from.
 
-Durations become days, times the clock time of their own zone, and single precision the decimal that was typed.
+Durations become days, times become local clock times, and single-precision numbers become the decimals first typed.
 """
 
 import datetime
@@ -20,7 +20,7 @@ _DAY = np.timedelta64(1, "D")
 
 @dataclass(frozen=True)
 class Labelled:
-    """A value with a label, as in Stata. Only its role tells which is meant: the code for numbers, else the label."""
+    """A value with a label, as in Stata. The code is used where a number is needed, and the label elsewhere."""
 
     code: float
     label: str

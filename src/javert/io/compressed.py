@@ -21,7 +21,7 @@ def _open_zstd(file: IO[bytes]) -> Any:
     return pa.CompressedInputStream(file, "zstd")
 
 
-# By the bytes with which such a file starts.
+# Decompressors, keyed by the first bytes of a file in their format.
 GZIP: Forms = {b"\x1f\x8b": gzip.open}
 ANY_COMPRESSION: Forms = GZIP | {
     b"BZh": bz2.open,
@@ -54,7 +54,7 @@ def _decompressor(path: Path, forms: Forms) -> Decompressor | None:
 
 
 class _Blocks(io.RawIOBase):
-    """Under a large buffer, this keeps millions of small reads away from the decompressor, which is slow to call."""
+    """Unpacks a file in large blocks, because calling the decompressor for millions of small reads is slow."""
 
     def __init__(self, path: Path, forms: Forms, on_block: Callable[[float], None] | None) -> None:
         self._forms, self._on_block = forms, on_block
@@ -73,7 +73,7 @@ class _Blocks(io.RawIOBase):
         buffer[: len(block)] = block
         self._unpacked += len(block)
         self._budget.spend(len(block))
-        # Unpacking is far quicker than parsing, so at the first sign of excess the whole file is measured.
+        # If the file seems to expand too much, check all of it now: unpacking is far quicker than parsing.
         if not self._is_measured and self._unpacked > _BLOCK + MAX_EXPANSION * self._file.tell():
             self._is_measured = True
             check_unpacked_size(self._budget.path, self._forms)

@@ -1,4 +1,4 @@
-"""Converting a file once. An .rds file can only be parsed whole, and a run looks into each extract several times.
+"""A cache of converted .rds files. Such a file can only be parsed whole, and a run reads each one several times.
 
 Nothing is kept unless a command or the workflow asks for it, since the copies hold personal data.
 """
@@ -64,7 +64,7 @@ def converted(path: Path, convert: Callable[[Path], "pa.Table"]) -> "pa.Table":
 
 
 def _name(path: Path) -> str:
-    """The first half identifies the file. The second changes with it or with the reader's code."""
+    """The cache key: a hash of the path, then a hash that changes when the file or the reader's code does."""
     stat = path.stat()
     code = [file_digest(file) for file in sorted(Path(__file__).parent.glob("rds*.py"))]
     state = (stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, code)

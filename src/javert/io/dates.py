@@ -1,4 +1,4 @@
-"""The one policy for dates, in a court's files and in an analysis table. docs/files.md states it."""
+"""Reading dates, by the same rules in a court's files and in an analysis table. docs/files.md states the rules."""
 
 import datetime
 import re
@@ -15,17 +15,17 @@ from javert.text import fold
 
 DAY_FIRST, MONTH_FIRST = "day_first", "month_first"
 SAVE_AS_ISO = "Save dates as yyyy-mm-dd."
-# A two-digit year is the latest that fits, up to this one. That is also `strptime`'s rule.
+# Two-digit years are read as no later than this: 68 is 2068 and 69 is 1969, as in `strptime`.
 LATEST_YEAR = 2068
 # Outside these years, a date is a typing error or a program's way to say that there is none.
 _YEARS = (1900, 2200)
-# Up to this share, values that cannot be dates of the file's kind are slips. They are unreadable, and counted as such.
+# Up to this share of values may break the file's date format. They are taken for typos and counted as unreadable.
 _SLIPS = 0.01
 # Fewer distinct values can show a pattern by chance.
 LEAST_DISTINCT = 5
 
 YEAR, MONTH, DAY = r"((?:19|20)\d\d)", r"(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
-# Dates without separators, and the same with them.
+# Patterns of dates without separators, such as 20140103, and the replacements that add the separators.
 PACKED = {
     YEAR + MONTH + DAY: r"\1-\2-\3",
     YEAR + MONTH + DAY + r"(\d\d)(\d\d)": r"\1-\2-\3 \4:\5",
@@ -71,7 +71,7 @@ def unpack(value: str) -> str:
 
 
 def parse_dates(column: pd.Series, source: str, date_format: str | None = None) -> pd.Series:
-    """The dates of a column that stands alone. What holds no date becomes NaT."""
+    """Parse one column, using no other to tell the order of day and month. A value with no date becomes NaT."""
     reader = DateReader(date_format=date_format)
     reader.learn({"": column}, source)
     return reader.parse(column, source)
@@ -86,12 +86,12 @@ class DateReader:
         if ordered:
             order = DAY_FIRST if ordered[1] == "d" else MONTH_FIRST
         self._other_format = None if ordered else date_format  # dates that fit it show nothing of the order
-        self._agreeing = 0  # values that can only have the order
+        self._agreeing = 0  # how many values can be read only in `order`
         self.order, self._is_stated = order, order is not None
         self.is_assumed = False  # nothing has shown the order yet, though it matters
 
     def learn(self, columns: Mapping[str, pd.Series], source: str) -> None:
-        """Take in the evidence of a batch: a number over 12 is a day."""
+        """Infer the order of day and month from a batch of rows: a number over 12 must be a day."""
         texts = {name: self._as_written(column) for name, column in columns.items() if column.dtype.kind != "M"}
         if not texts:
             return
@@ -123,7 +123,10 @@ class DateReader:
             )
 
     def _settle(self, shown: dict[str, pd.Series], where: str) -> None:
-        """`shown` counts the values that can only have each order."""
+        """Set the order, or raise if too many values contradict it.
+
+        `shown` gives, for each order, the counts of the values that can be read only in that order.
+        """
         order = self.order or max(shown, key=lambda order: shown[order].sum())
         other = DAY_FIRST if order == MONTH_FIRST else MONTH_FIRST
         self._agreeing += shown[order].sum()
@@ -139,7 +142,7 @@ class DateReader:
         self.order, self.is_assumed = order, False
 
     def _refuse_year_first(self, first: pd.Series, last: pd.Series, where: str) -> None:
-        """15/04/14 could be 2015-04-14. A file's days take all values up to 31, and its years rarely do."""
+        """Raise if 15/04/14 may mean 2015-04-14. The field with fewer distinct values is probably the year."""
         could_be_years_first = last.between(1, 31).all() and (first > 12).any() and first.nunique() <= last.nunique()
         if could_be_years_first or (first > 31).mean() > _SLIPS:
             raise InputError(

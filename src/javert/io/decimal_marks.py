@@ -1,4 +1,4 @@
-"""Whether 1.234 is about one or above a thousand. Each file decides for itself."""
+"""Deciding, for each file, whether the point in 1.234 marks decimals or thousands."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ def decimal_marks(texts: Mapping[str, pd.Series], parts: Sequence[Part]) -> dict
 
 
 def _marks_shown(text: pd.Series, part_of_row: np.ndarray, parts: int) -> list[set[str]]:
-    """In each part, the marks that some value can only be using as its decimal mark."""
+    """For each part, the marks that some value proves to be decimal: 0,5 proves the comma, but 1,234 does not."""
     shown: list[set[str]] = [set() for _ in range(parts)]
     for mark, other in (".,", ",."):
         decimal = text.str.fullmatch(rf"[+-]?[\d\{other}]*\{mark}\d+(?:e[+-]?\d+)?")

@@ -29,7 +29,10 @@ _OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\
 
 
 def detect_encoding(path: Path) -> str:
-    """What the file marks, else UTF-8 by its first accented block, else what its name states, else Windows-1252."""
+    """The encoding that the byte-order mark shows, or UTF-16 if many bytes are zero.
+
+    Otherwise: UTF-8 if the first non-ASCII block is valid UTF-8, else the one in the file's name, else Windows-1252.
+    """
     with open_unpacked(path) as file:
         block = file.read(_BLOCK)
         for mark, encoding in _BOMS.items():
@@ -87,7 +90,7 @@ def open_lines(path: Path) -> Iterator[Iterator[str]]:
 
 
 def detect_shape(path: Path) -> tuple[str, int]:
-    """The delimiter that gives the first rows a steady width and a header of that width; and the width."""
+    """The delimiter that splits the header and the first rows into equally many fields, and that number of fields."""
     csv.field_size_limit(MAX_FIELD)  # for every later reader too
     head, size = [], 0
     with open_lines(path) as lines:

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from javert.errors import InputError, first_few
 
-# Documentation. Anything else must be data, so that an extract in an unknown format is reported.
+# Files to skip. Every other file is taken for data, so that an extract in an unknown format is reported.
 _NOT_DATA = (".md", ".yaml", ".yml", ".pdf", ".log", ".r", ".py", ".do", ".ini", ".db", ".crc")
 
 
@@ -27,7 +27,7 @@ def file_digest(path: Path) -> str:
 
 
 def data_files(folder: Path) -> list[Path]:
-    """Files at any depth, in a fixed order, less hidden ones, notes, and the simulator's truth."""
+    """The files at any depth, sorted. Hidden files, notes and the simulator's `truth` folder are skipped."""
     found = []
     for parent, folders, names in os.walk(folder, followlinks=True):
         folders[:] = [name for name in folders if not name.startswith((".", "_")) and name != "truth"]

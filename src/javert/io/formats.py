@@ -37,7 +37,7 @@ _VALUE = re.compile(r"[\d\s.,:/+-]+")
 
 
 class _Fraction(str):
-    """A spreadsheet's number with decimals. As mere text, 1.234 could pass for a thousand and more."""
+    """Marks a spreadsheet cell as a number with decimals. As plain text, 1.234 could be misread as 1234."""
 
 
 def read_delimited(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
@@ -53,7 +53,7 @@ def read_xlsx(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
 
     _check_archive(path)
     with path.open("rb") as file, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, which we do not read
+        warnings.filterwarnings("ignore", module="openpyxl")  # it warns of styles and extensions, which we ignore
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
 
         budget, found = Budget(path), {}
@@ -82,7 +82,7 @@ def _sheet_rows(sheet: Any, budget: Budget) -> Iterator[list[str]]:
 
 
 def _check_archive(path: Path) -> None:
-    """A workbook is a zip archive. Python unpacks no member beyond the size that it declares, if it is deflated."""
+    """Check the sizes that the workbook's zip archive declares. Python enforces them if it is stored or deflated."""
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
     Budget(path).check(sum(member.file_size for member in members))
@@ -104,7 +104,7 @@ def _cell_text(cell: Any) -> str:
 
 
 def _find_header(head: list[list[str]], hints: frozenset[str]) -> int:
-    """Skip titles: the row with most expected names, else the first as wide as the data."""
+    """The header's position, below any titles: the row with most expected names, else the first well-filled row."""
     hits = [len(hints.intersection(slug(cell) for cell in row if len(cell) < 80)) for row in head]
     if max(hits) > 0:
         return hits.index(max(hits))
@@ -151,7 +151,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
     for (number, row), following in pairwise(chain(body, numbered, [(0, [])])):
         if row_names:
             row = row[1:]
-        # Here every column is seen, and a row of totals may be shorter than the rest.
+        # Look for totals here, while unwanted columns are still present and before a short row counts as bad.
         if not following[1] and cells and is_totals(row, above):
             note_totals(path, number)
             break
@@ -187,7 +187,7 @@ def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted, budget: Budge
     keys = Counter(chain.from_iterable(rows.values()))
     check_columns(len(keys), budget.path)
     names, columns = list(filter(wanted, keys)), {}
-    budget.spend_on_cells(len(names) * len(rows))  # a key in one record is a cell in all
+    budget.spend_on_cells(len(names) * len(rows))  # a key in any one record adds a cell to every row
     for name in names:
         values = json_tables.with_times(name, [row.get(name) for row in rows.values()])
         columns[name] = pd.Series(values, dtype=object)  # which keeps long integers exact next to nulls
@@ -196,7 +196,7 @@ def _from_records(rows: dict[int, dict[str, Any]], wanted: Wanted, budget: Budge
 
 def read_json_lines(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     rows: dict[int, dict[str, Any]] = {}
-    size, further = 0, 0  # a line can hold a page of records, which are numbered on from it
+    size, further = 0, 0  # `further` shifts row numbers when a line holds several records
     with delimited.open_lines(path) as lines:
         for number, line in enumerate(lines, 1):
             if not line.strip():
@@ -228,7 +228,7 @@ def read_parquet(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         if probe is None:
             yield pd.DataFrame(columns=names)
             return
-        # Parquet stores a category of numbers as plain numbers, and says so only in pandas's notes.
+        # Parquet stores a numeric categorical as plain numbers. Only pandas's metadata shows that it is categorical.
         described = (file.schema_arrow.pandas_metadata or {}).get("columns", [])
         categories = [str(column["name"]) for column in described if column["pandas_type"] == "categorical"]
         start, rows = 1, min(_batch_rows(len(probe), probe.nbytes), most)
@@ -264,7 +264,7 @@ def read_rds(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
         yield frame
 
 
-# These leave out a row of totals themselves.
+# These readers drop a last row of totals themselves.
 SEE_TOTALS = (read_delimited, read_xlsx)
 READERS = {
     ".csv": read_delimited,

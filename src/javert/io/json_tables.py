@@ -23,7 +23,7 @@ _EARLIEST, _RECENT, _LATEST = -2_208_988_800_000, 631_152_000_000, 4_102_444_800
 
 
 class IncompleteSearchError(InputError):
-    """A page of search results that lacks records. Whoever catches it says which page."""
+    """A page of search results lacks records. The code that catches this adds the file's name to the message."""
 
 
 def has_a_record_per_line(path: Path) -> bool:
@@ -60,7 +60,7 @@ def read_records(path: Path, hints: frozenset[str]) -> tuple[list[Record], int]:
 
 
 def search_hits(record: Record) -> list[Record]:
-    """The records in a page of Elasticsearch's results, or in one hit. Any other record stands for itself."""
+    """The records in a page of Elasticsearch's results, or in one hit. Any other record is returned as is."""
     if isinstance(record.get("_source"), dict):
         return [record["_source"]]
     if not (isinstance(hits := record.get("hits"), dict) and _is_records(hits.get("hits"))):
@@ -145,7 +145,8 @@ def _from_two_levels(document: Record, hints: frozenset[str], budget: Budget) ->
 def with_times(name: str, values: list[Any]) -> list[Any]:
     """pandas writes dates as milliseconds since 1970, and durations as milliseconds, with nothing to say so.
 
-    They are dates if the column's name says so, or if all are whole seconds after 1990. Else whole days are durations.
+    Integers are read as dates if the column's name suggests dates, or if all are whole seconds from 1990 on.
+    Otherwise they are read as durations if all are whole days.
     """
     numbers = [value for value in values if value is not None]
     if not all(type(value) is int and _EARLIEST <= value <= _LATEST for value in numbers) or not any(numbers):

@@ -1,4 +1,4 @@
-"""The account of rows: whatever enters a step is kept, or dropped with a reason."""
+"""Counting the rows that enter each step. Every row is either kept, or dropped with a reason."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -17,7 +17,7 @@ def first_reason(frame: pd.DataFrame, tests: Mapping[str, Any]) -> pd.Series:
 
 
 class Ledger:
-    """Counts by step, which may be fed in batches. `sink` receives the dropped rows."""
+    """Row counts for each step, added up over batches. `sink` receives the dropped rows."""
 
     def __init__(self, rule: str = "", sink: Callable[[pd.DataFrame], None] | None = None) -> None:
         self._rule, self._sink = rule, sink

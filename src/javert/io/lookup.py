@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 
 def positions(values: pd.Series, keys: pd.Series) -> np.ndarray:
-    """Where each value first is in `keys`, or -1."""
+    """The first position of each value in `keys`, or -1 if it is absent."""
     found = pc.index_in(*(pa.array(column, type=pa.large_string()) for column in (values, keys)))
     return found.fill_null(-1).to_numpy(zero_copy_only=False).astype(np.int64)
 

@@ -10,14 +10,14 @@ _SPREADSHEET_ERRORS = (
 )
 _PROGRAMS = r"NA NULL null N/A n/a N/D n/d NaN nan NaT <NA> \N"
 _STATA = [".", *(f".{letter}" for letter in ascii_lowercase)]
-# In exactly this spelling, these are nobody's name and no court's word. "Nan", "Na" and "None" could be.
+# Matched case-sensitively, because "Nan" and "Na" could be names. "None" could be a court's word, so it is left out.
 MARKERS = [*_PROGRAMS.split(), *_SPREADSHEET_ERRORS.split(), *_STATA]
-# Where a number, an identifier or a full name is due, any case will do. These are in lower case.
+# Matched in lower case, in columns of numbers, identifiers or full names, where these words cannot be real values.
 MISSING = sorted({"", "none", "n.a.", "n.d.", "(null)", *map(str.lower, MARKERS)} - {"nat"})
-# These are not missing numbers, because accountants write a dash for zero.
+# Cells of punctuation only. They are missing names or ids, but not missing numbers: accountants write a dash for zero.
 _ONLY_MARKS = r"[-–—_.?*/ ]*"
 
 
 def is_placeholder(text: pd.Series) -> pd.Series:
-    """Which trimmed identifiers or names identify nobody."""
+    """Which identifiers or names are placeholders, such as "n/a" or "---". `text` must already be trimmed."""
     return text.str.lower().isin(MISSING) | text.str.fullmatch(_ONLY_MARKS)

@@ -1,4 +1,4 @@
-"""In a folder that it is given, a command replaces only what it wrote before. It tells that by the columns."""
+"""A command overwrites only files that it wrote itself, which it recognises by their columns."""
 
 import csv
 import struct
@@ -11,7 +11,7 @@ _LONGEST_HEADER = 100_000
 
 
 def columns_of(path: Path) -> list[str]:
-    """Of a CSV or Stata file. Empty, if it is neither."""
+    """The column names of a CSV or Stata file, or [] if it cannot be read as one."""
     try:
         if path.suffix == ".dta":
             import pandas as pd

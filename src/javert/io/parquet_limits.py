@@ -11,10 +11,10 @@ from javert.limits import MAX_DEPTH
 
 
 def check_declared_size(file: pq.ParquetFile, names: Collection[str], budget: Budget) -> None:
-    """A run of equal values is stored as one, so a few bytes can declare billions."""
+    """Refuse a file that declares too much data. Repeats are stored once, so a few bytes can declare billions."""
     check_columns(file.metadata.num_columns, budget.path)
     columns = {i: file.schema.column(i) for i in _positions(file, names)}
-    # A list counts twice in this level: it can be missing, or empty.
+    # Each nested list adds two definition levels, because it can be missing or empty.
     if any(column.max_definition_level > 2 * MAX_DEPTH for column in columns.values()):
         raise too_deep(budget.path)
     budget.check(file.metadata.num_rows * CELL_BYTES)
@@ -26,7 +26,7 @@ def check_declared_size(file: pq.ParquetFile, names: Collection[str], budget: Bu
 
 
 def most_rows_at_once(file: pq.ParquetFile, names: Collection[str], budget: Budget, rows: int) -> int:
-    """`rows`, or fewer if a text that is stored once, in a column's dictionary, is long enough to need it."""
+    """The batch size: `rows`, or fewer if a long text that is stored once could fill the memory when repeated."""
     texts = [i for i in _positions(file, names) if file.schema.column(i).physical_type == "BYTE_ARRAY"]
     paths = [file.schema.column(i).path for i in texts]
     widest = 1
@@ -46,7 +46,7 @@ def most_rows_at_once(file: pq.ParquetFile, names: Collection[str], budget: Budg
 
 
 def _positions(file: pq.ParquetFile, names: Collection[str]) -> list[int]:
-    """Of the stored columns that make up those named. A nested column is stored as several, such as parties.name."""
+    """The positions of the stored columns behind `names`. A nested column is stored as several, as parties.name."""
     wanted = set(names)
     return [i for i, path in enumerate(file.reader.column_paths) if path[0] in wanted]
 

@@ -1,4 +1,4 @@
-"""Signs of life during a slow read."""
+"""Progress messages during a slow read."""
 
 import sys
 import time

@@ -11,9 +11,9 @@ from javert.io.budget import check_columns
 from javert.limits import MAX_COLUMNS, MAX_LINE
 
 _NUMBER_OR_DATE = re.compile(r'[\d\s.,:/+$"-]+')
-# In a narrower table, a line of some long text could pass for a row.
+# With fewer columns than this, a line inside a long quoted text could be mistaken for a row.
 _LEAST_WIDTH = 5
-# A quote that is left open has the lines after it read again. One on every line would have that done without end.
+# The lines after an unclosed quote are read again. This limits the rereading if every line has such a quote.
 _MOST_REREADINGS = 10
 
 
@@ -22,7 +22,7 @@ class Unreadable(list[str]):
 
 
 def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Iterator[list[str]]:
-    """The csv module's rows. Where it fails, or joins lines that are rows of their own, one line is read alone."""
+    """Parse rows with the csv module. Where it fails, or wrongly merges two rows, split the first line by itself."""
     taken: list[str] = []  # the lines of the row being read
     again: deque[str] = deque()
     done = 0
@@ -78,7 +78,7 @@ def rows_of(lines: Iterator[str], delimiter: str, width: int, path: Path) -> Ite
 
 
 def split_line(line: str, delimiter: str, width: int) -> list[str] | None:
-    """The line as `width` fields, with quotes inside a field taken as they stand; None if it has another number."""
+    """Split a line into `width` fields, keeping stray quotes as text. None if it does not split into that many."""
     pieces = line.rstrip("\r\n").split(delimiter)
     if len(pieces) > MAX_COLUMNS:
         return None

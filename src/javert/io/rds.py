@@ -31,7 +31,7 @@ _UNSTATED_ZONE = "America/Sao_Paulo"
 # bit64's NA, and the NaN to which R's ASCII format reduces a negative integer64.
 _NA_INTEGER64 = (-(2**63), 0x7FF8 << 48)
 _DAY = 86_400
-# Seconds into Greenwich's day of the midnights of Adelaide, India and Iran.
+# Midnight in Adelaide, India and Iran, whose offsets are not whole hours, in seconds after midnight UTC.
 _ODD_MIDNIGHTS = [hours * 3600 for hours in (13.5, 14.5, 18.5, 19.5, 20.5)]
 _SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": _DAY, "weeks": 7 * _DAY}
 _SECONDS |= {"s": 1, "min": 60, "h": 3600, "d": _DAY, "week": 7 * _DAY}  # as the units package spells them
@@ -89,7 +89,7 @@ def _cell_text(value: Any) -> str | None:
 
 
 def _width(item: Item) -> int:
-    """How many columns a matrix has. That of scale() has one, and is read as a vector."""
+    """How many columns a matrix has. A one-column matrix, as scale() returns, is read as a vector."""
     return math.prod(item.attribute("dim")[1:])
 
 
@@ -137,7 +137,7 @@ def _cell(item: Item, depth: int, budget: Budget) -> Any:
 
 
 def _vector(item: Item, depth: int, budget: Budget) -> list[Any]:
-    """A vector's values as its class means them, with None for NA."""
+    """A vector's values, converted by its R class (factor, Date and so on), with None for NA."""
     classes = item.attribute("class")
     if "POSIXlt" in classes:
         return _clock_times(item)
@@ -240,7 +240,10 @@ def _zone(item: Item, seconds: list[Any]) -> datetime.tzinfo:
 
 
 def _times(item: Item, seconds: list[Any]) -> list[datetime.datetime | None]:
-    """Times with no zone that are all at one hour, or at two an hour apart, were midnights where they were saved."""
+    """Convert POSIXct times. Some with no zone are really dates, saved as midnight in an unknown zone.
+
+    They are read so if all fall at one hour of the day, or at two an hour apart (daylight saving).
+    """
     zone = _zone(item, seconds)
     times = [_time(value, zone) for value in seconds]
     if any(item.attribute("tzone")) or all(time.time() == datetime.time() for time in times if time):
@@ -271,7 +274,7 @@ def _time(seconds: float | None, zone: datetime.tzinfo | None = None) -> datetim
 
 
 def _clock_times(item: Item) -> list[datetime.datetime | None]:
-    """POSIXlt holds the clock's own reading. Its fields may be recycled, and may overflow, as 32 January does."""
+    """Convert POSIXlt, which holds local times. Its fields may be recycled, or overflow, as in 32 January."""
     fields = [_stored(field) for field in item.values[:6]]
     times: list[datetime.datetime | None] = []
     for row in range(max(map(len, fields))):

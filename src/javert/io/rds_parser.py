@@ -136,8 +136,8 @@ class _Parser:
         return InputError(f"{self._budget.path}: {TOO_LONG}. Shorten or remove it.")
 
     def _length(self, bytes_each: int = 1) -> int:
-        """A vector's declared length, which is held to the budget before any room is made for it."""
-        if (length := self._integer()) == -1:  # one beyond 2^31 follows, in two halves
+        """A vector's declared length, checked against the budget before any memory is allocated."""
+        if (length := self._integer()) == -1:  # a length of 2^31 or more follows, as two 32-bit halves
             length = (self._integer() << 32) + self._integer() % 2**32
         if length < 0:
             raise ValueError("a vector's length is negative")
@@ -307,7 +307,7 @@ def _codec(native: str) -> str:
 
 
 def _western(data: bytes) -> str:
-    """Text that is not what R says it is. Older files from Windows do not say at all."""
+    """Decode text whose declared encoding is wrong. Older files from Windows declare none."""
     for encoding in ("utf-8", "cp1252"):
         try:
             return data.decode(encoding)

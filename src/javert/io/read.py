@@ -34,7 +34,7 @@ def parts(path: Path) -> list[Path]:
 def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) -> Iterator[pd.DataFrame]:
     """Stream one file, with headers as slugs and row numbers as the index.
 
-    `columns` are names to expect, which find the header below a title; with `only`, others are skipped.
+    `columns` are the expected names, used to find a header below a title. With `only`, other columns are skipped.
     """
     hints = frozenset(map(slug, columns))
     if not path.is_file():
@@ -137,7 +137,7 @@ def read_table(path: Path, required: Iterable[str], optional: Iterable[str] = ()
 
 
 def column_names(path: Path, hints: Iterable[str] = ()) -> list[str]:
-    """Those of the file, or of a folder's first part, as slugs."""
+    """The column names of the file, or of a folder's first file, as slugs."""
     return list(next(read_batches(parts(path)[0], hints)).columns)
 
 

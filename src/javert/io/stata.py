@@ -40,7 +40,7 @@ def read_stata(path: Path, wanted: Callable[[str], bool], hints: frozenset[str])
 
 
 def _batches(reader: pd.io.stata.StataReader, header: Header) -> Iterator[pd.DataFrame]:
-    """A long string is stored once, however many rows repeat it, so the longest decides how many are read at once."""
+    """Read in batches, sized by the longest string: the file stores it once, but every row may repeat it."""
     rows = max(min(_BATCH_ROWS, WORST_BATCH // max(header.widest_row, 1)), 1)
     for _ in range(0, header.rows, rows):
         yield reader.read(rows)

@@ -1,4 +1,4 @@
-"""What the start of a Stata file says and pandas does not pass on. Stata's `help dta` describes the layout."""
+"""The parts of a Stata file's header that pandas does not expose. Stata's `help dta` describes the layout."""
 
 import re
 from pathlib import Path
@@ -23,14 +23,14 @@ class Header(NamedTuple):
 
 
 def read_header(path: Path, columns: int) -> Header:
-    """For a file that pandas has opened, and found that many columns in."""
+    """Read the header of a file that pandas has already opened. `columns` is the number of variables it found."""
     with open_unpacked(path) as file:
         head = file.read(MAX_COLUMNS * _MOST_BYTES_A_COLUMN)
     return _tagged(path, head, columns) if head.startswith(b"<stata_dta>") else _untagged(head, columns)
 
 
 def _tagged(path: Path, head: bytes, columns: int) -> Header:
-    """From Stata 13 on."""
+    """Read the tagged header that Stata writes from version 13 on."""
 
     def section(tag: bytes) -> bytes:
         if not (found := re.search(b"<%b>(.*?)</%b>" % (tag, tag), head, re.DOTALL)):
@@ -81,6 +81,6 @@ def _untagged(head: bytes, columns: int) -> Header:
 
 
 def _texts(fields: bytes, count: int, encoding: str) -> list[str]:
-    """Of equal width, each ended by a zero byte."""
+    """Split `fields` into `count` strings of equal width, each ended by a zero byte."""
     width = len(fields) // max(count, 1)
     return [fields[i * width : (i + 1) * width].partition(b"\0")[0].decode(encoding, "replace") for i in range(count)]

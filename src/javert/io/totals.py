@@ -1,4 +1,4 @@
-"""A last row of totals, as spreadsheets and reporting tools add. It is no observation."""
+"""Dropping a last row of totals, which spreadsheets and reporting tools add."""
 
 import re
 import warnings
@@ -15,7 +15,7 @@ _FILLER = re.compile(r"[-–—+\d.,%$\s]*|[\d.]+e[+-]?\d+")
 
 
 def is_totals(cells: Sequence[str], column_above: Callable[[int], Iterable[object]]) -> bool:
-    """One cell says "Total", as none above it does, and the rest are numbers or blank."""
+    """Whether one cell says "Total" (and no cell above it does), and the other cells are numbers or blank."""
     words = [(i, cell) for i, cell in enumerate(cells) if not _FILLER.fullmatch(cell) and cell.lower() not in MISSING]
     if len(words) != 1 or not _LABEL.fullmatch(fold(words[0][1])):
         return False
@@ -28,7 +28,7 @@ def note_totals(source: object, row: object) -> None:
 
 
 def without_totals(frame: pd.DataFrame, source: object) -> pd.DataFrame:
-    """The label may be in the index, as `frame.loc["Total"] = frame.sum()` puts it."""
+    """Drop a last row of totals. Its label may be in the index, as after `frame.loc["Total"] = frame.sum()`."""
     if len(frame) < 2:
         return frame
     last = [*frame.iloc[-1], frame.index[-1]]

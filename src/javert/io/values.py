@@ -58,7 +58,7 @@ def _scalar_text(value: Any) -> str:
 
 
 def map_distinct(column: pd.Series, function: Callable[[str], Any], dtype: Any = "str") -> pd.Series:
-    """Apply `function` once per distinct value: vocabularies are tiny next to the tables."""
+    """Apply `function` once per distinct value, since a column has far fewer distinct values than rows."""
     codes, distinct = pd.factorize(column, use_na_sentinel=False)
     values = pd.array([function(value) for value in distinct], dtype=dtype)
     return pd.Series(values.take(codes), index=column.index)

@@ -6,8 +6,9 @@ characters of each name may go unmatched. A signature has one bit per token such
 each bit set in one name alone is an unmatched character. Tokens without a bit only loosen the bound,
 so rare characters and long names are safe.
 
-The search runs once for each prefix length, on blocks of names with one prefix and one length. It halves a block
-again and again. Each half keeps only the queries that the tokens which all its names have, or none has, still allow.
+The search runs once for each prefix length, on blocks of right-hand names with one prefix and one length. It splits a
+block in two repeatedly, by whether a name has some token. A part drops a query (a left-hand name) once the tokens
+that all its names share, or all lack, leave too many characters unmatched.
 The plain version, which scores every pair, is `brute_force` in tests/link/test_join.py.
 """
 
@@ -27,7 +28,7 @@ from javert.jit import helper, kernel
 MAX_PREFIX = 4
 # Comparing every pair is faster than halving once either side is this small.
 _FEW_NAMES, _FEW_QUERIES = 64, 24
-_SAMPLE = 32  # of a part's names, to choose the token that halves it
+_SAMPLE = 32  # how many of a part's names are sampled to choose the token that splits it
 _TOKEN_COUNTS = 12  # a 13th 'e' has no bit
 _HEAD_BITS = 8 * MAX_PREFIX
 Integers = NDArray[np.int64]
@@ -43,7 +44,7 @@ class Encoded(NamedTuple):
 
 class Described(NamedTuple):
     text: Encoded
-    keys: Integers  # of `sort_keys`, in rising order
+    keys: Integers  # from `sort_keys`, in ascending order
     signatures: Words
 
 
@@ -142,7 +143,7 @@ def search(
 
 @helper
 def _queries(keys: Integers, key: int, prefix: int, threshold: float) -> tuple[Integers, Integers, Integers]:
-    """The names whose prefix and length allow a match with `key`, and how many characters each side may have alone."""
+    """The names whose prefix and length could match `key`, and each side's budget of unmatched characters."""
     needed_sum = 3 * (threshold - 0.1 * prefix) / (1 - 0.1 * prefix) - 1  # of m/a + m/b
     b, step = key >> _HEAD_BITS, 1 << 8 * (MAX_PREFIX - prefix)
     head = key % (1 << _HEAD_BITS) // step * step
@@ -188,7 +189,7 @@ def _near(
             parts += [(start, middle, depth + 1), (middle, stop, depth + 1)]
             continue
         for q in kept[:count]:
-            # Counting first vectorises, and most parts hold no candidate.
+            # Count the hits first: that loop vectorises, and most parts have none.
             signature, my_budget, their_budget, hits = mine[q], my_budgets[q], their_budgets[q], 0
             for k in range(len(part)):
                 hits += _fits(signature, part[k], my_budget, their_budget)
@@ -232,7 +233,7 @@ def _name(names: Encoded, i: int) -> NDArray[np.uint8]:
 
 @helper
 def _enough_matches(name: NDArray[np.uint8], other: NDArray[np.uint8], needed: int, masks: Words) -> bool:
-    """Jaro's own matching, with a bit for each position of `name`. `masks` is work space, and is left as zeros."""
+    """Whether Jaro's matching, done with bit masks, pairs `needed` characters. `masks` is scratch, left as zeros."""
     one, reach = np.uint64(1), max(max(len(name), len(other)) // 2 - 1, 0)
     if len(name) > 64 or reach > 62:
         return True

@@ -1,4 +1,4 @@
-"""The Jaro-Winkler join: exact candidates, scored by rapidfuzz."""
+"""The Jaro-Winkler join: find every pair that could reach the threshold, then score those with rapidfuzz."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -13,7 +13,7 @@ from javert.link import candidates
 
 # A similarity of exactly 0.95 is common, and floating point lands on either side of it.
 TOLERANCE = 1e-9
-# On average. Batches give the threads work to share, and keep few candidates in memory at once.
+# The average batch size. Batches give the threads work to share, and keep few candidates in memory at once.
 _NAMES_IN_A_BATCH = 50_000
 
 
@@ -23,7 +23,7 @@ def distinct(names: pd.Series) -> pd.Series:
 
 
 def match_exactly(left: pd.Series, right: pd.Series) -> pd.DataFrame:
-    """The same table for person ids, of which only equal ones match."""
+    """Like `match_names`, for person ids: only equal ids match."""
     left = distinct(left)
     shared = left[among(left, right)].sort_values(ignore_index=True)
     return pd.DataFrame({"left": shared, "right": shared, "similarity": 1.0})

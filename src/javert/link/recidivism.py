@@ -16,7 +16,7 @@ _CHUNK = 20_000
 
 
 def _counted(defendants: pd.DataFrame, rule: FollowUp) -> pd.Series:
-    """The cases that can be someone's later case."""
+    """Which defendants' cases can count as recidivism."""
     end = pd.Timestamp(rule.end)
     in_time = defendants["start_date"] <= end if rule.last_day_recidivism else defendants["start_date"] < end
     if "can_be_later_case" in defendants:
@@ -27,7 +27,7 @@ def _counted(defendants: pd.DataFrame, rule: FollowUp) -> pd.Series:
 
 
 def _field_codes(pairs: pd.DataFrame, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """Each side's fields that must agree, as numbers [row, field]; -1 where one is missing."""
+    """Integer codes [row, field] of the fields that must agree, for `pairs` and for `later`; -1 if missing."""
     codes, identities = pd.factorize(pd.concat([pairs["identity"], later["identity"]]))
     fields = pd.Series(identities).str.split(SEPARATOR, regex=False, expand=True)
     numbers = fields.apply(lambda field: pd.factorize(field.mask(field == ""))[0]).to_numpy()[codes]
@@ -37,7 +37,7 @@ def _field_codes(pairs: pd.DataFrame, later: pd.DataFrame) -> tuple[np.ndarray, 
 def time_to_recidivism(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """For each pair, the earliest other case of the same person that starts after the clock does.
+    """For each pair, the earliest other case of the same person that starts after the pair's follow-up begins.
 
     The same person has a matching name, and agrees on every field of `identity` that both sides have.
     Ties go to the more similar name, then the lower case number.
@@ -47,7 +47,7 @@ def time_to_recidivism(
     later = defendants[_counted(defendants, rule) & among(match_keys(defendants), matches["right"])]
     fields = _field_codes(pairs, later) if rule.fields_agree and "identity" in pairs and len(later) else None
     numbered, ruled = numbered_in(later["case_number"]), clock.dt.year.to_numpy()
-    # Integer keys, and chunks of pairs: a common name matches thousands of cases.
+    # Merge on integer keys and in chunks, to save memory: a common name matches thousands of cases.
     right, _ = pd.factorize(pd.concat([matches["right"], match_keys(later)]))
     left, _ = pd.factorize(pd.concat([matches["left"], match_keys(pairs)]))
     case, _ = pd.factorize(pd.concat([later["case_number"], pairs["case_number"]]), sort=True)
@@ -99,6 +99,9 @@ def time_to_recidivism(
 def with_new_offences(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """The same, and beside Y the time to the first case that is neither a letter nor an execution."""
+    """`time_to_recidivism`, plus a second outcome that ignores cases derived from an earlier one.
+
+    Those are letters from another court and executions of a penalty, which are not new offences.
+    """
     new = time_to_recidivism(pairs, defendants, matches, replace(rule, recidivism_classes="new_offences"))
     return time_to_recidivism(pairs, defendants, matches, rule).assign(**{NEW_OFFENCES: new["y"]})

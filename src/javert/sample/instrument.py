@@ -18,10 +18,10 @@ def net_leniency(
     group: pd.Series | None,
     case: pd.Series | None = None,
 ) -> pd.Series:
-    """How much more the judge treats than the others in the group, without the row's own case. See `NetLeniency`.
+    """The judge's treatment rate minus the group's, both computed without the row's own case.
 
-    Group effects subtract the group's mean, which brings a row's own decision back into the plain rate. The net rate
-    has no such term.
+    Group fixed effects subtract the group's mean, which brings a row's own decision back into the plain leave-one-out
+    rate. The net rate avoids that. See `NetLeniency`.
     """
     decisions, judges = decision.to_numpy(dtype=float), pd.factorize(judge)[0]
     groups = np.zeros(len(judges), dtype=int) if group is None else pd.factorize(group)[0]

@@ -27,7 +27,7 @@ def build_pairs(rulings: pd.DataFrame, defendants: pd.DataFrame, ledger: Ledger)
 
 
 def start_clock(pairs: pd.DataFrame, clock_starts: str, end: datetime.date, ledger: Ledger) -> pd.DataFrame:
-    """Add `clock_starts_on`, unless it is the final ruling's day. A blank in an added field means that day too."""
+    """Add `clock_starts_on` if follow-up does not start at the final ruling. Blanks in an added field use that date."""
     if clock_starts == "final_date":
         return pairs
     start = (

@@ -12,7 +12,7 @@ _FEWEST_JUDGES = 10
 
 
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
-    """`pairs` carries its outcome and instrument. A case's pairs stay or leave together."""
+    """Apply the sample restrictions. `pairs` must have the outcome and Z. A case's pairs stay or leave together."""
     if rules.caseload_years == "followed":  # caseloads were counted after these restrictions, so they come first
         pairs = _busy_judges(_followed(pairs, last_year, rules, ledger), rules, ledger)
     else:
@@ -28,14 +28,18 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
 
 
 def trim(pairs: pd.DataFrame, is_wanted: bool, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The pairs whose Z is in the range common to both arms, and the rest. `robust` takes the rest back."""
+    """Split the pairs: Z within the range common to treated and untreated, and the rest, which `robust` still uses."""
     by_arm = pairs.groupby("d")["z"]
     outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & is_wanted
     return ledger.keep(pairs, _TRIMMING, "pairs", {"Z outside the other arm's range": outside}), pairs[outside]
 
 
 def trimming_warnings(ledger: Ledger) -> list[str]:
-    """A leave-out rate is higher for the untreated, so trimming takes one arm of the strictest and mildest judges."""
+    """Warn if trimming drops many pairs, because it selects on the treatment.
+
+    A judge's leave-one-out rate is higher for the untreated. So trimming drops the strictest judges' untreated
+    defendants and the mildest judges' treated ones.
+    """
     step = ledger.steps[_TRIMMING]
     if (lost := step["rows_in"] - step["rows_out"]) <= _MOST_TRIMMED * step["rows_in"]:
         return []
@@ -47,12 +51,12 @@ def trimming_warnings(ledger: Ledger) -> list[str]:
 
 
 def few_judges(sample: pd.DataFrame) -> int | None:
-    """Their number, if it is too small for a design."""
+    """The number of judges, if they are too few for a judge design; else None."""
     return judges if 0 < (judges := sample["judge"].nunique()) < _FEWEST_JUDGES else None
 
 
 def design_warnings(sample: pd.DataFrame) -> list[str]:
-    """A large F can come from a handful of judges, and no interval allows for what else sets each of them apart."""
+    """Warn of few judges. The first-stage F can still be large, and no interval allows for their other differences."""
     if not (judges := few_judges(sample)):
         return []
     return [
@@ -81,7 +85,7 @@ def _followed(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: 
 
 
 def analysis_table(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Numbers in place of defendants' names, and the derived columns."""
+    """Add a number for each defendant, to use in place of the name, and the derived columns."""
     pairs = pairs.sort_values(pair_keys(pairs))
     return pairs.assign(
         defendant=pd.factorize(persons(pairs))[0],

@@ -27,7 +27,7 @@ _FURTHER_INSTRUMENT = r"instrument_\d+"
 def analysis_columns(
     table: pd.DataFrame, controls: Sequence[str], cluster: str | None, fixed_effects: Sequence[str]
 ) -> Columns:
-    """The roles in a stored analysis table. A C that is unknown for some means that `event` stands in for it."""
+    """The role of each column in a stored analysis table. If C is missing in some rows, `event` is used instead."""
     return Columns(
         group="district" if "district" in table else None,
         cluster=cluster,
@@ -43,7 +43,7 @@ def analysis_columns(
 
 
 def _read(path: Path, roles: SuppliedColumns) -> tuple[pd.DataFrame, Request]:
-    """The file, and the request with what its columns decide: the district, the judge, and a flag in place of C."""
+    """Read the file, and complete the request from its columns: the district, the judge, and an event flag if no C."""
     named = {name: value for name, value in vars(roles).items() if name != "covariates"}
     request = Request(**named)
     optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", NEW_OFFENCES, *_KNOWN]
@@ -64,7 +64,7 @@ def _read(path: Path, roles: SuppliedColumns) -> tuple[pd.DataFrame, Request]:
 
 
 def _under_our_names(table: pd.DataFrame, columns: Columns, path: Path) -> pd.DataFrame:
-    """y, c, d and z first. With an event flag, C is known only where there was no event."""
+    """Rename the columns to y, c, d, z and so on. With an event flag, C is known only where there was no event."""
     ours = {"y": table[columns.outcome]}
     ours["c"] = ours["y"].where(table[columns.event] == 0) if columns.event else table[columns.censoring]
     ours |= {"d": table[columns.treatment], "z": table[columns.instrument]}
@@ -97,7 +97,7 @@ def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[p
     elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
         columns = analysis_columns(table, roles.controls, None, roles.fixed_effects)
         net, _ = net_rates(table, columns, "judge", str(path))
-        if net.any():  # beside another instrument, a lone judge in each district is only a label
+        if net.any():  # it is all zero if each district has one judge, and then only z is used
             table["z_net"] = net
     if NEW_OFFENCES in frame and list(roles.outcome) == ["y"]:
         table = _with_new_offences(table, frame, (reasons == "").to_numpy(), path)
@@ -112,7 +112,7 @@ def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[p
 
 
 def _with_new_offences(table: pd.DataFrame, frame: pd.DataFrame, is_used: np.ndarray, path: Path) -> pd.DataFrame:
-    """A table that an earlier run wrote has a second outcome, for `robust`. It is stale if Y or C has been changed."""
+    """Keep the second outcome that an earlier run wrote for `robust`, unless edits to Y or C contradict it."""
     new = parse_numbers(frame[[NEW_OFFENCES]], str(path))[NEW_OFFENCES].to_numpy(float)
     if ((table["y"] <= new) & (new <= table["c"]))[is_used].all():
         return table.assign(**{NEW_OFFENCES: new})
