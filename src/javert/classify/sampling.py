@@ -86,7 +86,7 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
         task = TASKS[f"{kind}s"]
         sample = draw_sample(texts, years, task.per_year, seed)
         if sample.empty:
-            problem = f"No eligible case in {folder} has a {kind} to label. The rows went as follows."
+            problem = f"No eligible case in {folder} has any {kind} to label. Each step kept and dropped these rows:"
             raise InputError("\n".join([problem, *ledger.lines()]))
         write_sheet(sample, task, path)
         written.append((path, len(sample)))

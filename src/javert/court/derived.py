@@ -25,7 +25,7 @@ def find_lookup(name: str, near: Path) -> Path:
     for folder in near.parents:
         if (folder / name).is_file():
             return folder / name
-    raise InputError(f"The profile looks a field up in {name}, which is neither beside it nor beside {near}.")
+    raise InputError(f"The profile needs the lookup file {name}, which is neither beside it nor beside {near}.")
 
 
 class Deriver:

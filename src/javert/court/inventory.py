@@ -106,8 +106,8 @@ def _check_date_orders(inventory: Inventory) -> None:
         unclear, clear = inventory.date_orders.get((guessed, True)), inventory.date_orders.get((shown, False))
         if unclear and clear:
             inventory.problems.append(
-                f"The dates of {unclear} do not show whether the day or the month is first, as those of {clear} do. "
-                f"If they agree, set files.date_order to {shown} in the profile."
+                f"The dates of {unclear} do not show whether the day or the month is first, but those of {clear} do. "
+                f"If both files use the same order, set files.date_order to {shown} in the profile."
             )
 
 

@@ -32,7 +32,7 @@ class BadLines:
         if isinstance(row, Unreadable):
             fault, is_a_note = f"row {number}: its quotes do not pair up", False
         if is_last and len(row) < self._width and not is_a_note:
-            raise InputError(f"{self._path}, {fault}. It is the last, so the file seems cut short. Export it again.")
+            raise InputError(f"{self._path}, {fault}. The file ends here, so it seems cut short. Export it again.")
         self._first_fault = self._first_fault or fault
         self._rows.append(number)
         if len(self._lines) < _SHOWN:
@@ -50,7 +50,7 @@ class BadLines:
             )
         message = (
             f"{self._path.name}: {len(self._rows):,} of {rows_so_far:,} rows cannot be read, and are counted as blank "
-            f"and left out (rows {first_few(self._rows)}). In {self._first_fault}."
+            f"and left out (rows {first_few(self._rows)}). The first is {self._first_fault}."
         )
         warnings.warn(UnreadableLinesWarning(message, self._lines), stacklevel=2)
         self._rows, self._lines, self._first_fault = [], {}, ""

@@ -26,7 +26,7 @@ class Budget:
         if size > self.limit:
             raise InputError(
                 f"{self.path} would unpack to more than the limit of {MAX_EXPANSION} times its size plus "
-                f"{FREE_BYTES // 10**6} MB, which a court's records do not. If it is sound, save it as plain CSV."
+                f"{FREE_BYTES // 10**6} MB, which is unusual for court records. If you trust it, save it as plain CSV."
             )
 
     def spend(self, size: float) -> None:

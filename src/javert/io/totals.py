@@ -23,7 +23,7 @@ def is_totals(cells: Sequence[str], column_above: Callable[[int], Iterable[objec
 
 
 def note_totals(source: object, row: object) -> None:
-    message = f"{source}, row {row}: left out, since it is the last and holds totals."
+    message = f"{source}, row {row}: this last row holds totals, so it is left out."
     warnings.warn(message, DoubtfulInputWarning, stacklevel=3)
 
 

@@ -44,9 +44,9 @@ def trimming_warnings(ledger: Ledger) -> list[str]:
     if (lost := step["rows_in"] - step["rows_out"]) <= _MOST_TRIMMED * step["rows_in"]:
         return []
     return [
-        f"Trimming Z to the arms' common range removed {lost / step['rows_in']:.0%} of the sample. It takes only one "
-        "arm of the most extreme judges, which biases 'paper' and 'series' when judges are this few. Set "
-        "trim_instrument=false, or rely on 'robust', which keeps those rows."
+        f"Trimming Z to the range common to the treated and the untreated removed {lost / step['rows_in']:.0%} of the "
+        "sample. It drops the strictest judges' untreated and the mildest judges' treated, which biases 'paper' and "
+        "'series' when judges are this few. Set trim_instrument=false, or rely on 'robust', which keeps those rows."
     ]
 
 
@@ -61,8 +61,8 @@ def design_warnings(sample: pd.DataFrame) -> list[str]:
         return []
     return [
         f"The design is weak: it compares only {judges} judges. Any other difference between them, in the cases that "
-        "they get or in what else they order, passes for an effect, and the intervals do not allow for that. A slope "
-        "in v rests on still fewer comparisons. Take no finding from it without evidence on how cases are assigned."
+        "they get or in what else they order, is mistaken for an effect, and the intervals do not allow for that. A "
+        "slope in v rests on even fewer comparisons. Draw no conclusion without evidence on how cases are assigned."
     ]
 
 

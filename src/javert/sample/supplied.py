@@ -57,7 +57,7 @@ def _read(path: Path, roles: SuppliedColumns) -> tuple[pd.DataFrame, Request]:
     if not (request.event or "c" in frame or roles.censoring) or list(roles.censoring) == [NO_CENSORING]:
         raise InputError(
             f"{path} has no column 'c' with the follow-up. Name it as `censoring`, or an event flag as `event`. The "
-            "workflow's exhibits are of durations; for an outcome that is never censored, use `javert estimate`."
+            "workflow handles only durations; for an outcome that is never censored, use `javert estimate`."
         )
     request.require_in(path, frame)
     return frame, replace(request, group="district" if "district" in frame else None)
