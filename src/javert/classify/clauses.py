@@ -49,8 +49,6 @@ class Clause:
 
 
 class Patterns:
-    """A section of the profile's patterns, compiled."""
-
     def __init__(self, section: Clauses | Summaries) -> None:
         self._patterns = {name: compiled(pattern) for name, pattern in section}
 

@@ -144,10 +144,7 @@ class OutcomeReader:
         return not (named or self._says("extended", undone) or self._says("several", undone))
 
     def _refused(self, clauses: list[Clause], i: int) -> bool:
-        """Whether a defendant's appeal is denied, or is partly granted just before a ruling on someone else.
-
-        That next ruling is on another appeal, or acquits one of several appellants.
-        """
+        """Whether a defendant's appeal is denied, or is partly granted just before a ruling on another appellant."""
         turns = clauses[i + 1].kind in ON_APPEAL or (
             clauses[i + 1].kind == "acquits" and self._says("several", clauses[i].text)
         )

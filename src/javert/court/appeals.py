@@ -48,10 +48,7 @@ def link_pages(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def appealed_case(rows: pd.DataFrame, cases: pd.Series) -> pd.Series:
-    """The number of the case appealed: the first-instance number if it is in `cases`, else the appeal's own.
-
-    An appeal with no number of its own always takes the first-instance number.
-    """
+    """The first-instance number if it is in `cases` or the appeal has no number; else the appeal's own number."""
     by_origin = among(rows["origin_number"], cases) | (rows["case_number"] == "")
     return rows["origin_number"].where(by_origin, rows["case_number"])
 

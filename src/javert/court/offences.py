@@ -107,7 +107,6 @@ def _refuse(path: Path, column: str, bad: pd.Series, advice: str) -> None:
 
 
 def _penal_code_scopes(table: pd.DataFrame, path: Path) -> pd.Series:
-    """The scopes under the selection "codigo_penal"."""
     inside = table["scope"] == "in"
     unstated = inside & (table["statute"] == "")
     _refuse(path, "statute", unstated, f"the selection {CODIGO_PENAL} needs the statute, such as Código Penal")

@@ -22,7 +22,6 @@ class Budget:
         self._spent = 0.0
 
     def check(self, size: float) -> None:
-        """Refuse a size that is over the whole budget."""
         if size > self.limit:
             raise InputError(
                 f"{self.path} would unpack to more than the limit of {MAX_EXPANSION} times its size plus "

@@ -123,10 +123,7 @@ class DateReader:
             )
 
     def _settle(self, shown: dict[str, pd.Series], where: str) -> None:
-        """Set the order, or raise if too many values contradict it.
-
-        `shown` gives, for each order, the counts of the values that can be read only in that order.
-        """
+        """Set the order, or raise on a conflict. `shown[order]` counts the values that can be read only that way."""
         order = self.order or max(shown, key=lambda order: shown[order].sum())
         other = DAY_FIRST if order == MONTH_FIRST else MONTH_FIRST
         self._agreeing += shown[order].sum()

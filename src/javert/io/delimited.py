@@ -29,10 +29,7 @@ _OTHER_CODE_PAGE = re.compile(rb"[a-z][\x81\x82\x83\x87\x88\x8b\x8d\x8e\x8f\x90\
 
 
 def detect_encoding(path: Path) -> str:
-    """The encoding that the byte-order mark shows, or UTF-16 if many bytes are zero.
-
-    Otherwise: UTF-8 if the first non-ASCII block is valid UTF-8, else the one in the file's name, else Windows-1252.
-    """
+    """Try in turn: a byte-order mark, UTF-8 (on the first non-ASCII block), the file's name, and Windows-1252."""
     with open_unpacked(path) as file:
         block = file.read(_BLOCK)
         for mark, encoding in _BOMS.items():

@@ -42,7 +42,6 @@ _to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=s
 
 
 def read_frame(path: Path) -> pa.Table:
-    """The data frame in an .rds file."""
     progress, budget = Progress(path), Budget(path)
     collecting = gc.isenabled()
     gc.disable()  # nested tables are millions of small objects, none of them in a cycle
@@ -240,10 +239,7 @@ def _zone(item: Item, seconds: list[Any]) -> datetime.tzinfo:
 
 
 def _times(item: Item, seconds: list[Any]) -> list[datetime.datetime | None]:
-    """Convert POSIXct times. Some with no zone are really dates, saved as midnight in an unknown zone.
-
-    They are read so if all fall at one hour of the day, or at two an hour apart (daylight saving).
-    """
+    """Convert POSIXct times. With no zone, times all at one hour, or at two adjacent hours, are read as dates."""
     zone = _zone(item, seconds)
     times = [_time(value, zone) for value in seconds]
     if any(item.attribute("tzone")) or all(time.time() == datetime.time() for time in times if time):

@@ -99,9 +99,6 @@ def time_to_recidivism(
 def with_new_offences(
     pairs: pd.DataFrame, defendants: pd.DataFrame, matches: pd.DataFrame, rule: FollowUp
 ) -> pd.DataFrame:
-    """`time_to_recidivism`, plus a second outcome that ignores cases derived from an earlier one.
-
-    Those are letters from another court and executions of a penalty, which are not new offences.
-    """
+    """`time_to_recidivism`, plus a Y that skips letters and executions, since those arise from an earlier case."""
     new = time_to_recidivism(pairs, defendants, matches, replace(rule, recidivism_classes="new_offences"))
     return time_to_recidivism(pairs, defendants, matches, rule).assign(**{NEW_OFFENCES: new["y"]})

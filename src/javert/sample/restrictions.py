@@ -35,11 +35,7 @@ def trim(pairs: pd.DataFrame, is_wanted: bool, ledger: Ledger) -> tuple[pd.DataF
 
 
 def trimming_warnings(ledger: Ledger) -> list[str]:
-    """Warn if trimming drops many pairs, because it selects on the treatment.
-
-    A judge's leave-one-out rate is higher for the untreated. So trimming drops the strictest judges' untreated
-    defendants and the mildest judges' treated ones.
-    """
+    """Warn that trimming selects on the treatment: a judge's leave-one-out rate is higher for the untreated."""
     step = ledger.steps[_TRIMMING]
     if (lost := step["rows_in"] - step["rows_out"]) <= _MOST_TRIMMED * step["rows_in"]:
         return []
