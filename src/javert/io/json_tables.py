@@ -91,11 +91,7 @@ def _records(document: Any, hints: frozenset[str], budget: Budget) -> list[Recor
         return _from_two_levels(document, hints, budget)
     if len(tables) == len(values):
         raise ValueError(f"it holds several tables ({first_few(tables)})")
-    if all(isinstance(value, list) for value in values):
-        if len({len(value) for value in values}) > 1:
-            raise ValueError("its columns differ in length")
-        return _from_rows(list(document), [list(row) for row in zip(*values, strict=True)])
-    return [document]
+    return nested.records(document)  # a list for each column, or else a single record
 
 
 def _is_records(value: Any) -> bool:
