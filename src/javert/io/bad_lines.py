@@ -1,4 +1,4 @@
-"""Lines of a text file that do not fit its header. A few are left blank and reported; many refuse the file."""
+"""Lines that do not fit a text file's header. A few are blanked with a warning; many are an error."""
 
 import warnings
 from pathlib import Path
@@ -11,7 +11,7 @@ _SHOWN, _EXCERPT = 5, 200
 
 
 class UnreadableLinesWarning(DoubtfulInputWarning):
-    """`lines` holds the first few by row number. They may name people, so they are for the screen only."""
+    """`lines` holds the first few bad lines, by row number. They may name people, so show them on screen only."""
 
     def __init__(self, message: str, lines: dict[int, str]) -> None:
         super().__init__(message)
@@ -26,13 +26,13 @@ class BadLines:
         self._first_fault = ""
 
     def blank(self, number: int, row: list[str], is_last: bool) -> list[str]:
-        """A row of blanks in its place, so that whatever reads the table drops it and counts it."""
+        """Record a bad line and return a blank row in its place, which later steps will drop and count."""
         fault = f"row {number}: {len(row)} fields where the header has {self._width}"
         is_a_note = len(row) == 1 and " " in row[0].strip()
         if isinstance(row, Unreadable):
             fault, is_a_note = f"row {number}: its quotes do not pair up", False
         if is_last and len(row) < self._width and not is_a_note:
-            raise InputError(f"{self._path}, {fault}. It is the last, so the file seems cut short. Export it again.")
+            raise InputError(f"{self._path}, {fault}. The file ends here, so it seems cut short. Export it again.")
         self._first_fault = self._first_fault or fault
         self._rows.append(number)
         if len(self._lines) < _SHOWN:
@@ -50,7 +50,7 @@ class BadLines:
             )
         message = (
             f"{self._path.name}: {len(self._rows):,} of {rows_so_far:,} rows cannot be read, and are counted as blank "
-            f"and left out (rows {first_few(self._rows)}). In {self._first_fault}."
+            f"and left out (rows {first_few(self._rows)}). The first is {self._first_fault}."
         )
         warnings.warn(UnreadableLinesWarning(message, self._lines), stacklevel=2)
         self._rows, self._lines, self._first_fault = [], {}, ""

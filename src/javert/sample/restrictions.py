@@ -12,7 +12,7 @@ _FEWEST_JUDGES = 10
 
 
 def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: Ledger) -> pd.DataFrame:
-    """`pairs` carries its outcome and instrument. A case's pairs stay or leave together."""
+    """Apply the sample restrictions. `pairs` must have the outcome and Z. A case's pairs stay or leave together."""
     if rules.caseload_years == "followed":  # caseloads were counted after these restrictions, so they come first
         pairs = _busy_judges(_followed(pairs, last_year, rules, ledger), rules, ledger)
     else:
@@ -28,37 +28,37 @@ def restrict(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: L
 
 
 def trim(pairs: pd.DataFrame, is_wanted: bool, ledger: Ledger) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The pairs whose Z is in the range common to both arms, and the rest. `robust` takes the rest back."""
+    """Split the pairs: Z within the range common to treated and untreated, and the rest, which `robust` still uses."""
     by_arm = pairs.groupby("d")["z"]
     outside = ~pairs["z"].between(by_arm.min().max(), by_arm.max().min()) & is_wanted
     return ledger.keep(pairs, _TRIMMING, "pairs", {"Z outside the other arm's range": outside}), pairs[outside]
 
 
 def trimming_warnings(ledger: Ledger) -> list[str]:
-    """A leave-out rate is higher for the untreated, so trimming takes one arm of the strictest and mildest judges."""
+    """Warn that trimming selects on the treatment: a judge's leave-one-out rate is higher for the untreated."""
     step = ledger.steps[_TRIMMING]
     if (lost := step["rows_in"] - step["rows_out"]) <= _MOST_TRIMMED * step["rows_in"]:
         return []
     return [
-        f"Trimming Z to the arms' common range removed {lost / step['rows_in']:.0%} of the sample. It takes only one "
-        "arm of the most extreme judges, which biases 'paper' and 'series' when judges are this few. Set "
-        "trim_instrument=false, or rely on 'robust', which keeps those rows."
+        f"Trimming Z to the range common to the treated and the untreated removed {lost / step['rows_in']:.0%} of the "
+        "sample. It drops the strictest judges' untreated and the mildest judges' treated, which biases 'paper' and "
+        "'series' when judges are this few. Set trim_instrument=false, or rely on 'robust', which keeps those rows."
     ]
 
 
 def few_judges(sample: pd.DataFrame) -> int | None:
-    """Their number, if it is too small for a design."""
+    """The number of judges, if they are too few for a judge design; else None."""
     return judges if 0 < (judges := sample["judge"].nunique()) < _FEWEST_JUDGES else None
 
 
 def design_warnings(sample: pd.DataFrame) -> list[str]:
-    """A large F can come from a handful of judges, and no interval allows for what else sets each of them apart."""
+    """Warn of few judges. The first-stage F can still be large, and no interval allows for their other differences."""
     if not (judges := few_judges(sample)):
         return []
     return [
         f"The design is weak: it compares only {judges} judges. Any other difference between them, in the cases that "
-        "they get or in what else they order, passes for an effect, and the intervals do not allow for that. A slope "
-        "in v rests on still fewer comparisons. Take no finding from it without evidence on how cases are assigned."
+        "they get or in what else they order, is mistaken for an effect, and the intervals do not allow for that. A "
+        "slope in v rests on even fewer comparisons. Draw no conclusion without evidence on how cases are assigned."
     ]
 
 
@@ -81,7 +81,7 @@ def _followed(pairs: pd.DataFrame, last_year: int, rules: Restrictions, ledger: 
 
 
 def analysis_table(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Numbers in place of defendants' names, and the derived columns."""
+    """Add a number for each defendant, to use in place of the name, and the derived columns."""
     pairs = pairs.sort_values(pair_keys(pairs))
     return pairs.assign(
         defendant=pd.factorize(persons(pairs))[0],
