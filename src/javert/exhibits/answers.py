@@ -29,7 +29,7 @@ from javert.io.results import Results
 
 
 def _without_commas(value: float, digits: int) -> str:
-    """A comma for thousands would read as the one between an interval's ends."""
+    """Drop the thousands separator, which would be confusing in an interval such as [1,200, 1,500]."""
     return number(value, digits).replace(",", "")
 
 
@@ -54,11 +54,11 @@ def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
     question="effects",
     results=["averages.info", "averages", "all_later_cases", "truth_late"],
     note=(
-        "Effects of {treatment}, in percentage points on the chance of {event} by a horizon, and in days on a "
-        "quantile and on the mean of the time to it. LATE is the average for those whom the instrument moves, as "
+        "Effects of {treatment} on the chance of {event} by a horizon (in percentage points), and on quantiles and "
+        "the mean of the time to it (in days). LATE is the average for those whom the instrument moves, as "
         "2SLS weighs them; ATE, for everyone; ATT, for the {treated}; ATU, for the rest; and MPRTE, for those whom "
-        "slightly stricter decisions would move. The last two rows give the share of each average that rests on "
-        "the model's shape alone: on values of v that no propensity score reaches, and on those that the "
+        "slightly stricter decisions would move. The last two rows give the share of each average that is "
+        "extrapolated: first to values of v that no propensity score reaches, and then to those that the "
         f"instrument does not reach in a person's own {{district}}. {DRAWS}"
     ),
 )
@@ -96,7 +96,7 @@ def _policy_in_words(policy: str) -> str:
         return f"Every propensity score changes by {float(text):+g}, within [0, 1]."
     judge = "the median judge" if float(text) == 0.5 else f"the judge at quantile {float(text):g}"
     side = "stricter" if kind == "cap" else "milder"
-    return f"Every judge {side} than {judge}, each relative to their own {{district}}, becomes that judge."
+    return f"Every judge {side} than {judge} rules as that judge does. Strictness is relative to the {{district}}."
 
 
 @exhibit(
@@ -132,8 +132,8 @@ def figure_s14(results: Results) -> Drawing:
     question="effects",
     results=["averages.info", "rule", "gain"],
     note=(
-        "The rule of Appendix E.1 gives {treatment} to each v whose RMTE is a benefit; outside the range of "
-        "the propensity score nothing changes. It needs v, which judges may sense but the data do not hold. "
+        "The rule of Appendix E.1 gives {treatment} at each v where the RMTE is beneficial. Outside the range of "
+        "the propensity score it changes nothing. It requires v, which judges may sense but the data do not record. "
         "Its gain is in days per person, and is biased upwards, since the same data chose the rule; the "
         f"gain's interval allows for that. {DRAWS}"
     ),

@@ -17,8 +17,8 @@ _LONGEST_NAME = 44  # characters
 _KIND_MARKS = {"counted": "", "letter or execution": " (a)", "not counted": " (b)"}
 _KIND_NOTES = {
     "letter or execution": "(a) Letters and executions, which can arise from the same sentence.",
-    "not counted": "(b) Pairs for whom a case numbered before the year of their ruling would have come first; "
-    "such a case does not count.",
+    "not counted": "(b) Pairs whose first later case would have been one numbered before the year of their ruling. "
+    "Such a case does not count.",
 }
 _REPAIRS = {
     "share_below_zero": "Raw DMTR below 0 (%)",
@@ -37,9 +37,9 @@ _COUNTS = {
     question="model",
     results=["info", "alternative.info", "robust.info", "constancy", "alternative.constancy", "robust.constancy"],
     note=(
-        "P-values ({draws} draws) for an effect that is constant in v, by the largest gap from its mean; they "
-        "assume that the specification is right. Below: how much of the raw DMTR had to be clipped or sorted. "
-        f"{MODEL}"
+        "Top: p-values ({draws} draws) for the null that the effect is constant in v. The statistic is the effect's "
+        "largest gap from its mean, and the test assumes that the specification is right. Below: how much of the raw "
+        f"DMTR, the fitted chance of {{event}} in each arm, had to be clipped or sorted. {MODEL}"
     ),
 )
 def table_s1(results: Results) -> Table:
@@ -66,8 +66,8 @@ def table_s1(results: Results) -> Table:
     question="measurement",
     results=["match_quality"],
     note=(
-        "Percent. The chance rate is the share of made-up people, with one defendant's first name and "
-        "another's surnames and dates, who get a later case."
+        "All values are percentages. The chance rate measures false matches: it is the share of made-up people who "
+        "are matched to a later case. Each has one defendant's first name and another's surnames and dates."
     ),
     needs=["name_matches"],
 )
@@ -87,8 +87,9 @@ def table_s2(results: Results) -> Table:
     remark = "The first two rows also ask that the profile's other identifying fields agree." if with_fields else ""
     if "precision" in table:
         remark += (
-            " Against the simulated truth: precision is the share of cases found that are the same person's; recall, "
-            "of first reoffences found; and the true chance rate is among those who never reoffend."
+            " The simulated truth gives the last three rows. Precision is the share of matched cases that are the same "
+            "person's. Recall is the share of first reoffences that are found. The true chance rate is the share "
+            "falsely matched among those who do not reoffend during their follow-up."
         )
     rows = [
         [label, *(percent(value, digits) for value in table[name])] for name, label in labels.items() if name in table
@@ -102,9 +103,9 @@ def table_s2(results: Results) -> Table:
     question="measurement",
     results=["match_rates"],
     note=(
-        "Percent with a later case, and with one under a different spelling. Commonness is the product of how "
-        "often the first and last words occur among all defendants. Rates that rise for short or common names "
-        "point to false matches."
+        "Percent of pairs matched to a later case, and to one with the name spelt differently. A name's commonness is "
+        "the frequency of its first word times that of its last, among all defendants. Higher rates for short or "
+        "common names point to false matches."
     ),
     needs=["name_matches"],
 )
@@ -132,7 +133,7 @@ def table_s3(results: Results) -> Table:
     "Sample flow",
     question="data",
     results=["sample_flow", "comparison"],
-    note="Rows in equal rows dropped plus rows out at every step. 'robust' keeps any rows that trimming drops.",
+    note="At every step, In = Dropped + Out. The specification 'robust' keeps any rows that trimming drops.",
 )
 def table_s4(results: Results) -> Table:
     flow = flow_with_paper(results)
@@ -150,7 +151,7 @@ def table_s4(results: Results) -> Table:
     "Later cases by class",
     question="measurement",
     results=["later_cases"],
-    note="Pairs by the class of their first later case, and their percent of the arm.",
+    note="Case-defendant pairs by the class of their first later case, as counts and as percentages of each arm.",
     needs=["extracts"],
 )
 def table_s5(results: Results) -> Table:

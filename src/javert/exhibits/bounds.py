@@ -58,7 +58,7 @@ _SELECTION: Kinds = {
 
 
 def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
-    """Bounds that cross or are rejected hold nothing, so a sign at the foot of the panel takes their place."""
+    """Where bounds cross or a test rejects them, draw a ring or a cross at the foot of the panel instead."""
     marks = []
     for row, (kind, (label, colour, style)) in enumerate(kinds.items()):
         own = select(rows, **{column: kind})
@@ -95,8 +95,8 @@ def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
     question="censoring",
     results=["info", "conditional"],
     note=(
-        "The DMTE with C held at each value that is at least the horizon, before sorting and clipping. Under "
-        "random censoring the lines coincide."
+        "Each line is the DMTE, before sorting and clipping, at one length of follow-up C. Only lengths that reach "
+        "the horizon are shown. Under random censoring the lines coincide."
     ),
     needs=["c"],
 )
@@ -115,9 +115,9 @@ def figure_d2(results: Results) -> Drawing:
     question="censoring",
     results=["info", "breakdown"],
     note=(
-        "The least dependence of the response on C at which the DMTE bounds contain zero for every v, with a "
-        "conservative {level} interval. Below the dotted line the bounds cross; below the dashed one, a "
-        "test at 1% rejects that little dependence and the model together."
+        "Suppose that the length of follow-up changes the chance of {event} by at most B. The breakdown point is the "
+        "smallest B at which the DMTE bounds contain zero for every v. It has a conservative {level} interval. For B "
+        "below the dotted line, the bounds cross. Below the dashed one, a test at 1% rejects B and the model together."
     ),
     needs=["c"],
 )
@@ -159,7 +159,7 @@ def figure_g3(results: Results) -> Drawing:
     "DMTE bounds under regression dependence",
     question="censoring",
     results=["info", "dmte", "dependence"],
-    note=f"Negative dependence: those followed longer reoffend sooner. Positive: later. {BOUNDS}",
+    note=f"Negative dependence means that those followed longer reoffend sooner; positive, later. {BOUNDS}",
     needs=["c"],
 )
 def figure_s1(results: Results) -> Drawing:
@@ -174,7 +174,7 @@ def figure_s1(results: Results) -> Drawing:
         "Bounds on the effects on two quantiles and on the mean of the time to {event}, if the length of follow-up "
         "is not random. Each row makes one assumption. In the first, those followed longer reoffend sooner; in the "
         "second, later. In the others, the length of follow-up changes the chance of {event} by at most B. A bound "
-        f"that stops with no sign below it is infinite. {BOUNDS}"
+        f"that stops with no ring or cross below it is infinite. {BOUNDS}"
     ),
     needs=["c"],
 )
@@ -196,7 +196,7 @@ def figure_s2(results: Results) -> Drawing:
     question="censoring",
     results=["info", "conditional"],
     note=(
-        "The effect for each cohort, over the horizons that it completes, before sorting and clipping. It "
+        "The effect for each length of follow-up C, at the horizons that it covers, before sorting and clipping. It "
         "needs no assumption on censoring (Appendix F)."
     ),
     needs=["c"],
@@ -242,7 +242,7 @@ def figure_s4(results: Results) -> Drawing:
     "The QMTE conditional on follow-up",
     question="censoring",
     results=["info", "conditional_qmte"],
-    note=f"The effect for each cohort. It needs no assumption on censoring (Appendix F). {GAPS}",
+    note=f"The effect for each length of follow-up C. It needs no assumption on censoring (Appendix F). {GAPS}",
     needs=["c"],
 )
 def figure_s17(results: Results) -> Drawing:

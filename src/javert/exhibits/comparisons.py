@@ -86,9 +86,9 @@ def figure_3(results: Results) -> Drawing:
     results=["info", "rmte", "naive.rmte", "comparisons", "parametric_mte", "naive.info"],
     note=(
         "The RMTE is the effect of {treatment} on the mean time to {event}, counted up to the day in the title. "
-        "The other methods ignore that follow-ups end. The naive estimator is the same model without its terms "
-        "for that. 2SLS, which gives one effect for all v, and the parametric MTE, which gives a straight line, "
-        f"take the end of a follow-up for an event. {RIVALS} {MODEL}"
+        "The other methods ignore that follow-ups end. The naive estimator is the same model without its censoring "
+        "terms. 2SLS, which gives one effect for all v, and the parametric MTE, which gives a straight line, "
+        f"treat the end of a follow-up as an event. {RIVALS} {MODEL}"
     ),
 )
 def figure_h3(results: Results) -> Drawing:

@@ -44,7 +44,7 @@ def _cohort_remark(table: pd.DataFrame) -> str:
 
 
 def _cohort_bars(table: pd.DataFrame, column: str, xlabel: str, ylabel: str, title: str = "") -> Panel:
-    """Bars side by side, centred on each period for the cohorts that reach it."""
+    """For each period, a centred group of bars: one for each cohort that is followed that long."""
     by_year, width = table.groupby("year"), 0.84 / table["cohort"].nunique()
     table = table.assign(x=table["year"] + width * (by_year.cumcount() - (by_year["year"].transform("size") - 1) / 2))
     step, unit = _period(table)

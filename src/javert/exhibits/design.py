@@ -1,4 +1,4 @@
-"""The checks that a judge design is asked for."""
+"""The standard checks of a judge design."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -76,10 +76,10 @@ def _p_value(value: float) -> str:
     question="judges",
     results=["info", "robust.info", "design_tests", "model_tests", "robust.model_tests"],
     note=(
-        "A small p-value is evidence against the assumption; that the covariates predict {treatment} only "
-        "shows that they matter. Exclusion and monotonicity are tested as by Frandsen, Lefgren and Leslie, "
-        "through the fit of judges' means to one curve, and that curve's slope. The tests below the line hold "
-        "the fitted model against the assumption, so a biased model fails them by itself."
+        "A small p-value is evidence against the assumption, except in the test of whether the covariates predict "
+        "{treatment}, where it shows only that they matter. The test of exclusion and monotonicity follows Frandsen, "
+        "Lefgren and Leslie: judges' mean outcomes must lie on one curve (Fit) that is not too steep (Slope). The "
+        "tests below the line use the fitted model, so a biased model can fail them even if the assumption holds."
     ),
 )
 def table_s8(results: Results) -> Table:
@@ -101,7 +101,7 @@ def table_s8(results: Results) -> Table:
     missing = numbers[numbers["p_value"].isna()].dropna(subset="note").drop_duplicates("note")
     remark = " ".join(f"Where the p-value of {test.test} is missing: {test.note}" for test in missing.itertuples())
     of_exclusion = design.dropna(subset=["p_value", "note"]).query("test == 'exclusion and monotonicity'")
-    remark = " ".join([remark, *(f"Of exclusion: {note}" for note in of_exclusion["note"].unique())]).strip()
+    remark = " ".join([remark, *(f"On the exclusion test: {note}" for note in of_exclusion["note"].unique())]).strip()
     return Table(["Test", "p-value", "Fit", "Slope"], rows, numbers, [above], remark)
 
 
@@ -113,7 +113,7 @@ def table_s8(results: Results) -> Table:
         "The judges, {districts}, controls and follow-ups are kept, while {treatment} and {event} are made up with "
         "a known effect, and 'robust' is fitted again. The level is the DMTE of those whom the instrument moves; "
         "the slope is its change from v = 0 to v = 1. The bias has its own Monte Carlo error in parentheses. "
-        "Detectable is the least true value that a {level} interval tells from zero 80% of the time."
+        "Detectable is the smallest true value for which a {level} interval excludes zero 80% of the time."
     ),
     needs=["rehearsal"],
 )

@@ -192,7 +192,7 @@ def figure_s16(results: Results) -> Drawing:
     "Highest identified quantile",
     question="censoring",
     results=["info", "rmte", "survival"],
-    note=f"The lower of the two arms' DMTR at the end of the grid. {AVERAGED}",
+    note=f"The fitted chance of {{event}} (DMTR) at the end of the time grid, in the arm where it is lower. {AVERAGED}",
 )
 def figure_h2(results: Results) -> Drawing:
     rows, survival = results["rmte"], results["survival"]

@@ -10,7 +10,7 @@ from javert.io.results import Results
 
 @dataclass(frozen=True)
 class Exhibit:
-    make: Callable[[Results], Any]  # a Drawing or a Table; the function is named as figure_d1 is
+    make: Callable[[Results], Any]  # returns a Drawing or a Table; its name, such as figure_d1, names the exhibit
     title: str
     question: str  # a key of QUESTIONS
     results: Sequence[str]
@@ -49,7 +49,7 @@ class Exhibit:
 
     @property
     def shown_in(self) -> list[str]:
-        """The files that a skipped exhibit lacks. Its data and its caption say why."""
+        """The PDF, PNG and LaTeX files. A skipped exhibit has only its data and caption files, which say why."""
         return [path for kind, path in self.files.items() if kind not in ("data", "caption")]
 
 

@@ -14,15 +14,15 @@ ERRORS = (
 )
 CURVE = "local linear fit with an Epanechnikov kernel and IMSE-optimal bandwidth"
 BOUNDS = (
-    "Shading runs between the bounds, and thin lines hold both with {level} confidence. A ring at the foot of a panel "
-    "marks where the bounds cross, which noise often causes. A cross marks where a test at 1% rejects the assumption "
-    "and the model together; a model that fits badly is enough for that."
+    "Shading runs between the bounds, and the thin lines enclose both with {level} confidence. A ring at the foot of a "
+    "panel marks where the bounds cross, which noise often causes. A cross marks where a test at 1% rejects the "
+    "assumption and the model together; a badly fitting model alone can cause that."
 )
 EFFECTS = (
     "The DMTE is the effect of {treatment} on the chance of a new case within a horizon, and the QMTE on a quantile τ "
     "of the time to it. Those with a low v are the most readily {treated}."
 )
-RELAXED = f"The response may depend on C by as much as the breakdown point B, or by half as much. {BOUNDS}"
+RELAXED = f"The follow-up may change the chance of {{event}} by up to B, the breakdown point, or by B/2. {BOUNDS}"
 DRAWS = "Intervals are pointwise, at {level}, from {draws} {resampling} draws. " + MODEL
 YEARLY = (
     "{Districts} by the number of judges who received a case that year, before the sample restrictions. "
@@ -35,6 +35,6 @@ SAME_AXES = (
 )
 RIVALS = "Each line is shaded by its own pointwise {level} interval."
 IMPOSSIBLE = (
-    "An effect on a probability cannot pass ±1, or 100 points. Nothing holds this model's estimates within that, and "
-    "one beyond it shows that they are noisy or that the model is wrong."
+    "An effect on a probability cannot pass ±1, or 100 points. This model does not impose that limit, and an estimate "
+    "beyond it shows that the estimates are noisy or that the model is wrong."
 )

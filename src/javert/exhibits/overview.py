@@ -30,7 +30,7 @@ _VALUES = ["estimate", "lower", "upper"]
 
 @dataclass(frozen=True)
 class Units:
-    """Durations are divided by `per`. With no `name`, they are known only as the values of a column."""
+    """Durations are divided by `per`. If the unit has no `name`, labels use the name of the outcome's `column`."""
 
     name: str | None
     per: float
@@ -85,7 +85,7 @@ def effects(
 
 
 def over_time(dmte: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Drawing:
-    """A panel for a low, a middle and a high v; or one, if the effect is the same at all."""
+    """A panel for a low, a middle and a high v; or one panel, if the effect does not vary with v."""
     v = dmte["v"].unique()
     panels = []
     is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < ROUNDING

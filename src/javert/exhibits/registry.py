@@ -24,7 +24,7 @@ _IN_THE_PAPER = """
 
 
 def _place(exhibit: Exhibit) -> tuple[int, int]:
-    """The paper's, in its order; then this package's own figures and its tables, which are numbered S."""
+    """Sort key: the paper's exhibits in its order, then this package's own (numbered S), figures before tables."""
     if "_S" not in exhibit.name:
         return 0, _IN_THE_PAPER.split().index(exhibit.name)
     return 1 if exhibit.is_figure else 2, int(exhibit.name.partition("_S")[2])

@@ -45,7 +45,7 @@ _TRUTH = "The truth is the effect on real reoffending; the estimates also carry 
 
 
 def specifications(results: Results) -> dict[str, dict[str, Any]]:
-    """By the prefix of its results, the `info` of each specification that could be estimated."""
+    """The `info` of each specification that could be estimated, keyed by its results' prefix, such as "robust."."""
     found: dict[str, dict[str, Any]] = {}
     for prefix in ("", "alternative.", "robust."):
         with suppress(InputError):
@@ -104,9 +104,9 @@ def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
     results=["info", "alternative.info", "robust.info", "placebo", "placebo_qmte"],
     note=(
         "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, "
-        "so the true effect is zero. The band holds the central {level} of the draws; away from zero, it is "
-        "the specification's own artefact. A small p says that the actual slope is not the one that the model "
-        f"makes by itself. {MODEL}"
+        "so the true effect is zero. The band holds the central {level} of the draws. Where it excludes zero, the "
+        "specification itself creates an effect. A small p means that the actual slope in v differs from the "
+        f"slope on placebo outcomes. {MODEL}"
     ),
     needs=["placebo"],
 )
@@ -205,10 +205,10 @@ def figure_s11(results: Results) -> Drawing:
     question="censoring",
     results=["robust.info", "robust.dmte", "robust.rmte", "robust.dependence", "robust.relaxation"],
     note=(
-        "Top: regression dependence, as in Figure S.1. Bottom: the response may depend on C by the breakdown "
-        f"point B, or half of it. {BOUNDS} The estimate can lie outside its bounds. It averages over all lengths "
-        "of follow-up and is never cut off, while the bounds take the most extreme lengths and keep each "
-        "probability between 0 and 1."
+        "Top: regression dependence, as in Figure S.1. Bottom: the length of follow-up may change the chance "
+        f"of {{event}} by up to B, the breakdown point, or by B/2. {BOUNDS} The estimate can lie outside its bounds. "
+        "It averages over all lengths of follow-up and is never cut off, while the bounds take the most extreme "
+        "lengths and keep each probability between 0 and 1."
     ),
     needs=["c"],
 )
@@ -227,7 +227,7 @@ def figure_s12(results: Results) -> Drawing:
     results=["robust.info", "degrees", "truth"],
     note=(
         "Degree 1 in the propensity score makes the effect flat in v, degree 2 linear, and degree 3 curved. "
-        "Where 2 and 3 part, either the response is curved or the data are too few to tell."
+        "Where 2 and 3 differ, either the response is curved or the data are too few to tell."
     ),
 )
 def figure_s13(results: Results) -> Drawing:

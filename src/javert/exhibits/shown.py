@@ -15,9 +15,9 @@ from javert.io.write import read_json
 @dataclass(frozen=True)
 class Shown:
     exhibit: Exhibit  # with its title in the court's words
-    skipped: str  # the reason, if it is
+    skipped: str  # why it was skipped, or ""
     note: str = ""
-    # Of a table:
+    # Only a table has these:
     header: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     rules_before: Sequence[int] = ()
@@ -29,7 +29,7 @@ class Shown:
 
 
 def shown_exhibits(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str, Shown]:
-    """In the paper's order, and then this package's own. `skipped` were never attempted."""
+    """The paper's exhibits, then this package's own. `skipped` gives the reason for each that was never attempted."""
     found = {}
     for name, exhibit in EXHIBITS.items():
         caption = {"skipped": skipped[name]} if name in skipped else read_json(Path(exhibit.files["caption"]))

@@ -1,4 +1,4 @@
-"""Where each result that an exhibit reads is."""
+"""The path of each result that an exhibit reads."""
 
 _FOLDERS = {
     "checks": """
@@ -15,7 +15,7 @@ _FOLDERS = {
 
 
 def result_path(name: str) -> str:
-    """The main model's table is named as "dmte" is, and a variant's as "naive.dmte"."""
+    """A name such as "dmte" means the main model's table, and "naive.dmte" means that of the variant `naive`."""
     variant, _, table = name.rpartition(".")
     if name == "averages.info":
         return "output/averages/info.json"

@@ -134,7 +134,7 @@ def _by_arm(table: pd.DataFrame) -> Table:
     "Time to {event}",
     question="data",
     results=["outcome"],
-    note=f"{BY_ARM} Those with no later case count at their follow-up.",
+    note=f"{BY_ARM} For those with no later case, the time is the length of their follow-up.",
 )
 def table_d4(results: Results) -> Table:
     return _by_arm(results["outcome"])
@@ -164,7 +164,7 @@ def _tally(table: pd.DataFrame, column: str, unit: str, open_at: int) -> Table:
     "Defendants by times in the sample",
     question="data",
     results=["repeats"],
-    note="Rows are one defendant if the normalised name, and any other identifying field, are the same.",
+    note="Rows belong to the same defendant if the normalised name and any other identifying fields agree.",
     needs=["defendant"],
 )
 def table_d5(results: Results) -> Table:

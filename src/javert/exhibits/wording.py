@@ -1,4 +1,4 @@
-"""A court's own words in the exhibits, whose texts say {treatment} or {Event} where a word goes."""
+"""Filling placeholders in the exhibits' texts, such as {treatment} or {Event}, with a court's own words."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -31,7 +31,7 @@ _POWERS = {1: "linear", 2: "quadratic", 3: "cubic"}
 
 
 def fill(text: str, words: Mapping[str, Any] = PAPERS_WORDS) -> str:
-    """Other braces are a user's text, and stay. A capital in the braces capitalises the word."""
+    """Replace {event} by its word, and {Event} by the word capitalised. Unknown braces are a user's text, and stay."""
 
     def word(match: re.Match[str]) -> str:
         if (found := words.get(match[1].lower())) is None:
@@ -42,7 +42,7 @@ def fill(text: str, words: Mapping[str, Any] = PAPERS_WORDS) -> str:
 
 
 def describe_model(info: Mapping[str, Any]) -> str:
-    """The model that was fitted, which settings can move away from the specification's name."""
+    """Describe the model that was actually fitted, since settings can change what a named specification fits."""
     link = "a logit" if info["link"] == "logit" else "least squares"
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
     if knots := info.get("knots"):
@@ -61,7 +61,7 @@ def counts_new_offences(info: Mapping[str, Any]) -> bool:
 
 
 def is_printed_logit(info: Mapping[str, Any]) -> bool:
-    """The model of the paper's section 4, whose slope on noise must be stated fairly."""
+    """Whether this is the model of the paper's section 4. Its exhibits' notes must include IN_FAIRNESS."""
     return bool(info["link"] == "logit" and info["degree"] + info.get("knots", 0) == 1)
 
 
