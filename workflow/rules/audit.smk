@@ -120,7 +120,7 @@ rule count_later_cases:
 
 
 rule vary_measurement:
-    """The effects under other matches, without doubtful classifications, and without letters and executions."""
+    """Refit with other matching rules, without doubtful classifications, or without letters and executions."""
     input:
         analysis=ANALYSIS,
         trimmed=TRIMMED,
@@ -271,7 +271,7 @@ rule write_report:
 
 
 rule write_manifest:
-    """Hashes, settings, versions and times."""
+    """Record the run's file hashes, settings, package versions and running times."""
     input:
         deliverables=DELIVERABLES,
     output:

@@ -1,5 +1,5 @@
 rule check_assumptions:
-    """The first stage with each row's propensity score; balance, exclusion and monotonicity."""
+    """Save the first stage and each row's propensity score, and test balance, exclusion and monotonicity."""
     input:
         analysis=ANALYSIS,
         trimmed=TRIMMED,
@@ -139,7 +139,7 @@ rule draw_placebo:
 
 
 rule summarise_placebo:
-    """The actual curves against the placebo's envelope."""
+    """Compare the estimated curves with the range of the placebo draws."""
     input:
         **for_each_model("curves", *plan.shards("intermediate/shards/placebo_{variant}/{shard}.parquet")),
         analysis=ANALYSIS,

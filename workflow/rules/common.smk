@@ -14,7 +14,7 @@ STEP = "{params.command} {log:q} <<< {params.job:q}"
 # Used only under `--sdm conda`.
 ENVIRONMENT = "../envs/javert.yaml"
 ANALYSIS = "intermediate/analysis.parquet"
-# The rows that trimming Z takes out of it, and that `robust` takes back.
+# The rows that trimming on Z removes from the analysis table. `robust` adds them back.
 TRIMMED = ["intermediate/trimmed.parquet"] if plan.has_extracts else []
 
 
@@ -29,7 +29,7 @@ def for_each_model(name, *patterns):
 
 
 def ledger(rule):
-    """The files in which a rule accounts for its rows."""
+    """The files in which a rule lists the rows that it drops, and counts its rows in and out."""
     return {"dropped": f"intermediate/dropped/{rule}.parquet", "flow": f"intermediate/flow/{rule}.json"}
 
 

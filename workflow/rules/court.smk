@@ -1,5 +1,5 @@
 rule read_cases:
-    """Read CPOPG's case pages, in any layout."""
+    """Read the first-instance case pages (CPOPG in São Paulo), in any layout."""
     input:
         raw=plan.raw("cases"),
     output:
@@ -81,7 +81,7 @@ rule filter_cases:
 
 
 rule read_sentences:
-    """Stream CJPG's sentences of the eligible cases."""
+    """Stream the sentences (CJPG in São Paulo) of the eligible cases."""
     input:
         raw=plan.raw("sentences"),
         eligible_cases="intermediate/eligible_cases.parquet",
@@ -101,7 +101,7 @@ rule read_sentences:
 
 
 rule read_appeals:
-    """Read CPOSG, and keep each eligible case's decision."""
+    """Read the appeals (CPOSG in São Paulo), and keep each eligible case's decision."""
     input:
         raw=plan.raw("appeals"),
         eligible_cases="intermediate/eligible_cases.parquet",

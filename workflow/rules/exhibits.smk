@@ -1,4 +1,4 @@
-# A caption stands for its exhibit, whose other files are absent if the data do not allow it.
+# Rules depend on an exhibit's caption file, because a skipped exhibit has a caption but no picture or LaTeX file.
 CAPTIONS = undrawn.caption_files(plan)
 captions = Captions(plan)
 

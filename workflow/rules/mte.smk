@@ -50,7 +50,7 @@ rule estimate_effects:
 
 
 rule bound_effects:
-    """Bound the effects under weaker assumptions, and test those on censoring."""
+    """Bound the effects under weaker assumptions, and test the assumptions on censoring."""
     input:
         analysis=ANALYSIS,
         trimmed=TRIMMED,
@@ -95,7 +95,7 @@ use rule bound_effects as bound_robust_effects with:
 
 
 rule check_mte:
-    """The RMTE is the unrestricted MTE if everyone has the event within the grid."""
+    """Report the RMTE as the unrestricted MTE, if everyone has the event by the last horizon of the grid."""
     input:
         analysis=ANALYSIS,
         trimmed=TRIMMED,

@@ -32,7 +32,7 @@ _SPARE_ROWS = ("One sentence per case", "Rows that decide a case", "Defendants o
 
 
 def explain(case: str, folder: Path, full_text: bool = False) -> str:
-    """Whatever stages have run so far. The text has names in it, so it is for the screen only."""
+    """Describe the case at each stage that has run so far. The text holds names, so it is for the screen only."""
     intermediate = folder / "intermediate"
     cases = intermediate / "cases.parquet"
     if not cases.is_file():

@@ -74,7 +74,7 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
 
 
 def _refuse_foreign(path: Path, columns: list[str]) -> None:
-    """A court's own cases.csv must survive an export to its folder, and so must an export that the user added to."""
+    """Refuse to overwrite a court's own file, such as cases.csv, or an export to which the user added columns."""
     if holds_something(path):
         found = columns_of(path)
         known = {*columns, *_stata_names(dict.fromkeys(columns)).values(), "data_source"}
@@ -85,7 +85,7 @@ def _refuse_foreign(path: Path, columns: list[str]) -> None:
 def _stata_names(names: Iterable[str]) -> dict[str, str]:
     """At most 32 letters, digits and underscores, with no digit first. Names that would then be equal are numbered."""
     short: dict[str, str] = {}
-    for name in sorted(names, key=lambda name: not re.fullmatch(r"[^\W\d]\w{,31}", name)):  # the valid ones keep theirs
+    for name in sorted(names, key=lambda name: not re.fullmatch(r"[^\W\d]\w{,31}", name)):  # valid names go first
         whole = re.sub(r"^(?=\d)|\W", "_", name)
         numbered = (f"{whole[: 31 - len(str(number))]}_{number}" for number in count(2))
         short[name] = next(one for one in chain([whole[:32]], numbered) if one not in short.values())

@@ -50,12 +50,12 @@ def build_manifest(inputs: list[str], settings: dict[str, Any], profile: dict[st
 
 
 def _is_made(file: Path) -> bool:
-    """Empty files stand in for a skipped exhibit, until the run ends."""
+    """Whether the file is a real output. A skipped exhibit has empty placeholder files until the run ends."""
     return file.is_file() and not (file.suffix in (".pdf", ".png", ".tex") and file.stat().st_size == 0)
 
 
 def with_pseudonyms(digests: dict[str, str], hide: Callable[[str], str]) -> tuple[dict[str, str], dict[str, str]]:
-    """The digests by names that hold no case number; and the real name behind each that was changed."""
+    """Hide the case numbers in file names. Return the digests by new name, and the real name of each renamed file."""
     shown, real_names = {}, {}
     for file, digest in digests.items():
         name = hide(file)

@@ -1,4 +1,4 @@
-"""Where two runs differ: which files, by how much, and the first stage at which they part."""
+"""Where two runs differ: which files, by how much, and the earliest step at which they diverge."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -37,7 +37,7 @@ STAGES = {
 # Not compared: a row's place in the raw files, and sentences that name the run's folder.
 _PLACE = ["file", "row"]
 _SENTENCES = {"data", "estimated", "trust"}
-_MOST_COLUMNS = 4  # that a line names
+_MOST_COLUMNS = 4  # the most columns that one line of the comparison names
 
 
 @dataclass
@@ -75,7 +75,7 @@ def _read(path: Path) -> pd.DataFrame:
 
 
 def _gaps(one: pd.Series, other: pd.Series, tolerance: float) -> np.ndarray:
-    """The size of each difference beyond the tolerance; NaN for one that has no size, as between texts."""
+    """The size of each difference beyond the tolerance; NaN where it has no size, as between two texts."""
     same = ((one == other).fillna(False) | (one.isna() & other.isna())).to_numpy(bool)
     if not (pd.api.types.is_numeric_dtype(one) and pd.api.types.is_numeric_dtype(other)):
         return np.full((~same).sum(), np.nan)
@@ -85,7 +85,7 @@ def _gaps(one: pd.Series, other: pd.Series, tolerance: float) -> np.ndarray:
 
 
 def _difference(first: Path, second: Path, tolerance: float) -> str:
-    """Empty if they agree. It quotes no value, since the tables hold names."""
+    """How two files differ, or "" if they agree. It quotes no value, since the tables hold names."""
     if file_digest(first) == file_digest(second):
         return ""
     one, other = _read(first), _read(second)
@@ -105,7 +105,7 @@ def _difference(first: Path, second: Path, tolerance: float) -> str:
 
 
 def _causes(first: Path, second: Path) -> list[str]:
-    """What the manifests say went in differently. That alone is no difference in results."""
+    """Differences in settings, versions, profile or inputs. These are notes, since the results may still agree."""
     if not ((first / MANIFEST).is_file() and (second / MANIFEST).is_file()):
         return []
     one, other = (read_json(folder / MANIFEST) for folder in (first, second))
@@ -130,7 +130,7 @@ def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
     found = Comparison(notes=_causes(first, second))
     has_tables = (first / "intermediate").is_dir() and (second / "intermediate").is_dir()
     if not has_tables:
-        found.notes.append("Only output/ is compared, since a run lacks intermediate/. They may part earlier.")
+        found.notes.append("Only output/ is compared, since a run lacks intermediate/. They may diverge earlier.")
     for stage, patterns in STAGES.items():
         patterns = [pattern for pattern in patterns if has_tables or pattern.startswith("output")]
         for name in dict.fromkeys([*_files(first, patterns), *_files(second, patterns)]):
@@ -145,7 +145,7 @@ def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
 
 
 def describe(found: Comparison, tolerance: float) -> str:
-    lines = ["For each file that differs, the number of values that do, by column."] if found.differences else []
+    lines = ["Each line names a file and counts its differing values, by column."] if found.differences else []
     for stage, files in found.differences.items():
         lines += [f"{stage.capitalize()}:", *(f"  {name}: {said}" for name, said in files.items())]
     lines += found.notes

@@ -37,7 +37,7 @@ def draft_profile(folder: Path) -> str:
 
 
 def _of_brazil(folder: Path) -> Iterator[str]:
-    """Nothing, unless the layouts that Brazilian courts share fit the cases."""
+    """The draft for a Brazilian court. It is empty unless the built-in Brazilian layouts fit the files of cases."""
     files = load_profile(COURTS / "sao_paulo.yaml").files
     paths = map(Path, take_inventory(folder, files).tables.get("cases", []))
     cases = whole(read_extract(paths, "cases", files), "cases")
@@ -57,7 +57,7 @@ def _of_coded_court(folder: Path) -> Iterator[str]:
             "Write the profile by hand, as docs/another-court.md shows."
         )
     reader = DateReader()
-    for table in tables:  # one reader, since the profile states one order
+    for table in tables:  # the profile has one date_order, so all tables share one reader
         reader.learn({table.header(name): table[name] for name in DATES if name in table}, str(table.paths[0]))
     first_rows = [table["start_date"][~(table["case_number"] + table["start_date"]).duplicated()] for table in of_cases]
     starts = reader.parse(pd.concat(first_rows), str(folder))
@@ -65,12 +65,12 @@ def _of_coded_court(folder: Path) -> Iterator[str]:
     yield from _period(starts)
     yield "files:"
     if reader.order:
-        why = f"{CHOOSE}: no number over 12 shows it" if reader.is_assumed else "as the numbers over 12 show"
+        why = f"{CHOOSE}: no day over 12 settles the order" if reader.is_assumed else "as the days over 12 show"
         yield f"  date_order: {reader.order}  # {why}"
     yield from [*draft.layouts(), "", *draft.decisions(), "", *draft.identity(), "", *draft.covariates()]
     yield from ["settings:", *draft.design()]
     years = (starts.quantile(0.99) - starts.quantile(0.01)).days // 365
-    yield f"  min_follow_up_days: {365 if years >= 3 else 30}  # {GUESS}: rulings with less time left are left out"
+    yield f"  min_follow_up_days: {365 if years >= 3 else 30}  # {GUESS}: rulings with less follow-up are dropped"
 
 
 def _read(folder: Path) -> list[Table]:

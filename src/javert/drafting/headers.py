@@ -13,8 +13,8 @@ from javert.text import slug
 
 _NUMBER = r"(?:n|no|nbr|nr|num|number|numero|id)"
 _OTHER_PEOPLE = r"judge|juiz|magistr|attorney|atty|counsel|defender|prosecut|advogad|officer|victim|vitima|mother|mae"
-# For each field, patterns for its header, the surest first. A header is searched as lower-case words.
-# Fields are tried in this order, and a column serves one of them.
+# For each field, patterns for its header, the most reliable first. A header is searched as lower-case words.
+# Fields are tried in this order, and each column is given to at most one field.
 DATES = {
     "birth_date": [r"birth|\bdob\b|\bd o b\b|\bborn\b|nasc"],
     "offence_date": [r"offen[cs]e|violation|incident|\bcrime|\bfato", r"arrest"],
@@ -70,8 +70,8 @@ class Table:
 
     paths: list[Path]
     rows: pd.DataFrame
-    headers: dict[str, str]  # as the court writes them, by our spelling
-    columns: dict[str, str] = field(default_factory=dict)  # by field
+    headers: dict[str, str]  # our spelling of a column -> the court's
+    columns: dict[str, str] = field(default_factory=dict)  # field -> column
 
     def __getitem__(self, name: str) -> pd.Series:
         return self.rows[self.columns[name]]
@@ -102,14 +102,14 @@ def guess_columns(table: Table) -> None:
             found = (column for pattern in patterns for column in free if re.search(pattern, words[column]))
             if column := next((column for column in found if _suits(name, table.rows[column])), None):
                 table.columns[name] = column
-    if "date" in table and "judge" not in table:  # under a header that only the court knows
+    if "date" in table and "judge" not in table:  # no header fits, so look for values like "Smith, John"
         names = (column for column in table.unused if table.rows[column].str.match(_A_NAME).mean() > 0.8)
         if column := next((column for column in names if not re.search(_OTHER_PEOPLE, words[column])), None):
             table.columns["judge"] = column
     if "date" not in table and "start_date" not in table and len(left := dated.intersection(table.unused)) == 1:
         table.columns["date" if "result" in table or "sanction" in table else "start_date"] = left.pop()
     if "start_date" not in table and "offence_date" in table and ("party" in table or "last" in table):
-        table.columns["start_date"] = table.columns.pop("offence_date")  # for want of a filing date
+        table.columns["start_date"] = table.columns.pop("offence_date")  # no filing date was found
 
 
 def _words(header: str) -> str:

@@ -1,4 +1,4 @@
-"""Lines of YAML with comments. A court's text stays text in them."""
+"""Lines of YAML with comments. Text from a court's files is escaped, so that it is never read as YAML syntax."""
 
 import json
 import re
@@ -24,7 +24,7 @@ def comment(text: str, indent: int = 0) -> list[str]:
 
 
 def seen(values: pd.Series, cases: pd.Series, limit: int = 14) -> str:
-    """The commonest values with their rows. One that few cases have could name a person, so it is not shown."""
+    """The commonest values, with row counts. A value found in few cases could name a person, so it is not shown."""
     counts = values.value_counts()
     common = counts[cases.groupby(values).nunique().reindex(counts.index) >= MIN_CASES].head(limit)
     shown = [f"{str(value)[:60] or '(blank)'} ({count:,})" for value, count in common.items()]

@@ -17,14 +17,14 @@ _OUTCOMES = ("result", "sanction", "custody")
 _SHOWN = ("district", "case_class", "subject", "sex", "race", "role")
 _PUNISHED = r"guilty|convict|prison|jail|custod|correction|incarcer|conden|^proced"
 _NOT_PUNISHED = r"\bnot?\b|\bnao\b|withh|stayed|suspended|acquit|dismiss"
-# A column is shown as one of codes only if it has few values, and no header that speaks of a person.
+# An unused column's values are listed only if there are few of them, and its header does not suggest personal data.
 _MOST_CODES = 60
 _PERSONAL = r"name|nome|judge|juiz|attorney|atty|counsel|advog|officer|address|street|phone|birth|defend|party|victim"
 _FEWEST_CLUSTERS = 10
 
 
 def tables_of(table: Table) -> list[str]:
-    """Which of our tables it supplies."""
+    """Which of cases, parties and decisions the court's table supplies."""
     if "case_number" not in table:
         return []
     found = []
@@ -46,7 +46,7 @@ def _name(table: Table) -> str:
 
 
 def _found(alternatives: str, values: pd.Series) -> str:
-    """Those of a pattern's alternatives that some value has."""
+    """Keep the alternatives that match some value: "guilty|jail" becomes "guilty" if no value says "jail"."""
     return "|".join(word for word in alternatives.split("|") if matches(values, word).any())
 
 
@@ -196,7 +196,7 @@ class CodedDraft:
             yield from ["covariates:", *(f"  {line}  # {GUESS}" for line in found), ""]
 
     def design(self) -> Iterator[str]:
-        """Judges who hear different classes of case, or in different years, cannot be compared across them."""
+        """Suggest fixed effects, so that judges are compared within a district, class of case and year."""
         sources = {"district": self._used, "case_class": self._cases}
         parts = [name for name, tables in sources.items() if _has(name, tables)] + ["start_year"]
         yield f"  fixed_effects: ['{':'.join(parts)}']  # {CHOOSE}: the cell within which cases are assigned at random"

@@ -1,4 +1,4 @@
-"""A profile's reading of coded decisions."""
+"""A profile's rules for turning coded decisions into rulings."""
 
 from typing import Literal, Self
 
@@ -13,11 +13,11 @@ class Coding(Strict):
 
     punished: AnyOf
     only: AnyOf | None = None  # the rows that are decisions; by default, all
-    otherwise: AnyOf | None = None  # used instead, in a case with no such row
+    otherwise: AnyOf | None = None  # replaces `only` in a case where no row meets `only`
     date: Literal["first", "last"] = "first"  # which of their dates is the ruling's
-    rows: Literal["that_date", "all"] = "that_date"  # which of them decide it
-    combine: Literal["any", "all"] = "any"  # how many of those must be punished
-    drop: dict[str, AnyOf] = Field(default_factory=dict)  # by reason: one such deciding row removes the case
+    rows: Literal["that_date", "all"] = "that_date"  # the deciding rows: those of that date, or all
+    combine: Literal["any", "all"] = "any"  # how many of the deciding rows must meet `punished`
+    drop: dict[str, AnyOf] = Field(default_factory=dict)  # by reason; a case goes if any deciding row meets it
 
     @model_validator(mode="after")
     def _otherwise_follows_only(self) -> Self:

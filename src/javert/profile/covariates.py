@@ -1,4 +1,4 @@
-"""A profile's covariates: what it wants to know of each defendant in each case."""
+"""A profile's covariates, each measured for every defendant in every case."""
 
 from typing import Literal, Self
 
@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from javert.profile.conditions import Condition
 
-# By the key that says what a covariate is: how the values of several charges can be combined. The first is the default.
+# How a covariate of each kind can combine the values of several charges. The first way is the default.
 _COMBINATIONS = {"when": ("any", "all"), "number": ("max", "min", "sum", "mean")}
 
 
@@ -14,10 +14,10 @@ class Covariate(Condition):
     """A 0/1 condition, a number or a category. It is missing where its fields are blank or unknown in every row."""
 
     label: str = ""
-    number: str | None = None  # a field that holds one
-    years_since: str | None = None  # a date field, such as the birth date; up to the start of the case
+    number: str | None = None  # a field that holds a number
+    years_since: str | None = None  # a date field, such as the birth date; years are counted to the case's start
     count: Literal["earlier_cases"] | None = None
-    category: str | None = None  # a field
+    category: str | None = None  # a field whose values are the categories
     by: Literal["year", "quarter", "month", "week", "day", "weekday"] | None = None  # for a category of dates
     combine: Literal["any", "all", "max", "min", "sum", "mean"] | None = None
 

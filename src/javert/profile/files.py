@@ -55,7 +55,7 @@ class Layout(Strict):
     table: TableName
     requires: Many[str] = Field(default_factory=list)
     excludes: Many[str] = Field(default_factory=list)
-    file_name: Pattern | None = None  # which the file's name must match; a group in it captures the page key
+    file_name: Pattern | None = None  # the file's name must match it; a group in it captures the page key
     nested: str | None = None
     long: tuple[str, str] | None = None
     case_key: Many[Source] = Field(default_factory=list)  # columns that together make the case number
@@ -91,7 +91,7 @@ class Layout(Strict):
 
 
 def _with_parties(layout: Layout) -> list[Layout]:
-    """Cases that name their defendant are read twice: as cases, and as parties, which take the added fields."""
+    """Split a layout of cases that names the defendant into cases and parties. Added fields go to the parties."""
     if layout.table != "cases" or not {"party", "person_id"}.intersection(layout.columns):
         return [layout]
     of_case = {name: sources for name, sources in layout.columns.items() if name in FIELDS["cases"]}
@@ -105,7 +105,7 @@ def _with_parties(layout: Layout) -> list[Layout]:
 
 
 class AppealPages(Strict):
-    """What tells an appeal's page, with its parties and movements, from a first-instance one of the same columns."""
+    """How to tell an appeal's page, parties and movements from first-instance ones that have the same columns."""
 
     labels: Many[str] = Field(default_factory=list)  # columns that only an appeal's page fills
     values: dict[str, Pattern] = Field(default_factory=dict)  # by column, what marks an appeal's row

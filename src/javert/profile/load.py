@@ -1,4 +1,4 @@
-"""Finding a profile, and reading it over those that it extends."""
+"""Finding a profile, and merging it with those that it extends."""
 
 import os
 from collections.abc import Mapping
@@ -19,7 +19,7 @@ _NOT_A_PROFILES = ("raw", "analysis", "profile")
 
 
 def find_profile(name: str | None, folder: Path | None = None, relative_to: Path = Path()) -> Path:
-    """A shipped profile or a path. With neither, the one in `folder`, else São Paulo's."""
+    """`name` is a path or a shipped profile's name. Without it, use the profile in `folder`, or else São Paulo's."""
     if not name:
         return (_profile_in(folder) if folder and folder.is_dir() else None) or COURTS / "sao_paulo.yaml"
     with suppress(RuntimeError):  # ~name, where there is no such user
@@ -36,7 +36,7 @@ def _is_file(path: Path) -> bool:
 
 
 def _profile_in(folder: Path) -> Path | None:
-    """profile.yaml, however it is spelt. A profile under another name must not be passed over in silence."""
+    """Find profile.yaml or .yml, in any case. A profile under another name raises an error, so it is not missed."""
     files = sorted(path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml") and path.is_file())
     named = [path for path in files if path.stem.lower() == "profile"]
     if len(named) > 1:
@@ -60,7 +60,7 @@ def _looks_like_a_profile(path: Path) -> bool:
 
 
 def load_profile(path: Path, without_sentences: bool = False) -> Profile:
-    """`without_sentences` is for a folder that has none: see `_inherited`."""
+    """Set `without_sentences` for a folder that has no sentences: see `_inherited`."""
     values = _inherited(path, (), without_sentences)
     files = values.get("files")
     layouts = files.get("layouts") if isinstance(files, dict) else None
@@ -75,9 +75,9 @@ def load_profile(path: Path, without_sentences: bool = False) -> Profile:
 
 
 def settings_for(profile: Profile, config: Mapping[str, Any]) -> Settings:
-    """The defaults, under the profile's settings, under the command line's.
+    """The command line overrides the profile's settings, which override the defaults.
 
-    `reading=literal` stands for several settings. Any that is given beside it, or above it, wins.
+    `reading=literal` is short for several settings. One given in the same place, or on the command line, overrides it.
     """
     given = profile.settings | dict(config)
     if given.get("reading") != "literal":
@@ -88,14 +88,14 @@ def settings_for(profile: Profile, config: Mapping[str, Any]) -> Settings:
 
 
 def literal_settings(profile: Profile) -> dict[str, Any]:
-    """A court that chooses its cases without a list of offences has no use for the Código Penal's."""
+    """The settings of `reading=literal`. `offences` is left out if the profile does not filter cases by offence."""
     return {name: value for name, value in LITERAL.items() if name != "offences" or profile.filters.offences}
 
 
 def _inherited(path: Path, seen: tuple[Path, ...], without_sentences: bool) -> dict[str, Any]:
-    """A profile over the one it extends.
+    """Read a profile, and merge it with the one that it extends.
 
-    A profile's key `without_sentences` names a second, whose keys replace its own where the folder has no sentences.
+    The key `without_sentences` names a second profile, whose keys override the first's if the folder has no sentences.
     """
     if path.resolve() in seen:
         raise InputError(f"Profile {path} extends itself. Remove the loop.")
@@ -115,7 +115,7 @@ def _inherited(path: Path, seen: tuple[Path, ...], without_sentences: bool) -> d
 
 
 def _over(parent: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """Keys replace the parent's, but layouts go before them."""
+    """Within each section, a profile's keys replace its parent's. Its layouts are instead put before the parent's."""
     merged = dict(parent)
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(merged.get(key), dict):

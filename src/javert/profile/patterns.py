@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator
 from javert.io.searching import KeyedPattern
 from javert.text import fold
 
-# An escape or a group's name, whose case has a meaning; else one capital or non-ASCII character.
+# Matches syntax whose case must be kept, such as \D or a group's name; or else one capital or non-ASCII character.
 _SYNTAX_OR_LETTER = re.compile(r"\\[pPN]\{[^{}]*\}|\\[xuU][0-9A-Fa-f]+|\\[ -~]|\(\?P[<=]\w+|\\?([A-Z]|[^\x00-\x7f])")
 
 # So that a script can write a loaded profile's patterns to another profile.
@@ -17,7 +17,7 @@ yaml.SafeDumper.add_representer(KeyedPattern, lambda dumper, pattern: dumper.rep
 
 
 def as_searched(pattern: str) -> str:
-    """Patterns are searched in lower-case text without accents, where "Réu" as typed would never be found."""
+    """Turn a pattern such as "Réu" into "reu", because the text to be searched is lower-case and has no accents."""
 
     def lower(match: re.Match[str]) -> str:
         if not match[1]:
@@ -34,7 +34,7 @@ def as_searched(pattern: str) -> str:
 
 
 def name_patterns(value: object, key: str = "") -> None:
-    """Tell each pattern within a section its key, for the message should it prove too slow."""
+    """Record each pattern's key in the profile, so that the error for a slow pattern can name it."""
     if isinstance(value, KeyedPattern):
         value.key = key
     elif isinstance(value, BaseModel | dict):
@@ -46,7 +46,7 @@ def name_patterns(value: object, key: str = "") -> None:
 
 
 def _number_alone(value: object) -> object:
-    """A number that is written where a pattern is due means that number, so 1 does not find 10."""
+    """A number given in place of a pattern matches only that number: 1 does not match 10."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return rf"(?<!\w)(?<!\d[.,/-])0*{re.escape(str(value))}(?:[.,]0+)?(?!\w|[.,/-]\d)"
     return value

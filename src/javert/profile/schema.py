@@ -60,7 +60,7 @@ class Profile(Strict):
 
     @property
     def covariate_labels(self) -> dict[str, str]:
-        """Those of the paper's covariates that the profile can tell, then its own. Categories have no coefficient."""
+        """Labels of the paper's covariates that the profile can measure, then of its own, except for categories."""
         in_brazil = self.files.case_numbers == "cnj" or self.sentences is not None
         can_tell = {
             "male": in_brazil and self.has_names,  # by Brazil's census of first names
@@ -77,12 +77,12 @@ class Profile(Strict):
 
     @property
     def fields(self) -> list[str]:
-        """All that covariates and filters can use."""
+        """Every field that covariates and filters can use."""
         added = [name for table in OPEN_TABLES for name in self.files.own_fields(table)]
         return list(dict.fromkeys([*CASE_FIELDS, *PARTY_FIELDS, *added]))
 
     def wanted_covariates(self, settings: Mapping[str, Any]) -> dict[str, Covariate]:
-        """The profile's own, and one for each field that the settings use as a control, a cell or the cluster."""
+        """The profile's covariates, plus each field named in `controls`, `covariates`, `fixed_effects` or `cluster`."""
 
         def names(setting: str) -> list[str]:
             return [str(name) for name in listed(settings.get(setting))]  # their types are checked with the settings

@@ -45,7 +45,7 @@ Derived.model_rebuild()
 
 
 def columns_of(source: str | Derived) -> list[str]:
-    """The columns of the file that it reads."""
+    """The columns of the court's file that the source reads."""
     if isinstance(source, str):
         return [source]
     return [source.column] if source.column else [name for part in source.join for name in columns_of(part)]

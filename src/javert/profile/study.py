@@ -40,8 +40,8 @@ class Filters(Strict):
     other_distribution: Pattern | None = None
     offences: str | None = None
     theft_subject: Pattern | None = None
-    keep: dict[str, AnyOfCase] = Field(default_factory=dict)  # by name: what a defendant's case must meet
-    drop: dict[str, AnyOfCase] = Field(default_factory=dict)  # by reason: what it must not
+    keep: dict[str, AnyOfCase] = Field(default_factory=dict)  # by name; keep a defendant's case only if it meets each
+    drop: dict[str, AnyOfCase] = Field(default_factory=dict)  # by reason; drop a defendant's case if it meets any
 
     @property
     def selects_cases(self) -> bool:

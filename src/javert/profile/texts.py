@@ -18,7 +18,7 @@ SENTENCE_FLAGS = (
     "reclassified",
     "verdicts_differ",
 )
-# What an appeal can leave behind. docs/decisions.md gives D for each.
+# The possible outcomes of an appeal. docs/decisions.md gives D for each.
 OUTCOMES = (
     "conviction_stands",
     "convicted",
@@ -81,7 +81,7 @@ class AppealRule(Strict):
     label: Literal["returned", "affirmed", "reversed"] | None = None
     when: Many[str]
     unless: Many[str] = Field(default_factory=list)
-    advisory: bool = False  # the clauses have the last word, where they are read
+    advisory: bool = False  # if true, the reading of the appeal's clauses overrides this rule's label
 
 
 class Clauses(Strict):

@@ -7,7 +7,7 @@ from javert.pipeline.delegate import delegate
 
 if __name__ == "__main__":
     if (status := delegate()) is None:
-        # Collecting garbage among freshly imported modules, and tearing them down, is a third of a short job.
+        # Garbage collection during imports and cleanup at exit take a third of a short job's time, so skip both.
         gc.disable()
         from javert.pipeline.runner import main
 

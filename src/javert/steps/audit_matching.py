@@ -19,7 +19,7 @@ def run(job: Job) -> None:
     ]
     truth = [pd.read_parquet(path) for name in ("true_people", "true_pairs") for path in job.inputs(name)]
     decoys = measurement.decoys(sample, settings.seed)
-    # The same rules without the fields that must agree show what those fields do.
+    # Also match on names alone, to show what the fields of `identity.must_agree` contribute.
     loose = [replace(rule, fields_agree=False) for rule in rules] if "identity" in sample else []
     chance = dict(zip(rules + loose, measurement.chance_rate(decoys, defendants, rules + loose), strict=True))
     rows = []

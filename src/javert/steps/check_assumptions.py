@@ -23,10 +23,8 @@ def run(job: Job) -> None:
 
     added = analysis.table.filter([*names, "processing_days"]).iloc[analysis.model.sample.order]
     table = analysis.regression_rows.frame.assign(**{name: column.to_numpy(float) for name, column in added.items()})
-    effects, labels = (
-        analysis.regression_rows.effects,
-        job.extra["labels"],
-    )  # of the covariates that the profile defines
+    effects = analysis.regression_rows.effects
+    labels = job.extra["labels"]  # only for the covariates that the profile defines
     with job.optional("balance"):
         fits = balance.balance(table, names, "cluster", effects)
         job.result("balance", fits.assign(label=fits["term"].map(labels)))

@@ -20,5 +20,5 @@ def run(job: Job) -> None:
     save_figure(drawing, f"{exhibit.label}. {exhibit.title}", simulated, [job.output("pdf"), job.output("png")])
     write_text(figure_float(exhibit, caption["note"], simulated), job.output("tex"))
     job.result("data", drawing.numbers())
-    # The report depends on the caption alone, so that must change whenever the picture does.
+    # The report's rule depends only on the caption file. The picture's hash makes it rerun when the picture changes.
     job.json("caption", caption | {"picture": file_digest(job.output("png"))})

@@ -11,7 +11,7 @@ def run(job: Job) -> None:
     variant = job.wildcards["variant"]
     level = job.settings.level
     estimator = job.options(ModelSettings)
-    # Only the main model is indispensable.
+    # The run stops if the main model cannot be estimated. Any other variant that fails is skipped.
     with job.optional(*job.output_names, unless=variant == "main"):
         analysis = fit_variant(job.load_sample(), estimator, variant)
         model = analysis.model

@@ -8,7 +8,7 @@ from javert.synthetic.monte_carlo import chosen_courts, replicate
 
 def run(job: Job) -> None:
     shard, shards = job.shard()
-    # Early samples are bootstrapped and slow, so the shards take turns.
+    # The first samples are bootstrapped and so are slow. Dealing samples out in turn spreads them over the shards.
     numbers = range(shard, job.settings.monte_carlo_samples, shards)
     options = job.options(Experiment), job.options(Simulation), job.options(Intervals)
     courts, values = chosen_courts(job.settings.monte_carlo_courts), []

@@ -1,4 +1,4 @@
-"""Courts that try the estimator in the ways that real ones do. Each changes one thing in the plain court."""
+"""Simulated courts that pose the difficulties of real ones. Each changes one thing in the plain court."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,7 +15,7 @@ class Court:
     breaks: str = ""  # the assumption of `robust` that fails in it, if one does
 
     def design(self, effect: str, scale: float) -> Design:
-        # With no effect both arms bend alike, so the effect stays zero.
+        # The hump applies to the treated only. With no effect it applies to both arms, so that the effect stays zero.
         truth = replace(EFFECTS[effect], hump=(self.hump if effect == "none" else 0.0, self.hump))
         return Design(truth, scale * self.size, **self.changes)
 
@@ -32,7 +32,7 @@ COURTS = {
         {"district_spread": 0.25, "follows_norm": True}, breaks="one response curve for all districts"
     ),
     "dependent_censoring": Court({"censoring_tilt": 0.4}, breaks="random censoring"),
-    # A court's samples depend on its place in this list, so new ones go last.
+    # A court's random seed depends on its place in this list, so new ones go last.
     "rotation": Court({"cell_size": 30, "sitting_shock": 0.15}),
     "small_cells": Court({"cell_size": 12, "judges_change": True}),
     "theft_matters": Court({"theft_matters": 0.25}),

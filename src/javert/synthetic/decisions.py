@@ -35,7 +35,7 @@ def pick(shares: Mapping[str, float], n: int, rng: np.random.Generator) -> pd.Se
 
 
 def draw_decisions(cases: pd.DataFrame, has_appeals: bool, rng: np.random.Generator) -> pd.DataFrame:
-    """`cases` with the `kind` of sentence, its day `trial`, the kind of `appeal`, and a finer `fate`."""
+    """Add the sentence's `kind` and day (`trial`) and the kind of `appeal`, and refine each case's `fate`."""
     n, t, changed = len(cases), cases["t"] == 1, cases["t"] != cases["d"]
     length, lot = cases["final"] - cases["start"], rng.random(n)
     fate = cases["fate"].mask((cases["fate"] == "misdated") & (lot < NO_VERDICT), "no_verdict")

@@ -20,7 +20,7 @@ CASES, SHARED_DISTRICTS, SHARED_JUDGES, SOLE_JUDGES, OCCASIONAL_JUDGES, QUIET_DI
     22,
 )
 FATES = {"kept": 95_119, "no_number": 130, "died": 2_197, "misdated": 1_106}
-# Of the deaths, those that come on appeal; of the other cases lost, those whose only text holds no verdict.
+# The share of deaths that occur on appeal, and the share of "misdated" cases whose only text has no verdict instead.
 DIED_ON_APPEAL, NO_VERDICT = 0.05, 0.25
 # Later cases in a defendant's name that are no new offence: the share of defendants who have one, and the most days
 # from the ruling to its start. Only the punished have an execution. The rates are our own, and likely below real ones.
@@ -44,13 +44,12 @@ class Design:
     leniency_sd: float = 0.145
     cases_per_judge: int | None = None
     succession: bool = False  # a district's judges serve one after another
-    district_spread: float = (
-        0.0  # the most by which a district multiplies recidivism, and again the treated's, either way
-    )
+    # At 0.25, each district multiplies all recidivism by 0.75 to 1.25, and the treated's by a second such factor.
+    district_spread: float = 0.0
     follows_norm: bool = False  # both factors rise with how often the district punishes
-    censoring_tilt: float = 0.0  # the most by which the follow-up multiplies recidivism, either way
+    censoring_tilt: float = 0.0  # at 0.4, recidivism is multiplied by 0.6 (shortest follow-up) to 1.4 (longest)
     cell_size: int | None = None  # each district's rulings are cut, by date, into cells of this many
-    sitting_shock: float = 0.0  # the most by which a judge's cases in a cell share a rise in punishment and in risk
+    sitting_shock: float = 0.0  # the largest shock to punishment (doubled for risk) common to a judge's cases in a cell
     judges_change: bool = False  # each cell has judges of its own
     theft_matters: float = 0.0  # theft raises the chance of punishment by this, and the treated's risk by twice that
 
@@ -101,7 +100,7 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     propensity = (propensity + push).clip(0.02, 0.98)
     d = (v <= propensity).to_numpy()
     t = (v <= cases["leniency"] + push).to_numpy() ^ (rng.random(n) < 0.01) if design.appeals else d
-    # Cutting the distribution, not the sample, keeps the start-date filter from selecting on D.
+    # Processing times are truncated to start within the period. Otherwise the start-date filter would select on D.
     shape, mean = _PROCESSING[d.astype(int)].T
     processing = gammaincinv(shape, rng.random(n) * gammainc(shape, final * shape / mean)) * mean / shape
     return pd.DataFrame(
@@ -126,7 +125,7 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
 def _further_causes(
     cases: pd.DataFrame, final: np.ndarray, design: Design, rng: np.random.Generator
 ) -> dict[str, np.ndarray]:
-    """The columns that only some courts have: the cell and its sittings' shocks, and theft as -1/2 or 1/2."""
+    """Columns that only some courts have: the cell, a shock for each judge in each cell, and theft as -1/2 or 1/2."""
     further = {}
     if design.cell_size:
         period = pd.Series(final).groupby(cases["district"]).rank(method="first").to_numpy() // design.cell_size
@@ -140,7 +139,7 @@ def _further_causes(
 
 
 def _risk_factors(cases: pd.DataFrame, design: Design, rng: np.random.Generator) -> np.ndarray:
-    """What multiplies each case's chance of recidivism. Its mean is 1, so the truth for the whole state stands."""
+    """A factor on each case's chance of recidivism. Its mean is 1, so the true effect for the state is unchanged."""
     factors, district = np.ones(len(cases)), cases["district"].to_numpy()
     if design.district_spread:
         if design.follows_norm:
@@ -148,7 +147,7 @@ def _risk_factors(cases: pd.DataFrame, design: Design, rng: np.random.Generator)
         else:
             everyone, treated = rng.uniform(-1, 1, (2, district.max() + 1))[:, district]
         factors *= 1 + design.district_spread * everyone
-        # A court with no effect has none in any district. Dividing keeps the mean at 1 when the two draws are one.
+        # A court with no effect has none in any district. `excess` keeps the mean at 1 when the two factors are equal.
         if design.truth.level[0] != design.truth.level[1]:
             excess = 1 + design.district_spread**2 / 3 if design.follows_norm else 1
             factors *= np.where(cases["d"] == 1, (1 + design.district_spread * treated) / excess, 1)
@@ -180,7 +179,7 @@ def draw_pairs(cases: pd.DataFrame, design: Design, rng: np.random.Generator) ->
 
 
 def draw_cases_without_offence(rows: pd.DataFrame, design: Design, rng: np.random.Generator) -> pd.DataFrame:
-    """For defendants with `person`, `d` and `final`: the later cases of NO_OFFENCE, with their `kind` and `start`."""
+    """Draw the later cases of NO_OFFENCE, with their `kind` and `start`. `rows` needs `person`, `d` and `final`."""
     drawn = []
     for kind, (share, most_days) in NO_OFFENCE.items():
         chosen = rows[(rng.random(len(rows)) < share) & ((rows["d"] == 1) | (kind != "execution"))]

@@ -19,11 +19,11 @@ from javert.synthetic.design import draw_sample
 from javert.synthetic.truth import EFFECTS, Truth
 
 HORIZONS = YEAR * np.array([1.0, 2, 3, 5])
-# Bias and coverage are summed up over these horizons, which most rows reach.
+# Bias and coverage are summarised over these horizons, which most rows reach.
 EARLY = HORIZONS <= 3 * YEAR
 V = np.array([0.3, 0.5, 0.7])
 QUANTILES = np.array([0.1, 0.15, 0.2])
-# `paper` and `series` are fitted quarterly, for a sixth of the logits. `robust` has its default grid.
+# `paper` and `series` are fitted on a quarterly grid, which needs a sixth as many logits. `robust` keeps its default.
 GRID = np.round(np.arange(1, 25) * YEAR / 4)
 # What is recorded of each curve (a DMTE at a horizon, then a QMTE at a quantile) at each v.
 MEASURES = ("estimate", "half_width", "band_half_width", "constancy_p", "weak")
@@ -79,7 +79,7 @@ def _true_curves(truth: Truth) -> Array:
 
 
 def _share(holds: np.ndarray, known: np.ndarray) -> Array:
-    """Over the samples, on the first axis, in which it is known."""
+    """The share of samples (the first axis) in which `holds` is true, among those in which it is `known`."""
     return np.where(known.any(axis=0), (holds & known).sum(axis=0) / np.maximum(known.sum(axis=0), 1), np.nan)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 # "F" first name, "G" second given name, "S" surname, "P" surname with its particle, "J" Junior and the like.
-# The shares give Table D.7's words per name.
+# The shares are set to reproduce the words per name of the paper's Table D.7.
 _PATTERNS = {
     "F": 0.0006, "FS": 0.066, "FSS": 0.17, "FGS": 0.11, "FP": 0.06,
     "FSP": 0.21, "FGP": 0.08, "FGSS": 0.08, "FPS": 0.062,

@@ -1,4 +1,4 @@
-"""The simulated court's records: cases, parties, movements, sentences and appeals, in a neutral form."""
+"""The simulated court's records: cases, parties, movements, sentences and appeals, before any scraper's layout."""
 
 from collections.abc import Iterator
 from random import Random
@@ -34,7 +34,7 @@ PROSECUTIONS = {
 _OUTSIDE = {"felony": 0.56, "open": 0.14, "inquiry": 0.19, "directed": 0.07, "old": 0.03, "unlisted": 0.01}
 _TYPO_RATE = 0.06
 _CLASS_OF = {"execution": "Execução da Pena", "letter": "Carta Precatória Criminal"}
-# Decisions that follow a conviction: one conviction in so many has one, so many days later.
+# Decisions that follow a conviction. (12, 400) means that every 12th conviction has one, 400 days later.
 _FOLLOWING = {"fine_paid": (12, 400), "clarification": (50, 20), "rehabilitation": (200, 1500)}
 
 
@@ -43,7 +43,7 @@ def _padded(values: np.ndarray, width: int) -> pd.Series:
 
 
 def _link_repeat_defendants(cases: pd.DataFrame, pairs: pd.DataFrame, rng: np.random.Generator) -> np.ndarray:
-    """For each pair, the pair whose next offence it is, or -1: a case that starts on the day of that offence."""
+    """Link each pair to an earlier pair who reoffends on the day this case starts. Return its position, or -1."""
     rows = pairs.join(cases, on="case").query("fate == 'kept'").sample(frac=1, random_state=rng)
     sides = [(rows["final"] + rows["y_star"]).sample(frac=0.9, random_state=rng), rows["start"].astype(float)]
     earlier, later = (
@@ -95,7 +95,7 @@ class Court:
         return self._first_day + pd.to_timedelta(days, unit="D")
 
     def _describe(self, cases: pd.DataFrame, offset: int) -> pd.DataFrame:
-        """Numbers, keys and places for cases numbered from `offset`, in their `year` or else the one they start in."""
+        """Add case numbers, keys and places, counting from `offset`. A number's year is `year`, or the start year."""
         serial, started = offset + np.arange(len(cases)), self.date(cases["start"])
         year = cases["year"].fillna(started.dt.year) if "year" in cases else started.dt.year
         sequence, year = serial % 9_999_999 + 1, year.to_numpy().astype(np.int64)

@@ -1,4 +1,4 @@
-"""The neutral records as each scraper would save them. Each function returns frames by file name."""
+"""The simulated records as each scraper would save them. Each function returns frames by file name."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ class Scraper(NamedTuple):
 
 
 def _table(rows: pd.DataFrame, **columns: Any) -> pd.DataFrame:
-    """Columns given as the name of one of `rows`, or as values."""
+    """Build a table. Each keyword gives either the name of a column of `rows`, or the values themselves."""
     return pd.DataFrame({name: rows[value] if isinstance(value, str) else value for name, value in columns.items()})
 
 
@@ -102,7 +102,7 @@ def _tjsp_appeals(rows: pd.DataFrame) -> Files:
 
 
 def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
-    # It splits lawyers off at "Advogado:" only, so the others stay inside the name.
+    # juscraper splits off a lawyer only at "Advogado:", so one marked "Advogada:" stays in the party's name.
     split = parties["lawyer_role"] == "Advogado"
     lawyers = ("['" + parties["lawyer"] + "']").where(split & (parties["lawyer"] != ""), "[]")
     name = parties["name"].where(split, parties["name"] + " " + _counsel(parties))

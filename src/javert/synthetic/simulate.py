@@ -133,7 +133,7 @@ def _earlier_files(folder: Path) -> set[str]:
 
 
 def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) -> Files:
-    """As many from each starting year as the total allows."""
+    """Draw the texts to label, spread as evenly as possible over the years in which the cases started."""
     rows = rows.sample(frac=1, random_state=rng)
     rows = rows.iloc[
         np.argsort(rows.groupby(rows["started"].dt.year).cumcount().to_numpy(), kind="stable")[: _LABELS[name]]

@@ -14,18 +14,18 @@ from javert.court.inventory import SIMULATED_TRIBUNAL
 from javert.io.lookup import among, positions
 from javert.profile import Period, Profile
 
-# Appeals that still wait for their session have no decision either.
+# The share of undecided appeals at which to warn. It is high because pending appeals have no decision yet.
 _PENDING = 0.25
 _IF_MISSING = {
     "cases": "Later cases in that time cannot be found, so recidivism is understated.",
     "sentences": "Cases decided in that time leave the sample.",
     "decisions": "Cases decided in that time leave the sample.",
-    "appeals": "Cases whose appeal was decided in that time pass for never appealed.",
+    "appeals": "Cases whose appeal was decided in that time are treated as never appealed.",
 }
 
 
 def find_shortfalls(tables: dict[str, pd.DataFrame], profile: Profile) -> Iterator[Finding]:
-    """`tables` are those of a `Survey`."""
+    """Look for missing or unreadable records in `tables`, which come from `Survey.tables`."""
     if "cases" not in tables:
         return
     pages = tables["cases"]
@@ -52,7 +52,7 @@ def _counted(faulty: np.ndarray | pd.Series, what: str, warn_from: float) -> Ite
 
 
 def _many(faulty: np.ndarray | pd.Series, what: str, warn_from: float) -> Iterator[Finding]:
-    """For faults that are worth a word only when they are common."""
+    """Like `_counted`, but say nothing if the share of faulty rows is below `warn_from`."""
     return (finding for finding in _counted(faulty, what, warn_from) if finding.serious)
 
 
@@ -70,7 +70,7 @@ def _dates(dates: pd.Series, table: str, period: Period) -> Iterator[Finding]:
             f"The {table} stop on {last}, but follow-up runs to {end}. {harm} Add the missing {table}, or set "
             f"period.follow_up_end to {last} in the profile{also}."
         )
-    # Decisions come some time after the first cases.
+    # Decisions lag behind the first cases, so they may start later without a warning.
     if period.first_start and (stretch := months.late_start(2 if table == "cases" else 11)):
         yield Finding(
             f"There are almost no {table} {stretch}, though the period starts on {period.first_start}. Add the "
@@ -128,7 +128,7 @@ def _decisions(rows: pd.DataFrame, table: str, cases: pd.DataFrame, period: Peri
         rows = rows.assign(case_number=appealed_case(link_pages(rows), cases["case_number"]))
     yield from _unreadable(rows, table)
     rows = rows[rows["case_number"] != ""]
-    if not period.first_start and cases["start_date"].notna().any():  # the earliest 2% may be strays
+    if not period.first_start and cases["start_date"].notna().any():  # the earliest 2% may be outliers
         period = period.model_copy(update={"first_start": cases["start_date"].quantile(0.02).date()})
     yield from _dates(rows["date"], table, period)
     what = f"rows of {table} belong to no case in the extract and are left out. Look for missing cases."

@@ -1,7 +1,7 @@
 """Stretches of time in which a court's records are missing.
 
-Real records have holidays, strays and slow starts, and small samples have empty months. A stretch therefore counts
-only if it is long, far below the months beside it, and too far below them to be chance.
+Real records have holidays, stray dates and slow starts, and small samples have empty months. So a stretch is reported
+only if it is long, has far fewer records than the months beside it, and the shortfall is too large to be chance.
 """
 
 import datetime
@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr
 
-# Fewer records show no rhythm to depart from.
+# With fewer records than this, the usual monthly count cannot be estimated.
 _FEWEST = 30
 _THIN = 0.15  # a month below this share of its neighbours is nearly empty
-_STRAY = 0.05  # months below this share of a usual month hold only strays
-_CHANCE = 1e-5
+_STRAY = 0.05  # a month below this share of the usual count holds only stray records
+_CHANCE = 1e-5  # the p-value below which a shortfall is not put down to chance
 # The year-end recess lasts about three weeks.
 _RECESS_DAYS = 30
 
@@ -36,7 +36,7 @@ def early_end(dates: pd.Series, end: datetime.date) -> datetime.date | None:
         return None
     middle, late = days[len(days) // 2], days[len(days) * 9 // 10]
     rate = 0.4 * len(days) / max((late - middle).astype(int), 1)  # 40% of the records lie between the two
-    # The running surplus over a third of the rate peaks on the last day of full records, whatever strays follow.
+    # This sum rises while records arrive at over a third of the rate, so it peaks on the last day of full records.
     surplus = np.arange(len(days)) - rate / 3 * (days - middle).astype(int)
     last: datetime.date = days[np.where(days >= middle, surplus, -np.inf).argmax()].item()
     missing = (end - last).days
@@ -80,13 +80,13 @@ class Months:
             level = _level(after[::-1])
             if level < _STRAY * self._usual or _thin_months(after, level):
                 continue
-            # Decisions build up slowly, which leaves more than strays behind and no step between half-years.
+            # A slow build-up of decisions is normal. So require almost no earlier records, and then a sharp jump.
             if before.sum() <= level / 2 and _missing(before[-6:], level, min(len(after), 6)):
                 return self._stretch(0, month)
         return None
 
     def sudden_end(self) -> datetime.date | None:
-        """The last day before the records break off. Decisions also dwindle as cases run out, but not at once."""
+        """The last day before the records stop abruptly. A gradual decline, as when cases run out, does not count."""
         for month in range(1, len(self._counts)):
             level = _level(self._counts[:month])
             rest = self._counts[month:]
@@ -111,7 +111,7 @@ def _thin_months(months: np.ndarray, level: float) -> int:
 
 
 def _missing(months: np.ndarray, level: float, seen: int) -> bool:
-    """Whether `months` fall far short of `level`, allowing for chance in both: the level rests on `seen` months."""
+    """Whether `months` fall far below `level`, by a binomial test. `level` is a mean over `seen` months."""
     found, length = int(months.sum()), len(months)
     chance = bdtr(found, found + round(level * seen), length / (length + seen))
     return length >= 2 and found <= _THIN * level * length and bool(chance < _CHANCE)

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-# The share of rows from which a fault is a warning, and no longer a note. Sound extracts have a few of each.
+# Shares of faulty rows at which a note becomes a warning. Even good extracts have a few faulty rows.
 RARE, SOME, MANY = 0.01, 0.05, 0.10
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A warning, or if not serious a note. The report shows both, so they name no case or person."""
+    """A warning if `serious`, and otherwise a note. The report shows both, so they must name no case or person."""
 
     text: str
     serious: bool = True
@@ -16,6 +16,6 @@ class Finding:
 
 @dataclass(frozen=True)
 class Problem:
-    """It stops a run, and is shown only on the screen."""
+    """A fault that stops a run. It is shown only on the screen."""
 
     text: str

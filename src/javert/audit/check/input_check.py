@@ -24,7 +24,7 @@ from javert.profile import Profile, load_profile
 
 
 def check_with_profile(folder: Path, profile_path: Path, thorough: bool = False) -> tuple[Inventory, Profile]:
-    """`check_folder`, with the profile's coded decisions if the folder has those and no sentences."""
+    """Run `check_folder`. If the folder has coded decisions and no sentences, read the profile for that case."""
     profile = load_profile(profile_path)
     inventory = check_folder(folder, profile, thorough)
     lacks_sentences = not profile.decisions and "sentences" not in inventory.tables
@@ -36,7 +36,7 @@ def check_with_profile(folder: Path, profile_path: Path, thorough: bool = False)
 
 
 def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inventory:
-    """Read each extract once, to its end; of the movements, only the first batch unless `thorough`."""
+    """Read each extract once, in full. Unless `thorough`, read only the first batch of the movements."""
     survey = Survey(profile, thorough)
     with warnings.catch_warnings(record=True, action="always", category=DoubtfulInputWarning) as caught:
         inventory = take_inventory(folder, profile.files, profile.texts, survey.add)
@@ -63,7 +63,7 @@ def check_folder(folder: Path, profile: Profile, thorough: bool = False) -> Inve
 
 def try_profile(inventory: Inventory, profile: Profile, settings: Settings) -> TrialRun:
     """Add what a trial run finds to the inventory, which must be readable."""
-    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # the inventory has them
+    with warnings.catch_warnings(action="ignore", category=DoubtfulInputWarning):  # already reported
         trial = TrialRun(inventory, profile, settings)
     _add(trial.findings, inventory)
     return trial
@@ -78,9 +78,9 @@ def _add(findings: Iterable[Finding | Problem], inventory: Inventory) -> None:
 
 
 def _check_fields(survey: Survey, inventory: Inventory) -> None:
-    """A table with no rows, or with a field that it cannot do without blank in all of them."""
+    """Report a table that has no rows, or in which an essential field is blank in every row."""
     for table, essential in survey.essential.items():
-        # A file that could not be read has been reported, and may well have the rows.
+        # Skip a table with an unreadable file: that is already reported, and the file may hold the missing rows.
         paths = inventory.tables.get(table)
         if not paths or any(problem.startswith(tuple(paths)) for problem in inventory.problems):
             continue

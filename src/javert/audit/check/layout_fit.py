@@ -1,4 +1,4 @@
-"""Signs that a profile's layouts misread the files, or that its way of telling people apart will not do."""
+"""Signs that a profile's layouts misread the files, or that its rule for matching people is unreliable."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -37,7 +37,7 @@ def layout_findings(inventory: Inventory, profile: Profile) -> Iterator[Finding]
 
 
 def unread_columns(inventory: Inventory) -> Iterator[str]:
-    """The columns of the files that the user's own layouts leave aside."""
+    """The columns of the files that the user's own layouts never read."""
     read: dict[Path, set[str]] = {path: set() for path, layout in inventory.layouts if layout.scraper == OWN}
     for path, layout in inventory.layouts:
         names = (name for source in layout.sources for name in columns_of(source))
@@ -49,7 +49,7 @@ def unread_columns(inventory: Inventory) -> Iterator[str]:
 
 
 def case_findings(charges: pd.DataFrame, cases: int) -> Iterator[Finding]:
-    """The rows of one case should agree on what belongs to the case."""
+    """Report cases whose rows disagree on the district, the judge or the start date."""
     fields = charges[["district", "judge", "start_date"]]
     distinct = fields.mask(fields == "").groupby([charges["case_number"], charges["file"]]).nunique()
     for field, count in (distinct > 1).sum().items():

@@ -1,4 +1,4 @@
-"""How a profile's conditions fit the rows: which values they take, and signs that they do not say what was meant."""
+"""Which values a profile's conditions match, and signs that a condition does not do what its author meant."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ _NEGATION = re.compile(r"\b(?:not?|non|never|nao|sem)[ -]$")
 
 
 def commonest(values: pd.Series, limit: int = 6) -> str:
-    """For the screen only: a coded field can turn out to hold a name."""
+    """The commonest values, with counts. Show them only on the screen, since a field of codes may hold a name."""
     counts = values.value_counts()
     shown = [
         f"{repr(str(value)[:50]) if value else '(blank)'} {count:,}" for value, count in counts.head(limit).items()
@@ -30,7 +30,7 @@ def commonest(values: pd.Series, limit: int = 6) -> str:
 
 
 def describe_rule(key: str, rows: pd.DataFrame, conditions: Sequence[Condition]) -> list[str]:
-    """How many rows meet it, and the commonest values on each side."""
+    """How many rows meet the rule, and the commonest values among the rows that do and those that do not."""
     met = meets(rows, conditions)
     lines = [f"{key} fits {met.sum():,} of {len(rows):,} rows."]
     for field in (name for name in fields_of(conditions) if not is_date(name) and not is_of_birth(name)):
@@ -66,7 +66,7 @@ def rule_findings(key: str, rows: pd.DataFrame, conditions: Sequence[Condition],
 
 
 def co_defendant_findings(charges: Charges, coding: Coding) -> Iterator[Finding]:
-    """A ruling holds for the whole case, which is wrong where the rows show that its defendants fared differently."""
+    """Warn of cases in which only some defendants are punished, since one ruling is applied to the whole case."""
     rows = charges.rows(coding.fields)
     punished = charges.by_defendant(meets(rows, coding.punished) & is_decision(rows, coding), rows, "any")
     differ = punished.groupby(charges.defendants["case_number"]).nunique() > 1
@@ -80,7 +80,7 @@ def co_defendant_findings(charges: Charges, coding: Coding) -> Iterator[Finding]
 def _pattern_findings(
     what: str, pattern: str, decided: pd.Series, values: pd.Series, cases: pd.Series
 ) -> Iterator[Finding]:
-    """A pattern can match inside a value, and so find too much. It decides the rows `decided`, of all `values`."""
+    """Warn if a pattern matches inside a longer value. `decided` is the part of `values` to search."""
     what += f": the pattern '{pattern}'"
     found = decided[passes(decided, pattern)]
     if pattern.isdecimal():
@@ -90,7 +90,7 @@ def _pattern_findings(
     whole_values = set(map(fold, values.unique()))
 
     def is_doubtful(value: str) -> bool:
-        """It finds "not guilty" for guilty, or "female" where "male" is a value too."""
+        """True if, say, "guilty" matches "not guilty", or "male" matches "female" and is a value itself."""
         match = compiled(pattern).search(text := fold(value))
         before = text[: match.start()] if match else ""
         return bool(match and (_NEGATION.search(before) or (before[-1:].isalpha() and match[0] in whole_values)))

@@ -49,7 +49,7 @@ class Survey:
         self.filled: Counter[tuple[str, str]] = Counter()  # by table and field
 
     def add(self, path: Path, layout: Layout, frame: pd.DataFrame) -> bool:
-        """Take in a batch, and say whether more are wanted: movements are most of an extract, and show little."""
+        """Record a batch, and return whether to read on. Only a thorough check reads all the bulky movements."""
         rows, table = self._parsed(path, layout, frame), layout.table
         if rows is None or table not in _KEPT:
             return self._thorough or table != "movements"
@@ -81,7 +81,7 @@ class Survey:
         return notes
 
     def _parsed(self, path: Path, layout: Layout, frame: pd.DataFrame) -> pd.DataFrame | None:
-        """Field by field, so that one bad column does not hide another."""
+        """Parse each field separately, so that an error in one column does not hide an error in another."""
         fields = {}
         for name in frame:
             with noted_in(self.problems):

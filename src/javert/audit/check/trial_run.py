@@ -1,4 +1,4 @@
-"""What a profile does to a folder: the data stages, in memory and without matching names or classifying texts."""
+"""Try a profile on a folder: run the data stages in memory, without matching names or classifying texts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -44,7 +44,7 @@ class EmptyError(Exception):
 
 
 class TrialRun:
-    """`lines` describe it, for the screen. `emptied` says where no rows were left, if that happened."""
+    """`lines` describes the trial run, for the screen. If a step left no rows, `emptied` says which."""
 
     def __init__(self, inventory: Inventory, profile: Profile, settings: Settings) -> None:
         self._profile, self._settings = profile, settings
