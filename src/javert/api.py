@@ -92,7 +92,8 @@ def estimate(
         first_cases=choices.first_cases,
     )
     source = frame.attrs.get("source", "the table")
-    frame = frame if "source" in frame.attrs else without_totals(frame, source)  # a file's reader has looked
+    if "source" not in frame.attrs:  # a file's reader has already looked for totals
+        (frame,) = without_totals([frame], source)
     prepared = request.prepare(frame, source)
     used = (prepared.reasons == "").to_numpy()
     dropped = {str(reason): int(n) for reason, n in prepared.reasons[~used].value_counts().items()}

@@ -94,6 +94,14 @@ def test_a_file_cut_within_a_long_text_or_with_many_bad_lines_is_refused(tmp_pat
         read(tmp_path, "\n".join(line + ",x" * (number % 8 == 3) for number, line in enumerate(lines())))
 
 
+@pytest.mark.filterwarnings("ignore:.*rows cannot be read")
+def test_bad_lines_add_up_over_the_batches(tmp_path, monkeypatch):
+    monkeypatch.setattr("javert.io.formats.BATCH_ROWS", 10)
+    bad = {5, 12, 22, 25}  # no batch has over a tenth of the rows read so far
+    with pytest.raises(InputError, match="4 of 30 rows cannot be read"):
+        read(tmp_path, "\n".join(line + ",x" * (number in bad) for number, line in enumerate(lines())))
+
+
 def days(*columns, latest_year=2068, **stated):
     reader, series = DateReader(**stated), {str(n): pd.Series(column, dtype="str") for n, column in enumerate(columns)}
     reader.learn(series, "f")

@@ -73,6 +73,14 @@ def test_a_last_row_of_totals_is_left_out_with_a_note(tmp_path, form, label):
         assert len(read_table(tmp_path / f"a.{form}", ["name", "d"])) == 2
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_row_like_totals_stays_if_it_only_ends_a_batch(tmp_path, monkeypatch):
+    monkeypatch.setattr("javert.io.formats.BATCH_ROWS", 16)
+    names = ["Ana Zarpa"] * 15 + ["Soma"] + ["Rui Zarpa"] * 4
+    pd.DataFrame({"name": names}).to_parquet(tmp_path / "a.parquet")
+    assert read_table(tmp_path / "a.parquet", ["name"])["name"].tolist() == names
+
+
 @pytest.mark.parametrize("last", ["Total,7,1", "Total,7", "Total"])
 def test_the_label_may_be_in_another_column_and_the_row_short(tmp_path, last):
     (tmp_path / "a.csv").write_text(f"id,y,d\nx,3,0\nw,4,1\n{last}\n\n")

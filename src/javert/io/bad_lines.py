@@ -24,6 +24,7 @@ class BadLines:
         self._rows: list[int] = []
         self._lines: dict[int, str] = {}
         self._first_fault = ""
+        self._in_all = 0
 
     def blank(self, number: int, row: list[str], is_last: bool) -> list[str]:
         """Record a bad line and return a blank row in its place, which later steps will drop and count."""
@@ -43,13 +44,14 @@ class BadLines:
         """Warn of the bad lines since the last report."""
         if not self._rows:
             return
-        if len(self._rows) > _MOST_BAD * rows_so_far:
+        self._in_all += len(self._rows)
+        if self._in_all > _MOST_BAD * rows_so_far:
             raise InputError(
-                f"{self._path}, {self._first_fault}. In all, {len(self._rows):,} of {rows_so_far:,} rows cannot be "
+                f"{self._path}, {self._first_fault}. In all, {self._in_all:,} of {rows_so_far:,} rows cannot be "
                 "read. Quote text that contains the delimiter, and remove notes below the table."
             )
         message = (
-            f"{self._path.name}: {len(self._rows):,} of {rows_so_far:,} rows cannot be read, and are counted as blank "
+            f"{self._path.name}: {self._in_all:,} of {rows_so_far:,} rows cannot be read, and are counted as blank "
             f"and left out (rows {first_few(self._rows)}). The first is {self._first_fault}."
         )
         warnings.warn(UnreadableLinesWarning(message, self._lines), stacklevel=2)

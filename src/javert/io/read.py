@@ -48,12 +48,11 @@ def read_batches(path: Path, columns: Iterable[str] = (), only: bool = False) ->
     in_folders = {slug(name): value for name, value in partitions(path).items() if wanted(name)}
     progress, rows = Progress(path), 0
     try:
-        for frame in reader(path, wanted, hints):
+        frames = reader(path, wanted, hints)
+        for frame in frames if reader in SEE_TOTALS else without_totals(frames, path):
             if rows:
                 progress.show(f"{rows:,} rows")
             rows += len(frame)
-            if reader not in SEE_TOTALS:
-                frame = without_totals(frame, path)
             yield _tidy(frame, path, hints, in_folders)
     except InputError:
         raise

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import pandas as pd
 
@@ -27,15 +27,25 @@ def note_totals(source: object, row: object) -> None:
     warnings.warn(message, DoubtfulInputWarning, stacklevel=3)
 
 
-def without_totals(frame: pd.DataFrame, source: object) -> pd.DataFrame:
-    """Drop a last row of totals. Its label may be in the index, as after `frame.loc["Total"] = frame.sum()`."""
+def _ends_in_totals(frame: pd.DataFrame) -> bool:
+    """The label may be in the index, as after `frame.loc["Total"] = frame.sum()`."""
     if len(frame) < 2:
-        return frame
+        return False
     last = [*frame.iloc[-1], frame.index[-1]]
     cells = [cell.strip() if isinstance(cell, str) else "" for cell in last]
     if cells[-1] and _LABEL.fullmatch(fold(cells[-1])):  # summing text joins it, so the cells can hold anything
         cells = [""] * frame.shape[1] + cells[-1:]
-    if not is_totals(cells, lambda i: frame.iloc[:-1, i] if i < frame.shape[1] else frame.index[:-1]):
-        return frame
-    note_totals(source, frame.index[-1])
-    return frame.iloc[:-1]
+    return is_totals(cells, lambda i: frame.iloc[:-1, i] if i < frame.shape[1] else frame.index[:-1])
+
+
+def without_totals(batches: Iterable[pd.DataFrame], source: object) -> Iterator[pd.DataFrame]:
+    """A table's batches, without a last row of totals. A batch that ends in one is held until another follows."""
+    held: list[pd.DataFrame] = []
+    for frame in batches:
+        yield from held
+        held = [frame] if _ends_in_totals(frame) else []
+        if not held:
+            yield frame
+    for frame in held:
+        note_totals(source, frame.index[-1])
+        yield frame.iloc[:-1]

@@ -9,7 +9,7 @@ import pandas as pd
 from javert.court.inventory import SIMULATED_TRIBUNAL
 from javert.synthetic import texts
 from javert.synthetic.decisions import BEFORE_SENTENCE, draw_decisions, pick
-from javert.synthetic.design import Design, draw_cases, draw_cases_without_offence, draw_pairs
+from javert.synthetic.design import CASES, Design, draw_cases, draw_cases_without_offence, draw_pairs
 from javert.synthetic.names import as_typed, draw_names
 
 ALL_PAIRS = 1_027_120
@@ -132,7 +132,7 @@ class Court:
                 pairs.assign(case=pairs["case"] - start),
             )
         offset, person = len(self.cases), len(self.pairs)
-        left = max(round(ALL_PAIRS * len(self.cases) / 98_552) - len(self.pairs) - len(self._later), 0)
+        left = max(round(ALL_PAIRS * len(self.cases) / CASES) - len(self.pairs) - len(self._later), 0)
         for start in range(0, len(self._later), CHUNK):
             rng = np.random.default_rng([self._seed, 1, start])
             later = self._later.iloc[start : start + CHUNK]
