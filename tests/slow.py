@@ -41,6 +41,7 @@ SLOW = """
     synthetic/test_monte_carlo
     test_fuzz
     test_jit
+    test_manual
     test_project
     workflow/*
 """

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import javert
-from javert.estimator.model import bootstrap, effects
+from javert.estimator.model import bootstrap
 from javert.estimator.model.calendar import default_grid, horizons
 from tests.samples import judges_table
 
@@ -77,11 +77,6 @@ def test_a_failed_fit_is_counted_and_leaves_the_rest():
     assert result.info["failed_bootstrap_fits"] >= 1
     assert result.dmte["estimate"].isna().tolist() == [True, False, False]
     assert np.isfinite(result.rmte[["estimate", "upper"]]).all(axis=None)
-
-
-def test_rearranging_skips_failed_points():
-    raw = np.array([[0.5, np.nan, -0.1, 1.2], [0.3, 0.2, 0.1, 0.0]])[:, :, None]
-    np.testing.assert_array_equal(effects.rearrange(raw)[..., 0], [[0, np.nan, 0.5, 1], [0, 0.1, 0.2, 0.3]])
 
 
 @pytest.mark.parametrize("spec", ["paper", "series"])

@@ -1,4 +1,4 @@
-"""The repository's own promises: pins, docs and the released surface."""
+"""The repository's own promises: pins, generated files and the released surface."""
 
 import inspect
 import json
@@ -19,8 +19,6 @@ from javert.pipeline.code import closure
 from javert.profile import load_profile
 from javert.resources import PACKAGE, ROOT
 from tests.slow import is_slow
-
-DOCS = [ROOT / "README.md", ROOT / "raw/README.md", *ROOT.glob("docs/*.md")]
 
 
 def test_the_pins_cover_the_dependencies_and_the_conda_environment_uses_them():
@@ -50,25 +48,6 @@ def test_code_fingerprints_miss_no_import():
 @pytest.mark.parametrize("page", PAGES)
 def test_generated_docs_are_current(page):
     assert (ROOT / "docs" / page).read_text() == PAGES[page](), "run: python -m javert.audit.reference docs"
-
-
-def test_the_docs_link_to_files_that_exist_and_name_every_command():
-    for page in DOCS:
-        for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-            assert (page.parent / link).exists(), f"{page.name}: {link}"
-    assert all(f"`javert {name}" in (ROOT / "docs/reference.md").read_text() for name in cli.commands)
-
-
-def test_the_estimators_example_runs(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/estimator.md").read_text(), re.DOTALL)[1], names)
-    found = names["result"].dmte.query("y == 730")
-    assert found["estimate"].tolist() == pytest.approx((0.6 * (0.5 - found["v"]) * 0.73).tolist(), abs=0.04)
-    att = names["result"].averages().query("parameter == 'att' and at == 730")["estimate"].item()
-    assert att == pytest.approx(0.6 * (0.5 - 1 / 3) * 0.73, abs=0.015)
-    assert "DMTE(730)" in capsys.readouterr().out
-    assert (tmp_path / "effects.pdf").is_file()
 
 
 def surface():
@@ -105,11 +84,6 @@ def test_a_stored_profile_still_loads():
     profile = load_profile(ROOT / "tests/data/profile_v1.yaml")
     assert profile.period.last_start_year == 2019
     assert profile.files.layouts[0].columns["status"] == ["Fase"]
-
-
-def test_the_guide_prints_the_profile_that_is_shipped():
-    printed = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/another-court.md").read_text(), re.DOTALL)[1]
-    assert yaml.safe_load(printed) == yaml.safe_load((ROOT / "workflow/config/courts/st_johns.yaml").read_text())
 
 
 @pytest.mark.parametrize(

@@ -54,19 +54,95 @@ def estimate(
     jobs: int | None = None,
     progress: bool = False,
 ) -> Estimate:
-    """Estimate distributional, quantile and restricted-mean marginal treatment effects.
+    """Estimate how a treatment changes the time to an event, for people with each resistance to treatment, v.
 
-    `outcome` is min(time to event, follow-up), or a pair of columns with its start and end. `censoring` is the
-    follow-up, "c" by default; where only a 0/1 flag of the event is known, name that as `event` instead. With
-    neither, the outcome is never censored, and may be on any scale.
-    `instrument` is one column or several; with `judge`, it is that column's leave-one-out treatment rate. `group` adds
-    fixed effects; `cluster` defaults to the group, else the row. `controls` may be text or categories; `interact` names
-    those that may change the effect, under "robust" all by default. `weights` are sampling weights.
-    `spec` is "robust" (recommended), "series", "paper" or a `Specification`; with none, the tables are the paper's and
-    the summary shows both it and "robust". `link`, `degree`, `rows` and `interact` override `spec`.
+    The effects are on the chance of the event by each time (DMTE), on the quantiles of the time (QMTE) and on its mean
+    (RMTE). Read the result's `warnings` before its tables. docs/tutorial.md works through an example.
 
-    Read `warnings` in the result before its tables. Rows with missing values are dropped with a warning and counted
-    in `info`. Raises InputError on anything that cannot be estimated. See docs/estimator.md.
+    Parameters
+    ----------
+    frame : DataFrame
+        One row for each person. A polars or Arrow table is converted. Rows with missing values, and rows that are alone
+        in their group, are dropped with a warning and counted in `info`.
+    outcome : str or pair of str, default "y"
+        The column with the time to the event, or to the end of the follow-up if that came first. Or two columns, with
+        a start and an end. An end that is blank, after the follow-up or in the year 9999 means no event. Dates and
+        time differences are counted in days.
+    censoring : str, pair of str, number or date, optional
+        The follow-up, which must be known for everyone: a column, one length for all, or a start and an end. If the
+        outcome is in dates, it can be a last date or a column of them. By default "c", if there is such a column.
+        Give "none" for an outcome that is never censored, which may then be on any scale.
+    event : str, optional
+        A column of 1 for an event and 0 for censoring. Use it if the follow-up is unknown for those with an event.
+    treatment : str, default "d"
+        A column of 0 and 1.
+    instrument : str or list of str, default "z"
+        One column or several. Text is a category, with up to 20 values.
+    judge : str, optional
+        Build the instrument from how often this column's judge treats other rows, in place of `instrument`.
+    group : str, optional
+        The column within which the instrument is random, such as the district. It gets fixed effects.
+    cluster : str, optional
+        The clusters for the intervals. By default the groups if there are several, else the rows. This, `group` and
+        `judge` can cross columns, as in "district:year".
+    controls : list of str, optional
+        Further regressors. Text is a category, with up to 200 values.
+    interact : list of str, optional
+        The controls that may change the effect: by default all under "robust", and none otherwise. Naming the group
+        lets the effect vary with its rate of treatment, which costs much precision.
+    weights : str, optional
+        A column of sampling weights. Rows with a weight of zero are dropped.
+    spec : {"robust", "series", "paper"} or Specification, optional
+        The model. We recommend "robust". By default the tables are those of "paper", with "robust" beside them in the
+        summary; where "paper" does not apply, they are those of "robust".
+    link : {"logit", "identity"}, optional
+        A logit or least squares for the outcome. This and the next two override `spec`.
+    degree : int, optional
+        The degree of the polynomial in the propensity score.
+    rows : {"all", "at_risk"}, optional
+        Whether to fit all rows at each time, or only those that are still followed.
+    grid : list of float, optional
+        The times at which to estimate. By default weekly and then monthly if the times look like days, and otherwise
+        the times of the events, or their quantiles.
+    v : list of float, optional
+        The resistances, from 0 to 1. By default 41, over the middle 90% of the propensity scores.
+    quantiles : list of float, optional
+        The quantiles of the QMTE, by default 0.05 to 0.95. The QMTE is only as fine as the grid.
+    bootstrap : int, default 399
+        The draws for the intervals, or 0 for no intervals.
+    level : float, default 0.9
+        The intervals' level of confidence.
+    seed : int, default 0
+        The seed of the draws.
+    jobs : int, optional
+        How many cores to use, by default all. The results do not depend on it.
+    progress : bool, default False
+        Show a progress bar.
+
+    Returns
+    -------
+    Estimate
+        The tables, and methods for averages, tests and plots.
+
+    Raises
+    ------
+    InputError
+        If the data or the arguments allow no estimate. The message says what to do.
+
+    Examples
+    --------
+    A made-up court of 100 judges, in which punishment changes the chance of a new case by 0.8 (0.5 - v):
+
+    >>> import numpy as np, pandas as pd, javert
+    >>> rng = np.random.default_rng(0)
+    >>> judge, (v, luck, wait) = rng.integers(100, size=20_000), rng.random((3, 20_000))
+    >>> cases = pd.DataFrame({"judge": judge, "district": judge // 5, "age": rng.integers(18, 60, 20_000)})
+    >>> cases["d"], cases["c"] = v < rng.random(100)[judge], rng.uniform(500, 1500, 20_000)
+    >>> reoffends = luck < 0.5 + cases["d"] * 0.8 * (0.5 - v)
+    >>> cases["y"] = np.where(reoffends, np.minimum(730 * wait, cases["c"]), cases["c"])
+    >>> result = javert.estimate(cases, judge="judge", group="district", controls="age", spec="robust", v=[0.25, 0.75])
+    >>> result.dmte.query("y == 730")["estimate"].round(1).tolist()
+    [0.2, -0.2]
     """
     frame = pandas_frame(frame)
     intervals = Intervals(bootstrap=bootstrap, level=level, seed=seed)

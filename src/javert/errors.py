@@ -5,7 +5,14 @@ from itertools import islice
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says where, why and what to do."""
+    """Input that cannot be used. The message says where, why and what to do.
+
+    Examples
+    --------
+    >>> javert.Specification(degree=0)
+    Traceback (most recent call last):
+    javert.errors.InputError: degree must be a whole number, at least 1 and at most 5, not 0.
+    """
 
 
 class NeedsRobustError(InputError):

@@ -38,7 +38,34 @@ if TYPE_CHECKING:
 
 
 class Estimate:
-    """What `estimate` returns; not built directly. docs/estimator.md describes each table."""
+    """What `estimate` returns. Do not build it yourself. docs/results.md explains each table's columns.
+
+    Attributes
+    ----------
+    warnings : dict
+        Reasons to doubt the estimate, each under a short code.
+    dmte, qmte, rmte : DataFrame
+        The effects on the chance of the event, on the quantiles of its time and on the mean time, with intervals.
+    dmtr, qmtr : DataFrame
+        The chance and the quantiles themselves, with treatment and without.
+    bands, constancy : DataFrame
+        Intervals that hold for all v at once, and tests that the effect does not vary with v.
+    first_stage, support : DataFrame
+        How strongly the instrument moves the treatment, and which v it reaches.
+    rows : DataFrame
+        The rows that were used, with your index.
+    propensity : Series
+        Their estimated chances of treatment.
+    info : dict
+        The model, the sample's size, the dropped rows and any failed fits.
+
+    Examples
+    --------
+    Here and in the methods, `result` comes from the example of `estimate`.
+
+    >>> result.info["rows"], result.warnings
+    (20000, {})
+    """
 
     def __init__(
         self,
@@ -82,32 +109,103 @@ class Estimate:
             return self._answers.averages()
 
     def averages(self) -> pd.DataFrame:
-        """The LATE, ATE, ATT, ATU and marginal policy effect, each with the share of it that is extrapolated."""
+        """Average the effects over v: the LATE, ATE, ATT, ATU and marginal policy effect.
+
+        Returns
+        -------
+        DataFrame
+            A row for each average and each time or quantile, with an interval and the share that is extrapolated.
+
+        Examples
+        --------
+        >>> result.averages().query("parameter == 'att' and at == 730")["estimate"].round(1).tolist()
+        [0.1]
+        """
         return self._averages.copy()
 
     def policy(self, rule: str | Callable[[Array], Array] = Checks.policy) -> pd.DataFrame:
-        """The effect of a policy. By default, every judge stricter than the median becomes the median judge.
+        """Estimate the effect of changing how judges decide.
 
-        `rule` is "cap:Q" or "floor:Q" for a quantile of the judges, "shift:A" to add to every propensity score, or a
-        function from the rows' propensity scores to new ones.
+        Parameters
+        ----------
+        rule : str or function, default "cap:0.5"
+            "cap:Q" makes every judge stricter than the one at quantile Q decide as that judge does, and "floor:Q" does
+            the same for milder judges. Strictness is relative to the judge's group. "shift:A" adds A to every
+            propensity score. A function takes the scores, in the order of `rows`, and returns new ones.
+
+        Returns
+        -------
+        DataFrame
+            The effect on those whom the policy moves ("prte"), and the change in everyone's outcome ("total").
+
+        Examples
+        --------
+        >>> result.policy("shift:0.1")["moved"].round(1).unique().tolist()
+        [0.1]
         """
         with threadpool_limits(1):
             return self._answers.policy(rule)
 
     def optimal_rule(self, longer_is_better: bool = Checks.longer_is_better) -> dict[str, pd.DataFrame]:
-        """The "rule" that treats each v with a beneficial RMTE (Appendix E.1), and its "gain"."""
+        """Find the rule that treats each v for which treatment is a benefit on average (Appendix E.1).
+
+        Parameters
+        ----------
+        longer_is_better : bool, default True
+            Whether the aim is to delay the event.
+
+        Returns
+        -------
+        dict of DataFrame
+            "rule" says which v to treat. "gain" is what that adds to the mean time; it is biased upwards.
+
+        Examples
+        --------
+        >>> rule = result.optimal_rule()["rule"]
+        >>> rule["treat"].iloc[[20, 80]].tolist()
+        [False, True]
+        """
         with threadpool_limits(1):
             return self._answers.optimal_rule(longer_is_better)
 
     def at(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-        """The "dmte", "qmte" and "rmte" at chosen values of the controls, as in {"age": 30, "offence": "theft"}.
+        """Estimate the effects at chosen values of some controls, with the others at their means.
 
-        The other controls are at their means.
+        Parameters
+        ----------
+        values : dict
+            A value for each, as in {"age": 30, "offence": "theft"}. They must be allowed to change the effect.
+
+        Returns
+        -------
+        dict of DataFrame
+            "dmte", "qmte" and "rmte". Only their level depends on the controls, and not their slope in v.
+
+        Examples
+        --------
+        >>> result.at({"age": 30})["dmte"].query("y == 730")["estimate"].round(1).tolist()
+        [0.2, -0.2]
         """
         return self._tables_for(populations.at_values(self._analysis, values))
 
     def subgroup(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-        """The "dmte", "qmte", "rmte" and "averages" of the rows with those values, as in {"age": range(18, 25)}."""
+        """Estimate the effects for some rows, with their own mix of the other controls.
+
+        Parameters
+        ----------
+        values : dict
+            For each control, the value or values that those rows have. It must be allowed to change the effect.
+
+        Returns
+        -------
+        dict of DataFrame
+            "dmte", "qmte", "rmte" and "averages".
+
+        Examples
+        --------
+        >>> list(result.subgroup({"age": range(18, 25)}))
+        ['dmte', 'qmte', 'rmte', 'averages']
+        """
         population = populations.subgroup(self._analysis, values)
         answers = Answers(self._analysis, *self._inference, population)
         with threadpool_limits(1):
@@ -118,7 +216,25 @@ class Estimate:
             return self._analysis.tables_for(population, *self._inference)
 
     def by_group(self, durations: Numbers | None = None, intervals: bool = True) -> dict[str, pd.DataFrame]:
-        """Each group's "dmte", "qmte" and "rmte". `durations` must be grid points; a logit's `intervals` are slow."""
+        """Give each group's own effects. They differ only under a logit.
+
+        Parameters
+        ----------
+        durations : list of float, optional
+            Points of the grid at which to give the DMTE. By default the horizons.
+        intervals : bool, default True
+            Under a logit they need a second bootstrap, which is slow.
+
+        Returns
+        -------
+        dict of DataFrame
+            "dmte", "qmte" and "rmte", each with a column `group`.
+
+        Examples
+        --------
+        >>> result.by_group([730])["dmte"]["group"].nunique()
+        20
+        """
         at = None if durations is None else numbers("durations", durations, 0, np.inf)
         if at is not None and not np.isin(at, self._analysis.model.grid).all():
             raise InputError("durations must be points of the grid, which dmte['y'] lists.")
@@ -138,7 +254,27 @@ class Estimate:
         return self._cohorts[count]
 
     def bounds(self, relaxations: Numbers = (), cohorts: Numbers | None = None, draws: int | None = None) -> Bounds:
-        """Bounds without random censoring. `relaxations` are values of B; `cohorts`, of C to condition on."""
+        """Bound the effects, allowing the time to the event to depend on the follow-up.
+
+        Parameters
+        ----------
+        relaxations : list of float, optional
+            Values of B, the most by which the follow-up may change the chance of the event.
+        cohorts : list of float, optional
+            Lengths of follow-up for which to give separate effects.
+        draws : int, optional
+            How many draws to make: by default 99, or more at a level above 0.9. With 0, nothing is tested.
+
+        Returns
+        -------
+        Bounds
+            A table for each weaker assumption.
+
+        Examples
+        --------
+        >>> result.bounds([0.1], draws=19).relaxation["relaxation"].unique().tolist()
+        ['breakdown', 'half breakdown', 'B = 0.1']
+        """
         c = self._analysis.model.sample.c
         try:
             slack = np.array(() if relaxations is None else relaxations, dtype=float).ravel()
@@ -152,7 +288,25 @@ class Estimate:
             return self._analysis.bounds(estimated, slack, self.info["level"], at)
 
     def tests(self, covariates: Sequence[str] | None = None, draws: int | None = None) -> pd.DataFrame:
-        """Balance of `covariates` (by default the controls), exclusion, censoring, and DMTRs within [0, 1]."""
+        """Test the assumptions about the instrument and the follow-up.
+
+        Parameters
+        ----------
+        covariates : list of str, optional
+            Columns that should not predict the instrument. By default the controls.
+        draws : int, optional
+            How many draws to make: by default 99, or more at a level above 0.9.
+
+        Returns
+        -------
+        DataFrame
+            A row for each test. A small `p_value` is evidence against the assumption.
+
+        Examples
+        --------
+        >>> (result.tests(draws=19).query("test == 'balance'")["p_value"] > 0.05).tolist()
+        [True]
+        """
         analysis, seed = self._analysis, self.info["seed"]
         values = None if covariates is None else covariate_values(self._given, listed(covariates), "the table")
         with threadpool_limits(1):
@@ -163,12 +317,49 @@ class Estimate:
             return pd.concat([assumption_tests.design_tests(analysis, values, seed), of_model], ignore_index=True)
 
     def mte(self) -> pd.DataFrame:
-        """The unrestricted MTE. Raises InputError if the data contradict the support assumption."""
+        """Give the effect on the unrestricted mean time, which needs nearly everyone to have the event.
+
+        Returns
+        -------
+        DataFrame
+            The effect at each v, with its interval.
+
+        Raises
+        ------
+        InputError
+            If more than 1% are estimated to have had no event by the end of the grid.
+
+        Examples
+        --------
+        In this court many people never have a new case:
+
+        >>> result.mte()
+        Traceback (most recent call last):
+        javert.errors.InputError: ...
+        """
         bounds.check_support(self._analysis.model.sample, self._analysis.model.grid, self._analysis.when)
         return self.rmte.drop(columns="tau_max")
 
     def placebo(self, draws: int = Draws.placebo_draws, seed: int | None = None) -> pd.DataFrame:
-        """The DMTE and QMTE beside what this model finds where no effect exists, with a test of each slope."""
+        """Estimate again on outcomes drawn at random, to see what the model finds where no effect exists.
+
+        Parameters
+        ----------
+        draws : int, default 99
+            How many sets of outcomes to draw.
+        seed : int, optional
+            By default the estimate's.
+
+        Returns
+        -------
+        DataFrame
+            The DMTE and QMTE beside the placebo's, with a test that their slopes in v are equal.
+
+        Examples
+        --------
+        >>> result.placebo(19).query("at == 730")["p_value"].unique().tolist()
+        [0.05]
+        """
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 1), seed=(seed, 0))
         with threadpool_limits(1):
@@ -176,9 +367,26 @@ class Estimate:
             return placebo.table(placebo.draws(range(draws), seed, self._jobs), self.info["level"])
 
     def rehearse(self, draws: int = Draws.rehearsal_draws, seed: int | None = None) -> pd.DataFrame:
-        """This model's bias, noise and least detectable effect on these judges, cells, controls and follow-ups.
+        """Measure the model's bias and noise on your design, using made-up outcomes with a known effect.
 
-        Treatments and outcomes are made up, with a known effect. A bias adds "biased_on_this_design" to `warnings`.
+        If it finds a bias, it adds "biased_on_this_design" to `warnings`.
+
+        Parameters
+        ----------
+        draws : int, default 99
+            How many data sets to make up.
+        seed : int, optional
+            By default the estimate's.
+
+        Returns
+        -------
+        DataFrame
+            The bias, the noise and the least detectable effect, for the DMTE's level and its slope in v.
+
+        Examples
+        --------
+        >>> bool(result.rehearse(19).query("quantity == 'level'")["bias"].abs().max() < 0.02)
+        True
         """
         seed = self.info["seed"] if seed is None else seed
         check_whole_numbers(draws=(draws, 2), seed=(seed, 0))
@@ -190,7 +398,18 @@ class Estimate:
         return table
 
     def comparisons(self) -> pd.DataFrame:
-        """2SLS and UJIVE at each horizon and on the censored duration, and IV quantile regression."""
+        """Run the usual methods on the same data: 2SLS, UJIVE and IV quantile regression.
+
+        Returns
+        -------
+        DataFrame
+            An estimate and a standard error for each method and each horizon or quantile.
+
+        Examples
+        --------
+        >>> result.comparisons()["method"].unique().tolist()
+        ['2SLS', 'IVQR', 'UJIVE']
+        """
         return rival_estimates(self._analysis)
 
     @cached_property
@@ -202,7 +421,18 @@ class Estimate:
             return f"The specification 'robust' cannot be estimated here. {error}"
 
     def summary(self) -> str:
-        """The first stage, the support and the warnings; then the sample, and the effects at three values of v."""
+        """Describe the estimate in a screenful.
+
+        Returns
+        -------
+        str
+            The first stage, the warnings, the sample, and the effects at three values of v.
+
+        Examples
+        --------
+        >>> print(result.summary())
+        First stage on the net leniency: ...
+        """
         shown = [self, self._robust] if isinstance(self._robust, Estimate) else [self]
         lines = [summary.SIMULATED] if self.info["simulated"] else []
         lines += summary.design_lines(self.info, self.support)
@@ -216,7 +446,23 @@ class Estimate:
         return "\n".join([*lines, *summary.sample_lines(self.info), "", table.to_string()])
 
     def table(self, kind: str = "effects") -> pd.DataFrame:
-        """The "effects" at three values of v, or the "averages", as text with standard errors and intervals."""
+        """Format the results for reading.
+
+        Parameters
+        ----------
+        kind : {"effects", "averages"}, default "effects"
+            The effects at three values of v, or their averages.
+
+        Returns
+        -------
+        DataFrame
+            Estimates, standard errors and intervals, as text.
+
+        Examples
+        --------
+        >>> result.table("averages").columns.tolist()
+        ['LATE', 'ATE', 'ATT', 'ATU', 'MPRTE']
+        """
         if kind == "effects":
             rows = results_table.curve_rows(self._tables)
             names = results_table.curve_names(self.info, with_end=True)
@@ -229,7 +475,27 @@ class Estimate:
         return table.rename_axis(columns=summary.SIMULATED if self.info["simulated"] else None)
 
     def to_latex(self, kind: str = "effects", caption: str | None = None, label: str | None = None) -> str:
-        """`table` as LaTeX with booktabs, with the model and any warnings in its note. `caption` is plain text."""
+        """Give `table` as LaTeX, with the model and any warnings in its note. It needs the package booktabs.
+
+        Parameters
+        ----------
+        kind : {"effects", "averages"}, default "effects"
+            Which table.
+        caption : str, optional
+            Plain text, not LaTeX.
+        label : str, optional
+            By default "tab:effects" or "tab:averages".
+
+        Returns
+        -------
+        str
+            A table environment.
+
+        Examples
+        --------
+        >>> "{tab:main}" in result.to_latex(label="tab:main")
+        True
+        """
         from javert.exhibits import latex
 
         table, label = latex.of_results(self.table(kind)), label or f"tab:{kind}"
@@ -252,10 +518,27 @@ class Estimate:
         per: float = 1,
         labels: Mapping[str, str] | None = None,
     ) -> "Figure":
-        """A matplotlib figure of the "effects" against v, the DMTE against "time", the "averages" or the "first_stage".
+        """Draw the results, and name any warnings.
 
-        It names any warnings. Durations are divided by `per` and called `unit`, as in unit="years", per=365. `labels`
-        can name the "treatment", the "event" and the "instrument".
+        Parameters
+        ----------
+        kind : {"effects", "time", "averages", "first_stage"}, default "effects"
+            The three effects against v, the DMTE against time, the averages, or the treatment against the instrument.
+        unit : str, optional
+            The name of the unit of time.
+        per : float, default 1
+            Times are divided by this, as in unit="years", per=365.
+        labels : dict, optional
+            Your words for the "treatment", the "event" and the "instrument".
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Save it with its method `savefig`.
+
+        Examples
+        --------
+        >>> result.plot(unit="years", per=365, labels={"event": "a new case"}).savefig("effects.pdf")
         """
         from javert.exhibits import overview
         from javert.exhibits.look import Look
@@ -272,7 +555,23 @@ class Estimate:
         raise InputError(f"kind must be effects, time, averages or first_stage, not {kind!r}.")
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write each table as CSV, and `info` as info.json."""
+        """Write each table as a CSV file, and `info` as info.json.
+
+        Parameters
+        ----------
+        folder : path
+            It is made if needed. Files of the same names are replaced.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> result.save("results")
+        >>> pd.read_csv("results/dmte.csv").columns.tolist()
+        ['y', 'v', 'estimate', 'lower', 'upper', 'se']
+        """
         by_group = {f"group_{name}": table for name, table in self.by_group(intervals=False).items()}
         design = {"first_stage": self.first_stage, "support": self.support}
         write_tables(self._tables | by_group | design, Path(folder), self.info["simulated"])

@@ -218,6 +218,7 @@ def test_the_report(paper):
     ]
     assert sorted(opening, key=page.index) == opening
     assert page.index(opening[-1]) < page.index("<section")
+    assert page.count('href="#term_DMTE"') == 1
     assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))
     for link in re.findall(r'(?:src|href)="(?!data:|#)([^"]*)"', page):
         assert (paper / "output" / link).is_file()

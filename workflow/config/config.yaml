@@ -100,7 +100,7 @@ trim_instrument: null
 
 # ---- The columns of an `analysis` table
 
-# Column with min(time to event, follow-up); or dates, as START,END.
+# Column with the time to the event or to censoring; or START,END.
 outcome: "y"
 # The follow-up: a column, a length, a last date or its column; or none. By default c.
 censoring: []
@@ -117,21 +117,21 @@ covariates: []
 
 # ---- The model
 
-# The distribution regression's link. Choices: logit, identity.
+# A logit or least squares for the outcome. Choices: logit, identity.
 link: null
 # Degree of the polynomial in the propensity score.
 degree: null
-# The rows that are fitted at each duration. Choices: all, at_risk.
+# Fit all rows, or only those still followed. Choices: all, at_risk.
 rows: null
-# With any knots, a spline of that degree takes the polynomial's place.
+# If above 0, a spline with this many knots replaces that polynomial.
 knots: 0
-# The first stage's link, under every preset. Choices: linear, logit.
+# Least squares or a logit for the treatment. Choices: linear, logit.
 first_stage: "linear"
 # The first stage's degree in each instrument. By default 2; robust chooses its own terms.
 first_stage_degree: null
-# With any knots, the first stage is a spline.
+# If above 0, the first stage is a spline with this many knots.
 first_stage_knots: 0
-# A propensity score below 0 becomes this, and one above 1 as far below 1.
+# A propensity score below 0 becomes this, and one above 1, 1 less this.
 trim: 0.01
 # The controls that may change the effect, as A,B; or none. Under robust, all by default.
 interact: null

@@ -264,7 +264,7 @@ rule write_report:
         **step(
             "write_report",
             extra={"data": plan.for_report(), "words": plan.words},
-            package_files=["exhibits/report.html", "exhibits/report.css"],
+            package_files=["exhibits/report.html", "exhibits/report.css", GLOSSARY],
         ),
     shell:
         STEP

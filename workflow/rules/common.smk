@@ -1,4 +1,5 @@
 from javert.estimator.specification import Intervals
+from javert.exhibits.glossary import GLOSSARY
 from javert.exhibits.registry import EXHIBITS
 from javert.pipeline.captions import Captions
 from javert.pipeline.plan import REHEARSAL_WARNINGS, SAMPLE_WARNINGS

@@ -1,11 +1,14 @@
-"""Files generated from the settings, schemas, exhibits and pins: `python -m javert.audit.reference docs`."""
+"""Files generated from the settings, docstrings, exhibits and pins: `python -m javert.audit.reference docs`."""
 
+import inspect
 import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import javert
 from javert.config import default_config
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.wording import fill
@@ -26,7 +29,7 @@ def codebook() -> str:
         "A flag is 0 or 1. The last column says what `javert export` does with personal data. A "
         "[profile](profile.md) can add fields to `cases`, `charges`, `parties`, `decisions` and `defendants`; they "
         "are stored as text and exported as pseudonyms. Its covariates are further columns of `defendants`, `pairs` "
-        "and `analysis`.",
+        "and `analysis`. [The glossary](glossary.md) defines the terms.",
     ]
     for name, table in TABLES.items():
         lines += [
@@ -41,6 +44,19 @@ def codebook() -> str:
             kind = ", ".join([column.kind, *(text for text, applies in qualifiers.items() if applies)])
             lines.append(f"| `{key}` | {kind} | {column.description}{values} | {_PRIVACY[column.personal]} |")
     return "\n".join(lines) + "\n"
+
+
+def public_objects() -> dict[str, Any]:
+    """Every public function, class and method, by name. `estimate` is first, since its example sets up the others'."""
+    methods = {f"Estimate.{name}": one for name, one in vars(javert.Estimate).items() if not name.startswith("_")}
+    names = ["estimate", "Estimate", *methods, *javert.__all__]
+    return {name: methods.get(name) or getattr(javert, name) for name in names}
+
+
+def python_reference() -> str:
+    sections = [f"## {name}\n\n```text\n{inspect.getdoc(one)}\n```\n" for name, one in public_objects().items()]
+    opening = "This is what `help` prints for each name in `javert`. [The glossary](glossary.md) defines the terms."
+    return "\n".join([f"# Python reference\n\n{_GENERATED}\n\n{opening}\n", *sections])
 
 
 def _rule_of_each_file() -> dict[str, str]:
@@ -59,7 +75,7 @@ def exhibit_map() -> str:
         "In the paper's order; those numbered S are this package's own. Build one by its file name, as in "
         "`./run figures/figure_D3.pdf`. A figure also has a PNG, and its numbers in `output/figure_data/`; a table has "
         "a CSV beside it. Both have a `.tex` file in `output/tables/`. The rules `draw_figure` and `write_table` read "
-        "the result files below and estimate nothing.\n",
+        "the result files below and estimate nothing. [The glossary](glossary.md) defines the terms.\n",
         "| exhibit | shows | file | results read, under `output/` | rules that compute them |",
         "|---|---|---|---|---|",
     ]
@@ -89,6 +105,7 @@ def conda_environment() -> str:
 # By path from the docs' folder.
 PAGES = {
     "../workflow/config/config.yaml": default_config,
+    "api.md": python_reference,
     "codebook.md": codebook,
     "exhibits.md": exhibit_map,
     "../workflow/envs/javert.yaml": conda_environment,

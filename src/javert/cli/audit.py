@@ -9,7 +9,7 @@ from javert.cli import options
 from javert.cli.options import PATH, Real
 
 
-@click.command()
+@click.command(epilog=options.example("explain 0000002-14.2015.8.99.0001"))
 @click.argument("case_number")
 @options.folder
 @click.option("--full-text", is_flag=True, help="Show decisions whole, not only their end.")
@@ -20,7 +20,7 @@ def explain(case_number: str, folder: Path, full_text: bool) -> None:
     click.echo(explain(case_number, folder, full_text))
 
 
-@click.command()
+@click.command(epilog=options.example("export analysis pairs --out share --format dta"))
 @click.argument("tables", nargs=-1)
 @click.option("--out", type=PATH, required=True, help="Folder for the exported files.")
 @click.option("--format", "form", type=click.Choice(["csv", "dta"]), default="csv")
@@ -39,7 +39,7 @@ def export(
     click.echo(f"Pseudonyms are keyed by {key}: keep it private." if key else "These files hold personal data.")
 
 
-@click.command()
+@click.command(epilog=options.example("verify --manifest theirs.json --results-only"))
 @click.argument("folder", metavar="[DIR]", type=PATH, default=".")
 @click.option("--manifest", type=PATH, help="Another run's manifest.  [default: DIR/output/manifest.json]")
 @click.option("--results-only", is_flag=True, help="Check only output/ and figures/, as when the data are not at hand.")
@@ -52,7 +52,7 @@ def verify(folder: Path, manifest: Path | None, results_only: bool) -> None:
     sys.exit(bool(faults))
 
 
-@click.command()
+@click.command(epilog=options.example("compare run1 run2"))
 @click.argument("first", metavar="DIR", type=PATH)
 @click.argument("second", metavar="DIR", type=PATH)
 @click.option(

@@ -15,7 +15,7 @@ from javert.settings import FollowUp, Readers, Simulation, Training
 _MOST_LISTED = 20
 
 
-@click.command()
+@click.command(epilog=options.example("simulate court --scale 0.05"))
 @click.argument("folder", metavar="DIR", type=PATH)
 @options.flags(Simulation, "scale", "effect")
 @options.seed
@@ -28,7 +28,7 @@ def simulate(folder: Path, scale: float, seed: int, effect: str, layout: str) ->
     click.echo(f"Wrote SIMULATED extracts and labels to {folder}.")
 
 
-@click.command(name="profile")
+@click.command(name="profile", epilog=options.example("profile raw --out county.yaml"))
 @click.argument("folder", metavar="DIR", type=PATH)
 @click.option("--out", type=PATH, help="The YAML file to write, which must not exist.  [default: print it]")
 def draft(folder: Path, out: Path | None) -> None:
@@ -45,7 +45,7 @@ def draft(folder: Path, out: Path | None) -> None:
     click.echo(f"Wrote {out}. Decide its lines marked CHOOSE, then run `javert check` with it.")
 
 
-@click.command()
+@click.command(epilog=options.example("check raw --profile county.yaml"))
 @click.argument("folder", metavar="DIR", type=PATH)
 @options.profile
 @click.option("--all-rows", is_flag=True, help="Look for faults in all the movements, not only their first batch.")
@@ -84,7 +84,7 @@ def check(folder: Path, profile: str | None, all_rows: bool) -> None:
     click.echo(f"{verdict} These are SIMULATED data." if inventory.simulated else verdict)
 
 
-@click.command()
+@click.command(epilog=options.example("label raw --out labels"))
 @click.argument("folder", metavar="DIR", type=PATH)
 @click.option("--out", type=PATH, default="labels", help="Folder for the spreadsheets.")
 @options.profile
@@ -99,7 +99,7 @@ def label(folder: Path, out: Path, profile: str | None, seed: int) -> None:
     click.echo(f"Fill in the label column, then keep the files in {folder}.")
 
 
-@click.command()
+@click.command(epilog=options.example("classify sentences texts.csv --labels labels.csv --out classes.csv"))
 @click.argument("kind", type=click.Choice(["sentences", "appeals"]))
 @click.argument("file", type=PATH)
 @click.option("--labels", type=PATH, required=True, help="A table with id, text and label.")
@@ -148,7 +148,7 @@ def classify(
         click.echo(f"A legal rule contradicts {len(trained.contradicted)} of the labels; read those texts again: {ids}")
 
 
-@click.command()
+@click.command(epilog=options.example("match defendants.csv later.csv --out pairs.csv"))
 @click.argument("left", type=PATH)
 @click.argument("right", type=PATH)
 @click.option("--out", type=PATH, required=True, help="The CSV to write: left, right, similarity.")

@@ -106,7 +106,7 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
     return values
 
 
-@click.command()
+@click.command(epilog=options.example("estimate cases.csv --out results --judge judge --spec robust"))
 @click.argument("file", type=PATH)
 @click.option("--out", type=PATH, required=True, help="Folder for the results.")
 @options.flags(Roles)
@@ -155,7 +155,10 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 @click.option("--label", "labels", multiple=True, callback=_labels, help="For the plots, as treatment=training.")
 @options.jobs
 def estimate(file: Path, out: Path, **given: Any) -> None:
-    """Estimate DMTE, QMTE and RMTE from any table."""
+    """Estimate how a treatment changes the time to an event, from the table in FILE.
+
+    docs/tutorial.md explains the results, and docs/api.md says more about the columns.
+    """
     from javert import api
     from javert.estimator.inputs.request import Request
 

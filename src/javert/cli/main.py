@@ -9,12 +9,13 @@ import click
 
 from javert import __version__
 from javert.cli import audit, data, estimation, workflow
+from javert.cli.options import example
 from javert.errors import InputError
 from javert.io import conversions
 from javert.io.write import NO_MEMORY, describe_os_error
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True}, epilog=example("run"))
 @click.version_option(__version__, prog_name="javert")
 def cli() -> None:
     """Marginal treatment effects with duration outcomes, from court records to the paper's exhibits."""

@@ -26,6 +26,11 @@ class Real(click.FloatRange):
         return number
 
 
+def example(*arguments: str) -> str:
+    """The end of a command's help. Click does not rewrap a paragraph that starts with \\b."""
+    return "\b\nExample:\n" + "\n".join(f"  javert {one}" for one in arguments)
+
+
 def numbers(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[float] | None:
     try:
         return None if value is None else [float(part) for part in value.split(",")]

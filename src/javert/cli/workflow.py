@@ -9,6 +9,7 @@ from pathlib import Path
 
 import click
 
+from javert.cli.options import example
 from javert.errors import InputError
 from javert.io.delimited import detect_encoding, open_lines
 from javert.io.write import write_text
@@ -124,7 +125,13 @@ def _rewritten(text: str, name: str) -> Path:
         "ignore_unknown_options": True,
         "allow_interspersed_args": False,
         "help_option_names": ["--help"],
-    }
+    },
+    epilog=example(
+        "run --config scale=0.05 bootstrap=19  # a quick simulated run",
+        "run --config raw=DIR                  # your court's extracts",
+        "run --config analysis=FILE            # your table of y, c, d, z",
+        "run figures/figure_2.pdf              # one exhibit",
+    ),
 )
 @click.argument("arguments", nargs=-1, type=click.UNPROCESSED)
 def run(arguments: tuple[str, ...]) -> None:
@@ -132,12 +139,6 @@ def run(arguments: tuple[str, ...]) -> None:
 
     ARGUMENTS go to Snakemake, on all cores unless they say otherwise. Its log goes to logs/snakemake.log, or with
     --full-log to the screen.
-
-    \b
-      javert run --config scale=0.05 bootstrap=19   a quick simulated run
-      javert run --config raw=DIR                   your court's extracts
-      javert run --config analysis=FILE             your table of y, c, d, z
-      javert run figures/figure_2.pdf               one exhibit
     """
     from javert.pipeline.terminal import BRIEF
 

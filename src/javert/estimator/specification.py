@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from javert.errors import InputError
-from javert.options import Options, option
+from javert.options import Options, documented, option
 
 Names = str | Sequence[str]
 QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
@@ -17,7 +17,7 @@ _OF_A_TABLE: dict[str, Any] = {"needs": "table", "splits": False}
 class TableColumns(Options):
     """The columns of an analysis table."""
 
-    outcome: Names = option("y", "Column with min(time to event, follow-up); or dates, as START,END.", **_OF_A_TABLE)
+    outcome: Names = option("y", "Column with the time to the event or to censoring; or START,END.", **_OF_A_TABLE)
     censoring: Names = option(
         (), "The follow-up: a column, a length, a last date or its column; or none. By default c.", **_OF_A_TABLE
     )
@@ -35,10 +35,8 @@ class Controls(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class Roles(Controls, TableColumns):
-    judge: str | None = option(
-        None, "Build the instrument as this column's leave-one-out rate; A:B crosses two.", is_setting=False
-    )
-    group: str | None = option(None, "Column for fixed effects.", is_setting=False)
+    judge: str | None = option(None, "Column of judges, whose rates of treatment are the instrument.", is_setting=False)
+    group: str | None = option(None, "Column within which the instrument is random, as the district.", is_setting=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,16 +48,16 @@ class FixedEffects(Options):
 class ModelOptions(FixedEffects):
     """Changes to a preset. None leaves the preset's own value."""
 
-    link: str | None = option(None, "The distribution regression's link.", choices=("logit", "identity"))
+    link: str | None = option(None, "A logit or least squares for the outcome.", choices=("logit", "identity"))
     degree: int | None = option(None, "Degree of the polynomial in the propensity score.", ge=1, le=5)
-    rows: str | None = option(None, "The rows that are fitted at each duration.", choices=("all", "at_risk"))
-    knots: int = option(0, "With any knots, a spline of that degree takes the polynomial's place.", ge=0, le=10)
-    first_stage: str = option("linear", "The first stage's link, under every preset.", choices=("linear", "logit"))
+    rows: str | None = option(None, "Fit all rows, or only those still followed.", choices=("all", "at_risk"))
+    knots: int = option(0, "If above 0, a spline with this many knots replaces that polynomial.", ge=0, le=10)
+    first_stage: str = option("linear", "Least squares or a logit for the treatment.", choices=("linear", "logit"))
     first_stage_degree: int | None = option(
         None, "The first stage's degree in each instrument. By default 2; robust chooses its own terms.", ge=1, le=5
     )
-    first_stage_knots: int = option(0, "With any knots, the first stage is a spline.", ge=0, le=10)
-    trim: float = option(0.01, "A propensity score below 0 becomes this, and one above 1 as far below 1.", ge=0, lt=0.5)
+    first_stage_knots: int = option(0, "If above 0, the first stage is a spline with this many knots.", ge=0, le=10)
+    trim: float = option(0.01, "A propensity score below 0 becomes this, and one above 1, 1 less this.", ge=0, lt=0.5)
     interact: Names | None = option(
         None, "The controls that may change the effect, as A,B; or none. Under robust, all by default."
     )
@@ -83,13 +81,24 @@ class ModelOptions(FixedEffects):
         return {name: value for name, value in values.items() if value is not None}
 
 
+@documented
 @dataclass(frozen=True)
 class Specification(ModelOptions):
-    """A preset with changes, for `estimate(spec=...)`. docs/estimator.md describes each field."""
+    """A preset model with your changes, for `estimate(spec=...)`. docs/estimator.md explains the presets.
 
-    name: str | None = option("robust", "The preset. None leaves it open.", choices=PRESET_NAMES, is_setting=False)
+    Parameters
+    ----------
+    {options}
+
+    Examples
+    --------
+    >>> javert.Specification("robust", knots=2, fixed_effects=["district:year"])
+    Specification('robust', fixed_effects=('district:year',), knots=2)
+    """
+
+    name: str | None = option("robust", "The model to start from.", choices=PRESET_NAMES, is_setting=False)
     _: KW_ONLY
-    first_cases: str | None = option(None, "Keep only the first case of each value of this column.", is_setting=False)
+    first_cases: str | None = option(None, "A column of persons. Only each one's first case is kept.", is_setting=False)
 
     def __repr__(self) -> str:
         changed = [one.name for one in self.declared() if getattr(self, one.name) != one.default]

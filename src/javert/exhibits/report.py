@@ -4,6 +4,7 @@ import base64
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from markupsafe import Markup, escape
 
 from javert import __version__
 from javert.errors import InputError
+from javert.exhibits.glossary import Glossary
 from javert.exhibits.registry import EXHIBITS, OPENING, QUESTIONS
 from javert.exhibits.shown import shown_exhibits
 from javert.exhibits.wording import describe_model, fill
@@ -51,14 +53,14 @@ def _sections(skipped: Mapping[str, str], words: Mapping[str, str]) -> dict[str,
     return sections
 
 
-def _linked(text: str) -> Markup:
-    """The text, escaped, with a link wherever it names an exhibit."""
+def _linked(glossary: Glossary, text: str) -> Markup:
+    """The text, escaped, with a link wherever it names an exhibit or first uses a technical term."""
     names = {exhibit.label: name for name, exhibit in EXHIBITS.items()}
 
     def link(found: re.Match[str]) -> str:
         return f'<a href="#{names[found[0]]}">{found[0]}</a>' if found[0] in names else found[0]
 
-    return Markup(re.sub(r"(?:Figure|Table) (?:[A-Z]\.)?\d+", link, str(escape(text))))
+    return Markup(re.sub(r"(?:Figure|Table) (?:[A-Z]\.)?\d+", link, glossary.link(str(escape(text)))))
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any]:
@@ -123,7 +125,8 @@ def render_report(
     ]
     loader = FileSystemLoader(Path(__file__).parent)
     pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    pages.filters["linked"] = _linked
+    glossary = Glossary()
+    pages.filters["linked"] = partial(_linked, glossary)
     return pages.get_template("report.html").render(
         version=__version__,
         simulated=simulated,
@@ -139,4 +142,5 @@ def render_report(
         model=fill(describe_model(results.info()), words),
         models=_models(results),
         details=details,
+        glossary=glossary,
     )

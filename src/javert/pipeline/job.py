@@ -6,7 +6,7 @@ from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,10 +17,8 @@ from javert.io.ledger import Ledger
 from javert.io.results import UNAVAILABLE, Results
 from javert.io.schemas import TRIMMED
 from javert.io.write import read_json, write_csv, write_json, write_text
-from javert.options import Options
+from javert.options import Group
 from javert.pipeline.pseudonyms import Pseudonyms
-
-Group = TypeVar("Group", bound=Options)
 
 
 class Job:

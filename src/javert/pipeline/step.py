@@ -46,7 +46,7 @@ class Step:
     profile: Sequence[str] = ()  # keys, which may hold wildcards
     raw_table: str | None = None  # whose files it reads
     extra: Mapping[str, Any] = field(default_factory=dict)
-    package_files: Sequence[str] = ()  # other than code
+    package_files: Sequence[str | Path] = ()  # other than code
     simulates: bool = False  # it makes its own data, whatever the run's are
 
     @property

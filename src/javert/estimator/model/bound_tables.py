@@ -27,7 +27,24 @@ _REFUTING_LEVEL = 0.99
 
 @dataclass(frozen=True)
 class Bounds:
-    """Results that need less than random censoring. docs/assumptions.md describes each column."""
+    """What `Estimate.bounds` returns. docs/results.md explains the columns.
+
+    Attributes
+    ----------
+    dependence : DataFrame
+        Bounds if those followed longer have the event sooner, or later (Appendix G.1).
+    relaxation, breakdown : DataFrame
+        Bounds if the follow-up changes the chance of the event by at most B, and the least B that allows no effect.
+    conditional, conditional_qmte : DataFrame
+        The effects at each length of follow-up (Appendix F).
+    always_observed : DataFrame
+        Bounds on the effect on crime itself, when only some crimes are prosecuted (Appendix K).
+
+    Examples
+    --------
+    >>> result.bounds(draws=0).dependence["direction"].unique().tolist()
+    ['negative', 'positive']
+    """
 
     dependence: pd.DataFrame
     relaxation: pd.DataFrame
