@@ -16,7 +16,7 @@ Numbers = float | Sequence[float]
 
 
 def check_whole_numbers(**values: tuple[Any, int]) -> None:
-    """Each value comes with the least that it may be."""
+    """Each argument is a value and its minimum, as in draws=(19, 1)."""
     for name, (value, least) in values.items():
         if not isinstance(value, Integral) or value < least:
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
@@ -37,7 +37,7 @@ def listed(names: str | Sequence[str] | None) -> list[str]:
 
 
 def pandas_frame(frame: Any) -> pd.DataFrame:
-    """Frames of polars and Arrow convert themselves."""
+    """Convert a polars or Arrow table, and refuse anything else that is not a DataFrame."""
     if not isinstance(frame, pd.DataFrame) and hasattr(frame, "to_pandas"):
         frame = frame.to_pandas()
     if not isinstance(frame, pd.DataFrame):
@@ -48,7 +48,7 @@ def pandas_frame(frame: Any) -> pd.DataFrame:
 
 
 def one_column(role: str, name: Any) -> Any:
-    """A list of one name is that name."""
+    """The name of one column, which may be given as a list of one."""
     if isinstance(name, list | tuple) and len(name) == 1:
         name = name[0]
     if isinstance(name, list | tuple) and role in ("judge", "group", "cluster") and name:

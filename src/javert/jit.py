@@ -16,7 +16,7 @@ _OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "nsz"},
 }
 
-# For functions called only from a kernel. Keep them in the kernel's file: its cache watches no other.
+# For functions called only from a kernel. Keep them in the kernel's file, or editing them will not recompile it.
 helper: Callable[[Callable[..., Any]], Callable[..., Any]] = numba.njit(forceinline=True, **_OPTIONS)
 
 

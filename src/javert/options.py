@@ -8,7 +8,7 @@ estimator/specification.py, and the workflow's own in settings.py.
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import Field, dataclass, field, fields
-from inspect import cleandoc
+from inspect import cleandoc, signature
 from numbers import Real
 from types import NoneType, UnionType
 from typing import Any, Self, TypeVar, get_args, get_origin
@@ -123,8 +123,8 @@ Group = TypeVar("Group", bound=Options)
 
 def documented(group: type[Group]) -> type[Group]:
     """Fill "{options}" in the class's docstring with each option's type, default and help, in numpydoc's form."""
-    lines = []
-    for one in group.declared():
+    lines, order = [], list(signature(group).parameters)
+    for one in sorted(group.declared(), key=lambda one: order.index(one.name)):
         kind = "{" + ", ".join(map(repr, one.choices)) + "}" if one.choices else one.kind.__name__
         lines += [f"{one.name} : {'list of ' * one.is_list}{kind}, default {one.default!r}", f"    {one.help}"]
     group.__doc__ = cleandoc(group.__doc__ or "").replace("{options}", "\n".join(lines))

@@ -120,7 +120,9 @@ class FollowUp(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class Leniency(Options):
-    instrument_decision: str = option("trial", "The decision behind Z.", choices=("trial", "final"), needs="extracts")
+    instrument_decision: str = option(
+        "trial", "The decision that Z is built from.", choices=("trial", "final"), needs="extracts"
+    )
     leave_out: str = option(
         "case", "What a row's own Z leaves out.", choices=("case", "pair"), needs="extracts", as_printed="pair"
     )
@@ -173,7 +175,7 @@ class ModelSettings(Grids, ModelOptions, Controls, Leniency):
 
 @dataclass(frozen=True, kw_only=True)
 class Draws(Intervals):
-    bootstrapped: Sequence[str] = option(("main", "alternative"), "Models with intervals.", choices=VARIANTS)
+    bootstrapped: Sequence[str] = option(("main", "alternative"), "The models that get intervals.", choices=VARIANTS)
     group_intervals: bool = option(False, "Give each district intervals under a logit, by a second bootstrap.")
     rival_draws: int = option(49, "Draws for the intervals of the naive estimator and the parametric MTE.", ge=0)
     bounds_draws: int = option(99, "Draws for the intervals around bounds, and the tests of censoring.", ge=0)
@@ -188,10 +190,12 @@ class Checks(Options):
         "cap:Q makes the judges above quantile Q that strict, floor:Q those below; shift:A adds to every propensity.",
         pattern=r"^((cap|floor):(0?\.\d+|[01](\.0*)?)|shift:[+-]?(0?\.\d+|1(\.0*)?))$",
     )
-    longer_is_better: bool = option(True, "The aim of the optimal rule.")
+    longer_is_better: bool = option(True, "Whether the optimal rule aims to delay the event.")
     local_linear_variance: str = option("nn", "The variance of the local linear curves.", choices=("nn", "hc1", "hc3"))
-    relaxations: Sequence[float] = option((0.05, 0.1), "Values of B, beside the breakdown point and half of it.", ge=0)
-    audit_thresholds: Sequence[float] = option((0.95, 0.97, 1), "Similarities to try.", ge=0.8, le=1, needs="names")
+    relaxations: Sequence[float] = option((0.05, 0.1), "Values of B for the bounds; see docs/results.md.", ge=0)
+    audit_thresholds: Sequence[float] = option(
+        (0.95, 0.97, 1), "Other thresholds for names to try.", ge=0.8, le=1, needs="names"
+    )
     uncertain_share: float = option(0.05, "The least certain share of rulings, to drop.", gt=0, lt=1, needs="texts")
 
 

@@ -76,7 +76,7 @@ count_earlier_offences: true
 
 # ---- The instrument and the sample
 
-# The decision behind Z. Choices: trial, final.
+# The decision that Z is built from. Choices: trial, final.
 instrument_decision: "trial"
 # What a row's own Z leaves out. Choices: case, pair.
 leave_out: "case"
@@ -131,7 +131,7 @@ first_stage: "linear"
 first_stage_degree: null
 # If above 0, the first stage is a spline with this many knots.
 first_stage_knots: 0
-# A propensity score below 0 becomes this, and one above 1, 1 less this.
+# Propensity scores outside 0 to 1 are moved this far inside.
 trim: 0.01
 # The controls that may change the effect, as A,B; or none. Under robust, all by default.
 interact: null
@@ -152,7 +152,7 @@ bootstrap: 399
 level: 0.9
 # Seed of the random draws.
 seed: 0
-# Models with intervals. Choices: main, alternative, robust, naive, later, first, processing.
+# The models that get intervals. Choices: main, alternative, robust, naive, later, first, processing.
 bootstrapped: ["main", "alternative"]
 # Give each district intervals under a logit, by a second bootstrap.
 group_intervals: false
@@ -169,13 +169,13 @@ rehearsal_draws: 99
 
 # cap:Q makes the judges above quantile Q that strict, floor:Q those below; shift:A adds to every propensity.
 policy: "cap:0.5"
-# The aim of the optimal rule.
+# Whether the optimal rule aims to delay the event.
 longer_is_better: true
 # The variance of the local linear curves. Choices: nn, hc1, hc3.
 local_linear_variance: "nn"
-# Values of B, beside the breakdown point and half of it.
+# Values of B for the bounds; see docs/results.md.
 relaxations: [0.05, 0.1]
-# Similarities to try.
+# Other thresholds for names to try.
 audit_thresholds: [0.95, 0.97, 1]
 # The least certain share of rulings, to drop.
 uncertain_share: 0.05

@@ -70,7 +70,7 @@ def _refuse_foreign(out: Path, file: Path) -> None:
 
 
 def _remove_earlier_tables(out: Path) -> None:
-    """An earlier estimate's bounds would pass for this one's."""
+    """Remove an earlier estimate's optional tables, such as bounds, which could be mistaken for this one's."""
     for name in _OPTIONAL:
         path = out / f"{name}.csv"
         if path.is_file() and _is_our_table(path):
@@ -201,7 +201,7 @@ def _save_plot(result: "Estimate", kind: str, out: Path, given: dict[str, Any]) 
 
 
 def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
-    """One at a time, and those that can be refused last, so that a refusal loses nothing else."""
+    """Write the optional results. Those that the data may not allow come last, so that the others are kept."""
     write = partial(_write_tables, out=out, result=result)
 
     if given["averages"]:

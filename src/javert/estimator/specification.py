@@ -57,7 +57,7 @@ class ModelOptions(FixedEffects):
         None, "The first stage's degree in each instrument. By default 2; robust chooses its own terms.", ge=1, le=5
     )
     first_stage_knots: int = option(0, "If above 0, the first stage is a spline with this many knots.", ge=0, le=10)
-    trim: float = option(0.01, "A propensity score below 0 becomes this, and one above 1, 1 less this.", ge=0, lt=0.5)
+    trim: float = option(0.01, "Propensity scores outside 0 to 1 are moved this far inside.", ge=0, lt=0.5)
     interact: Names | None = option(
         None, "The controls that may change the effect, as A,B; or none. Under robust, all by default."
     )

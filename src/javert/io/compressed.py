@@ -29,6 +29,8 @@ ANY_COMPRESSION: Forms = GZIP | {
     b"\x28\xb5\x2f\xfd": _open_zstd,
 }
 _BLOCK = 1 << 20
+# Well below the limit, since a decompressor reads ahead, which makes a file seem to have expanded less than it has.
+_SUSPECT_EXPANSION = MAX_EXPANSION / 10
 
 
 def open_unpacked(path: Path, forms: Forms = GZIP, on_block: Callable[[float], None] | None = None) -> IO[bytes]:
@@ -74,7 +76,7 @@ class _Blocks(io.RawIOBase):
         self._unpacked += len(block)
         self._budget.spend(len(block))
         # If the file seems to expand too much, check all of it now: unpacking is far quicker than parsing.
-        if not self._is_measured and self._unpacked > _BLOCK + MAX_EXPANSION * self._file.tell():
+        if not self._is_measured and self._unpacked > _BLOCK + _SUSPECT_EXPANSION * self._file.tell():
             self._is_measured = True
             check_unpacked_size(self._budget.path, self._forms)
         if self._on_block:

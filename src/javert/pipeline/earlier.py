@@ -1,4 +1,4 @@
-"""Results that this folder holds from other data. They must not pass for this run's, and must not be lost."""
+"""Setting aside results from other data, so that they are neither lost nor mistaken for this run's."""
 
 import shutil
 import time
@@ -16,7 +16,7 @@ _DATA_SETTINGS = ("raw", "analysis", "profile")
 
 
 def _of_other_data(plan: Plan) -> list[Path]:
-    """Each job's files and then its record, so that a move that is cut short can be finished."""
+    """The files to move. A job's record comes after its files, so that an interrupted move can be finished."""
     files = []
     for path, record in records():
         if record["source"] not in ("", plan.source_id):
@@ -39,7 +39,7 @@ def _their_command() -> str:
 
 
 def _refuse_accidents(plan: Plan, files: list[Path], is_touch: bool) -> None:
-    """Stop where a switch of data is more likely a forgotten setting than a wish."""
+    """Stop if the user has probably changed the data by mistake, as by forgetting raw=DIR."""
     if is_touch:
         raise InputError(
             "The results in this folder are from other data, and --touch would pass them off as this run's. "

@@ -32,7 +32,7 @@ _terminal = Terminal()
 _LEAST_ROOM = 100_000  # bytes
 REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
 BOOKLET = Path("output/exhibits.pdf")
-# The models that the closing lines speak of.
+# The models whose findings are printed at the end of a run.
 _ESTIMATES = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
 
 
@@ -60,7 +60,7 @@ def _cancel_timers_at_exit() -> None:
 
 
 def _blame_a_full_disk() -> None:
-    """For when it was Snakemake that found no room, and not a job, which says so itself."""
+    """If Snakemake itself stopped because the disk is full, say so plainly. A job reports its own."""
     if shutil.disk_usage(".").free < _LEAST_ROOM:
         stop(describe_os_error(OSError(errno.ENOSPC, "")))
 
@@ -97,12 +97,12 @@ def start(plan: Plan, steps: Steps, workflow: Any) -> None:
 
 
 def _remove_stale_files(plan: Plan) -> None:
-    """Remove old files that this run will not make again, lest they pass for its results."""
+    """Remove old files that this run will not make again, so that nobody mistakes them for its results."""
     stale = [Path(file) for name in plan.skipped for file in EXHIBITS[name].files.values()]
     stale += [file for folder in GENERATED for file in Path(folder).rglob(f".*{PARTIAL}")]
     if not plan.is_papers_court:
         stale.append(Path(result_path("comparison")))
-    if not plan.has_truth:  # earlier releases wrote files that said so
+    if not plan.has_truth:  # a folder from an earlier release may hold placeholders for these
         stale += [Path(result_path(name)) for name in ("truth", "truth_qmte", "truth_rmte")]
     for file in stale:
         file.unlink(missing_ok=True)
@@ -116,7 +116,7 @@ def _about(plan: Plan) -> list[str]:
 
 
 def _later_warnings() -> list[str]:
-    """Those that the run has found: of the sample, the main model and `robust`."""
+    """The warnings that the run has found about the sample, the main model and `robust`."""
     sample = read_json(Path(SAMPLE_WARNINGS))["warnings"] if Path(SAMPLE_WARNINGS).is_file() else []
     infos = [read_json(path) for path in _ESTIMATES if path.is_file()]
     found = {info["spec"]: info["warnings"] for info in infos if "warnings" in info}
@@ -127,7 +127,7 @@ def _later_warnings() -> list[str]:
 
 
 def _skipped(plan: Plan) -> list[str]:
-    """A line for each reason."""
+    """A line for each reason why exhibits were skipped."""
     lines, skipped = [], plan.skipped | undrawn.undrawn(plan)
     for reason in dict.fromkeys(skipped.values()):
         first, *others = (name for name, own in skipped.items() if own == reason)

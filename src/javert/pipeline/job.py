@@ -53,7 +53,7 @@ class Job:
         return load_profile(Path(self._description["profile_path"]), self._description.get("without_sentences", False))
 
     def profile(self, key: str) -> Any:
-        """A section or key of the profile. An undeclared one would not rerun the rule when edited."""
+        """A section or key of the profile. The rule must declare it, or editing it would not rerun the rule."""
         if key not in self._description["profile"]:
             raise KeyError(f"rule {self.rule} does not declare profile key {key}")
         return attrgetter(key)(self._profile)
@@ -89,7 +89,7 @@ class Job:
         return Results({name: self.input(name) for name in self._description["input"] if self.inputs(name)})
 
     def about_the_data(self) -> dict[str, Any]:
-        """The plan's description, notes and warnings, with the sample's own warnings, fit to be shared."""
+        """The run's description, notes and warnings, with any case numbers hidden."""
         data, hide = self.extra["data"], Pseudonyms().in_text
         warnings = [*data["warnings"], *read_json(self.input("sample_warnings"))["warnings"]]
         return {**data, "notes": list(map(hide, data["notes"])), "warnings": list(map(hide, warnings))}
@@ -131,7 +131,7 @@ class Job:
                     self.result(name, pd.DataFrame({UNAVAILABLE: [str(error)]}))
 
     def skip_exhibit(self, caption: dict[str, str]) -> None:
-        """Record why it cannot be made. Snakemake insists on its other files, which `undrawn` then takes away."""
+        """Record why an exhibit cannot be made. Snakemake needs all its files, so write empty ones to remove later."""
         for name in set(self.output_names).difference(["data", "caption"]):
             write_text("", self.output(name))
         self.result("data", pd.DataFrame({UNAVAILABLE: [caption["skipped"]]}))

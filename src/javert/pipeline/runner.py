@@ -69,7 +69,7 @@ def _run_step(description: dict[str, Any], log: Path) -> str | None:
 
 
 def _give_up(message: str, record: dict[str, Any], log: Path) -> int:
-    """Say why when no new file can be written. The record is overwritten in place, in the room that it has."""
+    """Report an error when the disk is full, by overwriting the job's record, which needs no new space."""
     with suppress(OSError):
         print(f"Error: {message}", file=sys.stderr, flush=True)
     brief = {name: record[name] for name in ("rule", "source", "outputs")}

@@ -162,7 +162,7 @@ def _analysis_columns(profile: Profile, settings: Settings, tables: Collection[s
 
 
 def is_papers_court(source: Source, profile: Profile, settings: Settings) -> bool:
-    """São Paulo's profile is also the default, for any table and for other courts' e-SAJ pages."""
+    """The profile alone does not tell, since São Paulo's is also the default for any table or e-SAJ extract."""
     if profile.name != PAPERS_COURT:
         return False
     if source.kind == "analysis":

@@ -44,9 +44,9 @@ class Step:
     name: str
     settings: Sequence[str] = ()
     profile: Sequence[str] = ()  # keys, which may hold wildcards
-    raw_table: str | None = None  # whose files it reads
+    raw_table: str | None = None  # the raw table whose files the step reads
     extra: Mapping[str, Any] = field(default_factory=dict)
-    package_files: Sequence[str | Path] = ()  # other than code
+    package_files: Sequence[str | Path] = ()  # files that it reads, other than code
     simulates: bool = False  # it makes its own data, whatever the run's are
 
     @property

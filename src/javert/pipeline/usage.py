@@ -1,4 +1,4 @@
-"""Settings that cannot do what they were given for: refused, or reported as idle, and never lost in silence."""
+"""A setting that cannot work on these data is refused, or reported as having no effect. None is silently ignored."""
 
 from javert.config import LITERAL, Settings, load_settings
 from javert.errors import InputError, first_few
@@ -61,7 +61,7 @@ def idle_settings(settings: Settings, source: Source, profile: Profile) -> list[
     if source.kind != "simulation":
         lacking["simulation"] = "the data are supplied"
     changed = _changed(settings)
-    if settings.reading == "literal":  # the user gave one setting, and not those that it stands for
+    if settings.reading == "literal":  # do not list the settings that reading=literal changed
         changed = [name for name in changed if name not in LITERAL or getattr(settings, name) != LITERAL[name]]
     return [
         f"No effect here, since {reason}: {', '.join(idle)}."

@@ -36,7 +36,7 @@ _servers: list[subprocess.Popen[bytes]] = []
 
 
 def start(environment: Mapping[str, str]) -> None:
-    """For the jobs that this process starts from now on. Only Linux can safely fork these libraries."""
+    """Start the process, for all later jobs of this run. Only Linux can safely fork these libraries."""
     if sys.platform != "linux" or ADDRESS in os.environ:  # set to nothing, it turns the forking off
         return
     with suppress(OSError):
@@ -76,7 +76,7 @@ def _run_in_fork(connection: socket.socket) -> NoReturn:
 
 
 def _use_once(folder: Path) -> None:
-    """The libraries finish setting themselves up on first use: compilers, validators, patterns and fonts."""
+    """Use each library once, since they set themselves up on first use, and every fork would repeat that."""
     import numba
     import pandas as pd
     import pandera.pandas as pandera
