@@ -174,6 +174,6 @@ def test_the_weights_integrate_a_line_exactly(ends):
 @pytest.mark.parametrize("rule", ["cap:0.75", "floor:0.25"])
 def test_a_policy_does_not_depend_on_how_judges_are_numbered(rule):
     table, options = judge_design(), {"judge": "judge", "group": "district", "spec": "robust", "bootstrap": 0}
-    with pytest.warns(UserWarning, match="in every 'district', and counts as one judge"):
+    with pytest.warns(UserWarning, match="count a value as one judge, whichever 'district' it is in"):
         renumbered = javert.estimate(table.assign(judge=table["judge"] % 3), grid=365, **options)
     pd.testing.assert_frame_equal(renumbered.policy(rule), javert.estimate(table, grid=365, **options).policy(rule))

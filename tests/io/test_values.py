@@ -65,4 +65,5 @@ def test_portuguese_month_names():
 
 
 def test_a_declared_format_settles_them():
+    assert parse_dates(pd.Series(["02/01"]), "f", "%m/%d").isna().all()
     assert parse_dates(pd.Series(["02/01/15"]), "f", "%m/%d/%y").item() == pd.Timestamp("2015-02-01")

@@ -5,6 +5,8 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
+from io import BytesIO
 from pathlib import Path
 from unittest import mock
 
@@ -18,10 +20,13 @@ from javert.resources import PACKAGE, ROOT
 QUICK = ["scale=0.05", "bootstrap=19", "placebo_draws=9", "rehearsal_draws=9", "bounds_draws=19", "shards=1"]
 
 
+@cache
+def _text_of_pdf(content):
+    return " ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages)
+
+
 def text_of(path):
-    if path.suffix == ".pdf":
-        return " ".join(page.extract_text() for page in PdfReader(path).pages)
-    return path.read_text()
+    return _text_of_pdf(path.read_bytes()) if path.suffix == ".pdf" else path.read_text()
 
 
 class Installed:

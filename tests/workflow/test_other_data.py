@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 
 import javert as package
 from javert.audit.manifest import verify
+from javert.pipeline.plan import Plan
 from javert.synthetic.simulate import simulate
 from tests.samples import judges_table
 from tests.workflow.conftest import text_of
@@ -170,12 +172,19 @@ def test_the_monte_carlo_is_its_own_target(installed, tmp_path):
         ("", "analysis=bad.csv", "one arm only"),
     ],
 )
-def test_bad_input_stops_the_run_before_it_starts(installed, court, tmp_path, remove, config, message):
+def test_bad_input_is_refused_when_the_run_is_planned(court, tmp_path, monkeypatch, remove, config, message):
     shutil.copytree(court, tmp_path / "raw", ignore=shutil.ignore_patterns(remove))
     for name in ("bad.csv", "a{x}.csv", "a<b>.csv"):
         judges_table().assign(d=1).to_csv(tmp_path / name)
-    printed = installed.run(tmp_path, "--config", config, status=2)
-    assert message in printed
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(package.InputError, match=re.escape(message)):
+        Plan(dict([config.split("=")]))
+
+
+def test_a_refused_plan_stops_the_run_before_it_starts(installed, tmp_path):
+    judges_table().assign(d=1).to_csv(tmp_path / "bad.csv")
+    printed = installed.run(tmp_path, "--config", "analysis=bad.csv", status=2)
+    assert "one arm only" in printed
     assert "Traceback" not in printed
     assert not (tmp_path / "intermediate").exists()
 

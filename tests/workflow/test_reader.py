@@ -16,7 +16,7 @@ from javert.exhibits.registry import EXHIBITS, OPENING
 from javert.fairness import IN_FAIRNESS
 from javert.study.findings import FINDINGS
 from tests.samples import judges_table
-from tests.workflow.conftest import QUICK
+from tests.workflow.conftest import QUICK, text_of
 
 pytestmark = pytest.mark.xdist_group("paper")
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -91,7 +91,7 @@ def test_one_document_holds_every_exhibit_in_the_papers_order(paper):
 
 def test_a_figure_carries_no_warning(paper):
     for path in paper.glob("figures/*.pdf"):
-        text = PdfReader(path).pages[0].extract_text()
+        text = text_of(path)
         assert "SIMULATED DATA" in text
         assert "Warning" not in text
 

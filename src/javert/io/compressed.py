@@ -30,7 +30,7 @@ ANY_COMPRESSION: Forms = GZIP | {
 }
 _BLOCK = 1 << 20
 # Well below the limit, since a decompressor reads ahead, which makes a file seem to have expanded less than it has.
-_SUSPECT_EXPANSION = MAX_EXPANSION / 10
+_SUSPECT_EXPANSION = MAX_EXPANSION / 5
 
 
 def open_unpacked(path: Path, forms: Forms = GZIP, on_block: Callable[[float], None] | None = None) -> IO[bytes]:

@@ -198,6 +198,8 @@ class DateReader:
 
 
 def _by_format(value: str, date_format: str) -> datetime.datetime | None:
+    if not re.search("%[YyGcx]", date_format.replace("%%", "")):  # with no year, strptime would assume 1900
+        return None
     try:
         return datetime.datetime.strptime(value, date_format)
     except ValueError:

@@ -13,6 +13,7 @@ from scipy.special import bdtr
 
 # With fewer records than this, the usual monthly count cannot be estimated.
 _FEWEST = 30
+_MONTH = np.timedelta64(1, "M")
 _THIN = 0.15  # a month below this share of its neighbours is nearly empty
 _STRAY = 0.05  # a month below this share of the usual count holds only stray records
 _CHANCE = 1e-5  # the p-value below which a shortfall is not put down to chance
@@ -91,12 +92,12 @@ class Months:
             level = _level(self._counts[:month])
             rest = self._counts[month:]
             if _thin_months(rest, level) == len(rest) and _missing(rest, level, min(month, 24)):
-                last: datetime.date = self._dates[self._dates < pd.Timestamp(self._first + month)].max().date()
+                last: datetime.date = self._dates[self._dates < pd.Timestamp(self._first + month * _MONTH)].max().date()
                 return last
         return None
 
     def _stretch(self, start: int, stop: int) -> Stretch:
-        return Stretch(*(pd.Period(str(self._first + month), "M") for month in (start, stop - 1)))
+        return Stretch(*(pd.Period(str(self._first + month * _MONTH), "M") for month in (start, stop - 1)))
 
 
 def _level(months: np.ndarray) -> float:
