@@ -146,7 +146,7 @@ class Headline:
             can = "can" if rejects(p_value, self._info["level"]) else "cannot"
             verdict = f", which the data {can} tell from a constant effect ({_p(p_value)}; Table S.1)"
         return (
-            "From those most readily {treated} to those least (low to high v), 'robust' has the effect go "
+            "From those most readily {treated} to those least (low to high resistance, v), 'robust' has the effect go "
             f"{_ends(rows['estimate'])} (Figure S.11){verdict}."
         )
 
