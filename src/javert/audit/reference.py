@@ -42,7 +42,8 @@ def codebook() -> str:
             values = f" One of {', '.join(filter(None, column.values))}." if column.values else ""
             qualifiers = {"may be missing": column.nullable, "some courts": key in table.optional}
             kind = ", ".join([column.kind, *(text for text, applies in qualifiers.items() if applies)])
-            lines.append(f"| `{key}` | {kind} | {column.description}{values} | {_PRIVACY[column.personal]} |")
+            meaning = column.description.replace("|", r"\|")  # which would end the table's cell
+            lines.append(f"| `{key}` | {kind} | {meaning}{values} | {_PRIVACY[column.personal]} |")
     return "\n".join(lines) + "\n"
 
 
