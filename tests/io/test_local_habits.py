@@ -5,6 +5,7 @@ import pytest
 
 from javert.errors import DoubtfulInputWarning, InputError
 from javert.io.read import read_table
+from javert.io.totals import without_totals
 from javert.resources import ROOT
 
 FILES = ROOT / "tests/data/files"
@@ -79,6 +80,13 @@ def test_a_row_like_totals_stays_if_it_only_ends_a_batch(tmp_path, monkeypatch):
     names = ["Ana Zarpa"] * 15 + ["Soma"] + ["Rui Zarpa"] * 4
     pd.DataFrame({"name": names}).to_parquet(tmp_path / "a.parquet")
     assert read_table(tmp_path / "a.parquet", ["name"])["name"].tolist() == names
+
+
+def test_totals_are_still_last_if_only_an_empty_batch_follows():
+    table = pd.DataFrame({"name": ["Ana Zarpa", "Total"]})
+    with pytest.warns(DoubtfulInputWarning, match="holds totals"):
+        kept = pd.concat(without_totals([table, table[:0]], "a"))
+    assert kept["name"].tolist() == ["Ana Zarpa"]
 
 
 @pytest.mark.parametrize("last", ["Total,7,1", "Total,7", "Total"])

@@ -42,6 +42,8 @@ def without_totals(batches: Iterable[pd.DataFrame], source: object) -> Iterator[
     """A table's batches, without a last row of totals. A batch that ends in one is held until another follows."""
     held: list[pd.DataFrame] = []
     for frame in batches:
+        if held and len(frame) == 0:  # a reader may end with an empty batch
+            continue
         yield from held
         held = [frame] if _ends_in_totals(frame) else []
         if not held:
