@@ -26,11 +26,14 @@ class Job:
         self._description = description
         self.rule: str = description["rule"]
         self.data_source: str = description["data_source"]
-        self.is_simulated = self.data_source == "simulated"
         self.wildcards: dict[str, str] = description["wildcards"]
         self.settings = SimpleNamespace(**description["settings"])
         self.extra: dict[str, Any] = description["extra"]
         self.output_names: list[str] = list(description["output"])
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.data_source == "simulated"
 
     def inputs(self, name: str) -> list[Path]:
         return [Path(path) for path in self._description["input"].get(name, [])]

@@ -19,7 +19,7 @@ def run(job: Job) -> None:
     if table is None:
         job.skip_exhibit(caption)
         return
-    write_text(to_latex(table, exhibit, caption["note"], job.data_source == "simulated"), job.output("tex"))
+    write_text(to_latex(table, exhibit, caption["note"], job.is_simulated), job.output("tex"))
     job.result("data", table.numbers)
     job.json(
         "caption", caption | {"header": table.header, "rows": table.rows, "rules_before": list(table.rules_before)}
