@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from javert.cli.main import main
+from javert.pipeline.warm import ONE_THREAD
 from javert.profile import find_profile, load_profile
 from javert.synthetic.simulate import simulate
 from tests.slow import is_slow
@@ -17,6 +18,11 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="leave out the files that tests/slow.py lists")
+
+
+def pytest_configure():
+    """The workers start after this. They share the cores, so each gets one thread, as a run's jobs do."""
+    os.environ.update(ONE_THREAD)
 
 
 def pytest_ignore_collect(collection_path, config):

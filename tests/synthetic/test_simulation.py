@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from javert.study.balance import monotonicity
-from javert.synthetic.design import Design, draw_cases, draw_pairs, draw_sample
+from javert.synthetic.design import Design, draw_cases, draw_pairs, draw_sample, with_starts
 from javert.synthetic.names import draw_names
 from javert.synthetic.simulate import simulate
 from javert.synthetic.truth import EFFECTS
@@ -14,7 +14,7 @@ DESIGN = Design(EFFECTS["heterogeneous"])
 @pytest.fixture(scope="module")
 def rows():
     rng = np.random.default_rng(0)
-    cases = draw_cases(DESIGN, rng)
+    cases = with_starts(draw_cases(DESIGN, rng))
     return draw_pairs(cases, DESIGN, rng).join(cases, on="case").query("fate == 'kept'")
 
 

@@ -1,13 +1,16 @@
 """These tests run the wheel, installed outside the checkout, in folders with spaces and accents."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from functools import cache
 from io import BytesIO
 from pathlib import Path
+from subprocess import PIPE
 from unittest import mock
 
 import pytest
@@ -41,22 +44,37 @@ class Installed:
 
     def run(self, folder, *arguments, status=0):
         folder.mkdir(parents=True, exist_ok=True)
-        done = subprocess.run(
-            self.command("run", *arguments),
-            cwd=folder,
-            env=self.environment,
-            text=True,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        )
-        assert done.returncode == status, done.stdout[-4000:]
-        return done.stdout
+        with tempfile.NamedTemporaryFile() as output:
+            found = self.status_of(folder, arguments, output)
+            printed = Path(output.name).read_text()
+        assert found == status, printed[-4000:]
+        return printed
+
+    def status_of(self, folder, arguments, output):
+        command = self.command("run", *arguments)
+        return subprocess.run(command, cwd=folder, env=self.environment, stdout=output, stderr=output).returncode
 
     def pending(self, folder, *config):
         """The rules that a run would execute."""
         return set(
             re.findall(r"^(?:local)?rule (\w+):", self.run(folder, "--dry-run", "--config", *config), re.MULTILINE)
         )
+
+
+class Forking(Installed):
+    """Runs fork from forking.py, and all their jobs from one more process. This spares each run seconds of imports."""
+
+    def __init__(self, site):
+        super().__init__(site)
+        with mock.patch.dict(os.environ, self.environment, clear=True):
+            warm.start({})
+            self.environment = dict(os.environ)
+        command = [sys.executable, "-P", Path(__file__).with_name("forking.py")]
+        self.server = subprocess.Popen(command, env=self.environment, text=True, stdin=PIPE, stdout=PIPE)
+
+    def status_of(self, folder, arguments, output):
+        print(json.dumps([str(folder), list(map(str, arguments)), output.name]), file=self.server.stdin, flush=True)
+        return int(self.server.stdout.readline())
 
 
 def share_compiled_kernels(site):
@@ -83,12 +101,13 @@ def alone(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def installed(alone):
-    """The same, but all runs share one process to fork from, which spares each several seconds of imports."""
-    shared = Installed(alone.site)
-    with mock.patch.dict(os.environ, shared.environment, clear=True):
-        warm.start({})
-        shared.environment = dict(os.environ)
-    return shared
+    """The same, but quicker to start where the system can fork safely."""
+    if sys.platform != "linux":
+        yield alone
+        return
+    forking = Forking(alone.site)
+    with forking.server:
+        yield forking
 
 
 @pytest.fixture(scope="session")

@@ -123,7 +123,7 @@ def test_explain_export_and_verify(run, javert, tmp_path):
             == 0
         )
     shared = [*tmp_path.glob("out/*.csv"), *run.glob("output/**/*.*"), *run.glob("figures/*.pdf")]
-    text = re.sub(r"base64,\S+", "", fold(" ".join(text_of(path) for path in shared)))
+    text = fold(re.sub(r"base64,\S+", "", " ".join(text_of(path) for path in shared)))
     cases = pd.read_csv(run / "data/cases.csv.gz").dropna(subset="dob")
     private = {*cases["dob"], *cases["name"].str.extract(r"(\w+)")[0].str.lower(), *cases["caseNo"].str.lower()}
     assert re.search(r"case_\d+\.csv", (run / "output/manifest.json").read_text())

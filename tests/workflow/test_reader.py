@@ -16,7 +16,7 @@ from javert.exhibits.registry import EXHIBITS, OPENING
 from javert.fairness import IN_FAIRNESS
 from javert.study.findings import FINDINGS
 from tests.samples import judges_table
-from tests.workflow.conftest import QUICK, text_of
+from tests.workflow.conftest import QUICK, Installed, text_of
 
 pytestmark = pytest.mark.xdist_group("paper")
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -194,7 +194,7 @@ def test_the_full_log_is_behind_a_flag_and_a_crash_shows_its_cause(installed, tm
     assert "rule work_example:" in installed.run(tmp_path, "--full-log", *arguments)
     site = shutil.copytree(installed.site, tmp_path / "site")
     (site / "javert/steps/work_example.py").write_text("def run(job):\n    return 1 / 0\n")
-    printed = type(installed)(site).run(tmp_path, *arguments, status=1)
+    printed = Installed(site).run(tmp_path, *arguments, status=1)
     assert "Error in the rule work_example" in printed
     assert "ZeroDivisionError" in printed
     assert len(printed.splitlines()) < 30

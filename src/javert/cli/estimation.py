@@ -12,7 +12,7 @@ from javert.cli.options import PATH, Real, names, numbers
 from javert.errors import InputError
 from javert.estimator.specification import PRESET_NAMES, Grids, Intervals, ModelOptions, Roles, Specification
 from javert.io.ownership import columns_of, holds_something, not_ours
-from javert.io.write import atomic, read_json, refuse_overwrite, write_json, write_text
+from javert.io.write import read_json, refuse_overwrite, write_json, write_text
 from javert.settings import Draws
 
 if TYPE_CHECKING:
@@ -194,10 +194,10 @@ def _filled(group: Any, given: dict[str, Any], **more: Any) -> Any:
 
 
 def _save_plot(result: "Estimate", kind: str, out: Path, given: dict[str, Any]) -> None:
+    from javert.exhibits.canvas import write_figure
+
     figure = result.plot(kind, unit=given["unit"], per=given["per"], labels=given["labels"])
-    for form, undated in (("png", {}), ("pdf", {"CreationDate": None})):
-        with atomic(out / f"{kind}.{form}") as temporary:
-            figure.savefig(temporary, format=form, dpi=170, metadata=undated)
+    write_figure(figure, [out / f"{kind}.png", out / f"{kind}.pdf"])
 
 
 def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:

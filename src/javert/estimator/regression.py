@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.sandwich_covariance import cov_cluster
 
 from javert.errors import InputError, first_few
 from javert.estimator.arrays import Array, within
@@ -126,8 +127,7 @@ def regress(
     values = (within(values.T, group, weights) * np.sqrt(weights)).T / units
     used = [1 + i for i in independent(values[:, 1 : 1 + len(regressors)])]
     n = len(table)
-    groups = len(np.unique(group))
-    count = len(np.unique(clusters))
+    groups, count = int(group.max()) + 1, int(clusters.max()) + 1
     if not used or count < 2 or n <= len(used) + groups or (instruments and used[0] != 1):
         raise InputError(too_few)
     y, x = values[:, 0], values[:, used]
@@ -139,11 +139,13 @@ def regress(
             raise InputError(f"The instrument {first_few(instruments)} does not vary within groups in this sample.")
         # 2SLS takes slopes from the prediction but residuals from the actual regressor. OLS on this y gives both.
         y, x = y - (x - predicted) @ OLS(y, predicted).fit().params, predicted
-    fit = OLS(y, x, hasconst=False).fit(cov_type="cluster", cov_kwds={"groups": clusters, "use_correction": False})
-    nested = pd.Series(clusters).groupby(group).nunique().max() == 1
+    fit = OLS(y, x, hasconst=False).fit()
+    # Where each row is its own cluster the two are equal, and the first is much quicker.
+    sandwich = fit.cov_HC0 if count == n else cov_cluster(fit, clusters, use_correction=False)
+    nested = len(pd.unique(group * count + clusters)) == groups
     factor = count / (count - 1) * (n - 1) / (n - len(used) - (1 if nested else groups))
     scale = units[0] / units[used]
     products = np.outer(scale, scale)
-    clustered = factor * fit.cov_params() * products
+    clustered = factor * sandwich * products
     classical = fit.ssr / (n - len(used) - groups) * fit.normalized_cov_params * products
     return Regression([names[i] for i in used], fit.params * scale, clustered, classical, n, count)

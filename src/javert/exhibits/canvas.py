@@ -199,16 +199,18 @@ def draw(drawing: Drawing, simulated: bool) -> Figure:
 
 
 def save_figure(drawing: Drawing, title: str, simulated: bool, paths: Sequence[Path]) -> None:
-    """The files carry no date, so that a rerun gives the same bytes."""
     with mpl.rc_context():
         mpl.rcdefaults()  # a user's matplotlibrc must not change the exhibits
         mpl.rcParams.update(STYLE)
-        figure = draw(drawing, simulated)
-        metadata = {"Title": f"{title} ({STAMP})" if simulated else title}
-        # Lay out once. Left to itself, matplotlib would draw each file twice.
-        ConstrainedLayoutEngine().execute(figure)
-        figure.set_layout_engine(None)
-        for path in paths:
-            undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
-            with atomic(path) as temporary:
-                figure.savefig(temporary, format=path.suffix[1:], dpi=170, metadata=metadata | undated)
+        write_figure(draw(drawing, simulated), paths, Title=f"{title} ({STAMP})" if simulated else title)
+
+
+def write_figure(figure: Figure, paths: Sequence[Path], **metadata: str) -> None:
+    """The files carry no date, so that a rerun gives the same bytes."""
+    # Lay out once. Left to itself, matplotlib would draw each file twice.
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
+    for path in paths:
+        undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
+        with atomic(path) as temporary:
+            figure.savefig(temporary, format=path.suffix[1:], dpi=170, metadata=metadata | undated)

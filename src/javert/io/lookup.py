@@ -1,18 +1,20 @@
 """Joins on text keys, done in Arrow: pandas would copy millions of strings into Python objects."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 
-def positions(values: pd.Series, keys: pd.Series) -> np.ndarray:
+def positions(values: pd.Series, keys: pd.Series | Sequence[str]) -> np.ndarray:
     """The first position of each value in `keys`, or -1 if it is absent."""
     found = pc.index_in(*(pa.array(column, type=pa.large_string()) for column in (values, keys)))
     return found.fill_null(-1).to_numpy(zero_copy_only=False).astype(np.int64)
 
 
-def among(values: pd.Series, keys: pd.Series) -> np.ndarray:
+def among(values: pd.Series, keys: pd.Series | Sequence[str]) -> np.ndarray:
     return positions(values, keys) >= 0
 
 

@@ -4,6 +4,8 @@ from string import ascii_lowercase
 
 import pandas as pd
 
+from javert.io.lookup import among
+
 _SPREADSHEET_ERRORS = (
     "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA "
     "#N/D #VALOR! #NOME? #NÚM! #NULO! #DESPEJAR! Err:502"
@@ -20,4 +22,4 @@ _ONLY_MARKS = r"[-–—_.?*/ ]*"
 
 def is_placeholder(text: pd.Series) -> pd.Series:
     """Which identifiers or names are placeholders, such as "n/a" or "---". `text` must already be trimmed."""
-    return text.str.lower().isin(MISSING) | text.str.fullmatch(_ONLY_MARKS)
+    return text.str.fullmatch(_ONLY_MARKS) | among(text.str.lower(), MISSING)

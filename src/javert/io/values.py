@@ -13,6 +13,7 @@ import pandas as pd
 from javert.errors import InputError, first_few
 from javert.io.column_types import Labelled, plain_column, typed_number
 from javert.io.decimal_marks import GROUPED, Part, decimal_marks, parts_of
+from javert.io.lookup import among
 from javert.io.missing import MARKERS, MISSING
 from javert.io.searching import compiled
 from javert.text import fold
@@ -32,7 +33,8 @@ def as_text(column: pd.Series) -> pd.Series:
     elif column.dtype != "str":
         column = column.astype(object).map(_scalar_text).astype("str")
     text = column.fillna("").str.strip()
-    return text.mask(text.isin(MARKERS), "")
+    is_marker = among(text, MARKERS)
+    return text.mask(is_marker, "") if is_marker.any() else text
 
 
 def _scalar_text(value: Any) -> str:

@@ -29,7 +29,7 @@ _LIBRARIES = (
     "javert.pipeline.runner javert.pipeline.job javert.study.variants javert.exhibits.registry"
 )
 # Snakemake sets these for each job, but the libraries read them when they are imported.
-_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")}
 # Each bootstrap draw needs the same large arrays. Without this, glibc returns them to the system after every one.
 _KEEP_MEMORY = {"MALLOC_ARENA_MAX": "1", "MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 _servers: list[subprocess.Popen[bytes]] = []
@@ -43,7 +43,7 @@ def start(environment: Mapping[str, str]) -> None:
         address = str(Path(mkdtemp(prefix="javert-"), "socket"))  # in a folder that only this user can enter
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, address],
-            env={**_KEEP_MEMORY, **os.environ, **environment, **_ONE_THREAD},
+            env={**_KEEP_MEMORY, **os.environ, **environment, **ONE_THREAD},
             stdin=subprocess.PIPE,  # which closes when the run ends, however it ends
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

@@ -98,9 +98,6 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
     propensity = (propensity + push).clip(0.02, 0.98)
     d = (v <= propensity).to_numpy()
     t = (v <= cases["leniency"] + push).to_numpy() ^ (rng.random(n) < 0.01) if design.appeals else d
-    # Processing times are truncated to start within the period. Otherwise the start-date filter would select on D.
-    shape, mean = _PROCESSING[d.astype(int)].T
-    processing = gammaincinv(shape, rng.random(n) * gammainc(shape, final * shape / mean)) * mean / shape
     return pd.DataFrame(
         {
             "judge": cases["judge"],
@@ -110,7 +107,7 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
             "propensity": propensity,
             "t": t.astype(int),
             "d": d.astype(int),
-            "start": final - np.clip(processing.astype(int), 2, final),
+            "slowness": rng.random(n),  # the quantile of its processing time
             "final": final,
             "fate": rng.choice(list(FATES), n, p=np.array(list(FATES.values())) / CASES),
             "theft": rng.random(n) < 0.557,
@@ -118,6 +115,15 @@ def draw_cases(design: Design, rng: np.random.Generator) -> pd.DataFrame:
             **further,
         }
     )
+
+
+def with_starts(cases: pd.DataFrame) -> pd.DataFrame:
+    """The cases with the day on which each started. This is slow, and only the court's records need it."""
+    shape, mean = _PROCESSING[cases["d"]].T
+    final, slowness = cases["final"].to_numpy(), cases["slowness"].to_numpy()
+    # Processing times are truncated to start within the period. Otherwise the start-date filter would select on D.
+    processing = gammaincinv(shape, slowness * gammainc(shape, final * shape / mean)) * mean / shape
+    return cases.drop(columns="slowness").assign(start=final - np.clip(processing.astype(int), 2, final))
 
 
 def _further_causes(

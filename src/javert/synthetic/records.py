@@ -9,7 +9,7 @@ import pandas as pd
 from javert.court.inventory import SIMULATED_TRIBUNAL
 from javert.synthetic import texts
 from javert.synthetic.decisions import BEFORE_SENTENCE, draw_decisions, pick
-from javert.synthetic.design import CASES, Design, draw_cases, draw_cases_without_offence, draw_pairs
+from javert.synthetic.design import CASES, Design, draw_cases, draw_cases_without_offence, draw_pairs, with_starts
 from javert.synthetic.names import as_typed, draw_names
 
 ALL_PAIRS = 1_027_120
@@ -61,7 +61,7 @@ class Court:
     def __init__(self, design: Design, first_day: pd.Timestamp, seed: int) -> None:
         self.design, self._first_day, self._seed = design, first_day, seed
         rng = np.random.default_rng([seed, 0])
-        cases = draw_cases(design, rng)
+        cases = with_starts(draw_cases(design, rng))
         pairs = draw_pairs(cases, design, rng)
         previous = _link_repeat_defendants(cases, pairs, rng)
         person = np.arange(len(pairs))

@@ -21,7 +21,7 @@ QUICK = {"bootstrap": 0, "grid": [730], "v": [0.5]}
 @pytest.fixture
 def estimate(javert, tmp_path, monkeypatch):
     """Runs the command, and returns one of the tables it wrote."""
-    monkeypatch.setattr("javert.result.Estimate.plot", Mock())  # which would take most of the time
+    monkeypatch.setattr("javert.cli.estimation._save_plot", Mock())  # which would take most of the time
 
     def call(file, *options, table="dmte"):
         status, printed = javert("estimate", file, "--out", tmp_path / "o", "--bootstrap", 0, "--v", 0.5, *options)

@@ -61,7 +61,8 @@ def contradicts_kaplan_meier(model: Model, fit: Fit, horizons: Array, when: InWo
     """Compare the share with an event that the model implies with Kaplan-Meier's. `model` must have the default v."""
     sample = model.sample
     at = np.union1d(np.searchsorted(model.grid, horizons), len(model.grid) - 1)
-    treated = np.average(fit.propensity[:, None] >= model.v, axis=0, weights=sample.weight)  # treated if P >= v
+    p = fit.propensity
+    treated = np.array([sample.weight @ (p >= v) for v in model.v]) / len(p)  # treated if P >= v
     dmtr = fit.dmtr()[:, at]
     implied = (treated * dmtr[1] + (1 - treated) * dmtr[0]).mean(axis=-1)
     seen = share_by(kaplan_meier(sample), model.grid[at])
