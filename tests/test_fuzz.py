@@ -30,7 +30,7 @@ def test_an_r_file_whose_parts_disagree_is_refused_in_plain_words(tmp_path):
 def test_half_an_emoji_in_json_becomes_a_replacement_character(tmp_path):
     (tmp_path / "a.json").write_text(r'[{"text": "cut \ud83d"}, {"text": "\ud83d\ude00 \\ud83d \uDE00"}]')
     assert read_table(tmp_path / "a.json", ["text"])["text"].tolist() == ["cut \ufffd", "\U0001f600 \\ud83d \ufffd"]
-    assert nested.records(r"[{'name': 'Abel\ud83d'}]") == [{"name": "Abel\ufffd"}]
+    assert nested.cell_rows(r"[{'name': 'Abel\ud83d'}]") == [{"name": "Abel\ufffd"}]
 
 
 def test_a_date_format_with_a_part_twice_is_refused():

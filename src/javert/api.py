@@ -21,7 +21,7 @@ from javert.estimator.inputs.request import Request
 from javert.estimator.model.bound_tables import Bounds
 from javert.estimator.specification import QUANTILES, Intervals, Roles, Specification, beside, model_spec
 from javert.io.totals import without_totals
-from javert.io.values import as_text
+from javert.io.values import says_simulated
 from javert.result import Estimate
 
 __all__ = ["Bounds", "Estimate", "Specification", "estimate"]
@@ -179,7 +179,7 @@ def estimate(
         prepared.columns.outcome in frame and frame[prepared.columns.outcome].dtype.kind == "m"
     )
     info: dict[str, Any] = {
-        "simulated": "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any()),
+        "simulated": says_simulated(frame),
         "level": intervals.level,
         "seed": intervals.seed,
         "dropped": dropped,

@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, Field, create_model, field_validator
 from javert.options import Option
 from javert.resources import CONFIG
 from javert.settings import SECTIONS, SETTINGS
-from javert.yaml_files import Strict, listed, read_yaml, validated
+from javert.yaml_files import Strict, as_list, read_yaml, validated
 
 # What `reading=literal` sets: the method as the paper prints it. docs/choices.md says why each default departs from it.
 LITERAL = {name: one.as_printed for name, one in SETTINGS.items() if one.as_printed is not None}
@@ -39,7 +39,7 @@ def _field(one: Option) -> tuple[Any, Any]:
     if one.choices:
         kind = Literal[tuple(one.choices)]
     if one.is_list:
-        kind = Annotated[list[kind], BeforeValidator(listed)]
+        kind = Annotated[list[kind], BeforeValidator(as_list)]
     if one.may_be_none:
         kind = Annotated[kind | None, BeforeValidator(_none_if_blank)]
     return kind, Field(one.default, validate_default=True)

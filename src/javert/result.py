@@ -436,13 +436,13 @@ class Estimate:
         shown = [self, self._robust] if isinstance(self._robust, Estimate) else [self]
         lines = [summary.SIMULATED] if self.info["simulated"] else []
         lines += summary.design_lines(self.info, self.support)
-        lines += [line for one in shown for line in summary.warning_lines(one.info)]
+        lines += [line for one in shown for line in summary.full_warnings(one.info)]
         lines += ["", *(summary.model_line(one.info) for one in shown)]
         if isinstance(self._robust, Estimate):
             lines.append("The tables hold 'paper'. Ask for 'robust', which is recommended, to get its tables.")
         elif self._robust:
             lines.append(self._robust)
-        table = summary.effects_table({one.info["spec"]: one._tables for one in shown}, self.info)
+        table = summary.screen_table({one.info["spec"]: one._tables for one in shown}, self.info)
         return "\n".join([*lines, *summary.sample_lines(self.info), "", table.to_string()])
 
     def table(self, kind: str = "effects") -> pd.DataFrame:
@@ -471,7 +471,7 @@ class Estimate:
             names = results_table.average_names(self.info)
         else:
             raise InputError(f"kind must be effects or averages, not {kind!r}.")
-        table = results_table.results_table(results_table.as_text(rows, self.info, names), self.info)
+        table = results_table.results_table(results_table.formatted(rows, self.info, names), self.info)
         return table.rename_axis(columns=summary.SIMULATED if self.info["simulated"] else None)
 
     def to_latex(self, kind: str = "effects", caption: str | None = None, label: str | None = None) -> str:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 M = TypeVar("M", bound=BaseModel)
 
 
-def listed(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     """`--config key=a,b` gives one string, and `key=3` one number."""
     if isinstance(value, str):
         return [item.strip() for item in value.split(",") if item.strip()]
@@ -26,7 +26,7 @@ def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-Many = Annotated[list[T], BeforeValidator(listed)]
+Many = Annotated[list[T], BeforeValidator(as_list)]
 
 
 class Strict(BaseModel):

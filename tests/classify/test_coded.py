@@ -77,5 +77,5 @@ def test_rare_values_are_counted_but_not_published():
     tally = coded.tally_codes(rows.assign(case_number=rows.index.astype(str)), Decisions(final={"punished": JAIL}))
     assert tally[["value", "read_as", "rows"]].to_numpy().tolist() == [
         ["Jail", "punished", 10],
-        [coded.RARE, "not punished", 1],
+        [coded.RARE_VALUES, "not punished", 1],
     ]

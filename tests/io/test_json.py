@@ -37,7 +37,7 @@ def test_what_pandas_writes(tmp_path, shape, dates, name, rows):
     assert as_text(found["text"]).tolist() == ["Ação", "", "{x}"][:rows]
     assert parse_dates(found["data_inicio"], "").tolist() == TABLE["data_inicio"].dt.normalize().tolist()[:rows]
     assert parse_numbers(found[["follow_up"]], "")["follow_up"].tolist() == [730, 0, 12][:rows]
-    assert [nested.records(cell) for cell in found["partes"]] == [[{"papel": "Réu"}], [], []][:rows]
+    assert [nested.cell_rows(cell) for cell in found["partes"]] == [[{"papel": "Réu"}], [], []][:rows]
 
 
 @pytest.mark.parametrize(

@@ -66,8 +66,8 @@ def test_every_kind_of_column_in_every_form(form):
     lost = {"long": [text.replace("-1", "") for text in KINDS["long"]]} if form == "ascii" else {}  # by R itself
     assert {name: as_text(table[name]).tolist() for name in KINDS} == KINDS | lost
     np.testing.assert_array_equal(parse_numbers(table[["coded"]], "")["coded"], [1, np.nan, 2, 7])
-    assert nested.records(table["packed"][2]) == [{"a": 2, "b": "b"}]
-    assert [nested.records(cell) for cell in table["nested"]] == [
+    assert nested.cell_rows(table["packed"][2]) == [{"a": 2, "b": "b"}]
+    assert [nested.cell_rows(cell) for cell in table["nested"]] == [
         [{"role": "Réu", "on": "2015-02-01"}, {"role": "Autor", "on": None}],
         [],
         [{"role": "Réu", "on": "2016-03-04"}],

@@ -67,7 +67,7 @@ def test_a_tibble_saved_by_r():
             pd.NaT,
             pd.Timestamp("2019-12-03"),
         ]
-    assert [[row["papel"] for row in nested.records(cell)] for cell in table["partes"]] == [["Réu", "Autor"], [], []]
+    assert [[row["papel"] for row in nested.cell_rows(cell)] for cell in table["partes"]] == [["Réu", "Autor"], [], []]
 
 
 def test_a_folder_of_parts_in_mixed_formats(tmp_path):

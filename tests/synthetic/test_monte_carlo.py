@@ -50,7 +50,7 @@ def test_the_true_rmte_is_the_area_under_the_dmte():
 
 
 def test_the_summary():
-    results = np.zeros((4, *monte_carlo.SHAPE))
+    results = np.zeros((4, *monte_carlo.RESULTS_SHAPE))
     # Under no effect, `series`: estimates, half-widths of intervals and of bands, and constancy's p-values.
     for measure, values in enumerate([[0.1, 0.1, 0.3, 0.3], [0.2] * 4, [0.4] * 4, [0.05, 0.5, 0.5, 0.5]]):
         results[:, 1, 1, measure] = np.reshape(values, (4, 1, 1))

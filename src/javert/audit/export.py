@@ -12,7 +12,7 @@ import pandas as pd
 
 from javert.errors import InputError, first_few
 from javert.io import store
-from javert.io.ownership import columns_of, holds_something, not_ours
+from javert.io.ownership import header_of, holds_something, not_ours
 from javert.io.schemas import COLUMNS, TABLES
 from javert.io.values import map_distinct
 from javert.io.write import atomic, refuse_overwrite, write_csv
@@ -76,7 +76,7 @@ def export(folder: Path, out: Path, names: list[str], form: str, key_file: Path 
 def _refuse_foreign(path: Path, columns: list[str]) -> None:
     """Refuse to overwrite a court's own file, such as cases.csv, or an export to which the user added columns."""
     if holds_something(path):
-        found = columns_of(path)
+        found = header_of(path)
         known = {*columns, *_stata_names(dict.fromkeys(columns)).values(), "data_source"}
         if "data_source" not in found or not known.issuperset(found):
             raise not_ours(path)

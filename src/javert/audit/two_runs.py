@@ -41,7 +41,7 @@ _MOST_COLUMNS = 4  # the most columns that one line of the comparison names
 
 
 @dataclass
-class Comparison:
+class RunComparison:
     files: int = 0
     differences: dict[str, dict[str, str]] = field(default_factory=dict)  # by stage, then by file
     notes: list[str] = field(default_factory=list)
@@ -122,12 +122,12 @@ def _causes(first: Path, second: Path) -> list[str]:
     return notes
 
 
-def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
+def compare_runs(first: Path, second: Path, tolerance: float) -> RunComparison:
     """Two numbers agree if they differ by at most `tolerance`, or by that share of the larger."""
     for folder in (first, second):
         if not _files(folder, ["output/**/*", "intermediate/*"]):
             raise InputError(f"{folder} holds no results. Name the folder of a run, which has output/ in it.")
-    found = Comparison(notes=_causes(first, second))
+    found = RunComparison(notes=_causes(first, second))
     has_tables = (first / "intermediate").is_dir() and (second / "intermediate").is_dir()
     if not has_tables:
         found.notes.append("Only output/ is compared, since a run lacks intermediate/. They may diverge earlier.")
@@ -144,7 +144,7 @@ def compare_runs(first: Path, second: Path, tolerance: float) -> Comparison:
     return found
 
 
-def describe(found: Comparison, tolerance: float) -> str:
+def describe(found: RunComparison, tolerance: float) -> str:
     lines = ["Each line names a file and counts its differing values, by column."] if found.differences else []
     for stage, files in found.differences.items():
         lines += [f"{stage.capitalize()}:", *(f"  {name}: {said}" for name, said in files.items())]

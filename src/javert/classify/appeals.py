@@ -1,7 +1,7 @@
 """Reading an appeal's decision: the profile's rules, and then its clauses."""
 
-from javert.classify.clauses import UNDOING, Patterns, Wording
-from javert.classify.outcome import Outcome, OutcomeReader
+from javert.classify.clauses import UNDOING, ClauseReader, Patterns
+from javert.classify.outcome import AppealOutcome, OutcomeReader
 from javert.classify.rules import Reading
 from javert.classify.summary import SummaryCutter
 from javert.classify.summary_outcome import SummaryReader
@@ -18,7 +18,7 @@ class AppealReader:
         self._patterns = {name: compiled(pattern) for name, pattern in profile.patterns.items()}
         self._interlocutory = compiled(profile.interlocutory)
         self._rules, self._flip = profile.rules, appeal_reading == "flip"
-        self._wording = Wording(profile.clauses) if profile.clauses and profile.reads_clauses else None
+        self._wording = ClauseReader(profile.clauses) if profile.clauses and profile.reads_clauses else None
         self._outcome = OutcomeReader(profile, self._wording) if self._wording else None
         self._cut: SummaryCutter | None = None
         if profile.summaries and self._wording and self._outcome:
@@ -27,7 +27,7 @@ class AppealReader:
             self._read_summary = SummaryReader(patterns, self._wording, self._outcome)
 
     def __call__(self, text: str) -> Reading:
-        outcome: Outcome | None
+        outcome: AppealOutcome | None
         if self._cut and (summary := self._cut(text)):
             operative, outcome = self._read_summary(summary)
             subject = f"{summary.title} {summary.ruling}"
@@ -66,7 +66,7 @@ class AppealReader:
         return found
 
 
-def _by_outcome(operative: str, outcome: Outcome, rules: list[AppealRule]) -> Reading:
+def _by_outcome(operative: str, outcome: AppealOutcome, rules: list[AppealRule]) -> Reading:
     # Advisory rules still add flags, except flags that name an outcome, which could contradict the clauses.
     names = [rule.name for rule in rules if not (rule.advisory and rule.name in OUTCOMES)]
     if outcome.name != "upheld":

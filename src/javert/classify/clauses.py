@@ -59,7 +59,7 @@ class Patterns:
         return self[name].search(text) is not None
 
 
-class Wording(Patterns):
+class ClauseReader(Patterns):
     """Uses the profile's `clauses` patterns to tell whether a ruling is really made, and whom it concerns."""
 
     def negated(self, text: str, start: int) -> bool:
@@ -115,7 +115,7 @@ class Wording(Patterns):
 
 
 class ClauseFinder:
-    def __init__(self, profile: Appeals, wording: Wording) -> None:
+    def __init__(self, profile: Appeals, wording: ClauseReader) -> None:
         self._wording = wording
         self._patterns = [
             ("keeps_conviction", wording["keeps_conviction"]),

@@ -11,7 +11,7 @@ from javert.profile import Coding, Decisions
 
 # A value seen in fewer cases is not published: a coded field can turn out to hold free text, and so a name.
 MIN_CASES = 10
-RARE = f"(values in fewer than {MIN_CASES} cases)"
+RARE_VALUES = f"(values in fewer than {MIN_CASES} cases)"
 
 
 def is_decision(rows: pd.DataFrame, coding: Coding) -> pd.Series:
@@ -121,7 +121,7 @@ def tally_codes(rows: pd.DataFrame, profile: Decisions) -> pd.DataFrame:
         reading = reading.where(is_decision(rows, coding), "not a decision")
         for field in (name for name in coding.fields if name not in ("date", "judge")):
             cases = rows.groupby(field)["case_number"].transform("nunique")
-            value = rows[field].mask(rows[field] == "", "(blank)").mask(cases < MIN_CASES, RARE)
+            value = rows[field].mask(rows[field] == "", "(blank)").mask(cases < MIN_CASES, RARE_VALUES)
             counts = pd.DataFrame({"value": value, "read_as": reading}).value_counts().reset_index(name="rows")
             counts = counts.sort_values(["read_as", "rows", "value"], ascending=[False, False, True])
             parts.append(counts.assign(decision=stage, field=field))

@@ -6,7 +6,7 @@ A case has one D, so a conviction stands if any defendant is still convicted of 
 
 from typing import NamedTuple
 
-from javert.classify.clauses import GRANTS, ON_APPEAL, UNDOING, Clause, ClauseFinder, Wording
+from javert.classify.clauses import GRANTS, ON_APPEAL, UNDOING, Clause, ClauseFinder, ClauseReader
 from javert.profile.texts import Appeals
 
 UNDONE = {"acquits": "acquitted", "extinguishes": "extinguished", "annuls": "annulled"}
@@ -14,7 +14,7 @@ UNDONE = {"acquits": "acquitted", "extinguishes": "extinguished", "annuls": "ann
 _SENTENCING = ("convicts", "penalty", "keeps_conviction")
 
 
-class Outcome(NamedTuple):
+class AppealOutcome(NamedTuple):
     name: str  # one of the profile module's OUTCOMES, "upheld" or "no_decision"
     label: str
     evidence: str = ""
@@ -22,31 +22,31 @@ class Outcome(NamedTuple):
 
 
 class OutcomeReader:
-    def __init__(self, profile: Appeals, wording: Wording) -> None:
+    def __init__(self, profile: Appeals, wording: ClauseReader) -> None:
         self._wording, self._says = wording, wording.says
         self._prosecution_won = wording.prosecution_won
         self._defence_lost = wording.defence_lost
         self.find = ClauseFinder(profile, wording)
 
-    def __call__(self, text: str) -> Outcome:
+    def __call__(self, text: str) -> AppealOutcome:
         clauses = self.find(text)
         evidence = "; ".join(dict.fromkeys(clause.ruling for clause in clauses))
         kinds = {clause.kind for clause in clauses}
         if not clauses and self._says("pending", text):
-            return Outcome("no_decision", "returned")
+            return AppealOutcome("no_decision", "returned")
         if kinds.isdisjoint(UNDOING):
-            return Outcome(*self._nothing_undone(clauses, text), evidence)
+            return AppealOutcome(*self._nothing_undone(clauses, text), evidence)
         last = max(i for i, clause in enumerate(clauses) if clause.kind in UNDOING)
         death = self._says("death", text)
         if self._stands_after(clauses, last) or self._stands_before(clauses, last) or self._count_left(clauses, last):
             if "convicts" in kinds:
-                return Outcome("convicted", self._label_of_conviction(clauses, text), evidence, death)
-            return Outcome("conviction_stands", "affirmed", evidence, death)
+                return AppealOutcome("convicted", self._label_of_conviction(clauses, text), evidence, death)
+            return AppealOutcome("conviction_stands", "affirmed", evidence, death)
         if any(self._another_appeal_lost(clauses, i) for i in range(last)):
-            return Outcome("unclear", "affirmed", evidence, death)
+            return AppealOutcome("unclear", "affirmed", evidence, death)
         if death and "acquits" not in kinds and not self._says("time_barred", text):
-            return Outcome("died", "returned", evidence)
-        return Outcome(UNDONE[clauses[last].kind], "reversed", evidence, death)
+            return AppealOutcome("died", "returned", evidence)
+        return AppealOutcome(UNDONE[clauses[last].kind], "reversed", evidence, death)
 
     def _nothing_undone(self, clauses: list[Clause], text: str) -> tuple[str, str]:
         """The outcome and the label, where no clause acquits, extinguishes or annuls."""

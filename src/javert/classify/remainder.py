@@ -1,11 +1,11 @@
 """Whether a summary that undoes one conviction leaves another: of another count, or of another defendant."""
 
-from javert.classify.clauses import UNDOING, Patterns, Wording
+from javert.classify.clauses import UNDOING, ClauseReader, Patterns
 from javert.classify.findings import Case, text_of
 
 
 class Remainder:
-    def __init__(self, patterns: Patterns, wording: Wording) -> None:
+    def __init__(self, patterns: Patterns, wording: ClauseReader) -> None:
         self._says, self._offences, self._wording = patterns.says, patterns["offence"].findall, wording
 
     def __call__(self, case: Case, kind: str) -> bool:

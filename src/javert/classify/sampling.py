@@ -24,7 +24,7 @@ CELL_LIMIT = 32_000
 _EXISTS = "{} exists, and may hold labels. Move it, or choose another --out."
 
 
-def draw_sample(batches: Iterable[pd.DataFrame], years: pd.Series, per_year: int, seed: int) -> pd.DataFrame:
+def draw_texts(batches: Iterable[pd.DataFrame], years: pd.Series, per_year: int, seed: int) -> pd.DataFrame:
     """`per_year` texts for each year in which cases started, holding no more than that in memory."""
     kept = pd.DataFrame({"id": [], "year": [], "text": [], "lot": []})
     for batch in batches:
@@ -84,7 +84,7 @@ def draw_sheets(folder: Path, profile: Profile, out: Path, seed: int) -> list[tu
             appeals = extracts.whole(read("appeals"), "appeals")
             texts = iter([final_appeals(appeals, cases["case_number"], profile.appeals, ledger)])
         task = TASKS[f"{kind}s"]
-        sample = draw_sample(texts, years, task.per_year, seed)
+        sample = draw_texts(texts, years, task.per_year, seed)
         if sample.empty:
             problem = f"No eligible case in {folder} has any {kind} to label. Each step kept and dropped these rows:"
             raise InputError("\n".join([problem, *ledger.lines()]))

@@ -6,9 +6,9 @@ fixed order, so they are weighed together.
 
 from dataclasses import replace
 
-from javert.classify.clauses import GRANTS, UNDOING, Patterns, Wording
+from javert.classify.clauses import GRANTS, UNDOING, ClauseReader, Patterns
 from javert.classify.findings import Case, FindingReader, text_of
-from javert.classify.outcome import UNDONE, Outcome, OutcomeReader
+from javert.classify.outcome import UNDONE, AppealOutcome, OutcomeReader
 from javert.classify.remainder import Remainder
 from javert.classify.summary import Summary
 
@@ -19,13 +19,13 @@ _PENALTY_ONLY = ("penalty_only", "affirmed")
 
 
 class SummaryReader:
-    def __init__(self, patterns: Patterns, wording: Wording, read_ruling: OutcomeReader) -> None:
+    def __init__(self, patterns: Patterns, wording: ClauseReader, read_ruling: OutcomeReader) -> None:
         self._says, self._offences = patterns.says, patterns["offence"].findall
         self._wording, self._read_ruling = wording, read_ruling
         self._find = FindingReader(patterns, read_ruling.find)
         self._left = Remainder(patterns, wording)
 
-    def __call__(self, summary: Summary) -> tuple[str, Outcome]:
+    def __call__(self, summary: Summary) -> tuple[str, AppealOutcome]:
         """The words that decide, and the outcome."""
         ruled = self._read_ruling(summary.ruling)
         if ruled.name == "no_decision":
@@ -40,7 +40,7 @@ class SummaryReader:
         shown = [finding.text for finding in undoings or case.sentenced or case.found("penalty")][:2]
         evidence = "; ".join(filter(None, dict.fromkeys([ruled.evidence, *(text[:100] for text in shown)])))
         operative = f"{summary.ruling} {text_of(undoings)}".strip()
-        return operative or summary.title, Outcome(*result, evidence)
+        return operative or summary.title, AppealOutcome(*result, evidence)
 
     def _trusted(self, case: Case) -> Case:
         """Drop findings that are only argument, unless nothing else explains a grant: the reasons argue both ways."""

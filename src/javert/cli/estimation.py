@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from javert.cli import options
-from javert.cli.options import PATH, Real, names, numbers
+from javert.cli.options import PATH, Real, name_list, number_list
 from javert.errors import InputError
 from javert.estimator.specification import PRESET_NAMES, Grids, Intervals, ModelOptions, Roles, Specification
-from javert.io.ownership import columns_of, holds_something, not_ours
+from javert.io.ownership import header_of, holds_something, not_ours
 from javert.io.write import read_json, refuse_overwrite, write_json, write_text
 from javert.settings import Draws
 
@@ -46,7 +46,7 @@ _OPTIONAL = {
 
 def _is_our_table(path: Path) -> bool:
     header = _OPTIONAL[path.stem].split(",")
-    return columns_of(path)[: len(header)] == header
+    return header_of(path)[: len(header)] == header
 
 
 def _holds_an_estimate(out: Path) -> bool:
@@ -119,7 +119,7 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 @options.flags(ModelOptions)
 @options.flags(Specification, "first_cases")
 @options.flags(Grids)
-@click.option("--quantiles", callback=numbers, help="Quantiles, as 0.1,0.25.")
+@click.option("--quantiles", callback=number_list, help="Quantiles, as 0.1,0.25.")
 @options.flags(Intervals)
 @click.option("--averages", is_flag=True, help="Also write the LATE, ATE, ATT, ATU and marginal policy effect.")
 @click.option("--at", multiple=True, callback=_values, help="Also write the effects at a control's value, as age=30.")
@@ -139,10 +139,12 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
     "--optimal-rule", type=click.Choice(["longer", "shorter"]), help="Also write the rule for such durations."
 )
 @click.option("--tests", is_flag=True, help="Also write the tests of the assumptions.")
-@click.option("--covariates", callback=names, help="Columns to test for balance; implies --tests.  [default: controls]")
+@click.option(
+    "--covariates", callback=name_list, help="Columns to test for balance; implies --tests.  [default: controls]"
+)
 @click.option("--group-intervals", is_flag=True, help="Give each group's effects intervals, which is slow for a logit.")
 @click.option("--bounds", is_flag=True, help="Also write the bounds that relax random censoring.")
-@click.option("--relaxations", callback=numbers, help="Values of B for the bounds, as 0.05,0.1; implies --bounds.")
+@click.option("--relaxations", callback=number_list, help="Values of B for the bounds, as 0.05,0.1; implies --bounds.")
 @click.option(
     "--mte",
     is_flag=True,

@@ -31,20 +31,20 @@ def example(*arguments: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  javert {one}" for one in arguments)
 
 
-def numbers(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[float] | None:
+def number_list(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[float] | None:
     try:
         return None if value is None else [float(part) for part in value.split(",")]
     except ValueError:
         raise click.BadParameter(f"{value!r} is not a list of numbers such as 365,730.") from None
 
 
-def names(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[str] | None:
+def name_list(_context: click.Context, _parameter: click.Parameter, value: str | None) -> list[str] | None:
     return None if value is None else [name.strip() for name in value.split(",") if name.strip()]
 
 
 def _how_parsed(one: Option) -> dict[str, Any]:
     if one.is_list:
-        parse = numbers if one.kind is float else names
+        parse = number_list if one.kind is float else name_list
         return {"callback": parse} if one.splits else {"default": one.default or None}
     if one.limits:
         least, most = one.limits.get("ge", one.limits.get("gt")), one.limits.get("le", one.limits.get("lt"))

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from javert.court.case_numbers import NO_NUMBER
-from javert.court.extracts import OF_AN_APPEAL, filled
+from javert.court.extracts import OF_AN_APPEAL, is_filled
 from javert.court.instance import APPEAL_PAGE, of_appeal_page
 from javert.io.ledger import Ledger
 from javert.io.lookup import among
@@ -39,10 +39,10 @@ def _repeated_pages(pages: pd.DataFrame) -> dict[str, pd.Series]:
     """Masks, by reason, that drop all but one row of each case."""
     number = pages["case_number"]
     # A blank status is a status, so it does not make a row less complete.
-    has = filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
+    has = is_filled(pages.drop(columns=[*_PLACE, "status", "origin_number", APPEAL_PAGE], errors="ignore"))
     # Class, subject and start date each outweigh all other fields, because a case is of no use without them.
     fullness = has.sum(axis=1) + len(has.columns) * has[["case_class", "subject", "start_date"]].sum(axis=1)
-    incident = filled(pages.reindex(columns=["origin_number"]))["origin_number"]
+    incident = is_filled(pages.reindex(columns=["origin_number"]))["origin_number"]
     incident &= among(number, number[~incident & has["start_date"]])
     fullness = fullness.mask(incident, 0)
     best = fullness == fullness.groupby(number).transform("max")

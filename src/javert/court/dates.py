@@ -9,7 +9,7 @@ from javert.errors import InputError
 from javert.io.dates import LATEST_YEAR, DateReader, holds_dates
 from javert.io.values import as_text
 from javert.profile import Files, Layout
-from javert.profile.files import is_date, is_of_birth
+from javert.profile.files import is_date_field, is_of_birth
 from javert.profile.sources import described
 from javert.text import slug
 
@@ -20,8 +20,8 @@ def telling_columns(files: Files) -> list[str]:
     """The columns that can show the order of day and month, whichever table of the file is being read."""
     if files.date_order or files.date_format:
         return []
-    named = (source for one in files.layouts for field in filter(is_date, one.columns) for source in one.columns[field])
-    return [slug(source) for source in named if isinstance(source, str)]
+    dated = (sources for one in files.layouts for field, sources in one.columns.items() if is_date_field(field))
+    return [slug(source) for sources in dated for source in sources if isinstance(source, str)]
 
 
 class FileDates:
@@ -35,7 +35,7 @@ class FileDates:
         written = {
             field: column
             for field, column in fields.items()
-            if is_date(field) or (is_of_birth(field) and holds_dates(column))
+            if is_date_field(field) or (is_of_birth(field) and holds_dates(column))
         }
         try:
             return self._parsed(written, raw, layout)

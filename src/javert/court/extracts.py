@@ -53,7 +53,7 @@ def whole(batches: Iterable[pd.DataFrame], table: str) -> pd.DataFrame:
     return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in (kinds | {"row": "int64"}).items()})
 
 
-def filled(rows: pd.DataFrame) -> pd.DataFrame:
+def is_filled(rows: pd.DataFrame) -> pd.DataFrame:
     """Which parsed cells hold a value."""
     return rows.notna() & (rows != "")
 
@@ -84,7 +84,7 @@ def distinct_sentences(batches: Iterable[pd.DataFrame], eligible: pd.Series, led
         wanted, repeat = lookup(batch["case_number"]) >= 0, np.zeros(len(batch), dtype=bool)
         rows = batch.loc[wanted, ["case_number", "date", "text"]].astype({"date": "str"})
         # A copy that adds the judge or the district is kept, because it is more complete than the first.
-        known = filled(batch.reindex(columns=["judge", "district"])).sum(axis=1).to_numpy()
+        known = is_filled(batch.reindex(columns=["judge", "district"])).sum(axis=1).to_numpy()
         for i, row in zip(np.flatnonzero(wanted), rows.to_numpy(dtype=object), strict=True):
             digest = hashlib.sha256(f"{row[0]} {row[1]} {row[2]}".encode()).digest()
             repeat[i] = seen.get(digest, -1) >= known[i]

@@ -12,7 +12,7 @@ from javert.court.layouts import NUMBERS, UNFILLED
 from javert.io.searching import compiled
 from javert.io.values import as_text, map_distinct
 from javert.profile import FIELDS, Files, Layout
-from javert.profile.files import is_date, is_of_birth
+from javert.profile.files import is_date_field, is_of_birth
 from javert.profile.sources import described
 from javert.text import fold
 
@@ -40,7 +40,7 @@ def parse_field(frame: pd.DataFrame, field: str, layout: Layout, path: Path, fil
     if field in NUMBERS:
         source = f"{path}, column '{described(layout.columns.get(field, [field]))}'"
         return parse_case_numbers(frame[field], source, "text" if layout.case_key else files.case_numbers)
-    if (dates := frame[field]).dtype.kind == "M" and (is_date(field) or is_of_birth(field)):
+    if (dates := frame[field]).dtype.kind == "M" and (is_date_field(field) or is_of_birth(field)):
         # Dates that a profile adds, such as birth dates, are stored as text, so that an export disguises them.
         return dates.astype("str").where(dates.notna(), "") if field in layout.own_fields else dates
     text = as_text(frame[field])

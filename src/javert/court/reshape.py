@@ -67,14 +67,14 @@ def _values(records: Records, field: str) -> list[Any]:
     values = [record.get(spellings.get(field, field)) for record in records]
     if not deeper:
         return values
-    return [None if cell is None else _values(nested.records(cell), deeper) for cell in values]
+    return [None if cell is None else _values(nested.cell_rows(cell), deeper) for cell in values]
 
 
 def _records(cells: pd.Series, path: Path) -> list[Records]:
     out = []
     for row, cell in cells.items():
         try:
-            out.append(nested.records(cell))
+            out.append(nested.cell_rows(cell))
         except ValueError as error:
             raise InputError(
                 f"{path}, column '{cells.name}', row {row}: {error}. Save nested tables as .rds, JSON Lines or Parquet."

@@ -11,7 +11,7 @@ from javert.audit.check.coverage import early_end
 from javert.court.case_numbers import tribunals
 from javert.court.extracts import read_extract, whole
 from javert.court.inventory import take_inventory
-from javert.drafting.headers import DATES, Table, guess_columns
+from javert.drafting.headers import DATES, RawTable, guess_columns
 from javert.drafting.lines import CHOOSE, GUESS, comment, quoted
 from javert.drafting.sections import CodedDraft, tables_of
 from javert.errors import DoubtfulInputWarning, InputError, first_few
@@ -73,7 +73,7 @@ def _of_coded_court(folder: Path) -> Iterator[str]:
     yield f"  min_follow_up_days: {365 if years >= 3 else 30}  # {GUESS}: rulings with less follow-up are dropped"
 
 
-def _read(folder: Path) -> list[Table]:
+def _read(folder: Path) -> list[RawTable]:
     """Files with the same columns are one table."""
     by_columns: dict[frozenset[str], list[tuple[Path, pd.DataFrame]]] = {}
     for path in data_files(folder):
@@ -85,7 +85,7 @@ def _read(folder: Path) -> list[Table]:
         paths = [path for path, _ in parts]
         rows = pd.concat([rows for _, rows in parts], ignore_index=True)
         written = headers_as_written(paths[0])
-        tables.append(Table(paths, rows, {column: written.get(column, column) for column in rows}))
+        tables.append(RawTable(paths, rows, {column: written.get(column, column) for column in rows}))
         guess_columns(tables[-1])
     return tables
 

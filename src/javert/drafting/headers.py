@@ -65,7 +65,7 @@ _OF_THE_DEFENDANT = ("first", "middle", "last", "party", "sex", "race", "age", "
 
 
 @dataclass(eq=False)
-class Table:
+class RawTable:
     """The rows of the files that have the same columns, as text."""
 
     paths: list[Path]
@@ -91,7 +91,7 @@ def is_dated(values: pd.Series) -> bool:
     return holds_dates(map_distinct(values[values != ""].head(200), unpack))
 
 
-def guess_columns(table: Table) -> None:
+def guess_columns(table: RawTable) -> None:
     words = {column: _words(header) for column, header in table.headers.items() if (table.rows[column] != "").any()}
     dated = {column for column in words if is_dated(table.rows[column])}
     for fields, of_dates in ((DATES, True), (TEXTS, False)):

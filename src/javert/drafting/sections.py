@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from javert.drafting.headers import DATES, Table, is_dated, is_numeric
+from javert.drafting.headers import DATES, RawTable, is_dated, is_numeric
 from javert.drafting.lines import CHOOSE, GUESS, comment, quoted, seen
 from javert.io.values import matches
 from javert.profile.texts import NOTHING
@@ -23,7 +23,7 @@ _PERSONAL = r"name|nome|judge|juiz|attorney|atty|counsel|advog|officer|address|s
 _FEWEST_CLUSTERS = 10
 
 
-def tables_of(table: Table) -> list[str]:
+def tables_of(table: RawTable) -> list[str]:
     """Which of cases, parties and decisions the court's table supplies."""
     if "case_number" not in table:
         return []
@@ -37,7 +37,7 @@ def tables_of(table: Table) -> list[str]:
     return found
 
 
-def _name(table: Table) -> str:
+def _name(table: RawTable) -> str:
     if "party" in table:
         return quoted(table.header("party"))
     if "first" in table and "last" in table:
@@ -50,22 +50,22 @@ def _found(alternatives: str, values: pd.Series) -> str:
     return "|".join(word for word in alternatives.split("|") if matches(values, word).any())
 
 
-def _has(name: str, tables: list[Table]) -> bool:
+def _has(name: str, tables: list[RawTable]) -> bool:
     return any(name in table for table in tables)
 
 
-def _pooled(name: str, tables: list[Table]) -> pd.Series:
+def _pooled(name: str, tables: list[RawTable]) -> pd.Series:
     """A field's values, in all the tables that have it."""
     return pd.concat([table[name] for table in tables if name in table], ignore_index=True)
 
 
-def _seen(name: str, tables: list[Table]) -> str:
+def _seen(name: str, tables: list[RawTable]) -> str:
     having = [table for table in tables if name in table]
     return seen(_pooled(name, having), _pooled("case_number", having))
 
 
 class CodedDraft:
-    def __init__(self, tables: list[Table]) -> None:
+    def __init__(self, tables: list[RawTable]) -> None:
         self._tables = tables
         self._used = [table for table in tables if tables_of(table)]
         self._cases = [table for table in self._used if "start_date" in table]
@@ -92,7 +92,7 @@ class CodedDraft:
                 yield f"      requires: [{', '.join(quoted(header) for header in table.headers.values())}]"
             yield from self._unused(table)
 
-    def _fields(self, table: Table, kind: str) -> list[str]:
+    def _fields(self, table: RawTable, kind: str) -> list[str]:
         if kind == "decisions":
             wanted = ["date", self._outcome] if table in self._cases else ["date", "judge", self._outcome]
         else:
@@ -102,7 +102,7 @@ class CodedDraft:
                 wanted += ["role", *(name for name in _OF_PEOPLE if name != "age" or "birth_date" not in table)]
         return [name for name in wanted if name in table]
 
-    def _layout(self, table: Table, kind: str) -> Iterator[str]:
+    def _layout(self, table: RawTable, kind: str) -> Iterator[str]:
         yield f"    - table: {kind}"
         number = quoted(table.header("case_number"))
         if self._has_key:
@@ -123,7 +123,7 @@ class CodedDraft:
         if kind == "decisions" and not _has("judge", self._used):
             yield f"        judge: {CHOOSE}  # the column of the judge, or of the bench that stands for one"
 
-    def _unused(self, table: Table) -> Iterator[str]:
+    def _unused(self, table: RawTable) -> Iterator[str]:
         used = {table.columns[name] for kind in tables_of(table) for name in self._fields(table, kind)}
         used |= {table.columns[name] for name in ("case_number", "party", "first", "last") if name in table}
         if self._has_key and "district" in table:

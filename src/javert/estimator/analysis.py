@@ -10,7 +10,7 @@ import pandas as pd
 from javert.durations import InWords, bare, duration
 from javert.errors import InputError, NeedsRobustError, first_few
 from javert.estimator import identification
-from javert.estimator.arrays import ROUNDING, Array
+from javert.estimator.arrays import ROUNDING, Array, Integers
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.sample import Sample, build_sample
 from javert.estimator.judges import Judges
@@ -76,6 +76,11 @@ class Analysis:
         self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
         # Programs look rows up by horizon, so the tables use monthly horizons only if the unit is known to be days.
         self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
+
+    @property
+    def at_horizons(self) -> Integers:
+        """The horizons' positions in the grid."""
+        return np.searchsorted(self.model.grid, self.horizons)
 
     @cached_property
     def fit(self) -> Fit:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from javert.estimator.arrays import Array, Integers
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.leniency.labels import Labels, read_labels
+from javert.estimator.leniency.labels import Labels, read_judge_labels
 from javert.estimator.leniency.net import NetLeniency, crossed
 from javert.estimator.leniency.plain import leave_out_rate
 
@@ -20,7 +20,7 @@ class Judges:
         self._as_labelled = np.full(len(sample.y), -1) if sample.judge is None else sample.judge
         self._known = known = self._as_labelled >= 0
         group = sample.parent[sample.group]
-        self.labels = labels or read_labels(
+        self.labels = labels or read_judge_labels(
             sample.d[known], self._as_labelled[known], group[known], sample.weight[known]
         )
         self._judge = (

@@ -11,9 +11,10 @@ from statsmodels.stats.sandwich_covariance import cov_cluster
 
 from javert.errors import InputError, first_few
 from javert.estimator.arrays import Array, within
+from javert.estimator.inputs.columns import WEIGHT
 
-# The columns with each row's cell and its sampling weight, if a table has them.
-CELL, WEIGHT = "absorbed_cell", "sampling_weight"
+# The column with each row's cell, if a table has one.
+CELL = "absorbed_cell"
 
 # A first stage with a lower F is weak.
 LEAST_F = 10

@@ -9,12 +9,12 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.estimator.arrays import Array
-from javert.estimator.inputs.columns import Columns, effect_indicators
+from javert.estimator.inputs.columns import WEIGHT, Columns, effect_indicators
 from javert.estimator.model.calendar import YEAR
 from javert.estimator.model.distribution_regression import Model
 from javert.estimator.model.first_stage import instrument_terms
-from javert.estimator.model.survival import CensoringWeights
-from javert.estimator.regression import CELL, WEIGHT, cell_codes, regress
+from javert.estimator.model.survival import event_counts
+from javert.estimator.regression import CELL, cell_codes, regress
 
 _RESERVED = ("y", "c", "d", "z", "z2", "z3", "z4", "z5", "z_net", "cluster", "judge", "case", "counts", CELL, WEIGHT)
 
@@ -64,7 +64,7 @@ def regression_table(model: Model, table: pd.DataFrame, columns: Columns) -> Reg
         "judge": sample.judge,
         "case": sample.case,
         WEIGHT: sample.weight if sample.is_weighted else None,
-        "counts": None if sample.flag is None else CensoringWeights(sample)(sample.weight),
+        "counts": None if sample.flag is None else event_counts(sample),
     }
     frame = pd.DataFrame(
         {"y": sample.y, "c": sample.c, "d": sample.d, "z": sample.z, CELL: sample.group}

@@ -23,7 +23,7 @@ from javert.exhibits.marks import (
     select,
 )
 from javert.exhibits.notes import DRAWS, IMPOSSIBLE
-from javert.exhibits.overview import PARAMETERS
+from javert.exhibits.overview import PARAMETER_LABELS
 from javert.exhibits.wording import counts_new_offences
 from javert.io.results import Results
 
@@ -82,12 +82,12 @@ def table_s6(results: Results) -> Table:
             remarks.append("'Any later case' is the paper's definition, which counts letters and executions too.")
         with suppress(InputError):  # only a simulated court has a truth
             for true in select(results["truth_late"], y=at)["late"]:
-                rows.append(["– true value", percent(true), *[""] * (len(PARAMETERS) - 1)])
+                rows.append(["– true value", percent(true), *[""] * (len(PARAMETER_LABELS) - 1)])
                 remarks.append("The true value is that of the simulation.")
     for column, name in (("extrapolated", "Outside the scores"), ("beyond_instrument", "Beyond Z's reach")):
         rows.append([name, *(f"{share:.0%}" for share in shown[0][column])])
     remark = " ".join(dict.fromkeys(remarks))
-    return Table(["", *PARAMETERS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
+    return Table(["", *PARAMETER_LABELS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
 
 
 def _policy_in_words(policy: str) -> str:

@@ -17,8 +17,9 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, KeepTogether, PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 from reportlab.platypus.tableofcontents import TableOfContents
 
-from javert.exhibits.canvas import RED, STAMP
+from javert.exhibits.canvas import RED
 from javert.exhibits.shown import Shown
+from javert.io.results import STAMP
 from javert.io.write import atomic
 
 # The figures' typeface, which comes with matplotlib.

@@ -10,6 +10,7 @@ from javert.durations import duration
 from javert.errors import InputError
 from javert.exhibits.exhibit import exhibit
 from javert.exhibits.marks import (
+    CSV_ROUNDING,
     DARK_BLUE,
     FIRST_SIX,
     GREY,
@@ -18,7 +19,6 @@ from javert.exhibits.marks import (
     ORANGE,
     PALETTE,
     PURPLE,
-    ROUNDING,
     SHORTER,
     TIME_AXIS,
     UNITS,
@@ -28,7 +28,7 @@ from javert.exhibits.marks import (
     between,
     curve,
     effect_panel,
-    horizons,
+    horizons_of,
     line,
     of_effect,
     select,
@@ -62,7 +62,7 @@ def _bounds(rows: pd.DataFrame, column: str, kinds: Kinds) -> list[Mark]:
     marks = []
     for row, (kind, (label, colour, style)) in enumerate(kinds.items()):
         own = select(rows, **{column: kind})
-        crossed, rejected = own["lower"] > own["upper"] + ROUNDING, own["refuted"]
+        crossed, rejected = own["lower"] > own["upper"] + CSV_ROUNDING, own["refuted"]
         shown = own.assign(**{side: own[side].mask(crossed | rejected) for side in ("lower", "upper")})
         limits = own.assign(**{side: own[f"{side}_limit"].mask(rejected) for side in ("lower", "upper")})
         marks += [
@@ -83,7 +83,7 @@ def bounds_panel(results: Results, table: str, kinds: Kinds, effect: str, at: fl
 
 
 def _dmte_bounds(results: Results, table: str, kinds: Kinds, part: slice) -> list[Panel]:
-    return [bounds_panel(results, table, kinds, "dmte", y) for y in horizons(results.info(), part)]
+    return [bounds_panel(results, table, kinds, "dmte", y) for y in horizons_of(results.info(), part)]
 
 
 def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
@@ -103,7 +103,7 @@ def _cohorts(table: pd.DataFrame) -> list[tuple[float, str, str]]:
 def figure_d2(results: Results) -> Drawing:
     table = results["conditional"]
     panels = []
-    for y in horizons(results.info(), FIRST_SIX):
+    for y in horizons_of(results.info(), FIRST_SIX):
         marks = [line(label, select(table, y=y, c=c), colour, "dmte") for c, label, colour in _cohorts(table) if c >= y]
         if marks:
             panels.append(effect_panel("dmte", y, marks))
@@ -123,7 +123,7 @@ def figure_d2(results: Results) -> Drawing:
 )
 def figure_g1(results: Results) -> Drawing:
     rows = results["breakdown"]
-    rows = rows[rows["y"] <= horizons(results.info())[-1] * (1 + ROUNDING)]
+    rows = rows[rows["y"] <= horizons_of(results.info())[-1] * (1 + CSV_ROUNDING)]
     marks = [
         line("Breakdown point", rows, x="y", y="breakdown"),
         between("band", "Interval", rows, x="y"),
@@ -222,7 +222,7 @@ def figure_s3(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_s4(results: Results) -> Drawing:
-    table, years = results["always_observed"], horizons(results.info())
+    table, years = results["always_observed"], horizons_of(results.info())
     rejected = [y for y in years if select(table, y=y)["refuted"].all()]
     why = "a test rejects all three assumptions, since the model has more people reoffend than are ever prosecuted"
     years = [y for y in years if y not in rejected]

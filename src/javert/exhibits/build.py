@@ -10,7 +10,7 @@ import numpy as np
 from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
-from javert.exhibits.marks import ON_PROBABILITY, ROUNDING, Drawing, Panel
+from javert.exhibits.marks import CSV_ROUNDING, ON_PROBABILITY, Drawing, Panel
 from javert.exhibits.notes import IMPOSSIBLE
 from javert.exhibits.wording import describe_model, fill, is_printed_logit, warning_lines
 from javert.fairness import IN_FAIRNESS
@@ -43,7 +43,7 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
 def _is_impossible(panel: Panel) -> bool:
     """Whether it shows an effect on a probability that is beyond 1 in size."""
     lines = [mark.y for mark in panel.marks if mark.kind == "line"]
-    return panel.ylabel.startswith(ON_PROBABILITY) and any((np.abs(y) > 1 + ROUNDING).any() for y in lines)
+    return panel.ylabel.startswith(ON_PROBABILITY) and any((np.abs(y) > 1 + CSV_ROUNDING).any() for y in lines)
 
 
 def _infos(exhibit: Exhibit, results: Results) -> list[dict[str, Any]]:

@@ -14,9 +14,9 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from javert.exhibits.marks import BLACK, GREY, WHITE, Drawing, Mark, Panel
+from javert.io.results import STAMP
 from javert.io.write import atomic
 
-STAMP = "SIMULATED DATA: not the paper's results"
 RED = "#B00020"
 _LINE = 0.16  # inches
 _ROW = 0.05  # of a panel's height, for a row of crosses

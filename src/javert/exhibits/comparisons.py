@@ -15,7 +15,7 @@ from javert.exhibits.marks import (
     curve,
     effect_name,
     effect_panel,
-    horizons,
+    horizons_of,
     line,
     of_effect,
     short_and_long,
@@ -71,7 +71,7 @@ def _marks(results: Results, effect: str, at: float) -> tuple[list[Mark], str]:
     ),
 )
 def figure_3(results: Results) -> Drawing:
-    points = [*(("dmte", y) for y in short_and_long(horizons(results.info()))), ("qmte", 0.25), ("qmte", 0.5)]
+    points = [*(("dmte", y) for y in short_and_long(horizons_of(results.info()))), ("qmte", 0.25), ("qmte", 0.5)]
     panels, remarks = [], []
     for effect, at in points:
         marks, remark = _marks(results, effect, at)

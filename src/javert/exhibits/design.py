@@ -10,7 +10,7 @@ from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number, standard_error
+from javert.exhibits.latex import Table, in_parentheses, number
 from javert.exhibits.marks import Drawing, first_short_and_long
 from javert.exhibits.wording import f_statistic
 from javert.io.results import Results
@@ -60,7 +60,7 @@ def table_s7(results: Results) -> Table:
             number(value, digits) + (" (a)" if weak else "") for value, weak in zip(own["estimate"], noted, strict=True)
         ]
         rows.append([label, *cells, number(own["n"].max())])
-        rows.append(["", *(standard_error(se, digits) for se in own["se"]), ""])
+        rows.append(["", *(in_parentheses(se, digits) for se in own["se"]), ""])
     remark = "" if "UJIVE" in methods else "UJIVE needs the judge's column, or several instruments."
     if len(notes := table.dropna(subset=["estimate", "note"])):
         remark = f"(a) {notes['note'].iloc[0]}"

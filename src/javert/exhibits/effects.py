@@ -24,13 +24,13 @@ from javert.exhibits.marks import (
     between,
     curve,
     effect_panel,
-    horizons,
+    horizons_of,
     line,
     of_effect,
 )
 from javert.exhibits.notes import (
     AVERAGED,
-    EFFECTS,
+    DMTE_AND_QMTE,
     GAPS,
     INTERVALS,
     SAME_AXES,
@@ -55,7 +55,7 @@ def _lines(table: pd.DataFrame, effect: str, points: Sequence[float], axis_of: p
 
 
 def _halves(results: Results) -> list[list[float]]:
-    years = horizons(results.info())
+    years = horizons_of(results.info())
     return [half for half in (years[SHORTER], years[LONGER]) if half]
 
 
@@ -72,7 +72,7 @@ def _plateaus(results: Results, info: str = "info") -> str:
     "Distributional and quantile marginal treatment effects",
     question="effects",
     results=["info", "dmte", "qmte"],
-    note=f"{EFFECTS} {GAPS} {AVERAGED}",
+    note=f"{DMTE_AND_QMTE} {GAPS} {AVERAGED}",
 )
 def figure_2(results: Results) -> Drawing:
     dmte = [_lines(results["dmte"], "dmte", half) for half in _halves(results)]
@@ -110,7 +110,7 @@ def with_intervals(results: Results, effect: str, at: float, prefix: str = "") -
     note=INTERVALS,
 )
 def figure_d5(results: Results) -> Drawing:
-    return Drawing([with_intervals(results, "dmte", y) for y in horizons(results.info(), SHORTER)])
+    return Drawing([with_intervals(results, "dmte", y) for y in horizons_of(results.info(), SHORTER)])
 
 
 @exhibit(
@@ -120,7 +120,7 @@ def figure_d5(results: Results) -> Drawing:
     note=INTERVALS,
 )
 def figure_d6(results: Results) -> Drawing:
-    panels = [with_intervals(results, "dmte", y) for y in horizons(results.info(), LONGER)]
+    panels = [with_intervals(results, "dmte", y) for y in horizons_of(results.info(), LONGER)]
     return Drawing(panels, remark=_plateaus(results))
 
 
@@ -148,7 +148,7 @@ def figure_d8(results: Results) -> Drawing:
 def _subsample(results: Results, variant: str, who: str) -> Drawing:
     info = results.info(f"{variant}.info")
     panels = [
-        _lines(results[f"{variant}.dmte"], "dmte", horizons(info, SHORTER)),
+        _lines(results[f"{variant}.dmte"], "dmte", horizons_of(info, SHORTER)),
         _lines(results[f"{variant}.qmte"], "qmte", (0.1, 0.25, 0.5)),
     ]
     remark = f"The sample is the {info['rows']:,} pairs {who}."
@@ -166,7 +166,7 @@ def _subsample(results: Results, variant: str, who: str) -> Drawing:
     results=["info", "later.info", "later.dmte", "later.qmte", "dmte"],
     note=(
         "Figure 2 again, on the cases that started later. Z is as in the full sample, and no intervals are "
-        f"drawn. {EFFECTS} {GAPS} {AVERAGED}"
+        f"drawn. {DMTE_AND_QMTE} {GAPS} {AVERAGED}"
     ),
     needs=["start_year", "later_sample"],
 )

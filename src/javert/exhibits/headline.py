@@ -9,7 +9,7 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.errors import InputError
-from javert.exhibits.marks import ROUNDING, curve, rejects, select, short_and_long
+from javert.exhibits.marks import CSV_ROUNDING, curve, rejects, select, short_and_long
 from javert.exhibits.wording import counts_new_offences, f_statistic, fill, is_printed_logit, plain_warnings
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
@@ -44,7 +44,7 @@ def _p(value: float) -> str:
 
 
 def _is_flat(values: pd.Series) -> bool:
-    return bool(np.ptp(values) < ROUNDING)
+    return bool(np.ptp(values) < CSV_ROUNDING)
 
 
 class Headline:
@@ -161,7 +161,7 @@ class Headline:
             return ""
         true = pd.Series(np.interp(rows["v"], truth["v"], truth["dmte"]))
         found, real = (values.iloc[-1] - values.iloc[0] for values in (rows["estimate"], true))
-        if not true.abs().max() > ROUNDING:
+        if not true.abs().max() > CSV_ROUNDING:
             return "In the simulated truth there is no effect, so any slope in Figure 2 is false."
         said = f"The simulated truth goes {_ends(true)} (Figure S.19)"
         if _is_flat(rows["estimate"]):

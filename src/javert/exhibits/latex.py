@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from javert.exhibits.exhibit import Exhibit
+from javert.io.results import STAMP
 
 _ESCAPES = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -80,7 +81,7 @@ def percent(share: float, digits: int = 1) -> str:
     return number(100 * share, digits)
 
 
-def standard_error(se: float, digits: int) -> str:
+def in_parentheses(se: float, digits: int) -> str:
     return "" if math.isnan(se) else f"({number(se, digits)})"
 
 
@@ -91,7 +92,7 @@ def _caption(title: str, label: str, simulated: bool) -> str:
 
 
 def _note(note: str, simulated: bool) -> str:
-    warning = r"\textbf{SIMULATED DATA: not the paper's results.} " if simulated else ""
+    warning = rf"\textbf{{{STAMP}.}} " if simulated else ""
     return rf"\parbox{{0.92\linewidth}}{{\scriptsize {warning}\emph{{Note:}} {escape(note)}}}"
 
 

@@ -23,7 +23,7 @@ V_AXIS = "Resistance to {treatment}, v"
 TIME_AXIS = "Time to {event} (days)"
 ON_PROBABILITY = ("Effect on probability", "Effect on the chance")  # how the axis of a DMTE begins
 UNITS = {"dmte": "Effect on probability", "qmte": "Effect (days)", "rmte": "Effect (days)"}
-ROUNDING = 1e-9  # numbers this close count as equal
+CSV_ROUNDING = 1e-9  # numbers this close count as equal
 # The horizons that fit in one figure.
 SHORTER, LONGER, FIRST_SIX = slice(4), slice(4, None), slice(6)
 
@@ -89,7 +89,8 @@ def select(table: pd.DataFrame, **values: Any) -> pd.DataFrame:
     """Rows with the given values; numbers may have been rounded on the way through CSV."""
     for name, value in values.items():
         column = table[name]
-        table = table[column == value if isinstance(value, str) else np.isclose(column, value, rtol=ROUNDING, atol=0)]
+        is_equal = column == value if isinstance(value, str) else np.isclose(column, value, rtol=CSV_ROUNDING, atol=0)
+        table = table[is_equal]
     return table
 
 
@@ -120,7 +121,7 @@ def effect_panel(effect: str, at: float, marks: Sequence[Mark], title: str = "")
     return Panel(title or effect_name(effect, at), V_AXIS, UNITS[effect], marks, zero_line=True)
 
 
-def horizons(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
+def horizons_of(info: dict[str, Any], part: slice = slice(None)) -> list[float]:
     if not (chosen := info["horizons"][part]):
         raise InputError(f"The follow-up allows no horizon beyond {duration(info['horizons'][-1])}.")
     return list(chosen)
@@ -138,4 +139,4 @@ def first_short_and_long(available: Sequence[float]) -> list[float]:
 
 
 def rejects(p_value: float, level: float) -> bool:
-    return p_value <= 1 - level + ROUNDING
+    return p_value <= 1 - level + CSV_ROUNDING

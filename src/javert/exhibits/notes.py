@@ -18,7 +18,7 @@ BOUNDS = (
     "panel marks where the bounds cross, which noise often causes. A cross marks where a test at 1% rejects the "
     "assumption and the model together; a badly fitting model alone can cause that."
 )
-EFFECTS = (
+DMTE_AND_QMTE = (
     "The DMTE is the effect of {treatment} on the chance of a new case within a horizon, and the QMTE on a quantile τ "
     "of the time to it. Those with a low v are the most readily {treated}."
 )

@@ -9,9 +9,9 @@ import pandas as pd
 
 from javert.durations import duration
 from javert.exhibits.marks import (
+    CSV_ROUNDING,
     GREY,
     PALETTE,
-    ROUNDING,
     V_AXIS,
     Drawing,
     Mark,
@@ -23,7 +23,7 @@ from javert.exhibits.marks import (
     short_and_long,
 )
 
-PARAMETERS = {"late": "LATE", "ate": "ATE", "att": "ATT", "atu": "ATU", "mprte": "MPRTE"}
+PARAMETER_LABELS = {"late": "LATE", "ate": "ATE", "att": "ATT", "atu": "ATU", "mprte": "MPRTE"}
 _LEAST_FOR_A_LINE = 6  # points of the grid
 _VALUES = ["estimate", "lower", "upper"]
 
@@ -88,7 +88,7 @@ def over_time(dmte: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Draw
     """A panel for a low, a middle and a high v; or one panel, if the effect does not vary with v."""
     v = dmte["v"].unique()
     panels = []
-    is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < ROUNDING
+    is_flat = dmte.groupby("y")["estimate"].agg(np.ptp).fillna(0).max() < CSV_ROUNDING
     axis = f"Time ({units.name})" if units.name and units.is_duration else units.name or units.column
     for at in v[:1] if is_flat else np.unique(v[[len(v) // 4, len(v) // 2, 3 * len(v) // 4]]):
         rows = select(dmte, v=at)
@@ -116,7 +116,7 @@ def averages(table: pd.DataFrame, info: Mapping[str, Any], units: Units) -> Draw
     ):
         rows = units.scaled(select(table, effect=effect, at=at), effect)
         ticks = {
-            float(i): f"{PARAMETERS[row.parameter]}\n{row.extrapolated:.0%}\n{row.beyond_instrument:.0%}"
+            float(i): f"{PARAMETER_LABELS[row.parameter]}\n{row.extrapolated:.0%}\n{row.beyond_instrument:.0%}"
             for i, row in enumerate(rows.itertuples())
         }
         marks = [Mark("points", "", list(ticks), rows["estimate"], rows["lower"], rows["upper"])]

@@ -30,7 +30,7 @@ from javert.exhibits.marks import (
     effect_name,
     effect_panel,
     first_short_and_long,
-    horizons,
+    horizons_of,
     line,
     rejects,
     select,
@@ -81,7 +81,7 @@ def _truth_remark(panels: list[Panel]) -> str:
 def figure_s6(results: Results) -> Drawing:
     infos = specifications(results)
     panels = []
-    for y in horizons(results.info(), FIRST_SIX):
+    for y in horizons_of(results.info(), FIRST_SIX):
         marks = []
         for prefix, info in infos.items():
             if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
@@ -253,8 +253,8 @@ def figure_s19(results: Results) -> Drawing:
     infos = {
         prefix: info for prefix, info in specifications(results).items() if prefix == "" or info["spec"] != "series"
     }
-    shared = [y for y in horizons(results.info()) if all(y in info["horizons"] for info in infos.values())]
-    y = short_and_long(shared or horizons(results.info()))[0]
+    shared = [y for y in horizons_of(results.info()) if all(y in info["horizons"] for info in infos.values())]
+    y = short_and_long(shared or horizons_of(results.info()))[0]
     marks = []
     for prefix, info in infos.items():
         if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, number, standard_error
+from javert.exhibits.latex import Table, in_parentheses, number
 from javert.exhibits.marks import select
 from javert.exhibits.notes import (
     BALANCE,
@@ -36,7 +36,7 @@ def _coefficients(label: str, fit: pd.DataFrame, terms: list[str]) -> list[list[
     for row in fit.set_index("term").reindex(terms).itertuples():
         digits = next((digits for digits in range(3, 7) if round(row.se, digits) != 0), 3)  # so that none reads (0.000)
         estimates.append(number(row.estimate, digits) + "*" * sum(row.p_value < cut for cut in (0.1, 0.05, 0.01)))
-        errors.append(standard_error(row.se, digits))
+        errors.append(in_parentheses(row.se, digits))
     return [estimates, errors]
 
 

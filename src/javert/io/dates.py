@@ -24,13 +24,13 @@ _SLIPS = 0.01
 # Fewer distinct values can show a pattern by chance.
 LEAST_DISTINCT = 5
 
-YEAR, MONTH, DAY = r"((?:19|20)\d\d)", r"(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
+YYYY, MM, DD = r"((?:19|20)\d\d)", r"(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
 # Patterns of dates without separators, such as 20140103, and the replacements that add the separators.
 PACKED = {
-    YEAR + MONTH + DAY: r"\1-\2-\3",
-    YEAR + MONTH + DAY + r"(\d\d)(\d\d)": r"\1-\2-\3 \4:\5",
-    YEAR + MONTH + DAY + r"(\d\d)(\d\d)(\d\d)": r"\1-\2-\3 \4:\5:\6",
-    r"(0?[1-9]|[12]\d|3[01])" + DAY + YEAR: r"\1/\2/\3",
+    YYYY + MM + DD: r"\1-\2-\3",
+    YYYY + MM + DD + r"(\d\d)(\d\d)": r"\1-\2-\3 \4:\5",
+    YYYY + MM + DD + r"(\d\d)(\d\d)(\d\d)": r"\1-\2-\3 \4:\5:\6",
+    r"(0?[1-9]|[12]\d|3[01])" + DD + YYYY: r"\1/\2/\3",
 }
 _ISO = re.compile(r"(\d{4})([-/.])(\d{1,2})\2(\d{1,2})(?!\d)")
 _YEAR_LAST = re.compile(r"^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)")

@@ -172,7 +172,7 @@ def _tabulate(rows: Iterable[list[str]], path: Path, wanted: Wanted, hints: froz
     yield frame()
 
 
-def read_json(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
+def read_json_document(path: Path, wanted: Wanted, hints: frozenset[str]) -> Batches:
     if json_tables.has_a_record_per_line(path):
         yield from read_json_lines(path, wanted, hints)
         return
@@ -271,7 +271,7 @@ READERS = {
     ".tsv": read_delimited,
     ".txt": read_delimited,
     ".parquet": read_parquet,
-    ".json": read_json,
+    ".json": read_json_document,
     ".jsonl": read_json_lines,
     ".ndjson": read_json_lines,
     ".rds": read_rds,

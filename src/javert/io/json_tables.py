@@ -91,7 +91,7 @@ def _records(document: Any, hints: frozenset[str], budget: Budget) -> list[Recor
         return _from_two_levels(document, hints, budget)
     if len(tables) == len(values):
         raise ValueError(f"it holds several tables ({first_few(tables)})")
-    return nested.records(document)  # a list for each column, or else a single record
+    return nested.cell_rows(document)  # a list for each column, or else a single record
 
 
 def _is_records(value: Any) -> bool:

@@ -43,7 +43,7 @@ def parse_json(text: str) -> Any:
     return value
 
 
-def records(cell: Any) -> list[dict[str, Any]]:
+def cell_rows(cell: Any) -> list[dict[str, Any]]:
     """The rows of a nested cell: a list, an R data frame, or either one written out as text."""
     if isinstance(cell, str):
         cell = _parse(cell) if cell.strip().lower() not in MISSING else None

@@ -10,7 +10,7 @@ from javert.errors import InputError
 _LONGEST_HEADER = 100_000
 
 
-def columns_of(path: Path) -> list[str]:
+def header_of(path: Path) -> list[str]:
     """The column names of a CSV or Stata file, or [] if it cannot be read as one."""
     try:
         if path.suffix == ".dta":
@@ -34,5 +34,5 @@ def not_ours(path: Path) -> InputError:
 
 def refuse_foreign(path: Path, ours: Collection[str]) -> None:
     """Stop unless the file is absent or empty, or its columns are `ours`."""
-    if holds_something(path) and columns_of(path) != list(ours):
+    if holds_something(path) and header_of(path) != list(ours):
         raise not_ours(path)

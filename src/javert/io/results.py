@@ -13,6 +13,8 @@ from javert.io.write import read_json, without_guards
 UNAVAILABLE = "unavailable"
 # The `data_source` of a result that is neither simulated nor supplied.
 NO_DATA = "none"
+# What every exhibit made from a simulated court says.
+STAMP = "SIMULATED DATA: not the paper's results"
 
 
 def _read(path: Path) -> pd.DataFrame:

@@ -12,8 +12,6 @@ COVARIATES = {
     "theft": "Theft",
     "red_handed": "Red-handed",
 }
-# The column of sampling weights, in a table that has any.
-WEIGHT = "sampling_weight"
 NEW_OFFENCES = "y_new_offences"
 # Marks the rows that trimming Z leaves out, where both kinds are in one table.
 TRIMMED = "is trimmed"
@@ -39,7 +37,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableSchema:
     description: str
     columns: tuple[str, ...]
     unique: tuple[str, ...] = ()
@@ -151,11 +149,11 @@ COLUMNS = {
 }
 
 
-def _table(description: str, columns: str, unique: str = "", open: bool = False) -> Table:
+def _table(description: str, columns: str, unique: str = "", open: bool = False) -> TableSchema:
     """A question mark follows an optional column."""
     names = columns.split()
     optional = tuple(name[:-1] for name in names if name.endswith("?"))
-    return Table(description, tuple(name.rstrip("?") for name in names), tuple(unique.split()), optional, open)
+    return TableSchema(description, tuple(name.rstrip("?") for name in names), tuple(unique.split()), optional, open)
 
 
 _SAMPLE = (

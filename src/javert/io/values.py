@@ -66,6 +66,11 @@ def map_distinct(column: pd.Series, function: Callable[[str], Any], dtype: Any =
     return pd.Series(values.take(codes), index=column.index)
 
 
+def says_simulated(frame: pd.DataFrame) -> bool:
+    """Whether a table came from the simulated court, whose tables say so in a column."""
+    return "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
+
+
 def matches(column: pd.Series, pattern: str) -> pd.Series:
     """Whether a profile's pattern occurs in each value, in lower case and without accents."""
     search = compiled(pattern).search

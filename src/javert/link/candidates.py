@@ -32,7 +32,7 @@ _SAMPLE = 32  # how many of a part's names are sampled to choose the token that 
 _TOKEN_COUNTS = 12  # a 13th 'e' has no bit
 _HEAD_BITS = 8 * MAX_PREFIX
 Integers = NDArray[np.int64]
-Words = NDArray[np.uint64]
+Bits = NDArray[np.uint64]
 
 
 class Encoded(NamedTuple):
@@ -45,7 +45,7 @@ class Encoded(NamedTuple):
 class Described(NamedTuple):
     text: Encoded
     keys: Integers  # from `sort_keys`, in ascending order
-    signatures: Words
+    signatures: Bits
 
 
 def encode(names: pd.Series) -> Encoded:
@@ -75,7 +75,7 @@ def blocks(names: Described, prefix: int) -> Integers:
     return np.column_stack([edges[:-1], edges[1:]])
 
 
-def choose_bits(names: Encoded) -> Words:
+def choose_bits(names: Encoded) -> Bits:
     """[character, occurrence] -> bit. The 64 tokens that split the names most evenly get one."""
     balance = np.abs(_token_counts(names) / (len(names.offsets) - 1) - 0.5)
     bits = np.zeros(balance.size, dtype=np.uint64)
@@ -97,7 +97,7 @@ def _token_counts(names: Encoded) -> Integers:
 
 
 @kernel
-def signatures(names: Encoded, bits: Words) -> Words:
+def signatures(names: Encoded, bits: Bits) -> Bits:
     found, seen = np.zeros(len(names.offsets) - 1, dtype=np.uint64), np.zeros(128, dtype=np.int64)
     for i in range(len(found)):
         for c in _name(names, i):
@@ -163,7 +163,7 @@ def _queries(keys: Integers, key: int, prefix: int, threshold: float) -> tuple[I
 
 @helper
 def _near(
-    mine: Words, my_budgets: Integers, their_budgets: Integers, theirs: Words, names: Integers
+    mine: Bits, my_budgets: Integers, their_budgets: Integers, theirs: Bits, names: Integers
 ) -> list[tuple[int, int]]:
     """Each (query, name) whose signatures differ within the query's budgets. Reorders `theirs` and `names`."""
     pairs = [(0, 0)][:0]
@@ -206,7 +206,7 @@ def _fits(mine: np.uint64, theirs: np.uint64, my_budget: int, their_budget: int)
 
 
 @helper
-def _halve(signatures: Words, names: Integers, varying: np.uint64) -> int:
+def _halve(signatures: Bits, names: Integers, varying: np.uint64) -> int:
     """Move to the front the names with the token that splits them most evenly, and return how many they are."""
     sample, one = signatures[:: len(signatures) // _SAMPLE].copy(), np.uint64(1)
     best, least_gap = one, len(signatures) + 1
@@ -232,7 +232,7 @@ def _name(names: Encoded, i: int) -> NDArray[np.uint8]:
 
 
 @helper
-def _enough_matches(name: NDArray[np.uint8], other: NDArray[np.uint8], needed: int, masks: Words) -> bool:
+def _enough_matches(name: NDArray[np.uint8], other: NDArray[np.uint8], needed: int, masks: Bits) -> bool:
     """Whether Jaro's matching, done with bit masks, pairs `needed` characters. `masks` is scratch, left as zeros."""
     one, reach = np.uint64(1), max(max(len(name), len(other)) // 2 - 1, 0)
     if len(name) > 64 or reach > 62:

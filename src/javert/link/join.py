@@ -35,8 +35,8 @@ def match_names(left: pd.Series, right: pd.Series, threshold: float, jobs: int =
     if left.empty or right.empty:
         return pd.DataFrame({"left": left[:0], "right": right[:0], "similarity": np.empty(0)})
     bits = candidates.choose_bits(candidates.encode(right))
-    (left, ours) = _sorted_for_search(left, bits)
-    (right, theirs) = _sorted_for_search(right, bits)
+    left, ours = _sorted_for_search(left, bits)
+    right, theirs = _sorted_for_search(right, bits)
 
     def score(prefix: int, blocks: np.ndarray) -> pd.DataFrame:
         i, j = candidates.search(ours, theirs, blocks, prefix, threshold - TOLERANCE)
@@ -53,7 +53,7 @@ def match_names(left: pd.Series, right: pd.Series, threshold: float, jobs: int =
     return pd.concat(found).sort_values(["left", "right"], ignore_index=True)
 
 
-def _sorted_for_search(names: pd.Series, bits: candidates.Words) -> tuple[pd.Series, candidates.Described]:
+def _sorted_for_search(names: pd.Series, bits: candidates.Bits) -> tuple[pd.Series, candidates.Described]:
     keys = candidates.sort_keys(candidates.encode(names))
     order = np.argsort(keys)
     text = candidates.encode(names := names.take(order))

@@ -6,6 +6,7 @@ from typing import Any
 
 from javert.exhibits.registry import EXHIBITS, QUESTIONS
 from javert.exhibits.wording import fill
+from javert.io.results import STAMP
 from javert.io.write import read_json
 from javert.pipeline.plan import Plan
 
@@ -28,5 +29,5 @@ class Captions:
         if not (path := Path(output.caption)).is_file():
             return ""
         caption = read_json(path)
-        stamp = "SIMULATED DATA: not the paper's results. " if caption["data_source"] == "simulated" else ""
+        stamp = f"{STAMP}. " if caption["data_source"] == "simulated" else ""
         return re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(f"{stamp}{caption['note']}".split()))

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from javert.profile.patterns import Pattern
-from javert.profile.sources import Derived, Source, columns_of, lookups_of
+from javert.profile.sources import Derived, FieldSource, columns_of, lookups_of
 from javert.yaml_files import Many, Strict
 
 TableName = Literal["cases", "parties", "movements", "sentences", "appeals", "appeal_parties", "decisions", "unused"]
@@ -42,7 +42,7 @@ OWN = "the profile"
 _BIRTH = re.compile(r"birth|born|(?:^|_)dob(?:_|$)|nasc")
 
 
-def is_date(field: str) -> bool:
+def is_date_field(field: str) -> bool:
     return field == "date" or field.endswith("_date")
 
 
@@ -58,8 +58,8 @@ class Layout(Strict):
     file_name: Pattern | None = None  # the file's name must match it; a group in it captures the page key
     nested: str | None = None
     long: tuple[str, str] | None = None
-    case_key: Many[Source] = Field(default_factory=list)  # columns that together make the case number
-    columns: dict[str, Many[Source]] = Field(default_factory=dict)
+    case_key: Many[FieldSource] = Field(default_factory=list)  # columns that together make the case number
+    columns: dict[str, Many[FieldSource]] = Field(default_factory=dict)
     note: str = ""
 
     @model_validator(mode="after")

@@ -11,7 +11,7 @@ from javert.errors import InputError, first_few
 from javert.limits import MAX_DEPTH
 from javert.profile.schema import Profile
 from javert.resources import CONFIG
-from javert.yaml_files import listed, read_yaml, validated
+from javert.yaml_files import as_list, read_yaml, validated
 
 COURTS = CONFIG / "courts"
 # These choose the profile, so it cannot set them.
@@ -120,7 +120,7 @@ def _over(parent: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     for key, value in own.items():
         if isinstance(value, dict) and isinstance(merged.get(key), dict):
             if key == "files" and isinstance(value.get("layouts"), list):
-                value = value | {"layouts": value["layouts"] + listed(merged[key].get("layouts"))}
+                value = value | {"layouts": value["layouts"] + as_list(merged[key].get("layouts"))}
             value = merged[key] | value
         merged[key] = value
     return merged

@@ -10,11 +10,11 @@ from javert.io.schemas import COLUMNS, COVARIATES, TABLES
 from javert.profile.coding import Decisions
 from javert.profile.conditions import Comparison, Condition, fields_of
 from javert.profile.covariates import Covariate
-from javert.profile.files import FIELDS, OPEN_TABLES, OWN, Files, is_date, is_of_birth
+from javert.profile.files import FIELDS, OPEN_TABLES, OWN, Files, is_date_field, is_of_birth
 from javert.profile.patterns import name_patterns
 from javert.profile.study import Filters, Identity, Movements, Parties, Period, Recidivism, Words
 from javert.profile.texts import Appeals, Sentences
-from javert.yaml_files import Strict, listed
+from javert.yaml_files import Strict, as_list
 
 # Standard fields that covariates and filters can use, beside those that the profile adds.
 CASE_FIELDS = ("status", "case_class", "subject", "distribution", "district", "judge", "start_date")
@@ -85,7 +85,7 @@ class Profile(Strict):
         """The profile's covariates, plus each field named in `controls`, `covariates`, `fixed_effects` or `cluster`."""
 
         def names(setting: str) -> list[str]:
-            return [str(name) for name in listed(settings.get(setting))]  # their types are checked with the settings
+            return [str(name) for name in as_list(settings.get(setting))]  # their types are checked with the settings
 
         cells = [name.strip() for one in names("fixed_effects") for name in re.split("[:*#^]", one)]
         named = {name: Covariate(category=name) for name in [*cells, *names("cluster")] if name}
@@ -188,8 +188,8 @@ class Profile(Strict):
         for field, test in (pair for condition in self.conditions for pair in condition.tests):
             if isinstance(test, Comparison) and test.is_of_dates:
                 as_dates.append(field)
-            elif is_date(field) and not isinstance(test, str):
+            elif is_date_field(field) and not isinstance(test, str):
                 raise ValueError(f"{field} is a date, so compare it with one, as in {{at_least: 2015-01-31}}")
-        if others := [field for field in as_dates if not is_date(field)]:
+        if others := [field for field in as_dates if not is_date_field(field)]:
             raise ValueError(f"'{others[0]}' is used as a date. To be read as one, a field's name must end in _date")
         return self

@@ -12,7 +12,7 @@ class Derived(Strict):
     """Starts from `column`, `join` or `value`. Then `pattern` takes a part of it, and `lookup` translates it."""
 
     column: str | None = None
-    join: "Many[Source]" = Field(default_factory=list)
+    join: "Many[FieldSource]" = Field(default_factory=list)
     separator: str = " "
     value: Annotated[str | None, BeforeValidator(lambda value: value if value is None else str(value))] = None
     pattern: Pattern | None = None  # its first group, or else all that it finds
@@ -40,7 +40,7 @@ def _kind(value: Any) -> str:
 
 
 # A column's name, or a value derived from columns.
-Source = Annotated[Annotated[str, Tag("name")] | Annotated[Derived, Tag("derived")], Discriminator(_kind)]
+FieldSource = Annotated[Annotated[str, Tag("name")] | Annotated[Derived, Tag("derived")], Discriminator(_kind)]
 Derived.model_rebuild()
 
 

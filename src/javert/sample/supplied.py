@@ -11,12 +11,12 @@ import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.estimator.inputs.column_kinds import identifiers
-from javert.estimator.inputs.columns import Columns, validate
+from javert.estimator.inputs.columns import WEIGHT, Columns, validate
 from javert.estimator.inputs.rates import net_rates
 from javert.estimator.inputs.request import NO_CENSORING, Request, crossed_effects
 from javert.io.ledger import Ledger
-from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES, WEIGHT
-from javert.io.values import as_text, parse_numbers
+from javert.io.schemas import COLUMNS, COVARIATES, NEW_OFFENCES, TABLES
+from javert.io.values import parse_numbers, says_simulated
 from javert.settings import SuppliedColumns
 
 # Optional numeric columns that some exhibit uses.
@@ -107,8 +107,7 @@ def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[p
     _check_known_columns(table.drop(columns=["y", "c", "d", "z", "z_net"], errors="ignore"), roles.covariates, path)
     table = ledger.keep(table.assign(file=path.name, row=table.index), "Complete rows", "rows", reasons)
     validate(prepared.table[(reasons == "").to_numpy()], prepared.columns, str(path))
-    simulated = "data_source" in frame and bool(as_text(frame["data_source"]).eq("simulated").any())
-    return table.drop(columns=["file", "row"]), simulated
+    return table.drop(columns=["file", "row"]), says_simulated(frame)
 
 
 def _with_new_offences(table: pd.DataFrame, frame: pd.DataFrame, is_used: np.ndarray, path: Path) -> pd.DataFrame:

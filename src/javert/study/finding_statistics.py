@@ -7,7 +7,7 @@ from javert.estimator.arrays import Array, standardise
 from javert.estimator.model import bounds
 from javert.estimator.model.cohorts import follow_up_above
 from javert.estimator.model.distribution_regression import Fit, Model
-from javert.estimator.model.survival import CensoringWeights
+from javert.estimator.model.survival import event_counts
 
 # The paper calls a breakdown point above this robust.
 _ROBUST_BREAKDOWN = 0.1
@@ -33,8 +33,7 @@ class FindingStatistics:
 
     def __call__(self, model: Model, fit: Fit) -> Array:
         sample = model.sample
-        events = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
-        two_stage = (self._weights * (sample.y <= self._horizons[:, None])) @ events
+        two_stage = (self._weights * (sample.y <= self._horizons[:, None])) @ event_counts(sample)
         if sample.flag is not None or not self._days.any():
             return np.append(two_stage, np.nan)
         # Every eighth v and the last are enough to compare with 0.1, since the largest effect is at or near one.

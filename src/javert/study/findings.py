@@ -139,11 +139,10 @@ class ModelResults:
 
     def actual(self) -> Evidence:
         analysis, points = self.analysis, len(self.analysis.model.v)
-        at = np.searchsorted(analysis.model.grid, analysis.horizons)
 
         def curves(column: str) -> Array:
             dmte, qmte = (table[column].to_numpy().reshape(-1, points) for table in (self.dmte, self.qmte))
-            return np.vstack([dmte[at], qmte])
+            return np.vstack([dmte[analysis.at_horizons], qmte])
 
         rival = quantile_rival(analysis).set_index("at")["estimate"].to_dict()
         summaries = FindingStatistics(analysis)(analysis.model, analysis.fit)

@@ -2,12 +2,12 @@
 
 import math
 
-from javert.io.results import Results
+from javert.io.results import STAMP, Results
 from javert.study.published import reproduced
 
 _HEADER = "% A command for each number that the paper quotes in its text, with this run's value and the paper's digits."
 _SIMULATED = [
-    "% SIMULATED DATA: not the paper's results. Each number that rests on them carries this mark.",
+    f"% {STAMP}. Each number that rests on them carries this mark.",
     r"\providecommand{\SimulatedMark}{\textsuperscript{sim}}",
 ]
 # What LaTeX itself prints for a missing reference.

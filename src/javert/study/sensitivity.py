@@ -27,7 +27,7 @@ def without_least_certain(table: pd.DataFrame, share: float) -> pd.DataFrame:
 def _point_estimates(analysis: Analysis, **labels: list[Any]) -> pd.DataFrame:
     model, at = analysis.model, analysis.horizons
     found = model.effects(model.response(analysis.fit), _QUANTILES)
-    found["dmte"] = found["dmte"][np.searchsorted(model.grid, at)]
+    found["dmte"] = found["dmte"][analysis.at_horizons]
     return pd.concat(
         tidy(
             {**labels, "spec": [model.spec.name], "effect": [effect], "at": points, "v": model.v},

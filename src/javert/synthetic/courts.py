@@ -8,7 +8,7 @@ from javert.synthetic.truth import EFFECTS
 
 
 @dataclass(frozen=True)
-class Court:
+class CourtVariant:
     changes: dict[str, Any]
     size: float = 1.0  # relative to the paper's
     hump: float = 0.0
@@ -21,19 +21,19 @@ class Court:
 
 
 COURTS = {
-    "plain": Court({}),
-    "succession": Court({"succession": True}),
-    "districts_differ": Court({"district_spread": 0.25}),
-    "thin_caseloads": Court({"cases_per_judge": 30}),
-    "weak_leniency": Court({"leniency_sd": 0.05}),
-    "few_districts": Court({}, size=0.1),
-    "curved": Court({}, hump=-2.0, breaks="a response that is linear in v"),
-    "harsh_districts_differ": Court(
+    "plain": CourtVariant({}),
+    "succession": CourtVariant({"succession": True}),
+    "districts_differ": CourtVariant({"district_spread": 0.25}),
+    "thin_caseloads": CourtVariant({"cases_per_judge": 30}),
+    "weak_leniency": CourtVariant({"leniency_sd": 0.05}),
+    "few_districts": CourtVariant({}, size=0.1),
+    "curved": CourtVariant({}, hump=-2.0, breaks="a response that is linear in v"),
+    "harsh_districts_differ": CourtVariant(
         {"district_spread": 0.25, "follows_norm": True}, breaks="one response curve for all districts"
     ),
-    "dependent_censoring": Court({"censoring_tilt": 0.4}, breaks="random censoring"),
+    "dependent_censoring": CourtVariant({"censoring_tilt": 0.4}, breaks="random censoring"),
     # A court's random seed depends on its place in this list, so new ones go last.
-    "rotation": Court({"cell_size": 30, "sitting_shock": 0.15}),
-    "small_cells": Court({"cell_size": 12, "judges_change": True}),
-    "theft_matters": Court({"theft_matters": 0.25}),
+    "rotation": CourtVariant({"cell_size": 30, "sitting_shock": 0.15}),
+    "small_cells": CourtVariant({"cell_size": 12, "judges_change": True}),
+    "theft_matters": CourtVariant({"theft_matters": 0.25}),
 }

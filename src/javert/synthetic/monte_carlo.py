@@ -22,12 +22,12 @@ HORIZONS = YEAR * np.array([1.0, 2, 3, 5])
 # Bias and coverage are summarised over these horizons, which most rows reach.
 EARLY = HORIZONS <= 3 * YEAR
 V = np.array([0.3, 0.5, 0.7])
-QUANTILES = np.array([0.1, 0.15, 0.2])
+_QUANTILES = np.array([0.1, 0.15, 0.2])
 # `paper` and `series` are fitted on a quarterly grid, which needs a sixth as many logits. `robust` keeps its default.
 GRID = np.round(np.arange(1, 25) * YEAR / 4)
 # What is recorded of each curve (a DMTE at a horizon, then a QMTE at a quantile) at each v.
 MEASURES = ("estimate", "half_width", "band_half_width", "constancy_p", "weak")
-SHAPE = (len(EFFECTS), len(PRESETS), len(MEASURES), len(HORIZONS) + len(QUANTILES), len(V))
+RESULTS_SHAPE = (len(EFFECTS), len(PRESETS), len(MEASURES), len(HORIZONS) + len(_QUANTILES), len(V))
 
 
 def chosen_courts(names: Sequence[str]) -> list[str]:
@@ -38,7 +38,7 @@ def chosen_courts(names: Sequence[str]) -> list[str]:
 
 def replicate(court: str, number: int, experiment: Experiment, simulation: Simulation, intervals: Intervals) -> Array:
     """[effect, specification, measure, curve, v] for one sample of the court under each effect."""
-    out = np.full(SHAPE, np.nan)
+    out = np.full(RESULTS_SHAPE, np.nan)
     for e, effect in enumerate(EFFECTS):
         rng = np.random.default_rng([simulation.simulation_seed, number, e + len(EFFECTS) * list(COURTS).index(court)])
         table = draw_sample(COURTS[court].design(effect, simulation.scale), rng)
@@ -48,7 +48,7 @@ def replicate(court: str, number: int, experiment: Experiment, simulation: Simul
         for s, spec in enumerate(PRESETS.values()):
             draws = experiment.monte_carlo_draws if number < experiment.monte_carlo_bootstrapped else 0
             draws, grid = (intervals.bootstrap, None) if spec.jackknife else (draws, GRID)
-            analysis = Analysis(table, columns, spec, grid=grid, v=V, quantiles=QUANTILES)
+            analysis = Analysis(table, columns, spec, grid=grid, v=V, quantiles=_QUANTILES)
             out[e, s] = _measure(analysis, analysis.draws(range(draws), int(rng.integers(2**32))), intervals.level)
     return out
 
@@ -71,11 +71,12 @@ def _measure(analysis: Analysis, draws: Array, level: float) -> Array:
         joint,
         weak,
     ]
-    return np.array([np.broadcast_to(np.asarray(one, dtype=float), len(points)) for one in measures]).reshape(SHAPE[2:])
+    rows = [np.broadcast_to(np.asarray(one, dtype=float), len(points)) for one in measures]
+    return np.reshape(rows, RESULTS_SHAPE[2:])
 
 
 def _true_curves(truth: Truth) -> Array:
-    return np.concatenate([truth.dmte(HORIZONS[:, None], V), truth.qmte(QUANTILES[:, None], V)])
+    return np.concatenate([truth.dmte(HORIZONS[:, None], V), truth.qmte(_QUANTILES[:, None], V)])
 
 
 def _share(holds: np.ndarray, known: np.ndarray) -> Array:

@@ -10,13 +10,13 @@ from javert.io.values import map_distinct
 from javert.profile import COURTS
 from javert.text import fold
 
-Files = dict[str, pd.DataFrame]
+ScrapedFiles = dict[str, pd.DataFrame]
 
 
 class Scraper(NamedTuple):
-    first_instance: Callable[[pd.DataFrame, pd.DataFrame, pd.DataFrame], Files]
-    sentences: Callable[[pd.DataFrame], Files]
-    appeals: Callable[[pd.DataFrame], Files] | None
+    first_instance: Callable[[pd.DataFrame, pd.DataFrame, pd.DataFrame], ScrapedFiles]
+    sentences: Callable[[pd.DataFrame], ScrapedFiles]
+    appeals: Callable[[pd.DataFrame], ScrapedFiles] | None
     profile: str = "sao_paulo"
 
 
@@ -48,7 +48,7 @@ def _nest(rows: pd.DataFrame, keys: pd.Series, outer: pd.Series) -> list[list[di
     return [groups.get(key, []) for key in outer]
 
 
-def _tjsp(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+def _tjsp(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> ScrapedFiles:
     return {
         "cpopg.parquet": _table(
             cases,
@@ -75,7 +75,7 @@ def _tjsp(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -
     }
 
 
-def _tjsp_sentences(rows: pd.DataFrame) -> Files:
+def _tjsp_sentences(rows: pd.DataFrame) -> ScrapedFiles:
     squished = rows["text"].str.replace("\n", " ")
     return {
         "cjpg.parquet": _table(
@@ -89,7 +89,7 @@ def _tjsp_sentences(rows: pd.DataFrame) -> Files:
     }
 
 
-def _tjsp_appeals(rows: pd.DataFrame) -> Files:
+def _tjsp_appeals(rows: pd.DataFrame) -> ScrapedFiles:
     return {
         "cposg.parquet": _table(
             rows,
@@ -101,7 +101,7 @@ def _tjsp_appeals(rows: pd.DataFrame) -> Files:
     }
 
 
-def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> ScrapedFiles:
     # juscraper splits off a lawyer only at "Advogado:", so one marked "Advogada:" stays in the party's name.
     split = parties["lawyer_role"] == "Advogado"
     lawyers = ("['" + parties["lawyer"] + "']").where(split & (parties["lawyer"] != ""), "[]")
@@ -124,7 +124,7 @@ def _juscraper(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFra
     }
 
 
-def _juscraper_sentences(rows: pd.DataFrame) -> Files:
+def _juscraper_sentences(rows: pd.DataFrame) -> ScrapedFiles:
     return {
         "cjpg.csv": _table(
             rows,
@@ -138,7 +138,7 @@ def _juscraper_sentences(rows: pd.DataFrame) -> Files:
     }
 
 
-def _juscraper_appeals(rows: pd.DataFrame) -> Files:
+def _juscraper_appeals(rows: pd.DataFrame) -> ScrapedFiles:
     pages, rows = rows.drop_duplicates("number"), rows[rows["text"] != ""]
     sessions = _nest(
         _table(rows, data=_day(rows["date"]), situacao="session", decisao="text"),
@@ -152,7 +152,7 @@ def _juscraper_appeals(rows: pd.DataFrame) -> Files:
     }
 
 
-def _abj(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+def _abj(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> ScrapedFiles:
     role = parties["role"].str.replace(" ", "")
     own = _table(parties, id_parte=parties.groupby("case").cumcount() + 1, nome="name", parte=role, papel=role)
     people = pd.concat([own, own.assign(nome=parties["lawyer"], papel=parties["lawyer_role"])[parties["lawyer"] != ""]])
@@ -171,7 +171,7 @@ def _abj(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) ->
     return {"cpopg.jsonl": pages}
 
 
-def _abj_sentences(rows: pd.DataFrame) -> Files:
+def _abj_sentences(rows: pd.DataFrame) -> ScrapedFiles:
     return {
         "cjpg.jsonl": _table(
             rows,
@@ -184,7 +184,7 @@ def _abj_sentences(rows: pd.DataFrame) -> Files:
     }
 
 
-def _abj_appeals(rows: pd.DataFrame) -> Files:
+def _abj_appeals(rows: pd.DataFrame) -> ScrapedFiles:
     return {
         "cposg.csv": _table(
             rows,
@@ -196,7 +196,7 @@ def _abj_appeals(rows: pd.DataFrame) -> Files:
     }
 
 
-def _plain(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+def _plain(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> ScrapedFiles:
     table = _table(
         cases,
         case_number="number",
@@ -214,11 +214,11 @@ def _plain(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) 
     }
 
 
-def _plain_sentences(rows: pd.DataFrame) -> Files:
+def _plain_sentences(rows: pd.DataFrame) -> ScrapedFiles:
     return {"sentences.csv": _table(rows, case_number="number", date="date", judge="judge_name", sentence="text")}
 
 
-def _plain_appeals(rows: pd.DataFrame) -> Files:
+def _plain_appeals(rows: pd.DataFrame) -> ScrapedFiles:
     return {"appeals.csv": _table(rows, case_number="number", date="date", decision="text")}
 
 
@@ -243,7 +243,7 @@ _EXAMPLE_WORDS = {
 }
 
 
-def _example(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> Files:
+def _example(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame) -> ScrapedFiles:
     codes = {offence.subject: key for key, offence in load_offences(COURTS / "offences.csv").items() if key.isdigit()}
     local = cases[["status", "case_class", "method"]].replace(_EXAMPLE_WORDS)
     columns = {
@@ -268,7 +268,7 @@ def _example(cases: pd.DataFrame, parties: pd.DataFrame, movements: pd.DataFrame
     }
 
 
-def _example_sentences(rows: pd.DataFrame) -> Files:
+def _example_sentences(rows: pd.DataFrame) -> ScrapedFiles:
     columns = {
         "Autos": "number",
         "Publicação": _day(rows["date"], "%Y%m%d"),

@@ -21,7 +21,7 @@ from javert.settings import Simulation
 from javert.synthetic import records
 from javert.synthetic.decisions import LABEL_OF, WITHOUT_VERDICT
 from javert.synthetic.design import Design
-from javert.synthetic.scrapers import SCRAPERS, Files
+from javert.synthetic.scrapers import SCRAPERS, ScrapedFiles
 from javert.synthetic.truth import EFFECTS
 
 MARKER = "SIMULATED.txt"
@@ -35,7 +35,7 @@ class _Folder:
         self._folder, self._stack = folder, stack
         self.files: dict[str, Any] = {}
 
-    def add(self, frames: Files) -> None:
+    def add(self, frames: ScrapedFiles) -> None:
         for name, frame in frames.items():
             table = pa.Table.from_pandas(frame, preserve_index=False) if name.endswith(".parquet") else None
             if first := name not in self.files:
@@ -130,7 +130,7 @@ def _earlier_files(folder: Path) -> set[str]:
     return names
 
 
-def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) -> Files:
+def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) -> ScrapedFiles:
     """Draw the texts to label, spread as evenly as possible over the years in which the cases started."""
     rows = rows.sample(frac=1, random_state=rng)
     rows = rows.iloc[
@@ -140,7 +140,7 @@ def _labels(name: str, rows: pd.DataFrame, kind: str, rng: np.random.Generator) 
     return {f"{name}_labels.csv": table.sort_values("id")}
 
 
-def _truth(court: records.Court) -> Files:
+def _truth(court: records.Court) -> ScrapedFiles:
     truth, v = court.design.truth, np.linspace(0, 1, 101).round(2)
     by_y = pd.MultiIndex.from_product([YEAR * np.arange(1, 11), v], names=["y", "v"]).to_frame(index=False)
     by_tau = pd.MultiIndex.from_product([QUANTILES, v], names=["tau", "v"]).to_frame(index=False)

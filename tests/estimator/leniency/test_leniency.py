@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from javert import InputError
 from javert.estimator.leniency import leave_out
-from javert.estimator.leniency.labels import Labels, read_labels
+from javert.estimator.leniency.labels import Labels, read_judge_labels
 from javert.estimator.leniency.net import NetLeniency
 from tests.samples import judge_design, rotation
 
@@ -56,7 +56,7 @@ def test_any_number_of_judges_may_share_a_few_cells(monkeypatch):
 
 
 def labels(table, judge, group):
-    return read_labels(table["d"].to_numpy(float), np.asarray(judge), table[group].to_numpy())
+    return read_judge_labels(table["d"].to_numpy(float), np.asarray(judge), table[group].to_numpy())
 
 
 @pytest.mark.parametrize("groups", [2, 5, 40])

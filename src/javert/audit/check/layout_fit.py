@@ -12,7 +12,7 @@ from javert.court.layouts import spellings
 from javert.errors import first_few
 from javert.io.read import column_names
 from javert.profile import Identity, Profile
-from javert.profile.files import OWN, is_date, is_of_birth
+from javert.profile.files import OWN, is_date_field, is_of_birth
 from javert.profile.sources import columns_of, described
 
 # A birth date is a placeholder if it is shared by this many times the usual number of people.
@@ -71,7 +71,7 @@ def identity_findings(defendants: pd.DataFrame, identity: Identity) -> Iterator[
             "several columns, write party: {join: [first, last]}."
         )
     for position, field in enumerate(identity.must_agree):
-        if is_date(field) or is_of_birth(field):
+        if is_date_field(field) or is_of_birth(field):
             values = defendants["identity"].str.split(SEPARATOR, regex=False).str[position]
             people = match_keys(defendants).groupby(values[values.str.fullmatch(r"\d{8}")]).nunique()
             for digits, count in people[people >= _CROWD * max(people.median(), 1)].nlargest(3).items():

@@ -14,7 +14,7 @@ from javert.io.searching import compiled
 from javert.io.values import as_text, map_distinct
 from javert.profile import Coding
 from javert.profile.conditions import Comparison, Condition, fields_of
-from javert.profile.files import is_date, is_of_birth
+from javert.profile.files import is_date_field, is_of_birth
 from javert.text import fold
 
 _NEGATION = re.compile(r"\b(?:not?|non|never|nao|sem)[ -]$")
@@ -33,7 +33,7 @@ def describe_rule(key: str, rows: pd.DataFrame, conditions: Sequence[Condition])
     """How many rows meet the rule, and the commonest values among the rows that do and those that do not."""
     met = meets(rows, conditions)
     lines = [f"{key} fits {met.sum():,} of {len(rows):,} rows."]
-    for field in (name for name in fields_of(conditions) if not is_date(name) and not is_of_birth(name)):
+    for field in (name for name in fields_of(conditions) if not is_date_field(name) and not is_of_birth(name)):
         for side, chosen in (("matched", met), ("not matched", ~met)):
             if chosen.any():
                 lines.append(f"    {field}, {side}: {commonest(rows.loc[chosen, field])}")

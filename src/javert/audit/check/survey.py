@@ -7,7 +7,7 @@ import pandas as pd
 
 from javert.court.appeals import undecided
 from javert.court.counts import noted_in
-from javert.court.extracts import filled
+from javert.court.extracts import is_filled
 from javert.court.fields import parse_field
 from javert.court.instance import APPEAL_PAGE
 from javert.errors import first_few
@@ -89,7 +89,7 @@ class Survey:
         return pd.DataFrame(fields, index=frame.index) if len(fields) == len(frame.columns) else None
 
     def _keep(self, path: Path, table: str, rows: pd.DataFrame) -> None:
-        has = filled(rows.reindex(columns=self.essential[table]))
+        has = is_filled(rows.reindex(columns=self.essential[table]))
         standard = [name for name in has if name in FIELDS[table]]  # a profile's own fields may be blank
         if table == "appeals":
             has["case_number"] |= (rows["origin_number"] != "") | (rows["page_key"] != "")

@@ -109,7 +109,7 @@ def _slack(analysis: Analysis) -> float:
 
 def model_tests(analysis: Analysis, cohorts: Cohorts) -> pd.DataFrame:
     """The tests of Appendix D.1's footnotes, and of Appendix G.1's assumption, over all horizons and v at once."""
-    at = np.searchsorted(analysis.model.grid, analysis.horizons)
+    at = analysis.at_horizons
     return _table(
         [
             _row(analysis, "random censoring", cohorts.effect_changes(at)),
@@ -123,10 +123,9 @@ def model_tests(analysis: Analysis, cohorts: Cohorts) -> pd.DataFrame:
 def flag_tests(analysis: Analysis, draws: int, seed: int, jobs: int = 1) -> pd.DataFrame:
     """The tests that remain when C is unknown: the data have only an event flag, or nothing is censored."""
     model = analysis.model
-    at = np.searchsorted(analysis.model.grid, analysis.horizons)
 
     def outside(fit: Fit) -> Array:
-        dmtr = effects.average(fit.raw, fit.shares)[:, at]
+        dmtr = effects.average(fit.raw, fit.shares)[:, analysis.at_horizons]
         return np.stack([-dmtr, dmtr - 1])
 
     value = outside(analysis.fit)

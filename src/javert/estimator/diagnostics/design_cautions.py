@@ -151,8 +151,8 @@ def effect_varies_by_group(model: Model, fit: Fit, when: InWords) -> str | None:
     left, outcome = sample.residual(np.array([product, outcome]), regressors, w)
     if w @ left**2 < 1e-10 * len(w) or (p_value := _p_value(w * left * outcome, _clusters(sample))) > _LEVEL:
         return None
-    (slope, _) = _slope_in_v(model, fit)
-    (allowing, _) = _slope_in_v(model, fit, product)
+    slope, _ = _slope_in_v(model, fit)
+    allowing, _ = _slope_in_v(model, fit, product)
     if abs(slope - allowing) < _LEAST_SLOPE:
         return None
     return (

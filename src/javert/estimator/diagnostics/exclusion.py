@@ -74,7 +74,7 @@ def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> JudgeMeans:
     by_row = np.column_stack([weights, (within(values.T, bench, weights) * weights).T])
     by_case = pd.DataFrame(by_row).groupby([bench, cases(table)]).sum()
     judge = by_case.index.get_level_values(0).to_numpy()
-    (weight, y, d) = by_case.to_numpy().T
+    weight, y, d = by_case.to_numpy().T
     products = np.array([np.bincount(cell[judge], one) for one in (y * y, y * d, d * d)]).T
     free = np.bincount(cell[judge], weight**2 * (1 - weight / size[judge]))
     prior = _PRIOR_CASES * np.mean(weight**2)

@@ -28,7 +28,7 @@ def first_stage_curve(analysis: Analysis, level: float) -> pd.DataFrame:
     z, d = (sample.residual(values, others, w) + np.average(values, weights=w) for values in (instrument, sample.d))
     shares, edges = np.histogram(z, _BINS, weights=w / w.sum())
     centres = (edges[:-1] + edges[1:]) / 2
-    (low, high) = sample.quantile(z, [0.01, 0.99])
+    low, high = sample.quantile(z, [0.01, 0.99])
     is_smooth = len(np.unique(instrument)) > _FEW_VALUES
     cluster = sample.cluster if sample.clusters > 1 else np.arange(len(z))
     local = np.full((_BINS, 2), np.nan)

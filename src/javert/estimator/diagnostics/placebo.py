@@ -40,7 +40,7 @@ class Placebo:
     def curves(self, model: Model, fit: Fit) -> Array:
         """[curve, v]: the DMTE at each horizon, then the QMTE at each quantile."""
         found = model.effects(model.response(fit), self._analysis.quantiles)
-        return np.concatenate([found["dmte"][np.searchsorted(model.grid, self._analysis.horizons)], found["qmte"]])
+        return np.concatenate([found["dmte"][self._analysis.at_horizons], found["qmte"]])
 
     def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1) -> Array:
         """[draw, curve, v]."""

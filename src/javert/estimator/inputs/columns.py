@@ -11,6 +11,8 @@ from javert.errors import InputError, first_few, raise_all
 from javert.estimator.arrays import Array
 from javert.estimator.leniency.labels import Labels
 
+# The column of sampling weights, in a table of ours that has any.
+WEIGHT = "sampling_weight"
 # The time of a fit grows with the square of the number of indicators.
 MOST_INDICATORS = 200
 # With fewer events, a pattern in their follow-up can be chance.

@@ -8,11 +8,11 @@ import pandas as pd
 
 from javert.errors import InputError, first_few
 from javert.io.column_types import plain_column
-from javert.io.dates import DAY, LEAST_DISTINCT, MONTH, PACKED, YEAR, DateReader, holds_dates, parse_dates, unpack
+from javert.io.dates import DD, LEAST_DISTINCT, MM, PACKED, YYYY, DateReader, holds_dates, parse_dates, unpack
 from javert.io.missing import MISSING
 from javert.io.values import as_text, map_distinct
 
-_INCOMPLETE = {YEAR + MONTH: "years and months", r"\d\d" + MONTH + DAY: "dates with two-digit years"}
+_INCOMPLETE = {YYYY + MM: "years and months", r"\d\d" + MM + DD: "dates with two-digit years"}
 _ROWS_LOOKED_AT = 50_000
 _LEAST_PACKED = 100_000  # a packed date has six digits or more
 _DAY = pd.Timedelta(days=1)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from javert.errors import DoubtfulInputWarning
 from javert.estimator.inputs.columns import Columns, cells, indicators
-from javert.estimator.leniency.labels import Labels, read_labels
+from javert.estimator.leniency.labels import Labels, read_judge_labels
 from javert.estimator.leniency.net import NetLeniency, crossed
 from javert.estimator.leniency.plain import leave_out_rate
 
@@ -37,7 +37,7 @@ def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) ->
     judges = pd.factorize(rows[judge], sort=True)[0]
     case, weights = (rows[name].to_numpy() if name else None for name in (columns.case, columns.weights))
     groups = pd.factorize(rows[columns.group], sort=True)[0] if columns.group else np.zeros(len(rows), dtype=int)
-    if (labels := read_labels(d, judges, groups, weights)).numbering:
+    if (labels := read_judge_labels(d, judges, groups, weights)).numbering:
         judges = crossed(groups, judges)
     controls = [x for own in indicators(rows, columns, source).values() for x in own.values()]
     leniency = NetLeniency(judges, cells(rows, columns).to_numpy(), np.reshape(controls, (-1, len(d))), weights, case)

@@ -24,7 +24,7 @@ class Labels:
     doubtful: bool = False  # `numbering` was chosen only because the evidence for one judge is weak
 
 
-def read_labels(decision: Array, judge: np.ndarray, group: np.ndarray, weights: Array | None = None) -> Labels:
+def read_judge_labels(decision: Array, judge: np.ndarray, group: np.ndarray, weights: Array | None = None) -> Labels:
     """A real judge who is strict in one group is strict in the next. A mere number is not.
 
     So the labels' rates are tested by an analysis of variance, by group and by label. Merging two judges only weakens

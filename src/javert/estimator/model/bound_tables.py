@@ -126,7 +126,7 @@ class Bounder:
             limits = bounds.regression_dependence(g, terms)
             refuted = self._least_change(direction) > 0
             frames.append(
-                self._table(limits, bounds.envelope(*limits), self._errors(a, b), refuted, direction=direction)
+                self._table(limits, bounds.made_monotone(*limits), self._errors(a, b), refuted, direction=direction)
             )
         return pd.concat(frames, ignore_index=True)
 

@@ -80,7 +80,7 @@ def breakdown_points(highest: Array, lowest: Array) -> Array:
     return np.maximum(highest[1] - lowest[0], highest[0] - lowest[1]).max(axis=-1) / 2
 
 
-def envelope(lower: Array, upper: Array) -> Pair:
+def made_monotone(lower: Array, upper: Array) -> Pair:
     """Monotone bounds, for bounds that widen with y: a CDF is above all its earlier lower bounds."""
     return np.fmax.accumulate(lower, axis=1), np.fmin.accumulate(upper[:, ::-1], axis=1)[:, ::-1]
 

@@ -55,12 +55,17 @@ class CensoringWeights:
         return np.divide(self._event, followed, out=np.zeros(len(followed)), where=followed > 0)
 
 
+def event_counts(sample: Sample) -> np.ndarray:
+    """How many events each row stands for: 0 or 1; or, with only a flag, its censoring weight."""
+    return sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
+
+
 def telling_outcome(sample: Sample) -> tuple[float, Array, Array]:
     """For tests of the model: a time y, whether each row has had the event by then, and weights on those followed.
 
     y is the decile of the event times that maximises n p (1 - p), with n rows followed and a share p having the event.
     """
-    counts = sample.event if sample.flag is None else CensoringWeights(sample)(sample.weight)
+    counts = event_counts(sample)
     followed_until = np.minimum(sample.c, sample.compared_until())
     deciles = np.quantile(sample.y[sample.event], np.arange(10) / 10, method="lower") if sample.event.any() else [0.0]
 

@@ -26,7 +26,7 @@ def curve_rows(tables: Tables) -> pd.DataFrame:
     return rows.assign(column=rows["v"].map("v = {:.3f}".format))
 
 
-def as_text(rows: pd.DataFrame, info: Mapping[str, Any], names: Mapping[str, str]) -> pd.DataFrame:
+def formatted(rows: pd.DataFrame, info: Mapping[str, Any], names: Mapping[str, str]) -> pd.DataFrame:
     """The rows to show, with a `label` and their numbers as text. `names` has a format for each effect's label."""
     taus = rows.loc[rows["effect"] == "qmte", "at"].unique()
     kept = {"dmte": info["horizons"], "qmte": _QUARTILES if len(taus) > _MOST_QUANTILES else taus}

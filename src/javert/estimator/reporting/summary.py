@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from javert.errors import first_few
-from javert.estimator.reporting.results_table import Tables, as_text, curve_names, curve_rows, shown_v
+from javert.estimator.reporting.results_table import Tables, curve_names, curve_rows, formatted, shown_v
 
 SIMULATED = "SIMULATED DATA: these are not the paper's results."
 
@@ -33,7 +33,7 @@ def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
     return [first, second]
 
 
-def warning_lines(info: Mapping[str, Any]) -> list[str]:
+def full_warnings(info: Mapping[str, Any]) -> list[str]:
     return [
         textwrap.fill(f"WARNING, {info['spec']} [{code}]: {sentence}", 118, subsequent_indent="    ")
         for code, sentence in info["warnings"].items()
@@ -115,12 +115,12 @@ def table_note(info: Mapping[str, Any]) -> str:
     return " ".join([*about, *draws, *(f"Warning: {sentence}" for sentence in info["warnings"].values())])
 
 
-def effects_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.DataFrame:
+def screen_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.DataFrame:
     """The effects at three values of v, with a row for each specification if there are several."""
     # Two specifications' grids can end at different y, so each RMTE's label then gives its end.
     several = len(by_spec) > 1
     names = curve_names(info, with_end=several)
-    shown = pd.concat(as_text(curve_rows(tables), info, names).assign(spec=spec) for spec, tables in by_spec.items())
+    shown = pd.concat(formatted(curve_rows(tables), info, names).assign(spec=spec) for spec, tables in by_spec.items())
     shown["cell"] = [" ".join(filter(None, cells)) for cells in shown[["estimate", "se", "interval"]].to_numpy()]
     shown = shown.drop_duplicates(["label", "spec", "column"])
     table = shown.pivot(index=["label", "spec"], columns="column", values="cell").loc[shown["label"].unique()]
@@ -151,7 +151,7 @@ def as_html(info: Mapping[str, Any], support: pd.DataFrame, tables: Tables) -> s
         [
             f"<div><p><b>{html.escape(model_line(info))}</b></p>",
             *(f'<p style="{style}">{html.escape(alert)}</p>' for alert in alerts),
-            effects_table({info["spec"]: tables}, info).to_html(border=0),
+            screen_table({info["spec"]: tables}, info).to_html(border=0),
             f"<p><small>{'<br>'.join(map(html.escape, details))}</small></p></div>",
         ]
     )

@@ -13,14 +13,14 @@ from javert.estimator.arrays import Array
 from javert.estimator.model import jackknife
 from javert.estimator.model.bootstrap import interval
 from javert.estimator.regression_table import event_within
-from javert.estimator.rivals.methods import QUANTILES, parametric_mte, quantile_iv, run_method, two_stage
+from javert.estimator.rivals.methods import IVQR_QUANTILES, parametric_mte, quantile_iv, run_method, two_stage
 from javert.estimator.rivals.ujive import ujive
 
 
 def quantile_rival(analysis: Analysis) -> pd.DataFrame:
     """IV quantile regression, at the first quartile and the median."""
     design = analysis.regression_rows
-    runs = {tau: partial(quantile_iv, design.frame, tau, design.controls, design.instruments) for tau in QUANTILES}
+    runs = {tau: partial(quantile_iv, design.frame, tau, design.controls, design.instruments) for tau in IVQR_QUANTILES}
     return run_method("IVQR", "qmte", runs)
 
 

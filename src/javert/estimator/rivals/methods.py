@@ -13,7 +13,7 @@ from javert.estimator.regression import cell_codes, regress, row_weights
 from javert.estimator.regression_table import event_within
 from javert.estimator.rivals.ivqr import ivqr
 
-QUANTILES = (0.25, 0.5)
+IVQR_QUANTILES = (0.25, 0.5)
 
 
 def two_stage(
