@@ -87,6 +87,11 @@ def write_profile(folder, cases=(), decided=(), **sections):
 
 def study(folder, profile_path=None, ledger=None, **settings):
     """Each pair with its covariates and its outcome, by case number. Names are matched exactly."""
+    return follow_up(folder, profile_path, ledger, **settings)()
+
+
+def follow_up(folder, profile_path=None, ledger=None, **settings):
+    """Reads the folder once. Returns a function that gives `study` under any changes to what counts as a later case."""
     inventory, profile = check_with_profile(folder, profile_path or folder / "profile.yaml")
     raise_all(inventory.problems)
     ledger, settings, end = ledger or Ledger(), settings_for(profile, settings), profile.period.follow_up_end
@@ -99,8 +104,12 @@ def study(folder, profile_path=None, ledger=None, **settings):
     pairs = build_pairs(rulings, people.drop(columns="start_date"), ledger)
     pairs = start_clock(pairs, profile.recidivism.clock_starts, end, ledger)
     matches = match_exactly(match_keys(pairs), match_keys(people))
-    outcomes = time_to_recidivism(pairs, people, matches, FollowUp.of(dict(settings) | {"end": end}))
-    return pairs.assign(**outcomes[["y", "c", "event"]]).set_index("case_number")
+
+    def measured(**changes):
+        outcomes = time_to_recidivism(pairs, people, matches, FollowUp.of(dict(settings) | {"end": end} | changes))
+        return pairs.assign(**outcomes[["y", "c", "event"]]).set_index("case_number")
+
+    return measured
 
 
 def by_hand(charges, clock="Decided", counts=lambda later: True):

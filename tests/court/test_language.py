@@ -14,7 +14,7 @@ from javert.io.ledger import Ledger
 from javert.io.values import matches
 from javert.profile import Condition, Filters, find_profile, load_profile
 from javert.yaml_files import read_yaml
-from tests.clerk import END, by_hand, make_charges, save, study, write_profile
+from tests.clerk import END, by_hand, follow_up, make_charges, save, study, write_profile
 
 CHARGES = make_charges()
 DECIDED = CHARGES[CHARGES["Decided"] <= END]
@@ -245,10 +245,11 @@ def test_a_later_charge_does_not_move_the_start_of_its_case(tmp_path):
     agree(study(tmp_path)["start_date"], DECIDED["Filed"].groupby(CASE).min())
 
 
-@pytest.mark.parametrize(("counted", "events", "days"), [(True, 6205, 10_680_217), (False, 5751, 11_132_268)])
-def test_st_johns_has_the_known_counts(real, counted, events, days):
-    found = study(real / "st_johns", find_profile("st_johns"), count_earlier_offences=counted).query("c > 0")
-    assert [len(found), *found[["d", "event", "y", "drugs"]].sum()] == [18_379, 12_617, events, days, 3526]
+def test_st_johns_has_the_known_counts(real):
+    measured = follow_up(real / "st_johns", find_profile("st_johns"))
+    for counted, events, days in ((True, 6205, 10_680_217), (False, 5751, 11_132_268)):
+        found = measured(count_earlier_offences=counted).query("c > 0")
+        assert [len(found), *found[["d", "event", "y", "drugs"]].sum()] == [18_379, 12_617, events, days, 3526]
 
 
 def test_co_defendants_can_have_their_own_rulings(tmp_path):
