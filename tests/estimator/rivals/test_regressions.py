@@ -19,10 +19,12 @@ def judges_table(**size):
 
 
 def test_the_first_stage_is_statsmodels():
-    table = judges_table(districts=12).assign(years=lambda t: t["c"] / 365, court=lambda t: t.index % 30)
+    table = judges_table(districts=12).assign(
+        years=lambda t: t["c"] / 365, court=lambda t: t.index % 30, row=range(900)
+    )
     model, terms = smf.ols("d ~ z + I(z**2) + years + C(district)", table), ["z", "I(z ** 2)", "years"]
     # statsmodels counts every district effect, as we do only when they are not nested in the clusters.
-    for cluster, factor in (("court", 1), ("district", (900 - 15) / (900 - 4))):
+    for cluster, factor in (("court", 1), ("row", 1), ("district", (900 - 15) / (900 - 4))):
         found, fit = (
             first_stage(table, [], cluster),
             model.fit(cov_type="cluster", cov_kwds={"groups": table[cluster]}),
