@@ -8,6 +8,7 @@ from functools import partial
 from math import inf
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
@@ -17,6 +18,7 @@ from javert.errors import InputError, NeedsRobustError
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.columns import Columns
+from javert.estimator.inputs.rates import without_clusters
 from javert.estimator.inputs.request import Request
 from javert.estimator.model.bound_tables import Bounds
 from javert.estimator.specification import QUANTILES, Intervals, Roles, Specification, beside, model_spec
@@ -38,6 +40,7 @@ def estimate(
     judge: str | None = None,
     group: str | None = None,
     cluster: str | None = None,
+    leave_out: str | None = None,
     controls: Sequence[str] = (),
     interact: Sequence[str] | None = None,
     weights: str | None = None,
@@ -83,8 +86,12 @@ def estimate(
     group : str, optional
         The column within which the instrument is random, such as the district. It gets fixed effects.
     cluster : str, optional
-        The clusters for the intervals. By default the groups if there are several, else the rows. This, `group` and
-        `judge` can cross columns, as in "district:year".
+        The clusters for the intervals. By default the groups if there are several, else the rows; or under "robust",
+        the judges if there are 30 or more. This, `group`, `judge` and `leave_out` can cross columns, as in
+        "district:year".
+    leave_out : str, optional
+        A column whose rows stay out of each other's instrument, such as the case or the sitting; or "row" for the row
+        alone. By default "robust" leaves out the row's cluster, unless the clusters hold whole judges.
     controls : list of str, optional
         Further regressors. Text is a category, with up to 200 values.
     interact : list of str, optional
@@ -99,8 +106,9 @@ def estimate(
         A logit or least squares for the outcome. This and the next two override `spec`.
     degree : int, optional
         The degree of the polynomial in the propensity score.
-    rows : {"all", "at_risk"}, optional
-        Whether to fit all rows at each time, or only those that are still followed.
+    rows : {"all", "at_risk", "increments"}, optional
+        Whether to fit all rows at each time, or only those that are still followed, or to add up the fits of each
+        interval's events on the rows followed through it.
     grid : list of float, optional
         The times at which to estimate. By default weekly and then monthly if the times look like days, and otherwise
         the times of the events, or their quantiles.
@@ -162,6 +170,7 @@ def estimate(
         judge=one_column("judge", judge),
         group=one_column("group", group),
         cluster=one_column("cluster", cluster),
+        leave_out=one_column("leave_out", leave_out),
         controls=listed(controls),
         weights=one_column("weights", weights),
         fixed_effects=choices.fixed_effects,
@@ -189,8 +198,10 @@ def estimate(
     }
     run = _Run(
         given=frame[used],
-        table=prepared.table[used],
+        table=prepared.table,
+        used=used,
         columns=prepared.columns,
+        leaves_out_clusters=leave_out is None,
         from_dates=prepared.from_dates,
         grid=None if grid is None else numbers("grid", grid, 0 if prepared.columns.ending else -inf, inf),
         quantiles=taus,
@@ -214,8 +225,10 @@ class _Run:
     """What two specifications on one table share."""
 
     given: pd.DataFrame  # the rows in use, with all the user's columns
-    table: pd.DataFrame
+    table: pd.DataFrame  # every row, since one that is not used can count in its judge's rate
+    used: np.ndarray
     columns: Columns
+    leaves_out_clusters: bool  # under `robust`
     from_dates: bool
     grid: Array | None
     quantiles: Array
@@ -236,10 +249,13 @@ class _Run:
     def estimate(self, choices: Specification, v: Array | None, info: dict[str, Any]) -> Estimate:
         # Draws are the unit of parallel work; threaded sums would also vary with the core count.
         with threadpool_limits(1):
+            table, columns, spec = self.table, self.columns, model_spec(choices)
+            if spec.net and self.leaves_out_clusters:
+                table, columns = without_clusters(table, columns, columns.treatment, self.source)
             analysis = Analysis(
-                self.table,
-                self.columns,
-                model_spec(choices),
+                table[self.used],
+                columns,
+                spec,
                 grid=self.grid,
                 v=v,
                 quantiles=self.quantiles,

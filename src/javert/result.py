@@ -3,6 +3,8 @@
 import math
 import os
 import re
+import textwrap
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +15,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from javert.arguments import Numbers, check_whole_numbers, listed, numbers
-from javert.errors import InputError
+from javert.errors import DoubtfulInputWarning, InputError
 from javert.estimator import populations
 from javert.estimator.analysis import Analysis
 from javert.estimator.answers import Answers
@@ -27,6 +29,7 @@ from javert.estimator.model import bounds
 from javert.estimator.model.bound_tables import Bounds
 from javert.estimator.model.cohorts import Cohorts
 from javert.estimator.model.distribution_regression import Population
+from javert.estimator.model.intervals import Replicates
 from javert.estimator.reporting import results_table, summary
 from javert.estimator.reporting.info import model_info
 from javert.estimator.rivals.compared import rival_estimates
@@ -70,7 +73,7 @@ class Estimate:
     def __init__(
         self,
         analysis: Analysis,
-        draws: Array,
+        draws: Replicates,
         info: dict[str, Any],
         jobs: int,
         given: pd.DataFrame,
@@ -115,6 +118,7 @@ class Estimate:
         -------
         DataFrame
             A row for each average and each time or quantile, with an interval and the share that is extrapolated.
+            Under "robust" the LATE also has an Anderson-Rubin interval, which a weak instrument cannot spoil.
 
         Examples
         --------
@@ -157,7 +161,8 @@ class Estimate:
         Returns
         -------
         dict of DataFrame
-            "rule" says which v to treat. "gain" is what that adds to the mean time; it is biased upwards.
+            "rule" says which v to treat. "gain" is what that adds to the mean time; it is biased upwards. Both are left
+            empty, with a warning, if the instrument moves too little to show a curve.
 
         Examples
         --------
@@ -165,6 +170,8 @@ class Estimate:
         >>> rule["treat"].iloc[[20, 80]].tolist()
         [False, True]
         """
+        if self.info["no_curve"]:
+            warnings.warn(self.info["no_curve"], DoubtfulInputWarning, stacklevel=2)
         with threadpool_limits(1):
             return self._answers.optimal_rule(longer_is_better)
 
@@ -189,12 +196,12 @@ class Estimate:
         return self._tables_for(populations.at_values(self._analysis, values))
 
     def subgroup(self, values: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
-        """Estimate the effects for some rows, with their own mix of the other controls.
+        """Estimate the effects for some rows. "robust" is fitted again on them alone, with the same instrument.
 
         Parameters
         ----------
         values : dict
-            For each control, the value or values that those rows have. It must be allowed to change the effect.
+            For each control, the value or values that those rows have.
 
         Returns
         -------
@@ -206,10 +213,20 @@ class Estimate:
         >>> list(result.subgroup({"age": range(18, 25)}))
         ['dmte', 'qmte', 'rmte', 'averages']
         """
-        population = populations.subgroup(self._analysis, values)
-        answers = Answers(self._analysis, *self._inference, population)
+        if not self._analysis.model.spec.lottery:
+            population = populations.subgroup(self._analysis, values)
+            answers = Answers(self._analysis, *self._inference, population)
+            with threadpool_limits(1):
+                return self._tables_for(population) | {"averages": answers.averages()}
+        rows = populations.rows_with(self._analysis, values)
         with threadpool_limits(1):
-            return self._tables_for(population) | {"averages": answers.averages()}
+            analysis = self._analysis.on_rows(rows, "The subgroup")
+            draws = analysis.draws(range(len(self._draws)), self.info["seed"], self._jobs)
+            own = Estimate(analysis, draws, self.info | {"warnings": {}}, self._jobs, self._given[rows])
+        doubts = [sentence for code, sentence in own.warnings.items() if code not in self.warnings]
+        for sentence in filter(None, [*doubts, own.info["no_curve"]]):
+            warnings.warn(f"In the subgroup: {sentence}", DoubtfulInputWarning, stacklevel=2)
+        return {"dmte": own.dmte, "qmte": own.qmte, "rmte": own.rmte, "averages": own.averages()}
 
     def _tables_for(self, population: Population) -> dict[str, pd.DataFrame]:
         with threadpool_limits(1):
@@ -238,7 +255,7 @@ class Estimate:
         at = None if durations is None else numbers("durations", durations, 0, np.inf)
         if at is not None and not np.isin(at, self._analysis.model.grid).all():
             raise InputError("durations must be points of the grid, which dmte['y'] lists.")
-        draws = self._draws if intervals else self._draws[:0]
+        draws = self._draws if intervals else self._draws.none()
         with threadpool_limits(1):
             return self._analysis.by_group(draws, self.info["seed"], self.info["level"], at, self._jobs)
 
@@ -290,6 +307,8 @@ class Estimate:
     def tests(self, covariates: Sequence[str] | None = None, draws: int | None = None) -> pd.DataFrame:
         """Test the assumptions about the instrument and the follow-up.
 
+        If the covariates predict the instrument, it adds "unbalanced" to `warnings`.
+
         Parameters
         ----------
         covariates : list of str, optional
@@ -314,7 +333,9 @@ class Estimate:
                 of_model = assumption_tests.flag_tests(analysis, self._draws_for_tests(draws), seed, self._jobs)
             else:
                 of_model = assumption_tests.model_tests(analysis, self._estimated_cohorts(draws))
-            return pd.concat([assumption_tests.design_tests(analysis, values, seed), of_model], ignore_index=True)
+            of_design = assumption_tests.design_tests(analysis, values, seed)
+        self.warnings.update(assumption_tests.failed_tests(analysis, of_design))
+        return pd.concat([of_design, of_model], ignore_index=True)
 
     def mte(self) -> pd.DataFrame:
         """Give the effect on the unrestricted mean time, which needs nearly everyone to have the event.
@@ -426,7 +447,8 @@ class Estimate:
         Returns
         -------
         str
-            The first stage, the warnings, the sample, and the effects at three values of v.
+            The first stage, the warnings, the sample, and the effects at three values of v; or the LATE, if the
+            instrument moves too little to show a curve.
 
         Examples
         --------
@@ -442,8 +464,14 @@ class Estimate:
             lines.append("The tables hold 'paper'. Ask for 'robust', which is recommended, to get its tables.")
         elif self._robust:
             lines.append(self._robust)
-        table = summary.screen_table({one.info["spec"]: one._tables for one in shown}, self.info)
-        return "\n".join([*lines, *summary.sample_lines(self.info), "", table.to_string()])
+        lines += summary.sample_lines(self.info)
+        if curves := {one.info["spec"]: one._tables for one in shown if not one.info["no_curve"]}:
+            lines += ["", summary.screen_table(curves, self.info).to_string()]
+        for one in shown:
+            if one.info["no_curve"]:
+                late = summary.late_table(one._averages, one.info)
+                lines += ["", textwrap.fill(one.info["no_curve"], 118), late.to_string()]
+        return "\n".join(lines)
 
     def table(self, kind: str = "effects") -> pd.DataFrame:
         """Format the results for reading.
@@ -508,7 +536,9 @@ class Estimate:
         return summary.brief(self.info)
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self.info, self.support, self._tables)
+        if self.info["no_curve"]:
+            return summary.as_html(self.info, self.support, summary.late_table(self._averages, self.info))
+        return summary.as_html(self.info, self.support, summary.screen_table({"": self._tables}, self.info))
 
     def plot(
         self,

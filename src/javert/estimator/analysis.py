@@ -19,9 +19,16 @@ from javert.estimator.model.calendar import YEAR
 from javert.estimator.model.cohorts import Cohorts, estimate_cohorts
 from javert.estimator.model.distribution_regression import Fit, Model, Population
 from javert.estimator.model.grids import own_grid, own_horizons
+from javert.estimator.model.intervals import Replicates
 from javert.estimator.model.terms import GROUP_RATE, build_model
 from javert.estimator.regression_table import RegressionTable, regression_table
 from javert.estimator.specification import QUANTILES, ModelSpec
+
+# An effect on a probability can fall by at most 2 from v = 0 to v = 1. A test finds a slope of 2.5 standard errors four
+# times in five, and an event's s.d. is up to 0.5. With more noise than this, even that steepest slope could be missed.
+MOST_SLOPE_NOISE = 2 / 2.5 / 0.5
+# With fewer clusters than these, 90% intervals were seen to cover well under 90%.
+LEAST_CLUSTERS = {"jackknife": 10, "bootstrap": 30}
 
 
 def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
@@ -33,6 +40,13 @@ def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
     if unknown := [name for name in spec.interact if name not in (*columns.controls, *groups)]:
         raise InputError(f"interact: {first_few(map(repr, unknown))} is neither one of the controls nor the group.")
     return replace(spec, interact=tuple(GROUP_RATE if name in groups else name for name in spec.interact))
+
+
+def _clustered_by_judge(sample: Sample) -> Sample:
+    """Rows are no independent clusters, since each enters its judge's other rows' Z. That matters with many judges."""
+    if sample.judge is None or len(sample.group_names) > 1 or len(np.unique(sample.judge)) < LEAST_CLUSTERS["bootstrap"]:
+        return sample
+    return replace(sample, cluster=pd.factorize(sample.judge, sort=True)[0])
 
 
 class Analysis:
@@ -58,6 +72,7 @@ class Analysis:
         sample = self.judges.sample
         if spec.net and sample.net is not None:
             sample = replace(sample, instruments=sample.net[None])
+            sample = sample if columns.cluster else _clustered_by_judge(sample)
         contrasts = identification.judge_contrasts(sample)
         identification.refuse_unidentified(sample, columns, contrasts)
         if spec.link == "logit" and (reason := identification.against_logit(sample, columns)):
@@ -76,6 +91,30 @@ class Analysis:
         self.horizons = own_horizons(sample, grid, in_days, most_years, longest if in_days or longest > YEAR else None)
         # Programs look rows up by horizon, so the tables use monthly horizons only if the unit is known to be days.
         self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
+
+    def on_rows(self, rows: np.ndarray, source: str) -> "Analysis":
+        """The same model on some of the table's rows, with the instrument that they have here."""
+        table, columns = self.table[rows], replace(self.columns, labels=self.judges.labels)
+        longest = table[columns.outcome if columns.event else columns.censoring].max() if columns.ending else np.inf
+        grid = self.model.grid[self.model.grid < longest]
+        return Analysis(
+            table,
+            columns,
+            self.asked,
+            grid=grid,
+            v=self.model.v,
+            quantiles=self.quantiles,
+            in_days=self._in_days,
+            source=source,
+        )
+
+    def two_stage(self, grid: Array | None = None) -> Model:
+        """A straight line in the untrimmed P is 2SLS, which gives the LATE whatever the shape of the effect."""
+        spec = self.model.spec
+        rows = "at_risk" if spec.link == "logit" else spec.rows
+        line = replace(spec, link="identity", degree=1, knots=0, rows=rows, unclipped=True)
+        terms = replace(self.model.terms, interacted={})
+        return Model(self.model.sample, line, self.model.grid if grid is None else grid, np.array([0.5]), terms)
 
     @property
     def at_horizons(self) -> Integers:
@@ -106,25 +145,25 @@ class Analysis:
         seed: int,
         jobs: int = 1,
         progress: bool = False,
-    ) -> Array:
+    ) -> Replicates:
         """Draws of a statistic whose estimate is `value`, on a first axis. Draw b depends only on the seed and b."""
         if len(numbers) == 0:
-            return np.empty((0, *value.shape))
+            return Replicates.of_draws(np.empty((0, *value.shape)))
         draw = jackknife.jackknife_draws if self.resampling == "jackknife" else bootstrap.bootstrap_draws
         return draw(self.model.sample, statistic, numbers, seed, jobs, progress)
 
-    def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Array:
+    def draws(self, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False) -> Replicates:
         """Draws of the averaged DMTR, as [draw, arm, y, v]."""
         return self._draws(self.model, self.fit, numbers, seed, jobs, progress)
 
     def _draws(
         self, model: Model, fit: Fit, numbers: Sequence[int], seed: int, jobs: int, progress: bool = False
-    ) -> Array:
+    ) -> Replicates:
         return self.resample(
             lambda weights: model.response(model.fit(weights, fit)), model.response(fit), numbers, seed, jobs, progress
         )
 
-    def tables(self, draws: Array, level: float) -> dict[str, pd.DataFrame]:
+    def tables(self, draws: Replicates, level: float) -> dict[str, pd.DataFrame]:
         return tables.effect_tables(self.model, self.fit, draws, self.quantiles, self._tabled, level)
 
     def tables_for(
@@ -136,7 +175,7 @@ class Analysis:
         return {name: found[name] for name in ("dmte", "qmte", "rmte")}
 
     def by_group(
-        self, draws: Array, seed: int, level: float, durations: Array | None = None, jobs: int = 1
+        self, draws: Replicates, seed: int, level: float, durations: Array | None = None, jobs: int = 1
     ) -> dict[str, pd.DataFrame]:
         """Each group's effects. `draws` are those of the average DMTR, and each group gets as many."""
         at = self._tabled if durations is None else durations
@@ -172,6 +211,12 @@ class Analysis:
         held = (low - ROUNDING <= v) & (v <= high + ROUNDING)
         inside = (p.min() - ROUNDING <= v) & (v <= p.max() + ROUNDING)
         return pd.DataFrame({"v": v, "inside": inside, "share": sample.group_sums(sample.weight) @ held / len(p)})
+
+    @cached_property
+    def shows_slope(self) -> bool:
+        """False if the model has a slope in v, and the instrument moves P too little to measure it."""
+        spec = self.model.spec
+        return not spec.lottery or spec.is_flat or self.model.slope_evidence.noise <= MOST_SLOPE_NOISE
 
     @cached_property
     def regression_rows(self) -> RegressionTable:

@@ -10,7 +10,8 @@ import pandas as pd
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.model import averages, policy
-from javert.estimator.model.distribution_regression import Fit, Model, Population, Terms
+from javert.estimator.model.distribution_regression import Fit, Population
+from javert.estimator.model.intervals import Replicates
 
 
 class Answers:
@@ -29,38 +30,53 @@ class Answers:
         self._model = analysis.model.changed(v=averages.NODES, population=population)
         self._fit = self._model.fit(guide=analysis.fit)
 
-    def _resample(self, of_fit: Callable[[Fit], Array]) -> Array:
+    def _resample(self, of_fit: Callable[[Fit], Array]) -> Replicates:
         def statistic(weights: Array) -> Array:
             return of_fit(self._model.fit(weights, self._fit))
 
         return self._analysis.resample(statistic, of_fit(self._fit), range(self._draws), self._seed, self._jobs)
 
-    def _two_stage_model(self) -> Model | None:
-        """A straight line in the untrimmed P is 2SLS, which gives the LATE whatever the shape of the effect."""
-        model, spec = self._model, self._model.spec
-        if not (spec.unclipped and spec.link == "identity" and spec.first_stage == "linear"):
-            return None
-        line = replace(spec, degree=1, knots=0)
-        return model.changed(spec=line, v=np.array([0.5]), terms=Terms()) if model.population.rows is None else None
-
     def averages(self) -> pd.DataFrame:
-        model, two_stage = self._model, self._two_stage_model()
+        model = self._model
+        two_stage = self._analysis.two_stage() if model.spec.lottery and model.spec.link == "identity" else None
+        count = len(averages.PARAMETERS)
 
         def responses(fit: Fit) -> Array:
+            """Those of each average; then, for 2SLS, its reduced form and its first stage."""
             found = averages.average_responses(model, fit)
-            if two_stage:
-                line = two_stage.fit(fit.weights / model.sample.weight)
-                found[:, :, averages.PARAMETERS.index("late")] = two_stage.response(line)[:, :, 0]
-            return found
+            if not two_stage:
+                return found
+            line = two_stage.fit(fit.weights / model.sample.weight)
+            assert line.strength is not None
+            late, strength = two_stage.response(line), line.strength.item()
+            found[:, :, averages.PARAMETERS.index("late")] = late[:, :, 0]
+            return np.concatenate([found, late * strength, np.full_like(late, strength)], axis=2)
 
         point, draws = responses(self._fit), self._resample(responses)
-        return averages.averages_table(model, self._fit, point, draws, self._analysis.quantiles, self._level)
+        of_averages = draws.map(lambda values: values[..., :count])
+        quantiles = self._analysis.quantiles
+        table = averages.averages_table(model, self._fit, point[..., :count], of_averages, quantiles, self._level)
+        if not two_stage:
+            return table
+        of_pair = draws.map(lambda values: values[..., count:])
+        return averages.with_anderson_rubin(table, model, point[..., count:], of_pair, self._level)
 
     def policy(self, rule: str | Callable[[Array], Array]) -> pd.DataFrame:
-        stated = policy.stated_policy(self._model, self._fit, rule)
-        draws = self._resample(partial(policy.policy_responses, self._model, policy=stated))
-        return policy.policy_table(self._model, self._fit, stated, draws, self._analysis.quantiles, self._level)
+        model = self._model
+        stated = policy.stated_policy(model, self._fit, rule)
+
+        def responses(fit: Fit) -> Array:
+            if fit.first_stage is model.first:  # how many a policy moves is uncertain too
+                fit = replace(fit, first_stage=model.first_stage.fit(fit.weights))
+            return policy.policy_responses(model, fit, stated)
+
+        draws = self._resample(responses)
+        return policy.policy_table(model, self._fit, stated, draws, self._analysis.quantiles, self._level)
 
     def optimal_rule(self, longer_is_better: bool) -> dict[str, pd.DataFrame]:
         draws = self._resample(partial(policy.rule_inputs, self._model))
-        return policy.optimal_rule(self._model, self._fit, draws, self._level, 1 if longer_is_better else -1)
+        tables = policy.optimal_rule(self._model, self._fit, draws, self._level, 1 if longer_is_better else -1)
+        if not self._analysis.shows_slope:  # the rule would follow noise
+            tables["rule"]["treat"] = pd.Series(dtype="boolean")
+            tables["gain"][["estimate", "lower", "upper", "extrapolated"]] = np.nan
+        return tables

@@ -1,4 +1,4 @@
-"""The judges of a sample: who counts as one judge, and their leniency under other decisions or another grouping."""
+"""The judges of a sample: who counts as one judge, and their leniency under other decisions or other controls."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from javert.estimator.arrays import Array, Integers
+from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.leniency.labels import Labels, read_judge_labels
-from javert.estimator.leniency.net import NetLeniency, crossed
+from javert.estimator.leniency.leave_out import Projection, TwoWayEffects, crossed
+from javert.estimator.leniency.net import NetLeniency
 from javert.estimator.leniency.plain import leave_out_rate
 
 
@@ -28,10 +29,10 @@ class Judges:
         )
         self.sample = sample if sample.judge is None else replace(sample, judge=self._judge)
 
-    def _leniency(self, judge: Integers) -> NetLeniency:
+    def _leniency(self, controls: Array) -> NetLeniency:
         sample, rows = self.sample, self._known
         case = None if sample.case is None else sample.case[rows]
-        return NetLeniency(judge[rows], sample.group[rows], sample.controls[:, rows], sample.weight[rows], case)
+        return NetLeniency(self._judge[rows], sample.group[rows], controls[:, rows], sample.weight[rows], case)
 
     def _of(self, leniency: NetLeniency, d: Array) -> Array:
         net = np.zeros(len(d))
@@ -40,7 +41,7 @@ class Judges:
 
     @cached_property
     def _own(self) -> NetLeniency:
-        return self._leniency(self._judge)
+        return self._leniency(self.sample.controls)
 
     def net_leniency(self, d: Array) -> Array:
         return self._of(self._own, d)
@@ -50,13 +51,20 @@ class Judges:
         rate = leave_out_rate(pd.Series(d), pd.Series(self._as_labelled), case, pd.Series(self.sample.weight))
         return rate.fillna(d.mean()).to_numpy()
 
-    @cached_property
-    def is_split_by_cells(self) -> bool:
-        """Whether some judge sits in several cells."""
-        return bool(pd.Series(self.sample.group[self._known]).groupby(self._judge[self._known]).nunique().max() > 1)
+    def leniency_given(self, kept: list[bool]) -> Array:
+        """The net leniency with only those controls. One that is net of a control cannot be tested against it."""
+        return self._of(self._leniency(self.sample.controls[kept]), self.sample.d)
 
-    def other_leniency(self) -> Array | None:
-        """For a check: the leniency of each judge in each cell; or, if that is the one in use, of each label."""
-        if self.is_split_by_cells:
-            return self._of(self._leniency(crossed(self.sample.group, self._judge)), self.sample.d)
-        return self._of(self._leniency(self._as_labelled), self.sample.d) if self.labels.numbering else None
+    def joint_f(self) -> float | None:
+        """The classical F of the judges' indicators in the first stage, which is the F that many papers print."""
+        sample, rows = self.sample, self._known
+        if not rows.any():
+            return None
+        cell, weight, d = sample.group[rows], sample.weight[rows], sample.d[rows]
+        with_judges, without = (
+            Projection(TwoWayEffects(effects, cell, weight), sample.controls[:, rows], weight)
+            for effects in (self._judge[rows], cell)
+        )
+        left, before = (weight @ fit.residuals(d) ** 2 for fit in (with_judges, without))
+        added, free = with_judges.rank - without.rank, len(d) - with_judges.rank
+        return float((before - left) / added / (left / free)) if min(added, free) > 0 and left > 1e-9 else None

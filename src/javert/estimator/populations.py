@@ -18,6 +18,7 @@ from javert.io.values import parse_numbers
 
 def at_values(analysis: Analysis, values: Mapping[str, Any]) -> Population:
     """Everyone, with those controls set to one value each."""
+    _require_interacted(analysis, values)
     sample = analysis.model.sample
     chosen: dict[str, float] = {}
     for control, given in _parsed(analysis, values).items():
@@ -38,10 +39,23 @@ def at_values(analysis: Analysis, values: Mapping[str, Any]) -> Population:
 
 def subgroup(analysis: Analysis, values: Mapping[str, Any]) -> Population:
     """The rows that have those values, with their own mix of the other controls and their own propensity scores."""
+    _require_interacted(analysis, values)
+    return Population(rows=rows_with(analysis, values)[analysis.model.sample.order])
+
+
+def rows_with(analysis: Analysis, values: Mapping[str, Any]) -> np.ndarray:
+    """Mark the rows of the table that have those values."""
     parsed = _parsed(analysis, values)
+    for control, given in parsed.items():
+        column = analysis.table[control]
+        # A range of ages may pass over some that nobody has. A name that nobody has is a slip.
+        absent = [value for value in given if is_category(column) and not (column == value).any()]
+        if absent and len(absent) < len(given):
+            levels = first_few(map(repr, column.value_counts().index), 8)
+            raise InputError(f"No row has {control} = {first_few(map(repr, absent))}. Its values are {levels}.")
     rows = np.all([analysis.table[control].isin(given) for control, given in parsed.items()], axis=0)
     _require_rows(rows.sum(), parsed)
-    return Population(rows=rows[analysis.model.sample.order])
+    return np.asarray(rows)
 
 
 def _require_rows(count: int, values: Mapping[str, list[Any]]) -> None:
@@ -50,19 +64,26 @@ def _require_rows(count: int, values: Mapping[str, list[Any]]) -> None:
         raise InputError(f"{count} rows have {asked}, but a separate effect needs at least {LEAST_ROWS}.")
 
 
-def _parsed(analysis: Analysis, values: Mapping[str, Any]) -> dict[str, list[Any]]:
-    """Each value is read as its column was."""
-    if not isinstance(values, Mapping) or not values:
-        raise InputError("Give the controls and their values, as in {'age': 30, 'offence': 'theft'}.")
-    sample, parsed = analysis.model.sample, {}
+def _require_interacted(analysis: Analysis, values: Mapping[str, Any]) -> None:
+    sample = analysis.model.sample
     columns = zip(sample.control_names, sample.control_columns, strict=True)
     interacted = {column for name, column in columns if name in analysis.model.terms.interacted}
-    for control, value in values.items():
+    for control in values if isinstance(values, Mapping) else ():
         if control not in interacted:
             raise InputError(
                 f"The effect does not vary with '{control}' in this model. Use 'robust', with '{control}' among the "
                 f"controls, and in `interact` if you give that. At least {LEAST_ROWS} rows must differ in it."
             )
+
+
+def _parsed(analysis: Analysis, values: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """Each value is read as its column was."""
+    if not isinstance(values, Mapping) or not values:
+        raise InputError("Give the controls and their values, as in {'age': 30, 'offence': 'theft'}.")
+    parsed = {}
+    for control, value in values.items():
+        if control not in analysis.columns.controls:
+            raise InputError(f"A subgroup is defined by the controls. Add '{control}' to them.")
         given = pd.Series(list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value])
         if is_category(analysis.table[control]):
             given = category_levels(given)

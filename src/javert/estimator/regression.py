@@ -16,9 +16,6 @@ from javert.estimator.inputs.columns import WEIGHT
 # The column with each row's cell, if a table has one.
 CELL = "absorbed_cell"
 
-# A first stage with a lower F is weak.
-LEAST_F = 10
-
 
 @dataclass(frozen=True)
 class Regression:

@@ -26,7 +26,7 @@ class RegressionTable:
     terms: list[str]  # the first stage's terms in the instruments, such as z and z2
     effects: list[str]  # the fixed effects that are not absorbed
     controls: list[str]  # `effects`, then the user's controls
-    bends: list[str]  # further terms in the controls, which the model has added
+    calendar: list[str]  # the terms of a curve in C, beyond C itself
 
     @property
     def judged(self) -> pd.DataFrame:
@@ -37,15 +37,20 @@ class RegressionTable:
         """D on the instruments alone, then given C, then as it is fitted. The first two use any net leniency."""
         models = {
             "linear": (self.judged, self.instruments, self.controls),
-            "linear, given c": (self.judged, [*self.instruments, "c"], self.controls),
-            "fitted": (self.frame, [*self.terms, "c"], [*self.controls, *self.bends]),
+            "linear, given c": (self.judged, [*self.instruments, "c"], [*self.controls, *self.calendar]),
+            "fitted": (self.frame, [*self.terms, "c"], [*self.controls, *self.calendar]),
         }
         fits = []
         for name, (rows, terms, controls) in models.items():
             with suppress(InputError):  # too few rows
                 fits.append(first_stage(rows, controls, "cluster", terms).assign(model=name))
         columns = ["model", "term", "estimate", "se", "p_value", "n", "f_classical", "f_clustered", "clusters"]
-        return pd.concat(fits, ignore_index=True)[columns] if fits else pd.DataFrame(columns=columns)
+        if not fits:
+            return pd.DataFrame(columns=columns)
+        table = pd.concat(fits, ignore_index=True)
+        # A spline's coefficients mean nothing one by one, and C is one of them.
+        in_spline = table["term"].isin([*self.calendar, "c"] if self.calendar else [])
+        return table.loc[~in_spline, columns].reset_index(drop=True)
 
 
 def unreserved(regressors: Mapping[str, Array]) -> dict[str, Array]:
@@ -56,9 +61,9 @@ def regression_table(model: Model, table: pd.DataFrame, columns: Columns) -> Reg
     sample = model.sample
     names = ["z"] if len(sample.instruments) == 1 else [f"z[{name}]" for name in columns.instruments]
     instruments = dict(zip(names, sample.instruments, strict=True))
-    terms = instrument_terms(instruments, model.spec) | dict(model.terms.of_instrument)
+    terms = instrument_terms(instruments, model.spec)
     controls = unreserved(dict(zip(sample.control_names, sample.controls, strict=True)))
-    bends = {f"{name} (added)": values for name, values in model.terms.of_controls.items()}
+    calendar = {f"{name} (added)": values for name, values in model.terms.calendar.items()}
     known = {
         "z_net": sample.net,
         "judge": sample.judge,
@@ -74,10 +79,10 @@ def regression_table(model: Model, table: pd.DataFrame, columns: Columns) -> Reg
         | instruments
         | terms
         | controls
-        | bends
+        | calendar
     )
     return RegressionTable(
-        frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(bends)
+        frame, names, list(terms), list(effect_indicators(table, columns)), list(controls), list(calendar)
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
-from javert.errors import InputError
+from javert.errors import InputError, NeedsRobustError
 from javert.options import Options, documented, option
 
 Names = str | Sequence[str]
@@ -36,6 +36,9 @@ class Controls(Options):
 @dataclass(frozen=True, kw_only=True)
 class Roles(Controls, TableColumns):
     judge: str | None = option(None, "Column of judges, whose rates of treatment are the instrument.", is_setting=False)
+    leave_out: str | None = option(
+        None, "Column whose rows stay out of each other's instrument; or row. By default robust's cluster.", is_setting=False
+    )
     group: str | None = option(None, "Column within which the instrument is random, as the district.", is_setting=False)
 
 
@@ -50,13 +53,20 @@ class ModelOptions(FixedEffects):
 
     link: str | None = option(None, "A logit or least squares for the outcome.", choices=("logit", "identity"))
     degree: int | None = option(None, "Degree of the polynomial in the propensity score.", ge=1, le=5)
-    rows: str | None = option(None, "Fit all rows, or only those still followed.", choices=("all", "at_risk"))
+    rows: str | None = option(
+        None,
+        "Fit all rows, those still followed, or each interval's events on those followed through it.",
+        choices=("all", "at_risk", "increments"),
+    )
     knots: int = option(0, "If above 0, a spline with this many knots replaces that polynomial.", ge=0, le=10)
     first_stage: str = option("linear", "Least squares or a logit for the treatment.", choices=("linear", "logit"))
     first_stage_degree: int | None = option(
-        None, "The first stage's degree in each instrument. By default 2; robust chooses its own terms.", ge=1, le=5
+        None, "The first stage's degree in each instrument. By default 2, or 1 in robust's leniency.", ge=1, le=5
     )
     first_stage_knots: int = option(0, "If above 0, the first stage is a spline with this many knots.", ge=0, le=10)
+    calendar_knots: int | None = option(
+        None, "Knots of a spline in the follow-up; 0 for a line. By default robust has up to 12.", ge=0, le=60
+    )
     trim: float = option(0.01, "Propensity scores outside 0 to 1 are moved this far inside.", ge=0, lt=0.5)
     interact: Names | None = option(
         None, "The controls that may change the effect, as A,B; or none. Under robust, all by default."
@@ -128,7 +138,7 @@ class ModelSpec(ModelOptions):
     name: str
     link: str
     degree: int
-    rows: str  # fitted at y: "all", or "at_risk" for those with C > y
+    rows: str  # fitted at y; see model/follow_up.py
     grid_end: float  # the quantile of C at which the default grid stops
     censoring: bool = True  # False gives the naive estimator
     second_stage_only: int = 0  # how many of the last controls stay out of the first stage
@@ -136,7 +146,7 @@ class ModelSpec(ModelOptions):
     jackknife: bool = False  # resample by leaving out each cluster
     unclipped: bool = False  # the DMTE and RMTE come from the DMTR before sorting and clipping
     lowers_degree: bool = False  # to what the instrument can identify, where another preset would refuse
-    adds_terms: bool = False  # that the data show to be missing; see model/terms.py
+    lottery: bool = False  # read every term in P from the instrument alone; see model/lottery.py
 
     @property
     def is_flat(self) -> bool:
@@ -144,9 +154,10 @@ class ModelSpec(ModelOptions):
         return self.link == "identity" and self.degree + self.knots == 1
 
 
+_PLAIN: dict[str, Any] = {"interact": (), "calendar_knots": 0}
 PRESETS = {
-    "paper": ModelSpec(name="paper", link="logit", degree=1, rows="all", grid_end=1.0, interact=()),
-    "series": ModelSpec(name="series", link="identity", degree=2, rows="at_risk", grid_end=0.9, interact=()),
+    "paper": ModelSpec(name="paper", link="logit", degree=1, rows="all", grid_end=1.0, **_PLAIN),
+    "series": ModelSpec(name="series", link="identity", degree=2, rows="at_risk", grid_end=0.9, **_PLAIN),
 }
 PRESETS["robust"] = replace(
     PRESETS["series"],
@@ -156,15 +167,20 @@ PRESETS["robust"] = replace(
     unclipped=True,
     lowers_degree=True,
     interact=None,  # all the controls
-    adds_terms=True,
+    calendar_knots=None,  # as many as the sample allows
+    rows="increments",
+    lottery=True,
 )
 
 
 def model_spec(choices: Specification) -> ModelSpec:
-    return replace(PRESETS[choices.name or "paper"], **choices.changes())
+    spec = replace(PRESETS[choices.name or "paper"], **choices.changes())
+    if spec.link == "logit" and choices.rows == "increments":
+        raise NeedsRobustError("only least squares can add up increments")
+    return replace(spec, rows="at_risk") if spec.link == "logit" and spec.rows == "increments" else spec
 
 
 def beside(choices: Specification, name: str) -> Specification:
-    """Another preset, with the same first stage and sample. Only `robust` keeps the choice of interactions."""
-    interact = choices.interact if name == "robust" else None
-    return replace(choices, name=name, link=None, degree=None, rows=None, knots=0, interact=interact)
+    """Another preset, with the same first stage and sample. Only `robust` keeps interactions and a curve in C."""
+    other = replace(choices, name=name, link=None, degree=None, rows=None, knots=0)
+    return other if name == "robust" else replace(other, interact=None, calendar_knots=None)

@@ -10,9 +10,11 @@ from javert.io.schemas import NEW_OFFENCES, PAPERS_WORDS
 _WARNINGS = {
     "weak_instrument": "the instrument is too weak to rely on",
     "instrument_is_labels": "the instrument's numbers look like labels, not quantities",
-    "leniency_disagrees": "two ways of measuring the judges' strictness give different effects",
+    "few_judges": "it rests on so few judges that anything else that sets them apart passes for an effect",
+    "unbalanced": "the covariates predict the instrument, so it is not random",
+    "exclusion_fails": "the judges differ in more than how often they treat",
+    "leniency_disagrees": "it is unclear whether one label is one judge",
     "own_treatment_leaks": "a person's own treatment enters their instrument",
-    "small_cells": "the groups compared are so small that the slope in v can be biased",
     "effect_varies_by_group": "the effect differs between stricter and milder groups, which can bias the slope in v",
     "biased_on_this_design": "it misses a known effect in a trial on this design",
     "dropped_rows_differ": "the rows that were dropped differ from the rest",
@@ -24,9 +26,11 @@ _WARNINGS = {
     "censoring_differs": "some kinds of people are followed for longer than others",
     "outside_support": "the data say nothing about some of the values of v",
     "few_clusters": "there are too few clusters for reliable intervals",
+    "few_events": "there are too few events for reliable intervals",
     "few_draws": "there are too few draws for reliable intervals",
     "clipped": "some fitted probabilities are cut off at 0 or 1, which forces the effect to zero there",
 }
+_ROWS = {"all": "all rows", "at_risk": "those still followed", "increments": "those followed through each interval"}
 _POWERS = {1: "linear", 2: "quadratic", 3: "cubic"}
 
 
@@ -47,7 +51,7 @@ def describe_model(info: Mapping[str, Any]) -> str:
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
     if knots := info.get("knots"):
         degree = f"a spline of degree {info['degree']} with {knots} {'knots' if knots > 1 else 'knot'}"
-    rows = "all rows" if info["fitted_rows"] == "all" else "those still followed"
+    rows = _ROWS[info["fitted_rows"]]
     if info.get("event_flag"):
         rows = "events weighted by the inverse chance of still being followed"
     net = ", with leniency net of the {district}" if info.get("net_leniency") else ""

@@ -8,8 +8,8 @@ import pandas as pd
 
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
-from javert.estimator.model.bootstrap import critical_value
 from javert.estimator.model.calendar import YEAR
+from javert.estimator.model.intervals import critical_value
 from javert.estimator.rivals.compared import quantile_rival
 from javert.study.finding_statistics import FindingStatistics
 

@@ -18,11 +18,13 @@ from javert.estimator.model.cohorts import Cohorts
 from javert.estimator.model.distribution_regression import Fit
 from javert.estimator.model.inequalities import Inequalities
 from javert.estimator.regression import CELL, is_rare, regress
-from javert.estimator.regression_table import event_within, unreserved
+from javert.estimator.regression_table import benches, event_within, unreserved
 
 Row = dict[str, Any]
 # The clustered error of an indicator with fewer rows is too small, which alone would make the balance test reject.
 _LEAST_ROWS = 30
+# These tests run on every estimate, so the level at which they warn is low, to keep false alarms rare.
+_WARNING_LEVEL = 0.01
 
 
 def _table(rows: list[Row]) -> pd.DataFrame:
@@ -33,6 +35,34 @@ def _table(rows: list[Row]) -> pd.DataFrame:
 def design_tests(analysis: Analysis, covariates: Mapping[str, Array] | None, seed: int) -> pd.DataFrame:
     """Balance, then exclusion and monotonicity at each horizon. `covariates` are in the order of the table's rows."""
     return _table([*_balance(analysis, covariates), *_exclusion(analysis, seed)])
+
+
+def failed_tests(analysis: Analysis, tests: pd.DataFrame) -> dict[str, str]:
+    """The warnings that a table of `design_tests` calls for."""
+    failed, found = tests[tests["p_value"] < _WARNING_LEVEL].sort_values("p_value"), {}
+    if len(balance := failed[failed["test"].str.startswith("balance")]):
+        found["unbalanced"] = (
+            f"The covariates predict the instrument (p = {balance['p_value'].iloc[0]:.1g}), so it is not random within "
+            "these cells, and what is not observed may differ too; use the cells within which cases are really assigned."
+        )
+    if len(fit := failed[failed["test"] == "fit"]) and not _leaves_out_sittings(analysis):
+        found["exclusion_fails"] = (
+            f"Judges who treat equally often have different outcomes by {analysis.when(fit['at'].iloc[0])} "
+            f"(p = {fit['p_value'].iloc[0]:.1g}), so they differ in something else, such as their cases or the rest of "
+            "their sentences, and the slope in v can be wrong; the LATE holds only if that is unrelated to their rates."
+        )
+    return found
+
+
+def design_warnings(analysis: Analysis, covariates: Mapping[str, Array] | None) -> dict[str, str]:
+    """From the tests that are quick enough to run with every estimate."""
+    return failed_tests(analysis, _table([*_balance(analysis, covariates), *_exclusion(analysis, seed=None)]))
+
+
+def _leaves_out_sittings(analysis: Analysis) -> bool:
+    """Whether a judge's cases in a cell are left out together. What they share then biases nothing."""
+    frame = analysis.regression_rows.frame
+    return "case" in frame and bool(frame["case"].groupby(benches(frame)).nunique().max() == 1)
 
 
 def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list[Row]:
@@ -47,7 +77,9 @@ def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list
         return [{"test": "balance", "note": "It needs covariates or controls."}]
     rare = [name for name in tested if is_rare(frame[name].to_numpy(), np.ones(len(frame)), _LEAST_ROWS)]
     tested = [name for name in tested if name not in rare]
-    others = [name for name in [*design.controls, "c"] if name not in tested]
+    others = [name for name in [*design.controls, "c", *design.calendar] if name not in tested]
+    if "judge" in frame and not all(kept := [name in others for name in design.controls]):
+        frame = frame.assign(z=analysis.judges.leniency_given(kept))
     outcomes = {z: "balance" if z == "z" else f"balance of {z}" for z in design.instruments}
     rows: list[Row] = []
     for outcome, test in (outcomes | {"d": "covariates predict treatment"}).items():
@@ -64,7 +96,7 @@ def _balance(analysis: Analysis, covariates: Mapping[str, Array] | None) -> list
     return rows
 
 
-def _exclusion(analysis: Analysis, seed: int) -> list[Row]:
+def _exclusion(analysis: Analysis, seed: int | None) -> list[Row]:
     design = analysis.regression_rows
     if "judge" not in design.frame:
         return [{"test": "exclusion and monotonicity", "note": "It needs the judge's column."}]
@@ -72,9 +104,11 @@ def _exclusion(analysis: Analysis, seed: int) -> list[Row]:
     note = None
     if design.frame.groupby("judge")[CELL].nunique().median() > 1:
         note = "A judge counts anew in each cell, so shocks that a sitting's cases share can also make this reject."
+    frame = design.frame.drop(columns="case") if _leaves_out_sittings(analysis) else design.frame
+    calendar = ["c", *design.calendar] if design.calendar else []
     for y in analysis.horizons.tolist():
         try:
-            found = exclusion_test(event_within(design.frame, y), design.controls, seed)
+            found = exclusion_test(event_within(frame, y), design.controls, seed, calendar)
         except InputError as error:
             rows.append({"test": "exclusion and monotonicity", "at": y, "note": str(error)})
             continue
@@ -132,7 +166,7 @@ def flag_tests(analysis: Analysis, draws: int, seed: int, jobs: int = 1) -> pd.D
     drawn = analysis.resample(
         lambda weights: outside(model.fit(weights, analysis.fit)), value, range(draws), seed, jobs
     )
-    rows = [_row(analysis, "DMTR within [0, 1]", Inequalities(value, drawn - value), _slack(analysis))]
+    rows = [_row(analysis, "DMTR within [0, 1]", Inequalities(value, drawn.draws - value), _slack(analysis))]
     if model.sample.flag is not None:
         rows.insert(
             0, {"test": "common censoring", "p_value": common_censoring_test(model.sample), "n": len(analysis.table)}

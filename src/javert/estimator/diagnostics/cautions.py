@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 
 from javert.durations import InWords
+from javert.estimator.analysis import LEAST_CLUSTERS
 from javert.estimator.arrays import ROUNDING, Array
 from javert.estimator.diagnostics.censoring import common_censoring_test
 from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.first_stage import LEAST_F
+from javert.estimator.model.intervals import Replicates
 from javert.estimator.model.survival import kaplan_meier, share_by
-from javert.estimator.regression import LEAST_F
 from javert.fairness import IN_FAIRNESS
 
-# With fewer clusters than these, 90% intervals were seen to cover well under 90%.
-LEAST_CLUSTERS = {"jackknife": 10, "bootstrap": 30}
+# A normal interval for a share needs about this many events.
+LEAST_EVENTS = 10
 # Draws that must fall beyond an interval for its ends to be more than a guess.
 LEAST_TAIL_DRAWS = 5
 # The model's share with an event may exceed Kaplan-Meier's by 0.15, or by half of that share if this is more.
@@ -43,7 +45,7 @@ def weak_instrument(model: Model, first_stage: pd.DataFrame, is_leniency: bool, 
             f"The judges differ little more than chance would make them (F = {halved:.1f} once that is allowed for, "
             f"under {LEAST_F}), so the estimates can be far off; use judges with more cases each."
         )
-    if model.spec.rows == "at_risk" and (last := model.sample.last_comparison()) <= model.grid[-1]:
+    if model.spec.rows != "all" and (last := model.sample.last_comparison()) <= model.grid[-1]:
         return (
             f"No group has two judges among the rows followed beyond {when(last)}, so nothing is identified from there "
             "on; end the grid before it, as 'robust' does by default."
@@ -117,7 +119,10 @@ def outside_support(fit: Fit, support: pd.DataFrame) -> str | None:
 
 
 def few_clusters(model: Model, method: str) -> str | None:
-    count = model.sample.clusters
+    """A cluster counts only if the instrument varies in one of its cells."""
+    sample = model.sample
+    varies = sample.group_sums(sample.demean(model.first.strictness, sample.weight) ** 2) > ROUNDING**2
+    count = len(np.unique(sample.cluster[sample.rows_of(varies)]))
     if count >= LEAST_CLUSTERS[method]:
         return None
     could = method == "bootstrap" and count >= LEAST_CLUSTERS["jackknife"] and not model.spec.jackknife
@@ -128,6 +133,18 @@ def few_clusters(model: Model, method: str) -> str | None:
     )
 
 
+def few_events(model: Model, horizons: Array, when: InWords) -> str | None:
+    sample = model.sample
+    counts = np.searchsorted(np.sort(sample.y[sample.event]), horizons, side="right")
+    if not (few := counts < LEAST_EVENTS).any():
+        return None
+    count = counts[few][-1]
+    return (
+        f"Only {count} {'row has' if count == 1 else 'rows have'} had the event by {when(horizons[few][-1])}, under "
+        f"{LEAST_EVENTS}, so the intervals up to then are too narrow, and can have no width; use later times or more rows."
+    )
+
+
 def few_draws(draws: int, level: float) -> str | None:
     needed = math.ceil(LEAST_TAIL_DRAWS / (1 - level) - 1e-9) - 1
     if not 0 < draws < needed:
@@ -135,7 +152,7 @@ def few_draws(draws: int, level: float) -> str | None:
     return f"{draws} draws are too few to place the ends of {level:.0%} intervals; use at least {needed}."
 
 
-def clipped(model: Model, fit: Fit, draws: Array, horizons: Array, when: InWords) -> str | None:
+def clipped(model: Model, fit: Fit, draws: Replicates, horizons: Array, when: InWords) -> str | None:
     """Where both arms are clipped at one end, their difference is 0 whatever the data say."""
     if model.spec.unclipped:
         return None
@@ -144,7 +161,7 @@ def clipped(model: Model, fit: Fit, draws: Array, horizons: Array, when: InWords
     artefact = np.einsum("ygv,g->yv", both, fit.shares) >= 0.5
     shown = np.isin(model.grid, horizons)[:, None]
     # At a y that is not a reported horizon, warn only if the clipping also gives an interval of zero width.
-    certain = np.abs(draws[:, 1] - draws[:, 0]).max(axis=0) == 0 if len(draws) else False
+    certain = np.abs(draws.draws[:, 1] - draws.draws[:, 0]).max(axis=0) == 0 if len(draws) else False
     if not (found := artefact & (shown | certain)).any():
         return None
     y, v = np.argwhere(found)[0]

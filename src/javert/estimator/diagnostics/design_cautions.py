@@ -5,20 +5,15 @@ import pandas as pd
 from scipy.special import stdtr
 
 from javert.durations import InWords
-from javert.estimator.arrays import Array, Integers, standardise
+from javert.estimator.arrays import Array, Integers
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.judges import Judges
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.survival import telling_outcome
-from javert.estimator.model.terms import GROUP_RATE, group_rate
+from javert.estimator.model.terms import GROUP_RATE
 
 # These tests run on every estimate, so their level is low, to keep false alarms rare.
 _LEVEL = 0.01
-# A bias in the DMTE's slope in v matters if it exceeds both this share of its standard error and this size.
-_SHARE_OF_ERROR, _LEAST_SLOPE = 0.6, 0.07
-_SURE = 3.0  # standard errors
-# In simulations, cells of under 50 rows gave a spurious slope of about 0.2 times the share of noise in P.
-_SMALL_CELL, _MADE_UP_SLOPE = 50, 0.2
 # Warn if the rows' own treatments shift a plain leave-out rate's first stage by this share or more.
 _MOST_LEAK = 0.1
 _MANY_CELLS = 30
@@ -41,82 +36,14 @@ def _clusters(sample: Sample) -> Integers:
     return sample.group if sample.groups >= _MANY_CELLS else np.arange(len(sample.y))
 
 
-def leniency_disagrees(model: Model, judges: Judges, when: InWords) -> str | None:
-    """The test of overidentification, with the leniency that was not used as a second instrument."""
-    sample = model.sample
-    if not model.spec.net or sample.net is None:
-        return None
-    if judges.labels.doubtful:
-        return (
-            "A judge label's leniency in one group hardly predicts it in the next, so each group is taken to have its "
-            "own judges. If they are the same people, what varies is the sitting and not the judge, and the estimates "
-            "can be far off; in that case give the groups as fixed_effects, and otherwise write judge='group:judge'."
-        )
-    if (other := judges.other_leniency()) is None:
-        return None
-    y, outcome, w = telling_outcome(sample)
-    used, other, outcome, d = sample.residual(np.array([sample.net, other, outcome, sample.d]), model.others, w)
-    if min(abs(w * used @ d), abs(w * other @ d)) < 1e-9:
-        return None
-    effect, other_effect = (w * z @ outcome / (w * z @ d) for z in (used, other))
-    unshared = other - used * (w * other @ d) / (w * used @ d)
-    if _p_value(w * unshared * (outcome - effect * d), _clusters(sample)) > _LEVEL:
-        return None
-    if judges.is_split_by_cells:
-        return (
-            f"The effect by {when(y)} is {effect:.3f} with one leniency for each judge, as used here, but "
-            f"{other_effect:.3f} with one for each judge in each cell, so the cases of one sitting share more than "
-            "their judge; keep the first, unless a label stands for different people in different cells."
-        )
-    return (
-        f"The effect by {when(y)} is {effect:.3f} with each group's judges kept apart, as here, but "
-        f"{other_effect:.3f} with each label as one judge; if the labels are the same people, give the groups as "
-        "fixed_effects."
-    )
-
-
-def small_cells(model: Model, fit: Fit) -> str | None:
-    """Warn if noise in the cells' treatment rates can bias the DMTE's slope in v.
-
-    P includes its cell's rate, which is noisy and contains the row's own treatment. Neither affects the LATE. But the
-    noise flattens a true slope, and in very small cells the row's own treatment can create a false one.
-    """
-    sample, w, first = model.sample, model.sample.weight, fit.first_stage
-    if not model.spec.net or model.spec.is_flat or sample.groups == 1:
-        return None
-    rows_in_cell = w.sum() / np.sum(sample.group_sums(w**2) / sample.group_sums(w))
-    push = sample.demean(first.strictness, w)
-    # The slope is identified by the instrument's part of P (`push`) times the rest of P, and by that part squared.
-    shown_by = np.cov(first.index - push, aweights=w) + np.mean(w * push**2) / 2
-    noise = min(float(np.mean(w * (sample.d - first.index) ** 2) / rows_in_cell / shown_by), 0.9)
-    _, outcome, followed = telling_outcome(sample)
-    if np.count_nonzero(followed) < 2:
-        return None
-    slope, error = _slope_in_v(model, fit)
-    flattened = abs(slope) * noise / (1 - noise) if abs(slope) > _SURE * error else 0
-    # A row's weight also enters its cell's rate, which adds bias if the weights are correlated with the outcome.
-    through_weights = abs(np.cov(w / np.mean(w**2), outcome, aweights=followed)[0, 1]) / np.var(sample.d)
-    made_up = noise * (through_weights + (_MADE_UP_SLOPE if rows_in_cell < _SMALL_CELL else 0))
-    if max(flattened, made_up) < max(_SHARE_OF_ERROR * error, _LEAST_SLOPE):
+def leniency_disagrees(model: Model, judges: Judges) -> str | None:
+    if not (model.spec.net and model.sample.net is not None and judges.labels.doubtful):
         return None
     return (
-        f"A cell has in effect {rows_in_cell:.0f} rows, so about {noise:.0%} of the spread in P that identifies the "
-        "slope in v is noise. That slope and the ATE, ATT and ATU can be biased; rely on the LATE, use larger cells, "
-        "or measure the bias with a rehearsal."
+        "A judge label's leniency in one group hardly predicts it in the next, so each group is taken to have its "
+        "own judges. If they are the same people, what varies is the sitting and not the judge, and the estimates "
+        "can be far off; in that case give the groups as fixed_effects, and otherwise write judge='group:judge'."
     )
-
-
-def _slope_in_v(model: Model, fit: Fit, *given: Array) -> tuple[float, float]:
-    """The slope of a DMTE that is linear in v, with a rough standard error."""
-    sample, scores = model.sample, fit.first_stage.scores
-    _, outcome, w = telling_outcome(sample)
-    others = model.regressors(scores, model.offsets(sample.weight))[model.basis.size :]
-    square, outcome = sample.residual(
-        np.array([scores**2 / 2, outcome]), np.vstack([standardise(scores), others, *given]), w
-    )
-    if (spread := w @ square**2) < 1e-12:
-        return 0.0, np.inf
-    return float(w * square @ outcome / spread), float(np.linalg.norm(w * square * outcome) / spread)
 
 
 def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
@@ -137,28 +64,28 @@ def own_treatment_leaks(model: Model, is_leniency: bool) -> str | None:
     )
 
 
-def effect_varies_by_group(model: Model, fit: Fit, when: InWords) -> str | None:
-    """Whether the product of P and the group's own rate belongs in the model, and would change its slope."""
-    sample = model.sample
-    if not (model.spec.net and model.spec.link == "identity") or GROUP_RATE in model.terms.interacted:
+def effect_varies_by_group(model: Model, when: InWords) -> str | None:
+    """A test of overidentification: P0 × u, which compares cells, must show the slope that the model has found."""
+    sample, spec = model.sample, model.spec
+    if not spec.lottery or spec.link != "identity" or spec.is_flat or sample.groups == 1:
         return None
-    if model.spec.is_flat or np.ptp(rate := group_rate(sample)) < 1e-9:
+    if GROUP_RATE in model.terms.interacted:
         return None
     y, outcome, w = telling_outcome(sample)
-    scores = fit.first_stage.scores
-    regressors = model.regressors(scores, model.offsets(sample.weight))
-    product = standardise(rate) * scores
-    left, outcome = sample.residual(np.array([product, outcome]), regressors, w)
-    if w @ left**2 < 1e-10 * len(w) or (p_value := _p_value(w * left * outcome, _clusters(sample))) > _LEVEL:
-        return None
-    slope, _ = _slope_in_v(model, fit)
-    allowing, _ = _slope_in_v(model, fit, product)
-    if abs(slope - allowing) < _LEAST_SLOPE:
+    pairs, lottery = model.instrumented(), model.lottery
+    z, x, (across, outcome) = (
+        sample.residual(values, model.others, w)
+        for values in (pairs.instruments, pairs.regressors, np.array([lottery.p0 * lottery.u, outcome]))
+    )
+    inverse = np.linalg.pinv((z * w) @ x.T)
+    errors = outcome - inverse @ (z * w) @ outcome @ x
+    unshared = across - x @ (w * across) @ inverse @ z
+    if (p_value := _p_value(w * unshared * errors, _clusters(sample))) > _LEVEL:
         return None
     return (
-        f"The effect by {when(y)} differs between groups that treat more and groups that treat less "
-        f"(p = {p_value:.1g}), which moves its slope in v from {allowing:z.2f} to {slope:z.2f}; rely on the LATE, or "
-        "add the group's column to `interact`."
+        f"The effect by {when(y)} differs between groups that treat more and groups that treat less, in a way that the "
+        f"judges within a group do not bear out (p = {p_value:.1g}), so the slope in v can be wrong; rely on the LATE, "
+        "or add the group's column to `interact`."
     )
 
 

@@ -56,17 +56,23 @@ def _compared(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["judge"].groupby(cell_codes(table)).transform("nunique") > 1]
 
 
-def judge_means(table: pd.DataFrame, controls: Sequence[str]) -> JudgeMeans:
+def _without(values: Array, x: Array, groups: np.ndarray, weights: Array) -> Array:
+    """Values [row, column] less the part of the regressors x, whose slopes are fitted within the groups."""
+    if x.shape[1] == 0:
+        return values
+    x = (x - x.mean(axis=0)) / x.std(axis=0).clip(min=1e-12)
+    own_x, own_values = (within(one.T, groups, weights).T * np.sqrt(weights)[:, None] for one in (x, values))
+    return values - x @ np.linalg.lstsq(own_x, own_values, rcond=1e-9)[0]
+
+
+def judge_means(table: pd.DataFrame, controls: Sequence[str], calendar: Sequence[str] = ()) -> JudgeMeans:
     """Variances are pooled in each cell: with hundreds of judges, noise in their own would inflate the test."""
     bench = benches(table)
     weights = row_weights(table)
     values = table[["y", "d"]].to_numpy(float)
-    if controls:
-        x, root = table[list(controls)].to_numpy(float), np.sqrt(weights)[:, None]
-        x = (x - x.mean(axis=0)) / x.std(axis=0).clip(min=1e-12)
-        own_x, own_values = (within(one.T, bench, weights).T * root for one in (x, values))
-        slopes = np.linalg.lstsq(own_x, own_values, rcond=1e-9)[0]
-        values = values - x @ slopes
+    # A judge may serve too briefly to show the curve in calendar time, so that is fitted within cells.
+    values = _without(values, table[list(calendar)].to_numpy(float), cell_codes(table), weights)
+    values = _without(values, table[list(controls)].to_numpy(float), bench, weights)
     size = np.bincount(bench, weights)
     outcome, rate = (np.bincount(bench, weights * column) / size for column in values.T)
     cell = np.zeros(len(size), dtype=int)
@@ -126,11 +132,12 @@ def _slope(table: pd.DataFrame, controls: Sequence[str], seed: int) -> tuple[flo
     return Inequalities(np.concatenate(slopes), np.hstack(errors)).test(slack=np.sqrt(np.log(len(table))))
 
 
-def exclusion_test(table: pd.DataFrame, controls: Sequence[str], seed: int = 0) -> ExclusionTest:
-    """`y` is a 0/1 outcome, and `z_net` the judge's leave-out rate less the cell's."""
+def exclusion_test(
+    table: pd.DataFrame, controls: Sequence[str], seed: int | None = 0, calendar: Sequence[str] = ()
+) -> ExclusionTest:
+    """`y` is a 0/1 outcome, and `z_net` the judge's leave-out rate less the cell's. With no seed, only the fit is tested."""
     if len(table := _compared(table)) == 0:
         raise InputError(f"No group has two judges with {LEAST_CASES} cases each.")
-    distance, degrees = _fit(judge_means(table, controls))
-    return ExclusionTest(
-        distance, degrees, float(stats.chi2.sf(distance, degrees)), *_slope(table, controls, seed), len(table)
-    )
+    distance, degrees = _fit(judge_means(table, controls, calendar))
+    slope = (np.nan, np.nan) if seed is None else _slope(table, [*controls, *calendar], seed)
+    return ExclusionTest(distance, degrees, float(stats.chi2.sf(distance, degrees)), *slope, len(table))

@@ -23,7 +23,7 @@ def first_stage_curve(analysis: Analysis, level: float) -> pd.DataFrame:
     instrument = sample.z if sample.net is None else sample.net
     if len(sample.instruments) > 1:
         instrument = analysis.fit.first_stage.strictness
-    others = analysis.model.others[: 1 + len(sample.controls)]  # the follow-up and the controls
+    others = analysis.model.others
     w = sample.weight
     z, d = (sample.residual(values, others, w) + np.average(values, weights=w) for values in (instrument, sample.d))
     shares, edges = np.histogram(z, _BINS, weights=w / w.sum())

@@ -1,7 +1,8 @@
 """The rehearsal: the model is fitted to made-up treatments and outcomes, with a known effect, on the user's own design.
 
-The judges, cells, controls, weights and follow-ups are the user's. Outcomes depend on the resistance V: without such
-selection, a row's own treatment could leak into its instrument and cause no bias for the rehearsal to find.
+The judges, cells, controls, weights and follow-ups are the user's, and so is how much the cases of a cluster or a judge
+share. Outcomes depend on the resistance V: without such selection, a row's own treatment could leak into its
+instrument and cause no bias for the rehearsal to find.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -16,9 +17,10 @@ from javert.errors import InputError
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.placebo import observed
-from javert.estimator.inputs.sample import Sample
+from javert.estimator.diagnostics.sharing import learn_sharing
 from javert.estimator.model import jackknife
 from javert.estimator.model.distribution_regression import Model
+from javert.estimator.model.lottery import reliability
 from javert.estimator.model.survival import kaplan_meier, share_by, time_of
 from javert.estimator.model.tables import tidy
 from javert.estimator.model.terms import build_model
@@ -54,6 +56,7 @@ class Rehearsal:
         self._analysis = analysis
         model = analysis.model
         self._curve = kaplan_meier(model.sample)
+        self._sharing = learn_sharing(model)
         self._propensity, push = _true_propensity(analysis)
         # The level is taken at the mean v of those whom the instrument moves, where it is the LATE.
         weights = model.sample.weight * push
@@ -77,19 +80,17 @@ class Rehearsal:
     def draw(self, number: int, seed: int) -> Array:
         """[scenario, horizon, quantity]; NaN where the model cannot be fitted."""
         analysis, rng = self._analysis, np.random.default_rng([seed, number, 4])
-        v, lot = rng.random((2, len(self._propensity)))
-        if (case := analysis.model.sample.case) is not None:  # co-defendants share a decision
-            v = v[case]
+        v, lot = self._sharing.draw(rng)
         sample = analysis.with_treatment((v < self._propensity).astype(float))
         found = np.full((len(SCENARIOS), len(analysis.horizons), len(QUANTITIES)), np.nan)
+        try:
+            design = build_model(sample, analysis.spec, self._grid, self._v, analysis.is_leniency)
+        except InputError:
+            return found
         for row, scenario in zip(found, SCENARIOS.values(), strict=True):
             tilt = scenario.tilt(sample.d, v)
             rank = np.where(lot < (1 + tilt) / 2, lot / (1 + tilt), (lot - tilt) / (1 - tilt))
-            drawn = observed(sample, time_of(self._curve, rank), rng)
-            try:
-                model = build_model(drawn, analysis.spec, self._grid, self._v, analysis.is_leniency)
-            except InputError:
-                continue
+            model = design.changed(sample=observed(sample, time_of(self._curve, rank), rng))
             dmtr = model.response(model.fit(is_draw=True))[:, np.searchsorted(self._grid, analysis.horizons)]
             row[:] = self._summaries(dmtr[1] - dmtr[0])
         return found
@@ -120,7 +121,7 @@ class Rehearsal:
             return {}
         only_slope = is_slope[biased].all()
         worst = table.loc[in_dmte[biased & (is_slope == only_slope)].idxmax()]
-        remedy = "use coarser fixed effects, or judges with more cases each"
+        remedy = "name what the cases share, such as the sitting, as `leave_out`, or use judges with more cases each"
         if not self._analysis.model.spec.net:
             remedy = "use 'robust'"
         elif only_slope:
@@ -149,7 +150,9 @@ def _true_propensity(analysis: Analysis) -> tuple[Array, Array]:
         push = sample.residual(index, model.others, w)
         terms = len(analysis.regression_rows.terms)
         rest, push = index - push, push * np.sqrt(max(1 - terms * noise * np.mean(w**2) / (w @ push**2), 0))
-    return (rest - _noise_in_cells(sample, noise) + push).clip(0, 1), push
+    excess = sample.d - np.mean(w * sample.d)
+    noise_in_cells = (1 - reliability(sample, excess)) * sample.group_sums(w * excess) / sample.group_sums(w)
+    return (rest - sample.rows_of(noise_in_cells) + push).clip(0, 1), push
 
 
 def _judges_push(model: Model, noise: float) -> Array:
@@ -163,13 +166,3 @@ def _judges_push(model: Model, noise: float) -> Array:
     mass, squares, total = (np.bincount(judge, values)[judge] for values in (w, w**2, w * net))
     push = sample.residual(total / mass * np.sqrt(variance / (variance + noise * squares / mass**2)), model.others, w)
     return push * np.sqrt(variance / max(float(np.mean(w * push**2)), 1e-12))
-
-
-def _noise_in_cells(sample: Sample, noise: float) -> Array:
-    """For each row, the noise in its cell's treatment rate: the part that shrinking towards the mean removes."""
-    w = sample.weight
-    mass = sample.group_sums(w)
-    excess = sample.group_sums(w * sample.d) / mass - np.mean(w * sample.d)
-    own_noise = noise * sample.group_sums(w**2) / mass**2 + 1e-12
-    variance = max(float(np.average(excess**2 - own_noise, weights=mass)), 0)
-    return sample.rows_of(excess * (1 - np.sqrt(variance / (variance + own_noise))))

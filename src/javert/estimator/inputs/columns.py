@@ -35,7 +35,7 @@ class Columns:
     weights: str | None = None
     more_instruments: Sequence[str] = ()
     fixed_effects: Sequence[tuple[str, ...]] = ()  # each is a column, or several that are crossed
-    case: str | None = None  # rows that share one decision
+    case: str | None = None  # rows that are left out of each other's instrument, as co-defendants are
 
     @property
     def instruments(self) -> list[str]:
@@ -48,7 +48,7 @@ class Columns:
     @property
     def labelled(self) -> list[str]:
         """The columns whose values are labels, whatever they look like."""
-        return [*filter(None, [self.group, self.cluster, self.judge]), *self.cell_labels]
+        return [*filter(None, [self.group, self.cluster, self.judge, self.case]), *self.cell_labels]
 
     @property
     def ending(self) -> str | None:
@@ -86,6 +86,13 @@ def is_alone_in_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
     """
     alone = ~cells(table, columns).duplicated(keep=False).to_numpy()
     return alone & ~alone.all()
+
+
+def is_in_uniform_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
+    """Mark the cells in which neither the instrument nor the treatment varies. They are as a row that is alone."""
+    values = table[[*columns.instruments, columns.treatment]].groupby(cells(table, columns).to_numpy())
+    uniform = (values.transform("nunique") == 1).all(axis=1).to_numpy()
+    return uniform & ~uniform.all()
 
 
 def is_category(column: pd.Series) -> bool:

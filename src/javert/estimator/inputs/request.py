@@ -12,7 +12,7 @@ import pandas as pd
 from javert.errors import DoubtfulInputWarning, InputError
 from javert.estimator.inputs import doubts, rates
 from javert.estimator.inputs.column_kinds import identifiers, require_columns
-from javert.estimator.inputs.columns import Columns, is_alone_in_cell
+from javert.estimator.inputs.columns import Columns, is_alone_in_cell, is_in_uniform_cell
 from javert.estimator.inputs.dates import is_date
 from javert.estimator.inputs.instruments import with_indicators
 from javert.estimator.inputs.outcome import read_outcome, refuse_blank_censored
@@ -25,6 +25,8 @@ from javert.io.read import column_names, read_table
 _LIST, _CROSS = ",", "[:*#^]"
 # As `censoring`, this says that the outcome is never censored.
 NO_CENSORING = "none"
+# As `leave_out`, this says that only the row itself is left out.
+ONLY_THE_ROW = "row"
 _LENGTH = r"\d+(\.\d+)?"
 
 
@@ -67,6 +69,13 @@ class Request(Roles, FixedEffects):
         names = _split(self.instrument, available)
         return [] if self.judge and names == ["z"] else names
 
+    def _labels(self, available: Collection[str]) -> list[str]:
+        """The roles that may cross columns."""
+        return list(filter(None, [self.judge, self.group, self.cluster, self._case(available)]))
+
+    def _case(self, available: Collection[str]) -> str | None:
+        return None if self.leave_out == ONLY_THE_ROW and ONLY_THE_ROW not in available else self.leave_out
+
     def _named(self, available: Collection[str]) -> list[str]:
         """The columns that the request needs. `available` settles names that can be read in two ways."""
         follow_up = [
@@ -74,7 +83,7 @@ class Request(Roles, FixedEffects):
         ]
         times = [*_split(self.outcome, available), *follow_up]
         names = [name for name in times if name in available or not is_date(str(name))]
-        labels = [*self.fixed_effects, *filter(None, [self.judge, self.group, self.cluster])]
+        labels = [*self.fixed_effects, *self._labels(available)]
         names += [*self._instruments(available), *(name for one in crossed_effects(labels, available) for name in one)]
         single = [self.event, self.treatment, self.weights, self.first_cases]
         return list(dict.fromkeys([*names, *filter(None, single), *self.controls]))
@@ -88,6 +97,7 @@ class Request(Roles, FixedEffects):
             self.judge,
             self.group,
             self.cluster,
+            self.leave_out,
             *self.fixed_effects,
         ]
         candidates = [*optional, *(name for name in whole if isinstance(name, str)), *self._named(["c"])]
@@ -144,16 +154,22 @@ class Request(Roles, FixedEffects):
             person = identifiers(frame[self.first_cases])
             reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {self.first_cases}")
             reasons = _dropping(reasons, is_later_case(person, began), f"not the first case of its {self.first_cases}")
-        alone = np.zeros(len(table), dtype=bool)
-        alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
-        reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
+        cell = "cell" if self.fixed_effects else self.group
+        for marks, reason in (
+            (is_alone_in_cell, f"the only row of its {cell}"),
+            (is_in_uniform_cell, f"neither the instrument nor the treatment varies in its {cell}"),
+        ):
+            used = (reasons == "").to_numpy()
+            marked = np.zeros(len(table), dtype=bool)
+            marked[used] = marks(table[used], columns)
+            reasons = _dropping(reasons, marked, reason)
         found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
         dropped_in_rates = int((in_rates & (reasons != "").to_numpy()).sum())
         return Prepared(table, reasons, columns, start in typed.dates, found, dropped_in_rates)
 
     def _with_crossed_labels(self, frame: pd.DataFrame) -> pd.DataFrame:
         """A judge, group or cluster such as "district:judge" becomes a column of that name."""
-        for name in filter(None, [self.judge, self.group, self.cluster]):
+        for name in self._labels(frame.columns):
             if name not in frame:
                 first, *others = (identifiers(frame[part]).array for part in _split(name, frame.columns, _CROSS))
                 frame = frame.assign(**{name: pd.Series(first).str.cat(list(map(pd.Series, others)), ":").array})
@@ -166,6 +182,8 @@ class Request(Roles, FixedEffects):
             warnings.warn(f"{source}: `instrument` is not used beside `judge`.", DoubtfulInputWarning, stacklevel=4)
         if not (instruments := [f"leave-one-out rate by {self.judge}"] if self.judge else named):
             raise InputError("instrument must name at least one column.")
+        if self.leave_out and not self.judge:
+            raise InputError("leave_out says how to build a judge's leniency. Name the judge's column as `judge`.")
         require_one_role([*instruments, *self.controls, self.treatment])  # before categories are renamed
         return Columns(
             censoring=None,
@@ -179,6 +197,7 @@ class Request(Roles, FixedEffects):
             judge=self.judge,
             net=f"net leniency of {self.judge}" if self.judge else None,
             weights=self.weights,
+            case=self._case(available),
             fixed_effects=crossed_effects(self.fixed_effects, available),
         )
 

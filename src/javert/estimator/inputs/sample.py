@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, within
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers
 from javert.estimator.inputs.columns import Columns, cells, indicators, validate
 
 # The follow-up of an outcome that is never censored. It is finite, so that it can stand in C's place as a constant.
@@ -38,7 +38,7 @@ class Sample:
     cluster: Integers
     net: Array | None
     judge: Integers | None  # -1 where it is missing
-    case: Integers | None  # rows that share one decision
+    case: Integers | None  # rows that are left out of each other's instrument
     order: Integers  # each row's position in the table that it came from
 
     @property
@@ -101,7 +101,9 @@ class Sample:
         return np.repeat(by_group, np.diff(self.starts), axis=-1)
 
     def demean(self, values: Array, weights: Array) -> Array:
-        return within(values, self.group, weights)
+        """As `within`, but quicker, since the rows are sorted by group."""
+        mass = self.group_sums(weights)
+        return values - self.rows_of(self.group_sums(values * weights) / np.where(mass > 0, mass, 1))
 
     def residual(self, values: Array, regressors: Array, weights: Array) -> Array:
         """Residuals from least squares on the group effects and the regressors, which should have similar scales."""

@@ -7,11 +7,6 @@ from javert.estimator.arrays import Array
 from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
 
 
-def crossed(*columns: np.ndarray) -> np.ndarray:
-    """A code for each combination of values."""
-    return pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy()
-
-
 class NetLeniency:
     """The first stage of UJIVE (Kolesár 2013), for one set of rows and any decisions on them.
 
@@ -51,5 +46,5 @@ class NetLeniency:
         """Each row's net leniency. Rows that are not `known` get 0, so they add nothing to the instrument."""
         net, own = np.zeros(len(decision)), decision[self.known]
         if len(own):
-            net[self.known] = self._with_judges.predict(own) - self._without_judges.predict(own)
+            net[self.known] = self._with_judges.added_to(self._without_judges, own)
         return net.round(12)  # so that rows which are alike tie, in whatever order they were summed

@@ -12,10 +12,10 @@ import pandas as pd
 
 from javert.estimator.arrays import Array
 from javert.estimator.kernels.integrals import node_weights
-from javert.estimator.model import effects, jackknife
-from javert.estimator.model.bootstrap import interval
+from javert.estimator.model import effects
 from javert.estimator.model.distribution_regression import Fit, Model
-from javert.estimator.model.tables import tidy, with_columns
+from javert.estimator.model.intervals import Replicates, anderson_rubin, interval
+from javert.estimator.model.tables import replicated_effects, tidy, with_columns
 
 # The DMTR is interpolated linearly between these v. That is exact up to degree 2, and within 1e-4 of a smooth curve.
 NODES = np.linspace(0, 1, 51)
@@ -60,7 +60,10 @@ def curve_of(model: Model, fit: Fit) -> np.ndarray:
 def stretches(model: Model, fit: Fit) -> dict[str, Stretches]:
     """The LATE has the weights of 2SLS with the first stage's prediction as the instrument."""
     p, w = fit.propensity, model.weights_in_population(fit.weights)
-    instrument = model.sample.residual(fit.first_stage.strictness, model.others, w)
+    if model.spec.lottery:
+        instrument = model.sample.demean(model.lottery.u, w)
+    else:
+        instrument = model.sample.residual(fit.first_stage.strictness, model.others, w)
     nobody, everyone = np.zeros(len(p)), np.ones(len(p))
     return {
         "late": Stretches(w * instrument, np.full(len(p), p.min()), p),
@@ -95,23 +98,23 @@ def average_responses(model: Model, fit: Fit) -> Array:
 
 
 def effects_table(
-    model: Model, names: list[str], point: Array, draws: Array, quantiles: Array, level: float, raw: bool
+    model: Model, names: list[str], point: Array, draws: Replicates, quantiles: Array, level: float, raw: bool
 ) -> pd.DataFrame:
-    """From averaged DMTRs [arm, y, parameter], and their draws on a first axis."""
-    grid, degrees = model.grid, jackknife.degrees(model)
+    """From averaged DMTRs [arm, y, parameter]."""
+    grid = model.grid
     found = effects.treatment_effects(point, model.steps, quantiles, raw)
-    drawn = effects.treatment_effects(np.moveaxis(draws, 0, 2), model.steps, quantiles, raw)
+    drawn = replicated_effects(model, draws, quantiles, raw)
     points = {"dmte": grid, "qmte": quantiles, "rmte": grid[-1:]}
-    parts = [interval(found[name].T, np.moveaxis(drawn[name], 0, 2), level, degrees, name == "qmte") for name in points]
+    parts = [interval(found[name], drawn[name], level, name == "qmte") for name in points]
     table = tidy(
         {"parameter": names, "at": np.concatenate(list(points.values()))},
-        **{column: np.hstack([part[column] for part in parts]) for column in parts[0]},
+        **{column: np.vstack([part[column] for part in parts]).T for column in parts[0]},
     )
     table.insert(1, "effect", np.tile(np.repeat(list(points), [len(at) for at in points.values()]), len(names)))
     return table
 
 
-def averages_table(model: Model, fit: Fit, point: Array, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
+def averages_table(model: Model, fit: Fit, point: Array, draws: Replicates, quantiles: Array, level: float) -> pd.DataFrame:
     table = effects_table(model, list(PARAMETERS), point, draws, quantiles, level, model.spec.unclipped)
     p = fit.propensity if model.population.rows is None else fit.propensity[model.population.rows]
     ranges = {"extrapolated": (p.min(), p.max()), "beyond_instrument": _reach(model, fit)}
@@ -119,6 +122,27 @@ def averages_table(model: Model, fit: Fit, point: Array, draws: Array, quantiles
         outside = {name: one.share_outside(low, high) for name, one in stretches(model, fit).items()}
         # These two weight only those whom the instrument moves.
         table = with_columns(table, **{column: table["parameter"].map(outside | {"late": 0.0, "mprte": 0.0})})
+    return table.assign(ar_lower=np.nan, ar_upper=np.nan)
+
+
+def with_anderson_rubin(table: pd.DataFrame, model: Model, pair: Array, draws: Replicates, level: float) -> pd.DataFrame:
+    """The averages, with the LATE's interval that a weak instrument cannot spoil. A quantile has none.
+
+    `pair` is [arm, y, 2]: the responses' reduced form, and the first stage.
+    """
+
+    def effect_and_first_stage(values: Array) -> Array:
+        """From [..., arm, y, 2] to [..., 2, effect]: the DMTE at each y, and then the RMTE."""
+        reduced = np.moveaxis(values[..., 0], (-2, -1), (0, 1))
+        found = effects.treatment_effects(reduced, model.steps, np.array([0.5]), raw=True)
+        stacked = np.moveaxis(np.concatenate([found["dmte"], found["rmte"]]), 0, -1)
+        return np.stack(np.broadcast_arrays(stacked, values[..., 0, :1, 1]), axis=-2)
+
+    limits = anderson_rubin(effect_and_first_stage(pair), draws.map(effect_and_first_stage), level)
+    rows = (table["parameter"] == "late") & (table["effect"] != "qmte")
+    table = table.copy()
+    table.loc[rows, ["ar_lower", "ar_upper"]] = np.transpose(limits)
+    table.loc[table["estimate"].isna(), ["ar_lower", "ar_upper"]] = np.nan
     return table
 
 
@@ -128,5 +152,6 @@ def _reach(model: Model, fit: Fit) -> tuple[Array, Array]:
     ends = (
         extreme.reduceat(first.strictness, sample.starts[:-1])[sample.group] for extreme in (np.minimum, np.maximum)
     )
-    low, high = (model.first_stage.scores(first.index - first.strictness + end)[0].clip(0, 1) for end in ends)
-    return low, high
+    indices = (first.index + first.compliance * (end - first.strictness) for end in ends)
+    one, other = (model.first_stage.scores(index)[0].clip(0, 1) for index in indices)
+    return np.minimum(one, other), np.maximum(one, other)

@@ -12,12 +12,12 @@ import pandas as pd
 
 from javert.estimator.arrays import Array
 from javert.estimator.model import bounds, effects
-from javert.estimator.model.bootstrap import critical_value
 from javert.estimator.model.bounds import Pair
 from javert.estimator.model.calendar import YEAR, month_ends, months_apart
 from javert.estimator.model.cohorts import Cohorts
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.inequalities import Inequalities
+from javert.estimator.model.intervals import critical_value
 from javert.estimator.model.tables import tidy
 
 _ROUNDING = 1e-9

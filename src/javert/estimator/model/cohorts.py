@@ -12,6 +12,7 @@ from javert.estimator.model import effects
 from javert.estimator.model.bootstrap import Statistic
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.inequalities import Inequalities
+from javert.estimator.model.intervals import Replicates
 
 _SHARES = (0, 0.25, 0.5, 0.75, 1)
 _EARLIER, _LATER = np.array(list(permutations(range(len(_SHARES)), 2))).T
@@ -70,7 +71,7 @@ def follow_up_above(model: Model) -> Array:
     return ordered[(first_above[:, None] + np.outer(len(ordered) - 1 - first_above, _SHARES)).astype(int)]
 
 
-def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Array], Array]) -> Cohorts:
+def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Array], Replicates]) -> Cohorts:
     """`resample` gives a statistic's draws, from the statistic and its value."""
     require_follow_up(model)
     sample = model.sample
@@ -86,7 +87,7 @@ def estimate_cohorts(model: Model, fit: Fit, resample: Callable[[Statistic, Arra
 
     value = packed(fit, seen_fit)
     draws = resample(lambda weights: packed(model.fit(weights, fit), seen_model.fit(weights, seen_fit)), value)
-    errors = (draws - value).astype(np.float32)  # which halves the memory that the bounds need
+    errors = (draws.draws - value).astype(np.float32)  # which halves the memory that the bounds need
     return Cohorts(
         follow_up,
         g=WithErrors(value[:, :, :-2], errors[:, :, :, :-2]),

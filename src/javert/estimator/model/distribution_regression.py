@@ -13,11 +13,12 @@ resistance v, with treatment (d = 1) or without (d = 0). With X the groups and t
 5. effects.py sorts each group's DMTR along y, averages the groups, and takes differences and quantiles.
 
 That is the preset `paper`. In the others, P βP becomes a polynomial in P, so that βP in step 3 becomes its slope at v;
-and Λ is the identity, so that Γ (1 - Γ) drops out.
+and Λ is the identity, so that Γ (1 - Γ) drops out. `robust` also instruments the terms in P; see lottery.py.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,11 +27,14 @@ from scipy.special import expit
 from javert.errors import InputError, first_few
 from javert.estimator.arrays import Array, standardise
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.kernels import chebyshev, least_squares, logit
+from javert.estimator.kernels import chebyshev, logit
 from javert.estimator.model.basis import Basis
 from javert.estimator.model.effects import average, rearrange, treatment_effects
 from javert.estimator.model.first_stage import FirstStage, Propensity
+from javert.estimator.model.follow_up import FittedRows, last_fitted
 from javert.estimator.model.grids import Grid, own_grid
+from javert.estimator.model.linear import LinearRegression
+from javert.estimator.model.lottery import Instrumented, Lottery, SlopeEvidence
 from javert.estimator.model.survival import CensoringWeights
 from javert.estimator.specification import ModelSpec
 
@@ -38,6 +42,8 @@ from javert.estimator.specification import ModelSpec
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
 # The default v: this many points, between these quantiles of the propensity score.
 _POINTS_OF_V, _CENTRAL_SCORES = 41, (0.05, 0.95)
+# A standardised control adds nothing if the others leave less of it than this.
+_ALREADY_CONTROLLED = 1e-4
 _SIGNS = np.array([-1.0, 1.0])[:, None, None]  # 2d - 1
 
 
@@ -46,9 +52,7 @@ class Terms:
     """Regressors beyond the paper's, by name. terms.py chooses them."""
 
     interacted: Mapping[str, Array] = field(default_factory=dict)  # controls that are multiplied by P
-    of_instrument: Mapping[str, Array] = field(default_factory=dict)  # in the first stage
-    of_controls: Mapping[str, Array] = field(default_factory=dict)  # in both stages
-    of_outcome: Mapping[str, Array] = field(default_factory=dict)  # in the distribution regression alone
+    calendar: Mapping[str, Array] = field(default_factory=dict)  # a curve in C, in both stages
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,7 @@ class Fit:
     # `tilts` [arm, y, control] is the response's slope in each interacted control; `offsets` is from `Model.offsets`.
     tilts: Array | None = None
     offsets: Array | None = None
+    strength: Array | None = None  # [instrument, term]: the first stage of the terms in P
 
     @property
     def propensity(self) -> Array:
@@ -95,11 +100,24 @@ class Model:
         v: Array | None = None,
         terms: Terms | None = None,
         population: Population | None = None,
+        like: "Model | None" = None,
     ) -> None:
+        """`like` is a model with the same first stage, which then need not be fitted again."""
         self.sample, self.spec = sample, spec
         self.terms, self.population = terms or Terms(), population or Population()
-        self.first_stage = FirstStage(sample, spec, self.terms.of_instrument.values(), self.terms.of_controls.values())
-        self.propensity = self.first_stage.fit(sample.weight).scores
+        interacted = np.reshape(list(self.terms.interacted.values()), (-1, len(sample.y)))
+        self._means, self._spreads = interacted.mean(axis=1), interacted.std(axis=1)
+        self._interacted = standardise(interacted)
+        if like:
+            self.first_stage, self.first, self.others = like.first_stage, like.first, like.others
+        else:
+            calendar = list(self.terms.calendar.values())
+            self.first_stage = FirstStage(sample, spec, calendar, self._interacted if spec.lottery else None)
+            self.first: Propensity = self.first_stage.fit(sample.weight)
+            # The naive estimator zeroes C, so that the coefficients keep their positions.
+            self.others: Array = standardise(np.array([sample.c * spec.censoring, *sample.controls, *calendar]))
+        self._like = like
+        self.propensity = self.first.scores
         if np.isnan(self.propensity).any():
             raise InputError("The logit first stage does not converge. Use the linear one, or fewer terms.")
         if np.ptp(sample.demean(self.propensity, sample.weight)) < 1e-10:
@@ -113,26 +131,12 @@ class Model:
                 f"grid: {first_few(f'{y:g}' for y in late)} is not below the longest follow-up, "
                 f"{sample.c.max():g}. Nothing is identified there; shorten the grid."
             )
-        # The naive estimator zeroes C, so that the coefficients keep their positions.
-        bends = [*self.terms.of_controls.values(), *self.terms.of_outcome.values()]
-        levels = [sample.c * spec.censoring, *sample.controls, *bends]
-        self.others = standardise(np.array(levels))
         self.steps = Grid.over(self.grid, sample)
-        self._interacted = np.reshape(list(self.terms.interacted.values()), (-1, len(sample.y)))
-        self._spreads = self._interacted.std(axis=1, keepdims=True)
         # Where nothing is censored, a regression of the outcome itself gives the mean with no error from the grid.
         self.fits_mean = spec.unclipped and spec.link == "identity" and sample.is_complete
-        points = len(self.grid)
-        followed = np.searchsorted(self.grid, sample.c) if spec.censoring else np.full(len(sample.c), points)
-        self._leaves = followed if spec.rows == "at_risk" else np.full(len(sample.c), points)
-        if spec.net and spec.rows == "at_risk" and spec.censoring:
-            # A group leaves once only one judge's rows remain, since Z then varies only with the row's own treatment.
-            self._leaves = np.minimum(self._leaves, np.searchsorted(self.grid, sample.compared_until()))
-        self._first_event = np.searchsorted(self.grid, sample.y)
-        self._at_risk = self._row_limits(followed)
-        self._stops = self._row_limits(self._leaves)
-        self._arms = (1 - sample.d, sample.d.copy())
+        self._ends = last_fitted(sample, spec)
         self._counts = CensoringWeights(sample) if sample.flag is not None and spec.censoring else None
+        self._shared: dict[bool, LinearRegression] = {}
         self.basis = Basis(self.propensity, spec.degree, spec.knots)
         self._basis = self.basis.at(self.v)
         self._basis_slope = self.basis.slope(self.v)
@@ -142,31 +146,42 @@ class Model:
         return np.linspace(low, high, _POINTS_OF_V)
 
     def changed(self, **changes: Any) -> "Model":
-        """The same model, with other values for some of the arguments that built it."""
+        """The same model, with other values for some of its arguments. Another `sample` may differ only in Y."""
         names = ("sample", "spec", "grid", "v", "terms", "population")
-        return Model(**{name: getattr(self, name) for name in names} | changes)
+        like = None if "spec" in changes or "terms" in changes else self
+        return Model(**{name: getattr(self, name) for name in names} | changes, like=like)
 
-    def _row_limits(self, leaves: np.ndarray) -> np.ndarray:
-        """[y, group]: the end (exclusive) of the group's rows that have not left the sample by y."""
+    @cached_property
+    def lottery(self) -> Lottery:
+        return self._like.lottery if self._like else Lottery(self.sample, self.first_stage, self.first, self.others)
+
+    @cached_property
+    def slope_evidence(self) -> SlopeEvidence:
+        return self.lottery.slope_evidence(self._interacted)
+
+    def _row_limits(self, ends: Array) -> np.ndarray:
+        """[y, group]: the end (exclusive) of the group's rows whose `ends` are after y."""
         width = len(self.grid) + 1
+        leaves = np.searchsorted(self.grid, ends)
         gone = np.bincount(self.sample.group * width + leaves, minlength=self.sample.groups * width)
         return np.ascontiguousarray(self.sample.starts[1:] - np.cumsum(gone.reshape(-1, width), axis=1).T[:-1])
+
+    @cached_property
+    def _fitted_and_followed(self) -> tuple[np.ndarray, np.ndarray]:
+        followed = self.sample.c if self.spec.censoring else np.full(len(self.sample.c), np.inf)
+        return self._row_limits(self._ends), self._row_limits(followed)
 
     def weights_in_population(self, weights: Array) -> Array:
         return weights if self.population.rows is None else weights * self.population.rows
 
-    def offsets(self, weights: Array) -> Array:
-        """The interacted controls less their values in the population, in standard deviations."""
-        if len(self._interacted) == 0:
-            return self._interacted
+    def centres(self, weights: Array) -> Array:
+        """The values of the interacted controls in the population, in standard deviations from the sample's means."""
         own = self.weights_in_population(weights)
-        means = self._interacted @ own / (own.sum() or np.nan)  # a draw can leave a subgroup out
-        centres = [self.population.values.get(*pair) for pair in zip(self.terms.interacted, means, strict=True)]
-        return (self._interacted - np.array(centres)[:, None]) / self._spreads
-
-    def regressors(self, propensity: Array, offsets: Array) -> Array:
-        """The terms in the propensity score, then C and the controls, then each interacted control times the score."""
-        return np.concatenate([self.basis.at(propensity), self.others, offsets * (propensity - self.basis.centre)])
+        centres = self._interacted @ own / (own.sum() or np.nan)  # a draw can leave a subgroup out
+        for i, name in enumerate(self.terms.interacted):
+            if name in self.population.values:
+                centres[i] = (self.population.values[name] - self._means[i]) / self._spreads[i]
+        return centres
 
     @property
     def response_shape(self) -> tuple[int, int, int]:
@@ -188,45 +203,90 @@ class Model:
     def fit(self, weights: Array | None = None, guide: Fit | None = None, is_draw: bool = False) -> Fit:
         """Steps 1 to 4. `weights` are a draw's, and multiply the sampling weights. A `guide` gives starting values."""
         w = self.sample.weight if weights is None else weights * self.sample.weight
-        first = self.first_stage.fit(w)
+        # Under the lottery, D in the regressors carries the first stage's error, so a draw need not fit P again.
+        keeps_p = weights is None or self._is_instrumented
+        first = self.first if keeps_p else self.first_stage.fit(w)
         return self._least_squares(first, w) if self.spec.link == "identity" else self._logit(first, w, guide, is_draw)
+
+    @property
+    def _is_instrumented(self) -> bool:
+        return self.spec.lottery and self.spec.link == "identity"
+
+    def instrumented(self, by_follow_up: bool = False) -> Instrumented:
+        return self.lottery.terms(self.basis, self._interacted, self.others[0] if by_follow_up else None)
+
+    def _regression(self, scores: Array, by_follow_up: bool) -> LinearRegression:
+        """`by_follow_up` multiplies the terms in P by C too. It uses no increments, which assume that C is random."""
+        sample, basis, follow_up = self.sample, self.basis, self.others[0]
+        if self._is_instrumented:
+            pairs = self.instrumented(by_follow_up)
+            terms, instruments = pairs.regressors, pairs.instruments
+        else:
+            in_p = [basis.at(scores), basis.at(scores) * follow_up] if by_follow_up else [basis.at(scores)]
+            terms, instruments = np.vstack([*in_p, self._interacted * (scores - basis.centre)]), None
+        rows = self._rows_at_risk if by_follow_up else self._rows
+        mean_of = np.minimum(sample.y, self.grid[-1]) - sample.y.min() if self.fits_mean and not by_follow_up else None
+        products = len(self._interacted)
+        return LinearRegression(sample, rows, terms, self.others, basis.size, products, instruments, mean_of)
+
+    @cached_property
+    def _rows(self) -> FittedRows:
+        return FittedRows(self.sample, self.grid, self._ends, in_increments=self.spec.rows == "increments")
+
+    @cached_property
+    def _rows_at_risk(self) -> FittedRows:
+        return FittedRows(self.sample, self.grid, self._ends)
+
+    def _coefficients(self, first: Propensity, w: Array, by_follow_up: bool = False) -> tuple[Array, Array]:
+        """Draws that keep the sample's P share one regression, whose sums they only reweigh."""
+        if first is not self.first:
+            regression = self._regression(first.scores, by_follow_up)
+        elif by_follow_up in self._shared:
+            regression = self._shared[by_follow_up]
+        else:
+            regression = self._shared.setdefault(by_follow_up, self._regression(first.scores, by_follow_up))
+        return regression.fit(w, self._counts(w) if self._counts else None)
+
+    def _tilts(self, slopes: Array) -> Array:
+        """[arm, y, control]: the response's slope in each interacted control."""
+        return slopes[..., slopes.shape[-1] - len(self._interacted) :] * _SIGNS
 
     def _least_squares(self, first: Propensity, w: Array) -> Fit:
         """With the identity link, DMTR_d(y, v) = (2d - 1) times the polynomial's slope at v, in every group alike."""
-        sample = self.sample
-        degree = self.basis.size
-        points = len(self.grid)
-        offsets = self.offsets(w)
-        x = self.regressors(first.scores, offsets)
-        counts = self._counts(w) if self._counts else None
-        slopes = least_squares.fit_path(
-            sample, x, w, self._first_event, self._leaves, points, degree, counts, len(offsets)
-        )
-        if self.fits_mean:  # fit the mean as one more grid point, whose outcome is Y, cut at the grid's end
-            always = np.zeros(len(w), dtype=np.int64)
-            outcome = np.minimum(sample.y, self.grid[-1]) - sample.y.min()
-            of_mean = least_squares.fit_path(sample, x, w, always, always + 1, 1, degree, outcome, len(offsets))
-            slopes = np.concatenate([slopes, of_mean], axis=1)
-        raw, mean = np.split(self._signed_slope(slopes[..., :degree])[:, :, None, :], [points], axis=1)
-        tilts = slopes[..., len(x) - len(offsets) :] * _SIGNS
-        return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets)
+        slopes, strength = self._coefficients(first, w)
+        tilts, centres = self._tilts(slopes), self.centres(w)
+        response = self._signed_slope(slopes[..., : self.basis.size]) + (tilts @ centres)[:, :, None]
+        raw, mean = np.split(response[:, :, None, :], [len(self.grid)], axis=1)
+        offsets = self._interacted - centres[:, None]
+        return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets, strength)
+
+    @cached_property
+    def _logit_controls(self) -> Array:
+        """A logit cannot be instrumented. Under the lottery, it controls for each term's mean over the lottery."""
+        if not self.spec.lottery:
+            return self.others
+        expected = standardise(self.lottery.expected(self.basis))
+        is_new = self.lottery.residual(expected).std(axis=1) > _ALREADY_CONTROLLED
+        return np.vstack([self.others, expected[is_new]])
 
     def _logit(self, first: Propensity, w: Array, guide: Fit | None, is_draw: bool) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) βP times the mean of Γ (1 - Γ): equations (4.6) and (4.7)."""
         sample = self.sample
         degree = self.basis.size
-        x = self.regressors(first.scores, self.offsets(w))
+        arms = (1 - sample.d, sample.d.copy())
+        fitted, followed = self._fitted_and_followed
+        x = np.concatenate([self.basis.at(first.scores), self._logit_controls])
         effects = np.full((2, len(self.grid), sample.groups), np.nan) if guide is None else guide.effects.copy()
         slopes = np.full((2, len(self.grid), len(x)), np.nan) if guide is None else guide.slopes.copy()
         tolerance = _DRAW_TOLERANCE if guide or is_draw else _POINT_TOLERANCE
-        for d, arm in enumerate(self._arms):  # the logits of (4.4), at every y
+        for d, arm in enumerate(arms):  # the logits of (4.4), at every y
             effects[d], slopes[d] = logit.fit_path(
                 x,
                 sample.y,
                 arm,
                 w,
                 sample.starts,
-                self._stops,
+                fitted,
                 self.grid,
                 degree,
                 effects[d],
@@ -236,10 +296,10 @@ class Model:
         index_v = slopes[..., :degree] @ self._basis
         signed = self._signed_slope(slopes[..., :degree])
         raw = np.empty((2, len(self.grid), sample.groups, len(self.v)))
-        for d, arm in enumerate(self._arms):
+        for d, arm in enumerate(arms):
             nodes, weights_of_nodes = chebyshev.interpolation(index_v[d]) or (index_v[d], None)
             # The mean of Γ (1 - Γ), as [y, group, v], or at a few nodes from which every v follows.
-            density = logit.mean_density(x, arm, w, sample.starts, self._at_risk, degree, effects[d], slopes[d], nodes)
+            density = logit.mean_density(x, arm, w, sample.starts, followed, degree, effects[d], slopes[d], nodes)
             if weights_of_nodes is None:
                 np.multiply(density, signed[d][:, None, :], out=raw[d])
             else:
@@ -271,12 +331,9 @@ class Model:
         """
         degree, scaled = self.basis.size, self._scaled_follow_up(values)
         if self.spec.link == "identity":
-            x = self.regressors(fit.first_stage.scores, offsets := self.offsets(fit.weights))
-            x = np.concatenate([x[:degree], x[:degree] * x[degree], x[degree:]])
-            slopes = least_squares.fit_path(
-                self.sample, x, fit.weights, self._first_event, self._leaves, len(self.grid), degree, None, len(offsets)
-            )
-            level = self._signed_slope(slopes[..., :degree])
+            slopes, _ = self._coefficients(fit.first_stage, fit.weights, by_follow_up=True)
+            of_controls = self._tilts(slopes) @ self.centres(fit.weights)
+            level = self._signed_slope(slopes[..., :degree]) + of_controls[:, :, None]
             tilt = self._signed_slope(slopes[..., degree : 2 * degree])
             return level[:, :, None, :] + scaled[:, :, None] * tilt[:, :, None, :]
         by_group, by_v, by_c = self._index_parts(fit, scaled)
@@ -309,7 +366,7 @@ class Model:
     def _index_parts(self, fit: Fit, scaled: Array) -> tuple[Array, Array, Array]:
         """The logit's index is the sum of these: [arm, y, group], [arm, y, v] and [arm, y, c]."""
         sample, degree = self.sample, self.basis.size
-        controls = sample.group_sums(self.others[1:] * sample.weight) / sample.group_sums(sample.weight)
+        controls = sample.group_sums(self._logit_controls[1:] * sample.weight) / sample.group_sums(sample.weight)
         by_group = fit.effects + fit.slopes[..., degree + 1 :] @ controls
         return by_group, fit.slopes[..., :degree] @ self._basis, fit.slopes[..., degree, None] * scaled
 

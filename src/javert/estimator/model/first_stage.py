@@ -2,10 +2,11 @@
 
     P(Z, C, X) = α0 + X'αX + C αC + φ(Z)   (4.1)
 
-φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2).
+φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2). `robust` adds a curve
+in C, and lets the instrument move some rows more than others, by (R.1) in docs/robust.md.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -22,6 +23,8 @@ from javert.estimator.specification import ModelSpec
 
 # The first stage's default degree in each instrument, as in the paper.
 USUAL_DEGREE = 2
+# A first stage with a lower F is weak.
+LEAST_F = 10
 
 
 def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str, Array]:
@@ -54,17 +57,19 @@ class Propensity:
     trimmed: int
     index: Array  # the scores before the link and the trimming
     strictness: Array  # the part of the index that is due to the instruments
+    compliance: Array | float = 1.0  # multiplies that part for each row, and is 1 on average
 
 
 class FirstStage:
     def __init__(
-        self, sample: Sample, spec: ModelSpec, of_instrument: Iterable[Array] = (), of_controls: Iterable[Array] = ()
+        self, sample: Sample, spec: ModelSpec, calendar: Sequence[Array] = (), varies_with: Array | None = None
     ) -> None:
-        """`of_instrument` are extra regressors that depend on the instrument, and `of_controls` those that do not."""
-        self._sample, self._spec = sample, spec
-        own = instrument_terms({f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}, spec)
-        terms = [*own.values(), *of_instrument]
-        controls = [*sample.controls[: len(sample.controls) - spec.second_stage_only], *of_controls]
+        """`calendar` are further terms in C. `varies_with` are controls that may change the instrument's effect."""
+        self._sample, self._spec, self._varies_with = sample, spec, varies_with
+        self.is_logit = spec.first_stage == "logit"
+        instruments = {f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}
+        terms = list(instrument_terms(instruments, spec).values())
+        controls = [*sample.controls[: len(sample.controls) - spec.second_stage_only], *calendar]
         self._terms = len(terms)
         # The naive estimator zeroes C, so that the coefficients keep their positions.
         self.regressors = standardise(np.array([*terms, sample.c * spec.censoring, *controls]))
@@ -73,13 +78,20 @@ class FirstStage:
 
     def fit(self, weights: Array) -> Propensity:
         x, sample = self.regressors, self._sample
-        effects, slopes = self._logit(weights) if self._spec.first_stage == "logit" else self._least_squares(weights)
+        effects, slopes = self._logit(weights) if self.is_logit else self._least_squares(weights)
         index = slopes @ x + sample.rows_of(effects)
-        return Propensity(*self.scores(index), index, slopes[: self._terms] @ x[: self._terms])
+        strictness = slopes[: self._terms] @ x[: self._terms]
+        if self.is_logit or self._varies_with is None or len(self._varies_with) == 0:
+            return Propensity(*self.scores(index), index, strictness)
+        push = sample.demean(strictness, weights)
+        # By monotonicity, the instrument moves nobody the other way.
+        excess = np.maximum(_excess_compliance(push, self._varies_with, sample.d - index, weights), -1)
+        index = index + excess * push
+        return Propensity(*self.scores(index), index, strictness, 1 + excess)
 
     def scores(self, index: Array) -> tuple[Array, int]:
         """The scores and how many were trimmed. By (4.3), one below 0 becomes `trim`, and one above 1, 1 - `trim`."""
-        if self._spec.first_stage == "logit":
+        if self.is_logit:
             return expit(index), 0
         if not self._trims:
             return index, 0
@@ -102,3 +114,16 @@ class FirstStage:
         y = np.zeros(len(weights))
         effects, slopes = logit.fit_path(x, y, sample.d, weights, sample.starts, stops, np.zeros(1), 0, *cold, ROUNDING)
         return np.where(left_out, 0, effects[0]), slopes[0]
+
+
+def _excess_compliance(push: Array, controls: Array, residual: Array, weights: Array) -> Array:
+    """How much more than the average row the instrument moves each row: a ridge regression on the controls.
+
+    The penalty keeps a control's slope near zero until its own first stage is strong.
+    """
+    centred = controls - (controls @ weights / weights.sum())[:, None]
+    # Measured so that a rare category differs from the rest by about 1, whatever its size.
+    centred /= np.sqrt(centred**4 @ weights / (centred**2 @ weights))[:, None]
+    x = centred * push
+    penalty = (LEAST_F + len(x)) * np.average(residual**2, weights=weights) + ROUNDING
+    return np.linalg.solve((x * weights) @ x.T + penalty * np.eye(len(x)), (x * weights) @ residual) @ centred

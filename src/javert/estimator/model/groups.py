@@ -7,9 +7,10 @@ import pandas as pd
 
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.model import effects, jackknife
-from javert.estimator.model.bootstrap import bootstrap_draws, interval
+from javert.estimator.model import effects
+from javert.estimator.model.bootstrap import bootstrap_draws
 from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.intervals import Replicates, interval
 from javert.estimator.model.tables import tidy
 
 
@@ -36,11 +37,15 @@ def _resampled_within_groups(sample: Sample) -> Sample:
 
 
 def group_draws(
-    model: Model, fit: Fit, common: Array, quantiles: Array, durations: Array, seed: int, jobs: int = 1
-) -> Array:
+    model: Model, fit: Fit, common: Replicates, quantiles: Array, durations: Array, seed: int, jobs: int = 1
+) -> Replicates:
     """[draw, curve, group, v]. `common` are the average's draws, which are reused if all groups share one curve."""
+
+    def of_average(responses: Array) -> Array:
+        return np.moveaxis(_stacked_effects(model, np.moveaxis(responses, 0, 2), quantiles, durations), 1, 0)[:, :, None]
+
     if len(fit.shares) == 1 or len(common) == 0:
-        return np.moveaxis(_stacked_effects(model, np.moveaxis(common, 0, 2), quantiles, durations), 1, 0)[:, :, None]
+        return common.map(of_average)
 
     def statistic(weights: Array) -> Array:
         response = _responses(model, model.fit(weights, fit))
@@ -50,7 +55,7 @@ def group_draws(
 
 
 def group_tables(
-    model: Model, fit: Fit, draws: Array, quantiles: Array, durations: Array, level: float
+    model: Model, fit: Fit, draws: Replicates, quantiles: Array, durations: Array, level: float
 ) -> dict[str, pd.DataFrame]:
     """`draws` are those of `group_draws`."""
     sample, grid, v = model.sample, model.grid, model.v
@@ -58,8 +63,10 @@ def group_tables(
     dmtr = effects.rearrange(response[:, : len(grid)])
     point = _stacked_effects(model, response, quantiles, durations)
     is_quantile = np.repeat([False, True, False], [len(durations), len(quantiles), 1])
-    degrees = jackknife.degrees(model)
-    intervals = [interval(point[i], draws[:, i], level, degrees, unreached) for i, unreached in enumerate(is_quantile)]
+    intervals = [
+        interval(point[i], Replicates(draws.draws[:, i], draws.refits[:, i]), level, is_quantile[i])
+        for i in range(len(point))
+    ]
     errors = {name: np.stack([one[name] for one in intervals], axis=1) for name in ("lower", "upper", "se")}
 
     def table(axis: str, at: Array, responses: Array, name: str, curves: slice) -> pd.DataFrame:

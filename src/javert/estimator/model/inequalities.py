@@ -3,10 +3,7 @@
 import numpy as np
 
 from javert.estimator.arrays import Array
-from javert.estimator.model.bootstrap import critical_value
-
-# A standard error below this is rounding: the quantity is fixed by construction.
-_NO_ERROR = 1e-9
+from javert.estimator.model.intervals import NO_ERROR, critical_value
 
 
 class Inequalities:
@@ -16,13 +13,13 @@ class Inequalities:
         known = ~np.isnan(errors)
         spread = np.sqrt((np.where(known, errors, 0) ** 2).sum(axis=0) / np.maximum(known.sum(axis=0), 1))
         self._values, self._errors = values, errors
-        self._se = np.where(spread > _NO_ERROR, spread, np.nan)
+        self._se = np.where(spread > NO_ERROR, spread, np.nan)
 
     def _largest_errors(self, counted: np.ndarray | bool = True) -> Array:
         """Each draw's largest t, with standard errors from the other draws, since its own error would shrink its t."""
         scale, count = np.where(counted, self._se, np.nan), len(self._errors)
         t = np.array([np.fmax.reduce(error / scale, axis=None) for error in self._errors])
-        return t * np.sqrt((count - 1) / np.maximum(count - t**2, _NO_ERROR)) if count > 1 else t * np.nan
+        return t * np.sqrt((count - 1) / np.maximum(count - t**2, NO_ERROR)) if count > 1 else t * np.nan
 
     def lower_limits(self, level: float) -> Array:
         """Simultaneous lower confidence limits at that level. NaN where the draws give no standard error."""

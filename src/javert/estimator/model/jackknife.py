@@ -1,4 +1,4 @@
-"""The cluster jackknife, as draws that the bootstrap's intervals, bands and tests can use."""
+"""The cluster jackknife: the model is fitted again without each cluster."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.bootstrap import Statistic, compute_all, require_clusters
 from javert.estimator.model.distribution_regression import Model
+from javert.estimator.model.intervals import Replicates
 
 # With more clusters than this the weighted bootstrap is as good, and quicker.
 MOST_CLUSTERS = 1000
@@ -26,10 +27,10 @@ def degrees(model: Model) -> float:
 
 def jackknife_draws(
     sample: Sample, statistic: Statistic, numbers: Sequence[int], seed: int, jobs: int = 1, progress: bool = False
-) -> Array:
-    """With t_g the statistic without cluster g of G, a draw is
+) -> Replicates:
+    """The refits, and draws made from them for the bands and tests. With t_g the statistic without cluster g of G:
 
-        t + sqrt((G - 1) / G) sum_g x_g (t_g - t) / s,
+        draw = t + sqrt((G - 1) / G) sum_g x_g (t_g - t) / s,
 
     for standard normal x_g and s^2 = chi-squared(G - 1) / (G - 1), which makes it Student's t.
     """
@@ -43,4 +44,4 @@ def jackknife_draws(
     for row, number in enumerate(numbers):
         rng = np.random.default_rng([seed, number])
         multipliers[row] = rng.standard_normal(count) * (count - 1) / np.sqrt(count * rng.chisquare(count - 1))
-    return point + np.tensordot(multipliers, refits - point, 1)
+    return Replicates(point + np.tensordot(multipliers, refits - point, 1), refits)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.estimator.arrays import ROUNDING, Array
-from javert.estimator.model import averages, jackknife
+from javert.estimator.model import averages
 from javert.estimator.model.averages import NODES, Stretches
-from javert.estimator.model.bootstrap import critical_value, interval
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.effects import treatment_effects
+from javert.estimator.model.intervals import Replicates, critical_value, interval
 from javert.estimator.model.tables import with_columns
 
 # From a fit to each row's new propensity score.
@@ -55,7 +55,7 @@ def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) 
     def limited(fit: Fit) -> Array:
         own = _strictness(model, fit)
         change = (np.minimum if kind == "cap" else np.maximum)(own, limit) - own
-        moved = model.first_stage.scores(fit.first_stage.index + change)[0].clip(0, 1)
+        moved = model.first_stage.scores(fit.first_stage.index + fit.first_stage.compliance * change)[0].clip(0, 1)
         return np.where(np.abs(change) < ROUNDING, fit.propensity, moved)
 
     return limited
@@ -82,7 +82,7 @@ def policy_responses(model: Model, fit: Fit, policy: Policy) -> Array:
     return averages.integrate(model, fit, per[:, :, None] * weights, per * moves.moved)
 
 
-def policy_table(model: Model, fit: Fit, policy: Policy, draws: Array, quantiles: Array, level: float) -> pd.DataFrame:
+def policy_table(model: Model, fit: Fit, policy: Policy, draws: Replicates, quantiles: Array, level: float) -> pd.DataFrame:
     moves, p = _moves(fit, policy), fit.propensity
     change = moves.stop - moves.start
     if not change.any():
@@ -111,8 +111,9 @@ def rule_inputs(model: Model, fit: Fit) -> Array:
     return np.array([np.interp(_FINE, NODES, rmte), among_treated(1.0), among_treated(own)])
 
 
-def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float) -> dict[str, pd.DataFrame]:
+def optimal_rule(model: Model, fit: Fit, found: Replicates, level: float, sign: float) -> dict[str, pd.DataFrame]:
     """Treat those whose RMTE has that sign. The tables are the rule by v, and its gain in the restricted mean."""
+    draws = found.draws
     rmte, treated, selected = rule_inputs(model, fit)
     benefit, errors = sign * rmte, sign * (draws[:, 0] - rmte)
     supported = (fit.propensity.min() <= _FINE) & (fit.propensity.max() >= _FINE)
@@ -134,7 +135,7 @@ def optimal_rule(model: Model, fit: Fit, draws: Array, level: float, sign: float
             outside = np.abs(moved[~supported]).sum() / size if size else 0.0
             gains.append((scope, against, gain, gain - width, gain + width, outside))
     shown = slice(4, None, 9)  # v = 0.005, 0.015 and so on
-    curve = {"v": _FINE[shown], **interval(rmte[shown], draws[:, 0, shown], level, jackknife.degrees(model))}
+    curve = {"v": _FINE[shown], **interval(rmte[shown], found.map(lambda values: values[:, 0, shown]), level)}
     rule = {"treat": benefit[shown] > 0, "treated_today": treated[shown], "supported": supported[shown]}
     return {
         "rule": with_columns(pd.DataFrame(curve), **rule),

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from javert.estimator.arrays import Array
-from javert.estimator.model import bootstrap, effects, jackknife
+from javert.estimator.model import effects, intervals
 from javert.estimator.model.distribution_regression import Fit, Model
+from javert.estimator.model.intervals import Replicates
 
 
 def tidy(axes: dict[str, Sequence[Any] | Array], **values: Any) -> pd.DataFrame:
@@ -24,16 +25,26 @@ def with_columns(table: pd.DataFrame, **columns: Any) -> pd.DataFrame:
     return table.drop(columns="se").assign(**columns, se=table["se"])
 
 
+def replicated_effects(model: Model, found: Replicates, quantiles: Array, raw: bool) -> dict[str, Replicates]:
+    """From replicates of responses [arm, y, ...], those of the DMTE, QMTE and RMTE."""
+
+    def of(responses: Array, quantiles: Array) -> dict[str, Array]:
+        by_effect = effects.treatment_effects(np.moveaxis(responses, 0, 2), model.steps, quantiles, raw)
+        return {name: np.moveaxis(values, 1, 0) for name, values in by_effect.items()}
+
+    draws, refits = of(found.draws, quantiles), of(found.refits, quantiles)
+    return {name: Replicates(draws[name], refits[name]) for name in draws}
+
+
 def effect_tables(
-    model: Model, fit: Fit, draws: Array, quantiles: Array, horizons: Array, level: float
+    model: Model, fit: Fit, draws: Replicates, quantiles: Array, horizons: Array, level: float
 ) -> dict[str, pd.DataFrame]:
     """The averaged responses and effects, with pointwise intervals, uniform bands and constancy tests."""
     grid, v = model.grid, model.v
     response, unclipped = model.response(fit), model.spec.unclipped
     dmtr = effects.rearrange(response[:, : len(grid)]) if unclipped else response
     point = model.effects(response, quantiles)
-    drawn = model.effects(np.moveaxis(draws, 0, 2), quantiles)
-    drawn = {name: np.moveaxis(values, 1, 0) for name, values in drawn.items()}
+    drawn = replicated_effects(model, draws, quantiles, unclipped)
     raw = effects.average(fit.raw, fit.shares)
     qmtr = effects.quantile_response(dmtr, grid, quantiles)
     tables = {
@@ -42,24 +53,28 @@ def effect_tables(
     }
     bands = []
     for name, axis, at in (("dmte", "y", grid), ("qmte", "tau", quantiles), ("rmte", "y", grid[-1:])):
-        estimate, unreached = point[name], name == "qmte"
-        pointwise = bootstrap.interval(estimate, drawn[name], level, jackknife.degrees(model), unreached)
-        tables[name] = tidy({axis: at, "v": v}, **pointwise)
-        deviations = bootstrap.absolute_deviations(estimate, drawn[name], unreached)
-        uniform = bootstrap.uniform_critical_value(deviations, bootstrap.critical_value(deviations, level), level)
+        estimate, is_quantile = point[name], name == "qmte"
+        tables[name] = tidy({axis: at, "v": v}, **intervals.interval(estimate, drawn[name], level, is_quantile))
+        uniform = intervals.band(estimate, drawn[name], level, is_quantile)
         axes: dict[str, Any] = {"effect": [name], "at": at, "v": v}
         bands.append(tidy(axes, estimate=estimate, lower=estimate - uniform, upper=estimate + uniform))
     tables["rmte"] = with_columns(tables["rmte"].drop(columns="y"), tau_max=effects.highest_quantile(dmtr))
     tables["bands"] = pd.concat(bands, ignore_index=True)
-    rows = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
-    tests = [("dmte", grid[t], [t]) for t in rows]
-    if rows:  # all horizons at once
-        tests.append(("dmte", np.nan, rows))
-    tests.append(("rmte", grid[-1], [0]))
-    tables["constancy"] = pd.DataFrame(
-        [(name, y, *bootstrap.constancy_test(point[name][at], drawn[name][:, at])) for name, y, at in tests],
-        columns=["effect", "y", "statistic", "p_value"],
-    )
-    if unclipped and model.spec.is_flat:
-        tables["constancy"]["p_value"] = np.nan
+    tables["constancy"] = _constancy(model, point, drawn, horizons)
     return tables
+
+
+def _constancy(model: Model, point: dict[str, Array], drawn: dict[str, Replicates], horizons: Array) -> pd.DataFrame:
+    grid, spec = model.grid, model.spec
+
+    def test(effect: str, y: float, at: list[int]) -> tuple[str, float, float, float]:
+        chosen = drawn[effect].map(lambda values: values[:, at])
+        statistic, p_value = intervals.constancy_test(point[effect][at], chosen, by_precision=spec.lottery)
+        return effect, y, statistic, np.nan if spec.unclipped and spec.is_flat else p_value
+
+    fitted = [t for t in np.searchsorted(grid, horizons) if not np.isnan(point["dmte"][t]).any()]
+    tests = [test("dmte", grid[t], [t]) for t in fitted]
+    if fitted:  # all horizons at once
+        tests.append(test("dmte", np.nan, fitted))
+    tests.append(test("rmte", grid[-1], [0]))
+    return pd.DataFrame(tests, columns=["effect", "y", "statistic", "p_value"])

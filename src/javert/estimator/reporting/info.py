@@ -1,22 +1,26 @@
 """What `Estimate.info` and info.json hold."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import ROUNDING, Array
+from javert.estimator.diagnostics.few_judges import effective_judges, without_each_judge
 from javert.estimator.diagnostics.warning_list import all_warnings
 from javert.estimator.model import effects
 from javert.estimator.model.distribution_regression import Fit, Model
 from javert.estimator.model.first_stage import USUAL_DEGREE
-from javert.estimator.model.terms import ALWAYS_ADDED
+from javert.estimator.model.intervals import Replicates
 
 
-def model_info(analysis: Analysis, draws: Array, level: float) -> dict[str, Any]:
+def model_info(
+    analysis: Analysis, draws: Replicates, level: float, covariates: Mapping[str, Array] | None = None
+) -> dict[str, Any]:
     """The model, its first stage and support, its warnings, and its sizes and failures."""
     model, spec = analysis.model, analysis.model.spec
-    added = [*model.terms.of_instrument, *model.terms.of_controls, *model.terms.of_outcome]
+    has_slope = spec.lottery and not spec.is_flat
     linear = analysis.first_stage.reindex([0])[["estimate", "se", "f_clustered"]]  # missing, if there are too few rows
     slope, se, f = (float(x) if np.isfinite(x) else None for x in linear.to_numpy(float)[0])
     return {
@@ -36,7 +40,9 @@ def model_info(analysis: Analysis, draws: Array, level: float) -> dict[str, Any]
         "indicators": len(set(model.sample.control_names).difference(analysis.columns.controls)),
         "fixed_effects": [":".join(names) for names in analysis.columns.fixed_effects],
         "interacted": list(model.terms.interacted),
-        "added_terms": [name for name in added if not name.endswith(ALWAYS_ADDED)],
+        "added_terms": list(model.terms.calendar),
+        "left_out": analysis.columns.case,
+        "clustered_by_judge": model.sample.cluster is not analysis.judges.sample.cluster,
         "judges_within_groups": analysis.judges.labels.numbering if analysis.judges.labels.shared else None,
         "censored": model.sample.has_follow_up,
         "event_flag": model.sample.flag is not None,
@@ -49,14 +55,37 @@ def model_info(analysis: Analysis, draws: Array, level: float) -> dict[str, Any]
         "grid_start": float(model.grid[0]),
         "unrestricted": bool(model.sample.is_complete and model.grid[-1] >= model.sample.y.max()),
         "grid_end": float(model.grid[-1]),
-        "first_stage": {"slope": slope, "se": se, "f": f, "net": model.sample.net is not None},
+        "first_stage": {
+            "slope": slope,
+            "se": se,
+            "f": f,
+            "net": model.sample.net is not None,
+            "f_judges": analysis.judges.joint_f(),
+        },
+        "effective_judges": effective_judges(analysis),
+        "without_each_judge": without_each_judge(analysis),
+        "slope_across_cells": model.slope_evidence.across_cells if has_slope else None,
+        "no_curve": no_curve(analysis),
         "support": [float(analysis.fit.propensity.min()), float(analysis.fit.propensity.max())],
-        "warnings": all_warnings(analysis, draws, level),
+        "warnings": all_warnings(analysis, draws, level, covariates),
         **_sizes_and_failures(model, analysis.fit, draws),
     }
 
 
-def _sizes_and_failures(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
+def no_curve(analysis: Analysis) -> str | None:
+    """Why the data show no curve in v, if they do not. It is no warning: the intervals are right, and wide."""
+    if analysis.shows_slope:
+        return None
+    model = analysis.model
+    mover = "The instrument moves" if model.sample.judge is None else "The judges move"
+    spread = np.sqrt(np.mean(model.sample.weight * model.lottery.u**2))
+    return (
+        f"{mover} the chance of treatment too little (an s.d. of {100 * spread:.1f} points, on {len(analysis.table):,} "
+        "rows) to show how the effect varies with v. These data give no curve and no optimal rule; read the LATE."
+    )
+
+
+def _sizes_and_failures(model: Model, fit: Fit, draws: Replicates) -> dict[str, Any]:
     """Sizes, failures, and how much sorting and clipping had to repair (shares weighted as the groups are)."""
 
     def share(flags: np.ndarray, valid: np.ndarray) -> float:
@@ -75,7 +104,7 @@ def _sizes_and_failures(model: Model, fit: Fit, draws: Array) -> dict[str, Any]:
         "failed_fits": int(np.isnan(raw[:, :, 0, 0]).sum()),
         "separated_groups": int(np.isinf(fit.effects).sum()),
         "draws": len(draws),
-        "failed_bootstrap_fits": int(np.isnan(draws[..., 0]).sum()),
+        "failed_bootstrap_fits": int(np.isnan(draws.draws[..., 0]).sum()),
         "share_below_zero": share(raw < -ROUNDING, ~np.isnan(raw)),
         "share_above_one": share(raw > 1 + ROUNDING, ~np.isnan(raw)),
         "share_out_of_order": share(steps < -1e-7, ~np.isnan(steps)),

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from javert.errors import first_few
-from javert.estimator.reporting.results_table import Tables, curve_names, curve_rows, formatted, shown_v
+from javert.estimator.reporting.results_table import Tables, average_names, curve_names, curve_rows, formatted, shown_v
 
 SIMULATED = "SIMULATED DATA: these are not the paper's results."
 
@@ -30,7 +30,16 @@ def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
         shown = support[support["v"].isin(shown_v(support["v"]))]
         shares = ", ".join(f"{row.share:.0%} at v = {row.v:.3f}" for row in shown.itertuples())
         second += f"; rows whose own group's range holds v: {shares}"
-    return [first, second]
+    lines = [first, second]
+    if info["effective_judges"] is not None:
+        joint = "" if stage["f_judges"] is None else f"; joint F of their indicators = {stage['f_judges']:.1f}"
+        lines.append(f"Judges: {info['effective_judges']:.1f} in effect{joint}")
+    if info["slope_across_cells"] is not None and not info["no_curve"]:
+        lines.append(
+            f"Slope in v: {info['slope_across_cells']:.0%} of it compares cells or cases that are treated at different "
+            "rates, and assumes that they share one curve"
+        )
+    return lines
 
 
 def full_warnings(info: Mapping[str, Any]) -> list[str]:
@@ -75,7 +84,11 @@ def _additions(info: Mapping[str, Any]) -> list[str]:
     if info["interacted"]:
         found.append(f"an effect that varies with {first_few(info['interacted'])}, shown at the mean")
     if info["added_terms"]:
-        found.append(f"terms that the data called for: {first_few(info['added_terms'])}")
+        found.append("a cubic spline in the follow-up")
+    if info["left_out"]:
+        found.append(f"each {info['left_out']} left out of its rows' instrument")
+    if info["clustered_by_judge"]:
+        found.append("the judges as clusters")
     if info["judges_within_groups"] is not None and info["net_leniency"]:
         apart = info["judges_within_groups"]
         found.append("each group's judges kept apart" if apart else "each judge's leniency pooled over the groups")
@@ -112,7 +125,8 @@ def table_note(info: Mapping[str, Any]) -> str:
         [f"{brackets_line(info)} They come from {info['draws']} {info['resampling']} draws."] if info["draws"] else []
     )
     about = [line.replace("\n", ". ").rstrip(".") + "." for line in (model_line(info), *_additions(info), _size(info))]
-    return " ".join([*about, *draws, *(f"Warning: {sentence}" for sentence in info["warnings"].values())])
+    warnings = [f"Warning: {sentence}" for sentence in info["warnings"].values()]
+    return " ".join([*about, *draws, *filter(None, [info["no_curve"]]), *warnings])
 
 
 def screen_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.DataFrame:
@@ -121,11 +135,26 @@ def screen_table(by_spec: Mapping[str, Tables], info: Mapping[str, Any]) -> pd.D
     several = len(by_spec) > 1
     names = curve_names(info, with_end=several)
     shown = pd.concat(formatted(curve_rows(tables), info, names).assign(spec=spec) for spec, tables in by_spec.items())
-    shown["cell"] = [" ".join(filter(None, cells)) for cells in shown[["estimate", "se", "interval"]].to_numpy()]
+    shown["cell"] = _joined(shown)
     shown = shown.drop_duplicates(["label", "spec", "column"])
     table = shown.pivot(index=["label", "spec"], columns="column", values="cell").loc[shown["label"].unique()]
     table = table.rename_axis(index=[None, None], columns=None)
     return table if several else table.droplevel(1)
+
+
+def late_table(averages: pd.DataFrame, info: Mapping[str, Any]) -> pd.DataFrame:
+    """What is shown in place of a curve that the data cannot give: the LATE, and its Anderson-Rubin interval."""
+    late = averages[averages["parameter"] == "late"].assign(column="")
+    usual = formatted(late, info, average_names(info))
+    robust = formatted(late.assign(lower=late["ar_lower"], upper=late["ar_upper"]), info, average_names(info))
+    columns = {f"LATE under '{info['spec']}'": _joined(usual)}
+    if info["draws"]:
+        columns["Anderson-Rubin interval"] = robust["interval"].tolist()
+    return pd.DataFrame(columns, index=usual["label"].array)
+
+
+def _joined(shown: pd.DataFrame) -> list[str]:
+    return [" ".join(filter(None, cells)) for cells in shown[["estimate", "se", "interval"]].to_numpy()]
 
 
 def brief(info: Mapping[str, Any]) -> str:
@@ -135,15 +164,17 @@ def brief(info: Mapping[str, Any]) -> str:
             f"<javert.Estimate: {_size(info)}",
             *([SIMULATED] if info["simulated"] else []),
             model_line(info),
+            *(["The instrument moves too little to show a curve in v."] if info["no_curve"] else []),
             f"Warnings: {', '.join(info['warnings']) or 'none'}",
             "See .summary(), .table(), .plot(), .averages(), .tests() and .rehearse(), or .dmte, .qmte and .rmte>",
         ]
     ).replace("\n", "\n  ")
 
 
-def as_html(info: Mapping[str, Any], support: pd.DataFrame, tables: Tables) -> str:
+def as_html(info: Mapping[str, Any], support: pd.DataFrame, table: pd.DataFrame) -> str:
     """The summary of one specification, for a notebook."""
     alerts = [SIMULATED] if info["simulated"] else []
+    alerts += filter(None, [info["no_curve"]])
     alerts += [f"Warning [{code}]: {sentence}" for code, sentence in info["warnings"].items()]
     style = "border-left: 4px solid #B00020; padding-left: 0.6em"
     details = [*design_lines(info, support), *sample_lines(info)]
@@ -151,7 +182,7 @@ def as_html(info: Mapping[str, Any], support: pd.DataFrame, tables: Tables) -> s
         [
             f"<div><p><b>{html.escape(model_line(info))}</b></p>",
             *(f'<p style="{style}">{html.escape(alert)}</p>' for alert in alerts),
-            screen_table({info["spec"]: tables}, info).to_html(border=0),
+            table.to_html(border=0),
             f"<p><small>{'<br>'.join(map(html.escape, details))}</small></p></div>",
         ]
     )

@@ -10,8 +10,7 @@ import pandas as pd
 
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
-from javert.estimator.model import jackknife
-from javert.estimator.model.bootstrap import interval
+from javert.estimator.model.intervals import interval
 from javert.estimator.regression_table import event_within
 from javert.estimator.rivals.methods import IVQR_QUANTILES, parametric_mte, quantile_iv, run_method, two_stage
 from javert.estimator.rivals.ujive import ujive
@@ -58,4 +57,4 @@ def parametric_curve(analysis: Analysis, draws: int, seed: int, level: float) ->
 
     value = statistic(np.ones(len(model.sample.y)))
     drawn = analysis.resample(statistic, value, range(draws if model.sample.clusters > 1 else 0), seed)
-    return pd.DataFrame({"v": model.v, **interval(value, drawn, level, jackknife.degrees(model))})
+    return pd.DataFrame({"v": model.v, **interval(value, drawn, level)})

@@ -9,7 +9,8 @@ import pandas as pd
 from javert.errors import InputError
 from javert.estimator.arrays import Array
 from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
-from javert.estimator.regression import LEAST_F, cell_codes, row_weights
+from javert.estimator.model.first_stage import LEAST_F
+from javert.estimator.regression import cell_codes, row_weights
 from javert.estimator.regression_table import cases
 
 
@@ -36,7 +37,8 @@ def ujive(table: pd.DataFrame, controls: Sequence[str], instruments: Sequence[st
     weights = row_weights(table)
     restricted = _leave_out(table, cell_codes(table), controls)
     clusters = pd.factorize(table["cluster"])[0]
-    instrument = weights * (full.predict(d) - restricted.predict(d))
+    # Unless it is orthogonal to the controls, the estimate changes when a constant is added to the outcome.
+    instrument = weights * restricted.residuals(full.added_to(restricted, d))
     if abs(instrument @ d) < 1e-9 or (count := clusters.max() + 1) < 2:
         raise InputError("There are no two judges to compare here, or there is one cluster only.")
     estimate = instrument @ y / (instrument @ d)
