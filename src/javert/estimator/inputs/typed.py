@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from javert.errors import DoubtfulInputWarning, first_few
-from javert.estimator.inputs.column_kinds import category_levels, holds_categories, identifiers
+from javert.estimator.inputs.column_kinds import category_levels, holds_categories, identifiers, known_judges
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.inputs.dates import days_since_1970, with_plain_dates
 from javert.io.dates import holds_dates
@@ -67,6 +67,8 @@ def _names_arms(frame: pd.DataFrame, name: str, source: str) -> bool:
 def _labels(column: pd.Series, name: str, roles: Columns, source: str) -> pd.Series:
     is_identity = name in (roles.group, roles.cluster, roles.judge)
     labels = identifiers(column) if is_identity else category_levels(column)
+    if name == roles.judge:
+        labels = known_judges(labels, name, source)
     distinct = labels.dropna().drop_duplicates()
     if len(alike := distinct[fold_column(distinct).duplicated(keep=False)]):
         message = (
