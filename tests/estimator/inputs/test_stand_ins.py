@@ -1,5 +1,6 @@
 """A word or a number that stands for "not known" or "no event" is not taken at face value."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -39,3 +40,32 @@ def test_a_stand_in_for_a_judge_is_a_blank(label, judge):
 def test_a_name_that_holds_a_stand_in_is_a_judge():
     table = TABLE.assign(judge=JUDGES.mask(SOME, "Fulano Blankenship"))
     assert not estimate(table, judge="judge", group="district").info["dropped"]
+
+
+@pytest.mark.parametrize(
+    ("code", "longer", "options"), [(0, 0, {}), (0, 0, {"censoring": "2000"}), (0, 0, {"event": "ev"}), (9999, 1e4, {})]
+)
+def test_a_code_for_no_event(code, longer, options):
+    had_event = TABLE["y"] < TABLE["c"]
+    table = TABLE.assign(y=TABLE["y"].where(had_event, code), c=TABLE["c"] + longer, ev=had_event)
+    said = estimate(table, **options).warnings["doubtful_numbers"]
+    assert f"'y' is {code} in {1 - had_event.mean():.0%} of the rows, and no other row is censored" in said
+
+
+def test_an_event_on_the_last_day_does_not_hide_the_code():
+    y = TABLE["y"].where(TABLE["y"] < TABLE["c"], 0).mask(TABLE.index < 2, TABLE["c"])
+    assert "only 2 of the others are censored" in estimate(TABLE.assign(y=y)).warnings["doubtful_numbers"]
+
+
+@pytest.mark.parametrize(
+    ("y", "c"),
+    [
+        (2 * TABLE["d"], 5),
+        (np.random.default_rng(0).geometric(0.75, len(TABLE)) - 1, 20),
+        (np.random.default_rng(0).geometric(0.3, len(TABLE)) - 1, 100),
+        (TABLE["y"].mask(SOME, 0), TABLE["c"]),
+    ],
+    ids=["two periods", "most end at once", "many periods", "beside censored rows"],
+)
+def test_real_zeros_draw_no_warning(y, c):
+    assert "doubtful_numbers" not in estimate(TABLE.assign(y=y, c=c), grid=[1]).warnings

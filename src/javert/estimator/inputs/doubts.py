@@ -23,6 +23,10 @@ _EARLY, _MOST_EXCESS = 0.1, 0.1
 _CODES_FOR_MISSING = [sign * (10**digits - last) for sign in (1, -1) for digits in range(1, 8) for last in (1, 2)]
 _WITH_UNIT = r"[+-]?\d[\d.,]*\s*(?:%|[^\W\d_]+\.?)|(?:R?\$|US\$|€|£)\s*\d[\d.,]*"
 _MANY_LEVELS = 10
+# A duration may be a code if over 5% of the rows have it, and over 3 times as many as have any other duration.
+_LEAST_CODED, _PILE = 0.05, 3
+# An event on the last day passes for censored, so allow up to 5 censored rows for each 100 that have the code.
+_MOST_CENSORED = 0.05
 
 
 def all_doubts(
@@ -127,6 +131,8 @@ def doubtful_numbers(given: pd.DataFrame, table: pd.DataFrame, columns: Columns)
     """`table` holds the parsed values of the rows in use, and `given` those rows as they came."""
     outcome = [columns.outcome] if columns.censoring is None or columns.event else []
     faults = []
+    if fault := _code_for_no_event(table, columns):
+        faults.append(fault)
     for name in filter(None, [*outcome, *columns.instruments, *columns.controls, columns.weights]):
         if is_category(table[name]):
             levels = table[name].drop_duplicates()
@@ -137,6 +143,31 @@ def doubtful_numbers(given: pd.DataFrame, table: pd.DataFrame, columns: Columns)
         elif code := _code_for_missing(given.get(name, table[name]), table[name]):
             faults.append(f"in '{name}', {code} is used as a number; if it means that the value is missing, blank it")
     return f"Some values may be misread: {'. And '.join(faults)}." if faults else None
+
+
+def _code_for_no_event(table: pd.DataFrame, columns: Columns) -> str | None:
+    """Durations that pile up at 0, or at a code such as 999, in a table that lacks the censored rows."""
+    y = table[columns.outcome]
+    counts = y.value_counts()
+    if columns.ending is None or len(counts) <= _MANY_LEVELS:  # in a few whole periods, many real zeros are usual
+        return None
+    code, coded, next_most = counts.index[0], counts.iloc[0], counts.iloc[1]
+    if coded <= max(_LEAST_CODED * len(y), _PILE * next_most):
+        return None
+    if columns.event:  # a row that is censored at 999 may really have been followed that long
+        codes = [0]
+        is_censored = (table[columns.event] == 0) & (y != 0)
+    else:
+        codes = [0, *_CODES_FOR_MISSING]
+        is_censored = y >= table[columns.censoring]
+    censored = is_censored.sum()
+    if code not in codes or censored > _MOST_CENSORED * coded:
+        return None
+    others = f"only {censored:,} of the others are" if censored else "no other row is"
+    return (
+        f"'{columns.outcome}' is {code:z.0f} in {coded / len(y):.0%} of the rows, and {others} censored; "
+        f"if {code:z.0f} means no event, the estimates can be far off, so replace it by how long the row was followed"
+    )
 
 
 def _code_for_missing(given: pd.Series, numbers: pd.Series) -> str | None:
