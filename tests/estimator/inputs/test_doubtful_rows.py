@@ -207,3 +207,21 @@ def test_a_frames_row_of_totals_is_left_out(in_index):
     )
     with pytest.warns(UserWarning, match="holds totals"):
         assert_same(estimate(table), estimate(TABLE))
+
+
+@pytest.mark.parametrize(
+    "options", [DATES, DATES | {"censoring": "2019-12-03"}, {"censoring": "start,last"}, {"censoring": "c"}]
+)
+def test_rows_that_start_after_the_last_date(options):
+    table = dated(TABLE).assign(y=TABLE["y"], c=TABLE["c"])
+    table.loc[[3, 7], ["start", "end", "y", "c"]] = pd.Timestamp("2019-12-13"), pd.NaT, 0, -10
+    with pytest.raises(InputError, match=r"rows 3, 7 \(2 in all\): they start after the last date"):
+        estimate(table, **options)
+
+
+def test_a_late_start_does_no_harm_in_a_row_that_is_dropped():
+    table = dated(TABLE).assign(person=TABLE.index)
+    later_case = table.head(1).assign(start=pd.Timestamp("2019-12-13"), end=pd.NaT)
+    both = pd.concat([table, later_case], ignore_index=True)
+    spec = javert.Specification("robust", first_cases="person")
+    assert_same(estimate(both, **DATES, spec=spec), estimate(table, **DATES))

@@ -97,3 +97,15 @@ def refuse_blank_censored(table: pd.DataFrame, columns: Columns, source: str) ->
             f"{source}, column '{columns.outcome}': {y.isna().sum():,} rows are blank and none of the rest is "
             "censored. If a blank means no event, fill in the end of follow-up; if not, remove those rows."
         )
+
+
+def refuse_late_starts(used: pd.DataFrame, columns: Columns, source: str) -> None:
+    """Refuse a negative follow-up. Y is cut at C, so it would otherwise be reported as a negative duration."""
+    if columns.censoring is None:
+        return
+    late = used.index[used[columns.censoring] < 0]
+    if len(late):
+        raise InputError(
+            f"{source}, rows {first_few(late)} ({len(late):,} in all): they start after the last date of follow-up, as "
+            f"'{columns.censoring}' is negative. Remove those rows, or correct the last date in `censoring`."
+        )
