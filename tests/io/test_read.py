@@ -10,7 +10,7 @@ import rdata
 from hypothesis import given
 from hypothesis import strategies as st
 
-from javert.errors import InputError
+from javert.errors import DoubtfulInputWarning, InputError
 from javert.io import formats, nested
 from javert.io.dates import parse_dates
 from javert.io.read import read_table
@@ -141,3 +141,24 @@ def test_a_workbook_with_notes_is_read_but_one_with_two_tables_is_ambiguous(tmp_
     assert read_table(tmp_path / "1.xlsx", ["name"])["name"].tolist() == ["x"]
     with pytest.raises(InputError, match="several sheets"):
         read_table(tmp_path / "2.xlsx", ["name"])
+
+
+@pytest.mark.parametrize("copy", ["a - Copy.csv", "a (1).csv", "backup/a.csv"])
+def test_a_copy_of_a_part_is_left_out(tmp_path, copy):
+    (tmp_path / "backup").mkdir()
+    for name, text in {"a.csv": "x\n1\n2\n", copy: "x\n1\n2\n", "b.csv": "x\n1\n3\n"}.items():
+        (tmp_path / name).write_text(text)
+    with pytest.warns(DoubtfulInputWarning) as caught:
+        table = read_table(tmp_path, ["x"])
+    assert as_text(table["x"]).tolist() == ["1", "2", "1", "3"]
+    assert len(caught) == 1
+    assert f"{tmp_path / copy} is identical to {tmp_path / 'a.csv'}" in str(caught[0].message)
+
+
+@pytest.mark.filterwarnings("error")
+def test_empty_parts_and_other_partitions_are_no_copies(tmp_path):
+    for folder in (tmp_path / "g=1", tmp_path / "g=2"):
+        folder.mkdir()
+        for name, text in {"a.csv": "x\n1\n", "b.csv": "x\n", "c.csv": "x\n"}.items():
+            (folder / name).write_text(text)
+    assert read_table(tmp_path, ["x", "g"])["g"].tolist() == ["1", "2"]

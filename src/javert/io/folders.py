@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import unquote
@@ -46,6 +47,23 @@ def partitions(path: Path) -> dict[str, str]:
         if not (name and equals):
             break
         found.setdefault(unquote(name), "" if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value))
+    return found
+
+
+def copies(files: Iterable[Path]) -> dict[Path, Path]:
+    """Each file that has the same bytes as another, and that other. The shortest path is taken for the original."""
+    readable = [file for file in files if file.is_file() and os.access(file, os.R_OK)]  # the reader reports the rest
+    sizes = {file: file.stat().st_size for file in readable}
+    files_of_size = Counter(sizes.values())
+    originals: dict[object, Path] = {}
+    found = {}
+    for file in sorted(sizes, key=lambda file: len(str(file))):
+        if files_of_size[sizes[file]] > 1:  # otherwise it has no copy, and need not be read
+            # The same bytes under district=Itu/ and district=Tatui/ are different rows.
+            content = file_digest(file), frozenset(partitions(file).items())
+            original = originals.setdefault(content, file)
+            if original != file:
+                found[file] = original
     return found
 
 

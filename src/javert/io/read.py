@@ -1,17 +1,18 @@
 """The one reader behind every command."""
 
 import errno
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pandas as pd
 
-from javert.errors import InputError, first_few
+from javert.errors import DoubtfulInputWarning, InputError, first_few
 from javert.io.budget import out_of_memory
 from javert.io.column_types import plain_column
 from javert.io.decimal_marks import Part
-from javert.io.folders import data_files, extension, partitions
+from javert.io.folders import copies, data_files, extension, partitions
 from javert.io.formats import READERS, SEE_TOTALS
 from javert.io.progress import Progress
 from javert.io.totals import without_totals
@@ -104,8 +105,18 @@ def stream(path: Path, required: Iterable[str], optional: Iterable[str] = ()) ->
 def _stream_parts(path: Path, required: Iterable[str], optional: Iterable[str]) -> Iterator[tuple[Path, pd.DataFrame]]:
     required = list(required)
     names = {slug(name): name for name in [*required, *optional]}
-    for file in parts(path):
+    files = parts(path)
+    originals = copies(files)
+    for file in files:
         for frame in read_batches(file, names, only=True):
+            if file in originals and len(frame):  # parts with no rows are often identical, and do no harm
+                warnings.warn(
+                    f"{file} is identical to {originals[file]}, so it is left out. "
+                    "If its rows should count twice, put both sets in one file.",
+                    DoubtfulInputWarning,
+                    stacklevel=2,
+                )
+                break
             if len(frame) == 0 and len(frame.columns) == 0 and extension(file) in (".json", ".jsonl", ".ndjson"):
                 continue
             if missing := [name for name in required if slug(name) not in frame]:
