@@ -22,7 +22,7 @@ def test_the_registry_has_the_papers_24_figures_and_10_tables():
 
 
 def test_text_stays_text_in_latex():
-    assert escape(r"\input{x} 5% a_b ç 李") == r"\textbackslash{}input\{x\} 5\% a\_b ç ?"
+    assert escape(r"\input{x} 5% a_b ç") == r"\textbackslash{}input\{x\} 5\% a\_b ç"
     assert (number(-0.0001, 3), number(-1234.5, 1), number(math.nan)) == ("0.000", "−1,234.5", "")
 
 

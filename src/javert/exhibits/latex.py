@@ -3,32 +3,74 @@
 import math
 import re
 import unicodedata
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
+from javert.errors import first_few
 from javert.exhibits.exhibit import Exhibit
 from javert.io.results import STAMP
 
+# What pdfLaTeX sets as it is typed, with no package: most Latin letters, and the usual signs.
+_AS_TYPED = re.compile("[ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț‐‑–—‘’“”†‡•…‰€₡₤₦₩₫₱№™]")
+# LaTeX's default font lacks these. Its T1 font has them, and needs no package either.
+_IN_T1 = {
+    '"': r"\textquotedbl",
+    "«": r"\guillemotleft",
+    "»": r"\guillemotright",
+    "‹": r"\guilsinglleft",
+    "›": r"\guilsinglright",
+    "„": r"\quotedblbase",
+    "‚": r"\quotesinglbase",
+    "Þ": r"\TH",
+    "þ": r"\th",
+    "Ð": r"\DH",
+    "ð": r"\dh",
+    "Đ": r"\DJ",
+    "đ": r"\dj",
+    "Ŋ": r"\NG",
+    "ŋ": r"\ng",
+    **{letter: rf"\k{{{plain}}}" for letter, plain in zip("ĄąĘęĮįǪǫŲų", "AaEeIiOoUu", strict=True)},
+}
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+
+
+def _greek_command(letter: str) -> str:
+    name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+    return "\\" + (name.title() if letter.isupper() else name.lower())
+
+
+_IN_MATH = {
+    "<": "<",
+    ">": ">",
+    "−": "-",
+    "≥": r"\geq",
+    "≤": r"\leq",
+    "≠": r"\neq",
+    "≈": r"\approx",
+    "∞": r"\infty",
+    "∈": r"\in",
+    "→": r"\rightarrow",
+    "←": r"\leftarrow",
+    "′": "'",
+    **{letter: _greek_command(letter) for letter in _GREEK},
+    **{raised: f"^{digit}" for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{lowered: f"_{digit}" for digit, lowered in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+}
 _ESCAPES = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*"},
+    **{character: f"${command}$" for character, command in _IN_MATH.items()},
+    **{character: rf"{{\fontencoding{{T1}}\selectfont{command}}}" for character, command in _IN_T1.items()},
+    **dict.fromkeys("\u00ad\u200b\u2060\ufeff", ""),  # characters without width
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
+    "`": r"\textasciigrave{}",
     "|": r"\textbar{}",
-    "<": "$<$",
-    ">": "$>$",
-    "−": "$-$",
-    "²": "$^2$",
-    "≥": r"$\geq$",
-    "≤": r"$\leq$",
-    "–": "--",
-    "τ": r"$\tau$",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "\n": " ",
+    "\u00a0": "~",
 }
 # The most characters in a row that fit an article's page, in each font and with each gap between columns.
 _SIZES = [(78, "footnotesize", 4), (98, "scriptsize", 2.5), (103, "scriptsize", 1), (math.inf, "tiny", 1.5)]
@@ -55,16 +97,25 @@ def of_results(results: pd.DataFrame) -> Table:
 
 
 def escape(text: str) -> str:
-    """pdfLaTeX stops at letters outside Latin-1, so those lose their accents or become '?'."""
-
-    def one(character: str) -> str:
+    """The same text in LaTeX. A character that pdfLaTeX cannot set shows as its code, [U+674E], with a warning."""
+    pieces, lacking = [], []
+    for character in unicodedata.normalize("NFC", text):
         if character in _ESCAPES:
-            return _ESCAPES[character]
-        if character.isprintable() and ord(character) < 256:
-            return character
-        return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode().strip("\\{}%#$&_^~") or "?"
-
-    return "".join(map(one, text))
+            pieces.append(_ESCAPES[character])
+        elif character.isspace():
+            pieces.append(" ")
+        elif _AS_TYPED.match(character):
+            pieces.append(character)
+        else:
+            pieces.append(f"{{[U+{ord(character):04X}]}}")
+            lacking.append(character)
+    if lacking:
+        warnings.warn(
+            f"pdfLaTeX cannot set {first_few(map(repr, dict.fromkeys(lacking)))}. The LaTeX shows the code of each, as "
+            f"in [U+{ord(lacking[0]):04X}]. Reword the text, or edit the LaTeX.",
+            stacklevel=2,
+        )
+    return re.sub("-(?=-)", "-{}", "".join(pieces))  # LaTeX would join two hyphens into a dash
 
 
 def _cell(text: str) -> str:
