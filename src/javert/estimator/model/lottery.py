@@ -10,11 +10,10 @@ For the term P itself these are u and D, which is 2SLS.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, within
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, standardise, within
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.leniency.leave_out import crossed
 from javert.estimator.model.basis import Basis
@@ -36,8 +35,28 @@ class Instrumented:
 class SlopeEvidence:
     """What the lottery can say of a slope in v, whatever the outcome is."""
 
-    noise: float  # the slope's standard error, in standard deviations of the outcome
+    noise: float  # the slope's standard error, in s.d. of the outcome, without the judge who matters most
     across_cells: float  # the share of it that compares rows with different P0, and so assumes that they share a curve
+
+
+@dataclass(frozen=True)
+class _OwnJudge:
+    """Each row's judge in its cell. For an instrument that is no leniency, all three are zero."""
+
+    share: Array | float = 0.0  # of the cell's rows
+    shift: Array | float = 0.0  # what leaving the row out adds to the judge's rate
+    spread: Array | float = 0.0  # the standard deviation of that shift, over the judge's rows
+
+    @classmethod
+    def of(cls, sample: Sample, leniency: Array) -> "_OwnJudge":
+        if sample.net is None or sample.judge is None:
+            return cls()
+        bench, weight = crossed(sample.group, sample.judge), sample.weight
+        mass = np.bincount(bench, weight)[bench]
+        share = mass / sample.rows_of(sample.group_sums(weight))
+        is_compared = share < 1 - 1e-9
+        shift = np.divide(within(leniency, bench, weight), 1 - share, out=np.zeros(len(share)), where=is_compared)
+        return cls(share * is_compared, shift, np.sqrt(np.bincount(bench, weight * shift**2)[bench] / mass))
 
 
 class Lottery:
@@ -52,9 +71,9 @@ class Lottery:
         strictness = self.residual(first.strictness)
         scale = (weight * strictness) @ sample.d / max(weight @ strictness**2, 1e-300)
         self.u = scale * strictness
-        p0 = self._predicted_without_own_case(sample.d - self.u)
-        self.p0 = p0 - self._own_part_in_cell(scale * first.strictness)
-        self._p = first.scores if first_stage.is_logit else first_stage.scores(p0 + first.compliance * self.u)[0]
+        self.p0 = self._predicted_without_own_case(sample.d - self.u)
+        self._p = first.scores if first_stage.is_logit else first_stage.scores(self.p0 + first.compliance * self.u)[0]
+        self._own = _OwnJudge.of(sample, scale * first.strictness)
 
     def residual(self, values: Array) -> Array:
         """What the cells and the controls leave unexplained."""
@@ -77,31 +96,22 @@ class Lottery:
         of_cell = np.divide(their_sum, others, out=np.zeros(len(d)), where=others > 1e-9)
         return mean + of_controls - leverage * self.residual(d) + sample.rows_of(reliability(sample, left)) * of_cell
 
-    def _own_part_in_cell(self, leniency: Array) -> Array | float:
-        """A row's treatment enters the leniency of its judge's other rows, and so the cell's mean of u². This offsets it."""
-        sample = self._sample
-        if sample.net is None or sample.judge is None:
-            return 0.0
-        bench = crossed(sample.group, sample.judge)
-        own = np.bincount(bench, sample.weight)[bench]
-        others = sample.rows_of(sample.group_sums(sample.weight)) - own
-        odds = np.divide(own, others, out=np.zeros(len(own)), where=others > 1e-9)
-        return odds * within(leniency, bench, sample.weight)
-
-    @cached_property
-    def _spread(self) -> Array:
-        """The standard deviation of u in each cell."""
-        sample = self._sample
-        return np.sqrt(sample.group_sums(sample.weight * self.u**2) / sample.group_sums(sample.weight))
-
     def expected(self, basis: Basis) -> Array:
         """[term, row]: each term's mean over the values that u takes in the row's cell."""
-        # A quadratic's mean depends only on the variance of u, so two values give it exactly.
-        lots = np.array([-self._spread, self._spread]) if basis.size <= 2 else _equally_likely(self._sample, self.u)
-        total = np.zeros((basis.size, len(self.u)))
+        sample, own = self._sample, self._own
+        # Leaving a row out moves its judge's rate, and through the cell's mean every other judge's u. Undo the second.
+        origin = self.p0 - own.share * own.shift
+        rates = self.u + own.share * own.shift
+        spread = np.sqrt(sample.group_sums(sample.weight * rates**2) / sample.group_sums(sample.weight))
+        # A quadratic's mean depends only on the variance, so two values give it exactly.
+        lots = np.array([-spread, spread]) if basis.size <= 2 else _equally_likely(sample, rates)
+        total = np.zeros((basis.size, len(rates)))
         for lot in lots:
-            total += basis.at(self.p0 + self._sample.rows_of(lot))
-        return total / len(lots)
+            total += basis.at(origin + sample.rows_of(lot))
+        # The other rows of the row's own judge have its treatment in their Z, so the row's own Z stands in for theirs.
+        p = self.p0 + self.u
+        theirs = (basis.at(p - own.shift - own.spread) + basis.at(p - own.shift + own.spread)) / 2
+        return total / len(lots) + own.share * (basis.at(p) - theirs)
 
     def terms(self, basis: Basis, interacted: Array, times: Array | None = None) -> Instrumented:
         """The basis in P; then that basis multiplied by `times`, if given; then each interacted control times P."""
@@ -133,16 +143,22 @@ class Lottery:
         return mean + sizes * (kept @ own)
 
     def slope_evidence(self, interacted: Array) -> SlopeEvidence:
-        """A slope in v is the coefficient of P²/2, whose instrument is P0 u + u²/2."""
-        weight = self._sample.weight
-        linear = self.residual(np.vstack([self.u, interacted * self.u]))
-        parts = self.residual(np.array([self.p0 * self.u, self.u**2 / 2]))
-        parts -= np.linalg.lstsq((linear * weight) @ linear.T, (linear * weight) @ parts.T, COLLINEAR_SHARE)[0].T @ linear
-        whole = parts.sum(axis=0)
-        if (size := weight @ whole**2) < 1e-300:
-            return SlopeEvidence(np.inf, 0.0)
-        across_cells = np.clip((weight * parts[0]) @ whole / size, 0, 1)
-        return SlopeEvidence(float(np.linalg.norm(weight * whole) / size), float(across_cells))
+        sample, weight = self._sample, self._sample.weight
+        across, whole = self._instrument_of_slope(interacted, weight)
+        size = max(weight @ whole**2, 1e-300)
+        share = float(np.clip((weight * across) @ whole / size, 0, 1))
+        if sample.judge is not None:  # a slope that only one judge shows could be anything else about that judge
+            weight = weight * (sample.judge + 1 != np.bincount(sample.judge + 1, weight * self.u**2).argmax())
+            _, whole = self._instrument_of_slope(interacted, weight)
+        size = weight @ whole**2
+        return SlopeEvidence(float(np.linalg.norm(weight * whole) / size) if size > 1e-300 else np.inf, share)
+
+    def _instrument_of_slope(self, interacted: Array, weight: Array) -> Array:
+        """A slope in v is the coefficient of P²/2. Its instrument's part P0 u, and the whole, P0 u + u²/2."""
+        sample = self._sample
+        u = sample.demean(self.u, weight)
+        others = np.vstack([standardise(np.vstack([u, interacted * u])), self._controls])
+        return sample.residual(np.array([self.p0 * u, self.p0 * u + u**2 / 2]), others, weight)
 
 
 def reliability(sample: Sample, values: Array) -> Array:

@@ -32,7 +32,7 @@ def replicated_effects(model: Model, found: Replicates, quantiles: Array, raw: b
         by_effect = effects.treatment_effects(np.moveaxis(responses, 0, 2), model.steps, quantiles, raw)
         return {name: np.moveaxis(values, 1, 0) for name, values in by_effect.items()}
 
-    draws, refits = of(found.draws, quantiles), of(found.refits, quantiles)
+    draws, refits = of(found.draws, quantiles), of(found.refits, quantiles[:1])  # a quantile's intervals use the draws
     return {name: Replicates(draws[name], refits[name]) for name in draws}
 
 

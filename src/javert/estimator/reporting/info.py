@@ -76,13 +76,11 @@ def no_curve(analysis: Analysis) -> str | None:
     """Why the data show no curve in v, if they do not. It is no warning: the intervals are right, and wide."""
     if analysis.shows_slope:
         return None
-    model = analysis.model
-    mover = "The instrument moves" if model.sample.judge is None else "The judges move"
-    spread = np.sqrt(np.mean(model.sample.weight * model.lottery.u**2))
-    return (
-        f"{mover} the chance of treatment too little (an s.d. of {100 * spread:.1f} points, on {len(analysis.table):,} "
-        "rows) to show how the effect varies with v. These data give no curve and no optimal rule; read the LATE."
-    )
+    if analysis.model.sample.judge is None:
+        found = "The instrument moves the chance of treatment too little"
+    else:
+        found = "Apart from the one who matters most, the judges move the chance of treatment too little"
+    return f"{found} to show how the effect varies with v. These data give no curve and no optimal rule; read the LATE."
 
 
 def _sizes_and_failures(model: Model, fit: Fit, draws: Replicates) -> dict[str, Any]:
