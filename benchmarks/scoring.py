@@ -25,6 +25,7 @@ LEAST_BIAS, SHARE_OF_SD = 0.02, 0.5
 LEAST_COVERAGE, BY_CHANCE = 0.8, 0.025
 DRAWS = 49  # the fewest that place a 90% interval without a warning
 _FIRST_INTERVALS = 3
+_SURELY = 4.5  # Monte Carlo errors by which a bias must pass its limit to end the rounds early
 REHEARSAL_WARNING = "biased_on_this_design"
 # These state a true fact about a design. They excuse a wrong one, and are no false alarm on a sound one.
 FACTS = {"weak_instrument", "few_judges", "few_events"}
@@ -90,7 +91,9 @@ def biases(errors: pd.DataFrame) -> pd.DataFrame:
 
 def too_short(covers: pd.DataFrame) -> dict[str, float]:
     chance = binom.cdf(covers.sum(), covers.count(), LEAST_COVERAGE)
-    return covers.mean()[chance < BY_CHANCE].to_dict()
+    # A sound interval misses in all of the first three samples once in a thousand, and a design has several.
+    is_tested = covers.count() > _FIRST_INTERVALS
+    return covers.mean()[is_tested & (chance < BY_CHANCE)].to_dict()
 
 
 def _answered(marks: list[dict[str, float]]) -> pd.DataFrame:
@@ -138,7 +141,7 @@ class Evidence:
         found = biases(errors)
         excess = (found["bias"].abs() - found["limit"]) / found["noise"]
         # Stopping to condemn takes more evidence than stopping to clear, since any of ten quantities can condemn.
-        if (excess > 3).any():
+        if (excess > _SURELY).any():
             return "nothing"
         if (excess > -0.5).any() and len(errors) < most:
             return "biases"
