@@ -12,7 +12,16 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from javert.arguments import Numbers, check_whole_numbers, follow_up, listed, numbers, one_column, pandas_frame
+from javert.arguments import (
+    Numbers,
+    as_names,
+    check_whole_numbers,
+    follow_up,
+    listed,
+    numbers,
+    one_column,
+    pandas_frame,
+)
 from javert.cores import usable_cores
 from javert.errors import InputError, NeedsRobustError
 from javert.estimator.analysis import Analysis
@@ -158,20 +167,20 @@ def estimate(
     taus = numbers("quantiles", QUANTILES if quantiles is None else quantiles, 0, 1)
     if taus[0] == 0 or taus[-1] == 1:
         raise InputError("quantiles must lie strictly between 0 and 1, as 0.25 does.")
-    overrides: dict[str, Any] = {"link": link, "degree": degree, "rows": rows, "interact": interact}
+    overrides: dict[str, Any] = {"link": link, "degree": degree, "rows": rows, "interact": as_names(interact)}
     choices = spec if isinstance(spec, Specification) else Specification(spec)
     choices = replace(choices, **{name: value for name, value in overrides.items() if value is not None})
     request = Request(
-        outcome=outcome,
+        outcome=as_names(outcome),
         censoring=follow_up(censoring, frame.columns),
         event=one_column("event", event),
-        treatment=treatment,
-        instrument=instrument,
+        treatment=as_names(treatment),
+        instrument=as_names(instrument),
         judge=one_column("judge", judge),
         group=one_column("group", group),
         cluster=one_column("cluster", cluster),
         leave_out=one_column("leave_out", leave_out),
-        controls=listed(controls),
+        controls=as_names(listed(controls)),
         weights=one_column("weights", weights),
         fixed_effects=choices.fixed_effects,
         first_cases=choices.first_cases,
@@ -179,13 +188,14 @@ def estimate(
     source = frame.attrs.get("source", "the table")
     if "source" not in frame.attrs:  # a file's reader has already looked for totals
         (frame,) = without_totals([frame], source)
-    prepared = request.prepare(frame, source)
+    named = frame.rename(columns=as_names)
+    prepared = request.prepare(named, source)
     used = (prepared.reasons == "").to_numpy()
     dropped = {str(reason): int(n) for reason, n in prepared.reasons[~used].value_counts().items()}
     if dropped and not used.any():
         raise InputError(f"{source} has no complete rows that can be used. Dropped: {dropped}.")
     in_days = prepared.from_dates or (
-        prepared.columns.outcome in frame and frame[prepared.columns.outcome].dtype.kind == "m"
+        prepared.columns.outcome in named and named[prepared.columns.outcome].dtype.kind == "m"
     )
     info: dict[str, Any] = {
         "simulated": says_simulated(frame),

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from javert.errors import InputError
 from javert.estimator.inputs.request import NO_CENSORING
+from javert.estimator.specification import MOST_DRAWS
 
 Numbers = float | Sequence[float]
 
@@ -20,6 +21,8 @@ def check_whole_numbers(**values: tuple[Any, int]) -> None:
     for name, (value, least) in values.items():
         if not isinstance(value, Integral) or value < least:
             raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+        if name == "draws" and int(value) > MOST_DRAWS:
+            raise InputError(f"draws must be at most {MOST_DRAWS:,}, not {value!r}.")
 
 
 def numbers(name: str, values: Any, low: float, high: float) -> NDArray[np.float64]:
@@ -33,7 +36,14 @@ def numbers(name: str, values: Any, low: float, high: float) -> NDArray[np.float
 
 
 def listed(names: str | Sequence[str] | None) -> list[str]:
-    return [names] if isinstance(names, str) else list(() if names is None else names)
+    return [names] if isinstance(names, str | Integral) else list(() if names is None else names)
+
+
+def as_names(columns: Any) -> Any:
+    """Columns that are named by numbers, as text. Elsewhere a name of 0 would be taken for no name."""
+    if isinstance(columns, list | tuple):
+        return [as_names(one) for one in columns]
+    return str(columns) if isinstance(columns, Integral) else columns
 
 
 def pandas_frame(frame: Any) -> pd.DataFrame:
@@ -51,9 +61,10 @@ def one_column(role: str, name: Any) -> Any:
     """The name of one column, which may be given as a list of one."""
     if isinstance(name, list | tuple) and len(name) == 1:
         name = name[0]
-    if isinstance(name, list | tuple) and role in ("judge", "group", "cluster") and name:
+    if isinstance(name, list | tuple) and role in ("judge", "group", "cluster", "leave_out") and name:
         remedy = {
             "judge": "",
+            "leave_out": "",
             "group": " For several sets of fixed effects, use Specification(fixed_effects=[...]).",
             "cluster": " Clustering two ways is not offered; use the coarser column.",
         }[role]
@@ -62,7 +73,7 @@ def one_column(role: str, name: Any) -> Any:
         )
     if not isinstance(name, str | Integral | None):
         raise InputError(f"{role} must be the name of a column, not a {type(name).__name__}.")
-    return name
+    return as_names(name)
 
 
 def follow_up(censoring: Any, columns: Collection[Any]) -> Any:
@@ -79,4 +90,4 @@ def follow_up(censoring: Any, columns: Collection[Any]) -> Any:
         return NO_CENSORING if censoring == np.inf else np.format_float_positional(float(censoring), trim="-")
     if not isinstance(censoring, str | Integral | None) or censoring is True:
         raise InputError(f"censoring must be a column's name, a date or a length, not a {type(censoring).__name__}.")
-    return censoring
+    return as_names(censoring)

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from javert.arguments import Numbers, check_whole_numbers, listed, numbers
+from javert.arguments import Numbers, as_names, check_whole_numbers, listed, numbers
 from javert.errors import DoubtfulInputWarning, InputError
 from javert.estimator import populations
 from javert.estimator.analysis import Analysis
@@ -91,7 +91,7 @@ class Estimate:
         self.bands: pd.DataFrame = self._tables["bands"]
         self.constancy: pd.DataFrame = self._tables["constancy"]
         self.first_stage: pd.DataFrame = analysis.first_stage
-        self.rows: pd.DataFrame = analysis.table
+        self.rows: pd.DataFrame = analysis.table.rename(columns={as_names(name): name for name in given})
         self.propensity: pd.Series = analysis.propensity
         self.support: pd.DataFrame = analysis.support
         own = model_info(analysis, draws, info["level"])

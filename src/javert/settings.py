@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from javert.estimator.specification import (
+    MOST_DRAWS,
     PRESET_NAMES,
     Controls,
     FixedEffects,
@@ -119,12 +120,23 @@ class FollowUp(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Leniency(Options):
+class LeftOut(Options):
+    leave_out: str = option(
+        "case",
+        "What a row's own Z leaves out: its case, and under robust its cluster too; the pair alone; or any column.",
+        as_printed="pair",
+    )
+
+    @property
+    def left_out_column(self) -> str | None:
+        """The column that the user has named, if any."""
+        return None if self.leave_out in ("case", "pair", "row") else self.leave_out
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leniency(LeftOut):
     instrument_decision: str = option(
         "trial", "The decision that Z is built from.", choices=("trial", "final"), needs="extracts"
-    )
-    leave_out: str = option(
-        "case", "What a row's own Z leaves out.", choices=("case", "pair"), needs="extracts", as_printed="pair"
     )
 
 
@@ -157,7 +169,7 @@ class Restrictions(FixedEffects, Controls, Caseloads):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SuppliedColumns(FixedEffects, Controls, TableColumns):
+class SuppliedColumns(LeftOut, FixedEffects, Controls, TableColumns):
     covariates: Sequence[str] = option(
         (), "Columns for balance and monotonicity; 0 or 1 in an analysis table. By default all the profile's."
     )
@@ -177,10 +189,16 @@ class ModelSettings(Grids, ModelOptions, Controls, Leniency):
 class Draws(Intervals):
     bootstrapped: Sequence[str] = option(("main", "alternative"), "The models that get intervals.", choices=VARIANTS)
     group_intervals: bool = option(False, "Give each district intervals under a logit, by a second bootstrap.")
-    rival_draws: int = option(49, "Draws for the intervals of the naive estimator and the parametric MTE.", ge=0)
-    bounds_draws: int = option(99, "Draws for the intervals around bounds, and the tests of censoring.", ge=0)
-    placebo_draws: int = option(99, "Draws of outcomes on which the treatment has no effect.", ge=0)
-    rehearsal_draws: int = option(99, "Draws of made-up outcomes with a known effect, to which robust is fitted.", ge=0)
+    rival_draws: int = option(
+        49, "Draws for the intervals of the naive estimator and the parametric MTE.", ge=0, le=MOST_DRAWS
+    )
+    bounds_draws: int = option(
+        99, "Draws for the intervals around bounds, and the tests of censoring.", ge=0, le=MOST_DRAWS
+    )
+    placebo_draws: int = option(99, "Draws of outcomes on which the treatment has no effect.", ge=0, le=MOST_DRAWS)
+    rehearsal_draws: int = option(
+        99, "Draws of made-up outcomes with a known effect, to which robust is fitted.", ge=0, le=MOST_DRAWS
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -202,7 +220,9 @@ class Checks(Options):
 @dataclass(frozen=True, kw_only=True)
 class Experiment(Options):
     monte_carlo_samples: int = option(100, "Samples of each simulated court.", ge=1)
-    monte_carlo_draws: int = option(99, "Bootstrap draws of paper and series. robust has those of `bootstrap`.", ge=1)
+    monte_carlo_draws: int = option(
+        99, "Bootstrap draws of paper and series. robust has those of `bootstrap`.", ge=1, le=MOST_DRAWS
+    )
     monte_carlo_bootstrapped: int = option(100, "How many samples give paper and series their slow intervals.", ge=0)
     monte_carlo_courts: Sequence[str] = option((), "By default all. docs/validation.md lists them.")
 

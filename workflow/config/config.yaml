@@ -76,10 +76,10 @@ count_earlier_offences: true
 
 # ---- The instrument and the sample
 
+# What a row's own Z leaves out: its case, and under robust its cluster too; the pair alone; or any column.
+leave_out: "case"
 # The decision that Z is built from. Choices: trial, final.
 instrument_decision: "trial"
-# What a row's own Z leaves out. Choices: case, pair.
-leave_out: "case"
 # The cases behind caseloads and Z: all, those of the sample's years, or those also followed long enough. Choices: all,
 # sample, followed.
 caseload_years: "all"
@@ -121,16 +121,19 @@ covariates: []
 link: null
 # Degree of the polynomial in the propensity score.
 degree: null
-# Fit all rows, or only those still followed. Choices: all, at_risk.
+# Fit all rows, those still followed, or each interval's events on those followed through it. Choices: all, at_risk,
+# increments.
 rows: null
 # If above 0, a spline with this many knots replaces that polynomial.
 knots: 0
 # Least squares or a logit for the treatment. Choices: linear, logit.
 first_stage: "linear"
-# The first stage's degree in each instrument. By default 2; robust chooses its own terms.
+# The first stage's degree in each instrument. By default 2, or 1 in robust's leniency.
 first_stage_degree: null
 # If above 0, the first stage is a spline with this many knots.
 first_stage_knots: 0
+# Knots of a spline in the follow-up; 0 for a line. By default robust has up to 12.
+calendar_knots: null
 # Propensity scores outside 0 to 1 are moved this far inside.
 trim: 0.01
 # The controls that may change the effect, as A,B; or none. Under robust, all by default.

@@ -44,7 +44,7 @@ rule estimate_effects:
     resources:
         **needs(memory_mb=2000, memory_per_input_mb=30, minutes=10),
     params:
-        **step("estimate_effects", ModelSettings, "level", "seed", "group_intervals"),
+        **step("estimate_effects", ModelSettings, "level", "seed", "group_intervals", extra={"covariates": plan.covariates}),
     shell:
         STEP
 

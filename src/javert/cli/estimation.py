@@ -10,7 +10,15 @@ import click
 from javert.cli import options
 from javert.cli.options import PATH, Real, name_list, number_list
 from javert.errors import InputError
-from javert.estimator.specification import PRESET_NAMES, Grids, Intervals, ModelOptions, Roles, Specification
+from javert.estimator.specification import (
+    MOST_DRAWS,
+    PRESET_NAMES,
+    Grids,
+    Intervals,
+    ModelOptions,
+    Roles,
+    Specification,
+)
 from javert.io.ownership import header_of, holds_something, not_ours
 from javert.io.write import read_json, refuse_overwrite, write_json, write_text
 from javert.settings import Draws
@@ -128,7 +136,7 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
 )
 @click.option(
     "--rehearse",
-    type=click.IntRange(2),
+    type=click.IntRange(2, MOST_DRAWS),
     is_flag=False,
     flag_value=Draws.rehearsal_draws,
     metavar="[DRAWS]",
@@ -150,7 +158,9 @@ def _values(_context: click.Context, _parameter: click.Parameter, pairs: tuple[s
     is_flag=True,
     help="Also write the unrestricted MTE; refused if the data contradict its assumption.",
 )
-@click.option("--placebo", type=click.IntRange(0), default=0, help="Also write the placebo, with this many draws.")
+@click.option(
+    "--placebo", type=click.IntRange(0, MOST_DRAWS), default=0, help="Also write the placebo, with this many draws."
+)
 @click.option("--comparisons", is_flag=True, help="Also write 2SLS, UJIVE and IV quantile regression.")
 @click.option("--unit", help="The durations' unit in the plots, such as weeks.")
 @click.option("--per", type=Real(0, min_open=True), default=1, help="Divide durations by this in the plots.")
@@ -180,9 +190,12 @@ def estimate(file: Path, out: Path, **given: Any) -> None:
         _remove_earlier_tables(out)
     write_json(result.info, out / "info.json")  # first, so that a folder left unfinished is still known as ours
     result.save(out)
-    if given["rehearse"]:  # before the plots and the summary, which then have its warning
+    # These two can add warnings, so they come before the plots, the LaTeX and the summary.
+    if given["rehearse"]:
         _write_tables({"rehearsal": result.rehearse(given["rehearse"])}, out, result)
-        write_json(result.info, out / "info.json")
+    if given["tests"] or given["covariates"]:
+        _write_tables({"tests": result.tests(given["covariates"] or None)}, out, result)
+    write_json(result.info, out / "info.json")
     write_text(result.to_latex(), out / "effects.tex")
     for kind in ("effects", "time", "first_stage"):
         _save_plot(result, kind, out, given)
@@ -218,8 +231,6 @@ def _write_extras(result: "Estimate", out: Path, given: dict[str, Any]) -> None:
         write({"placebo": result.placebo(given["placebo"])})
     if given["comparisons"]:
         write({"comparisons": result.comparisons()})
-    if given["tests"] or given["covariates"]:
-        write({"tests": result.tests(given["covariates"] or None)})
     for whose, effects in (("at", result.at), ("subgroup", result.subgroup)):
         if given[whose]:
             write({f"{whose}_{name}": table for name, table in effects(given[whose]).items()})

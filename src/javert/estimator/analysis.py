@@ -44,7 +44,11 @@ def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
 
 def _clustered_by_judge(sample: Sample) -> Sample:
     """Rows are no independent clusters, since each enters its judge's other rows' Z. That matters with many judges."""
-    if sample.judge is None or len(sample.group_names) > 1 or len(np.unique(sample.judge)) < LEAST_CLUSTERS["bootstrap"]:
+    if (
+        sample.judge is None
+        or len(sample.group_names) > 1
+        or len(np.unique(sample.judge)) < LEAST_CLUSTERS["bootstrap"]
+    ):
         return sample
     return replace(sample, cluster=pd.factorize(sample.judge, sort=True)[0])
 

@@ -47,8 +47,9 @@ class Judges:
         return self._of(self._own, d)
 
     def plain_rate(self, d: Array) -> Array:
-        case = None if self.sample.case is None else pd.Series(self.sample.case)
-        rate = leave_out_rate(pd.Series(d), pd.Series(self._as_labelled), case, pd.Series(self.sample.weight))
+        rate = leave_out_rate(
+            pd.Series(d), pd.Series(self._as_labelled), self.sample.case, pd.Series(self.sample.weight)
+        )
         return rate.fillna(d.mean()).to_numpy()
 
     def leniency_given(self, kept: list[bool]) -> Array:

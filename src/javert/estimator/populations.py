@@ -69,7 +69,7 @@ def _require_interacted(analysis: Analysis, values: Mapping[str, Any]) -> None:
     columns = zip(sample.control_names, sample.control_columns, strict=True)
     interacted = {column for name, column in columns if name in analysis.model.terms.interacted}
     for control in values if isinstance(values, Mapping) else ():
-        if control not in interacted:
+        if str(control) not in interacted:
             raise InputError(
                 f"The effect does not vary with '{control}' in this model. Use 'robust', with '{control}' among the "
                 f"controls, and in `interact` if you give that. At least {LEAST_ROWS} rows must differ in it."
@@ -81,7 +81,8 @@ def _parsed(analysis: Analysis, values: Mapping[str, Any]) -> dict[str, list[Any
     if not isinstance(values, Mapping) or not values:
         raise InputError("Give the controls and their values, as in {'age': 30, 'offence': 'theft'}.")
     parsed = {}
-    for control, value in values.items():
+    for name, value in values.items():
+        control = str(name)
         if control not in analysis.columns.controls:
             raise InputError(f"A subgroup is defined by the controls. Add '{control}' to them.")
         given = pd.Series(list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value])

@@ -10,6 +10,8 @@ from javert.options import Options, documented, option
 Names = str | Sequence[str]
 QUANTILES = tuple(round(0.05 * i, 2) for i in range(1, 20))
 PRESET_NAMES = ("paper", "series", "robust")
+# All draws are held in memory, and more than this would change no printed digit.
+MOST_DRAWS = 100_000
 _OF_A_TABLE: dict[str, Any] = {"needs": "table", "splits": False}
 
 
@@ -37,7 +39,9 @@ class Controls(Options):
 class Roles(Controls, TableColumns):
     judge: str | None = option(None, "Column of judges, whose rates of treatment are the instrument.", is_setting=False)
     leave_out: str | None = option(
-        None, "Column whose rows stay out of each other's instrument; or row. By default robust's cluster.", is_setting=False
+        None,
+        "Column whose rows stay out of each other's instrument; or row. By default robust's cluster.",
+        is_setting=False,
     )
     group: str | None = option(None, "Column within which the instrument is random, as the district.", is_setting=False)
 
@@ -126,7 +130,7 @@ class Grids(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class Intervals(Options):
-    bootstrap: int = option(399, "Draws for the intervals; 0 for none.", ge=0)
+    bootstrap: int = option(399, "Draws for the intervals; 0 for none.", ge=0, le=MOST_DRAWS)
     level: float = option(0.9, "The intervals' level of confidence.", gt=0, lt=1)
     seed: int = option(0, "Seed of the random draws.", ge=0)
 

@@ -73,6 +73,11 @@ def table_s6(results: Results) -> Table:
     rows = []
     for (effect, at), own in zip(labels, shown, strict=True):
         rows += _estimates(labels[effect, at], own)
+        if effect != "qmte" and not np.isnan((late := own.iloc[0]).get("ar_lower", np.nan)):
+            times, digits = (100, 1) if effect == "dmte" else (1, 0)
+            limits = pd.Series({"lower": late["ar_lower"], "upper": late["ar_upper"]})
+            rows.append(["– Anderson-Rubin", _interval(limits, digits, times), *[""] * (len(PARAMETER_LABELS) - 1)])
+            remarks.append("The Anderson-Rubin interval holds even if the instrument is weak.")
         if effect != "dmte":
             continue
         if (own["estimate"].abs() > 1).any():
@@ -142,6 +147,9 @@ def figure_s15(results: Results) -> Drawing:
     rule, info = results["rule"], results.info("averages.info")
     rule = rule[rule["supported"]]
     effect = [line("RMTE", rule), between("band", f"{info['level']:.0%} interval", rule)]
+    rmte = Panel(f"RMTE up to day {info['grid_end']:g}", V_AXIS, UNITS["rmte"], effect, zero_line=True)
+    if info.get("no_curve"):
+        return Drawing([rmte], warnings=[info["no_curve"]])
     treated = [
         line("Optimal rule", rule.astype({"treat": float}), ORANGE, "treat"),
         line("Today", rule, GREY, "treated_today", "--"),
@@ -151,8 +159,5 @@ def figure_s15(results: Results) -> Drawing:
         f"The aim is a {'longer' if info['longer_is_better'] else 'shorter'} time to {{event}}. Against today's "
         f"decisions the rule gains {number(gain['estimate'], 1)} days {_interval(gain)}"
     )
-    panels = [
-        Panel(f"RMTE up to day {info['grid_end']:g}", V_AXIS, UNITS["rmte"], effect, zero_line=True),
-        Panel("Who is {treated}", V_AXIS, "Share {treated}", treated, ylim=(-0.05, 1.05)),
-    ]
-    return Drawing(panels, remark=f"{remark.strip()}.")
+    who = Panel("Who is {treated}", V_AXIS, "Share {treated}", treated, ylim=(-0.05, 1.05))
+    return Drawing([rmte, who], remark=f"{remark.strip()}.")

@@ -38,7 +38,8 @@ _COUNTS = {
     results=["info", "alternative.info", "robust.info", "constancy", "alternative.constancy", "robust.constancy"],
     note=(
         "Top: p-values ({draws} draws) for the null that the effect is constant in v. The statistic is the effect's "
-        "largest gap from its mean, and the test assumes that the specification is right. Below: how much of the raw "
+        "largest gap from its mean or, under 'robust', the root mean square of its gaps over their standard errors. "
+        "The test assumes that the specification is right. Below: how much of the raw "
         f"DMTR, the fitted chance of {{event}} in each arm, had to be clipped or sorted. {MODEL}"
     ),
 )

@@ -10,9 +10,9 @@ import numpy as np
 from javert.errors import InputError
 from javert.exhibits.exhibit import Exhibit
 from javert.exhibits.latex import Table
-from javert.exhibits.marks import CSV_ROUNDING, ON_PROBABILITY, Drawing, Panel
+from javert.exhibits.marks import CSV_ROUNDING, ON_PROBABILITY, V_AXIS, Drawing, Panel
 from javert.exhibits.notes import IMPOSSIBLE
-from javert.exhibits.wording import describe_model, fill, is_printed_logit, warning_lines
+from javert.exhibits.wording import describe_model, fill, is_printed_logit, no_curve_lines, warning_lines
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 from javert.io.schemas import PAPERS_WORDS
@@ -34,6 +34,8 @@ def build(exhibit: Exhibit, results: Results, words: Mapping[str, str] = PAPERS_
     note = [exhibit.note, content.remark]
     if isinstance(content, Drawing) and any(map(_is_impossible, content.panels)):
         note.append(IMPOSSIBLE)
+    if isinstance(content, Drawing) and any(panel.xlabel == V_AXIS for panel in content.panels):
+        note += no_curve_lines(infos)
     note += warning_lines(infos, has_intervals="{draws}" in exhibit.note or "{level} interval" in exhibit.note)
     if any(map(is_printed_logit, infos)) and IN_FAIRNESS not in content.remark:
         note.append(IN_FAIRNESS)

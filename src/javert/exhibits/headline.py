@@ -102,12 +102,18 @@ class Headline:
         )
 
     def weak_design(self) -> str:
-        if not (judges := self._results.info("sample_warnings").get("few_judges")):
+        info = self._recommended()
+        if "few_judges" not in info["warnings"]:
             return ""
-        return (
-            f"The design is weak: it compares only {judges} judges (Figure D.10), so anything else that sets them "
-            "apart passes for an effect."
+        said = (
+            f"The design is weak: it compares only {info['effective_judges']:.1f} judges in effect, so anything else "
+            "that sets them apart passes for an effect."
         )
+        for row in info["without_each_judge"]:
+            if row["y"] == self._y:
+                ends = _ends(pd.Series([row["lowest"], row["highest"]]))
+                said += f" Without one judge at a time, the average below runs {ends} points."
+        return said
 
     def average(self) -> str:
         info, late = self._results.info("averages_info"), self._late()
@@ -136,6 +142,8 @@ class Headline:
         )
 
     def slope(self) -> str:
+        if reason := self._recommended().get("no_curve"):
+            return str(reason)
         rows = self._curve(f"{self._robust}dmte")
         if _is_flat(rows["estimate"]):
             return "Here 'robust' takes the effect to be the same for everyone (Figure S.11)."

@@ -13,7 +13,7 @@ from javert.exhibits.build import in_words
 from javert.exhibits.canvas import draw
 from javert.exhibits.marks import Drawing
 from javert.exhibits.overview import Units
-from javert.exhibits.wording import warning_lines
+from javert.exhibits.wording import no_curve_lines, warning_lines
 
 _WORDS = {"treatment": "treatment", "event": "the event", "instrument": "instrument"}
 
@@ -35,4 +35,5 @@ class Look:
         return cls(info, Units(unit or info["unit"], per, outcome, info["censored"]), _WORDS | dict(labels or {}))
 
     def draw(self, drawing: Drawing) -> Figure:
-        return draw(in_words(replace(drawing, warnings=warning_lines([self.info])), self.words), self.info["simulated"])
+        notices = [*no_curve_lines([self.info]), *warning_lines([self.info])]
+        return draw(in_words(replace(drawing, warnings=notices), self.words), self.info["simulated"])

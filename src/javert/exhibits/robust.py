@@ -68,6 +68,11 @@ def _with_truth(results: Results, effect: str, at: float, panel: Panel) -> Panel
     return replace(panel, marks=[*panel.marks, truth])
 
 
+def _no_curve(info: dict[str, Any]) -> list[str]:
+    """Printed on the figure itself, since the curve below it would otherwise be read as a finding."""
+    return [info["no_curve"]] if info.get("no_curve") else []
+
+
 def _truth_remark(panels: list[Panel]) -> str:
     return _TRUTH if any(mark.label == "Truth" for panel in panels for mark in panel.marks) else ""
 
@@ -197,7 +202,7 @@ def figure_s11(results: Results) -> Drawing:
     for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
         panel = with_intervals(results, effect, at, "robust.")
         panels.append(_with_truth(results, effect, at, panel))
-    return Drawing(panels, columns=3, remark=_truth_remark(panels))
+    return Drawing(panels, columns=3, remark=_truth_remark(panels), warnings=_no_curve(info))
 
 
 @exhibit(
@@ -237,13 +242,23 @@ def figure_s13(results: Results) -> Drawing:
         degrees = zip(select(table, at=y).groupby("degree"), PALETTE, strict=False)
         marks = [line(f"Degree {degree}", rows, colour) for (degree, rows), colour in degrees]
         panels.append(_with_truth(results, "dmte", y, effect_panel("dmte", y, marks)))
-    return Drawing(panels, remark=_truth_remark(panels))
+    return Drawing(panels, remark=_truth_remark(panels), warnings=_no_curve(results.info("robust.info")))
 
 
 @exhibit(
     "The effect and the placebo",
     question="effects",
-    results=["info", "alternative.info", "robust.info", "dmte", "alternative.dmte", "robust.dmte", "placebo", "truth"],
+    results=[
+        "info",
+        "alternative.info",
+        "robust.info",
+        "dmte",
+        "alternative.dmte",
+        "robust.dmte",
+        "averages",
+        "placebo",
+        "truth",
+    ],
     note=(
         "The DMTE, with pointwise {level} intervals. The dotted line is what the same model finds on outcomes "
         "that {treatment} cannot affect."
@@ -258,8 +273,12 @@ def figure_s19(results: Results) -> Drawing:
     marks = []
     for prefix, info in infos.items():
         if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
-            spec = info["spec"]
-            marks += [line(spec, rows, _COLOURS[spec]), between("band", "", rows, _COLOURS[spec])]
+            spec = label = info["spec"]
+            if info.get("no_curve"):
+                late = select(results["averages"], parameter="late", effect="dmte", at=y)
+                rows = rows.assign(**{name: late[name].max() for name in ("estimate", "lower", "upper")})
+                label = f"{spec}: the LATE, since it finds no curve"
+            marks += [line(label, rows, _COLOURS[spec]), between("band", "", rows, _COLOURS[spec])]
     spec = results.info()["spec"]
     if (placebo := select(results["placebo"], spec=spec, y=y))["median"].notna().any():
         marks.append(line(f"{spec}, on placebo outcomes", placebo, ORANGE if spec != "series" else GREY, "median", ":"))

@@ -77,6 +77,11 @@ def plain_warnings(codes: Iterable[str]) -> str:
     return "; ".join(_WARNINGS[code] for code in codes)
 
 
+def no_curve_lines(infos: Iterable[Mapping[str, Any]]) -> list[str]:
+    """For an exhibit that shows curves in v."""
+    return list(dict.fromkeys(f"Under '{info['spec']}': {info['no_curve']}" for info in infos if info.get("no_curve")))
+
+
 def warning_lines(infos: Iterable[Mapping[str, Any]], has_intervals: bool = True) -> list[str]:
     """A sentence for each specification that has warnings."""
     by_spec: dict[str, dict[str, None]] = {}

@@ -142,7 +142,7 @@ COLUMNS = {
     "rule": Column("text", "The Snakemake rule that dropped the row."),
     "step": Column("text", "The step of the sample flow."),
     "reason": Column("text", "Why the row was dropped."),
-    "draw": Column("integer", "The number of the bootstrap draw, placebo draw or simulated sample."),
+    "draw": Column("integer", "The number of the draw or simulated sample. Those below 0 are the jackknife's refits."),
     "values": Column(
         "numbers", "The draw's results, flattened: [arm, y, v] for the bootstrap, [curve, v] for the placebo."
     ),

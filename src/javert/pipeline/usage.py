@@ -6,7 +6,7 @@ from javert.pipeline.source import Source
 from javert.profile import Profile
 from javert.profile.schema import OFFENCE_DATE
 from javert.profile.texts import known_flags
-from javert.settings import SETTINGS
+from javert.settings import SETTINGS, LeftOut
 
 _FLAG_SETTINGS = ("drop_flags", "unpunished_appeal_flags", "unchanged_appeal_flags")
 
@@ -17,7 +17,8 @@ def _changed(settings: Settings) -> list[str]:
 
 
 def check_settings(settings: Settings, source: Source, profile: Profile) -> None:
-    named = [*settings.controls, *settings.covariates, *filter(None, [settings.cluster])]
+    left_out = LeftOut.of(dict(settings)).left_out_column
+    named = [*settings.controls, *settings.covariates, *filter(None, [settings.cluster, left_out])]
     named += [name for effect in settings.fixed_effects for name in effect.split(":")]
     if absent := [name for name in named if name not in source.columns]:
         raise InputError(

@@ -44,14 +44,15 @@ def analysis_columns(
 
 def _read(path: Path, roles: SuppliedColumns) -> tuple[pd.DataFrame, Request]:
     """Read the file, and complete the request from its columns: the district, the judge, and an event flag if no C."""
-    named = {name: value for name, value in vars(roles).items() if name != "covariates"}
+    named = {name: value for name, value in vars(roles).items() if name not in ("covariates", "leave_out")}
     request = Request(**named)
     optional = ["c", "event", "z_net", "district", "judge", "defendant", "data_source", NEW_OFFENCES, *_KNOWN]
-    frame = request.read(path, list(dict.fromkeys([roles.treatment, *roles.covariates])), optional)
+    required = [roles.treatment, *roles.covariates, *filter(None, [roles.left_out_column])]
+    frame = request.read(path, list(dict.fromkeys(required)), optional)
     if list(roles.instrument) == ["z"] and "z" not in frame:
         if "judge" not in frame:
             raise InputError(f"{path} has no column 'z'. Add the instrument, or a column 'judge' to build it from.")
-        request = replace(request, judge="judge")
+        request = replace(request, judge="judge", leave_out=roles.left_out_column)
     if not (roles.censoring or roles.event or "c" in frame) and "event" in frame:
         request = replace(request, event="event")
     if not (request.event or "c" in frame or roles.censoring) or list(roles.censoring) == [NO_CENSORING]:
@@ -88,15 +89,16 @@ def read_analysis(path: Path, roles: SuppliedColumns, ledger: Ledger) -> tuple[p
     for name, column in parse_numbers(frame[numeric], str(path)).items():
         if column.notna().any():
             table[name] = column.array
-    if "judge" in frame:
-        table["judge"] = identifiers(frame["judge"]).array
+    for name in filter(None, ["judge", roles.left_out_column]):
+        if name in frame and (name == "judge" or name not in table):
+            table[name] = identifiers(frame[name]).array
     # Instruments that the settings name are used as they are, whoever the judge is.
     if "z_net" in frame and list(roles.instrument) == ["z"]:
         table["z_net"] = parse_numbers(frame[["z_net"]], str(path))["z_net"].array
         reasons = reasons.mask((reasons == "").to_numpy() & ~np.isfinite(table["z_net"].to_numpy()), "missing z_net")
     elif "judge" in frame and "z" in frame and list(roles.instrument) == ["z"]:
         columns = analysis_columns(table, roles.controls, None, roles.fixed_effects)
-        net, _ = net_rates(table, columns, "judge", str(path))
+        net, _ = net_rates(table, replace(columns, case=roles.left_out_column), "judge", str(path))
         if net.any():  # it is all zero if each district has one judge, and then only z is used
             table["z_net"] = net
     if NEW_OFFENCES in frame and list(roles.outcome) == ["y"]:

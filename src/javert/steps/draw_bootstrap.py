@@ -1,6 +1,7 @@
 import numpy as np
 
 from javert.errors import InputError
+from javert.estimator.model.intervals import Replicates
 from javert.pipeline.job import Job
 from javert.settings import ModelSettings
 from javert.study.variants import fit_variant
@@ -15,9 +16,12 @@ def run(job: Job) -> None:
         analysis = fit_variant(job.load_sample(), job.options(ModelSettings), variant)
         if analysis.resampling == "jackknife":  # all its draws come from the same refits, so one shard makes them
             numbers = range(total if job.shard()[0] == 0 else 0)
-        draws = analysis.draws(numbers, settings.seed, progress=True)
+        found = analysis.draws(numbers, settings.seed, progress=True)
     except InputError:
         if variant == "main":
             raise
-        numbers, draws = range(0), np.empty(0)  # estimate_effects meets the same error, and records it
-    job.save_draws("draws", numbers, draws)
+        numbers, found = (
+            range(0),
+            Replicates.of_draws(np.empty(0)),
+        )  # estimate_effects meets the same error, and records it
+    job.save_draws("draws", [*range(-len(found.refits), 0), *numbers], [*found.refits, *found.draws])

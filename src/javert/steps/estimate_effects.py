@@ -1,3 +1,4 @@
+from javert.estimator.model.intervals import Replicates
 from javert.estimator.reporting.info import model_info
 from javert.io import store
 from javert.io.write import read_json
@@ -15,9 +16,11 @@ def run(job: Job) -> None:
     with job.optional(*job.output_names, unless=variant == "main"):
         analysis = fit_variant(job.load_sample(), estimator, variant)
         model = analysis.model
-        draws = store.load_draws(job.inputs("draws"), model.response_shape)
+        stored = store.load_draws(job.inputs("draws"), model.response_shape)
+        refits = model.sample.clusters if analysis.resampling == "jackknife" else 0
+        draws = Replicates(stored[refits:], stored[:refits])
         has_intervals = job.settings.group_intervals or model.spec.link == "identity"
-        by_group = analysis.by_group(draws if has_intervals else draws[:0], job.settings.seed, level)
+        by_group = analysis.by_group(draws if has_intervals else draws.none(), job.settings.seed, level)
         results = analysis.tables(draws, level) | {f"group_{name}": table for name, table in by_group.items()}
         results["qmte_at_fixed_v"] = qmte_at_fixed_v(model, analysis.quantiles)
         results["propensity"] = propensity_histogram(analysis.fit.propensity, model.sample.d).assign(
@@ -26,7 +29,8 @@ def run(job: Job) -> None:
         results["first_stage"], results["support"] = analysis.first_stage, analysis.support
         for name, table in results.items():
             job.result(name, table)
-        info = model_info(analysis, draws, level)
+        covariates = {name: analysis.table[name].to_numpy(float) for name in job.extra["covariates"]}
+        info = model_info(analysis, draws, level, covariates or None)
         for path in job.inputs("rehearsal"):
             info["warnings"] |= read_json(path).get("warnings", {})
         print(info)

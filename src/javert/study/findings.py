@@ -210,9 +210,11 @@ def findings(by_spec: Mapping[str, ModelResults], level: float) -> pd.DataFrame:
     actual = {spec: by_spec[spec].actual() for spec in ("paper", "robust") if spec in by_spec}
     placebo = {spec: by_spec[spec].placebo(level) for spec in actual}
     for spec, placebo_column in (("paper", "placebo"), ("robust", "placebo_robust")):
-        verdicts = [
-            check(actual[spec]) if spec in actual else (None, "not estimated") for *_, check in FINDINGS.values()
-        ]
+        verdicts: list[Verdict] = [(None, "not estimated")] * len(FINDINGS)
+        if spec in actual:
+            verdicts = [check(actual[spec]) for *_, check in FINDINGS.values()]
+        if spec in actual and not by_spec[spec].analysis.shows_slope:  # every finding is about the curves
+            verdicts = [(None, "the instrument moves too little to show a curve")] * len(FINDINGS)
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
         table[placebo_column] = _verdicts(placebo.get(spec, [])).mean(axis=1)

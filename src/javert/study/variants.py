@@ -10,7 +10,7 @@ from javert.errors import InputError
 from javert.estimator.analysis import Analysis
 from javert.estimator.arrays import Array
 from javert.estimator.inputs.columns import Columns, cells, is_alone_in_cell
-from javert.estimator.inputs.rates import net_rates
+from javert.estimator.inputs.rates import net_rates, without_clusters
 from javert.estimator.inputs.request import is_later_case
 from javert.estimator.model.distribution_regression import Model
 from javert.estimator.model.tables import tidy
@@ -27,15 +27,21 @@ def _preset(settings: ModelSettings, variant: str) -> str:
     return "robust" if variant == "robust" else settings.spec
 
 
-def _net_of_cells(table: pd.DataFrame, columns: Columns, settings: ModelSettings) -> pd.DataFrame:
-    """The table's `z_net` is net of the district. With finer fixed effects, rebuild it net of their cells."""
-    if not columns.case or cells(table, columns).nunique() == table["district"].nunique():
-        return table
-    decision = "t" if settings.instrument_decision == "trial" else "d"
-    left_out = columns.case if settings.leave_out == "case" else None
-    return table.assign(
-        z_net=net_rates(table, replace(columns, treatment=decision, case=left_out), "judge", "The analysis table")[0]
-    )
+def _with_own_leniency(
+    table: pd.DataFrame, columns: Columns, settings: ModelSettings, spec: ModelSpec
+) -> tuple[pd.DataFrame, Columns]:
+    """The table's `z_net` is net of the district, and leaves out what `leave_out` says.
+
+    It is built again from the table's rows if the fixed effects are finer, or if `robust` leaves out clusters too.
+    """
+    decision = "t" if settings.instrument_decision == "trial" and "t" in table else "d"
+    source, is_from_extracts = "The analysis table", columns.case is not None
+    left_out = replace(columns, case=columns.case if settings.leave_out == "case" else settings.left_out_column)
+    if settings.fixed_effects and is_from_extracts and cells(table, columns).nunique() > table["district"].nunique():
+        table = table.assign(z_net=net_rates(table, replace(left_out, treatment=decision), "judge", source)[0])
+    if spec.net and settings.leave_out == "case":
+        return without_clusters(table, columns, decision, source)
+    return table, left_out if settings.left_out_column else columns
 
 
 def without_trimmed(table: pd.DataFrame) -> pd.DataFrame:
@@ -55,14 +61,13 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
     """
     choices = Specification(settings.spec, **settings.changes())
     spec = model_spec(choices)
-    if spec.link == "logit":  # a logit allows no interactions, so `interact` applies only to the `robust` variant
-        spec = replace(spec, interact=())
-    columns = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
+    if spec.link == "logit":  # a logit allows neither of these, so they apply only to the `robust` variant
+        spec = replace(spec, interact=(), calendar_knots=0)
+    stored = analysis_columns(everyone, settings.controls, settings.cluster, settings.fixed_effects)
     grid, v = (np.unique(values) if values else None for values in (settings.grid, settings.v))
 
-    def sample_of(spec: ModelSpec) -> pd.DataFrame:
-        rows = everyone if spec.net else without_trimmed(everyone)
-        return _net_of_cells(rows, columns, settings) if settings.fixed_effects else rows
+    def sample_of(spec: ModelSpec) -> tuple[pd.DataFrame, Columns]:
+        return _with_own_leniency(everyone if spec.net else without_trimmed(everyone), stored, settings, spec)
 
     def analyse(
         rows: pd.DataFrame, columns: Columns, spec: ModelSpec, grid: Array | None, v: Array | None, source: str
@@ -77,7 +82,7 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
             rows, columns, spec, grid=grid, v=v, in_days=True, most_years=settings.horizon_years, source=source
         )
 
-    table = sample_of(spec)
+    table, columns = sample_of(spec)
     if variant == "later":
         if settings.later_sample_from is None or "start_year" not in table:
             raise InputError("It needs the column start_year, and period.later_sample_from in the profile.")
@@ -87,7 +92,7 @@ def fit_variant(everyone: pd.DataFrame, settings: ModelSettings, variant: str = 
     main = analyse(table, columns, spec, grid, v, source)
     if variant in ("alternative", "robust"):
         other = model_spec(beside(choices, _preset(settings, variant)))
-        return analyse(sample_of(other), columns, other, grid, main.model.v, source)
+        return analyse(*sample_of(other), other, grid, main.model.v, source)
     if variant == "naive":
         return analyse(table, columns, replace(spec, censoring=False), main.model.grid, main.model.v, source)
     if variant == "first":

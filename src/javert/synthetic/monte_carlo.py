@@ -12,6 +12,7 @@ from javert.estimator.arrays import Array
 from javert.estimator.diagnostics.cautions import weak_instrument
 from javert.estimator.inputs.columns import Columns, is_alone_in_cell
 from javert.estimator.model.calendar import YEAR
+from javert.estimator.model.intervals import Replicates
 from javert.estimator.specification import PRESETS, Intervals
 from javert.settings import Experiment, Simulation
 from javert.synthetic.courts import COURTS
@@ -53,7 +54,7 @@ def replicate(court: str, number: int, experiment: Experiment, simulation: Simul
     return out
 
 
-def _measure(analysis: Analysis, draws: Array, level: float) -> Array:
+def _measure(analysis: Analysis, draws: Replicates, level: float) -> Array:
     tables = analysis.tables(draws, level)
     dmte, qmte, bands = tables["dmte"].set_index(["y", "v"]), tables["qmte"], tables["bands"]
     shown = pd.MultiIndex.from_product([HORIZONS, V])

@@ -43,7 +43,7 @@ def failed_tests(analysis: Analysis, tests: pd.DataFrame) -> dict[str, str]:
     if len(balance := failed[failed["test"].str.startswith("balance")]):
         found["unbalanced"] = (
             f"The covariates predict the instrument (p = {balance['p_value'].iloc[0]:.1g}), so it is not random within "
-            "these cells, and what is not observed may differ too; use the cells within which cases are really assigned."
+            "these cells, and what is not observed may differ too; use the cells in which cases are really assigned."
         )
     if len(fit := failed[failed["test"] == "fit"]) and not _leaves_out_sittings(analysis):
         found["exclusion_fails"] = (

@@ -121,8 +121,8 @@ def outside_support(fit: Fit, support: pd.DataFrame) -> str | None:
 def few_clusters(model: Model, method: str) -> str | None:
     """A cluster counts only if the instrument varies in one of its cells."""
     sample = model.sample
-    varies = sample.group_sums(sample.demean(model.first.strictness, sample.weight) ** 2) > ROUNDING**2
-    count = len(np.unique(sample.cluster[sample.rows_of(varies)]))
+    variation = sample.group_sums(sample.demean(model.first.strictness, sample.weight) ** 2)
+    count = len(np.unique(sample.cluster[sample.rows_of(variation) > ROUNDING**2]))
     if count >= LEAST_CLUSTERS[method]:
         return None
     could = method == "bootstrap" and count >= LEAST_CLUSTERS["jackknife"] and not model.spec.jackknife
@@ -141,7 +141,7 @@ def few_events(model: Model, horizons: Array, when: InWords) -> str | None:
     count = counts[few][-1]
     return (
         f"Only {count} {'row has' if count == 1 else 'rows have'} had the event by {when(horizons[few][-1])}, under "
-        f"{LEAST_EVENTS}, so the intervals up to then are too narrow, and can have no width; use later times or more rows."
+        f"{LEAST_EVENTS}, so the intervals up to then are too narrow, or have no width; use later times or more rows."
     )
 
 

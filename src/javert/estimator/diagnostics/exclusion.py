@@ -135,7 +135,7 @@ def _slope(table: pd.DataFrame, controls: Sequence[str], seed: int) -> tuple[flo
 def exclusion_test(
     table: pd.DataFrame, controls: Sequence[str], seed: int | None = 0, calendar: Sequence[str] = ()
 ) -> ExclusionTest:
-    """`y` is a 0/1 outcome, and `z_net` the judge's leave-out rate less the cell's. With no seed, only the fit is tested."""
+    """`y` is a 0/1 outcome, and `z_net` the net leniency. With no seed, only the fit is tested."""
     if len(table := _compared(table)) == 0:
         raise InputError(f"No group has two judges with {LEAST_CASES} cases each.")
     distance, degrees = _fit(judge_means(table, controls, calendar))

@@ -48,7 +48,9 @@ def without_each_judge(analysis: Analysis) -> list[dict[str, Any]] | None:
         if (kept := (others.notna() & compared).to_numpy(float)).any():
             refits.append(late(kept))
     found = pd.DataFrame(refits, columns=line.grid)
-    table = pd.DataFrame({"y": line.grid, "late": late(None), "lowest": found.min().array, "highest": found.max().array})
+    table = pd.DataFrame(
+        {"y": line.grid, "late": late(None), "lowest": found.min().array, "highest": found.max().array}
+    )
     return list(table.dropna().astype(float).to_dict("records"))
 
 
@@ -56,7 +58,9 @@ def few_judges(analysis: Analysis) -> str | None:
     ranges = without_each_judge(analysis)
     if ranges is None:
         return None
-    found = f"The instrument's variation comes from {effective_judges(analysis):.1f} judges in effect, under {LEAST_JUDGES}"
+    found = (
+        f"The instrument's variation comes from {effective_judges(analysis):.1f} judges in effect, under {LEAST_JUDGES}"
+    )
     if ranges:
         shown = min(ranges, key=lambda row: abs(row["y"] - 2 * YEAR))
         found += (

@@ -10,7 +10,6 @@ import pandas as pd
 
 from javert.errors import first_few
 from javert.estimator.inputs.columns import Columns, is_category
-from javert.estimator.inputs.outcome import refuse_late_starts
 from javert.io.column_types import Labelled
 from javert.text import slug
 
@@ -35,8 +34,6 @@ def all_doubts(
 ) -> dict[str, str]:
     """The warnings, by code. `flagged` gives `had_event` if a flag or a blank end date says more than Y < C does."""
     used, y = (reasons == "").to_numpy(), table[columns.outcome]
-    # Only here is it known which rows are in use. A late start does no harm in a row that is dropped.
-    refuse_late_starts(table[used], columns, given.attrs.get("source", "the table"))
     if flagged is None and columns.event:
         flagged = table[columns.event]
     if flagged is None:

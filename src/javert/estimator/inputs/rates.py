@@ -25,7 +25,7 @@ def shows_a_decision(table: pd.DataFrame, columns: Columns, judge: str) -> np.nd
     return known & table[columns.weights].between(0, np.inf, "neither").to_numpy() if columns.weights else known
 
 
-def _case_codes(labels: pd.Series) -> np.ndarray:
+def case_codes(labels: pd.Series) -> np.ndarray:
     """A row with no label is a case of its own."""
     codes = pd.factorize(labels, sort=True)[0]
     return np.where(codes < 0, len(codes) + np.arange(len(codes)), codes)
@@ -35,7 +35,7 @@ def plain_rates(table: pd.DataFrame, columns: Columns, judge: str) -> np.ndarray
     """NaN if the judge has no other case. A row with no usable decision gets 0, so it is not dropped as a lone case."""
     known, rates = shows_a_decision(table, columns, judge), np.zeros(len(table))
     rows = table[known]
-    case = pd.Series(_case_codes(rows[columns.case])) if columns.case else None
+    case = case_codes(rows[columns.case]) if columns.case else None
     rates[known] = leave_out_rate(rows[columns.treatment], rows[judge], case, rows.get(columns.weights))
     return rates
 
@@ -49,7 +49,7 @@ def net_rates(table: pd.DataFrame, columns: Columns, judge: str, source: str) ->
         return net, Labels()
     d = rows[columns.treatment].to_numpy(float)
     judges = pd.factorize(rows[judge], sort=True)[0]
-    case = _case_codes(rows[columns.case]) if columns.case else None
+    case = case_codes(rows[columns.case]) if columns.case else None
     weights = rows[columns.weights].to_numpy() if columns.weights else None
     groups = pd.factorize(rows[columns.group], sort=True)[0] if columns.group else np.zeros(len(rows), dtype=int)
     if (labels := read_judge_labels(d, judges, groups, weights)).numbering:
@@ -68,10 +68,10 @@ def without_clusters(table: pd.DataFrame, columns: Columns, decision: str, sourc
     cluster = columns.cluster or columns.group
     if not (cluster and columns.judge and columns.net):
         return table, columns
-    together = _case_codes(table[cluster])
+    together = case_codes(table[cluster])
     if columns.case:
-        together = _linked(together, _case_codes(table[columns.case]))
-    judge = _case_codes(table[columns.judge])
+        together = _linked(together, case_codes(table[columns.case]))
+    judge = case_codes(table[columns.judge])
     bench = crossed(together, judge)
     share_of_caseload = np.mean(np.bincount(bench)[bench] / np.bincount(judge)[judge])
     is_as_before = len(np.unique(together)) == (table[columns.case].nunique() if columns.case else len(table))
@@ -88,7 +88,9 @@ def without_clusters(table: pd.DataFrame, columns: Columns, decision: str, sourc
 
 def _linked(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """A code for each set of rows that are linked through either code."""
-    links = sparse.coo_array((np.ones(len(first)), (first, first.max() + 1 + second)), (first.max() + second.max() + 2,) * 2)
+    links = sparse.coo_array(
+        (np.ones(len(first)), (first, first.max() + 1 + second)), (first.max() + second.max() + 2,) * 2
+    )
     return np.asarray(connected_components(links, directed=False)[1][first])
 
 

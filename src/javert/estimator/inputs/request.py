@@ -15,7 +15,7 @@ from javert.estimator.inputs.column_kinds import identifiers, require_columns
 from javert.estimator.inputs.columns import Columns, is_alone_in_cell, is_in_uniform_cell
 from javert.estimator.inputs.dates import is_date
 from javert.estimator.inputs.instruments import with_indicators
-from javert.estimator.inputs.outcome import read_outcome, refuse_blank_censored
+from javert.estimator.inputs.outcome import read_outcome, refuse_blank_censored, refuse_late_starts
 from javert.estimator.inputs.table import require_one_role, usable_rows
 from javert.estimator.inputs.typed import type_columns
 from javert.estimator.inputs.uncensored import check_uncensored
@@ -163,6 +163,7 @@ class Request(Roles, FixedEffects):
             marked = np.zeros(len(table), dtype=bool)
             marked[used] = marks(table[used], columns)
             reasons = _dropping(reasons, marked, reason)
+        refuse_late_starts(table[(reasons == "").to_numpy()], columns, source)
         found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
         dropped_in_rates = int((in_rates & (reasons != "").to_numpy()).sum())
         return Prepared(table, reasons, columns, start in typed.dates, found, dropped_in_rates)

@@ -179,7 +179,9 @@ class LeaveOut(Projection):
             is_known[own] = np.diagonal(unknown, axis1=1, axis2=2) < 1 - _NOTHING
         self.known = is_known[bench]
 
-    def _directions(self, case: np.ndarray, bench: np.ndarray, weights: Array) -> tuple[sparse.csc_array, np.ndarray, Array]:
+    def _directions(
+        self, case: np.ndarray, bench: np.ndarray, weights: Array
+    ) -> tuple[sparse.csc_array, np.ndarray, Array]:
         """Orthonormal columns, each within one case; a row of that case; and the root of a bench's weight, else 0."""
         rows = np.arange(len(case))
         root_mass = np.sqrt(np.bincount(bench, weights))
@@ -196,7 +198,9 @@ class LeaveOut(Projection):
         if not values:
             return of_benches, first_rows, root_mass
         starts = np.cumsum([0, *map(len, places)])
-        within_benches = sparse.csc_array((np.concatenate(values), np.concatenate(places), starts), (len(rows), len(values)))
+        within_benches = sparse.csc_array(
+            (np.concatenate(values), np.concatenate(places), starts), (len(rows), len(values))
+        )
         return (
             sparse.hstack([of_benches, within_benches], format="csc"),
             np.concatenate([first_rows, [own[0] for own in places]]),

@@ -114,7 +114,9 @@ def effects_table(
     return table
 
 
-def averages_table(model: Model, fit: Fit, point: Array, draws: Replicates, quantiles: Array, level: float) -> pd.DataFrame:
+def averages_table(
+    model: Model, fit: Fit, point: Array, draws: Replicates, quantiles: Array, level: float
+) -> pd.DataFrame:
     table = effects_table(model, list(PARAMETERS), point, draws, quantiles, level, model.spec.unclipped)
     p = fit.propensity if model.population.rows is None else fit.propensity[model.population.rows]
     ranges = {"extrapolated": (p.min(), p.max()), "beyond_instrument": _reach(model, fit)}
@@ -125,7 +127,9 @@ def averages_table(model: Model, fit: Fit, point: Array, draws: Replicates, quan
     return table.assign(ar_lower=np.nan, ar_upper=np.nan)
 
 
-def with_anderson_rubin(table: pd.DataFrame, model: Model, pair: Array, draws: Replicates, level: float) -> pd.DataFrame:
+def with_anderson_rubin(
+    table: pd.DataFrame, model: Model, pair: Array, draws: Replicates, level: float
+) -> pd.DataFrame:
     """The averages, with the LATE's interval that a weak instrument cannot spoil. A quantile has none.
 
     `pair` is [arm, y, 2]: the responses' reduced form, and the first stage.

@@ -92,6 +92,10 @@ class Fit:
 class Model:
     """A sample, a specification and grids: all that stays the same across bootstrap draws."""
 
+    first_stage: FirstStage
+    first: Propensity  # its fit to the sample
+    others: Array  # the regressors that do not depend on P: C, the controls, and any curve in C
+
     def __init__(
         self,
         sample: Sample,
@@ -113,9 +117,9 @@ class Model:
         else:
             calendar = list(self.terms.calendar.values())
             self.first_stage = FirstStage(sample, spec, calendar, self._interacted if spec.lottery else None)
-            self.first: Propensity = self.first_stage.fit(sample.weight)
+            self.first = self.first_stage.fit(sample.weight)
             # The naive estimator zeroes C, so that the coefficients keep their positions.
-            self.others: Array = standardise(np.array([sample.c * spec.censoring, *sample.controls, *calendar]))
+            self.others = standardise(np.array([sample.c * spec.censoring, *sample.controls, *calendar]))
         self._like = like
         self.propensity = self.first.scores
         if np.isnan(self.propensity).any():
@@ -258,7 +262,9 @@ class Model:
         response = self._signed_slope(slopes[..., : self.basis.size]) + (tilts @ centres)[:, :, None]
         raw, mean = np.split(response[:, :, None, :], [len(self.grid)], axis=1)
         offsets = self._interacted - centres[:, None]
-        return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets, strength)
+        return Fit(
+            first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets, strength
+        )
 
     @cached_property
     def _logit_controls(self) -> Array:

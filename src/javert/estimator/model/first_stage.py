@@ -2,8 +2,8 @@
 
     P(Z, C, X) = α0 + X'αX + C αC + φ(Z)   (4.1)
 
-φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2). `robust` adds a curve
-in C, and lets the instrument move some rows more than others, by (R.1) in docs/robust.md.
+φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2).
+`robust` adds a curve in C, and lets the instrument move some rows more than others, by (R.1) in docs/robust.md.
 """
 
 from collections.abc import Sequence

@@ -1,9 +1,9 @@
 """Which rows are fitted at each y, given that follow-ups end at different times.
 
-    "all": every row, as the paper's likelihood is printed.
-    "at_risk": the rows with C > y.
-    "increments": time is cut into intervals. Each interval's events are fitted on the rows followed through it, and
-        the fits are added up. So a row that is followed for three years still informs the effect at five.
+"all": every row, as the paper's likelihood is printed.
+"at_risk": the rows with C > y.
+"increments": time is cut into intervals. Each interval's events are fitted on the rows followed through it, and
+    the fits are added up. So a row that is followed for three years still informs the effect at five.
 """
 
 import numpy as np

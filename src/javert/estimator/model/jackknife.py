@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from javert.estimator.arrays import Array
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.bootstrap import Statistic, compute_all, require_clusters
 from javert.estimator.model.distribution_regression import Model

@@ -69,7 +69,7 @@ class Lottery:
         self._inverse = np.linalg.pinv((self._within * weight) @ self._within.T, COLLINEAR_SHARE, hermitian=True)
         # Rescaling changes nothing after least squares. After a logit, it puts u on the scale of a probability.
         strictness = self.residual(first.strictness)
-        scale = (weight * strictness) @ sample.d / max(weight @ strictness**2, 1e-300)
+        scale = (weight * strictness) @ sample.d / max(float(weight @ strictness**2), 1e-300)
         self.u = scale * strictness
         self.p0 = self._predicted_without_own_case(sample.d - self.u)
         self._p = first.scores if first_stage.is_logit else first_stage.scores(self.p0 + first.compliance * self.u)[0]

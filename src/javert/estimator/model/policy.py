@@ -82,7 +82,9 @@ def policy_responses(model: Model, fit: Fit, policy: Policy) -> Array:
     return averages.integrate(model, fit, per[:, :, None] * weights, per * moves.moved)
 
 
-def policy_table(model: Model, fit: Fit, policy: Policy, draws: Replicates, quantiles: Array, level: float) -> pd.DataFrame:
+def policy_table(
+    model: Model, fit: Fit, policy: Policy, draws: Replicates, quantiles: Array, level: float
+) -> pd.DataFrame:
     moves, p = _moves(fit, policy), fit.propensity
     change = moves.stop - moves.start
     if not change.any():
