@@ -48,8 +48,7 @@ class RegressionTable:
         if not fits:
             return pd.DataFrame(columns=columns)
         table = pd.concat(fits, ignore_index=True)
-        # A spline's coefficients mean nothing one by one, and C is one of them.
-        in_spline = table["term"].isin([*self.calendar, "c"] if self.calendar else [])
+        in_spline = table["term"].isin(self.calendar)  # whose coefficients mean nothing one by one
         return table.loc[~in_spline, columns].reset_index(drop=True)
 
 

@@ -157,5 +157,5 @@ def _reach(model: Model, fit: Fit) -> tuple[Array, Array]:
         extreme.reduceat(first.strictness, sample.starts[:-1])[sample.group] for extreme in (np.minimum, np.maximum)
     )
     indices = (first.index + first.compliance * (end - first.strictness) for end in ends)
-    one, other = (model.first_stage.scores(index)[0].clip(0, 1) for index in indices)
-    return np.minimum(one, other), np.maximum(one, other)
+    low, high = (first.link(index).clip(0, 1) for index in indices)
+    return low, high

@@ -53,6 +53,7 @@ class Terms:
 
     interacted: Mapping[str, Array] = field(default_factory=dict)  # controls that are multiplied by P
     calendar: Mapping[str, Array] = field(default_factory=dict)  # a curve in C, in both stages
+    shapes_p: bool = False  # the first stage may vary with the interacted controls, and flatten towards 0 and 1
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ class Model:
             self.first_stage, self.first, self.others = like.first_stage, like.first, like.others
         else:
             calendar = list(self.terms.calendar.values())
-            self.first_stage = FirstStage(sample, spec, calendar, self._interacted if spec.lottery else None)
+            self.first_stage = FirstStage(sample, spec, calendar, self._interacted if self.terms.shapes_p else None)
             self.first = self.first_stage.fit(sample.weight)
             # The naive estimator zeroes C, so that the coefficients keep their positions.
             self.others = standardise(np.array([sample.c * spec.censoring, *sample.controls, *calendar]))

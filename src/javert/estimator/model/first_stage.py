@@ -3,10 +3,10 @@
     P(Z, C, X) = α0 + X'αX + C αC + φ(Z)   (4.1)
 
 φ is a polynomial or spline in each instrument, and least squares of D gives the fitted values (4.2).
-`robust` adds a curve in C, and lets the instrument move some rows more than others, by (R.1) in docs/robust.md.
+`robust` adds a curve in C, and lets the instrument move some rows more than others: (R.1) in docs/robust.md.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -25,6 +25,8 @@ from javert.estimator.specification import ModelSpec
 USUAL_DEGREE = 2
 # A first stage with a lower F is weak.
 LEAST_F = 10
+# Enough for a logit on one regressor. If that separates the arms, the fit stops here.
+_NEWTON_STEPS = 7
 
 
 def instrument_terms(instruments: dict[str, Array], spec: ModelSpec) -> dict[str, Array]:
@@ -57,14 +59,19 @@ class Propensity:
     trimmed: int
     index: Array  # the scores before the link and the trimming
     strictness: Array  # the part of the index that is due to the instruments
-    compliance: Array | float = 1.0  # multiplies that part for each row, and is 1 on average
+    link: Callable[[Array], Array]  # from any index to its scores
+    compliance: Array | float = 1.0  # how much the instruments move each row, if the average row is moved by 1
 
 
 class FirstStage:
     def __init__(
         self, sample: Sample, spec: ModelSpec, calendar: Sequence[Array] = (), varies_with: Array | None = None
     ) -> None:
-        """`calendar` are further terms in C. `varies_with` are controls that may change the instrument's effect."""
+        """`calendar` are further terms in C.
+
+        `varies_with` are controls that may change how much the instrument moves a row. If it is given, even empty, the
+        scores may also flatten towards 0 and 1.
+        """
         self._sample, self._spec, self._varies_with = sample, spec, varies_with
         self.is_logit = spec.first_stage == "logit"
         instruments = {f"z[{i}]": z for i, z in enumerate(standardise(sample.instruments))}
@@ -81,23 +88,25 @@ class FirstStage:
         effects, slopes = self._logit(weights) if self.is_logit else self._least_squares(weights)
         index = slopes @ x + sample.rows_of(effects)
         strictness = slopes[: self._terms] @ x[: self._terms]
-        if self.is_logit or self._varies_with is None or len(self._varies_with) == 0:
-            return Propensity(*self.scores(index), index, strictness)
-        push = sample.demean(strictness, weights)
-        # By monotonicity, the instrument moves nobody the other way.
-        excess = np.maximum(_excess_compliance(push, self._varies_with, sample.d - index, weights), -1)
-        index = index + excess * push
-        return Propensity(*self.scores(index), index, strictness, 1 + excess)
-
-    def scores(self, index: Array) -> tuple[Array, int]:
-        """The scores and how many were trimmed. By (4.3), one below 0 becomes `trim`, and one above 1, 1 - `trim`."""
         if self.is_logit:
-            return expit(index), 0
+            return Propensity(expit(index), 0, index, strictness, expit)
+        compliance: Array | float = 1.0
+        bend: Callable[[Array], Array] = np.asarray
+        if self._varies_with is not None:
+            push = sample.demean(strictness, weights)
+            compliance = _compliance(push, self._varies_with, sample.d - index, weights)
+            index = index + (compliance - 1) * push
+            bend = bend if self._spec.is_flat else _s_curve(index, sample.d, weights)
+        scores, trimmed = self._trimmed(bend(index))
+        return Propensity(scores, trimmed, index, strictness, lambda other: self._trimmed(bend(other))[0], compliance)
+
+    def _trimmed(self, scores: Array) -> tuple[Array, int]:
+        """The scores and how many were trimmed. By (4.3), one below 0 becomes `trim`, and one above 1, 1 - `trim`."""
         if not self._trims:
-            return index, 0
+            return scores, 0
         # The margin stops rounding from moving a fitted value of exactly 0 or 1.
-        below, above, trim = index < -ROUNDING, index > 1 + ROUNDING, self._spec.trim
-        return np.where(below, trim, np.where(above, 1 - trim, index)), int(below.sum() + above.sum())
+        below, above, trim = scores < -ROUNDING, scores > 1 + ROUNDING, self._spec.trim
+        return np.where(below, trim, np.where(above, 1 - trim, scores)), int(below.sum() + above.sum())
 
     def _least_squares(self, weights: Array) -> tuple[Array, Array]:
         means, gram, moments = within_groups(self.regressors, self._sample.d, weights, self._sample.starts)
@@ -116,14 +125,33 @@ class FirstStage:
         return np.where(left_out, 0, effects[0]), slopes[0]
 
 
-def _excess_compliance(push: Array, controls: Array, residual: Array, weights: Array) -> Array:
-    """How much more than the average row the instrument moves each row: a ridge regression on the controls.
+def _compliance(push: Array, controls: Array, residual: Array, weights: Array) -> Array:
+    """How much the instrument moves each row, if it moves the average row by 1: a ridge regression on the controls.
 
     The penalty keeps a control's slope near zero until its own first stage is strong.
     """
     centred = controls - (controls @ weights / weights.sum())[:, None]
     # Measured so that a rare category differs from the rest by about 1, whatever its size.
-    centred /= np.sqrt(centred**4 @ weights / (centred**2 @ weights))[:, None]
+    squares = centred**2
+    centred /= np.sqrt((squares**2 @ weights + ROUNDING) / (squares @ weights + ROUNDING))[:, None]
     x = centred * push
     penalty = (LEAST_F + len(x)) * np.average(residual**2, weights=weights) + ROUNDING
-    return np.linalg.solve((x * weights) @ x.T + penalty * np.eye(len(x)), (x * weights) @ residual) @ centred
+    slopes = np.linalg.solve((x * weights) @ x.T + penalty * np.eye(len(x)), (x * weights) @ residual)
+    return np.maximum(1 + slopes @ centred, 0)  # by monotonicity, nobody is moved the other way
+
+
+def _s_curve(index: Array, d: Array, weights: Array) -> Callable[[Array], Array]:
+    """The mix of the index itself and of a logit in it that fits the treatment best."""
+    coefficients = np.zeros(2)
+    x = np.array([np.ones(len(d)), index - 0.5])
+    for _ in range(_NEWTON_STEPS):
+        fitted = expit(coefficients @ x)
+        curvature = (x * weights * fitted * (1 - fitted)) @ x.T
+        coefficients += np.linalg.lstsq(curvature, x @ (weights * (d - fitted)), rcond=COLLINEAR_SHARE)[0]
+
+    def gap(values: Array) -> Array:
+        return np.asarray(expit(coefficients[0] + coefficients[1] * (values - 0.5)) - values)
+
+    weighted = weights * gap(index)
+    share = np.clip(weighted @ (d - index) / (weighted @ gap(index) + ROUNDING), 0, 1)
+    return lambda values: values + share * gap(values)

@@ -72,7 +72,7 @@ class Lottery:
         scale = (weight * strictness) @ sample.d / max(float(weight @ strictness**2), 1e-300)
         self.u = scale * strictness
         self.p0 = self._predicted_without_own_case(sample.d - self.u)
-        self._p = first.scores if first_stage.is_logit else first_stage.scores(self.p0 + first.compliance * self.u)[0]
+        self._p = first.scores if first_stage.is_logit else first.link(self.p0 + first.compliance * self.u)
         self._own = _OwnJudge.of(sample, scale * first.strictness)
 
     def residual(self, values: Array) -> Array:

@@ -55,7 +55,8 @@ def stated_policy(model: Model, fit: Fit, rule: str | Callable[[Array], Array]) 
     def limited(fit: Fit) -> Array:
         own = _strictness(model, fit)
         change = (np.minimum if kind == "cap" else np.maximum)(own, limit) - own
-        moved = model.first_stage.scores(fit.first_stage.index + fit.first_stage.compliance * change)[0].clip(0, 1)
+        first = fit.first_stage
+        moved = first.link(first.index + first.compliance * change).clip(0, 1)
         return np.where(np.abs(change) < ROUNDING, fit.propensity, moved)
 
     return limited

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from javert.errors import NeedsRobustError
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, standardise
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.model.basis import Basis
 from javert.estimator.model.distribution_regression import Model, Terms
@@ -16,6 +16,7 @@ LEAST_ROWS = 30
 # The name of the interacted control that stands for the groups.
 GROUP_RATE = "the group's rate of treatment"
 _MOST_CALENDAR_KNOTS = 12
+_ONLY_ROUNDING = 1e-9
 
 
 def build_model(sample: Sample, spec: ModelSpec, grid: Array, v: Array | None, is_leniency: bool) -> Model:
@@ -23,9 +24,11 @@ def build_model(sample: Sample, spec: ModelSpec, grid: Array, v: Array | None, i
 
     Such an instrument averages to zero in a cell, but its square does not, and would bring a row's own treatment back.
     """
+    is_stated = spec.first_stage != "linear" or spec.first_stage_degree or spec.first_stage_knots
+    terms = Terms(_interacted(sample, spec), _calendar(sample, spec), spec.lottery and not is_stated)
     if spec.net and is_leniency and not spec.first_stage_degree:
         spec = replace(spec, first_stage_degree=1)
-    return Model(sample, spec, grid, v, Terms(_interacted(sample, spec), _calendar(sample, spec)))
+    return Model(sample, spec, grid, v, terms)
 
 
 def _calendar(sample: Sample, spec: ModelSpec) -> dict[str, Array]:
@@ -38,7 +41,9 @@ def _calendar(sample: Sample, spec: ModelSpec) -> dict[str, Array]:
     knots = spec.calendar_knots or min(round(len(sample.c) ** (1 / 3) / 2), _MOST_CALENDAR_KNOTS)
     degree = min(3, distinct - 1)
     basis = Basis(sample.c, degree, min(knots, distinct - 1 - degree))
-    return {f"c spline {number}": term for number, term in enumerate(basis.at(sample.c)[1:], 1)}
+    # With the line taken out of them, the coefficient of C is still the trend.
+    terms = sample.residual(basis.at(sample.c)[1:], standardise(sample.c[None]), sample.weight)
+    return {f"c spline {number}": term for number, term in enumerate(terms, 1) if term.std() > _ONLY_ROUNDING}
 
 
 def group_rate(sample: Sample) -> Array:

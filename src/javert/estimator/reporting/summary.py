@@ -16,7 +16,7 @@ SIMULATED = "SIMULATED DATA: these are not the paper's results."
 def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
     """The first stage and the support."""
     stage, (low, high) = info["first_stage"], info["support"]
-    if None in stage.values():
+    if None in (stage["slope"], stage["se"], stage["f"]):
         first = "First stage: it cannot be tested on these rows"
     elif info["instruments"] > 1:
         first = f"First stage: clustered F = {stage['f']:.1f}, for the instruments together"
