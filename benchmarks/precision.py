@@ -1,53 +1,38 @@
 """The DMTE's error and coverage, and the constancy test's power and size, at the paper's size.
 
-    python -m benchmarks.precision [--samples 100] [--courts plain succession] [--rows default at_risk]
+    python -m benchmarks.precision [--samples 200] [--courts plain succession] [--rows increments at_risk]
 
 Both choices of rows are fitted to the same samples, so their ratio is more precise than either. The RMSE and the
 coverage are over v = 0.3, 0.5 and 0.7, where the effect varies with v. The size comes from samples with no effect.
 
-By default the instrument is `z_net`, which the workflow builds from all of a judge's cases, even those too recent to
-be analysed. `--instrument judge` builds it from the analysed rows alone, as `javert.estimate(judge=...)` does.
+The instrument is the workflow's, which is built from all of a judge's cases, even those too recent to be analysed.
 """
 
 import argparse
-import warnings
 from functools import partial
 from itertools import product
 from multiprocessing import Pool
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-import javert
+from javert.estimator.analysis import Analysis
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.specification import Specification, model_spec
 from javert.synthetic.design import Design, draw_sample
 from javert.synthetic.truth import EFFECTS
 
 YEAR, SIZE = 365, 0.1
 YEARS = (2, 3, 5, 6)
 V = (0.3, 0.5, 0.7)
-# Whole years would be quicker, but a fit of increments uses only the rows followed to the end of each step.
-GRID = np.round(np.arange(1, 4 * max(YEARS) + 1) * YEAR / 4)
-INSTRUMENTS = {"z_net": {"instrument": "z_net"}, "judge": {"judge": "judge"}}
+GRID = YEAR * np.arange(1.0, max(YEARS) + 1)
+COLUMNS = Columns(group="district", judge="judge", net="z_net")
 COURTS = ("plain", "succession")
 
 
-def fit(table: pd.DataFrame, rows: str, seed: int, given: argparse.Namespace) -> Any:
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        return javert.estimate(
-            table,
-            **INSTRUMENTS[given.instrument],
-            group="district",
-            spec="robust",
-            rows=None if rows == "default" else rows,
-            grid=GRID,
-            v=V,
-            quantiles=0.1,
-            bootstrap=given.draws,
-            level=1 - SIZE,
-            seed=seed,
-            jobs=1,
-        )
+def fit(table: pd.DataFrame, rows: str, seed: int, draws: int) -> dict[str, pd.DataFrame]:
+    analysis = Analysis(table, COLUMNS, model_spec(Specification(rows=rows)), grid=GRID, v=np.array(V), quantiles=[0.1])
+    return analysis.tables(analysis.draws(range(draws), seed), 1 - SIZE)
 
 
 def one_sample(number: int, court: str, given: argparse.Namespace) -> pd.DataFrame:
@@ -58,10 +43,10 @@ def one_sample(number: int, court: str, given: argparse.Namespace) -> pd.DataFra
         rng = np.random.default_rng([number, COURTS.index(court), list(EFFECTS).index(effect)])
         table = draw_sample(Design(truth, succession=court == "succession"), rng)
         for rows in given.rows:
-            result = fit(table, rows, number, given)
-            dmte = result.dmte[result.dmte["y"].isin(YEAR * np.array(YEARS))]
+            tables = fit(table, rows, number, given.draws)
+            dmte = tables["dmte"][tables["dmte"]["y"].isin(YEAR * np.array(YEARS))]
             true_dmte = truth.dmte(dmte["y"], dmte["v"])
-            tests = result.constancy
+            tests = tables["constancy"]
             p_value = tests.loc[(tests["effect"] == "dmte") & tests["y"].isna(), "p_value"].min()
             columns = {
                 "effect": effect,
@@ -90,11 +75,10 @@ def summarise(points: pd.DataFrame) -> dict[str, str]:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--samples", type=int, default=100)
+    parser.add_argument("--samples", type=int, default=200)
     parser.add_argument("--courts", nargs="+", choices=COURTS, default=COURTS)
     parser.add_argument("--effects", nargs="+", choices=list(EFFECTS), default=list(EFFECTS))
-    parser.add_argument("--rows", nargs="+", default=["default", "at_risk"])
-    parser.add_argument("--instrument", choices=list(INSTRUMENTS), default="z_net")
+    parser.add_argument("--rows", nargs="+", default=["increments", "at_risk"])
     parser.add_argument("--draws", type=int, default=199)
     parser.add_argument("--jobs", type=int, default=2)
     return parser.parse_args()
@@ -110,7 +94,7 @@ def main() -> None:
     columns = {}
     for court, rows in product(given.courts, given.rows):
         columns[court, rows] = summarise(points[court][points[court]["rows"] == rows])
-    print(f"{given.samples} samples, instrument {given.instrument}, 90% intervals and tests at 10%")
+    print(f"{given.samples} samples, 90% intervals and tests at 10%")
     print(pd.DataFrame(columns).to_string())
 
 

@@ -24,10 +24,12 @@ SLOW = """
     estimator/inputs/test_data_forms
     estimator/inputs/test_doubtful_rows
     estimator/inputs/test_outcomes
+    estimator/kernels/test_robust_against_dense
     estimator/model/test_bounds
     estimator/model/test_recovery
     estimator/test_answers
     estimator/test_judges
+    estimator/test_lottery
     estimator/test_robust
     estimator/test_specification
     io/test_clerks_files

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import javert
-from javert.estimator.model import bootstrap
+from javert.estimator.model import intervals
 from javert.estimator.model.calendar import default_grid, horizons
 from tests.samples import judges_table
 
@@ -51,12 +51,12 @@ def test_draws_depend_only_on_the_seed():
 
 def test_critical_values_skip_failures_and_keep_infinities():
     deviations = np.column_stack([np.arange(1.0, 20), [*range(1, 10), *[np.nan] * 10], [*range(1, 18), np.inf, np.inf]])
-    assert list(bootstrap.critical_value(deviations, 0.9)) == [18, 9, np.inf]
+    assert list(intervals.critical_value(deviations, 0.9)) == [18, 9, np.inf]
 
 
 def test_the_uniform_band_of_independent_normals_is_sidaks():
-    deviations = np.abs(np.random.default_rng(0).normal(size=(40_000, 1, 5))) * np.arange(1, 6)
-    uniform = bootstrap.uniform_critical_value(deviations, bootstrap.critical_value(deviations, 0.9), 0.9)
+    draws = np.random.default_rng(0).normal(size=(40_000, 1, 5)) * np.arange(1, 6)
+    uniform = intervals.band(np.zeros((1, 5)), intervals.Replicates.of_draws(draws), 0.9, is_quantile=False)
     np.testing.assert_allclose(uniform[0] / np.arange(1, 6), 2.311, rtol=0.02)
 
 

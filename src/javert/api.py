@@ -224,7 +224,7 @@ def estimate(
         choices = replace(choices, name="robust")
         info["instead_of_paper"] = "the outcome is never censored"
     result = run.chosen(choices, None if v is None else numbers("v", v, 0, 1), info)
-    if dropped:
+    if dropped := result.info["dropped"]:
         still = f". {count} of them count in their judges' rates" if (count := prepared.dropped_in_rates) else ""
         warnings.warn(f"Dropped {sum(dropped.values())} of {len(frame)} rows: {dropped}{still}", stacklevel=2)
     return result
@@ -276,4 +276,5 @@ class _Run:
             robust = beside(choices, "robust")
             user_chose_no_model = choices == replace(robust, name=None)
             other = partial(self.estimate, robust, analysis.model.v, info) if user_chose_no_model else None
-            return Estimate(analysis, draws, info, self.jobs, self.given, other)
+            own = info | {"dropped": info["dropped"] | analysis.dropped}
+            return Estimate(analysis, draws, own, self.jobs, self.given[analysis.is_kept], other)

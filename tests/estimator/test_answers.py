@@ -103,22 +103,25 @@ def test_with_no_effect_the_rule_shows_a_gain_but_its_interval_holds_zero():
 def test_on_uncensored_data_the_averages_are_those_of_statsmodels():
     table = judges_table(4000).assign(c=2500.0, hit=lambda t: (t["y"] <= 365) * 1)
     options = {"group": "district", "controls": "age", "grid": 365, "bootstrap": 0}
-    result = javert.estimate(table, spec=javert.Specification(first_stage_degree=1), **options)
+    result = javert.estimate(
+        table, spec=javert.Specification("series", first_stage_degree=1, interact="age"), **options
+    )
     first = smf.ols("d ~ z + age + C(district)", table).fit()
     p = first.fittedvalues
-    b = smf.ols("hit ~ p + I(p**2) + age + I(age**2) + age:p + C(district)", table.assign(p=p)).fit().params
+    b = smf.ols("hit ~ p + I(p**2) + age + age:p + C(district)", table.assign(p=p)).fit().params
     level = b["p"] + b["age:p"] * table["age"]
     area, whole = level * p + b["I(p ** 2)"] * p**2, level.mean() + b["I(p ** 2)"]
     expected = {
-        "late": smf.ols("hit ~ z + age + C(district)", table).fit().params["z"] / first.params["z"],  # 2SLS
         "ate": whole,
         "att": area.mean() / p.mean(),
         "atu": (whole - area.mean()) / (1 - p.mean()),
         "mprte": level.mean() + 2 * b["I(p ** 2)"] * p.mean(),
     }
-    assert result.averages().query("effect == 'dmte'").set_index("parameter")["estimate"].to_dict() == pytest.approx(
-        expected
-    )
+    found = result.averages().query("effect == 'dmte'").set_index("parameter")["estimate"]
+    assert found.drop("late").to_dict() == pytest.approx(expected)
+    two_stage = smf.ols("hit ~ z + age + C(district)", table).fit().params["z"] / first.params["z"]
+    robust = javert.estimate(table, spec=javert.Specification(first_stage_degree=1), **options).averages()
+    assert robust.query("effect == 'dmte' and parameter == 'late'")["estimate"].item() == pytest.approx(two_stage)
 
 
 def test_a_logit_weights_each_districts_curve_by_its_own_scores():
@@ -132,7 +135,7 @@ def test_a_logit_weights_each_districts_curve_by_its_own_scores():
 
 
 def test_a_control_can_spread_the_propensity_score_beyond_the_instruments_reach():
-    rng, table = np.random.default_rng(0), judges_table(40_000)
+    rng, table = np.random.default_rng(0), judges_table(40_000).assign(c=2000.0)
     table = table.assign(z=rng.integers(2, size=40_000), age=rng.random(40_000))
     table["d"] = rng.random(40_000) < 0.05 + 0.1 * table["z"] + 0.8 * table["age"]
     ate = (

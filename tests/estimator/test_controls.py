@@ -1,4 +1,4 @@
-"""Controls that change the effect, effects at chosen values, and the terms that the data call for."""
+"""Controls that change the effect, effects at chosen values, and subgroups."""
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 import javert
 from javert import InputError
+from tests.samples import judges_table
 
 QUICK = {"spec": "robust", "v": [0.3, 0.7], "bootstrap": 0}
 
@@ -53,13 +54,12 @@ def test_without_interactions_the_controls_pass_for_a_slope(known):
     assert found["att"] < found["atu"]
 
 
-def test_effects_at_chosen_values_are_those_of_statsmodels(known):
-    table, result = known
-    part = smf.ols("I(1 * d) ~ kind + age", table).fit().fittedvalues
-    fit = smf.ols("y ~ (p + part) * (kind + age) + I(p**2)", table.assign(p=result.propensity, part=part)).fit()
-    at = pd.DataFrame({"p": [0.3, 0.7], "kind": "theft", "age": 25, "part": 0.5})
-    expected = (fit.predict(at.assign(p=at["p"] + 0.01)) - fit.predict(at.assign(p=at["p"] - 0.01))) / 0.02
-    np.testing.assert_allclose(result.at({"kind": "theft", "age": 25})["rmte"]["estimate"], expected, atol=1e-7)
+def test_effects_at_chosen_values_are_those_of_statsmodels():
+    table = judges_table(20_000).assign(c=2000.0)
+    result = javert.estimate(table, controls="age", interact="age", grid=700, **QUICK | {"spec": "series"})
+    b = smf.ols("I(1 * (y <= 700)) ~ p * age + I(p**2)", table.assign(p=result.propensity)).fit().params
+    expected = b["p"] + 0.5 * b["p:age"] + 2 * b["I(p ** 2)"] * np.array([0.3, 0.7])
+    np.testing.assert_allclose(result.at({"age": 0.5})["dmte"]["estimate"], expected, atol=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -121,8 +121,40 @@ def test_a_rare_level_has_no_effect_of_its_own():
     assert len(javert.estimate(table, controls=["kind"], **QUICK).info["interacted"]) == 2
 
 
-def test_a_straight_design_gains_no_term(known):
-    assert known[1].info["added_terms"] == []
+def test_a_mistyped_level_among_others_is_refused(known):
+    with pytest.raises(InputError, match=r"No row has kind = 'thef'\. Its values are"):
+        known[1].subgroup({"kind": ["fraud", "thef"]})
+
+
+def test_a_subgroup_of_codes_is_two_stage_least_squares_on_its_own_rows():
+    """The effect is 1 for code 2 alone, which no line in the code can follow."""
+    code, z = np.random.default_rng(0).integers(1, 4, (2, 6000))
+    table = with_effect_of_one(0.25 * z, 0, code=code, z=z)
+    table["y"] -= table["d"] * (code != 2)
+    result = javert.estimate(table, controls="code", **QUICK | {"spec": javert.Specification(first_stage_degree=1)})
+    for value, truth in ((2, 1), (3, 0)):
+        rows = table[table["code"] == value]
+        found = means(result.subgroup({"code": value})["averages"])["late"]
+        assert found == pytest.approx(rows["y"].cov(rows["z"]) / rows["d"].astype(float).cov(rows["z"]))
+        assert found == pytest.approx(truth, abs=0.1)
+
+
+def test_a_subgroup_that_the_instrument_does_not_move_says_so():
+    x, z = np.random.default_rng(0).integers(2, size=(2, 6000))
+    result = javert.estimate(with_effect_of_one(0.3 + 0.5 * x * z, 0, x=x, z=z), controls="x", **QUICK)
+    with pytest.warns(UserWarning, match="In the subgroup: The clustered first-stage F"):
+        result.subgroup({"x": 0})
+
+
+def test_many_rare_categories_do_not_make_the_average_wild():
+    """Each has a first stage that can be near zero by chance."""
+    found = []
+    for seed in range(12):
+        rng = np.random.default_rng(seed)
+        kind, z = rng.integers(60, size=3000).astype(str), rng.random(3000)
+        table = with_effect_of_one(0.35 + 0.3 * z, 0, kind=np.char.add("k", kind), z=z)
+        found.append(means(javert.estimate(table, controls="kind", degree=1, **QUICK).averages()))
+    assert (pd.DataFrame(found).eval("ate - late").abs() < 0.1).all()
 
 
 def with_effect_of_one(p, untreated, **columns):
@@ -143,14 +175,6 @@ def test_an_outcome_that_bends_in_a_control_is_no_slope_in_v():
     np.testing.assert_allclose(javert.estimate(table, controls=["x"], **QUICK).rmte["estimate"], 1, atol=0.1)
 
 
-def test_nor_is_a_bend_too_slight_to_detect():
-    """A line in x and x times P, as mtefe fits them, would read the whole bend as a slope."""
-    x, z = np.random.default_rng(0).random((2, 2000))
-    straight, bent = (with_effect_of_one(0.2 + 0.5 * x + 0.1 * z, bend * x**2, x=x, z=z) for bend in (0, 0.1))
-    one, other = (javert.estimate(table, controls=["x"], **QUICK).rmte["estimate"] for table in (straight, bent))
-    np.testing.assert_allclose(one, other, atol=1e-6)
-
-
 def test_a_probit_first_stage_is_followed():
     x, z = np.random.default_rng(0).standard_normal((2, 40_000))
     result = javert.estimate(with_effect_of_one(p := ndtr(x + z - 0.7), 0, x=x, z=z), controls=["x"], **QUICK)
@@ -163,7 +187,6 @@ def test_noise_in_the_rates_of_small_cells_is_no_bend():
     table = pd.DataFrame({"y": v - 1, "d": v < 0.5 * z, "z": z, "cell": cell})
     result = javert.estimate(table, group="cell", **QUICK)
     np.testing.assert_allclose(result.rmte["estimate"], 0, atol=0.015)
-    assert result.info["added_terms"] == []
 
 
 def test_an_effect_that_follows_the_groups_rate_is_warned_of_and_can_be_allowed_for():

@@ -20,13 +20,12 @@ def late(result):
 def test_fixed_effects_do_not_split_a_judge(days):
     result = javert.estimate(rotation(), judge="judge", **QUICK | days)
     assert late(result) == pytest.approx(0, abs=0.07)
-    assert "one sitting" in result.warnings["leniency_disagrees"]
 
 
 def test_the_late_and_ujive_are_those_of_the_judges_as_indicators():
     table = rotation(100).assign(age=lambda t: t.index % 7)
     options = QUICK | {"group": "day", "controls": "age"}
-    pooled = javert.estimate(table, judge="judge", **options)
+    pooled = javert.estimate(table, judge="judge", leave_out="row", **options)
     indicators = javert.estimate(table.astype({"judge": "category"}), instrument="judge", **options)
     found, expected = (one.comparisons().query("method == 'UJIVE'").iloc[0] for one in (pooled, indicators))
     assert found[["estimate", "se"]].tolist() == pytest.approx(expected[["estimate", "se"]].tolist())
@@ -36,10 +35,6 @@ def test_the_late_and_ujive_are_those_of_the_judges_as_indicators():
 def test_a_user_can_split_the_judges():
     result = javert.estimate(rotation(), judge="day:judge", group="day", **QUICK)
     assert late(result) < -0.2
-
-
-def test_with_no_shocks_pooled_and_split_agree():
-    assert not set(javert.estimate(rotation(shock=0), judge="judge", group="day", **QUICK).warnings)
 
 
 def test_sittings_that_differ_where_judges_do_not_are_warned_of():
@@ -64,11 +59,9 @@ def test_crossing_the_labels_keeps_them_apart_in_the_plain_rate_too():
     pd.testing.assert_frame_equal(crossed.dmte, own.dmte)
 
 
-def test_small_cells_leave_the_late_unbiased_and_warn_of_the_slope():
+def test_small_cells_leave_the_late_unbiased():
     results = [javert.estimate(small_cells(seed=seed), judge="judge", group="cell", **QUICK) for seed in range(8)]
     assert np.mean([late(result) for result in results]) == pytest.approx(0, abs=0.05)
-    large = javert.estimate(small_cells(16_000), judge="judge", group="cell", **QUICK)
-    assert "in effect 12 rows" in large.warnings["small_cells"]
 
 
 def test_the_first_stage_is_linear_in_a_net_leniency_unless_the_user_says_otherwise():

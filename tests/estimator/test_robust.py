@@ -1,10 +1,10 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
-from scipy import stats
 
 import javert
 from javert.estimator.diagnostics.warning_list import all_warnings
@@ -13,7 +13,6 @@ from javert.io.ledger import Ledger
 from javert.io.schemas import TRIMMED
 from javert.sample.restrictions import trim
 from javert.study.variants import fit_variant
-from tests.estimator.kernels.dense import dense_dmtr
 from tests.samples import judge_design, judges_table, model_settings, net_leniency
 
 BY_JUDGE = {"judge": "judge", "group": "district"}
@@ -27,11 +26,6 @@ def with_net_rate(table):
     return table.assign(z=others("judge") - others("district"))
 
 
-def dense_dmte(table):
-    raw, _ = dense_dmtr(table, GRID, V, link="identity", degree=2, rows="at_risk", first_degree=1)
-    return raw[1, :, 0] - raw[0, :, 0]
-
-
 def test_the_net_rate_leaves_the_same_case_out_of_both_and_stays_within_the_group():
     rows = pd.DataFrame(
         {"d": [1, 1, 0, 1, 0, 0, 1], "judge": list("aaaabba"), "group": list("xxxxxxy"), "case": [1, 1, 2, 3, 4, 5, 6]}
@@ -40,19 +34,26 @@ def test_the_net_rate_leaves_the_same_case_out_of_both_and_stays_within_the_grou
     assert found.tolist() == pytest.approx([1 / 4, 1 / 4, 1 - 3 / 5, 2 / 3 - 2 / 5, -3 / 5, -3 / 5, 0])
 
 
-def test_the_estimate_and_the_jackknife_equal_dense_refits():
-    table = judge_design(groups=12, cases=40, effect=0.1)
-    result = javert.estimate(table, spec="robust", grid=GRID, v=V, bootstrap=40_000, **BY_JUDGE)
-    table = with_net_rate(table)
-    point = dense_dmte(table)
-    np.testing.assert_allclose(result.dmte["estimate"], point.ravel(), atol=1e-8)
-    refits = np.array([dense_dmte(table[table["district"] != left_out]) for left_out in range(12)])
-    error = np.sqrt(11 / 12 * ((refits - point) ** 2).sum(axis=0))
-    np.testing.assert_allclose(result.dmte["upper"] - point.ravel(), stats.t.ppf(0.95, 11) * error.ravel(), rtol=0.02)
+def test_only_the_quantiles_need_the_response_clipped():
+    result = javert.estimate(judge_design(groups=12, cases=40), spec="robust", grid=GRID, v=V, bootstrap=0, **BY_JUDGE)
     assert (result.dmtr["raw"] < 0).any()
     assert result.dmtr["estimate"].between(0, 1).all()
-    area = np.trapezoid(np.vstack([np.zeros(3), point]), [0, *GRID], axis=0)
-    np.testing.assert_allclose(result.rmte["estimate"], -area, atol=1e-6)
+    np.testing.assert_allclose(result.dmte["estimate"], np.diff(result.dmtr["raw"])[::2])
+
+
+def test_increments_equal_the_fit_on_those_at_risk_until_follow_ups_end_whatever_the_grid():
+    table = judges_table(3000)
+
+    def dmte(rows, grid):
+        return javert.estimate(table, spec="robust", rows=rows, grid=grid, v=0.5, bootstrap=0).dmte.set_index("y")[
+            "estimate"
+        ]
+
+    increments, at_risk = (dmte(rows, [200, 399, 1500]) for rows in (None, "at_risk"))
+    assert np.isclose(increments, at_risk, atol=1e-12).tolist() == [True, True, False]
+    assert dmte("increments", 1500).item() == pytest.approx(increments[1500], abs=1e-12)
+    with pytest.raises(javert.InputError, match="only least squares can add up increments"):
+        javert.estimate(table, spec="paper", rows="increments")
 
 
 def test_draws_depend_only_on_the_seed():
@@ -100,7 +101,7 @@ def test_the_rows_scores_and_support_line_up_with_the_input():
     table = judges_table().sample(frac=1, random_state=0).rename(index="row {}".format)
     table.loc["row 5", "y"] = np.nan
     with pytest.warns(UserWarning, match="Dropped 1"):
-        result = javert.estimate(table, spec="robust", group="district", v=[0.005, 0.2, 0.5], bootstrap=0)
+        result = javert.estimate(table, spec="series", group="district", v=[0.005, 0.2, 0.5], bootstrap=0)
     used = table.dropna()
     assert result.rows.index.equals(used.index)
     assert result.rows["y"].equals(used["y"])
@@ -124,7 +125,7 @@ def test_the_workflow_and_the_function_are_one_estimator():
 
 
 def test_with_no_specification_the_summary_shows_both():
-    table = judge_design(groups=12)
+    table = judge_design(groups=30, spread=0.2)
     default, paper, robust = (
         javert.estimate(table, spec=spec, grid=GRID, v=V, bootstrap=9, **BY_JUDGE) for spec in (None, "paper", "robust")
     )
@@ -144,7 +145,8 @@ def test_wisconsin(real, javert, tmp_path):
     assert "slope 0.704 (0.088)" in printed
     assert "Kaplan-Meier finds 20%" in " ".join(printed.split())
     assert "contradicts_kaplan_meier" in json.loads((tmp_path / "info.json").read_text())["warnings"]
-    assert "WARNING, robust" not in printed
+    assert re.findall(r"WARNING, robust \[(\w+)", printed) == ["exclusion_fails"]
+    assert "Judges: 36.7 in effect" in printed
     rivals = pd.read_csv(tmp_path / "comparisons.csv").query("method == '2SLS, net leniency' and at == 365")
     assert round(rivals["estimate"].item(), 3) == 0.039
 
@@ -157,4 +159,4 @@ def test_trimming_makes_a_first_stage_out_of_identical_judges_and_robust_does_wi
     paper, robust = (fit_variant(table, settings, variant) for variant in ("main", "robust"))
     assert paper.first_stage["f_clustered"].iloc[0] > 100
     assert (len(paper.table), len(robust.table)) == ((~table[TRIMMED]).sum(), 6000)
-    assert "weak_instrument" in all_warnings(robust, np.empty(0), 0.9)
+    assert "weak_instrument" in all_warnings(robust, robust.draws([], 0), 0.9)

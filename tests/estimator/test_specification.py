@@ -25,22 +25,28 @@ QUICK = {"group": "district", "grid": [365], "v": V, "bootstrap": 0}
 )
 def test_the_first_stage_is_statsmodels(choices, model, terms):
     table = judges_table(3000)
-    result = javert.estimate(table, spec=Specification(**choices), **QUICK | {"bootstrap": 9})
+    result = javert.estimate(table, spec=Specification(calendar_knots=0, **choices), **QUICK | {"bootstrap": 9})
     np.testing.assert_allclose(
         result.propensity, model(f"d ~ {terms} + c + C(district)", table).fit(disp=0).predict(), atol=1e-8
     )
     assert (result.dmte["upper"] - result.dmte["lower"]).between(0.01, 5).all()
 
 
+def test_the_curve_in_calendar_time_is_a_cubic_spline():
+    table = judges_table(3000)
+    result = javert.estimate(table, spec=Specification(first_stage_degree=1), **QUICK)
+    np.testing.assert_allclose(result.propensity, smf.ols("d ~ z + bs(c, df=10) + C(district)", table).fit().predict())
+
+
 def test_the_trimming_constant_replaces_scores_outside_the_unit_interval():
     table = judges_table(3000).assign(d=lambda t: (t["z"] + 0.1 * t["age"] > 0.5) * 1)
     plain = smf.ols("d ~ z + I(z**2) + c + C(district)", table).fit().predict()
-    result = javert.estimate(table, spec=Specification(trim=0.05, first_stage_degree=2), **QUICK)
+    result = javert.estimate(table, spec=Specification(trim=0.05, first_stage_degree=2, calendar_knots=0), **QUICK)
     np.testing.assert_allclose(result.propensity, np.where(plain < 0, 0.05, np.where(plain > 1, 0.95, plain)))
     assert result.info["propensity_trimmed"] == ((plain < 0) | (plain > 1)).sum() > 100
 
 
-@pytest.mark.parametrize(("name", "model"), [("robust", smf.ols), ("paper", smf.logit)])
+@pytest.mark.parametrize(("name", "model"), [("series", smf.ols), ("paper", smf.logit)])
 def test_a_spline_in_the_propensity_score_is_statsmodels(name, model):
     table = judges_table(6000).assign(c=2000.0)
     result = javert.estimate(table, spec=Specification(name, degree=3, knots=2), **QUICK)

@@ -69,10 +69,16 @@ class Analysis:
         most_years: int = 8,
         source: str = "the table",
     ) -> None:
+        sample = build_sample(table, columns, source)
+        # A logit would count a group in which nobody is compared as an effect of zero. Least squares does not.
+        self.is_kept = ~sample.in_uniform_group() if spec.link == "logit" else np.ones(len(table), dtype=bool)
+        if not self.is_kept.all():
+            table = table[self.is_kept]
+            sample = build_sample(table, columns, source)
         self.table = table
         self.columns = columns
         self.quantiles = np.array(quantiles)
-        self.judges = Judges(build_sample(table, columns, source), columns.labels)
+        self.judges = Judges(sample, columns.labels)
         sample = self.judges.sample
         if spec.net and sample.net is not None:
             sample = replace(sample, instruments=sample.net[None])
@@ -96,6 +102,12 @@ class Analysis:
         # Programs look rows up by horizon, so the tables use monthly horizons only if the unit is known to be days.
         self._tabled = self.horizons if in_days else own_horizons(sample, grid, in_days, most_years, None)
 
+    @property
+    def dropped(self) -> dict[str, int]:
+        """The rows of the table that this specification cannot use, by reason."""
+        count = int((~self.is_kept).sum())
+        return {"neither the instrument nor the treatment varies in its group": count} if count else {}
+
     def on_rows(self, rows: np.ndarray, source: str) -> "Analysis":
         """The same model on some of the table's rows, with the instrument that they have here."""
         table, columns = self.table[rows], replace(self.columns, labels=self.judges.labels)
@@ -117,7 +129,7 @@ class Analysis:
         spec = self.model.spec
         rows = "at_risk" if spec.link == "logit" else spec.rows
         line = replace(spec, link="identity", degree=1, knots=0, rows=rows, unclipped=True)
-        terms = replace(self.model.terms, interacted={})
+        terms = replace(self.model.terms, interacted={}, shapes_p=False)
         return Model(self.model.sample, line, self.model.grid if grid is None else grid, np.array([0.5]), terms)
 
     @property

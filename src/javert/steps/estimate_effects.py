@@ -34,4 +34,5 @@ def run(job: Job) -> None:
         for path in job.inputs("rehearsal"):
             info["warnings"] |= read_json(path).get("warnings", {})
         print(info)
-        job.json("info", info | {"from_year": estimator.later_sample_from, "outcome": analysis.columns.outcome})
+        own = {"from_year": estimator.later_sample_from, "outcome": analysis.columns.outcome}
+        job.json("info", info | own | ({"dropped": analysis.dropped} if analysis.dropped else {}))

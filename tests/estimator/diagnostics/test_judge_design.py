@@ -33,11 +33,15 @@ def test_ujive_is_its_definition_by_refitting_without_each_case(shared, weighted
         rest = table.drop(rows.index)
         for sign, effects in ((1, "judge"), (-1, "district")):
             fit = smf.wls(f"d ~ age + C({effects})", rest, weights=rest[WEIGHT]).fit()
-            instrument[rows.index] += sign * fit.predict(rows) * rows[WEIGHT]
+            instrument[rows.index] += sign * fit.predict(rows)
+    instrument = (
+        table[WEIGHT] * smf.wls("z ~ age + C(district)", table.assign(z=instrument), weights=table[WEIGHT]).fit().resid
+    )
     alone = table.head(1).assign(judge=99, case=999)  # a judge's only case says nothing
     found = ujive(pd.concat([table, alone], ignore_index=True), ["age"])
     assert found["estimate"] == pytest.approx(instrument @ table["y"] / (instrument @ table["d"]))
     assert found["n"] == 108
+    assert ujive(table.assign(y=table["y"] + 1000), ["age"])["estimate"] == pytest.approx(found["estimate"])
 
 
 def test_ujive_removes_the_bias_of_many_judges():
@@ -61,7 +65,7 @@ def test_ujive_says_when_its_first_stage_is_weak():
 def test_balance_is_a_joint_test_that_allows_for_few_clusters():
     table = judges_table(2000, 15).assign(kind=["a", "b", "c", "d"] * 500, court=lambda t: t.index % 23)
     table.loc[:9, "age"] = np.nan
-    options = {"group": "district", "cluster": "court", "spec": "robust", "grid": 365, "bootstrap": 0}
+    options = {"group": "district", "cluster": "court", "spec": "series", "grid": 365, "bootstrap": 0}
     found = javert.estimate(table, **options).tests(["age", "kind"], draws=0).set_index("test").loc["balance"]
     rows = table.dropna()
     fit = smf.ols("z ~ age + kind + c + C(district)", rows).fit(cov_type="cluster", cov_kwds={"groups": rows["court"]})
@@ -82,7 +86,7 @@ def test_rare_categories_fail_neither_balance_nor_common_censoring():
 
 def test_covariates_that_outnumber_the_clusters_get_the_classical_f():
     table = judges_table(2000, 3).assign(kind=["a", "b", "c", "d"] * 500)
-    found = javert.estimate(table, group="district", spec="robust", grid=365, bootstrap=0).tests(["kind"], draws=0)
+    found = javert.estimate(table, group="district", spec="series", grid=365, bootstrap=0).tests(["kind"], draws=0)
     full, without = (smf.ols(f"z ~ {more} c + C(district)", table).fit() for more in ("kind +", ""))
     assert found["p_value"][0] == pytest.approx(full.compare_f_test(without)[1], abs=1e-4)
 
@@ -152,7 +156,9 @@ def test_the_first_stage_curve_is_a_weighted_line_through_the_residuals():
     table = judges_table(3000, 12)
     result = javert.estimate(table, group="district", controls="age", spec="robust", grid=365, bootstrap=0)
     curve = first_stage_curve(result._analysis, 0.9)
-    z, d = (smf.ols(f"{name} ~ age + c + C(district)", table).fit().resid + table[name].mean() for name in "zd")
+    z, d = (
+        smf.ols(f"{name} ~ age + bs(c, df=10) + C(district)", table).fit().resid + table[name].mean() for name in "zd"
+    )
     row = curve.iloc[25]
     kernel = (1 - ((z - row["z"]) / z.std(ddof=0)) ** 2).clip(lower=0)
     fit = sm.WLS(d, sm.add_constant(z - row["z"]), weights=kernel).fit(

@@ -72,13 +72,13 @@ def test_a_flag_recovers_the_truth_and_its_placebo_finds_nothing():
 
 
 def test_a_draw_refits_the_censoring_curve():
-    model = javert.estimate(flagged(judges_table()), event="event", spec="robust", **QUICK)._analysis.model
+    model = javert.estimate(flagged(judges_table()), event="event", spec="series", **QUICK)._analysis.model
     sample, times = model.sample, np.random.default_rng(0).integers(1, 4, 900)
     repeated = pd.DataFrame({"y": sample.y, "event": sample.flag, "d": sample.d, "z": sample.z}).iloc[
         np.repeat(range(900), times)
     ]
     drawn = np.diff(model.response(model.fit(times * 1.0)), axis=0).ravel()
-    np.testing.assert_allclose(drawn, dmte(repeated, event="event"), atol=1e-9)
+    np.testing.assert_allclose(drawn, dmte(repeated, event="event", spec="series"), atol=1e-9)
 
 
 def test_censoring_that_differs_by_arm_or_group_is_warned_of():
@@ -173,7 +173,7 @@ def test_bounds_need_the_follow_up():
 )
 def test_a_category_is_one_indicator_for_each_level(kind):
     table = judges_table().assign(kind=kind)
-    levels_only = dmte(table, controls=["kind"], interact=[])
+    levels_only = dmte(table, controls=["kind"], spec="series")
     np.testing.assert_allclose(levels_only, by_statsmodels(table, "z + I(z**2)", "c + C(kind)"))
     by_hand = table.assign(a=table.index % 3 == 1, b=table.index % 3 == 2)
     np.testing.assert_allclose(
@@ -184,7 +184,7 @@ def test_a_category_is_one_indicator_for_each_level(kind):
 def test_several_instruments_share_a_first_stage():
     table = judges_table(2000).rename(columns={"age": "w"})
     first = "z + I(z**2) + w + I(w**2) + z:w"
-    result = javert.estimate(table, instrument=["z", "w"], spec="robust", **QUICK)
+    result = javert.estimate(table, instrument=["z", "w"], spec="series", **QUICK)
     np.testing.assert_allclose(result.dmte["estimate"], by_statsmodels(table, first, "c"))
     assert result.first_stage["f_classical"].iloc[0] == pytest.approx(smf.ols("d ~ z + w", table).fit().fvalue)
     predicted = table.assign(p=smf.ols("d ~ z + w", table).fit().fittedvalues)
@@ -204,7 +204,7 @@ def test_several_instruments_share_a_first_stage():
 def test_further_fixed_effects(effects, formula):
     table = judges_table(2000).assign(year=lambda t: t.index % 4, kind=lambda t: t.index % 7)
     table["cell"] = 10 * table["district"] + table["year"]
-    result = javert.estimate(table, group="district", spec=Specification(fixed_effects=effects), **QUICK)
+    result = javert.estimate(table, group="district", spec=Specification("series", fixed_effects=effects), **QUICK)
     np.testing.assert_allclose(result.dmte["estimate"], by_statsmodels(table, "z + I(z**2)", f"c + {formula}"))
     assert (result.info["groups"], result.info["clusters"]) == (5, 5)
 
@@ -229,8 +229,9 @@ def test_leniency_is_net_of_the_finest_fixed_effect():
     )
 
 
-@pytest.mark.parametrize("spec", ["paper", "robust"])
+@pytest.mark.parametrize("spec", ["paper", Specification(degree=1, interact=[], rows="at_risk", calendar_knots=0)])
 def test_a_weight_counts_as_that_many_rows(spec):
+    """Not so for a curve under `robust`, which leaves a row out of its own P0, but not that row's copies."""
     table = judges_table().assign(w=np.random.default_rng(0).integers(0, 4, 900))
     options = {"group": "district", "controls": "age", "spec": spec, "grid": GRID, "v": V, "bootstrap": 9}
     with pytest.warns(UserWarning, match="a weight of zero"):
@@ -285,7 +286,9 @@ def test_an_instrument_of_categories_enters_as_indicators(kind):
     table = judge_design(1, judges=6, cases=1000)
     office = table["judge"].astype("category") if kind == "category" else "office " + table["judge"].astype(str)
     expected = by_statsmodels(table, "C(judge)", "c")
-    np.testing.assert_allclose(dmte(table.assign(office=office), instrument="office"), expected, atol=1e-7)
+    np.testing.assert_allclose(
+        dmte(table.assign(office=office), instrument="office", spec="series"), expected, atol=1e-7
+    )
     with pytest.warns(UserWarning, match="'missing office': 3"):
         dmte(table.assign(office=office.mask(table.index < 3)), instrument="office")
 

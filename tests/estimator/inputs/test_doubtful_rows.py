@@ -114,8 +114,8 @@ def test_one_row_groups_are_left_out_and_counted(spec):
     [["None", "One", "More"], ["none", "1", "2"], ["0", "1", "2+"], ["<18", "18-25", "26"], ["yes", "no", "None"]],
 )
 def test_levels_that_look_like_something_else_are_levels(levels):
-    found = estimate(TABLE.assign(prior=levels * 500), controls="prior")
-    assert_same(found, estimate(TABLE.assign(prior=["a", "b", "c"] * 500), controls="prior"))
+    found = estimate(TABLE.assign(prior=[levels[0], *levels] * 375), controls="prior")
+    assert_same(found, estimate(TABLE.assign(prior=["a", "a", "b", "c"] * 375), controls="prior"))
 
 
 def test_none_among_many_numbers_is_still_missing():

@@ -13,16 +13,18 @@ from tests.samples import judge_design, rotation
 
 
 def by_refitting(d, design, weights, case, rows):
-    """Each row's prediction from weighted least squares on the other cases among `rows`."""
+    """Each row's prediction from weighted least squares on the other cases among `rows`; NaN if they give none."""
     found = np.zeros(len(d))
     for i in np.flatnonzero(rows):
         others = rows & (case != case[i])
         root = np.sqrt(weights[others])
-        found[i] = design[i] @ np.linalg.lstsq(design[others] * root[:, None], d[others] * root, rcond=1e-10)[0]
+        inverse = np.linalg.pinv(design[others] * root[:, None], 1e-10)
+        is_identified = np.allclose(design[i] @ inverse @ (design[others] * root[:, None]), design[i])
+        found[i] = design[i] @ inverse @ (d[others] * root) if is_identified else np.nan
     return found
 
 
-@given(st.integers(0, 1000), st.integers(2, 20), st.integers(1, 20), st.integers(0, 2), st.integers(1, 3))
+@given(st.integers(0, 1000), st.integers(2, 20), st.integers(1, 20), st.integers(0, 2), st.integers(1, 12))
 def test_it_is_the_difference_of_two_regressions_without_the_case(seed, judges, cells, controls, case_size):
     rng, n = np.random.default_rng(seed), 60
     case = np.arange(n) // rng.integers(1, case_size + 1, n) + n * rng.integers(2, size=n)
@@ -32,7 +34,19 @@ def test_it_is_the_difference_of_two_regressions_without_the_case(seed, judges, 
     without = np.column_stack([np.eye(cells)[cell], x.T])
     full = np.column_stack([without, np.eye(judges)[judge]])
     expected = [by_refitting(d, design, weights, case, leniency.known) for design in (full, without)]
-    np.testing.assert_allclose(leniency(d), expected[0] - expected[1], atol=1e-6)
+    expected = expected[0] - expected[1]
+    np.testing.assert_allclose(np.where(np.isnan(expected), np.nan, leniency(d)), expected, atol=1e-6)
+    # Even where the other cases cannot predict a row, its own case's decisions never enter.
+    own = case == case[0]
+    np.testing.assert_allclose(leniency(np.where(own, 1 - d, d))[own], leniency(d)[own], atol=1e-6)
+
+
+def test_a_case_that_holds_a_whole_cell_gets_its_judges_effects_from_the_other_cells():
+    table = rotation(days=12)
+    judge, day, d = table["judge"].to_numpy(), table["day"].to_numpy(), table["d"].to_numpy(float)
+    design = np.column_stack([np.eye(8)[judge], np.eye(12)[day]])
+    effects = np.linalg.lstsq(design[day > 0], d[day > 0])[0][judge[day == 0]]
+    np.testing.assert_allclose(NetLeniency(judge, day, case=day)(d)[day == 0], effects - effects.mean(), atol=1e-9)
 
 
 def test_a_rows_own_decision_never_moves_its_leniency():

@@ -10,6 +10,7 @@ import statsmodels.formula.api as smf
 from scipy import stats
 
 import javert
+from javert import estimate
 from tests.samples import judges_table
 
 OPTIONS = {"spec": "robust", "group": "district", "v": [0.3, 0.5, 0.7], "bootstrap": 49}
@@ -85,6 +86,8 @@ def test_the_command_writes_them_with_chosen_values_and_subgroups(javert, tmp_pa
     assert javert("estimate", tmp_path / "a.csv", "--out", tmp_path / "out", "--averages", *flags.split())[0] == 0
     written = {path.name for path in (tmp_path / "out").iterdir()}
     assert {"effects.tex", "averages.tex", "time.png", "subgroup_averages.csv"} <= written
-    # With one interacted control, its value and its subgroup have one curve.
-    at, subgroup = (pd.read_csv(tmp_path / f"out/{whose}_dmte.csv") for whose in ("at", "subgroup"))
-    pd.testing.assert_frame_equal(at, subgroup)
+    alone = estimate(
+        table.query("kind == 'a'"), controls="age", spec="robust", grid=365, v=0.5, interact=[], bootstrap=0
+    )
+    subgroup = pd.read_csv(tmp_path / "out/subgroup_averages.csv")
+    np.testing.assert_allclose(subgroup["estimate"], alone.averages()["estimate"], rtol=1e-4)

@@ -88,13 +88,6 @@ def is_alone_in_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
     return alone & ~alone.all()
 
 
-def is_in_uniform_cell(table: pd.DataFrame, columns: Columns) -> np.ndarray:
-    """Mark the cells in which neither the instrument nor the treatment varies. They are as a row that is alone."""
-    values = table[[*columns.instruments, columns.treatment]].groupby(cells(table, columns).to_numpy())
-    uniform = (values.transform("nunique") == 1).all(axis=1).to_numpy()
-    return uniform & ~uniform.all()
-
-
 def is_category(column: pd.Series) -> bool:
     return not pd.api.types.is_numeric_dtype(column)
 

@@ -12,7 +12,7 @@ import pandas as pd
 from javert.errors import DoubtfulInputWarning, InputError
 from javert.estimator.inputs import doubts, rates
 from javert.estimator.inputs.column_kinds import identifiers, require_columns
-from javert.estimator.inputs.columns import Columns, is_alone_in_cell, is_in_uniform_cell
+from javert.estimator.inputs.columns import Columns, is_alone_in_cell
 from javert.estimator.inputs.dates import is_date
 from javert.estimator.inputs.instruments import with_indicators
 from javert.estimator.inputs.outcome import read_outcome, refuse_blank_censored, refuse_late_starts
@@ -154,15 +154,9 @@ class Request(Roles, FixedEffects):
             person = identifiers(frame[self.first_cases])
             reasons = _dropping(reasons, person.isna().to_numpy(), f"missing {self.first_cases}")
             reasons = _dropping(reasons, is_later_case(person, began), f"not the first case of its {self.first_cases}")
-        cell = "cell" if self.fixed_effects else self.group
-        for marks, reason in (
-            (is_alone_in_cell, f"the only row of its {cell}"),
-            (is_in_uniform_cell, f"neither the instrument nor the treatment varies in its {cell}"),
-        ):
-            used = (reasons == "").to_numpy()
-            marked = np.zeros(len(table), dtype=bool)
-            marked[used] = marks(table[used], columns)
-            reasons = _dropping(reasons, marked, reason)
+        alone = np.zeros(len(table), dtype=bool)
+        alone[(reasons == "").to_numpy()] = is_alone_in_cell(table[(reasons == "").to_numpy()], columns)
+        reasons = _dropping(reasons, alone, f"the only row of its {'cell' if self.fixed_effects else self.group}")
         refuse_late_starts(table[(reasons == "").to_numpy()], columns, source)
         found = doubts.all_doubts(frame, table, reasons, columns, times.flagged)
         dropped_in_rates = int((in_rates & (reasons != "").to_numpy()).sum())

@@ -78,6 +78,12 @@ class Sample:
     def group_slices(self) -> list[slice]:
         return [slice(start, stop) for start, stop in pairwise(self.starts)]
 
+    def in_uniform_group(self) -> NDArray[np.bool_]:
+        """In the table's order, mark the rows of groups in which neither the instruments nor the treatment vary."""
+        values, first_rows = np.vstack([self.instruments, self.d]), self.starts[:-1]
+        is_constant = np.minimum.reduceat(values, first_rows, axis=1) == np.maximum.reduceat(values, first_rows, axis=1)
+        return np.asarray(is_constant.all(axis=0)[self.group][np.argsort(self.order)])
+
     def compared_until(self) -> Array:
         """For each row, the last follow-up at which its group still has two judges; infinite if it never has two."""
         ends = np.full(self.groups, np.inf)
