@@ -1,7 +1,8 @@
 """The error that users see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice
+from typing import Any
 
 
 class InputError(ValueError):
@@ -31,6 +32,17 @@ def first_few(values: Iterable[object], limit: int = 5) -> str:
     """The start of a list, for a message."""
     head = [str(value)[:60] for value in islice(values, limit + 1)]
     return ", ".join(head[:limit]) + (", ..." if len(head) > limit else "")
+
+
+def said_once(infos: Iterable[Mapping[str, Any]]) -> list[tuple[str, list[str], str]]:
+    """Each warning's code, the specifications that draw it, and its sentence under the last of them."""
+    specs: dict[str, dict[str, None]] = {}
+    sentences: dict[str, str] = {}
+    for info in infos:
+        for code, sentence in info.get("warnings", {}).items():
+            specs.setdefault(code, {})[info["spec"]] = None
+            sentences[code] = sentence
+    return [(code, list(specs[code]), sentence) for code, sentence in sentences.items()]
 
 
 def raise_all(problems: list[str]) -> None:

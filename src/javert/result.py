@@ -458,7 +458,7 @@ class Estimate:
         shown = [self, self._robust] if isinstance(self._robust, Estimate) else [self]
         lines = [summary.SIMULATED] if self.info["simulated"] else []
         lines += summary.design_lines(self.info, self.support)
-        lines += [line for one in shown for line in summary.full_warnings(one.info)]
+        lines += summary.full_warnings([one.info for one in shown])
         lines += ["", *(summary.model_line(one.info) for one in shown)]
         if isinstance(self._robust, Estimate):
             lines.append("The tables hold 'paper'. Ask for 'robust', which is recommended, to get its tables.")

@@ -121,8 +121,23 @@ def test_a_wave_in_calendar_time_is_no_effect_of_the_judges_who_served_in_it(wav
 def test_small_cells_neither_flatten_a_slope_nor_make_one():
     """Cells of 16 rows, with a slope of -0.8. Their own rates are mostly noise."""
     rng, cell = np.random.default_rng(0), np.arange(400_000) // 16
-    judge, v = 2 * cell + rng.integers(2, size=len(cell)), rng.random(len(cell))
+    judge, v = np.arange(len(cell)) // 8, rng.random(len(cell))
     d = v < rng.uniform(0.3, 0.7, 25_000)[cell] + rng.uniform(-0.3, 0.3, 50_000)[judge]
     table = with_events(rng, 0.5 + (0.8 - 0.8 * d) * (v - 0.5), d=d, judge=judge, cell=cell)
     dmte = javert.estimate(table, judge="judge", group="cell", spec="robust", grid=500, v=V, bootstrap=0).dmte
     assert np.diff(dmte["estimate"]).item() / 0.3 == pytest.approx(-0.8, abs=0.15)
+
+
+@pytest.mark.parametrize("instrument", ["judge", "z"])
+def test_weights_that_depend_on_the_outcome_make_no_slope_in_small_cells(instrument):
+    """Half of the rows with an event are kept, and count twice. A row's weight enters its cell's mean of Z."""
+    rng, cell = np.random.default_rng(0), np.arange(160_000) // 16
+    judge, v = 2 * cell + rng.integers(2, size=len(cell)), rng.random(len(cell))
+    z = rng.uniform(-0.3, 0.3, len(cell))[judge if instrument == "judge" else slice(None)]
+    d = v < rng.uniform(0.4, 0.6, 10_000)[cell] + z
+    table = with_events(rng, 0.3 + 0.4 * v, d=d, judge=judge, z=z, cell=cell).assign(w=lambda t: 1 + (t["y"] < 500))
+    table = table[rng.random(len(table)) < 1 / table["w"]]
+    table = table[table.duplicated("judge", keep=False)]
+    options = {"judge": "judge"} if instrument == "judge" else {}
+    result = javert.estimate(table, group="cell", weights="w", spec="robust", grid=500, v=V, bootstrap=29, **options)
+    assert (result.dmte["estimate"].abs() < 3 * result.dmte["se"]).all()

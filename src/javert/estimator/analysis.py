@@ -42,15 +42,10 @@ def _with_interactions(spec: ModelSpec, columns: Columns) -> ModelSpec:
     return replace(spec, interact=tuple(GROUP_RATE if name in groups else name for name in spec.interact))
 
 
-def _clustered_by_judge(sample: Sample) -> Sample:
-    """Rows are no independent clusters, since each enters its judge's other rows' Z. That matters with many judges."""
-    if (
-        sample.judge is None
-        or len(sample.group_names) > 1
-        or len(np.unique(sample.judge)) < LEAST_CLUSTERS["bootstrap"]
-    ):
-        return sample
-    return replace(sample, cluster=pd.factorize(sample.judge, sort=True)[0])
+def _has_many_judges_and_no_groups(sample: Sample) -> bool:
+    """Rows would then be the clusters. But each enters its judge's other rows' Z, so intervals would be too narrow."""
+    judges = 0 if sample.judge is None else len(np.unique(sample.judge))
+    return judges >= LEAST_CLUSTERS["bootstrap"] and len(sample.group_names) == 1
 
 
 class Analysis:
@@ -82,7 +77,9 @@ class Analysis:
         sample = self.judges.sample
         if spec.net and sample.net is not None:
             sample = replace(sample, instruments=sample.net[None])
-            sample = sample if columns.cluster else _clustered_by_judge(sample)
+        self.clusters_are_judges = spec.net and not columns.cluster and _has_many_judges_and_no_groups(sample)
+        if self.clusters_are_judges:
+            sample = replace(sample, cluster=pd.factorize(sample.judge, sort=True)[0])
         contrasts = identification.judge_contrasts(sample)
         identification.refuse_unidentified(sample, columns, contrasts)
         if spec.link == "logit" and (reason := identification.against_logit(sample, columns)):

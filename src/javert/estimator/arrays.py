@@ -1,6 +1,7 @@
-"""Array types, and the two transformations that most regressions start with."""
+"""Array types, and the transformations that most regressions start with."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
@@ -24,3 +25,8 @@ def within(values: Array, group: np.ndarray, weights: Array) -> Array:
     rows = np.reshape(values, (-1, len(group)))
     sums = np.array([np.bincount(group, weights * row) for row in rows]).reshape(*values.shape[:-1], len(mass))
     return values - np.take(sums / np.where(mass > 0, mass, 1), group, axis=-1)
+
+
+def crossed(*columns: np.ndarray) -> np.ndarray:
+    """A code for each combination of values."""
+    return pd.DataFrame(dict(enumerate(columns))).groupby(list(range(len(columns)))).ngroup().to_numpy()

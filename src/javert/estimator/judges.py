@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from javert.estimator.arrays import Array
+from javert.estimator.arrays import Array, crossed
 from javert.estimator.inputs.sample import Sample
 from javert.estimator.leniency.labels import Labels, read_judge_labels
-from javert.estimator.leniency.leave_out import Projection, TwoWayEffects, crossed
+from javert.estimator.leniency.leave_out import Projection
 from javert.estimator.leniency.net import NetLeniency
 from javert.estimator.leniency.plain import leave_out_rate
+from javert.estimator.leniency.two_way import TwoWayEffects
 
 
 class Judges:

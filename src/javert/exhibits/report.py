@@ -13,7 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from javert import __version__
-from javert.errors import InputError
+from javert.errors import InputError, said_once
 from javert.exhibits.glossary import Glossary
 from javert.exhibits.registry import EXHIBITS, OPENING, QUESTIONS
 from javert.exhibits.shown import shown_exhibits
@@ -141,6 +141,7 @@ def render_report(
         words=words,
         model=fill(describe_model(results.info()), words),
         models=_models(results),
+        warnings=said_once(_models(results)),
         details=details,
         glossary=glossary,
     )

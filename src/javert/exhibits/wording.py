@@ -74,7 +74,7 @@ def f_statistic(f: float) -> str:
 
 
 def plain_warnings(codes: Iterable[str]) -> str:
-    return "; ".join(_WARNINGS[code] for code in codes)
+    return "; ".join(_WARNINGS.get(code, code) for code in codes)  # an earlier release had other codes
 
 
 def no_curve_lines(infos: Iterable[Mapping[str, Any]]) -> list[str]:

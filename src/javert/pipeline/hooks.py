@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 
 from filelock import FileLock, Timeout
 
-from javert.errors import InputError
+from javert.errors import InputError, said_once
 from javert.exhibits.registry import EXHIBITS
 from javert.exhibits.sources import result_path
 from javert.io import conversions
@@ -33,7 +33,7 @@ _LEAST_ROOM = 100_000  # bytes
 REPORT, HEADLINE = Path("output/report.html"), Path("output/audit/headline.json")
 BOOKLET = Path("output/exhibits.pdf")
 # The models whose findings are printed at the end of a run.
-_ESTIMATES = [Path("output/estimates", variant, "info.json") for variant in ("robust", "main")]
+_ESTIMATES = [Path("output/estimates", variant, "info.json") for variant in ("main", "robust")]
 
 
 def stop(message: str) -> NoReturn:
@@ -119,10 +119,9 @@ def _later_warnings() -> list[str]:
     """The warnings that the run has found about the sample, the main model and `robust`."""
     sample = read_json(Path(SAMPLE_WARNINGS))["warnings"] if Path(SAMPLE_WARNINGS).is_file() else []
     infos = [read_json(path) for path in _ESTIMATES if path.is_file()]
-    found = {info["spec"]: info["warnings"] for info in infos if "warnings" in info}
     return [
         *(f"Warning: {text}" for text in sample),
-        *(f"Warning, {spec} [{code}]: {text}" for spec, own in sorted(found.items()) for code, text in own.items()),
+        *(f"Warning, {', '.join(specs)} [{code}]: {text}" for code, specs, text in said_once(infos)),
     ]
 
 

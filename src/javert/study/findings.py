@@ -167,24 +167,28 @@ def _noise(draws: Array) -> Array:
     return np.ma.filled(known - np.ma.median(known, axis=0), np.nan)
 
 
-def if_true(truth: Evidence, placebo: list[Evidence]) -> list[Evidence]:
+def if_true(truth: Evidence, placebo: list[Evidence], actual: Evidence | None = None) -> list[Evidence]:
     """What a model would find if `truth` were so: the truth, plus each placebo draw's departure from their median.
 
     That leaves out the model's bias and IVQR's noise. The breakdown point is NaN, since its noise is not additive.
+    Placebo outcomes share no shocks, so their noise is scaled up to that of the model's `actual` intervals.
     """
     if not placebo:
         return []
     years = np.intersect1d(truth.years, placebo[0].years)
     theirs, ours = np.isin(truth.years, years), np.isin(placebo[0].years, years)
+    wider = pd.Series((actual.half_width / placebo[0].half_width.clip(min=1e-12)).ravel() if actual else [1.0])
+    scale = float(np.fmax(wider.median(), 1))
     dmte, qmte, two_stage = (
-        _noise(np.array([getattr(draw, name) for draw in placebo])) for name in ("dmte", "qmte", "two_stage")
+        scale * _noise(np.array([getattr(draw, name) for draw in placebo])) for name in ("dmte", "qmte", "two_stage")
     )
     return [
         replace(
             draw,
             years=years,
             dmte=truth.dmte[theirs] + dmte[i, ours],
-            half_width=draw.half_width[ours],
+            half_width=scale * draw.half_width[ours],
+            quantile_half_width=scale * draw.quantile_half_width,
             qmte=truth.qmte + qmte[i],
             two_stage=truth.two_stage[theirs] + two_stage[i, ours],
             share_past_breakdown=np.nan,
@@ -218,7 +222,7 @@ def findings(by_spec: Mapping[str, ModelResults], level: float) -> pd.DataFrame:
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
         table[placebo_column] = _verdicts(placebo.get(spec, [])).mean(axis=1)
-    shown = _verdicts(if_true(actual["paper"], placebo["robust"]) if len(actual) == 2 else [])
+    shown = _verdicts(if_true(actual["paper"], placebo["robust"], actual["robust"]) if len(actual) == 2 else [])
     # A draw that cannot say has failed to show the finding.
     table["power"] = shown.fillna(0).mean(axis=1).where(shown.notna().any(axis=1) & table["paper"].fillna(False))
     table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammainc, gammaincinv, ndtr
 
-from javert.estimator.leniency.leave_out import crossed
+from javert.estimator.arrays import crossed
 from javert.estimator.leniency.net import NetLeniency
 from javert.estimator.leniency.plain import leave_out_rate
 from javert.synthetic.truth import Truth

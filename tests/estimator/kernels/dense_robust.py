@@ -51,7 +51,7 @@ class DenseRobust:
         # (R.1)
         powers = np.column_stack([t["z"] ** j for j in range(1, first_degree + 1)])
         slopes = wls(d, np.column_stack([powers, self.others]), w)
-        strictness = powers @ slopes[:first_degree]
+        strictness = (powers - powers.mean(axis=0)) @ slopes[:first_degree]
         index, compliance, bend = np.column_stack([powers, self.others]) @ slopes, 1, lambda p: p
         if shaped:
             push = left(strictness, self.cells, w)
@@ -66,9 +66,9 @@ class DenseRobust:
         self._basis(degree, knots)
         # (R.2)
         u = left(strictness, self.others, w)
-        p0 = self._without_own_case(d - u)
+        p0 = strictness - u + self._without_own_case(d - strictness)
         # (R.3)
-        means = np.array([self._mean_over_lottery(i, p0[i], u, strictness) for i in range(len(t))])
+        means = np.array([self._mean_over_lottery(i, p0[i] + u[i], u, strictness) for i in range(len(t))])
         self.instruments = np.column_stack([self.f(p0 + u) - means, x * u[:, None]])
         # (R.4) and (R.5)
         p = link(p0 + compliance * u)
@@ -101,8 +101,9 @@ class DenseRobust:
         within = left(self.controls, self.cells, w)
         of_controls = self.controls @ wls(values, within, w)
         leverage = w * np.diag(within @ np.linalg.pinv((within.T * w) @ within, 1e-11) @ within.T)
-        mean = np.average(values - of_controls, weights=w)
-        rest = values - of_controls - mean
+        rest = (self.d if "judge" in t else values) - of_controls
+        mean = np.average(rest, weights=w)
+        rest = rest - mean
         mass = w @ self.cells
         variance = w @ left(rest, self.cells, w) ** 2 / (len(t) - len(mass))
         noise = variance * (w**2 @ self.cells) / mass**2
@@ -115,20 +116,21 @@ class DenseRobust:
         reliability = self.cells @ (between / (between + noise))
         return mean + of_controls - leverage * left(values, self.others, w) + reliability * of_cell
 
-    def _mean_over_lottery(self, i, p0, u, strictness):
+    def _mean_over_lottery(self, i, p, u, strictness):
         cell = self.t["cell"].to_numpy() == self.t["cell"][i]
-        w, u = self.w[cell], u[cell]
+        w, u, own = self.w[cell], u[cell], cell[:i].sum()
         if "judge" not in self.t:
-            return np.average(self.f(p0 + u), axis=0, weights=w)
-        judge, own, strictness = self.t["judge"].to_numpy()[cell], cell[:i].sum(), strictness[cell]
-        share, shift = np.zeros((2, len(u)))
-        for rows in (judge == one for one in set(judge)):
-            share[rows] = w[rows].sum() / w.sum()
-            shift[rows] = (strictness[rows] - np.average(strictness[rows], weights=w[rows])) / (1 - share[rows])
-        spread = np.sqrt(np.average(shift[judge == judge[own]] ** 2, weights=w[judge == judge[own]]))
-        p = p0 + u[own]
+            return np.average(self.f(p - u[own] + u), axis=0, weights=w)
+        judge, case = self.t["judge"].to_numpy()[cell], np.asarray(self.t.get("case", self.t.index))[cell]
+        others = 1 - (case[:, None] == case) @ w / w.sum()
+        same_judge = (judge[:, None] == judge) * w
+        share, leniency = same_judge.sum(axis=1) / w.sum(), others * strictness[cell]
+        shift = (leniency - same_judge @ leniency / same_judge.sum(axis=1)) / (1 - share)
+        rates = others * (u + np.average(strictness[cell], weights=w))
+        rates += share * shift - np.average(rates, weights=w)
+        spread = np.sqrt(np.average(shift**2, weights=same_judge[own]))
         theirs = self.f(p - shift[own] + np.array([-spread, spread])).mean(axis=0)
-        everyone = np.average(self.f(p0 + u + share * shift - share[own] * shift[own]), axis=0, weights=w)
+        everyone = np.average(self.f(p - rates[own] + rates), axis=0, weights=w)
         return everyone + share[own] * (self.f(np.array([p]))[0] - theirs)
 
     def _shrunk(self, slopes, u, residual):

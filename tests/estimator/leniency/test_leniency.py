@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from javert import InputError
-from javert.estimator.leniency import leave_out
+from javert.estimator.leniency import two_way
 from javert.estimator.leniency.labels import Labels, read_judge_labels
 from javert.estimator.leniency.net import NetLeniency
 from tests.samples import judge_design, rotation
@@ -61,7 +61,7 @@ def test_only_a_row_that_no_other_can_predict_is_unknown():
 
 
 def test_any_number_of_judges_may_share_a_few_cells(monkeypatch):
-    monkeypatch.setattr(leave_out, "MOST_LINKED", 50)
+    monkeypatch.setattr(two_way, "MOST_LINKED", 50)
     rng = np.random.default_rng(0)
     many, few = np.repeat(np.arange(5000), 4), rng.integers(50, size=20_000)
     assert NetLeniency(many, few).known.all()

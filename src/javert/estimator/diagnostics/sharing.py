@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from javert.estimator.arrays import Array, Integers
+from javert.estimator.arrays import Array, Integers, crossed
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.leniency.leave_out import crossed
 from javert.estimator.model.distribution_regression import Model
 from javert.estimator.model.survival import telling_outcome
 

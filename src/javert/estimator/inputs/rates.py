@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from javert.errors import DoubtfulInputWarning
+from javert.estimator.arrays import crossed
 from javert.estimator.inputs.columns import Columns, cells, indicators
 from javert.estimator.leniency.labels import Labels, read_judge_labels
-from javert.estimator.leniency.leave_out import crossed
 from javert.estimator.leniency.net import NetLeniency
 from javert.estimator.leniency.plain import leave_out_rate
 

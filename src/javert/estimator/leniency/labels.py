@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import fdtrc
 
 from javert.estimator.arrays import Array
-from javert.estimator.leniency.leave_out import TwoWayEffects
+from javert.estimator.leniency.two_way import TwoWayEffects
 
 # Labels look like a numbering (1, 2, 3 in each group) if this share of them pass the check in `_looks_numbered`.
 _NUMBERED = 0.8

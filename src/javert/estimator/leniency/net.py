@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from javert.estimator.arrays import Array
-from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
+from javert.estimator.leniency.leave_out import LeaveOut
+from javert.estimator.leniency.two_way import TwoWayEffects
 
 
 class NetLeniency:

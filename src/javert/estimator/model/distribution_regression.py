@@ -141,6 +141,7 @@ class Model:
         self.fits_mean = spec.unclipped and spec.link == "identity" and sample.is_complete
         self._ends = last_fitted(sample, spec)
         self._counts = CensoringWeights(sample) if sample.flag is not None and spec.censoring else None
+        self._instrumented: dict[bool, Instrumented] = {}
         self._shared: dict[bool, LinearRegression] = {}
         self.basis = Basis(self.propensity, spec.degree, spec.knots)
         self._basis = self.basis.at(self.v)
@@ -218,7 +219,12 @@ class Model:
         return self.spec.lottery and self.spec.link == "identity"
 
     def instrumented(self, by_follow_up: bool = False) -> Instrumented:
-        return self.lottery.terms(self.basis, self._interacted, self.others[0] if by_follow_up else None)
+        if self._like:
+            return self._like.instrumented(by_follow_up)
+        if by_follow_up not in self._instrumented:
+            times = self.others[0] if by_follow_up else None
+            self._instrumented[by_follow_up] = self.lottery.terms(self.basis, self._interacted, times)
+        return self._instrumented[by_follow_up]
 
     def _regression(self, scores: Array, by_follow_up: bool) -> LinearRegression:
         """`by_follow_up` multiplies the terms in P by C too. It uses no increments, which assume that C is random."""

@@ -13,9 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, standardise, within
+from javert.estimator.arrays import COLLINEAR_SHARE, Array, Integers, crossed, standardise, within
 from javert.estimator.inputs.sample import Sample
-from javert.estimator.leniency.leave_out import crossed
 from javert.estimator.model.basis import Basis
 from javert.estimator.model.first_stage import LEAST_F, FirstStage, Propensity
 
@@ -40,23 +39,28 @@ class SlopeEvidence:
 
 
 @dataclass(frozen=True)
-class _OwnJudge:
-    """Each row's judge in its cell. For an instrument that is no leniency, all three are zero."""
+class _Rates:
+    """What each row drew in the lottery, measured from its cell's mean. Only a judge's leniency has the last three."""
 
-    share: Array | float = 0.0  # of the cell's rows
-    shift: Array | float = 0.0  # what leaving the row out adds to the judge's rate
+    drawn: Array
+    share: Array | float = 0.0  # of the cell's rows, that the row's judge has
+    shift: Array | float = 0.0  # what leaving the row out adds to that judge's rate
     spread: Array | float = 0.0  # the standard deviation of that shift, over the judge's rows
 
     @classmethod
-    def of(cls, sample: Sample, leniency: Array) -> "_OwnJudge":
+    def of(cls, sample: Sample, u: Array, strictness: Array) -> "_Rates":
+        """A net leniency is a judge's leave-out rate less the cell's. This recovers the first alone."""
         if sample.net is None or sample.judge is None:
-            return cls()
-        bench, weight = crossed(sample.group, sample.judge), sample.weight
-        mass = np.bincount(bench, weight)[bench]
-        share = mass / sample.rows_of(sample.group_sums(weight))
-        is_compared = share < 1 - 1e-9
-        shift = np.divide(within(leniency, bench, weight), 1 - share, out=np.zeros(len(share)), where=is_compared)
-        return cls(share * is_compared, shift, np.sqrt(np.bincount(bench, weight * shift**2)[bench] / mass))
+            return cls(u)
+        weight, bench, case = sample.weight, crossed(sample.group, sample.judge), _cases_in_cells(sample)
+        in_cell, in_bench = sample.rows_of(sample.group_sums(weight)), np.bincount(bench, weight)[bench]
+        share = np.where(in_bench < in_cell - 1e-9, in_bench / in_cell, 0)
+        # Leaving a case out of the cell's rate scales the leniency up by the inverse of this.
+        others = 1 - np.bincount(case, weight)[case] / in_cell
+        shift = within(others * strictness, bench, weight) / (1 - share)
+        uncentred = u + strictness - sample.demean(strictness, weight)
+        drawn = sample.demean(others * uncentred, weight) + share * shift
+        return cls(drawn, share, shift, np.sqrt(np.bincount(bench, weight * shift**2)[bench] / in_bench))
 
 
 class Lottery:
@@ -68,12 +72,12 @@ class Lottery:
         self._within = sample.demean(controls, weight)
         self._inverse = np.linalg.pinv((self._within * weight) @ self._within.T, COLLINEAR_SHARE, hermitian=True)
         # Rescaling changes nothing after least squares. After a logit, it puts u on the scale of a probability.
-        strictness = self.residual(first.strictness)
-        scale = (weight * strictness) @ sample.d / max(float(weight @ strictness**2), 1e-300)
-        self.u = scale * strictness
-        self.p0 = self._predicted_without_own_case(sample.d - self.u)
+        left = self.residual(first.strictness)
+        scale = (weight * left) @ sample.d / max(float(weight @ left**2), 1e-300)
+        strictness, self.u = scale * first.strictness, scale * left
+        self.p0 = strictness - self.u + self._predicted_without_own_case(strictness)
         self._p = first.scores if first_stage.is_logit else first.link(self.p0 + first.compliance * self.u)
-        self._own = _OwnJudge.of(sample, scale * first.strictness)
+        self._rates = _Rates.of(sample, self.u, strictness)
 
     def residual(self, values: Array) -> Array:
         """What the cells and the controls leave unexplained."""
@@ -82,13 +86,16 @@ class Lottery:
     def _slopes(self, values: Array) -> Array:
         return (values * self._sample.weight) @ self._within.T @ self._inverse
 
-    def _predicted_without_own_case(self, d: Array) -> Array:
-        """P0, by (R.2). A row's own treatment is kept out of it, since P0 × u would otherwise bring that back."""
+    def _predicted_without_own_case(self, strictness: Array) -> Array:
+        """The last two parts of (R.2). A row's own treatment stays out, or P0 × u would bring it back."""
         sample, weight = self._sample, self._sample.weight
+        d = sample.d - strictness
         of_controls = self._slopes(d) @ self._controls
         leverage = weight * np.einsum("kn,kn->n", self._inverse @ self._within, self._within)
-        mean = np.average(d - of_controls, weights=weight)
-        left = d - of_controls - mean
+        # The other rows' leniencies hold this row's treatment. They are net of the cell, so its rate needs no netting.
+        left = (d if sample.net is None else sample.d) - of_controls
+        mean = np.average(left, weights=weight)
+        left = left - mean
 
         case = _cases_in_cells(sample)
         others = sample.rows_of(sample.group_sums(weight)) - np.bincount(case, weight)[case]
@@ -98,24 +105,22 @@ class Lottery:
 
     def expected(self, basis: Basis) -> Array:
         """[term, row]: each term's mean over the values that u takes in the row's cell."""
-        sample, own = self._sample, self._own
-        # Leaving a row out moves its judge's rate, and through the cell's mean every other judge's u. Undo the second.
-        origin = self.p0 - own.share * own.shift
-        rates = self.u + own.share * own.shift
-        spread = np.sqrt(sample.group_sums(sample.weight * rates**2) / sample.group_sums(sample.weight))
+        sample, rates, p = self._sample, self._rates, self.p0 + self.u
+        spread = np.sqrt(sample.group_sums(sample.weight * rates.drawn**2) / sample.group_sums(sample.weight))
         # A quadratic's mean depends only on the variance, so two values give it exactly.
-        lots = np.array([-spread, spread]) if basis.size <= 2 else _equally_likely(sample, rates)
-        total = np.zeros((basis.size, len(rates)))
+        lots = np.array([-spread, spread]) if basis.size <= 2 else _equally_likely(sample, rates.drawn)
+        total = np.zeros((basis.size, len(p)))
         for lot in lots:
-            total += basis.at(origin + sample.rows_of(lot))
+            total += basis.at(p - rates.drawn + sample.rows_of(lot))
         # The other rows of the row's own judge have its treatment in their Z, so the row's own Z stands in for theirs.
-        p = self.p0 + self.u
-        theirs = (basis.at(p - own.shift - own.spread) + basis.at(p - own.shift + own.spread)) / 2
-        return total / len(lots) + own.share * (basis.at(p) - theirs)
+        theirs = (basis.at(p - rates.shift - rates.spread) + basis.at(p - rates.shift + rates.spread)) / 2
+        return total / len(lots) + rates.share * (basis.at(p) - theirs)
 
     def terms(self, basis: Basis, interacted: Array, times: Array | None = None) -> Instrumented:
         """The basis in P; then that basis multiplied by `times`, if given; then each interacted control times P."""
         recentred = basis.at(self.p0 + self.u) - self.expected(basis)
+        if basis.size == 1:  # so that a straight line is exactly 2SLS
+            recentred = basis.slope(self.p0) * self.u
         values, slopes = basis.at(self._p), basis.slope(self._p)
         if times is not None:
             recentred, values, slopes = (np.vstack([one, one * times]) for one in (recentred, values, slopes))
@@ -131,7 +136,7 @@ class Lottery:
         Otherwise a rare category, whose first stage can be near zero by chance, could give any average any value.
         """
         weight = self._sample.weight
-        mean = (slopes @ (weight * self.u**2) / max(weight @ self.u**2, 1e-300))[:, None]
+        mean = (slopes @ (weight * self.u**2) / max(float(weight @ self.u**2), 1e-300))[:, None]
         left = self.residual(instruments)
         sizes = np.sqrt(instruments**2 @ weight).clip(min=1e-300)[:, None]  # so that no term is lost to rounding
         left, own = left / sizes, (slopes - mean) / sizes

@@ -42,7 +42,7 @@ def model_info(
         "interacted": list(model.terms.interacted),
         "added_terms": list(model.terms.calendar),
         "left_out": analysis.columns.case,
-        "clustered_by_judge": model.sample.cluster is not analysis.judges.sample.cluster,
+        "clustered_by_judge": analysis.clusters_are_judges,
         "judges_within_groups": analysis.judges.labels.numbering if analysis.judges.labels.shared else None,
         "censored": model.sample.has_follow_up,
         "event_flag": model.sample.flag is not None,

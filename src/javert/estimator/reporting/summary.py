@@ -2,12 +2,12 @@
 
 import html
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
-from javert.errors import first_few
+from javert.errors import first_few, said_once
 from javert.estimator.reporting.results_table import Tables, average_names, curve_names, curve_rows, formatted, shown_v
 
 SIMULATED = "SIMULATED DATA: these are not the paper's results."
@@ -42,10 +42,10 @@ def design_lines(info: Mapping[str, Any], support: pd.DataFrame) -> list[str]:
     return lines
 
 
-def full_warnings(info: Mapping[str, Any]) -> list[str]:
+def full_warnings(infos: Sequence[Mapping[str, Any]]) -> list[str]:
     return [
-        textwrap.fill(f"WARNING, {info['spec']} [{code}]: {sentence}", 118, subsequent_indent="    ")
-        for code, sentence in info["warnings"].items()
+        textwrap.fill(f"WARNING, {', '.join(specs)} [{code}]: {sentence}", 118, subsequent_indent="    ")
+        for code, specs, sentence in said_once(infos)
     ]
 
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from javert.errors import InputError
 from javert.estimator.arrays import Array
-from javert.estimator.leniency.leave_out import LeaveOut, TwoWayEffects
+from javert.estimator.leniency.leave_out import LeaveOut
+from javert.estimator.leniency.two_way import TwoWayEffects
 from javert.estimator.model.first_stage import LEAST_F
 from javert.estimator.regression import cell_codes, row_weights
 from javert.estimator.regression_table import cases
