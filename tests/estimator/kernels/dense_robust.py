@@ -101,7 +101,9 @@ class DenseRobust:
         within = left(self.controls, self.cells, w)
         of_controls = self.controls @ wls(values, within, w)
         leverage = w * np.diag(within @ np.linalg.pinv((within.T * w) @ within, 1e-11) @ within.T)
-        rest = (self.d if "judge" in t else values) - of_controls
+        rest = values - of_controls
+        if "judge" in t:
+            rest += self.d - values if "w" in t else left(self.d - values, self.cells, w)
         mean = np.average(rest, weights=w)
         rest = rest - mean
         mass = w @ self.cells

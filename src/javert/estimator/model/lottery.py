@@ -92,8 +92,11 @@ class Lottery:
         d = sample.d - strictness
         of_controls = self._slopes(d) @ self._controls
         leverage = weight * np.einsum("kn,kn->n", self._inverse @ self._within, self._within)
-        # The other rows' leniencies hold this row's treatment. They are net of the cell, so its rate needs no netting.
-        left = (d if sample.net is None else sample.d) - of_controls
+        left = d - of_controls
+        if sample.net is not None:
+            # The other rows' leniencies hold this row's treatment, so only their mean is taken out. That mean is zero
+            # unless the judges' rates come from further rows, or weights put the row's treatment into it too.
+            left += strictness if sample.is_weighted else sample.demean(strictness, weight)
         mean = np.average(left, weights=weight)
         left = left - mean
 
