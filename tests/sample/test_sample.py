@@ -33,6 +33,13 @@ def test_the_other_readings():
     np.testing.assert_allclose(rates("trial", "case", "sample"), [1 / 2, 1 / 2, 1, 2 / 3, np.nan, np.nan])
 
 
+def test_any_column_can_be_left_out():
+    pairs = PAIRS.assign(day=list("aaabbb"), final_date=pd.Timestamp("2019-06"))
+    found = [build_instrument(pairs, 2017, InstrumentRule(leave_out=name))["z"] for name in ("day", "start_year")]
+    np.testing.assert_allclose(found[0], [1 / 2] * 3 + [2 / 3] * 2 + [np.nan])
+    np.testing.assert_allclose(found[1], [0] * 4 + [3 / 4, np.nan])  # which only the analysis table has
+
+
 def test_each_restriction_at_its_edge():
     base = {
         "judge": "A",

@@ -1,12 +1,14 @@
 import pandas as pd
 import pytest
 
+import javert
 from javert.errors import InputError
 from javert.io import store
 from javert.io.ledger import Ledger
 from javert.sample.supplied import read_analysis
 from javert.settings import SuppliedColumns
-from tests.samples import judges_table
+from javert.study.variants import fit_variant
+from tests.samples import judge_design, judges_table, model_settings
 
 
 def imported(tmp_path, table, controls=(), **roles):
@@ -32,6 +34,20 @@ def test_optional_columns_may_have_gaps_and_names_go_no_further(tmp_path):
     assert set(found["defendant"]) == {0}
     assert found["z"][0] == pytest.approx(table["d"][9::9].mean())
     pd.testing.assert_series_equal(found["age"], table["age"])
+
+
+@pytest.mark.parametrize("has_z", [False, True])
+def test_the_workflow_leaves_out_what_estimate_does(tmp_path, has_z):
+    table = judge_design(6, cases=60).assign(sitting=lambda t: t.index // 5, z=lambda t: t["judge"] % 7 / 7)
+    table = table if has_z else table.drop(columns="z")
+    for choice in ({"leave_out": "sitting"}, {"cluster": "sitting"}):
+        settings = model_settings(spec="robust", grid=[730], v=[0.5], **choice)
+        analysis = fit_variant(imported(tmp_path, table, **choice), settings)
+        direct = javert.estimate(
+            table, judge="judge", group="district", spec="robust", grid=730, v=0.5, bootstrap=0, **choice
+        )
+        found = analysis.tables(analysis.draws([], 0), 0.9)["dmte"]["estimate"]
+        assert found.item() == pytest.approx(direct.dmte["estimate"].item())
 
 
 @pytest.mark.parametrize(

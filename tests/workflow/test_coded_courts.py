@@ -221,14 +221,16 @@ def test_one_court_with_a_row_for_each_charge_and_its_own_design(installed, tmp_
         settings={"fixed_effects": ["division:start_year"], "controls": ["age", "sex"], "cluster": "defendant"},
     )
     config = ["--config", "shards=1", "match_threshold=1", "spec=robust", "count_earlier_offences=false"]
-    printed = installed.run(tmp_path, "output/tables/table_D1.tex", "output/tables/table_D2.tex", *config)
+    targets = ["output/tables/table_D1.tex", "output/tables/table_D2.tex", "output/estimates/first/info.json"]
+    installed.run(tmp_path, *targets, *config)
     sample = table(tmp_path, "analysis").set_index("case_number")
     expected = clerk.by_hand(charges, counts=lambda later: later["Offense Date"] > later["clock"])
     assert len(sample) > 700
     assert (sample["y"] == expected[sample.index]).all()
     assert set(sample["division"]) == {"felony", "county"}
     assert set(sample["sex"]) == {"m", "f"}
-    assert "Warning: The design is weak: it compares only 4 judges" in printed
+    info = json.loads((tmp_path / "output/estimates/first/info.json").read_text())
+    assert (info["left_out"], "few_judges" in info["warnings"]) == ("defendant (the cluster)", True)
     assert f"Age: above {sample['age'].median():g}" in (tmp_path / "output/tables/table_D2.tex").read_text()
     (raw / "divisions.csv").write_text("code,name\nF,Circuit\nM,County\n")
     assert "read_case_rows" in installed.pending(tmp_path, *config[1:])

@@ -10,6 +10,10 @@ import pytest
 import statsmodels.formula.api as smf
 
 import javert as package
+from javert.estimator.analysis import Analysis
+from javert.estimator.diagnostics.placebo import Placebo
+from javert.estimator.inputs.columns import Columns
+from javert.estimator.specification import PRESETS
 from javert.exhibits.registry import EXHIBITS
 from javert.io import store
 from javert.text import fold
@@ -102,14 +106,15 @@ def test_the_figures_plot_the_printed_estimator(paper):
 def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     analysis, trimmed = table(paper, "analysis"), table(paper, "trimmed")
     assert len(trimmed) > 0
-    found, linear = pd.read_csv(paper / "output/estimates/robust/dmte.csv"), package.Specification(first_stage_degree=1)
-    options = {"instrument": "z_net", "group": "district", "spec": linear, "v": found["v"].unique(), "bootstrap": 19}
-    expected = package.estimate(pd.concat([analysis, trimmed]), outcome="y_new_offences", **options)
-    # Later on, the workflow also leaves out any district that has one judge left, which needs the judges.
-    early = [rows.query("y <= 1095")[["estimate", "upper"]] for rows in (found, expected.dmte)]
-    np.testing.assert_allclose(*early, atol=1e-8)
+    found = pd.read_csv(paper / "output/estimates/robust/dmte.csv")
+    columns = Columns(outcome="y_new_offences", group="district", judge="judge", net="z_net", case="case_number")
+    rows = pd.concat([analysis, trimmed], ignore_index=True)
+    expected = Analysis(rows, columns, PRESETS["robust"], v=found["v"].unique(), in_days=True)
+    dmte = expected.tables(expected.draws(range(19), seed=1), 0.9)["dmte"]
+    np.testing.assert_allclose(found[["estimate", "upper"]], dmte[["estimate", "upper"]], rtol=1e-6, atol=1e-8)
     placebo = pd.read_csv(paper / "output/audit/placebo.csv").query("spec == 'robust' and y == 730")
-    np.testing.assert_allclose(placebo["median"], expected.placebo(9).query("at == 730")["median"], atol=1e-8)
+    medians = Placebo(expected).table(Placebo(expected).draws(range(9), 0), 0.9).query("at == 730")["median"]
+    np.testing.assert_allclose(placebo["median"], medians, atol=1e-8)
     drawn = pd.read_csv(paper / "output/figure_data/figure_S11.csv").query("series == 'Truth'")
     assert drawn["panel"].nunique() == 6
     assert (paper / "output/bounds/robust/breakdown.csv").is_file()

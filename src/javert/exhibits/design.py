@@ -10,7 +10,7 @@ from javert.errors import InputError
 from javert.exhibits import overview
 from javert.exhibits.build import in_words
 from javert.exhibits.exhibit import exhibit
-from javert.exhibits.latex import Table, in_parentheses, number
+from javert.exhibits.latex import Table, in_parentheses, number, percent
 from javert.exhibits.marks import Drawing, first_short_and_long
 from javert.exhibits.wording import f_statistic
 from javert.io.results import Results
@@ -30,9 +30,20 @@ def figure_s18(results: Results) -> Drawing:
     info = results.info("robust.info")
     instrument = "judge's net rate" if info["first_stage"]["net"] else "instrument"
     drawing: Drawing = in_words(overview.first_stage(results["first_stage_curve"], info), {"instrument": instrument})
-    if (f := info["first_stage"]["f"]) is None:
-        return drawing
-    return replace(drawing, remark=f"The clustered F of the linear fit is {f_statistic(f)}.")
+    stage, remarks = info["first_stage"], []
+    if stage["f"] is not None:
+        remarks.append(f"The clustered F of the linear fit is {f_statistic(stage['f'])}.")
+    if stage.get("f_judges") is not None:
+        remarks.append(f"The joint F of the judges' indicators is {f_statistic(stage['f_judges'])}.")
+    if info.get("effective_judges"):
+        remarks.append(f"The variation is as if from {info['effective_judges']:.1f} equally informative judges.")
+    ranges = [
+        f"from {percent(row['lowest'])} to {percent(row['highest'])} points by {duration(row['y'])}"
+        for row in info.get("without_each_judge") or ()
+    ]
+    if ranges:
+        remarks.append(f"Without one judge at a time, the LATE runs {'; '.join(ranges)}.")
+    return replace(drawing, remark=" ".join(remarks))
 
 
 @exhibit(

@@ -106,8 +106,8 @@ class Headline:
         if "few_judges" not in info["warnings"]:
             return ""
         said = (
-            f"The design is weak: it compares only {info['effective_judges']:.1f} judges in effect, so anything else "
-            "that sets them apart passes for an effect."
+            f"The design is weak: it compares only {info['effective_judges']:.1f} judges in effect (Figure S.18), "
+            "so anything else that sets them apart passes for an effect."
         )
         for row in info["without_each_judge"]:
             if row["y"] == self._y:
