@@ -62,6 +62,10 @@ def test_the_power_is_the_chance_that_noise_leaves_the_true_slope_standing():
     placebo = [replace(AS_THE_PAPER, dmte=np.tile((slope - 5) * (V - 0.5), (6, 1)), **shorter) for slope in slopes]
     shown = [FINDINGS["dmte_rises"][2](draw)[0] for draw in if_true(AS_THE_PAPER, placebo)]
     assert np.mean(shown) == pytest.approx(norm.cdf(SLOPES.min()), abs=0.03)
+    # Where the actual intervals are twice the placebo's, so is the noise.
+    actual = replace(placebo[0], half_width=2 * placebo[0].half_width)
+    shown = [FINDINGS["dmte_rises"][2](draw)[0] for draw in if_true(AS_THE_PAPER, placebo, actual)]
+    assert np.mean(shown) == pytest.approx(norm.cdf(SLOPES.min() / 2), abs=0.03)
 
 
 @pytest.mark.parametrize("spec", ["paper", "robust"])

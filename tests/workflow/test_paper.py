@@ -14,11 +14,13 @@ from javert.estimator.analysis import Analysis
 from javert.estimator.diagnostics.placebo import Placebo
 from javert.estimator.inputs.columns import Columns
 from javert.estimator.specification import PRESETS
+from javert.exhibits.build import build
 from javert.exhibits.registry import EXHIBITS
 from javert.io import store
+from javert.io.results import Results
 from javert.text import fold
 from tests.estimator.kernels.dense import dense_dmtr
-from tests.workflow.conftest import text_of
+from tests.workflow.conftest import WITHOUT_CURVE, text_of
 
 pytestmark = pytest.mark.xdist_group("paper")
 
@@ -56,7 +58,7 @@ def test_every_exhibit_has_the_papers_panels_and_says_it_is_simulated(paper):
     }
     for number, count in panels.items():
         assert pd.read_csv(paper / f"output/figure_data/figure_{number}.csv")["panel"].nunique(dropna=False) == count
-    for exhibit in EXHIBITS.values():
+    for exhibit in (one for name, one in EXHIBITS.items() if name not in WITHOUT_CURVE):
         for form in exhibit.files.keys() & {"png", "tex", "pdf"}:
             assert (b"SIMULATED DATA" in (paper / exhibit.files[form]).read_bytes()) == (exhibit.name != "table_E1")
     for path in (paper / "output").rglob("*.csv"):
@@ -115,8 +117,6 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     placebo = pd.read_csv(paper / "output/audit/placebo.csv").query("spec == 'robust' and y == 730")
     medians = Placebo(expected).table(Placebo(expected).draws(range(9), 0), 0.9).query("at == 730")["median"]
     np.testing.assert_allclose(placebo["median"], medians, atol=1e-8)
-    drawn = pd.read_csv(paper / "output/figure_data/figure_S11.csv").query("series == 'Truth'")
-    assert drawn["panel"].nunique() == 6
     assert (paper / "output/bounds/robust/breakdown.csv").is_file()
     page = (paper / "output/report.html").read_text()
     assert page.index("specification_bias") < page.index('<h2 id="effects">')
@@ -125,6 +125,44 @@ def test_robust_is_always_run_and_warnings_reach_the_reader(paper):
     assert "few draws" not in notes["2"]
     assert "few draws" in notes["D5"]
     assert "Warning" not in notes["D3"]
+
+
+def test_no_exhibit_claims_a_curve_that_the_judges_cannot_show(paper):
+    reason = json.loads((paper / "output/estimates/robust/info.json").read_text())["no_curve"]
+    captions = {path.stem: json.loads(path.read_text()) for path in paper.glob("intermediate/captions/*.json")}
+    assert {name for name, caption in captions.items() if caption["skipped"] == reason} == WITHOUT_CURVE
+    assert captions["table_S6"]["header"] == ["", "LATE"]
+    assert (
+        pd.read_csv(paper / "output/tables/table_S1.csv")
+        .query("quantity.str.startswith('Constant')")["robust"]
+        .isna()
+        .all()
+    )
+    assert pd.read_csv(paper / "output/audit/findings.csv")[["robust", "power"]].isna().all(axis=None)
+    late = pd.read_csv(paper / "output/averages/averages.csv").query(
+        "parameter == 'late' and effect == 'dmte' and at == 730"
+    )
+    drawn = pd.read_csv(paper / "output/figure_data/figure_S19.csv").query("series.str.startswith('robust', na=False)")
+    np.testing.assert_allclose(drawn["y"], late["estimate"].item())
+    assert reason in json.loads((paper / "output/audit/headline.json").read_text())["estimated"]
+
+
+def test_where_they_can_show_one_those_exhibits_draw_it(paper, tmp_path):
+    def drawn(name):
+        paths = {result: paper / path for result, path in EXHIBITS[name].reads.items()}
+        for result in (result for result in paths if result.endswith("info")):
+            (tmp_path / f"{result}.json").write_text(
+                json.dumps(json.loads(paths[result].read_text()) | {"no_curve": None})
+            )
+            paths[result] = tmp_path / f"{result}.json"
+        return build(EXHIBITS[name], Results(paths))[0]
+
+    assert [len(drawn(name).panels) for name in sorted(WITHOUT_CURVE)] == [6, 6, 2, 2]
+    marks = {mark.label: mark for mark in drawn("figure_S11").panels[1].marks}
+    dmte = pd.read_csv(paper / "output/estimates/robust/dmte.csv").query("y == 730")
+    np.testing.assert_allclose(marks["Estimate"].y, dmte["estimate"])
+    assert "Truth" in marks
+    assert drawn("table_S6").header == ["", "LATE", "ATE", "ATT", "ATU", "MPRTE"]
 
 
 def test_an_execution_is_no_new_offence(paper):
@@ -167,7 +205,7 @@ def test_the_tables_figures_and_numbers_compile_and_fit_the_page(paper, tmp_path
         rf"\documentclass{{article}}\usepackage{{booktabs,graphicx}}{numbers}\begin{{document}}{body}\end{{document}}"
     )
     log = subprocess.check_output(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, text=True, errors="replace")
-    assert f"({len(EXHIBITS) + 1} pages" in log
+    assert f"({len(EXHIBITS) - len(WITHOUT_CURVE) + 1} pages" in log
     assert "Overfull" not in log
     assert "too large" not in log
 
@@ -295,7 +333,7 @@ def test_export(paper, javert, tmp_path):
 def test_the_manifest(paper, javert, tmp_path):
     manifest = json.loads((paper / "output/manifest.json").read_text())
     assert manifest["settings"]["bootstrap"] == 19
-    assert manifest["rules"]["draw_figure"]["jobs"] == len(list(paper.glob("figures/*.pdf")))
+    assert manifest["rules"]["draw_figure"]["jobs"] == len([*paper.glob("figures/*.pdf"), *WITHOUT_CURVE])
     assert javert("verify", paper)[0] == 0
     copy = shutil.copytree(paper, tmp_path / "copy")
     (copy / "output/tables/table_D4.csv").write_text("edited")

@@ -24,7 +24,7 @@ from javert.exhibits.marks import (
 )
 from javert.exhibits.notes import DRAWS, IMPOSSIBLE
 from javert.exhibits.overview import PARAMETER_LABELS
-from javert.exhibits.wording import counts_new_offences
+from javert.exhibits.wording import counts_new_offences, require_curve
 from javert.io.results import Results
 
 
@@ -64,35 +64,40 @@ def _estimates(label: str, own: pd.DataFrame) -> list[list[str]]:
 )
 def table_s6(results: Results) -> Table:
     table, info = results["averages"], results.info("averages.info")
+    # The other averages integrate the curve.
+    parameters = ["late"] if info.get("no_curve") else list(PARAMETER_LABELS)
+    table, blanks = table[table["parameter"].isin(parameters)], [""] * (len(parameters) - 1)
     years = first_short_and_long(info["horizons"])
     labels = {("dmte", y): f"By {duration(y)}" for y in years}
     labels |= {("qmte", tau): f"Quantile {tau:g}, days" for tau in (0.1, 0.25)}
     labels["rmte", info["grid_end"]] = "Mean, days"
     shown = [select(table, effect=effect, at=at) for effect, at in labels]
-    remarks = [f"The mean is counted up to day {info['grid_end']:g}."]
+    remarks = [f"The mean is counted up to day {info['grid_end']:g}.", *filter(None, [info.get("no_curve")])]
     rows = []
     for (effect, at), own in zip(labels, shown, strict=True):
         rows += _estimates(labels[effect, at], own)
         if effect != "qmte" and not np.isnan((late := own.iloc[0]).get("ar_lower", np.nan)):
             times, digits = (100, 1) if effect == "dmte" else (1, 0)
             limits = pd.Series({"lower": late["ar_lower"], "upper": late["ar_upper"]})
-            rows.append(["– Anderson-Rubin", _interval(limits, digits, times), *[""] * (len(PARAMETER_LABELS) - 1)])
+            rows.append(["– Anderson-Rubin", _interval(limits, digits, times), *blanks])
             remarks.append("The Anderson-Rubin interval holds even if the instrument is weak.")
         if effect != "dmte":
             continue
         if (own["estimate"].abs() > 1).any():
             remarks.append(IMPOSSIBLE)
         if counts_new_offences(info) and len(paper := select(results["all_later_cases"], effect=effect, at=at)):
-            rows += _estimates("– any later case", paper)
+            rows += _estimates("– any later case", paper[paper["parameter"].isin(parameters)])
             remarks.append("'Any later case' is the paper's definition, which counts letters and executions too.")
         with suppress(InputError):  # only a simulated court has a truth
             for true in select(results["truth_late"], y=at)["late"]:
-                rows.append(["– true value", percent(true), *[""] * (len(PARAMETER_LABELS) - 1)])
+                rows.append(["– true value", percent(true), *blanks])
                 remarks.append("The true value is that of the simulation.")
     for column, name in (("extrapolated", "Outside the scores"), ("beyond_instrument", "Beyond Z's reach")):
         rows.append([name, *(f"{share:.0%}" for share in shown[0][column])])
     remark = " ".join(dict.fromkeys(remarks))
-    return Table(["", *PARAMETER_LABELS.values()], rows, pd.concat(shown), [len(rows) - 2], remark)
+    return Table(
+        ["", *(PARAMETER_LABELS[name] for name in parameters)], rows, pd.concat(shown), [len(rows) - 2], remark
+    )
 
 
 def _policy_in_words(policy: str) -> str:
@@ -145,11 +150,10 @@ def figure_s14(results: Results) -> Drawing:
 )
 def figure_s15(results: Results) -> Drawing:
     rule, info = results["rule"], results.info("averages.info")
+    require_curve(info)
     rule = rule[rule["supported"]]
     effect = [line("RMTE", rule), between("band", f"{info['level']:.0%} interval", rule)]
     rmte = Panel(f"RMTE up to day {info['grid_end']:g}", V_AXIS, UNITS["rmte"], effect, zero_line=True)
-    if info.get("no_curve"):
-        return Drawing([rmte], warnings=[info["no_curve"]])
     treated = [
         line("Optimal rule", rule.astype({"treat": float}), ORANGE, "treat"),
         line("Today", rule, GREY, "treated_today", "--"),

@@ -9,6 +9,7 @@ from javert.exhibits.latex import Table, number, percent
 from javert.exhibits.marks import effect_name
 from javert.exhibits.notes import MODEL
 from javert.exhibits.robust import specifications
+from javert.exhibits.wording import no_curve_lines
 from javert.fairness import IN_FAIRNESS
 from javert.io.results import Results
 
@@ -50,7 +51,7 @@ def table_s1(results: Results) -> Table:
         own = {}
         for test in results[f"{prefix}constancy"].itertuples():
             name = "DMTE at all horizons" if pd.isna(test.y) else effect_name(test.effect, test.y)
-            own[f"Constant {name} (p)"] = test.p_value
+            own[f"Constant {name} (p)"] = float("nan") if info.get("no_curve") else test.p_value
         digits |= dict.fromkeys(own, 3)
         own |= {label: 100 * info[key] for key, label in _REPAIRS.items()}
         own |= {label: info[key] for key, label in _COUNTS.items()}
@@ -59,7 +60,8 @@ def table_s1(results: Results) -> Table:
     digits |= dict.fromkeys(_REPAIRS.values(), 1) | dict.fromkeys(_COUNTS.values(), 0)
     table = pd.DataFrame(values).reindex(list(digits))
     rows = [[label, *(number(value, digits[label]) for value in row)] for label, row in table.iterrows()]
-    return Table(["", *table.columns], rows, table.rename_axis("quantity").reset_index(), [tests])
+    remark = " ".join(no_curve_lines(specifications(results).values()))
+    return Table(["", *table.columns], rows, table.rename_axis("quantity").reset_index(), [tests], remark)
 
 
 @exhibit(

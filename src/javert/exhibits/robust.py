@@ -37,10 +37,20 @@ from javert.exhibits.marks import (
     short_and_long,
 )
 from javert.exhibits.notes import BOUNDS, GAPS, MODEL, UNBOUNDED
-from javert.exhibits.wording import counts_new_offences, describe_model
+from javert.exhibits.wording import counts_new_offences, describe_model, require_curve
 from javert.io.results import Results
 
 _COLOURS = {"paper": PURPLE, "series": ORANGE, "robust": DARK_BLUE}
+_DMTES = [
+    "info",
+    "alternative.info",
+    "robust.info",
+    "dmte",
+    "alternative.dmte",
+    "robust.dmte",
+    "averages.info",
+    "averages",
+]
 _TRUTH = "The truth is the effect on real reoffending; the estimates also carry the errors in measuring it."
 
 
@@ -68,9 +78,17 @@ def _with_truth(results: Results, effect: str, at: float, panel: Panel) -> Panel
     return replace(panel, marks=[*panel.marks, truth])
 
 
-def _no_curve(info: dict[str, Any]) -> list[str]:
-    """Printed on the figure itself, since the curve below it would otherwise be read as a finding."""
-    return [info["no_curve"]] if info.get("no_curve") else []
+def _dmte_marks(results: Results, prefix: str, info: dict[str, Any], y: float, band: str) -> list[Mark]:
+    """A specification's curve with its interval; or its LATE, if the data give it no curve."""
+    spec = label = info["spec"]
+    rows = curve(results[f"{prefix}dmte"], "dmte", y)
+    if info.get("no_curve"):
+        if results.info("averages.info")["spec"] != spec:
+            return []
+        late = select(results["averages"], parameter="late", effect="dmte", at=y)
+        rows = rows.assign(**{name: late[name].max() for name in ("estimate", "lower", "upper")})
+        label = f"{spec}: the LATE, as there is no curve"
+    return [line(label, rows, _COLOURS[spec]), between("band", band, rows, _COLOURS[spec])] if len(rows) else []
 
 
 def _truth_remark(panels: list[Panel]) -> str:
@@ -80,7 +98,7 @@ def _truth_remark(panels: list[Panel]) -> str:
 @exhibit(
     "The three specifications",
     question="model",
-    results=["info", "alternative.info", "robust.info", "dmte", "alternative.dmte", "robust.dmte", "truth"],
+    results=[*_DMTES, "truth"],
     note="DMTE with pointwise {level} intervals.",
 )
 def figure_s6(results: Results) -> Drawing:
@@ -89,9 +107,7 @@ def figure_s6(results: Results) -> Drawing:
     for y in horizons_of(results.info(), FIRST_SIX):
         marks = []
         for prefix, info in infos.items():
-            if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
-                spec = info["spec"]
-                marks += [line(spec, rows, _COLOURS[spec]), between("band", f"{spec}: interval", rows, _COLOURS[spec])]
+            marks += _dmte_marks(results, prefix, info, y, band=f"{info['spec']}: interval")
         panels.append(_with_truth(results, "dmte", y, effect_panel("dmte", y, marks)))
     fitted = [f"Here '{info['spec']}' is {describe_model(info)}." for info in infos.values()]
     return Drawing(panels, columns=3, remark=" ".join([*fitted, _truth_remark(panels)]).strip())
@@ -196,13 +212,14 @@ def figure_s10(results: Results) -> Drawing:
     ),
 )
 def figure_s11(results: Results) -> Drawing:
+    require_curve(results.info("robust.info"))
     info = results.info("robust.info")
     panels = []
     years = first_short_and_long(info["horizons"])
     for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
         panel = with_intervals(results, effect, at, "robust.")
         panels.append(_with_truth(results, effect, at, panel))
-    return Drawing(panels, columns=3, remark=_truth_remark(panels), warnings=_no_curve(info))
+    return Drawing(panels, columns=3, remark=_truth_remark(panels))
 
 
 @exhibit(
@@ -218,6 +235,7 @@ def figure_s11(results: Results) -> Drawing:
     needs=["c"],
 )
 def figure_s12(results: Results) -> Drawing:
+    require_curve(results.info("robust.info"))
     points = [*(("dmte", y) for y in short_and_long(results.info("robust.info")["horizons"])), ("rmte", 0)]
     assumptions = (("dependence", DIRECTIONS), ("relaxation", BREAKDOWN))
     panels = [
@@ -236,29 +254,20 @@ def figure_s12(results: Results) -> Drawing:
     ),
 )
 def figure_s13(results: Results) -> Drawing:
+    require_curve(results.info("robust.info"))
     table = select(results["degrees"], effect="dmte")
     panels = []
     for y in short_and_long(sorted(table["at"].unique())):
         degrees = zip(select(table, at=y).groupby("degree"), PALETTE, strict=False)
         marks = [line(f"Degree {degree}", rows, colour) for (degree, rows), colour in degrees]
         panels.append(_with_truth(results, "dmte", y, effect_panel("dmte", y, marks)))
-    return Drawing(panels, remark=_truth_remark(panels), warnings=_no_curve(results.info("robust.info")))
+    return Drawing(panels, remark=_truth_remark(panels))
 
 
 @exhibit(
     "The effect and the placebo",
     question="effects",
-    results=[
-        "info",
-        "alternative.info",
-        "robust.info",
-        "dmte",
-        "alternative.dmte",
-        "robust.dmte",
-        "averages",
-        "placebo",
-        "truth",
-    ],
+    results=[*_DMTES, "placebo", "truth"],
     note=(
         "The DMTE, with pointwise {level} intervals. The dotted line is what the same model finds on outcomes "
         "that {treatment} cannot affect."
@@ -272,13 +281,7 @@ def figure_s19(results: Results) -> Drawing:
     y = short_and_long(shared or horizons_of(results.info()))[0]
     marks = []
     for prefix, info in infos.items():
-        if len(rows := curve(results[f"{prefix}dmte"], "dmte", y)):
-            spec = label = info["spec"]
-            if info.get("no_curve"):
-                late = select(results["averages"], parameter="late", effect="dmte", at=y)
-                rows = rows.assign(**{name: late[name].max() for name in ("estimate", "lower", "upper")})
-                label = f"{spec}: the LATE, since it finds no curve"
-            marks += [line(label, rows, _COLOURS[spec]), between("band", "", rows, _COLOURS[spec])]
+        marks += _dmte_marks(results, prefix, info, y, band="")
     spec = results.info()["spec"]
     if (placebo := select(results["placebo"], spec=spec, y=y))["median"].notna().any():
         marks.append(line(f"{spec}, on placebo outcomes", placebo, ORANGE if spec != "series" else GREY, "median", ":"))

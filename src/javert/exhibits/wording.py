@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from javert.errors import InputError, said_once
 from javert.io.schemas import NEW_OFFENCES, PAPERS_WORDS
 
 # Each warning in a few plain words. `info.json` has its figures and its remedy.
@@ -47,7 +48,8 @@ def fill(text: str, words: Mapping[str, Any] = PAPERS_WORDS) -> str:
 
 def describe_model(info: Mapping[str, Any]) -> str:
     """Describe the model that was actually fitted, since settings can change what a named specification fits."""
-    link = "a logit" if info["link"] == "logit" else "least squares"
+    linear = "a regression with instruments" if info["spec"] == "robust" else "least squares"
+    link = "a logit" if info["link"] == "logit" else linear
     degree = _POWERS.get(info["degree"], f"of degree {info['degree']}")
     if knots := info.get("knots"):
         degree = f"a spline of degree {info['degree']} with {knots} {'knots' if knots > 1 else 'knot'}"
@@ -77,16 +79,21 @@ def plain_warnings(codes: Iterable[str]) -> str:
     return "; ".join(_WARNINGS.get(code, code) for code in codes)  # an earlier release had other codes
 
 
+def require_curve(info: Mapping[str, Any]) -> None:
+    """Skip an exhibit that shows nothing but this model's curves, if the data give none."""
+    if info.get("no_curve"):
+        raise InputError(info["no_curve"])
+
+
 def no_curve_lines(infos: Iterable[Mapping[str, Any]]) -> list[str]:
     """For an exhibit that shows curves in v."""
     return list(dict.fromkeys(f"Under '{info['spec']}': {info['no_curve']}" for info in infos if info.get("no_curve")))
 
 
 def warning_lines(infos: Iterable[Mapping[str, Any]], has_intervals: bool = True) -> list[str]:
-    """A sentence for each specification that has warnings."""
-    by_spec: dict[str, dict[str, None]] = {}
-    for info in infos:
-        for code in info.get("warnings", {}):
-            if has_intervals or code not in ("few_clusters", "few_draws"):
-                by_spec.setdefault(info["spec"], {})[code] = None
-    return [f"Warning on '{spec}': {plain_warnings(codes)}." for spec, codes in by_spec.items()]
+    """A sentence for each set of specifications that share some warnings."""
+    by_specs: dict[str, list[str]] = {}
+    for code, specs, _ in said_once(infos):
+        if has_intervals or code not in ("few_clusters", "few_draws"):
+            by_specs.setdefault(" and ".join(map(repr, specs)), []).append(code)
+    return [f"Warning on {specs}: {plain_warnings(codes)}." for specs, codes in by_specs.items()]

@@ -222,7 +222,8 @@ def findings(by_spec: Mapping[str, ModelResults], level: float) -> pd.DataFrame:
         table[spec] = pd.array([holds for holds, _ in verdicts], dtype="boolean")
         table[f"{spec}_detail"] = [detail for _, detail in verdicts]
         table[placebo_column] = _verdicts(placebo.get(spec, [])).mean(axis=1)
-    shown = _verdicts(if_true(actual["paper"], placebo["robust"], actual["robust"]) if len(actual) == 2 else [])
+    has_both_curves = len(actual) == 2 and by_spec["robust"].analysis.shows_slope
+    shown = _verdicts(if_true(actual["paper"], placebo["robust"], actual["robust"]) if has_both_curves else [])
     # A draw that cannot say has failed to show the finding.
     table["power"] = shown.fillna(0).mean(axis=1).where(shown.notna().any(axis=1) & table["paper"].fillna(False))
     table["draws"] = max((len(one.placebo_curves) for one in by_spec.values()), default=0)

@@ -73,7 +73,7 @@ def model_info(
 
 
 def no_curve(analysis: Analysis) -> str | None:
-    """Why the data show no curve in v, if they do not. It is no warning: the intervals are right, and wide."""
+    """Why the data show no curve in v, if they do not. It is no warning, since the LATE is none the worse."""
     if analysis.shows_slope:
         return None
     if analysis.model.sample.judge is None:
