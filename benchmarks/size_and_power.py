@@ -135,6 +135,18 @@ def of_averages(seed: int) -> Found:
     return found | {"UJIVE covers": abs(error) <= 1.66 * rival["se"], "UJIVE bias": error}
 
 
+def of_late(seed: int, judges: int, cases: int, spread: float, **options: object) -> Found:
+    """One court, in which the treatment has no effect and those who resist it most have the fewest events."""
+    rng, judge = np.random.default_rng([seed, judges]), np.repeat(np.arange(judges), cases)
+    (v, lot), strictness = rng.random((2, len(judge))), rng.uniform(-1, 1, judges)[judge]
+    table = pd.DataFrame({"y": np.where(lot < 0.95 - 0.9 * v, 365, 800), "c": 800, "d": v < 0.5 + spread * strictness})
+    table = table.assign(judge=judge, row=table.index)
+    result = fit(table, seed, group=None, grid=[YEAR_2], degree=1, bootstrap=99, **options)
+    late = result.averages().query("parameter == 'late' and effect == 'dmte'").iloc[0]
+    covers = {"covers": late["lower"] <= 0 <= late["upper"], "AR covers": late["ar_lower"] <= 0 <= late["ar_upper"]}
+    return covers | {"F": result.info["first_stage"]["f"], "warned": "weak_instrument" in result.warnings}
+
+
 def of_rule(seed: int, effect: str) -> Found:
     truth, v = EFFECTS[effect], (np.arange(200) + 0.5) / 200
     result = fit(court(seed, truth=truth), seed, grid=np.arange(10, YEAR_2 + 1, 10), bootstrap=199)
@@ -175,6 +187,11 @@ PARTS: dict[str, dict[str, Callable[[int], Found]]] = {
     },
     "flag": {"valid": of_flag, "the treated are followed 5% less long": lambda seed: of_flag(seed, lost=0.05)},
     "averages": {"valid": of_averages},
+    "late": {
+        "judges with a weak first stage": lambda seed: of_late(seed, 60, 50, 0.1),
+        "2,000 judges of 5 cases": lambda seed: of_late(seed, 2000, 5, 0.3),
+        "the same, with rows as clusters": lambda seed: of_late(seed, 2000, 5, 0.3, cluster="row"),
+    },
     "rule": {effect: lambda seed, effect=effect: of_rule(seed, effect) for effect in EFFECTS},
     "bounds": {"valid": of_bounds},
     "refuting": {"the treated's risk rises by up to 60% with C": lambda seed: of_bounds(seed, tilt=(0, 0.6))},
