@@ -124,6 +124,8 @@ def test_a_rare_level_has_no_effect_of_its_own():
 def test_a_mistyped_level_among_others_is_refused(known):
     with pytest.raises(InputError, match=r"No row has kind = 'thef'\. Its values are"):
         known[1].subgroup({"kind": ["fraud", "thef"]})
+    with pytest.raises(InputError, match="No row has age = 333"):
+        known[1].subgroup({"age": [22, 333]})
 
 
 def test_a_subgroup_of_codes_is_two_stage_least_squares_on_its_own_rows():

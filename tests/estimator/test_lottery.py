@@ -6,6 +6,7 @@ import pytest
 
 import javert
 from javert import Specification
+from tests.samples import judge_design
 
 V = [0.35, 0.65]
 
@@ -141,3 +142,10 @@ def test_weights_that_depend_on_the_outcome_make_no_slope_in_small_cells(instrum
     options = {"judge": "judge"} if instrument == "judge" else {}
     result = javert.estimate(table, group="cell", weights="w", spec="robust", grid=500, v=V, bootstrap=29, **options)
     assert (result.dmte["estimate"].abs() < 3 * result.dmte["se"]).all()
+
+
+def test_a_logit_controls_for_the_lotterys_means_and_not_for_a_rows_own_treatment():
+    options = {"judge": "judge", "group": "district", "grid": 730, "v": 0.5, "bootstrap": 0}
+    result = javert.estimate(judge_design(100, effect=0.1), spec=Specification(link="logit"), **options)
+    assert result.dmte["estimate"].item() == pytest.approx(0.1, abs=0.06)
+    assert result.info["fitted_rows"] == "at_risk"

@@ -48,9 +48,10 @@ def rows_with(analysis: Analysis, values: Mapping[str, Any]) -> np.ndarray:
     parsed = _parsed(analysis, values)
     for control, given in parsed.items():
         column = analysis.table[control]
-        # A range of ages may pass over some that nobody has. A name that nobody has is a slip.
-        absent = [value for value in given if is_category(column) and not (column == value).any()]
-        if absent and len(absent) < len(given):
+        # A band of ages may pass over some that nobody has. Any other value that nobody has is a slip.
+        is_band = not is_category(column) and bool((np.diff(np.unique(given)) == 1).all())
+        absent = [value for value in given if not (column == value).any()]
+        if absent and not is_band and len(absent) < len(given):
             levels = first_few(map(repr, column.value_counts().index), 8)
             raise InputError(f"No row has {control} = {first_few(map(repr, absent))}. Its values are {levels}.")
     rows = np.all([analysis.table[control].isin(given) for control, given in parsed.items()], axis=0)

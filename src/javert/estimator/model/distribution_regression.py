@@ -42,8 +42,6 @@ from javert.estimator.specification import ModelSpec
 _POINT_TOLERANCE, _DRAW_TOLERANCE = 1e-12, 1e-6
 # The default v: this many points, between these quantiles of the propensity score.
 _POINTS_OF_V, _CENTRAL_SCORES = 41, (0.05, 0.95)
-# A standardised control adds nothing if the others leave less of it than this.
-_ALREADY_CONTROLLED = 1e-4
 _SIGNS = np.array([-1.0, 1.0])[:, None, None]  # 2d - 1
 
 
@@ -269,18 +267,13 @@ class Model:
         response = self._signed_slope(slopes[..., : self.basis.size]) + (tilts @ centres)[:, :, None]
         raw, mean = np.split(response[:, :, None, :], [len(self.grid)], axis=1)
         offsets = self._interacted - centres[:, None]
-        return Fit(
-            first, w, np.empty(0), slopes, raw, np.ones(1), mean if self.fits_mean else None, tilts, offsets, strength
-        )
+        fitted_mean = mean if self.fits_mean else None
+        return Fit(first, w, np.empty(0), slopes, raw, np.ones(1), fitted_mean, tilts, offsets, strength)
 
     @cached_property
     def _logit_controls(self) -> Array:
         """A logit cannot be instrumented. Under the lottery, it controls for each term's mean over the lottery."""
-        if not self.spec.lottery:
-            return self.others
-        expected = standardise(self.lottery.expected(self.basis))
-        is_new = self.lottery.residual(expected).std(axis=1) > _ALREADY_CONTROLLED
-        return np.vstack([self.others, expected[is_new]])
+        return np.vstack([self.others, self.lottery.as_controls(self.basis)]) if self.spec.lottery else self.others
 
     def _logit(self, first: Propensity, w: Array, guide: Fit | None, is_draw: bool) -> Fit:
         """DMTR_d(y, v, x) = (2d - 1) βP times the mean of Γ (1 - Γ): equations (4.6) and (4.7)."""

@@ -20,6 +20,8 @@ from javert.estimator.model.first_stage import LEAST_F, FirstStage, Propensity
 
 # Beyond a quadratic, the lottery in a cell is described by this many equally likely values of u.
 _LOTS = 64
+# A standardised control adds nothing if the others leave less of it than this.
+_ALREADY_CONTROLLED = 1e-4
 
 
 @dataclass(frozen=True)
@@ -106,24 +108,39 @@ class Lottery:
         of_cell = np.divide(their_sum, others, out=np.zeros(len(d)), where=others > 1e-9)
         return mean + of_controls - leverage * self.residual(d) + sample.rows_of(reliability(sample, left)) * of_cell
 
-    def expected(self, basis: Basis) -> Array:
-        """[term, row]: each term's mean over the values that u takes in the row's cell."""
-        sample, rates, p = self._sample, self._rates, self.p0 + self.u
-        spread = np.sqrt(sample.group_sums(sample.weight * rates.drawn**2) / sample.group_sums(sample.weight))
+    def _over_lots(self, basis: Basis, origin: Array, drawn: Array) -> Array:
+        """[term, row]: the mean of each term at `origin` plus each value that is `drawn` in the row's cell."""
+        sample = self._sample
+        spread = np.sqrt(sample.group_sums(sample.weight * drawn**2) / sample.group_sums(sample.weight))
         # A quadratic's mean depends only on the variance, so two values give it exactly.
-        lots = np.array([-spread, spread]) if basis.size <= 2 else _equally_likely(sample, rates.drawn)
-        total = np.zeros((basis.size, len(p)))
+        lots = np.array([-spread, spread]) if basis.size <= 2 else _equally_likely(sample, drawn)
+        total = np.zeros((basis.size, len(origin)))
         for lot in lots:
-            total += basis.at(p - rates.drawn + sample.rows_of(lot))
+            total += basis.at(origin + sample.rows_of(lot))
+        return total / len(lots)
+
+    def _recentred(self, basis: Basis) -> Array:
+        """Equation (R.3)."""
+        rates, p = self._rates, self.p0 + self.u
+        if basis.size == 1:  # so that a straight line is exactly 2SLS
+            return basis.slope(p) * self.u
         # The other rows of the row's own judge have its treatment in their Z, so the row's own Z stands in for theirs.
         theirs = (basis.at(p - rates.shift - rates.spread) + basis.at(p - rates.shift + rates.spread)) / 2
-        return total / len(lots) + rates.share * (basis.at(p) - theirs)
+        mean = self._over_lots(basis, p - rates.drawn, rates.drawn) + rates.share * (basis.at(p) - theirs)
+        return basis.at(p) - mean
+
+    def as_controls(self, basis: Basis) -> Array:
+        """Each term's mean over the lottery, unless the controls hold it already. For a model with no instruments.
+
+        P0 here leaves out no row: beside the cell's effect, a rate without the row would give its treatment away.
+        """
+        p0 = self._sample.d - self.residual(self._sample.d)
+        means = standardise(self._over_lots(basis, p0, self.u).round(12))
+        return np.asarray(means[self.residual(means).std(axis=1) > _ALREADY_CONTROLLED])
 
     def terms(self, basis: Basis, interacted: Array, times: Array | None = None) -> Instrumented:
         """The basis in P; then that basis multiplied by `times`, if given; then each interacted control times P."""
-        recentred = basis.at(self.p0 + self.u) - self.expected(basis)
-        if basis.size == 1:  # so that a straight line is exactly 2SLS
-            recentred = basis.slope(self.p0) * self.u
+        recentred = self._recentred(basis)
         values, slopes = basis.at(self._p), basis.slope(self._p)
         if times is not None:
             recentred, values, slopes = (np.vstack([one, one * times]) for one in (recentred, values, slopes))
