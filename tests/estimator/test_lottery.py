@@ -129,17 +129,19 @@ def test_small_cells_neither_flatten_a_slope_nor_make_one():
     assert np.diff(dmte["estimate"]).item() / 0.3 == pytest.approx(-0.8, abs=0.15)
 
 
-@pytest.mark.parametrize("instrument", ["judge", "z"])
+@pytest.mark.parametrize("instrument", ["judge", "rotation", "z"])
 def test_weights_that_depend_on_the_outcome_make_no_slope_in_small_cells(instrument):
     """Half of the rows with an event are kept, and count twice. A row's weight enters its cell's mean of Z."""
     rng, cell = np.random.default_rng(0), np.arange(160_000) // 16
     judge, v = 2 * cell + rng.integers(2, size=len(cell)), rng.random(len(cell))
-    z = rng.uniform(-0.3, 0.3, len(cell))[judge if instrument == "judge" else slice(None)]
+    if instrument == "rotation":  # each cell is then left out whole
+        judge = rng.integers(12, size=len(cell))[judge]
+    z = rng.uniform(-0.3, 0.3, len(cell))[slice(None) if instrument == "z" else judge]
     d = v < rng.uniform(0.4, 0.6, 10_000)[cell] + z
     table = with_events(rng, 0.3 + 0.4 * v, d=d, judge=judge, z=z, cell=cell).assign(w=lambda t: 1 + (t["y"] < 500))
     table = table[rng.random(len(table)) < 1 / table["w"]]
     table = table[table.duplicated("judge", keep=False)]
-    options = {"judge": "judge"} if instrument == "judge" else {}
+    options = {} if instrument == "z" else {"judge": "judge"}
     result = javert.estimate(table, group="cell", weights="w", spec="robust", grid=500, v=V, bootstrap=29, **options)
     assert (result.dmte["estimate"].abs() < 3 * result.dmte["se"]).all()
 

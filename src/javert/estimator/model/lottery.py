@@ -42,9 +42,10 @@ class SlopeEvidence:
 
 @dataclass(frozen=True)
 class _Rates:
-    """What each row drew in the lottery, measured from its cell's mean. Only a judge's leniency has the last three."""
+    """What each row drew in the lottery. Only a judge's leniency has the last three."""
 
-    drawn: Array
+    beside_others: Array  # measured from the mean of the cell's other rows
+    drawn: Array  # measured from the cell's mean
     share: Array | float = 0.0  # of the cell's rows, that the row's judge has
     shift: Array | float = 0.0  # what leaving the row out adds to that judge's rate
     spread: Array | float = 0.0  # the standard deviation of that shift, over the judge's rows
@@ -53,16 +54,19 @@ class _Rates:
     def of(cls, sample: Sample, u: Array, strictness: Array) -> "_Rates":
         """A net leniency is a judge's leave-out rate less the cell's. This recovers the first alone."""
         if sample.net is None or sample.judge is None:
-            return cls(u)
+            return cls(u, u)
         weight, bench, case = sample.weight, crossed(sample.group, sample.judge), _cases_in_cells(sample)
         in_cell, in_bench = sample.rows_of(sample.group_sums(weight)), np.bincount(bench, weight)[bench]
         share = np.where(in_bench < in_cell - 1e-9, in_bench / in_cell, 0)
-        # Leaving a case out of the cell's rate scales the leniency up by the inverse of this.
-        others = 1 - np.bincount(case, weight)[case] / in_cell
-        shift = within(others * strictness, bench, weight) / (1 - share)
+        # Measuring from the other rows' mean scales a leniency up by the inverse of their share. Where a whole cell is
+        # left out, the leniency is measured from the cell's mean already.
+        others = np.maximum(1 - np.bincount(case, weight)[case] / in_cell, 1e-9)
+        to_mean = np.where(_fills_cell(sample), 1, others)
+        shift = within(to_mean * strictness, bench, weight) / (1 - share)
         uncentred = u + strictness - sample.demean(strictness, weight)
-        drawn = sample.demean(others * uncentred, weight) + share * shift
-        return cls(drawn, share, shift, np.sqrt(np.bincount(bench, weight * shift**2)[bench] / in_bench))
+        drawn = sample.demean(to_mean * uncentred, weight) + share * shift
+        spread = np.sqrt(np.bincount(bench, weight * shift**2)[bench] / in_bench)
+        return cls(u * to_mean / others, drawn, share, shift, spread)
 
 
 class Lottery:
@@ -121,7 +125,7 @@ class Lottery:
 
     def _recentred(self, basis: Basis) -> Array:
         """Equation (R.3)."""
-        rates, p = self._rates, self.p0 + self.u
+        rates, p = self._rates, self.p0 + self._rates.beside_others
         if basis.size == 1:  # so that a straight line is exactly 2SLS
             return basis.slope(p) * self.u
         # The other rows of the row's own judge have its treatment in their Z, so the row's own Z stands in for theirs.
@@ -198,14 +202,21 @@ def reliability(sample: Sample, values: Array) -> Array:
     return np.asarray(between / (between + noise))
 
 
+def _fills_cell(sample: Sample) -> np.ndarray:
+    """Mark the rows whose whole cell is left out with them."""
+    if sample.case is None:
+        return np.zeros(len(sample.y), dtype=bool)
+    first_rows = sample.starts[:-1]
+    is_one_case = np.minimum.reduceat(sample.case, first_rows) == np.maximum.reduceat(sample.case, first_rows)
+    return np.asarray(is_one_case[sample.group])
+
+
 def _cases_in_cells(sample: Sample) -> Integers:
     """A code for the rows that are left out together. If they fill their cell, each row is left out alone."""
     rows = np.arange(len(sample.y))
     if sample.case is None:
         return rows
-    case = crossed(sample.group, sample.case)
-    fills_cell = np.bincount(case)[case] == sample.rows_of(np.diff(sample.starts))
-    return np.where(fills_cell, len(rows) + rows, case)
+    return np.where(_fills_cell(sample), len(rows) + rows, crossed(sample.group, sample.case))
 
 
 def _equally_likely(sample: Sample, u: Array) -> Array:
