@@ -149,5 +149,5 @@ def test_weights_that_depend_on_the_outcome_make_no_slope_in_small_cells(instrum
 def test_a_logit_controls_for_the_lotterys_means_and_not_for_a_rows_own_treatment():
     options = {"judge": "judge", "group": "district", "grid": 730, "v": 0.5, "bootstrap": 0}
     result = javert.estimate(judge_design(100, effect=0.1), spec=Specification(link="logit"), **options)
-    assert result.dmte["estimate"].item() == pytest.approx(0.1, abs=0.06)
+    assert late(result)["estimate"] == pytest.approx(0.1, abs=0.05)
     assert result.info["fitted_rows"] == "at_risk"
