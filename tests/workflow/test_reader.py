@@ -48,7 +48,7 @@ def test_the_headline_says_what_the_tables_hold(paper):
     curve = pd.read_csv(paper / "output/estimates/main/dmte.csv").query("y == 730")["estimate"]
     said = said.replace("−", "-")
     assert f"by {100 * late['estimate']:+.1f} percentage points (90% interval {100 * late['lower']:+.1f} to" in said
-    assert f"'paper', has it go from {100 * curve.iloc[0]:+.0f} to {100 * curve.iloc[-1]:+.0f}." in said
+    assert f"'paper', has the effect go from {100 * curve.iloc[0]:+.0f} to {100 * curve.iloc[-1]:+.0f}." in said
     assert headline["late"] == pytest.approx(late["estimate"])
     assert "counting new offences only" in said
     paper_late = pd.read_csv(paper / "output/averages/all_later_cases.csv").query("parameter == 'late' and at == 730")

@@ -90,7 +90,8 @@ def _p_value(value: float) -> str:
         "A small p-value is evidence against the assumption, except in the test of whether the covariates predict "
         "{treatment}, where it shows only that they matter. The test of exclusion and monotonicity follows Frandsen, "
         "Lefgren and Leslie: judges' mean outcomes must lie on one curve (Fit) that is not too steep (Slope). The "
-        "tests below the line use the fitted model, so a biased model can fail them even if the assumption holds."
+        "tests below the line use the fitted model, so a biased model can fail them even if the assumption holds. "
+        "Those above it use the main model's controls; the warnings on 'robust' use its own."
     ),
 )
 def table_s8(results: Results) -> Table:

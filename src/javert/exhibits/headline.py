@@ -161,7 +161,7 @@ class Headline:
     def main_slope(self) -> str:
         if self._spec == "robust":
             return ""
-        return f"Figure 2's model, '{self._spec}', has it go {_ends(self._curve('dmte')['estimate'])}."
+        return f"Figure 2's model, '{self._spec}', has the effect go {_ends(self._curve('dmte')['estimate'])}."
 
     def truth(self) -> str:
         rows, truth = self._curve("dmte"), select(self._results["truth"], y=self._y)

@@ -127,7 +127,8 @@ def _common_horizons(table: pd.DataFrame, column: str) -> list[float]:
         "Each time to {event} is drawn again from its {district}'s Kaplan-Meier curve, while C, D and Z stay, "
         "so the true effect is zero. The band holds the central {level} of the draws. Where it excludes zero, the "
         "specification itself creates an effect. A small p means that the actual slope in v differs from the "
-        f"slope on placebo outcomes. {MODEL}"
+        "slope on placebo outcomes. It is too small if a judge's real cases share shocks, for which Table S.1's test "
+        f"allows. {MODEL}"
     ),
     needs=["placebo"],
 )
@@ -219,7 +220,13 @@ def figure_s11(results: Results) -> Drawing:
     for effect, at in [*(("dmte", y) for y in years), ("qmte", 0.1), ("qmte", 0.25), ("rmte", info["grid_end"])]:
         panel = with_intervals(results, effect, at, "robust.")
         panels.append(_with_truth(results, effect, at, panel))
-    return Drawing(panels, columns=3, remark=_truth_remark(panels))
+    remarks = [_truth_remark(panels)]
+    if (share := info.get("slope_across_cells")) is not None:
+        remarks.append(
+            f"Of the slope in v, {share:.0%} compares {{districts}} or cases that are {{treated}} at different rates, "
+            "and assumes that they share one curve."
+        )
+    return Drawing(panels, columns=3, remark=" ".join(remarks).strip())
 
 
 @exhibit(
