@@ -145,7 +145,7 @@ def test_wisconsin(real, javert, tmp_path):
     assert "slope 0.704 (0.088)" in printed
     assert "Kaplan-Meier finds 20%" in " ".join(printed.split())
     assert "contradicts_kaplan_meier" in json.loads((tmp_path / "info.json").read_text())["warnings"]
-    assert re.findall(r"WARNING, robust \[(\w+)", printed) == ["exclusion_fails"]
+    assert re.findall(r"WARNING, [a-z, ]*robust \[(\w+)", printed) == ["exclusion_fails"]
     assert "Judges: 36.7 in effect" in printed
     rivals = pd.read_csv(tmp_path / "comparisons.csv").query("method == '2SLS, net leniency' and at == 365")
     assert round(rivals["estimate"].item(), 3) == 0.039
