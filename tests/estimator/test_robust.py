@@ -64,6 +64,15 @@ def test_draws_depend_only_on_the_seed():
     assert javert.estimate(judges_table(), spec="robust", bootstrap=9).info["resampling"] == "bootstrap"
 
 
+def test_over_a_thousand_groups_are_left_out_in_blocks():
+    table, options = judge_design(1200, 2, 10, spread=0.3), {"spec": "robust", "grid": 730, "v": 0.5, "degree": 1}
+    result = javert.estimate(table, bootstrap=9, **options, **BY_JUDGE)
+    blocks = table.assign(block=pd.factorize(table["district"].astype(str), sort=True)[0] % 200)
+    expected = javert.estimate(blocks, cluster="block", bootstrap=9, **options, **BY_JUDGE)
+    assert (result.info["clusters"], result.info["resampling"]) == (1200, "jackknife")
+    pd.testing.assert_frame_equal(result.dmte, expected.dmte)
+
+
 def test_the_net_rate_removes_the_bias_of_thin_caseloads():
     def mean(spec):
         samples = (judge_design(200, 2, 25, 0.1, seed=seed) for seed in range(30))

@@ -1,3 +1,4 @@
+from javert.estimator.model import jackknife
 from javert.estimator.model.intervals import Replicates
 from javert.estimator.reporting.info import model_info
 from javert.io import store
@@ -17,7 +18,7 @@ def run(job: Job) -> None:
         analysis = fit_variant(job.load_sample(), estimator, variant)
         model = analysis.model
         stored = store.load_draws(job.inputs("draws"), model.response_shape)
-        refits = model.sample.clusters if analysis.resampling == "jackknife" else 0
+        refits = jackknife.refits(model.sample) if analysis.resampling == "jackknife" else 0
         draws = Replicates(stored[refits:], stored[:refits])
         has_intervals = job.settings.group_intervals or model.spec.link == "identity"
         by_group = analysis.by_group(draws if has_intervals else draws.none(), job.settings.seed, level)
