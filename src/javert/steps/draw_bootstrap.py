@@ -20,8 +20,6 @@ def run(job: Job) -> None:
     except InputError:
         if variant == "main":
             raise
-        numbers, found = (
-            range(0),
-            Replicates.of_draws(np.empty(0)),
-        )  # estimate_effects meets the same error, and records it
+        # estimate_effects meets the same error, and records it.
+        numbers, found = range(0), Replicates.of_draws(np.empty(0))
     job.save_draws("draws", [*range(-len(found.refits), 0), *numbers], [*found.refits, *found.draws])

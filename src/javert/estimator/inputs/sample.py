@@ -78,11 +78,15 @@ class Sample:
     def group_slices(self) -> list[slice]:
         return [slice(start, stop) for start, stop in pairwise(self.starts)]
 
+    def is_constant_in_group(self, values: np.ndarray) -> NDArray[np.bool_]:
+        """Mark the rows of groups that have only one value. Rows are on the last axis."""
+        low, high = (extreme.reduceat(values, self.starts[:-1], axis=-1) for extreme in (np.minimum, np.maximum))
+        return np.asarray((low == high)[..., self.group])
+
     def in_uniform_group(self) -> NDArray[np.bool_]:
         """In the table's order, mark the rows of groups in which neither the instruments nor the treatment vary."""
-        values, first_rows = np.vstack([self.instruments, self.d]), self.starts[:-1]
-        is_constant = np.minimum.reduceat(values, first_rows, axis=1) == np.maximum.reduceat(values, first_rows, axis=1)
-        return np.asarray(is_constant.all(axis=0)[self.group][np.argsort(self.order)])
+        is_constant = self.is_constant_in_group(np.vstack([self.instruments, self.d]))
+        return np.asarray(is_constant.all(axis=0))[np.argsort(self.order)]
 
     def compared_until(self) -> Array:
         """For each row, the last follow-up at which its group still has two judges; infinite if it never has two."""

@@ -42,9 +42,8 @@ def group_draws(
     """[draw, curve, group, v]. `common` are the average's draws, which are reused if all groups share one curve."""
 
     def of_average(responses: Array) -> Array:
-        return np.moveaxis(_stacked_effects(model, np.moveaxis(responses, 0, 2), quantiles, durations), 1, 0)[
-            :, :, None
-        ]
+        stacked = _stacked_effects(model, np.moveaxis(responses, 0, 2), quantiles, durations)
+        return np.moveaxis(stacked, 1, 0)[:, :, None]
 
     if len(fit.shares) == 1 or len(common) == 0:
         return common.map(of_average)

@@ -26,7 +26,7 @@ def applies(model: Model) -> bool:
     sample, spec = model.sample, model.spec
     if not spec.jackknife or spec.link != "identity" or sample.clusters == len(sample.y):
         return False
-    holds_whole_cells = bool((sample.cluster == sample.cluster[sample.starts[sample.group]]).all())
+    holds_whole_cells = bool(sample.is_constant_in_group(sample.cluster).all())
     return sample.clusters <= MOST_CLUSTERS or holds_whole_cells
 
 

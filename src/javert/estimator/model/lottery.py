@@ -206,9 +206,7 @@ def _fills_cell(sample: Sample) -> np.ndarray:
     """Mark the rows whose whole cell is left out with them."""
     if sample.case is None:
         return np.zeros(len(sample.y), dtype=bool)
-    first_rows = sample.starts[:-1]
-    is_one_case = np.minimum.reduceat(sample.case, first_rows) == np.maximum.reduceat(sample.case, first_rows)
-    return np.asarray(is_one_case[sample.group])
+    return sample.is_constant_in_group(sample.case)
 
 
 def _cases_in_cells(sample: Sample) -> Integers:
